@@ -1,0 +1,16 @@
+# The language level, warnings and include paths of every target of ours.
+function(tourloop_configure target)
+  target_compile_features(${target} PUBLIC cxx_std_20)
+  set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF POSITION_INDEPENDENT_CODE ON)
+  # No fused multiply-add unless written out: the same formula must round alike wherever it is inlined.
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow -ffp-contract=off -fno-semantic-interposition)
+  target_compile_definitions(${target} PRIVATE TOURLOOP_VERSION="${tourloop_VERSION}")
+  target_include_directories(${target} PRIVATE ${tourloop_SOURCE_DIR} ${tourloop_SOURCE_DIR}/include)
+  target_link_libraries(${target} PRIVATE fmt::fmt)
+endfunction()
+
+# One layer of the program: the static library tourloop_<name>.
+function(tourloop_layer name)
+  add_library(tourloop_${name} STATIC ${ARGN})
+  tourloop_configure(tourloop_${name})
+endfunction()

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "sim/progress.hpp"
+#include "tourloop/registry.hpp"
+
+namespace tourloop {
+
+/// Turns policies as written (`name` or `name:key=value,key=value`) into strategies, and solves each once wherever
+/// its inputs are the same. For one thread at a time; solving itself uses all. The registry must outlive it.
+class Planner {
+ public:
+  explicit Planner(const Registry& registry, Progress progress = {});
+  Planner(const Planner&) = delete;
+  Planner& operator=(const Planner&) = delete;
+  ~Planner();
+
+  /// `simulated` is the traffic that the strategy will meet. The strategy keeps `scenario` alive.
+  std::shared_ptr<const Strategy> solve(const std::shared_ptr<const Scenario>& scenario, const Traffic& simulated,
+                                        const std::string& policy, const Start& start = {});
+
+  /// Throws, without solving, the InputError or LimitError that `solve` would.
+  /// Else a sentence on what solving will need, or "" where that is next to nothing.
+  [[nodiscard]] std::string check(const Scenario& scenario, const Traffic& simulated, const std::string& policy,
+                                  const Start& start = {}) const;
+
+  /// The traffic that `policy` plans for when it will meet `simulated`.
+  [[nodiscard]] const Traffic& belief(const Scenario& scenario, const Traffic& simulated,
+                                      const std::string& policy) const;
+
+  /// How many strategies were solved, not counting those that were used again.
+  [[nodiscard]] int solved() const { return solved_; }
+
+ private:
+  struct Kept;
+
+  const Registry* registry_;
+  std::unique_ptr<Workshop> workshop_;
+  std::vector<Kept> kept_;
+  int solved_ = 0;
+};
+
+/// The policies for a run that names none: those that answer in seconds at this size, over `days` days in all traffics.
+std::vector<std::string> default_policies(const Scenario& scenario, std::int64_t days);
+
+}  // namespace tourloop

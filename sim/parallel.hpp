@@ -1,0 +1,17 @@
+#pragma once
+
+#include <cstddef>
+#include <functional>
+
+namespace tourloop {
+
+/// Caps the threads of all later parallel work in this process; 0 lifts the cap to all cores.
+void set_thread_count(int threads);
+
+int thread_count();
+
+/// Calls `work(begin, end)` on ranges of about `grain` that cover 0 to `count`, on all threads.
+/// The first exception cancels the rest, and is thrown again here.
+void parallel_ranges(std::size_t count, std::size_t grain, const std::function<void(std::size_t, std::size_t)>& work);
+
+}  // namespace tourloop

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "sim/roads.hpp"
+#include "sim/sampler.hpp"
+#include "tourloop/scenario.hpp"
+
+namespace tourloop {
+
+/// What is drawn once for a whole day.
+struct Day {
+  std::int64_t number = 0;
+  std::uint64_t key = 0;
+  double factor = 1;
+  double start_delay = 0;
+};
+
+/// The days of a scenario under one traffic. Every draw is a pure function of (seed, day number, purpose, leg).
+/// Read-only, so threads share one. The scenario must outlive it.
+class World {
+ public:
+  World(const Scenario& scenario, const Traffic& traffic, std::uint64_t seed);
+
+  [[nodiscard]] const Scenario& scenario() const { return *scenario_; }
+  [[nodiscard]] const Roads& roads() const { return roads_; }
+
+  [[nodiscard]] Day day(std::int64_t number) const;
+  /// travel × day factor × noise + incident delay.
+  [[nodiscard]] double work(const Day& day, int from, int to) const;
+  /// The part of `work` that an incident adds; 0 where there is none.
+  [[nodiscard]] double incident_delay(const Day& day, int from, int to) const;
+  /// `work` for one leg of each of several days, faster.
+  void work(std::span<const Day> days, std::span<const int> from, std::span<const int> to,
+            std::span<double> works) const;
+
+ private:
+  const Scenario* scenario_;
+  Roads roads_;
+  std::uint64_t seed_key_;
+  Sampler day_factor_;
+  Sampler start_delay_;
+  std::vector<Sampler> noises_;
+  std::vector<Sampler> delays_;
+};
+
+}  // namespace tourloop

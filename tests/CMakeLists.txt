@@ -1,0 +1,28 @@
+find_package(Catch2 2.13 REQUIRED)
+include(Catch)
+
+add_library(tourloop_catch_main STATIC support/catch_main.cpp)
+target_link_libraries(tourloop_catch_main PUBLIC Catch2::Catch2)
+target_compile_options(tourloop_catch_main PRIVATE -O0)
+
+# tourloop_tests(<name> SOURCES ... [SHARED_SOURCES ...] LIBRARIES ...) builds <name>_tests.
+# SHARED_SOURCES read TOURLOOP_SHARED_DIR, and are left out where it is absent.
+function(tourloop_tests name)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SOURCES;SHARED_SOURCES;LIBRARIES")
+  if(EXISTS "${TOURLOOP_SHARED_DIR}/cases")
+    list(APPEND arg_SOURCES ${arg_SHARED_SOURCES})
+  endif()
+  add_executable(${name}_tests ${arg_SOURCES})
+  tourloop_configure(${name}_tests)
+  target_compile_options(${name}_tests PRIVATE -O1)
+  target_compile_definitions(${name}_tests PRIVATE TOURLOOP_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
+                                                   TOURLOOP_SHARED_DIR="${TOURLOOP_SHARED_DIR}")
+  target_link_libraries(${name}_tests PRIVATE tourloop_catch_main ${arg_LIBRARIES})
+  catch_discover_tests(${name}_tests TEST_PREFIX "${name}: ")
+endfunction()
+
+add_subdirectory(sim)
+add_subdirectory(policies)
+add_subdirectory(scenarios)
+add_subdirectory(analysis)
+add_subdirectory(cli)
