@@ -1,0 +1,16 @@
+#pragma once
+
+#include <string>
+
+#include "tourloop/scenario.hpp"
+
+namespace tourloop {
+
+/// A self-contained scenario file that loads back to an equal Scenario.
+std::string scenario_yaml(const Scenario& scenario);
+
+/// The resolved scenario as one line of JSON, with the keys of the file: defaults filled in, times as plain numbers,
+/// null for no `due` or `ready`, stops in `schedules` and `legs` by number, and no seed.
+std::string scenario_json(const Scenario& scenario);
+
+}  // namespace tourloop
