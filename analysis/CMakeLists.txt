@@ -1,0 +1,3 @@
+tourloop_layer(analysis
+  format.cpp
+  table.cpp)

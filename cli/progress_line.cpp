@@ -1,0 +1,71 @@
+#include "cli/progress_line.hpp"
+
+#include <fmt/format.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cstdio>
+
+#include "analysis/format.hpp"
+
+namespace tourloop::cli {
+namespace {
+
+constexpr std::chrono::milliseconds first_draw_after{400};
+constexpr std::chrono::milliseconds between_draws{100};
+
+std::string time_left_text(double seconds) {
+  if (seconds < 90) return fmt::format("{:.0f} s left", std::max(seconds, 1.0));
+  if (seconds < 90 * 60) return fmt::format("{:.0f} min left", seconds / 60);
+  return fmt::format("{:.1f} h left", seconds / 3600);
+}
+
+int terminal_columns() {
+  winsize size{};
+  return ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : 80;
+}
+
+void write_to_terminal(const std::string& text) { static_cast<void>(std::fputs(text.c_str(), stderr)); }
+
+}  // namespace
+
+ProgressLine::ProgressLine(bool wanted)
+    : on_terminal_(wanted && isatty(STDERR_FILENO) == 1), next_draw_(Clock::now() + first_draw_after) {}
+
+Progress ProgressLine::progress() {
+  return [this](std::string_view task, double done) { show(task, done); };
+}
+
+void ProgressLine::show(std::string_view task, double done) {
+  if (!on_terminal_) return;
+  const auto now = Clock::now();
+  done = std::clamp(done, 0.0, 1.0);
+  if (task != task_ || done < done_at_first_) {
+    task_ = task;
+    task_began_ = now;
+    done_at_first_ = done;
+  }
+  if (now < next_draw_) return;
+  next_draw_ = now + between_draws;
+
+  constexpr int bar_width = 20;
+  const std::string bar(static_cast<std::size_t>(done * bar_width), '#');
+  std::string line = fmt::format("[{:<{}}] {:3.0f}%  {}", bar, bar_width, 100 * done, printable(task));
+  const double seconds = std::chrono::duration<double>(now - task_began_).count();
+  if (seconds > 1 && done > done_at_first_) {
+    line += ", " + time_left_text(seconds * (1 - done) / (done - done_at_first_));
+  }
+  // A line that wrapped couldn't be wiped.
+  const int columns = terminal_columns();
+  while (text_width(line) >= columns) line.pop_back();
+  write_to_terminal("\r" + line + "\033[K");
+  drawn_ = true;
+}
+
+void ProgressLine::clear() {
+  if (drawn_) write_to_terminal("\r\033[K");
+  drawn_ = false;
+}
+
+}  // namespace tourloop::cli

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <chrono>
+#include <string>
+#include <string_view>
+
+#include "sim/progress.hpp"
+
+namespace tourloop::cli {
+
+/// Shows how far long work is, on one line of standard error, where that is a terminal. Quick work shows nothing.
+class ProgressLine {
+ public:
+  explicit ProgressLine(bool wanted = true);
+  ProgressLine(const ProgressLine&) = delete;
+  ProgressLine& operator=(const ProgressLine&) = delete;
+  ~ProgressLine() { clear(); }
+
+  /// Valid while this object lives.
+  [[nodiscard]] Progress progress();
+  void show(std::string_view task, double done);
+  /// Wipes the line. Call it before printing anything else.
+  void clear();
+
+ private:
+  using Clock = std::chrono::steady_clock;
+
+  bool on_terminal_;
+  bool drawn_ = false;
+  Clock::time_point next_draw_;
+  std::string task_;
+  Clock::time_point task_began_;
+  double done_at_first_ = 0;
+};
+
+}  // namespace tourloop::cli
