@@ -1,0 +1,17 @@
+tourloop_layer(cli
+  arguments.cpp
+  commands.cpp
+  help.cpp
+  output.cpp
+  parser.cpp
+  program.cpp
+)
+target_link_libraries(tourloop_cli PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json)
+foreach(layer analysis policies scenarios simgrid sim)
+  target_link_libraries(tourloop_cli PUBLIC $<TARGET_NAME_IF_EXISTS:tourloop_${layer}>)
+endforeach()
+
+add_executable(tourloop main.cpp)
+tourloop_configure(tourloop)
+target_link_libraries(tourloop PRIVATE tourloop_cli)
+set_target_properties(tourloop PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

@@ -4,6 +4,8 @@ function(tourloop_configure target)
   set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF POSITION_INDEPENDENT_CODE ON)
   # No fused multiply-add unless written out: the same formula must round alike wherever it is inlined.
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow -ffp-contract=off -fno-semantic-interposition)
+  # GCC 12 sees an overlap in "text" + std::string where there is none.
+  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
   target_compile_definitions(${target} PRIVATE TOURLOOP_VERSION="${tourloop_VERSION}")
   target_include_directories(${target} PRIVATE ${tourloop_SOURCE_DIR} ${tourloop_SOURCE_DIR}/include)
   target_link_libraries(${target} PRIVATE fmt::fmt)

@@ -5,6 +5,12 @@ add_library(tourloop_catch_main STATIC support/catch_main.cpp)
 target_link_libraries(tourloop_catch_main PUBLIC Catch2::Catch2)
 target_compile_options(tourloop_catch_main PRIVATE -O0)
 
+add_library(tourloop_test_support STATIC support/program.cpp support/temp_folder.cpp)
+tourloop_configure(tourloop_test_support)
+target_compile_options(tourloop_test_support PRIVATE -O0)
+target_compile_definitions(tourloop_test_support PRIVATE TOURLOOP_BINARY_DIR="${PROJECT_BINARY_DIR}"
+                                                         TOURLOOP_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+
 # tourloop_tests(<name> SOURCES ... [SHARED_SOURCES ...] LIBRARIES ...) builds <name>_tests.
 # SHARED_SOURCES read TOURLOOP_SHARED_DIR, and are left out where it is absent.
 function(tourloop_tests name)
@@ -17,7 +23,7 @@ function(tourloop_tests name)
   target_compile_options(${name}_tests PRIVATE -O1)
   target_compile_definitions(${name}_tests PRIVATE TOURLOOP_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
                                                    TOURLOOP_SHARED_DIR="${TOURLOOP_SHARED_DIR}")
-  target_link_libraries(${name}_tests PRIVATE tourloop_catch_main ${arg_LIBRARIES})
+  target_link_libraries(${name}_tests PRIVATE tourloop_catch_main tourloop_test_support ${arg_LIBRARIES})
   catch_discover_tests(${name}_tests TEST_PREFIX "${name}: ")
 endfunction()
 

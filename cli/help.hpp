@@ -1,0 +1,27 @@
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "cli/command.hpp"
+
+namespace tourloop::cli {
+
+/// `text` folded to the width of help, for a cursor that stands at column `indent`. Ends with a newline.
+std::string wrapped(std::string_view text, std::size_t indent);
+
+/// "-n, --replications N", or "DIR..." for a positional argument.
+std::string flag_synopsis(const Flag& flag);
+
+/// Its help, with a note where it may be repeated.
+std::string flag_description(const Flag& flag);
+
+/// "tourloop solve SCENARIO [OPTIONS]".
+std::string command_synopsis(const Command& command);
+
+std::string program_help(const std::vector<Command>& commands);
+std::string command_help(const Command& command);
+
+}  // namespace tourloop::cli

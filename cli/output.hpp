@@ -1,0 +1,17 @@
+#pragma once
+
+#include <string_view>
+
+namespace tourloop::cli {
+
+/// Writes results to standard output. Throws Error where they can't be written: a closed pipe, a full disk.
+void print(std::string_view text);
+
+/// Throws Error unless all that was written to standard output, by any means, has arrived.
+void flush_output();
+
+/// These two write each line of `message` to standard error, after "warning: " or "error: ".
+void print_warning(std::string_view message);
+void print_error(std::string_view message);
+
+}  // namespace tourloop::cli
