@@ -1,0 +1,17 @@
+tourloop_layer(sim
+  clock.cpp
+  direct_engine.cpp
+  distribution.cpp
+  exponentiate.cpp
+  lockstep.cpp
+  names.cpp
+  parallel.cpp
+  roads.cpp
+  sampler.cpp
+  scenario.cpp
+  speed_profile.cpp
+  tour.cpp
+  world.cpp)
+target_link_libraries(tourloop_sim PRIVATE Boost::headers TBB::tbb PkgConfig::Highway)
+# Highway compiles a kernel once for each instruction set, by including its file again.
+set_source_files_properties(exponentiate.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

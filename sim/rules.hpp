@@ -26,6 +26,8 @@ inline Service serve(const Stop& stop, DueAt due_at, double arrival, double stop
   return {completion, lateness(due_at == DueAt::arrival ? begin : completion, stop.due)};
 }
 
+inline Service come_home(const Stop& depot, double arrival) { return {arrival, lateness(arrival, depot.due)}; }
+
 /// The running totals of one day.
 struct DayOutcome {
   double tardiness_cost = 0;

@@ -36,6 +36,9 @@ class KeyedGenerator {
   std::uint64_t state_;
 };
 
+/// A number from 0 up to 1 that is a pure function of `key`.
+constexpr double share_from(std::uint64_t key) { return static_cast<double>(KeyedGenerator(key)() >> 11U) * 0x1p-53; }
+
 /// Draws from one distribution. Each draw is a pure function of its key.
 class Sampler {
  public:
@@ -47,9 +50,8 @@ class Sampler {
 
  private:
   Distribution distribution_;
-  double log_mean_ = 0;  ///< These two for a lognormal.
-  double log_sd_ = 0;
-  std::vector<double> cumulative_weights_;  ///< For an empirical distribution.
+  Normal logarithm_;                        ///< Of a lognormal.
+  std::vector<double> cumulative_chances_;  ///< Of an empirical distribution.
 };
 
 }  // namespace tourloop

@@ -22,6 +22,8 @@ struct Day {
 /// Read-only, so threads share one. The scenario must outlive it.
 class World {
  public:
+  static constexpr std::size_t most_days_at_once = 128;
+
   World(const Scenario& scenario, const Traffic& traffic, std::uint64_t seed);
 
   [[nodiscard]] const Scenario& scenario() const { return *scenario_; }
@@ -32,7 +34,7 @@ class World {
   [[nodiscard]] double work(const Day& day, int from, int to) const;
   /// The part of `work` that an incident adds; 0 where there is none.
   [[nodiscard]] double incident_delay(const Day& day, int from, int to) const;
-  /// `work` for one leg of each of several days, faster.
+  /// `work` for one leg of each of up to `most_days_at_once` days: the same values, faster.
   void work(std::span<const Day> days, std::span<const int> from, std::span<const int> to,
             std::span<double> works) const;
 
@@ -44,6 +46,7 @@ class World {
   Sampler start_delay_;
   std::vector<Sampler> noises_;
   std::vector<Sampler> delays_;
+  bool has_incidents_;
 };
 
 }  // namespace tourloop

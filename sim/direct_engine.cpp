@@ -1,0 +1,63 @@
+#include <utility>
+
+#include "sim/engine.hpp"
+#include "sim/lockstep.hpp"
+#include "sim/tour.hpp"
+
+namespace tourloop {
+namespace {
+
+void clear_outcomes(Outcomes& outcomes, const World& world, int days) {
+  outcomes.days.assign(days, {});
+  outcomes.stops.assign(world.scenario().stops.size(), {});
+}
+
+class DayByDayEngine : public Engine {
+ public:
+  DayByDayEngine(const World& world, const Strategy& strategy, std::string policy_name)
+      : world_(world), policy_(strategy.make_policy()), tour_(world.scenario(), *policy_, std::move(policy_name)) {}
+
+  void run(std::int64_t first_day, int count, Outcomes& outcomes) override {
+    clear_outcomes(outcomes, world_, count);
+    for (int i = 0; i < count; ++i) {
+      const Day day = world_.day(first_day + i);
+      tour_.begin(world_, day);
+      while (const auto next = tour_.depart()) {
+        const double work = world_.work(day, tour_.at(), *next);
+        const Visit& visit = tour_.arrive(world_.roads().speed(tour_.at(), *next).arrival(tour_.time(), work));
+        outcomes.stops[visit.stop].add(visit.tardiness, visit.stopover);
+      }
+      outcomes.days[i] = tour_.outcome();
+    }
+  }
+
+ private:
+  const World& world_;
+  std::unique_ptr<Policy> policy_;
+  Tour tour_;
+};
+
+class LockstepEngine : public Engine {
+ public:
+  LockstepEngine(const World& world, const LockstepDecider& decider) : world_(world), decider_(decider) {}
+
+  void run(std::int64_t first_day, int count, Outcomes& outcomes) override {
+    clear_outcomes(outcomes, world_, count);
+    play_in_lockstep(world_, decider_, first_day, outcomes);
+  }
+
+ private:
+  const World& world_;
+  const LockstepDecider& decider_;
+};
+
+}  // namespace
+
+std::unique_ptr<Engine> make_direct_engine(const World& world, const Strategy& strategy, std::string policy_name) {
+  if (const auto* decider = dynamic_cast<const LockstepDecider*>(&strategy)) {
+    return std::make_unique<LockstepEngine>(world, *decider);
+  }
+  return std::make_unique<DayByDayEngine>(world, strategy, std::move(policy_name));
+}
+
+}  // namespace tourloop

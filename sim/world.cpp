@@ -1,0 +1,67 @@
+#include "sim/world.hpp"
+
+#include <algorithm>
+#include <array>
+
+namespace tourloop {
+namespace {
+
+/// These numbers are part of what a seed means: changing one changes every stored run's days.
+enum class Purpose : std::uint64_t { day_factor = 0, start_delay = 1, noise = 2, incident = 3, incident_delay = 4 };
+
+std::uint64_t draw_key(const Day& day, Purpose purpose, int from = 0, int to = 0) {
+  const std::uint64_t leg = static_cast<std::uint64_t>(from) << 24U | static_cast<std::uint64_t>(to);
+  return subkey(day.key, leg << 4U | static_cast<std::uint64_t>(purpose));
+}
+
+double noisy_work(double travel, const Day& day, double noise) { return travel * day.factor * std::max(noise, 0.0); }
+
+}  // namespace
+
+World::World(const Scenario& scenario, const Traffic& traffic, std::uint64_t seed)
+    : scenario_(&scenario),
+      roads_(scenario, traffic),
+      seed_key_(scramble(seed)),
+      day_factor_(traffic.day),
+      start_delay_(traffic.start_delay),
+      has_incidents_(roads_.has_incidents()) {
+  for (const Distribution& noise : roads_.noises()) noises_.emplace_back(noise);
+  for (const Incidents& incidents : roads_.incidents()) delays_.emplace_back(incidents.delay);
+}
+
+Day World::day(std::int64_t number) const {
+  Day day{.number = number, .key = subkey(seed_key_, static_cast<std::uint64_t>(number))};
+  day.factor = std::max(day_factor_.draw(draw_key(day, Purpose::day_factor)), 0.0);
+  day.start_delay = start_delay_.draw(draw_key(day, Purpose::start_delay));
+  return day;
+}
+
+double World::work(const Day& day, int from, int to) const {
+  const Roads::Leg& leg = roads_.leg(from, to);
+  const double noise = noises_[leg.noise].draw(draw_key(day, Purpose::noise, from, to));
+  return noisy_work(leg.travel, day, noise) + incident_delay(day, from, to);
+}
+
+double World::incident_delay(const Day& day, int from, int to) const {
+  if (!has_incidents_) return 0;
+  const int kind = roads_.leg(from, to).incidents;
+  if (share_from(draw_key(day, Purpose::incident, from, to)) >= roads_.incidents()[kind].probability) return 0;
+  return std::max(delays_[kind].draw(draw_key(day, Purpose::incident_delay, from, to)), 0.0);
+}
+
+void World::work(std::span<const Day> days, std::span<const int> from, std::span<const int> to,
+                 std::span<double> works) const {
+  const std::size_t count = days.size();
+  if (noises_.size() > 1) {
+    for (std::size_t i = 0; i < count; ++i) works[i] = work(days[i], from[i], to[i]);
+    return;
+  }
+  std::array<std::uint64_t, most_days_at_once> keys{};
+  for (std::size_t i = 0; i < count; ++i) keys[i] = draw_key(days[i], Purpose::noise, from[i], to[i]);
+  noises_.front().draw({keys.data(), count}, works.first(count));
+  for (std::size_t i = 0; i < count; ++i) works[i] = noisy_work(roads_.leg(from[i], to[i]).travel, days[i], works[i]);
+  if (!has_incidents_) return;
+  for (std::size_t i = 0; i < count; ++i) works[i] += incident_delay(days[i], from[i], to[i]);
+}
+
+}  // namespace tourloop
