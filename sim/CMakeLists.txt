@@ -1,4 +1,5 @@
 tourloop_layer(sim
+  child_process.cpp
   clock.cpp
   direct_engine.cpp
   distribution.cpp
@@ -15,3 +16,5 @@ tourloop_layer(sim
 target_link_libraries(tourloop_sim PRIVATE Boost::headers TBB::tbb PkgConfig::Highway)
 # Highway compiles a kernel once for each instruction set, by including its file again.
 set_source_files_properties(exponentiate.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+
+add_subdirectory(simgrid)

@@ -28,6 +28,7 @@ function(tourloop_tests name)
 endfunction()
 
 add_subdirectory(sim)
+add_subdirectory(simgrid)
 add_subdirectory(policies)
 add_subdirectory(scenarios)
 add_subdirectory(analysis)

@@ -1,0 +1,107 @@
+#include "sim/simgrid/simgrid_engine.hpp"
+
+#include <fmt/core.h>
+
+#include <utility>
+
+#include "sim/child_process.hpp"
+#include "sim/simgrid/vehicle.hpp"
+#include "sim/tour.hpp"
+
+namespace tourloop {
+namespace {
+
+/// What the child tells of its days as they pass. It may write only to shared memory.
+struct DayWatcher {
+  Vehicle::OnSpeedChange on_speed_change;
+  std::function<void(const DayTrace::Leg&)> on_leg;
+  std::function<void(const DayOutcome&)> on_day;
+};
+
+void drive_day(Vehicle& vehicle, Tour& tour, const World& world, const Day& day, const DayWatcher& watcher) {
+  tour.begin(world, day);
+  while (const auto next = tour.depart()) {
+    const int from = tour.at();
+    const double departure = tour.time();
+    const SpeedProfile& speed = world.roads().speed(from, *next);
+    const Visit& visit =
+        tour.arrive(vehicle.drive(departure, world.work(day, from, *next), speed, watcher.on_speed_change));
+    vehicle.stay(visit.departure - visit.arrival);
+    watcher.on_leg({from, departure, visit, tour.outcome()});
+  }
+  if (watcher.on_day) watcher.on_day(tour.outcome());
+}
+
+void simulate_days(const World& world, const Strategy& strategy, const std::string& policy_name, std::int64_t first_day,
+                   int count, const DayWatcher& watcher) {
+  const std::int64_t end = first_day + count;
+  const std::string job = fmt::format("SimGrid, policy \"{}\", days {} to {}", policy_name, first_day, end - 1);
+  run_in_child(job, [&] {
+    simulate_vehicle([&](Vehicle& vehicle) {
+      const std::unique_ptr<Policy> policy = strategy.make_policy();
+      Tour tour(world.scenario(), *policy, policy_name);
+      for (std::int64_t day = first_day; day < end; ++day) drive_day(vehicle, tour, world, world.day(day), watcher);
+    });
+  });
+}
+
+class SimGridEngine : public Engine {
+ public:
+  SimGridEngine(const World& world, const Strategy& strategy, std::string policy_name)
+      : world_(world), strategy_(strategy), policy_name_(std::move(policy_name)) {}
+
+  void run(std::int64_t first_day, int count, Outcomes& outcomes) override {
+    const SharedArray<DayOutcome> days(count);
+    const SharedArray<StopTotals> stops(world_.scenario().stops.size());
+    std::size_t days_done = 0;
+    DayWatcher watcher;
+    watcher.on_leg = [&](const DayTrace::Leg& leg) {
+      stops[leg.visit.stop].add(leg.visit.tardiness, leg.visit.stopover);
+    };
+    watcher.on_day = [&](const DayOutcome& outcome) { days[days_done++] = outcome; };
+    simulate_days(world_, strategy_, policy_name_, first_day, count, watcher);
+    outcomes.days.assign(days.items().begin(), days.items().end());
+    outcomes.stops.assign(stops.items().begin(), stops.items().end());
+  }
+
+ private:
+  const World& world_;
+  const Strategy& strategy_;
+  std::string policy_name_;
+};
+
+}  // namespace
+
+std::unique_ptr<Engine> make_simgrid_engine(const World& world, const Strategy& strategy, std::string policy_name) {
+  return std::make_unique<SimGridEngine>(world, strategy, std::move(policy_name));
+}
+
+DayTrace trace_day(const World& world, const Strategy& strategy, const std::string& policy_name, std::int64_t day) {
+  // Legs don't overlap in time, so each change of each road is met at most once.
+  std::size_t most_changes = 0;
+  for (const SpeedProfile& speed : world.roads().speeds()) most_changes += speed.changes().size();
+  const SharedArray<SpeedProfile::Change> changes(most_changes);
+  const SharedArray<DayTrace::Leg> legs(world.scenario().stops.size());
+  struct Counts {
+    std::size_t legs;
+    std::size_t changes;
+  };
+  const SharedArray<Counts> shared_counts(1);
+  Counts& counts = shared_counts[0];
+
+  std::size_t changes_on_leg = 0;
+  DayWatcher watcher;
+  watcher.on_speed_change = [&](const SpeedProfile::Change& change) {
+    changes[counts.changes++] = change;
+    ++changes_on_leg;
+  };
+  watcher.on_leg = [&](DayTrace::Leg leg) {
+    leg.speed_changes = std::exchange(changes_on_leg, 0);
+    legs[counts.legs++] = leg;
+  };
+  simulate_days(world, strategy, policy_name, day, 1, watcher);
+  return {{legs.items().data(), legs.items().data() + counts.legs},
+          {changes.items().data(), changes.items().data() + counts.changes}};
+}
+
+}  // namespace tourloop

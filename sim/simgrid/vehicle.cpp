@@ -1,0 +1,134 @@
+// A leg is a transfer over a link: its size is the leg's work, and the link's bandwidth is the road's speed.
+// The time until the next change of speed is an execution on a host of speed 1, and the vehicle waits for
+// whichever ends first.
+//
+// SimGrid's clock can't be reset, so after many days, or one day in Unix time, it has few digits left for fractions.
+// Nothing here reads it. With lazy updates off, SimGrid advances activities by steps that don't depend on the clock,
+// and an arrival is the last known time plus the steps since. So a day has the same bits wherever it is in a run.
+
+#include "sim/simgrid/vehicle.hpp"
+
+#include <xbt/log.h>
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+#include <exception>
+#include <limits>
+#include <simgrid/s4u/Actor.hpp>
+#include <simgrid/s4u/Comm.hpp>
+#include <simgrid/s4u/Engine.hpp>
+#include <simgrid/s4u/Exec.hpp>
+#include <simgrid/s4u/Host.hpp>
+#include <simgrid/s4u/Link.hpp>
+#include <simgrid/s4u/NetZone.hpp>
+
+#include "tourloop/error.hpp"
+
+namespace tourloop {
+namespace {
+
+namespace s4u = simgrid::s4u;
+
+/// A transfer never runs faster than the bandwidth that it started with, so each starts with this one.
+constexpr double starting_bandwidth = 0x1p600;
+
+/// Sizes are whole bytes. A power of two keeps every bit of the work, and of each speed.
+double bytes_per_work(double work) {
+  constexpr int largest_exponent = 200;
+  return std::ldexp(1.0, std::min(std::numeric_limits<double>::digits - 1 - std::ilogb(work), largest_exponent));
+}
+
+void configure_simgrid() {
+  xbt_log_control_set("root.threshold:error");
+  s4u::Engine::set_config("network/model:CM02");
+  s4u::Engine::set_config("network/crosstraffic:0");
+  s4u::Engine::set_config("network/optim:Full");
+  s4u::Engine::set_config("cpu/optim:Full");
+  s4u::Engine::set_config("surf/precision:1e-30");
+#ifdef __SANITIZE_ADDRESS__
+  s4u::Engine::set_config("contexts/factory:thread");
+#endif
+}
+
+class SimGridVehicle : public Vehicle {
+ public:
+  SimGridVehicle() {
+    s4u::NetZone* zone = s4u::create_full_zone("round");
+    origin_ = zone->create_host("origin", 1.0)->seal();
+    destination_ = zone->create_host("destination", 1.0)->seal();
+    road_ = zone->create_link("road", starting_bandwidth)->set_latency(0.0)->seal();
+    zone->add_route(origin_->get_netpoint(), destination_->get_netpoint(), nullptr, nullptr, {s4u::LinkInRoute(road_)});
+    zone->seal();
+    s4u::Engine::on_time_advance_cb([this](double step) { elapsed_ += step; });
+  }
+
+  [[nodiscard]] s4u::Host* host() const { return origin_; }
+
+  double drive(double departure, double work, const SpeedProfile& speed, const OnSpeedChange& on_change) override {
+    if (work == 0) return departure;  // An empty transfer would never end.
+    if (!std::isfinite(work)) throw LimitError("a leg takes longer than a number can hold; check the traffic's spread");
+    const double scale = bytes_per_work(work);
+    road_->set_bandwidth(starting_bandwidth);
+    const auto bytes = static_cast<std::uint64_t>(std::ceil(work * scale));
+    const s4u::CommPtr leg = s4u::Comm::sendto_async(origin_, destination_, bytes);
+
+    double time = departure;
+    for (std::size_t next = speed.next_change(time);; ++next) {
+      road_->set_bandwidth(speed.speed_before(next) * scale);
+      elapsed_ = 0;
+      if (next == speed.changes().size()) {
+        leg->wait();
+        break;
+      }
+      const SpeedProfile::Change& change = speed.changes()[next];
+      if (ends_within(leg, change.time - time)) break;
+      time = change.time;
+      if (on_change) on_change(change);
+    }
+    return time + elapsed_;
+  }
+
+  void stay(double duration) override {
+    if (duration > 0) s4u::this_actor::sleep_for(duration);
+  }
+
+ private:
+  static bool ends_within(const s4u::CommPtr& leg, double duration) {
+    const s4u::ExecPtr countdown = s4u::this_actor::exec_async(duration);
+    if (s4u::Activity::wait_any({leg, countdown}) != 0) return leg->test();
+    countdown->cancel();
+    return true;
+  }
+
+  s4u::Host* origin_;
+  s4u::Host* destination_;
+  s4u::Link* road_;
+  double elapsed_ = 0;
+};
+
+}  // namespace
+
+void simulate_vehicle(const std::function<void(Vehicle&)>& script) {
+  // Both are left for the end of the process to free, which is quicker than SimGrid's shutdown.
+  const auto* engine = new s4u::Engine("tourloop");
+  configure_simgrid();
+  auto* vehicle = new SimGridVehicle;
+
+  // An exception that leaves an actor aborts, and a simulation that stalls returns as if it were done.
+  std::exception_ptr error;
+  bool finished = false;
+  s4u::Actor::create("vehicle", vehicle->host(), [&] {
+    try {
+      script(*vehicle);
+      finished = true;
+    } catch (const std::exception&) {
+      error = std::current_exception();
+    }
+  });
+  engine->run();
+  if (error) std::rethrow_exception(error);
+  if (!finished) throw Error("SimGrid stopped before the vehicle had finished");
+}
+
+}  // namespace tourloop

@@ -1,0 +1,1 @@
+tourloop_tests(simgrid SOURCES simgrid_test.cpp LIBRARIES tourloop_simgrid Threads::Threads)
