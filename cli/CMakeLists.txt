@@ -5,6 +5,7 @@ tourloop_layer(cli
   output.cpp
   parser.cpp
   program.cpp
+  scenario_flags.cpp
 )
 target_link_libraries(tourloop_cli PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json)
 foreach(layer analysis policies scenarios simgrid sim)

@@ -1,9 +1,8 @@
 #include "cli/scenario_flags.hpp"
 
-#include <fmt/core.h>
-
-#include <cstdio>
 #include <utility>
+
+#include "cli/output.hpp"
 
 namespace tourloop::cli {
 
@@ -27,7 +26,7 @@ Scenario load_scenario(const Arguments& arguments) {
 }
 
 void print_warnings(const std::vector<std::string>& warnings) {
-  for (const std::string& warning : warnings) fmt::print(stderr, "warning: {}\n", warning);
+  for (const std::string& warning : warnings) print_warning(warning);
 }
 
 }  // namespace tourloop::cli

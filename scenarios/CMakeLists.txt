@@ -1,0 +1,34 @@
+tourloop_layer(scenarios
+  files/csv_matrix.cpp
+  files/engine_reply.cpp
+  files/named_file.cpp
+  files/stops_file.cpp
+  files/travel_file.cpp
+  load.cpp
+  option_text.cpp
+  overrides.cpp
+  read/distribution.cpp
+  read/legs.cpp
+  read/matrix.cpp
+  read/scenario.cpp
+  read/stops.cpp
+  read/traffic.cpp
+  read/travel.cpp
+  read/values.cpp
+  report.cpp
+  text/clock_time.cpp
+  text/csv.cpp
+  text/number_style.cpp
+  text/strings.cpp
+  text/text_file.cpp
+  tree/field.cpp
+  tree/node.cpp
+  tree/parse_json.cpp
+  tree/parse_yaml.cpp
+  tree/print.cpp
+  tree/tree_builder.cpp
+  validate.cpp
+  write.cpp
+)
+target_link_libraries(tourloop_scenarios PUBLIC tourloop_sim PRIVATE yaml-cpp nlohmann_json::nlohmann_json Boost::headers
+                                                                     ${LIBCSV_LIBRARY})

@@ -13,6 +13,10 @@ namespace tourloop {
 /// `"Müller, Sohn",Bakery` gives two names. Double quotes hold a name with the separator; `""` inside them is a quote.
 std::vector<std::string> split_names(std::string_view list, std::string_view flag, char separator = ',');
 
+/// The two steps of `split_names`, for a caller to whom it matters whether a name was in quotes.
+std::vector<std::string> split_as_written(std::string_view list, std::string_view flag, char separator);
+std::string without_quotes(std::string_view part);
+
 struct Assignment {
   std::string path;
   std::string value;

@@ -10,7 +10,7 @@ namespace tourloop {
 std::string scenario_yaml(const Scenario& scenario);
 
 /// The resolved scenario as one line of JSON, with the keys of the file: defaults filled in, times as plain numbers,
-/// null for no `due` or `ready`, stops in `schedules` and `legs` by number, and no seed.
+/// `start` in seconds after midnight, null for no `due` or `ready`, stops in `schedules` and `legs` by number, no seed.
 std::string scenario_json(const Scenario& scenario);
 
 }  // namespace tourloop

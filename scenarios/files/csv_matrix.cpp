@@ -1,0 +1,203 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <numeric>
+#include <span>
+
+#include "scenarios/files/travel_file.hpp"
+#include "scenarios/limits.hpp"
+#include "scenarios/text/csv.hpp"
+#include "scenarios/text/strings.hpp"
+#include "sim/names.hpp"
+#include "tourloop/error.hpp"
+
+namespace tourloop {
+namespace {
+
+/// Room for names, a title and a margin round the largest matrix.
+constexpr std::size_t most_matrix_lines = limits::places + 50;
+
+/// The names along one edge of a matrix, each with its line.
+struct Label {
+  std::string text;
+  int line = 0;
+};
+
+bool is_figure(std::string_view cell) {
+  return text::to_number(NumberStyle(',', std::nullopt).plain(cell)).has_value();
+}
+bool is_wording(std::string_view cell) { return !means_no_road(cell) && !is_figure(cell); }
+
+std::vector<CsvRow> matrix_rows(const TextFile& file, char separator) {
+  std::vector<CsvRow> rows;
+  for (CsvReader reader(file, separator); const CsvRow* const row = reader.next();) {
+    if (rows.size() == most_matrix_lines || row->width() > most_matrix_lines) {
+      past_limit(file.place.at(row->line), limits::stops, "stops besides the depot");
+    }
+    CsvRow& kept = rows.emplace_back(*row);
+    kept.cells.resize(std::min(kept.cells.size(), most_matrix_lines));
+  }
+  return rows;
+}
+
+/// Numbers with only spaces between them, as numerical programs write a matrix.
+void split_at_spaces(std::vector<CsvRow>& rows) {
+  if (std::any_of(rows.begin(), rows.end(), [](const CsvRow& row) { return row.cells.size() > 1; })) return;
+  for (CsvRow& row : rows) {
+    const std::string line = row.cells.front();
+    std::string_view rest = line;
+    if (!is_figure(text::take_word(rest))) continue;
+    row.cells.clear();
+    for (rest = line; !rest.empty() && row.cells.size() < most_matrix_lines;)
+      row.cells.emplace_back(text::take_word(rest));
+  }
+}
+
+/// Removes titles above the matrix, notes below it, and empty columns to its left.
+void crop(std::vector<CsvRow>& rows, const StopNames& names) {
+  std::size_t widest = 0;
+  for (const CsvRow& row : rows) widest = std::max(widest, row.width());
+  const auto is_remark = [&](const CsvRow& row) {
+    const auto belongs = [&](const std::string& cell) { return is_figure(cell) || names.match(cell); };
+    const auto filled =
+        std::count_if(row.cells.begin(), row.cells.end(), [](const std::string& cell) { return !cell.empty(); });
+    return (filled < 2 || row.width() + 1 < widest) && std::none_of(row.cells.begin(), row.cells.end(), belongs);
+  };
+  rows.erase(rows.begin(), std::find_if_not(rows.begin(), rows.end(), is_remark));
+  while (!rows.empty() && is_remark(rows.back())) rows.pop_back();
+
+  std::size_t margin = widest;
+  widest = 0;
+  for (const CsvRow& row : rows) {
+    const auto first =
+        std::find_if(row.cells.begin(), row.cells.end(), [](const std::string& cell) { return !cell.empty(); });
+    margin = std::min<std::size_t>(margin, first - row.cells.begin());
+    widest = std::max(widest, row.width());
+  }
+  // An empty first column is no margin where the matrix would be too narrow without it.
+  if (widest <= names.all().size()) return;
+  for (CsvRow& row : rows) row.cells.erase(row.cells.begin(), row.cells.begin() + static_cast<std::ptrdiff_t>(margin));
+}
+
+/// Whether the labels are 0, 1, 2... or 1, 2, 3..., as a data frame is saved.
+bool are_positions(std::span<const Label> labels) {
+  for (std::size_t i = 0; i < labels.size(); ++i) {
+    if (labels[i].text != std::to_string(i + (labels[0].text == "1" ? 1 : 0))) return false;
+  }
+  return true;
+}
+
+/// Whether `cells` are names. Numbers can be names too, but only where the matrix has a line to spare.
+bool are_labels(std::span<const Label> cells, bool line_to_spare, const StopNames& names) {
+  const auto words = std::count_if(cells.begin(), cells.end(), [](const Label& cell) { return is_wording(cell.text); });
+  const auto known =
+      std::count_if(cells.begin(), cells.end(), [&](const Label& cell) { return names.match(cell.text); });
+  const auto half = static_cast<std::ptrdiff_t>(cells.size() / 2);
+  return words > half || (line_to_spare && (known > half || are_positions(cells)));
+}
+
+std::vector<Label> top_edge(const CsvRow& row) {
+  std::vector<Label> labels;
+  for (std::size_t column = 0; column < row.width(); ++column) labels.push_back({row.cells[column], row.line});
+  return labels;
+}
+
+/// For each stop, the position of its label.
+std::vector<std::size_t> order_by_name(std::span<const Label> labels, const StopNames& names, const Place& place) {
+  const std::size_t size = names.all().size();
+  if (labels.size() != size) {
+    throw InputError(
+        place.says(fmt::format("the matrix names {} along one side, but there are {} stops with the depot; give one "
+                               "row and one column for each",
+                               text::counted(labels.size(), "place"), size)));
+  }
+  std::vector<std::size_t> order(size, size);
+  const bool all_known =
+      std::all_of(labels.begin(), labels.end(), [&](const Label& label) { return names.match(label.text); });
+  if (!all_known && are_positions(labels)) {
+    std::iota(order.begin(), order.end(), 0);
+    return order;
+  }
+  Report report;
+  for (std::size_t position = 0; position < size && !report.full(); ++position) {
+    const Label& label = labels[position];
+    const auto stop = names.match(label.text);
+    if (!stop) {
+      report.fault(place.at(label.line), unknown_name("stop", text::plain_excerpt(label.text), names.all()));
+    } else if (std::exchange(order[*stop], position) != size) {
+      report.fault(place.at(label.line), fmt::format("{} comes twice; keep one", text::quote(label.text)));
+    }
+  }
+  report.throw_faults();
+  return order;
+}
+
+/// The stops' rows and columns in a matrix; both empty for one without names.
+struct MatrixOrder {
+  std::vector<std::size_t> rows;
+  std::vector<std::size_t> columns;
+};
+
+/// Takes the names off the top and the left of `rows`, whichever has them.
+MatrixOrder take_labels(std::vector<CsvRow>& rows, const StopNames& names, const Place& place) {
+  const std::size_t size = names.all().size();
+  std::vector<Label> top = top_edge(rows.front());
+  // A blank corner above a 0 on the diagonal marks a header too, even one of numbers and of the wrong size.
+  const bool blank_corner = rows.size() > 1 && rows[0].cell(0).empty() && rows[1].cell(1) == "0";
+  const std::size_t corner = top.size() > size || top.front().text.empty() ? 1 : 0;
+  const bool has_top = are_labels(std::span(top).subspan(corner), rows.size() > size || blank_corner, names);
+  if (has_top) rows.erase(rows.begin());
+
+  std::vector<Label> left;
+  std::size_t widest = 0;
+  for (const CsvRow& row : rows) {
+    left.push_back({std::string(row.cell(0)), row.line});
+    widest = std::max(widest, row.width());
+  }
+  const bool has_left = are_labels(left, widest > size || (has_top && corner == 1), names);
+  MatrixOrder order;
+  if (has_left) {
+    for (CsvRow& row : rows) row.cells.erase(row.cells.begin());
+    order.rows = order_by_name(left, names, place);
+  }
+  if (has_top) {
+    const bool has_corner = has_left && (corner == 1 || !names.match(top.front().text));
+    order.columns = order_by_name(std::span(top).subspan(has_corner ? 1 : 0), names, place);
+  }
+  if (!has_top) order.columns = order.rows;
+  if (!has_left) order.rows = order.columns;
+  return order;
+}
+
+}  // namespace
+
+Node read_csv_matrix(const TextFile& file, char separator, const StopNames& names, NumberStyle style, Report& report) {
+  std::vector<CsvRow> rows = matrix_rows(file, separator);
+  split_at_spaces(rows);
+  crop(rows, names);
+  if (rows.empty())
+    throw InputError(file.place.says("no travel times here; give a matrix, or a list headed from,to,time"));
+  const MatrixOrder order = take_labels(rows, names, file.place);
+  const std::size_t size = names.all().size();
+  for (CsvRow& row : rows) {
+    // Empty cells past the last stop are a margin, and a blank on the diagonal may be cut off the last row.
+    row.cells.resize(std::max(row.width(), std::min(row.cells.size(), size)));
+    if (&row == &rows.back() && row.cells.size() + 1 == size && order.rows == order.columns && rows[0].cell(0).empty())
+      row.cells.emplace_back();
+    for (const std::string& cell : row.cells) style.observe(cell);
+  }
+
+  Node matrix(Node::Kind::list, {}, file.place);
+  for (std::size_t from = 0; from < rows.size(); ++from) {
+    const CsvRow& row = rows[order.rows.size() == rows.size() ? order.rows[from] : from];
+    Node cells(Node::Kind::list, {}, file.place.at(row.line));
+    for (std::size_t to = 0; to < row.cells.size(); ++to) {
+      const std::size_t column = order.columns.size() == row.cells.size() ? order.columns[to] : to;
+      cells.push(travel_cell(row.cells[column], style, cells.place(), report));
+    }
+    matrix.push(std::move(cells));
+  }
+  return matrix;
+}
+
+}  // namespace tourloop

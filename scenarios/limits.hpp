@@ -1,0 +1,42 @@
+#pragma once
+
+#include <cstddef>
+
+// docs/scenario.md lists these, and scenario.schema.json repeats the ranges.
+
+namespace tourloop::limits {
+
+// Sizes. Past one of them comes a LimitError.
+
+inline constexpr std::size_t stops = 1000;  ///< Besides the depot.
+inline constexpr std::size_t places = stops + 1;
+inline constexpr std::size_t file_bytes = std::size_t{64} << 20U;
+inline constexpr std::size_t travel_file_bytes = std::size_t{256} << 20U;
+inline constexpr std::size_t trips_file_bytes = std::size_t{2048} << 20U;
+inline constexpr std::size_t nesting = 32;
+inline constexpr std::size_t yaml_values = 3'000'000;  ///< With every alias written out.
+inline constexpr std::size_t json_values = 16'000'000;
+inline constexpr std::size_t csv_line_bytes = std::size_t{1} << 20U;
+inline constexpr std::size_t csv_columns = 16'384;
+inline constexpr std::size_t instance_places = 50'000;  ///< In a file from which one route is imported.
+inline constexpr std::size_t traffics = 1000;
+inline constexpr std::size_t empirical_values = 100'000;
+inline constexpr std::size_t matched_legs = 20'000'000;  ///< Summed over the `legs` entries of a scenario.
+inline constexpr std::size_t windows_on_a_leg = 300;
+inline constexpr std::size_t windows = 100'000;  ///< Summed over the legs of a scenario that differ in their windows.
+
+// Magnitudes. They keep every sum and product of a day finite; a value outside them is an InputError.
+
+inline constexpr std::size_t name_bytes = 200;
+inline constexpr double time = 1e11;
+inline constexpr double duration = 1e9;
+inline constexpr double no_road = 999'999'999;  ///< A travel time from here up stands for "no road".
+inline constexpr double price = 1e12;           ///< Weights and costs.
+inline constexpr double factor = 1000;
+inline constexpr double least_mean = 1e-9;  ///< Of a distribution that needs a positive one.
+inline constexpr double cv = 20;
+inline constexpr double least_gamma_cv = 1e-4;
+inline constexpr double speed = 1000;  ///< One window's factor, and the product of those that overlap.
+inline constexpr double replications = 1e12;
+
+}  // namespace tourloop::limits

@@ -1,0 +1,161 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "scenarios/limits.hpp"
+#include "scenarios/read/sections.hpp"
+
+namespace tourloop {
+namespace {
+
+/// A spread this small beside the mean is none, and its square could underflow.
+constexpr double negligible_cv = 1e-12;
+
+/// Where the parameters of a distribution of `quantity` may lie. The model counts a negative draw as 0.
+Range range_of(Quantity quantity) {
+  const double most = quantity == Quantity::factor  ? limits::factor
+                      : quantity == Quantity::delay ? limits::duration
+                                                    : limits::time;
+  return {-most, most};
+}
+
+std::optional<double> read_mean(const Field& field, Quantity quantity, Range range) {
+  if (quantity == Quantity::factor && !field["mean"]) return 1;
+  return field.required("mean", "10").number(range);
+}
+
+std::optional<double> read_sd(const Field& field, std::optional<double> mean, double most) {
+  if (static_cast<bool>(field["cv"]) == static_cast<bool>(field["sd"])) {
+    field.fault(field["cv"] ? "cv and sd both give the spread; keep one"
+                            : "the spread is missing; add cv or sd, as in cv: 0.3");
+    return std::nullopt;
+  }
+  if (field["sd"]) return field["sd"].number({0, most * limits::cv});
+  const auto cv = field["cv"].number({0, limits::cv});
+  if (!cv || !mean) return std::nullopt;
+  if (*mean <= 0 && *cv > 0) field["cv"].fault("a cv needs a mean above 0; give sd in its place");
+  return *cv * std::abs(*mean);
+}
+
+/// A mean of 0 with no spread is the constant 0, so that a sweep can start there.
+bool check_positive_mean(const Field& field, double mean, double sd) {
+  if (mean >= limits::least_mean || (mean == 0 && sd == 0)) return true;
+  field["mean"].fault(fmt::format("this distribution needs a mean of at least {:g}", limits::least_mean));
+  return false;
+}
+
+template <class Shape>
+std::optional<Distribution> read_mean_and_spread(const Field& field, Quantity quantity) {
+  constexpr bool positive = !std::is_same_v<Shape, Normal>;
+  if (!field.is_map_of({"distribution", "mean", "cv", "sd"})) return std::nullopt;
+  const Range range = range_of(quantity);
+  const auto mean = read_mean(field, quantity, {positive ? 0 : range.least, range.most});
+  auto sd = read_sd(field, mean, range.most);
+  if (!mean || !sd) return std::nullopt;
+  if (*sd < negligible_cv * (positive ? *mean : 1)) sd = 0;
+  if (!positive) return Shape{*mean, *sd};
+
+  if (!check_positive_mean(field, *mean, *sd)) return std::nullopt;
+  if (*mean == 0) return Constant{0};
+  if (*sd > limits::cv * *mean) field["sd"].fault(fmt::format("it can be at most {} times the mean", limits::cv));
+  if (std::is_same_v<Shape, Gamma> && *sd > 0 && *sd < limits::least_gamma_cv * *mean) {
+    field.fault(fmt::format("a gamma needs a cv of 0, or of at least {}; use a normal", limits::least_gamma_cv));
+  }
+  return Shape{*mean, *sd};
+}
+
+std::optional<Distribution> read_exponential(const Field& field, Quantity quantity) {
+  if (!field.is_map_of({"distribution", "mean"})) return std::nullopt;
+  const auto mean = read_mean(field, quantity, {0, range_of(quantity).most});
+  if (!mean || !check_positive_mean(field, *mean, *mean)) return std::nullopt;
+  if (*mean == 0) return Constant{0};
+  return Exponential{*mean};
+}
+
+/// A range that is empty but for rounding becomes a point.
+double upper_end(double min, double max) { return max - min < negligible_cv ? min : max; }
+
+std::optional<Distribution> read_uniform(const Field& field, Quantity quantity) {
+  if (!field.is_map_of({"distribution", "min", "max"})) return std::nullopt;
+  const auto min = field.required("min", "0.8").number(range_of(quantity));
+  const auto max = field.required("max", "1.5").number(range_of(quantity));
+  if (!min || !max) return std::nullopt;
+  if (*min > *max) field.fault(fmt::format("min {} is above max {}; swap them", *min, *max));
+  return Uniform{*min, upper_end(*min, *max)};
+}
+
+std::optional<Distribution> read_triangular(const Field& field, Quantity quantity) {
+  if (!field.is_map_of({"distribution", "min", "mode", "max"})) return std::nullopt;
+  const auto min = field.required("min", "0.8").number(range_of(quantity));
+  const auto mode = field.required("mode", "1").number(range_of(quantity));
+  const auto max = field.required("max", "1.5").number(range_of(quantity));
+  if (!min || !mode || !max) return std::nullopt;
+  if (*min > *mode || *mode > *max) {
+    field.fault(
+        fmt::format("min {}, mode {} and max {} are out of order; each must be at most the next", *min, *mode, *max));
+  }
+  const double end = upper_end(*min, *max);
+  return Triangular{*min, std::min(*mode, end), end};
+}
+
+std::vector<double> read_numbers(const Field& field, Range range) {
+  if (field.node().items().size() > limits::empirical_values) {
+    past_limit(field.place(), limits::empirical_values, "values in an empirical distribution");
+  }
+  std::vector<double> numbers;
+  for (const Field& item : field.items()) numbers.push_back(item.number(range).value_or(1));
+  return numbers;
+}
+
+std::optional<Distribution> read_empirical(const Field& field, Quantity quantity) {
+  if (!field.is_map_of({"distribution", "values", "weights"})) return std::nullopt;
+  const Field values = field.required("values", "[0.9, 1, 1.4]");
+  const Field weights = field["weights"];
+  const Empirical result{read_numbers(values, range_of(quantity)), read_numbers(weights, {0, limits::price})};
+  if (!values.node().is_list()) return std::nullopt;
+  if (result.values.empty()) values.fault("the list is empty; give at least one value");
+  if (!weights.node().is_list() || result.values.empty()) return result;
+  if (result.weights.size() != result.values.size()) {
+    weights.fault(
+        fmt::format("there are {} for {} values; give one for each", result.weights.size(), result.values.size()));
+  } else if (*std::max_element(result.weights.begin(), result.weights.end()) < limits::least_mean) {
+    weights.fault(fmt::format("all are 0, or nearly; raise one to at least {:g}", limits::least_mean));
+  }
+  return result;
+}
+
+}  // namespace
+
+std::optional<Distribution> read_distribution(const Field& field, Quantity quantity) {
+  if (!field.node().is_map()) {
+    if (field.node().is_scalar()) {
+      const auto value = field.number(range_of(quantity));
+      if (value && quantity == Quantity::factor && *value < 0.5) {
+        field.warn(
+            fmt::format("a plain number multiplies every travel time by {0}; for a spread, write "
+                        "{{distribution: lognormal, cv: {0}}}",
+                        *value));
+      }
+      if (value) return Constant{*value};
+    } else {
+      field.expected("a number, or a map such as {distribution: lognormal, cv: 0.3}");
+    }
+    return std::nullopt;
+  }
+  constexpr std::array readers = {read_mean_and_spread<Lognormal>,
+                                  read_mean_and_spread<Gamma>,
+                                  read_mean_and_spread<Normal>,
+                                  read_exponential,
+                                  read_uniform,
+                                  read_triangular,
+                                  read_empirical};
+  const auto shape = field.required("distribution", "lognormal")
+                         .choice({"lognormal", "gamma", "normal", "exponential", "uniform", "triangular", "empirical"});
+  if (shape) return readers.at(*shape)(field, quantity);
+  static_cast<void>(field.is_map_of({"distribution", "mean", "cv", "sd", "min", "mode", "max", "values", "weights"}));
+  return std::nullopt;
+}
+
+}  // namespace tourloop

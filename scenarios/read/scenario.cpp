@@ -1,0 +1,135 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <charconv>
+#include <set>
+
+#include "scenarios/document.hpp"
+#include "scenarios/limits.hpp"
+#include "scenarios/read/sections.hpp"
+#include "scenarios/text/clock_time.hpp"
+#include "scenarios/text/strings.hpp"
+#include "tourloop/error.hpp"
+
+namespace tourloop {
+namespace {
+
+/// A later format may have any keys, so nothing else is worth saying about it.
+void check_format(const Field& field) {
+  constexpr double latest = 1;
+  if (const double format = field.whole_number({1, limits::time}).value_or(latest); format > latest) {
+    throw InputError(field.place().says(fmt::format(
+        "format: this file has format {}, and this tourloop reads format {}; use a later tourloop", format, latest)));
+  }
+}
+
+std::optional<double> read_start(const Field& field) {
+  if (!field) return std::nullopt;
+  const auto clock = text::to_clock(field.node().text());
+  if (clock && *clock < text::seconds_per_day) return clock;
+  field.expected(R"(a clock time from "00:00" to "23:59")");
+  return 0;  // So that each clock time in the file doesn't report the same fault.
+}
+
+std::optional<std::uint64_t> read_seed(const Field& field) {
+  const std::string& written = field.node().text();
+  const char* const end = written.data() + written.size();
+  std::uint64_t seed = 0;
+  const auto [stop, error] = std::from_chars(written.data(), end, seed);
+  if (error == std::errc{} && stop == end) return seed;
+  field.expected("a whole number from 0 to 18446744073709551615");
+  return std::nullopt;
+}
+
+void read_settings(const Field& root, Scenario& scenario) {
+  if (const Field name = root["name"].unless_null();
+      name.node().kind() != Node::Kind::string || !name.node().text().empty()) {
+    scenario.name = name.name(limits::name_bytes).value_or("");
+  }
+  scenario.unit = read_unit(root["unit"]).value_or(scenario.unit);
+  scenario.start = read_start(root["start"].unless_null());
+  scenario.due_at = root["due_at"].choice({"completion", "arrival"}) == 1U ? DueAt::arrival : DueAt::completion;
+  scenario.returns = root["return"].truth().value_or(scenario.returns);
+  scenario.travel_cost = root["travel_cost"].number({0, limits::price}).value_or(scenario.travel_cost);
+  if (const auto days = root["replications"].whole_number({1, limits::replications})) {
+    scenario.replications = static_cast<std::int64_t>(*days);
+  }
+  scenario.seed = read_seed(root["seed"]).value_or(scenario.seed);
+}
+
+std::vector<int> read_order(const Field& field, const StopNames& names) {
+  const std::size_t faults_before = field.report().fault_count();
+  const std::vector<Field> items = field.items();
+  std::vector<int> order;
+  std::vector<bool> listed(names.all().size());
+  for (const Field& item : items) {
+    const auto stop = names.read(item);
+    if (stop == 0 && &item != &items.front() && &item != &items.back()) {
+      item.fault("the depot can only begin or end a schedule; remove it here");
+    }
+    if (!stop || *stop == 0) continue;
+    if (listed[*stop]) item.fault(fmt::format("{} comes twice; keep one", text::quote(names.all()[*stop])));
+    listed[*stop] = true;
+    order.push_back(*stop);
+  }
+  std::vector<std::string> missing;
+  for (std::size_t stop = 1; stop < listed.size() && !field.report().full(); ++stop) {
+    if (!listed[stop]) missing.push_back(text::quote(names.all()[stop]));
+  }
+  if (!missing.empty() && field.report().fault_count() == faults_before) {
+    field.fault(fmt::format("a schedule visits every stop; add {}", text::some_of(missing)));
+  }
+  return order;
+}
+
+std::vector<std::string> read_policies(const Field& field) {
+  constexpr std::size_t longest_policy = 1000;
+  std::vector<std::string> policies;
+  std::set<std::string> listed;
+  for (const Field& item : field.one_or_more()) {
+    const auto policy = item.name(longest_policy);
+    if (!policy) continue;
+    if (!listed.insert(*policy).second) item.fault(fmt::format("{} comes twice; keep one", text::quote(*policy)));
+    if (policy->find('=') < policy->find(':')) {
+      item.fault(
+          fmt::format("{} is an option without its policy; put a policy with commas in quotes", text::quote(*policy)));
+    }
+    policies.push_back(*policy);
+  }
+  return policies;
+}
+
+}  // namespace
+
+Scenario read_scenario(const Document& document, Report& report, TravelNeed need) {
+  check_format(Field(document.root, "", report)["format"]);
+  Node tree = document.root;
+  try {
+    inline_stops_file(tree, document.folder, report);
+  } catch (const InputError& error) {
+    report.fault(error.what());
+    report.throw_faults();
+  }
+  const Field root(tree, "", report);
+  if (!root.is_map_of({"format", "name", "unit", "start", "due_at", "return", "stopover_cost", "travel_cost", "stops",
+                       "travel", "schedules", "traffic", "policies", "replications", "seed"})) {
+    report.throw_faults();
+  }
+
+  Scenario scenario;
+  read_settings(root, scenario);
+  scenario.stops = read_stops(root, scenario);
+  const StopNames names(scenario.stops);
+  const Field travel = need == TravelNeed::required ? root.required("travel", "[[0, 10], [12, 0]] or travel: times.csv")
+                                                    : root["travel"];
+  if (travel) scenario.travel = read_travel(travel, scenario, document.folder);
+  for (const auto& [name, entry] : root["schedules"].unless_null().named_entries()) {
+    scenario.schedules.push_back({name, read_order(entry, names)});
+  }
+  scenario.traffics = read_traffics(root["traffic"].unless_null(), scenario, names);
+  scenario.policies = read_policies(root["policies"].unless_null());
+  report.throw_faults();
+  return scenario;
+}
+
+}  // namespace tourloop

@@ -1,0 +1,123 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "scenarios/limits.hpp"
+#include "scenarios/read/sections.hpp"
+#include "scenarios/text/clock_time.hpp"
+#include "sim/clock.hpp"
+
+namespace tourloop {
+namespace {
+
+/// The window without its factor.
+std::optional<SpeedWindow> read_window_times(const Field& field, const Scenario& scenario) {
+  const Field from = field.required("from", "\"07:30\"");
+  const Field to = field.required("to", "\"09:30\"");
+  const bool daily = field["daily"].truth().value_or(is_clock(from));
+  const auto begin = read_time(from, scenario);
+  const auto end = read_time(to, scenario);
+  if (!begin || !end) return std::nullopt;
+  if (is_clock(from) != is_clock(to)) {
+    field.fault("one of from and to is a clock time and one a number; write both the same way");
+    return std::nullopt;
+  }
+  if (!is_clock(from) || !scenario.start) return SpeedWindow{.from = *begin, .to = *end, .daily = daily};
+
+  const SpeedWindow window = text::daily_window(read_clock(from, scenario).value_or(0),
+                                                read_clock(to, scenario).value_or(0), *scenario.start, scenario.unit);
+  if (daily) return window;
+  return SpeedWindow{.from = *begin, .to = *begin + (window.to - window.from)};
+}
+
+std::vector<SpeedWindow> read_windows(const Field& list, const Scenario& scenario) {
+  if (list.node().items().size() > limits::windows_on_a_leg) {
+    past_limit(list.place(), limits::windows_on_a_leg, "speed windows on one leg");
+  }
+  const double day = day_length(scenario.unit);
+  std::vector<SpeedWindow> windows;
+  for (const Field& field : list.items("window")) {
+    if (!field.is_map_of({"from", "to", "factor", "daily"})) continue;
+    const auto factor = field.required("factor", "0.6").number({0, limits::speed});
+    auto window = read_window_times(field, scenario);
+    if (!window || !factor) continue;
+    window->factor = *factor;
+    if (window->to <= window->from) {
+      field.fault("it must end after it begins; for a whole day, write from \"00:00\" to \"24:00\"");
+    } else if (window->daily && (window->to - window->from > day * (1 + 1e-12) || std::abs(window->from) > 2 * day)) {
+      field.fault("a daily window lasts at most 24 hours, and begins within two days of the start; shorten or move it");
+    } else {
+      windows.push_back(*window);
+    }
+  }
+  return windows;
+}
+
+std::optional<Incidents> read_incidents(const Field& field) {
+  if (!field.is_map_of({"probability", "delay"})) return std::nullopt;
+  const auto probability = field.required("probability", "0.05").number({0, 1});
+  // `{probability: 0}` is enough to spare a leg.
+  const Field delay =
+      probability == 0 ? field["delay"] : field.required("delay", "{distribution: exponential, mean: 30}");
+  return Incidents{probability.value_or(0), read_distribution(delay, Quantity::delay).value_or(Constant{0})};
+}
+
+std::vector<int> read_leg_ends(const Field& field, const StopNames& names) {
+  if (field.node().is_list() && field.node().items().empty()) {
+    field.fault("the list is empty; name a stop, or leave the key out to mean any");
+  }
+  std::vector<int> ends;
+  std::vector<bool> listed(names.all().size());
+  for (const Field& item : field.one_or_more()) {
+    const auto stop = names.read(item);
+    if (!stop) continue;
+    if (listed[*stop]) item.fault("this stop is in the list twice; keep one");
+    listed[*stop] = true;
+    ends.push_back(*stop);
+  }
+  return ends;
+}
+
+Traffic read_traffic(const Field& field, const Scenario& scenario, const StopNames& names) {
+  Traffic traffic;
+  if (!field.unless_null().is_map_of({"noise", "day", "start_delay", "incidents", "speed", "legs"})) return traffic;
+  traffic.noise = read_distribution(field["noise"], Quantity::factor).value_or(traffic.noise);
+  traffic.day = read_distribution(field["day"], Quantity::factor).value_or(traffic.day);
+  traffic.start_delay = read_distribution(field["start_delay"], Quantity::start_delay).value_or(traffic.start_delay);
+  traffic.incidents = read_incidents(field["incidents"]).value_or(traffic.incidents);
+  traffic.speed = read_windows(field["speed"], scenario);
+  for (const Field& entry : field["legs"].items("entry")) {
+    if (!entry.is_map_of({"from", "to", "noise", "incidents", "speed"})) continue;
+    traffic.legs.push_back({.from = read_leg_ends(entry["from"], names),
+                            .to = read_leg_ends(entry["to"], names),
+                            .noise = read_distribution(entry["noise"], Quantity::factor),
+                            .incidents = read_incidents(entry["incidents"]),
+                            .speed = read_windows(entry["speed"], scenario)});
+  }
+  return traffic;
+}
+
+}  // namespace
+
+std::vector<Traffic> read_traffics(const Field& field, const Scenario& scenario, const StopNames& names) {
+  if (field.node().items().size() > limits::traffics) past_limit(field.place(), limits::traffics, "traffics");
+  std::vector<Traffic> traffics;
+  TrafficLoad load;
+  for (const auto& [name, entry] : field.named_entries()) {
+    if (name == "nominal") entry.fault("this name is kept for traffic with no randomness; choose another");
+    if (entry.node().find("distribution") != nullptr || entry.node().find("probability") != nullptr ||
+        (name == "speed" && entry.node().is_list())) {
+      entry.fault(fmt::format("a traffic needs a name of its own; write traffic: {{usual: {{{}: ...}}}}", name));
+      continue;
+    }
+    const std::size_t faults_before = field.report().fault_count();
+    Traffic traffic = read_traffic(entry, scenario, names);
+    traffic.name = name;
+    if (field.report().fault_count() == faults_before) check_legs(entry, traffic, scenario, load);
+    traffics.push_back(std::move(traffic));
+  }
+  return traffics;
+}
+
+}  // namespace tourloop

@@ -1,0 +1,61 @@
+#include "scenarios/report.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+#include <utility>
+
+#include "tourloop/error.hpp"
+
+namespace tourloop {
+namespace {
+
+constexpr std::size_t most_messages = 100;
+
+}  // namespace
+
+std::string Place::says(std::string_view message) const {
+  if (!source) return std::string(message);
+  return line > 0 ? fmt::format("{}:{}: {}", *source, line, message) : fmt::format("{}: {}", *source, message);
+}
+
+void Report::fault(const Place& place, std::string_view message) {
+  if (!full()) faults_.push_back({place, place.says(message)});
+  ++fault_count_;
+}
+
+void Report::fault(std::string_view located_message) { fault(Place{}, located_message); }
+
+void Report::warn(const Place& place, std::string_view message) {
+  if (warning_count_++ < most_messages) warnings_.push_back(place.says(message));
+}
+
+bool Report::full() const { return fault_count_ >= most_messages; }
+
+void Report::throw_faults() const {
+  if (faults_.empty()) return;
+  std::vector<const std::string*> sources;
+  std::multimap<std::pair<std::ptrdiff_t, int>, std::string_view> sorted;
+  for (const Fault& fault : faults_) {
+    sources.push_back(fault.place.source.get());
+    const auto first_mention = std::find(sources.begin(), sources.end(), sources.back()) - sources.begin();
+    sorted.emplace(std::pair(first_mention, fault.place.line), fault.text);
+  }
+  std::string message;
+  for (const auto& [position, text] : sorted) message += fmt::format("{}{}", message.empty() ? "" : "\n", text);
+  if (fault_count_ > faults_.size()) message += fmt::format("\nand {} more faults", fault_count_ - faults_.size());
+  throw InputError(message);
+}
+
+std::vector<std::string> Report::warnings() const {
+  std::vector<std::string> all = warnings_;
+  if (warning_count_ > all.size()) all.push_back(fmt::format("and {} more warnings", warning_count_ - all.size()));
+  return all;
+}
+
+void past_limit(const Place& place, std::size_t limit, std::string_view things) {
+  throw LimitError(place.says(fmt::format("more than {} {}, which is the limit", limit, things)));
+}
+
+}  // namespace tourloop

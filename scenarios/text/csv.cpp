@@ -1,0 +1,181 @@
+#include "scenarios/text/csv.hpp"
+
+#include <csv.h>
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <new>
+#include <utility>
+
+#include "scenarios/limits.hpp"
+#include "scenarios/text/strings.hpp"
+#include "tourloop/error.hpp"
+
+namespace tourloop {
+namespace {
+
+constexpr int opening_rows = 50;
+
+std::optional<char> declared_separator(std::string_view content) {
+  const std::string_view line = text::take_line(content);
+  if (line.size() != 5 || text::lower(line.substr(0, 4)) != "sep=") return std::nullopt;
+  return line.back();
+}
+
+std::vector<std::optional<std::size_t>> column_positions(const std::vector<std::string>& keys,
+                                                         const std::vector<CsvColumn>& columns) {
+  std::vector<std::optional<std::size_t>> positions;
+  for (const CsvColumn& column : columns) {
+    std::optional<std::size_t>& position = positions.emplace_back();
+    for (const std::string& heading : column.headings) {
+      const auto found = std::find(keys.begin(), keys.end(), heading_key(heading));
+      if (!position && found != keys.end()) position = found - keys.begin();
+    }
+  }
+  return positions;
+}
+
+std::vector<std::string> heading_keys(const CsvRow& row) {
+  std::vector<std::string> keys;
+  keys.reserve(row.cells.size());
+  for (const std::string& cell : row.cells) keys.push_back(heading_key(cell));
+  return keys;
+}
+
+}  // namespace
+
+std::size_t CsvRow::width() const {
+  std::size_t count = cells.size();
+  while (count > 0 && cells[count - 1].empty()) --count;
+  return count;
+}
+
+/// libcsv is fed a line at a time, so a row ends only where a line does.
+struct CsvReader::Parser {
+  csv_parser library = {};
+  Place place;
+  std::string_view rest;
+  int line = 0;
+  CsvRow row;
+  bool row_ended = false;
+  bool out_of_memory = false;
+
+  static void on_cell(void* data, std::size_t size, void* self) noexcept {
+    Parser& parser = *static_cast<Parser*>(self);
+    try {
+      parser.row.cells.emplace_back(text::trim({static_cast<const char*>(data), size}));
+    } catch (const std::bad_alloc&) {
+      parser.out_of_memory = true;
+    }
+  }
+  static void on_row(int /*terminator*/, void* self) noexcept { static_cast<Parser*>(self)->row_ended = true; }
+
+  void feed(std::string_view bytes) {
+    if (bytes.empty()) return;
+    const std::size_t taken = csv_parse(&library, bytes.data(), bytes.size(), on_cell, on_row, this);
+    if (taken != bytes.size() || out_of_memory) throw std::bad_alloc();
+  }
+
+  void read_row() {
+    row.cells.clear();
+    row.line = line + 1;
+    row_ended = false;
+    for (std::size_t bytes = 0; !row_ended;) {
+      const std::string_view content = text::take_line(rest);
+      if (bytes == 0 && content.size() > limits::csv_line_bytes)
+        past_limit(place.at(row.line), limits::csv_line_bytes, "bytes in a line");
+      bytes += content.size() + 1;
+      ++line;
+      feed(content);
+      feed("\n");
+      if (!row_ended && (rest.empty() || bytes > limits::csv_line_bytes)) {
+        throw InputError(place.at(row.line).says("a quote in this row is never closed; add the closing one"));
+      }
+    }
+    if (row.cells.size() > limits::csv_columns) past_limit(place.at(row.line), limits::csv_columns, "columns");
+  }
+};
+
+CsvReader::CsvReader(const TextFile& file, char separator) : parser_(std::make_unique<Parser>()) {
+  csv_init(&parser_->library, CSV_REPALL_NL);
+  csv_set_delim(&parser_->library, static_cast<unsigned char>(separator));
+  csv_set_blk_size(&parser_->library, 4096);
+  parser_->place = file.place;
+  parser_->rest = file.text;
+  if (declared_separator(file.text)) {
+    text::take_line(parser_->rest);
+    parser_->line = 1;
+  }
+}
+
+CsvReader::~CsvReader() { csv_free(&parser_->library); }
+
+const CsvRow* CsvReader::next() {
+  while (!parser_->rest.empty()) {
+    parser_->read_row();
+    if (parser_->row.width() > 0) return &parser_->row;
+  }
+  return nullptr;
+}
+
+char csv_separator(const TextFile& file) {
+  if (const auto declared = declared_separator(file.text)) return *declared;
+  char best = ',';
+  int most_split = 0;
+  // The comma is last, because it also splits decimal commas.
+  for (const char separator : {'\t', ';', '|', ','}) {
+    int split = 0;
+    try {
+      CsvReader reader(file, separator);
+      for (int count = 0; count < opening_rows; ++count) {
+        const CsvRow* const row = reader.next();
+        if (row == nullptr) break;
+        if (row->cells.size() > 1 && !row->cells.front().starts_with('#')) ++split;
+      }
+    } catch (const InputError&) {  // An open quote is reported when the file is read with the best separator.
+    }
+    if (split > most_split) best = separator;
+    most_split = std::max(most_split, split);
+  }
+  return best;
+}
+
+std::string heading_key(std::string_view heading) {
+  std::string key = text::lower(heading);
+  for (std::size_t at = key.find("\u00a0"); at != std::string::npos; at = key.find("\u00a0", at))
+    key.replace(at, 2, "  ");
+  std::erase_if(key, [](char letter) {
+    return static_cast<unsigned char>(letter) < 0x80 && !text::is_letter(letter) && !text::is_digit(letter);
+  });
+  return key;
+}
+
+std::optional<CsvHeader> find_header(const TextFile& file, char separator, const std::vector<CsvColumn>& columns) {
+  std::optional<CsvHeader> best;
+  std::ptrdiff_t most_found = 0;
+  CsvReader reader(file, separator);
+  for (int count = 0; count < opening_rows; ++count) {
+    const CsvRow* const row = reader.next();
+    if (row == nullptr) break;
+    auto positions = column_positions(heading_keys(*row), columns);
+    const auto found =
+        std::count_if(positions.begin(), positions.end(), [](auto position) { return position.has_value(); });
+    if (found > most_found) best = CsvHeader{*row, std::move(positions)};
+    most_found = std::max(most_found, found);
+  }
+  if (!best) return std::nullopt;
+  const std::vector<std::string> keys = heading_keys(best->row);
+  for (const auto position : best->positions) {
+    if (!position || std::count(keys.begin(), keys.end(), keys[*position]) == 1) continue;
+    throw InputError(
+        file.place.at(best->row.line)
+            .says(fmt::format("the column {} is there twice; keep one", text::quote(best->row.cells[*position]))));
+  }
+  return best;
+}
+
+bool is_data_row(const CsvRow& row, const CsvHeader& header) {
+  return row.line > header.row.line && row.cells != header.row.cells;
+}
+
+}  // namespace tourloop

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace tourloop::text {
+
+inline bool is_digit(char letter) { return letter >= '0' && letter <= '9'; }
+inline bool is_letter(char letter) { return (letter >= 'a' && letter <= 'z') || (letter >= 'A' && letter <= 'Z'); }
+inline bool is_control(char letter) { return static_cast<unsigned char>(letter) < ' ' || letter == '\x7f'; }
+
+/// Without white space at either end, no-break and zero-width spaces included.
+std::string_view trim(std::string_view text);
+
+/// With A to Z in lower case.
+std::string lower(std::string_view text);
+
+/// Cuts the next line, or the next word between white space, off the front of `rest`.
+std::string_view take_line(std::string_view& rest);
+std::string_view take_word(std::string_view& rest);
+
+/// Users' text for a message: on one line, and cut short where it is long.
+std::string plain_excerpt(std::string_view text);
+/// The same in double quotes.
+std::string quote(std::string_view text);
+
+/// The first few, with commas between them, and "and 7 more".
+std::string some_of(const std::vector<std::string>& items);
+
+/// "1 leg", "2 legs".
+std::string counted(std::size_t count, std::string_view noun);
+
+/// A finite decimal number, with nothing else.
+std::optional<double> to_number(std::string_view text);
+
+/// `value` to this many significant digits.
+double rounded(double value, int digits);
+
+bool is_utf8(std::string_view text);
+
+}  // namespace tourloop::text

@@ -1,0 +1,219 @@
+#include "scenarios/write.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+#include <variant>
+
+#include "scenarios/document.hpp"
+#include "scenarios/text/clock_time.hpp"
+#include "scenarios/text/strings.hpp"
+#include "scenarios/tree/print.hpp"
+#include "sim/clock.hpp"
+
+namespace tourloop {
+namespace {
+
+/// A file is for people: names, clock times and no defaults. The resolved form is for programs.
+enum class Form { file, resolved };
+
+Node truth_node(bool value) { return Node::word(value ? "true" : "false"); }
+
+template <class Items, class Convert>
+Node list_node(const Items& items, Convert convert) {
+  Node list = Node::list();
+  for (const auto& item : items) list.push(convert(item));
+  return list;
+}
+
+Node shape_node(const char* shape, std::initializer_list<std::pair<const char*, double>> parameters) {
+  Node map = Node::map();
+  map.add("distribution", Node::string(shape));
+  for (const auto& [key, value] : parameters) map.add(key, Node::number(value));
+  return map;
+}
+
+struct DistributionWriter {
+  Form form;
+
+  [[nodiscard]] Node spread(const char* shape, double mean, double sd) const {
+    const double cv = mean > 0 ? text::rounded(sd / mean, 6) : 0;
+    if (form == Form::file && mean > 0 && cv * mean == sd) return shape_node(shape, {{"mean", mean}, {"cv", cv}});
+    return shape_node(shape, {{"mean", mean}, {"sd", sd}});
+  }
+  Node operator()(const Constant& shape) const { return Node::number(shape.value); }
+  Node operator()(const Lognormal& shape) const { return spread("lognormal", shape.mean, shape.sd); }
+  Node operator()(const Gamma& shape) const { return spread("gamma", shape.mean, shape.sd); }
+  Node operator()(const Normal& shape) const { return shape_node("normal", {{"mean", shape.mean}, {"sd", shape.sd}}); }
+  Node operator()(const Exponential& shape) const { return shape_node("exponential", {{"mean", shape.mean}}); }
+  Node operator()(const Uniform& shape) const {
+    return shape_node("uniform", {{"min", shape.min}, {"max", shape.max}});
+  }
+  Node operator()(const Triangular& shape) const {
+    return shape_node("triangular", {{"min", shape.min}, {"mode", shape.mode}, {"max", shape.max}});
+  }
+  Node operator()(const Empirical& shape) const {
+    Node map = shape_node("empirical", {});
+    map.add("values", list_node(shape.values, Node::number));
+    if (!shape.weights.empty()) map.add("weights", list_node(shape.weights, Node::number));
+    return map;
+  }
+};
+
+class ScenarioWriter {
+ public:
+  ScenarioWriter(const Scenario& scenario, Form form) : scenario_(scenario), form_(form) {
+    if (form == Form::resolved || scenario.size() < 2) return;
+    const double cost = scenario.stops[1].stopover_cost;
+    const auto same_cost = [&](const Stop& stop) { return stop.stopover_cost == cost; };
+    if (cost != 0 && std::all_of(scenario.stops.begin() + 1, scenario.stops.end(), same_cost)) general_cost_ = cost;
+  }
+
+  [[nodiscard]] Node write() const {
+    const Scenario defaults;
+    Node map = Node::map();
+    map.add("format", Node::number(1));
+    put(map, "name", Node::string(scenario_.name), scenario_.name.empty());
+    map.add("unit", Node::string(std::string(unit_name(scenario_.unit))));
+    put(map, "start", start(), !scenario_.start);
+    map.add("due_at", Node::string(scenario_.due_at == DueAt::arrival ? "arrival" : "completion"));
+    put(map, "return", truth_node(scenario_.returns), scenario_.returns);
+    if (general_cost_) map.add("stopover_cost", Node::number(*general_cost_));
+    put(map, "travel_cost", Node::number(scenario_.travel_cost), scenario_.travel_cost == 0);
+    map.add("stops", list_node(scenario_.stops, [&](const Stop& each) { return stop(each); }));
+    put(map, "travel", list_node(scenario_.travel, [](const auto& row) { return list_node(row, Node::number); }),
+        scenario_.travel.empty());
+    Node schedules = Node::map();
+    for (const Schedule& schedule : scenario_.schedules) schedules.add(schedule.name, stop_list(schedule.order));
+    put(map, "schedules", schedules, scenario_.schedules.empty());
+    Node traffics = Node::map();
+    for (const Traffic& each : scenario_.traffics) traffics.add(each.name, traffic(each));
+    put(map, "traffic", traffics, scenario_.traffics.empty());
+    put(map, "policies", list_node(scenario_.policies, Node::string), scenario_.policies.empty());
+    put(map, "replications", Node::word(std::to_string(scenario_.replications)),
+        scenario_.replications == defaults.replications);
+    if (form_ == Form::file && scenario_.seed != defaults.seed)
+      map.add("seed", Node::word(std::to_string(scenario_.seed)));
+    return map;
+  }
+
+ private:
+  void put(Node& map, const char* key, Node value, bool is_default) const {
+    if (!is_default || form_ == Form::resolved) map.add(key, std::move(value));
+  }
+
+  [[nodiscard]] Node start() const {
+    if (!scenario_.start) return {};
+    return form_ == Form::file ? Node::string(text::clock_spelling(*scenario_.start)) : Node::number(*scenario_.start);
+  }
+
+  /// The clock at `time`, to the second, counted from the midnight before the start.
+  [[nodiscard]] double clock_at(double time) const {
+    return std::round(scenario_.start.value_or(0) + time * seconds_per(scenario_.unit));
+  }
+
+  /// A clock time where that reads back as the same number.
+  [[nodiscard]] Node moment(double time) const {
+    if (time == never || time == -never) return {};
+    if (form_ == Form::file && scenario_.start && time >= 0 && time < 4 * day_length(scenario_.unit) &&
+        text::time_of_clock(clock_at(time), *scenario_.start, scenario_.unit) == time) {
+      return Node::string(text::clock_spelling(clock_at(time)));
+    }
+    return Node::number(time);
+  }
+
+  [[nodiscard]] Node stop(const Stop& stop) const {
+    Node map = Node::map();
+    map.add("name", Node::string(stop.name));
+    put(map, "ready", moment(stop.ready), stop.ready == -never);
+    put(map, "due", moment(stop.due), stop.due == never);
+    put(map, "weight", Node::number(stop.weight), stop.weight == 1);
+    put(map, "stopover", Node::number(stop.stopover), stop.stopover == 0);
+    const bool uncuttable = stop.min_stopover == stop.stopover;
+    put(map, "min_stopover", Node::number(stop.min_stopover), uncuttable);
+    put(map, "stopover_cost", Node::number(stop.stopover_cost),
+        general_cost_ || (uncuttable && stop.stopover_cost == 0));
+    put(map, "lat", stop.lat ? Node::number(*stop.lat) : Node(), !stop.lat);
+    put(map, "lon", stop.lon ? Node::number(*stop.lon) : Node(), !stop.lon);
+    return map;
+  }
+
+  [[nodiscard]] Node stop_list(const std::vector<int>& stops) const {
+    return list_node(stops, [&](int index) {
+      return form_ == Form::file ? Node::string(scenario_.stops.at(index).name) : Node::number(index);
+    });
+  }
+
+  [[nodiscard]] Node window(const SpeedWindow& window) const {
+    const double from = clock_at(window.from);
+    const double to = clock_at(window.to);
+    bool as_clock = form_ == Form::file && window.daily && from >= 0 && to > from && to <= 2 * text::seconds_per_day;
+    if (as_clock && scenario_.start) {
+      const SpeedWindow read_back = text::daily_window(from, to, *scenario_.start, scenario_.unit);
+      as_clock = read_back.from == window.from && read_back.to == window.to;
+    }
+    as_clock = as_clock && scenario_.start;
+    Node map = Node::map();
+    map.add("from", as_clock ? Node::string(text::clock_spelling(from)) : Node::number(window.from));
+    map.add("to", as_clock ? Node::string(text::clock_spelling(to)) : Node::number(window.to));
+    map.add("factor", Node::number(window.factor));
+    put(map, "daily", truth_node(window.daily), window.daily == as_clock);
+    return map;
+  }
+
+  void put_windows(Node& map, const std::vector<SpeedWindow>& windows) const {
+    put(map, "speed", list_node(windows, [&](const SpeedWindow& each) { return window(each); }), windows.empty());
+  }
+
+  [[nodiscard]] Node distribution(const Distribution& value) const {
+    return std::visit(DistributionWriter{form_}, value);
+  }
+
+  [[nodiscard]] Node incidents(const Incidents& value) const {
+    Node map = Node::map();
+    map.add("probability", Node::number(value.probability));
+    map.add("delay", distribution(value.delay));
+    return map;
+  }
+
+  [[nodiscard]] Node leg_entry(const LegTraffic& entry) const {
+    Node map = Node::map();
+    for (const auto& [key, ends] : {std::pair("from", &entry.from), std::pair("to", &entry.to)}) {
+      const Node list = stop_list(*ends);
+      if (!ends->empty()) map.add(key, form_ == Form::file && ends->size() == 1 ? list.items().front() : list);
+    }
+    if (entry.noise) map.add("noise", distribution(*entry.noise));
+    if (entry.incidents) map.add("incidents", incidents(*entry.incidents));
+    put_windows(map, entry.speed);
+    return map;
+  }
+
+  [[nodiscard]] Node traffic(const Traffic& value) const {
+    const Traffic defaults;
+    Node map = Node::map();
+    put(map, "noise", distribution(value.noise), value.noise == defaults.noise);
+    put(map, "day", distribution(value.day), value.day == defaults.day);
+    put(map, "start_delay", distribution(value.start_delay), value.start_delay == defaults.start_delay);
+    put(map, "incidents", incidents(value.incidents), value.incidents == defaults.incidents);
+    put_windows(map, value.speed);
+    put(map, "legs", list_node(value.legs, [&](const LegTraffic& each) { return leg_entry(each); }),
+        value.legs.empty());
+    return map;
+  }
+
+  const Scenario& scenario_;
+  Form form_;
+  std::optional<double> general_cost_;  ///< The stopover cost, where all stops share one.
+};
+
+}  // namespace
+
+Node scenario_node(const Scenario& scenario) { return ScenarioWriter(scenario, Form::file).write(); }
+
+std::string scenario_yaml(const Scenario& scenario) { return print_yaml(scenario_node(scenario)); }
+
+std::string scenario_json(const Scenario& scenario) {
+  return print_json(ScenarioWriter(scenario, Form::resolved).write());
+}
+
+}  // namespace tourloop
