@@ -1,0 +1,37 @@
+tourloop_layer(policies
+  atcs.cpp
+  default_policies.cpp
+  dispatch_rule.cpp
+  dp.cpp
+  edd.cpp
+  fixed.cpp
+  hindsight.cpp
+  nearest.cpp
+  planner.cpp
+  planning_options.cpp
+  policy_spec.cpp
+  registry.cpp
+  reopt.cpp
+  workshop.cpp
+  exact/curve.cpp
+  exact/decision_table.cpp
+  exact/exact_recursion.cpp
+  exact/leg_step.cpp
+  exact/lower_envelope.cpp
+  exact/optimal_plan.cpp
+  exact/order_stopovers.cpp
+  exact/promising_states.cpp
+  exact/rest_bound.cpp
+  exact/stop_step.cpp
+  planning/label.cpp
+  planning/memory.cpp
+  planning/plan.cpp
+  planning/round.cpp
+  recursion/rule_book.cpp
+  recursion/state_graph.cpp
+  recursion/sweep.cpp
+  search/held_order.cpp
+  search/local_search.cpp
+  search/order_costs.cpp
+  search/searched_plan.cpp)
+target_link_libraries(tourloop_policies PUBLIC tourloop_sim PRIVATE Boost::headers PkgConfig::Highway)

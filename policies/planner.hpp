@@ -38,9 +38,12 @@ class Planner {
  private:
   struct Kept;
 
+  /// Drops the strategies used longest ago while those kept take too much memory.
+  void make_room();
+
   const Registry* registry_;
   std::unique_ptr<Workshop> workshop_;
-  std::vector<Kept> kept_;
+  std::vector<Kept> kept_;  ///< The one used last comes first.
   int solved_ = 0;
 };
 

@@ -19,7 +19,7 @@ struct DayBatch {
   Column<double> time = {};
   Column<int> next = {};
   Column<double> stopover = {};
-  Column<std::uint32_t> state = {};  ///< The strategy's own; 0 when the day begins.
+  Column<std::uint64_t> state = {};  ///< The strategy's own; 0 when the day begins.
 };
 
 /// A strategy that can decide for many days in one call, exactly as its policies would for each.

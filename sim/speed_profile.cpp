@@ -88,6 +88,15 @@ double SpeedProfile::work_between(double from, double to) const {
   return work + (to - from) * speed_before(next);
 }
 
+SpeedProfile::Range SpeedProfile::range_between(double from, double to) const {
+  std::size_t next = next_change(from);
+  Range range{speed_before(next), speed_before(next)};
+  for (; next < changes_.size() && changes_[next].time < to; ++next) {
+    range = {std::min(range.slowest, changes_[next].speed), std::max(range.fastest, changes_[next].speed)};
+  }
+  return range;
+}
+
 SpeedProfile SpeedProfile::within(double from, double to) const {
   SpeedProfile part;
   if (speed_at(from) != 1) part.changes_.push_back({from, speed_at(from)});

@@ -19,6 +19,11 @@ class SpeedProfile {
     double speed = 1;  ///< From `time` on.
   };
 
+  struct Range {
+    double slowest = 1;
+    double fastest = 1;
+  };
+
   SpeedProfile() = default;
   /// `day_length` is the period of the daily windows.
   explicit SpeedProfile(std::span<const SpeedWindow> windows, double day_length = 1440);
@@ -39,6 +44,7 @@ class SpeedProfile {
   [[nodiscard]] double departure(double arrival, double work) const;
   /// The work covered from one time to a later one.
   [[nodiscard]] double work_between(double from, double to) const;
+  [[nodiscard]] Range range_between(double from, double to) const;
   /// The same speeds from `from` until `to`, and 1 at other times.
   [[nodiscard]] SpeedProfile within(double from, double to) const;
 

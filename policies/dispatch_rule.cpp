@@ -1,0 +1,61 @@
+#include "policies/dispatch_rule.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "policies/recursion/rules.hpp"
+
+namespace tourloop {
+namespace {
+
+class DispatchPolicy : public Policy {
+ public:
+  DispatchPolicy(const Scenario& scenario, const Priority& priority) : scenario_(scenario), priority_(priority) {}
+
+  int next_stop(const Situation& now) override {
+    int best = now.unvisited.front();
+    double lowest = never;
+    for (const int stop : now.unvisited) {
+      const double priority = priority_(now.at, stop, now.time);
+      if (priority < lowest) {
+        lowest = priority;
+        best = stop;
+      }
+    }
+    return best;
+  }
+
+  double stopover(const Situation& now) override {
+    return dispatch_stopover(scenario_.stops[now.at], scenario_.due_at, now.time);
+  }
+
+ private:
+  const Scenario& scenario_;
+  const Priority& priority_;
+};
+
+class DispatchStrategy : public Strategy {
+ public:
+  DispatchStrategy(const Scenario& scenario, Priority priority) : scenario_(scenario), priority_(std::move(priority)) {}
+
+  [[nodiscard]] std::unique_ptr<Policy> make_policy() const override {
+    return std::make_unique<DispatchPolicy>(scenario_, priority_);
+  }
+
+ private:
+  const Scenario& scenario_;
+  Priority priority_;
+};
+
+}  // namespace
+
+double dispatch_stopover(const Stop& stop, DueAt due_at, double arrival) {
+  if (due_at == DueAt::arrival || stop.weight <= stop.stopover_cost) return stop.stopover;
+  return stopover_towards(stop.due, stop, std::max(arrival, stop.ready));
+}
+
+std::shared_ptr<const Strategy> dispatch_strategy(const Scenario& scenario, Priority priority) {
+  return std::make_shared<DispatchStrategy>(scenario, std::move(priority));
+}
+
+}  // namespace tourloop

@@ -1,0 +1,115 @@
+#include "policies/dp.hpp"
+
+#include <fmt/core.h>
+
+#include <utility>
+
+#include "policies/built_in.hpp"
+#include "policies/exact/decision_table.hpp"
+#include "policies/exact/exact_recursion.hpp"
+#include "policies/fixed.hpp"
+#include "policies/planning_options.hpp"
+#include "policies/policy_spec.hpp"
+#include "policies/workshop.hpp"
+#include "sim/distribution.hpp"
+
+namespace tourloop {
+namespace {
+
+bool repeats_daily(const Traffic& traffic) {
+  const auto any_daily = [](const auto& windows) { return std::ranges::any_of(windows, &SpeedWindow::daily); };
+  return any_daily(traffic.speed) || std::ranges::any_of(traffic.legs, any_daily, &LegTraffic::speed);
+}
+
+/// Windows that repeat for 16 days bend every curve 16 times as often, so they are worth narrowing to the times of
+/// leaving that can matter: the belief's start delays, half a tour earlier and a whole tour later.
+struct DailyHorizon {
+  DailyHorizon(const PolicyRequest& request, const Round& round) : from(round.time), to(round.time) {
+    constexpr double rare = 1e-6;
+    if (!request.start.time) {
+      from = std::min(from, quantile_of(request.traffic.start_delay, rare));
+      to = std::max(to, quantile_of(request.traffic.start_delay, 1 - rare));
+    }
+    const double duration = std::max(round.rough_duration(), 1.0);
+    from -= duration / 2;
+    to += duration;
+  }
+
+  double from;
+  double to;
+};
+
+/// Narrows daily windows where keeping them all would be slow. Returns whether it did.
+bool narrow_windows(const PolicyRequest& request, Round& round, int window) {
+  constexpr double quick = 3e7;
+  if (!repeats_daily(request.traffic)) return false;
+  std::size_t changes = 0;
+  for (const SpeedProfile& speed : round.speeds) changes = std::max(changes, speed.changes().size());
+  if (graph_size(round.size(), window).choices * static_cast<double>(changes) * round.size() <= quick) return false;
+  const DailyHorizon horizon(request, round);
+  round.keep_windows_for(horizon.from, horizon.to);
+  return true;
+}
+
+StopoverAt dp_stopover_at(const PolicyRequest& request) {
+  const bool on_arrival = choice_option(request, "stopover", {"departure", "arrival"}) == "arrival";
+  return on_arrival ? StopoverAt::arrival : StopoverAt::departure;
+}
+
+std::string check_dp(const PolicyRequest& request) {
+  dp_stopover_at(request);
+  const int window = window_of(request);
+  return check_programme(stops_left(request), window, exact_book_memory(request, window));
+}
+
+std::shared_ptr<const Strategy> solve_dp(const PolicyRequest& request) {
+  check_dp(request);
+  const int stops = stops_left(request);
+  const int window = window_of(request);
+  Order order = window >= stops ? Round(request.scenario, {}, request.start).file_order() : fixed_plan(request).order;
+  std::vector<std::string> notes;
+  RuleBook book = exact_book(request, StateGraph(std::move(order), window), "solving dp", notes);
+  book.stopover_at = dp_stopover_at(request);
+  StrategyFacts facts = programme_facts(stops, window, book.cost);
+  facts.notes = std::move(notes);
+  return book_strategy(std::make_shared<RuleBook>(std::move(book)), std::move(facts));
+}
+
+}  // namespace
+
+RuleBook exact_book(const PolicyRequest& request, StateGraph graph, const std::string& task,
+                    std::vector<std::string>& notes) {
+  Round round(request.scenario, request.traffic, request.start);
+  const DailyHorizon horizon(request, round);
+  if (narrow_windows(request, round, graph.window())) {
+    notes.push_back(
+        fmt::format("It plans with the daily windows that a tour leaving from time {:.0f} to {:.0f} can meet.",
+                    horizon.from, horizon.to));
+  }
+  RuleBook book = solve_exactly(std::move(round), std::move(graph), task, Workshop::progress_of(request));
+  if (book.decisions && repeats_daily(request.traffic)) {
+    book.decisions = narrowed(*book.decisions, horizon.from, horizon.to);
+  }
+  return book;
+}
+
+double exact_book_memory(const PolicyRequest& request, int window) {
+  Round round(request.scenario, request.traffic, request.start);
+  narrow_windows(request, round, window);
+  return exact_memory(round, window);
+}
+
+PolicyEntry dp_entry() {
+  return {
+      .name = "dp",
+      .summary = "Closed loop of Aicardi, Giglio and Minciardi: reacts to delays, and plans as if no more will come.",
+      .options = {assume_option(DefaultBelief::nominal),
+                  {"stopover", "departure|arrival",
+                   "When a stopover is chosen. Default: departure, on leaving for the stop, as in the paper."},
+                  window_option("fixed")},
+      .solve = solve_dp,
+      .belief = DefaultBelief::nominal,
+      .check = check_dp};
+}
+
+}  // namespace tourloop

@@ -1,0 +1,40 @@
+#include "policies/exact/leg_step.hpp"
+
+#include <numeric>
+
+namespace tourloop {
+
+LegStep::LegStep(const Round& round, const Rounding& rounding)
+    : round_(round), driven_(rounding), envelope_(rounding, TieRule::level_longest) {}
+
+Option LegStep::option(int from, const Onward& onward) {
+  const double work = round_.work(from, onward.stop);
+  if (!round_.has_windows() || work == 0 || round_.speed(from, onward.stop).constant()) {
+    return {onward.curve, work, round_.travel_cost * work};
+  }
+  return {before_leg(onward.curve, round_.speed(from, onward.stop), work, round_.travel_cost, driven_)};
+}
+
+const LowerEnvelope& LegStep::best_of(int from, std::span<const Onward> onward) {
+  all_.resize(onward.size());
+  std::iota(all_.begin(), all_.end(), 0);
+  return best_of(from, onward, all_);
+}
+
+const LowerEnvelope& LegStep::best_of(int from, std::span<const Onward> onward, std::span<const int> candidates) {
+  envelope_.begin(option(from, onward[candidates.front()]), candidates.front());
+  for (const int candidate : candidates.subspan(1)) envelope_.add(option(from, onward[candidate]), candidate);
+  return envelope_;
+}
+
+OwnedCurve home_curve(const Round& round) {
+  const Stop& end = round.stops.front();
+  if (end.due == never) return level_curve(0);
+  return {{-far_time, 0, 0}, {end.due, 0, end.weight}, curve_end};
+}
+
+int owner_at(const LowerEnvelope& envelope, const Rounding& rounding, double time) {
+  return envelope.owners()[piece_at(envelope.curve(), time + rounding.of_time(time))];
+}
+
+}  // namespace tourloop

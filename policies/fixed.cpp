@@ -1,0 +1,65 @@
+#include "policies/fixed.hpp"
+
+#include <fmt/core.h>
+
+#include "policies/built_in.hpp"
+#include "policies/dp.hpp"
+#include "policies/exact/optimal_plan.hpp"
+#include "policies/exact/order_stopovers.hpp"
+#include "policies/planning_options.hpp"
+#include "policies/search/searched_plan.hpp"
+#include "policies/workshop.hpp"
+
+namespace tourloop {
+namespace {
+
+bool fixed_tries_every_order(const PolicyRequest& request, bool always_search) {
+  return !always_search && stops_left(request) <= most_stops_for_optimal_plan;
+}
+
+std::shared_ptr<const Strategy> solve_fixed(const PolicyRequest& request) {
+  const OpenLoopOptions options(request);
+  const Round round(request.scenario, request.traffic, request.start);
+  const Plan plan = options.schedule != nullptr ? plan_along(round, options.scheduled_order(round))
+                                                : fixed_plan(request, options.always_search, options.effort);
+  StrategyFacts facts{.predicted_cost = plan.cost};
+  if (options.schedule == nullptr) facts.exact = fixed_tries_every_order(request, options.always_search);
+  if (!options.stopover_on_arrival) return frozen_strategy(round, plan, facts);
+
+  RuleBook book = exact_book(request, StateGraph(plan.order, 1), "choosing stopovers", facts.notes);
+  book.decisions.reset();
+  return book_strategy(std::make_shared<RuleBook>(std::move(book)), facts);
+}
+
+std::string check_fixed(const PolicyRequest& request) {
+  const OpenLoopOptions options(request);
+  if (options.schedule != nullptr) return "";
+  return fixed_tries_every_order(request, options.always_search) ? "every order, pruned by bounds"
+                                                                 : "a search, which does not try every order";
+}
+
+}  // namespace
+
+Plan fixed_plan(const PolicyRequest& request, bool always_search, double effort) {
+  const Start start{request.start.visited, request.start.time.value_or(0)};
+  const bool every_order = fixed_tries_every_order(request, always_search);
+  SolverInputs inputs(every_order ? "fixed" : fmt::format("fixed {}", effort), request.scenario, request.traffic,
+                      start);
+  return Workshop::shared_plan(request, std::move(inputs), [&] {
+    Round round(request.scenario, request.traffic, start);
+    round.keep_windows_for(round.time, round.time + round.rough_duration());
+    const Progress progress = Workshop::progress_of(request);
+    return every_order ? optimal_plan(round, progress) : searched_plan(round, effort, progress);
+  });
+}
+
+PolicyEntry fixed_entry() {
+  return {.name = "fixed",
+          .summary = "Open loop: the best plan for time 0 on planning times, with order and stopovers frozen.",
+          .options = OpenLoopOptions::declared(DefaultBelief::nominal),
+          .solve = solve_fixed,
+          .belief = DefaultBelief::nominal,
+          .check = check_fixed};
+}
+
+}  // namespace tourloop

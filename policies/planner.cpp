@@ -1,0 +1,127 @@
+#include "policies/planner.hpp"
+
+#include <fmt/core.h>
+#include <malloc.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "policies/built_in.hpp"
+#include "policies/planning/memory.hpp"
+#include "policies/policy_spec.hpp"
+#include "policies/workshop.hpp"
+#include "sim/names.hpp"
+#include "tourloop/error.hpp"
+
+namespace tourloop {
+
+struct Planner::Kept {
+  PolicySpec spec;
+  SolverInputs inputs;
+  std::shared_ptr<const Strategy> strategy;
+  double bytes = 0;
+};
+
+namespace {
+
+/// Runs `work`, and says in any fault of input or size which policy it is about.
+template <class Work>
+auto about_policy(const std::string& policy, Work work) {
+  try {
+    return work();
+  } catch (const InputError& error) {
+    throw InputError(fmt::format("policy \"{}\": {}", policy, error.what()));
+  } catch (const LimitError& error) {
+    throw LimitError(fmt::format("policy \"{}\": {}", policy, error.what()));
+  }
+}
+
+const Traffic& belief_of(const PolicyEntry& entry, const PolicySpec& spec, const Scenario& scenario,
+                         const Traffic& simulated) {
+  std::vector<std::string> known;
+  for (const PolicyOption& option : entry.options) known.push_back(option.name);
+  for (const auto& [name, value] : spec.options) {
+    if (std::ranges::find(known, name) == known.end()) throw InputError(unknown_name("option", name, known));
+  }
+  const auto assumed = spec.options.find("assume");
+  if (assumed != spec.options.end()) {
+    return assumed->second == simulated.name ? simulated : scenario.traffic(assumed->second);
+  }
+  return entry.belief == DefaultBelief::simulated ? simulated : scenario.traffic("nominal");
+}
+
+bool is_built_in(const std::string& name) {
+  return std::ranges::find(built_in_policies(), name, &PolicyEntry::name) != built_in_policies().end();
+}
+
+double heap_in_use() {
+  const struct mallinfo2 heap = mallinfo2();
+  return static_cast<double>(heap.uordblks + heap.hblkhd);
+}
+
+}  // namespace
+
+Planner::Planner(const Registry& registry, Progress progress)
+    : registry_(&registry), workshop_(std::make_unique<Workshop>(std::move(progress))) {}
+
+Planner::~Planner() = default;
+
+const Traffic& Planner::belief(const Scenario& scenario, const Traffic& simulated, const std::string& policy) const {
+  const PolicySpec spec = parse_policy(policy);
+  const PolicyEntry& entry = registry_->find(spec.name);
+  return *about_policy(policy, [&] { return &belief_of(entry, spec, scenario, simulated); });
+}
+
+std::string Planner::check(const Scenario& scenario, const Traffic& simulated, const std::string& policy,
+                           const Start& start) const {
+  const PolicySpec spec = parse_policy(policy);
+  const PolicyEntry& entry = registry_->find(spec.name);
+  const PolicyRequest request{scenario, belief(scenario, simulated, policy), spec.options, start};
+  return about_policy(policy, [&] { return entry.check ? entry.check(request) : std::string(); });
+}
+
+std::shared_ptr<const Strategy> Planner::solve(const std::shared_ptr<const Scenario>& scenario,
+                                               const Traffic& simulated, const std::string& policy,
+                                               const Start& start) {
+  const PolicySpec spec = parse_policy(policy);
+  const PolicyRequest request{*scenario, belief(*scenario, simulated, policy), spec.options, start, workshop_.get()};
+  SolverInputs inputs(spec.name, *scenario, request.traffic, start);
+  // A user's policy may read any part of the scenario.
+  if (!is_built_in(spec.name)) inputs.round = *scenario;
+
+  const auto found =
+      std::ranges::find_if(kept_, [&](const Kept& kept) { return kept.spec == spec && kept.inputs == inputs; });
+  if (found != kept_.end()) {
+    std::rotate(kept_.begin(), found, found + 1);
+    return kept_.front().strategy;
+  }
+
+  make_room();
+  const double heap_before = heap_in_use();
+  const auto solved = std::make_shared<std::pair<std::shared_ptr<const Scenario>, std::shared_ptr<const Strategy>>>(
+      scenario, about_policy(policy, [&] { return registry_->find(spec.name).solve(request); }));
+  if (!solved->second) throw PolicyError(fmt::format("policy \"{}\": solving gave no strategy", policy));
+  ++solved_;
+  const double matrix_bytes = 2.0 * sizeof(double) * scenario->size() * scenario->size();
+  kept_.insert(kept_.begin(), Kept{spec,
+                                   std::move(inputs),
+                                   {solved, solved->second.get()},
+                                   std::max(heap_in_use() - heap_before, 0.0) + matrix_bytes});
+  return kept_.front().strategy;
+}
+
+void Planner::make_room() {
+  constexpr double always_kept = 16e6;
+  constexpr double most_kept = 1e9;
+  constexpr std::size_t most_strategies = 1000;
+  double bytes = 0;
+  for (const Kept& kept : kept_) bytes += kept.bytes;
+  const double room = bytes <= always_kept ? always_kept : std::min(most_kept, (bytes + available_memory()) / 4);
+  for (std::size_t i = kept_.size(); i-- > 0 && (bytes > room || kept_.size() > most_strategies);) {
+    if (kept_[i].strategy.use_count() > 1) continue;  // Dropping one that is in use would free nothing.
+    bytes -= kept_[i].bytes;
+    kept_.erase(kept_.begin() + static_cast<std::ptrdiff_t>(i));
+  }
+}
+
+}  // namespace tourloop

@@ -1,0 +1,65 @@
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <vector>
+
+#include "sim/roads.hpp"
+#include "tourloop/policy.hpp"
+#include "tourloop/scenario.hpp"
+
+namespace tourloop {
+
+/// Stops of a Round, in the order of visiting.
+using Order = std::vector<int>;
+
+/// What a solver plans on: the stops that are left, numbered from 1 in the file's order, and one amount of work for
+/// each leg. Place 0 is where the vehicle stands when a leg begins there, and the end of the tour when one ends there.
+/// A tour with no return has a last leg of no work, to a place that is never late.
+struct Round {
+  /// Plans on the mean work of `belief`.
+  Round(const Scenario& scenario, const Traffic& belief, const Start& start = {});
+
+  std::vector<Stop> stops;
+  std::vector<int> numbers;  ///< The scenario's number for each place; the depot's for place 0.
+  std::vector<int> places;   ///< The place of each of the scenario's stops; 0 for one that is not left to visit.
+  int origin = 0;            ///< The scenario's number for where the vehicle stands.
+  bool returns = true;
+  DueAt due_at = DueAt::completion;
+  double travel_cost = 0;
+  double time = 0;  ///< When the vehicle leaves.
+  std::vector<double> works;
+  std::vector<SpeedProfile> speeds;  ///< As in `roads`, but a solver may narrow them; empty without windows.
+  std::shared_ptr<const Roads> roads;
+
+  /// The number of stops left.
+  [[nodiscard]] int size() const { return static_cast<int>(stops.size()) - 1; }
+  [[nodiscard]] std::size_t leg(int from, int to) const { return static_cast<std::size_t>(from) * stops.size() + to; }
+  [[nodiscard]] double work(int from, int to) const { return works[leg(from, to)]; }
+  [[nodiscard]] bool is_driven(int to) const { return to != 0 || returns; }
+  [[nodiscard]] int origin_of(int from) const { return from == 0 ? origin : numbers[from]; }
+  [[nodiscard]] const Roads::Leg& road(int from, int to) const { return roads->leg(origin_of(from), numbers[to]); }
+  [[nodiscard]] bool has_windows() const { return !speeds.empty(); }
+  /// Needs `has_windows`.
+  [[nodiscard]] const SpeedProfile& speed(int from, int to) const { return speeds[road(from, to).speed]; }
+  [[nodiscard]] double arrival(int from, int to, double departure) const {
+    return has_windows() ? speed(from, to).arrival(departure, work(from, to)) : departure + work(from, to);
+  }
+  /// Whether leaving later can never be cheaper. It can be when time on the road costs and a slow window ends.
+  [[nodiscard]] bool later_is_never_cheaper() const { return !has_windows() || travel_cost == 0; }
+
+  /// The stops in the file's order.
+  [[nodiscard]] Order file_order() const;
+  /// Always to the nearest stop.
+  [[nodiscard]] Order nearest_order() const;
+  /// About how long a sensible tour drives and stops, at full speed and without waiting.
+  [[nodiscard]] double rough_duration() const;
+  /// The highest speed on any leg at any time: at least 1.
+  [[nodiscard]] double top_speed() const;
+  /// No tour that leaves at `departure` ends later than this.
+  [[nodiscard]] double latest_end(double departure) const;
+  /// Forgets the windows that no tour leaving between these two times can meet.
+  void keep_windows_for(double earliest_departure, double latest_departure);
+};
+
+}  // namespace tourloop

@@ -1,0 +1,99 @@
+#include "policies/planning_options.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <charconv>
+
+#include "policies/planning/memory.hpp"
+#include "policies/policy_spec.hpp"
+#include "policies/recursion/state_graph.hpp"
+#include "tourloop/error.hpp"
+
+namespace tourloop {
+
+int stops_left(const PolicyRequest& request) {
+  return request.scenario.size() - 1 - static_cast<int>(request.start.visited.size());
+}
+
+PolicyOption assume_option(DefaultBelief belief) {
+  return {"assume", "TRAFFIC",
+          belief == DefaultBelief::nominal ? "Plan on this traffic's mean work and speed windows. Default: nominal."
+                                           : "Plan for this traffic. Default: the one being simulated."};
+}
+
+PolicyOption window_option(const std::string& base_policy) {
+  return {"window", "N|all",
+          fmt::format("Keep to a corridor this wide round the order of {}. Default: all up to {} stops, then {} "
+                      "falling to {}.",
+                      base_policy, most_stops_for_every_order, default_window(most_stops_for_every_order + 1),
+                      default_window(1000))};
+}
+
+int default_window(int stops) {
+  if (stops <= most_stops_for_every_order) return std::max(stops, 1);
+  if (stops <= 30) return 12;
+  if (stops <= 60) return 11;
+  if (stops <= 120) return 10;
+  if (stops <= 250) return 9;
+  return stops <= 500 ? 7 : 6;
+}
+
+int window_of(const PolicyRequest& request) {
+  const int every_order = std::max(stops_left(request), 1);
+  const auto given = request.options.find("window");
+  if (given == request.options.end()) return default_window(every_order);
+  const std::string& text = given->second;
+  if (text == "all") return every_order;
+  int window = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), window);
+  if (error != std::errc() || end != text.data() + text.size() || window < 1) {
+    throw InputError(fmt::format(R"(window is "{}", but must be "all" or a whole number from 1)", text));
+  }
+  return std::min(window, every_order);
+}
+
+std::string check_programme(int stops, int window, double bytes) {
+  const double states = graph_size(stops, window).states;
+  const std::string work =
+      fmt::format("{} of {} stops ({} states)", window >= stops ? "every order" : fmt::format("a window of {}", window),
+                  stops, states < 1e12 ? fmt::format("{:.0f}", states) : fmt::format("{:.2g}", states));
+  const int narrower = std::max(std::min({window - 2, default_window(stops), 12}), 1);
+  const std::string advice = fmt::format("try window={}, a narrower corridor", narrower);
+  require_memory(bytes, work, advice);
+  if (window > StateGraph::widest_window) {
+    throw LimitError(fmt::format("{} is past the widest window, {}; {}", work, StateGraph::widest_window, advice));
+  }
+  return fmt::format("{}, about {} of memory", work, bytes_text(bytes));
+}
+
+StrategyFacts programme_facts(int stops, int window, double predicted_cost) {
+  const bool exact = window >= stops;
+  return {.exact = exact, .window = exact ? std::nullopt : std::optional(window), .predicted_cost = predicted_cost};
+}
+
+OpenLoopOptions::OpenLoopOptions(const PolicyRequest& request)
+    : stopover_on_arrival(choice_option(request, "stopover", {"frozen", "arrival"}) == "arrival"),
+      always_search(choice_option(request, "orders", {"auto", "search"}) == "search"),
+      effort(number_option(request, "effort", 0.001, 1000).value_or(1)) {
+  if (request.options.contains("schedule")) schedule = &request.scenario.schedule(request.options.at("schedule"));
+}
+
+std::vector<PolicyOption> OpenLoopOptions::declared(DefaultBelief belief) {
+  return {
+      assume_option(belief),
+      {"schedule", "NAME", "Take the order from the scenario's schedules, with the best stopovers for it."},
+      {"stopover", "frozen|arrival", "With arrival, keep the order but choose each stopover there. Default: frozen."},
+      {"orders", "auto|search", "With search, search even where every order could be tried. Default: auto."},
+      {"effort", "X", "Multiplies the number of steps of a search. Default: 1."}};
+}
+
+Order OpenLoopOptions::scheduled_order(const Round& round) const {
+  Order order;
+  for (const int stop : schedule->order) {
+    if (round.places[stop] != 0) order.push_back(round.places[stop]);
+  }
+  return order;
+}
+
+}  // namespace tourloop

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "policies/planning/round.hpp"
+#include "tourloop/registry.hpp"
+
+// The options that several planning policies share. Each reader throws InputError for a bad value.
+
+namespace tourloop {
+
+/// `dp` and `sdp` cover every order of up to this many stops unless told otherwise.
+inline constexpr int most_stops_for_every_order = 18;
+
+int stops_left(const PolicyRequest& request);
+
+PolicyOption assume_option(DefaultBelief belief);
+
+PolicyOption window_option(const std::string& base_policy);
+/// The corridor's width; the number of stops left where every order is covered.
+int window_of(const PolicyRequest& request);
+int default_window(int stops);
+/// Throws LimitError unless `bytes` are available for a dynamic programme. Else says what it will need.
+std::string check_programme(int stops, int window, double bytes);
+/// With `exact` and `window` set.
+StrategyFacts programme_facts(int stops, int window, double predicted_cost);
+
+/// The options of an open loop: `fixed` and `robust`.
+struct OpenLoopOptions {
+  explicit OpenLoopOptions(const PolicyRequest& request);
+
+  static std::vector<PolicyOption> declared(DefaultBelief belief);
+
+  const Schedule* schedule = nullptr;
+  bool stopover_on_arrival = false;
+  bool always_search = false;
+  double effort = 1;
+
+  /// The schedule's stops that are left, as places of `round`.
+  [[nodiscard]] Order scheduled_order(const Round& round) const;
+};
+
+}  // namespace tourloop

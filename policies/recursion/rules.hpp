@@ -1,0 +1,103 @@
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <limits>
+#include <span>
+#include <vector>
+
+#include "tourloop/error.hpp"
+#include "tourloop/scenario.hpp"
+
+namespace tourloop {
+
+/// Step functions of time, numbered from 0 and packed end to end.
+template <class Value>
+class StepFunctions {
+ public:
+  /// Adds a function that is `value` at all times, until `switch_at` says otherwise.
+  void begin(Value value) {
+    values_.push_back(value);
+    ends_.push_back(static_cast<std::uint32_t>(values_.size()));
+  }
+  /// From `time` on, the function added last is `value`. Times must ascend.
+  void switch_at(double time, Value value) {
+    if (value == values_.back()) return;
+    times_.push_back(time);
+    values_.push_back(value);
+    ++ends_.back();
+  }
+
+  [[nodiscard]] Value at(std::size_t function, double time) const {
+    const std::size_t first = ends_[function];
+    const std::size_t switches = ends_[function + 1] - first - 1;
+    const double* times = times_.data() + (first - function);
+    constexpr std::size_t most_counted = 16;  // Counting a few beats a search, whose branches can't be predicted.
+    if (switches > most_counted) return values_[first + (std::upper_bound(times, times + switches, time) - times)];
+    std::size_t passed = 0;
+    for (std::size_t i = 0; i < switches; ++i) passed += times[i] <= time ? 1 : 0;
+    return values_[first + passed];
+  }
+
+  void clear() {
+    ends_.resize(1);
+    times_.clear();
+    values_.clear();
+  }
+
+  /// All of `parts` in order, with no room to spare. Empties them.
+  static StepFunctions joined(std::span<StepFunctions> parts) {
+    std::size_t functions = 0;
+    std::size_t values = 0;
+    for (const StepFunctions& part : parts) {
+      functions += part.ends_.size() - 1;
+      values += part.values_.size();
+    }
+    if (values > std::numeric_limits<std::uint32_t>::max()) {
+      throw LimitError("the strategy has more switching times than can be stored; try a narrower window=N");
+    }
+    StepFunctions all;
+    all.ends_.reserve(functions + 1);
+    all.times_.reserve(values - functions);
+    all.values_.reserve(values);
+    for (StepFunctions& part : parts) {
+      const auto offset = static_cast<std::uint32_t>(all.values_.size());
+      for (const std::uint32_t end : std::span(part.ends_).subspan(1)) all.ends_.push_back(offset + end);
+      all.times_.insert(all.times_.end(), part.times_.begin(), part.times_.end());
+      all.values_.insert(all.values_.end(), part.values_.begin(), part.values_.end());
+      part = {};
+    }
+    return all;
+  }
+
+ private:
+  std::vector<std::uint32_t> ends_{0};
+  std::vector<double> times_;
+  std::vector<Value> values_;
+};
+
+/// The next stop by the time of leaving, as how many positions it stands after the first open one.
+using NextRules = StepFunctions<std::uint8_t>;
+
+/// The completion to aim for, by the time at which service begins: the paper's λ, which is one number under its
+/// assumptions.
+using AimRules = StepFunctions<double>;
+
+/// Equation 48: the stopover that comes nearest to completing at `aim`.
+inline double stopover_towards(double aim, const Stop& stop, double begin) {
+  return std::min(stop.stopover, std::max(aim - begin, stop.min_stopover));
+}
+
+inline double best_stopover(const AimRules& rules, std::size_t rule, const Stop& stop, double arrival) {
+  if (stop.min_stopover == stop.stopover) return stop.stopover;
+  const double begin = std::max(arrival, stop.ready);
+  return stopover_towards(rules.at(rule, begin), stop, begin);
+}
+
+/// The decisions of one layer's states, which is all that is kept of a solved layer.
+struct LayerRules {
+  NextRules next;
+  AimRules aim;
+};
+
+}  // namespace tourloop

@@ -1,0 +1,96 @@
+#include <utility>
+
+#include "policies/built_in.hpp"
+#include "policies/exact/order_stopovers.hpp"
+#include "policies/fixed.hpp"
+#include "policies/planning_options.hpp"
+#include "policies/search/local_search.hpp"
+
+namespace tourloop {
+namespace {
+
+/// On a long round a move begins among the next few stops: later ones get their turn when they come up.
+constexpr int most_stops_reviewed_whole = 20;
+constexpr int stops_reviewed = 4;
+constexpr int review_reach = 30;
+
+class ReoptPolicy : public Policy {
+ public:
+  ReoptPolicy(const Round& round, const Order& first_order)
+      : round_(round),
+        first_order_(first_order),
+        order_(first_order),
+        costs_(round),
+        held_(round, costs_),
+        stopovers_(round) {}
+
+  void begin_day(std::int64_t /*day*/) override { order_ = first_order_; }
+
+  int next_stop(const Situation& now) override {
+    const int done = put_past_first(now);
+    const int left = round_.size() - done;
+    if (left == 0) return now.unvisited.front();
+    costs_.stand_at(done, now.time);
+    held_.hold(order_, done, now.time);
+    if (descend(held_, done, done + (left <= most_stops_reviewed_whole ? left : stops_reviewed), review_reach)) {
+      order_ = held_.order();
+    }
+    return round_.numbers[order_[done]];
+  }
+
+  double stopover(const Situation& now) override {
+    const int done = put_past_first(now);
+    return stopovers_.best_at(order_, std::max(done - 1, 0), now.time);
+  }
+
+ private:
+  /// Orders the stops that are not open first, ending with the one the vehicle is at. Returns how many they are.
+  int put_past_first(const Situation& now) {
+    const int place = round_.places[now.at];
+    const int expected = round_.size() - static_cast<int>(now.unvisited.size());
+    const auto is_past = [&](int stop) { return !std::ranges::binary_search(now.unvisited, round_.numbers[stop]); };
+    if (expected > 0 && order_[expected - 1] == place &&
+        std::none_of(order_.begin() + expected, order_.end(), is_past)) {
+      return expected;
+    }
+    const auto open = std::stable_partition(order_.begin(), order_.end(), is_past);
+    std::stable_partition(order_.begin(), open, [&](int stop) { return stop != place; });
+    return static_cast<int>(open - order_.begin());
+  }
+
+  const Round& round_;
+  const Order& first_order_;
+  Order order_;
+  NominalCosts costs_;
+  HeldOrder held_;
+  OrderStopovers stopovers_;
+};
+
+class ReoptStrategy : public Strategy {
+ public:
+  ReoptStrategy(Round round, Plan plan) : round_(std::move(round)), plan_(std::move(plan)) {}
+
+  [[nodiscard]] std::unique_ptr<Policy> make_policy() const override {
+    return std::make_unique<ReoptPolicy>(round_, plan_.order);
+  }
+
+ private:
+  Round round_;
+  Plan plan_;
+};
+
+}  // namespace
+
+PolicyEntry reopt_entry() {
+  const auto solve = [](const PolicyRequest& request) {
+    return std::make_shared<ReoptStrategy>(Round(request.scenario, request.traffic, request.start),
+                                           fixed_plan(request));
+  };
+  return {.name = "reopt",
+          .summary = "Dispatch software: sets out on fixed's plan, and improves the rest by local search at each stop.",
+          .options = {assume_option(DefaultBelief::nominal)},
+          .solve = solve,
+          .belief = DefaultBelief::nominal};
+}
+
+}  // namespace tourloop

@@ -1,0 +1,36 @@
+#include "policies/workshop.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace tourloop {
+
+SolverInputs::SolverInputs(std::string what, const Scenario& scenario, Traffic believed, Start from)
+    : solver(std::move(what)),
+      round{.unit = scenario.unit,
+            .due_at = scenario.due_at,
+            .returns = scenario.returns,
+            .travel_cost = scenario.travel_cost,
+            .stops = scenario.stops,
+            .travel = scenario.travel,
+            .schedules = scenario.schedules},
+      belief(std::move(believed)),
+      start(std::move(from)) {}
+
+Progress Workshop::progress_of(const PolicyRequest& request) {
+  return request.workshop == nullptr ? Progress() : request.workshop->progress_;
+}
+
+Plan Workshop::shared_plan(const PolicyRequest& request, SolverInputs inputs, const std::function<Plan()>& make) {
+  constexpr std::size_t most_plans = 16;
+  if (request.workshop == nullptr) return make();
+  auto& plans = request.workshop->plans_;
+  const auto found = std::ranges::find(plans, inputs, &std::pair<SolverInputs, Plan>::first);
+  Plan plan = found == plans.end() ? make() : found->second;
+  std::erase_if(plans, [&](const auto& kept) { return kept.first == inputs; });
+  plans.emplace_front(std::move(inputs), plan);
+  if (plans.size() > most_plans) plans.pop_back();
+  return plan;
+}
+
+}  // namespace tourloop
