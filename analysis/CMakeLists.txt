@@ -1,3 +1,30 @@
+include(report/Assets.cmake)
+
 tourloop_layer(analysis
+  bytes.cpp
+  csv.cpp
+  exact_sum.cpp
+  exhibits.cpp
+  experiment.cpp
+  files.cpp
   format.cpp
-  table.cpp)
+  histogram.cpp
+  json_summary.cpp
+  merge.cpp
+  moments.cpp
+  out_folder.cpp
+  record.cpp
+  report.cpp
+  runner.cpp
+  saved_state.cpp
+  simulator.cpp
+  statistics.cpp
+  student.cpp
+  table.cpp
+  tally.cpp
+  team.cpp
+  text_summary.cpp
+  wording.cpp
+  ${CMAKE_CURRENT_BINARY_DIR}/report_assets.cpp
+)
+target_link_libraries(tourloop_analysis PUBLIC tourloop_sim PRIVATE Boost::headers nlohmann_json::nlohmann_json)

@@ -14,6 +14,9 @@
 
 namespace tourloop {
 
+/// The most days of one case.
+inline constexpr std::int64_t most_days = 1'000'000'000'000;
+
 /// One traffic of a scenario, at one point of a sweep.
 struct Case {
   std::shared_ptr<const Scenario> scenario;

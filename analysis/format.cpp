@@ -106,4 +106,10 @@ std::string shell_word(std::string_view word) {
   return quoted + "'";
 }
 
+std::string command_text(const std::vector<std::string>& arguments) {
+  std::string text = "tourloop";
+  for (const std::string& word : arguments) text += " " + shell_word(word);
+  return text;
+}
+
 }  // namespace tourloop

@@ -43,4 +43,7 @@ std::string wrapped(std::string_view text, std::string_view lead = "", int width
 /// `word` as a POSIX shell must be given it.
 std::string shell_word(std::string_view word);
 
+/// The line that runs tourloop with these arguments.
+std::string command_text(const std::vector<std::string>& arguments);
+
 }  // namespace tourloop

@@ -46,7 +46,7 @@ struct PolicyResult {
   Summary travel_cost = {};
   Summary duration = {};
   double on_time = 0;                  ///< The share of days with no late stop.
-  std::vector<StopResult> stops = {};  ///< By stop number; the depot's figures are those of the return.
+  std::vector<StopResult> stops = {};  ///< In order; the depot comes last, and only if the return can be late.
 };
 
 /// What the days show of one policy's mean cost against another's.
@@ -62,10 +62,11 @@ struct Comparison {
   Finding joint_finding = Finding::unclear;  ///< At 95% for all comparisons of the run at once.
 };
 
-/// One coordinate of a sweep's grid: a path of the scenario, and its value as written.
+/// One coordinate of a sweep's grid: a path of the scenario, and its value.
 struct SweepSetting {
   std::string path;
-  std::string value;
+  std::string value;  ///< As written.
+  std::string json;   ///< The same as JSON text.
   bool operator==(const SweepSetting&) const = default;
 };
 

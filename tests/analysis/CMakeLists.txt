@@ -1,0 +1,10 @@
+tourloop_tests(analysis
+  SOURCES
+    accumulators_test.cpp
+    closed_forms_test.cpp
+    experiment_test.cpp
+    findings_test.cpp
+    text_test.cpp
+  LIBRARIES
+    tourloop_analysis
+)

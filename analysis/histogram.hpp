@@ -1,0 +1,57 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <limits>
+#include <memory>
+#include <span>
+#include <vector>
+
+namespace tourloop {
+
+class ByteReader;
+class ByteWriter;
+
+/// The distribution of finite values from 0 up, as counts, so that merging in any order gives the same.
+///
+/// Each value is rounded to 10 significant bits, which is within 0.1% and keeps whole numbers up to 1,024. The least
+/// and the greatest value are kept as they are. Memory is 4 KB for each power of two that is met.
+class Histogram {
+ public:
+  struct Bin {
+    double value = 0;
+    std::int64_t count = 0;
+  };
+
+  void add(std::span<const double> values);
+  void merge(const Histogram& other);
+
+  /// Ascending, and none is empty.
+  [[nodiscard]] std::vector<Bin> bins() const;
+
+  void write(ByteWriter& writer) const;
+  void read(ByteReader& reader);
+
+ private:
+  static constexpr unsigned fraction_bits = 9;
+  static constexpr std::size_t page_size = std::size_t{1} << fraction_bits;
+  static constexpr std::size_t page_count = 2048;
+  using Page = std::array<std::int64_t, page_size>;
+
+  static std::size_t slot_of(double value);
+  Page& page(std::size_t exponent);
+  void note_extremes(Bin least, Bin greatest);
+
+  /// One for each exponent of a double, made when first met.
+  std::vector<std::unique_ptr<Page>> pages_{page_count};
+  Bin least_{std::numeric_limits<double>::infinity(), 0};
+  Bin greatest_{-std::numeric_limits<double>::infinity(), 0};
+};
+
+/// The least value that at least `numerator / denominator` of the values don't exceed. `bins` is not empty.
+double quantile(std::span<const Histogram::Bin> bins, std::int64_t numerator, std::int64_t denominator = 100);
+
+/// The mean of the greatest `100 - percent` per cent of the values.
+double tail_mean(std::span<const Histogram::Bin> bins, int percent);
+
+}  // namespace tourloop

@@ -1,0 +1,123 @@
+// The statistics of one case: the distributions, the paired differences, and lateness by stop.
+
+function summaryTable(one, figure) {
+  const decimals = costDecimals(one.results);
+  const columns = [["Mean", "mean"], ["95% from", "ci95/0"], ["to", "ci95/1"], ["SD", "sd"], ["Median", "p50"],
+    ["P90", "p90"], ["P95", "p95"], ["P99", "p99"], ["Worst 5%, mean", "cvar95"], ["Max", "max"]];
+  const rows = policies.map((policy) => {
+    const result = one.results[policy.index];
+    const cells = columns.map(([, key]) => figureCell(result, `${figure}/${key}`, (value) => fixedText(value, decimals)));
+    return policyRow(policy, figure === "cost" ? [...cells, figureCell(result, "on_time", percentText)] : cells);
+  });
+  return table(["Policy", ...columns.map(([title]) => title), ...(figure === "cost" ? ["Days on time"] : [])], rows);
+}
+
+/** Shares of days on a scale of powers of ten, down to the last day. */
+function shareAxis(days) {
+  const decades = Math.max(Math.ceil(Math.log10(days) - 1e-9), 1);
+  const text = (share) => (share > 0.005 ? `${Math.round(100 * share)}%` : `1 in ${fixedText(1 / share, 0)}`);
+  return axis("Days that cost more", {
+    type: "logarithmic", min: 10 ** -decades, max: 1, ticks: { callback: text },
+    afterBuildTicks: (scale) => {
+      scale.ticks = Array.from({ length: decades + 1 }, (_, power) => ({ value: 10 ** (power - decades) }));
+    },
+  });
+}
+
+function showDistributions(parent, one) {
+  const part = section(parent, "What a day costs", "Each curve gives the share of days that cost more than the " +
+    "amount below it, so lower and further left is better. The scale stretches the rare, dear days.");
+  part.append(legend(policies));
+  const grid = figures(part);
+  const days = one.results[0].replications;
+  const parts = [["cost", "Total cost"], ["tardiness_cost", "Tardiness cost"],
+    ["stopover_cost", "Stopover-reduction cost"], ["travel_cost", "Travel cost"],
+    ["duration", `Duration (${summary.unit})`]];
+  const occurs = (figure) => one.results.some((result) => result[figure].max > 0);
+  for (const [figure, title] of parts.slice(0, 3)) {
+    if (!occurs(figure)) {
+      part.append(element("p", { class: "muted" }, `${title}: none on any day.`));
+      continue;
+    }
+    const y = shareAxis(days);
+    const datasets = policies.map((policy) => {
+      const points = one.curves[policy.index][figure].map(([x, share]) => ({ x, y: share }));
+      const { min, max } = one.results[policy.index][figure];
+      return lineOf(policy, [...(min > 0 ? [{ x: 0, y: 1 }] : []), ...points, { x: max, y: y.min }]);
+    });
+    chart(grid, {
+      title, height: 300, datasets, x: axis("Cost of a day", { min: 0 }), y,
+      describe: (point, label) => `${label}: ${numberText(100 * point.y, 2)}% of days cost over ${numberText(point.x)}`,
+    });
+  }
+  part.append(element("h3", {}, "Total cost"), summaryTable(one, "cost"));
+  const tables = parts.slice(1).filter(([figure]) => occurs(figure))
+    .flatMap(([figure, title]) => [element("h3", {}, title), summaryTable(one, figure)]);
+  part.append(element("details", {}, element("summary", {}, "The parts of the cost, and the duration"), tables));
+}
+
+function showDifferences(parent, one) {
+  const others = policies.filter((policy) => policy !== baseline);
+  if (others.length === 0) return;
+  const part = section(parent, `Against ${baseline.label}, on the same days`, `Each policy's cost minus that of ` +
+    `${baseline.name}, day by day. Whiskers are 95% intervals; a narrow one hides behind its mark.`);
+  const datasets = others.map((policy, row) => {
+    const { difference } = one.comparisons[policy.index];
+    return lineOf(policy, [{ x: difference.mean, y: row, ...intervalOf(difference) }], { pointRadius: 5, clip: false });
+  });
+  const grid = figures(part);
+  chart(grid, {
+    title: "Mean difference", height: 70 + 30 * others.length, datasets, plugins: [whiskers("x")],
+    x: costAxis("Cost a day (below 0 is cheaper)", datasets.map((dataset) => dataset.data[0])),
+    y: rowAxis(others.map((policy) => policy.label)), describe: (point, label) => `${label}: ${numberText(point.x, 4)}`,
+  });
+  grid.append(element("ul", {}, others.map((policy) => element("li", {}, one.sentences[policy.index]))));
+  const decimals = costDecimals(one.results) + 1;
+  const rows = others.map((policy) => {
+    const entry = one.comparisons[policy.index];
+    return policyRow(policy, [
+      ...["mean", "ci95/0", "ci95/1"].map((key) => figureCell(entry, `difference/${key}`, (x) => fixedText(x, decimals))),
+      ...["wins", "ties", "losses"].map((key) => figureCell(entry, key, percentText))]);
+  });
+  part.append(table(["Policy", "Difference", "95% from", "to", "Days cheaper", "Days equal", "Days dearer"], rows));
+}
+
+function showLateness(parent, one) {
+  const mostCharted = 15;
+  const stopsOf = (policy) => one.results[policy.index].stops;
+  const all = [...stopsOf(baseline).keys()];
+  const worst = (stop) => Math.max(...policies.map((policy) => stopsOf(policy)[stop].mean_tardiness));
+  const many = all.length > mostCharted;
+  const shown = many ? [...all].sort((a, b) => worst(b) - worst(a)).slice(0, mostCharted) : all;
+  const part = section(parent, "Lateness by stop", (many ? `The ${mostCharted} stops that run latest. ` : "") +
+    "The depot's figures, where it has a due date, are those of the return.");
+  if (all.every((stop) => worst(stop) === 0)) {
+    part.append(element("p", {}, "No stop was late on any day."));
+    return;
+  }
+  part.append(element("div", { class: "legend" },
+    policies.map((policy) => element("span", {}, swatch(policy.color), policy.label))));
+  const grid = figures(part);
+  const rowHeight = Math.max(26, 5 * policies.length + 10);
+  const draw = (title, x, valueOf, text) => {
+    const datasets = policies.map((policy) => {
+      const y = (row) => row + (policy.index - (policies.length - 1) / 2) * 5 / rowHeight;
+      const bars = shown.flatMap((stop, row) =>
+        [{ x: 0, y: y(row) }, { x: valueOf(stopsOf(policy)[stop]), y: y(row) }, { x: NaN, y: NaN }]);
+      return lineOf(policy, bars, { borderWidth: 4, borderDash: [], pointHitRadius: (at) => (at.dataIndex % 3) * 3 });
+    });
+    const rows = rowAxis(shown.map((stop) => stopsOf(baseline)[stop].name));
+    chart(grid, {
+      title, height: 60 + rowHeight * shown.length, datasets, x, y: { ...rows, grid: { display: false } },
+      describe: (point, label) => `${label}: ${text(point.x)}`,
+    });
+  };
+  draw("How often late", axis("Share of days (%)", { min: 0 }), (stop) => 100 * stop.late_probability,
+    (percent) => percentText(percent / 100));
+  draw("How late", axis(`Mean lateness (${summary.unit})`, { min: 0 }), (stop) => stop.mean_tardiness, numberText);
+
+  const rows = all.map((stop) => element("tr", {}, element("th", { scope: "row" }, stopsOf(baseline)[stop].name),
+    one.results.map((result) => figureCell(result, `stops/${stop}/late_probability`, percentText))));
+  part.append(element("details", {}, element("summary", {}, "How often each stop is late"),
+    table(["Stop", ...policies.map((policy) => policy.label)], rows)));
+}

@@ -1,0 +1,62 @@
+#pragma once
+
+#include <algorithm>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "analysis/experiment.hpp"
+
+// Rounds and policies so small that their results can be worked out by hand.
+
+namespace tourloop::testing {
+
+/// Visits the stops in the order of the digits that end its name: "fixed:21" goes to 2, then 1. A name that begins
+/// with "oracle" says that it is a bound.
+class DigitOrder : public Strategy {
+ public:
+  explicit DigitOrder(std::string name) : name_(std::move(name)) {}
+
+  [[nodiscard]] std::unique_ptr<Policy> make_policy() const override {
+    return std::make_unique<Driver>(name_.substr(name_.find(':') + 1));
+  }
+  [[nodiscard]] StrategyFacts facts() const override { return {.bound = name_.starts_with("oracle")}; }
+
+ private:
+  class Driver : public Policy {
+   public:
+    explicit Driver(std::string digits) : digits_(std::move(digits)) {}
+    int next_stop(const Situation& now) override { return digits_.at(now.visits.size()) - '0'; }
+    double stopover(const Situation& /*now*/) override { return 0; }
+
+   private:
+    std::string digits_;
+  };
+
+  std::string name_;
+};
+
+/// Every leg takes 100 and there is no return. A stop is due at 0, so it costs its weight times its arrival.
+inline Scenario toy_round(const std::vector<double>& weights, const Traffic& traffic) {
+  Scenario scenario{.returns = false, .stops = {{.name = "depot"}}, .traffics = {traffic}};
+  for (const double weight : weights) {
+    scenario.stops.push_back({.name = "stop " + std::to_string(scenario.size()), .due = 0, .weight = weight});
+  }
+  scenario.travel.assign(scenario.size(), std::vector<double>(scenario.size(), 100));
+  for (int stop = 0; stop < scenario.size(); ++stop) scenario.travel[stop][stop] = 0;
+  return scenario;
+}
+
+inline Traffic noisy(const Distribution& noise = Lognormal{1, 0.3}) { return {.name = "noisy", .noise = noise}; }
+
+inline Experiment toy_experiment(const Scenario& scenario, std::vector<std::string> policies, std::int64_t days) {
+  return {
+      .cases = cases_of(std::make_shared<const Scenario>(scenario)),
+      .policies = std::move(policies),
+      .solve = [](const auto&, const Traffic&, const std::string& name) { return std::make_shared<DigitOrder>(name); },
+      .days = days};
+}
+
+inline CaseResult only_case(const Experiment& experiment) { return run_experiment(experiment).cases.at(0); }
+
+}  // namespace tourloop::testing
