@@ -10,6 +10,7 @@ include(cmake/Targets.cmake)
 
 add_subdirectory(sim)
 add_subdirectory(policies)
+add_subdirectory(policies/user)
 add_subdirectory(scenarios)
 add_subdirectory(analysis)
 add_subdirectory(cli)

@@ -4,11 +4,12 @@ tourloop_layer(cli
   help.cpp
   output.cpp
   parser.cpp
+  policy_flags.cpp
   program.cpp
   scenario_flags.cpp
 )
 target_link_libraries(tourloop_cli PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json)
-foreach(layer analysis policies scenarios simgrid sim)
+foreach(layer analysis user_policies policies scenarios simgrid sim)
   target_link_libraries(tourloop_cli PUBLIC $<TARGET_NAME_IF_EXISTS:tourloop_${layer}>)
 endforeach()
 

@@ -2,45 +2,19 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
-
+#include "analysis/format.hpp"
 #include "cli/parser.hpp"
 
 namespace tourloop::cli {
 namespace {
 
-constexpr std::size_t help_width = 100;
-
 std::string help_entry(const std::string& term, std::string_view description, std::size_t column) {
-  std::string entry = "  " + term;
-  if (entry.size() + 2 > column) {
-    entry += "\n" + std::string(column, ' ');
-  } else {
-    entry.resize(column, ' ');
-  }
-  return entry + wrapped(description, column);
+  const bool fits = term.size() + 4 <= column;
+  const std::string lead = fmt::format("  {:{}}", fits ? term : "", column - 2);
+  return (fits ? "" : "  " + term + "\n") + wrapped(description, lead);
 }
 
 }  // namespace
-
-std::string wrapped(std::string_view text, std::size_t indent) {
-  std::string folded;
-  std::size_t column = indent;
-  while (!text.empty()) {
-    const std::string_view word = text.substr(0, text.find(' '));
-    text.remove_prefix(std::min(word.size() + 1, text.size()));
-    if (column > indent && column + 1 + word.size() > help_width) {
-      folded += "\n" + std::string(indent, ' ');
-      column = indent;
-    } else if (column > indent) {
-      folded += ' ';
-      ++column;
-    }
-    folded += word;
-    column += word.size();
-  }
-  return folded + "\n";
-}
 
 std::string flag_synopsis(const Flag& flag) {
   if (is_positional(flag)) return flag.name + (flag.repeatable ? "..." : "");
@@ -50,7 +24,7 @@ std::string flag_synopsis(const Flag& flag) {
 
 std::string flag_description(const Flag& flag) {
   if (!flag.repeatable || is_positional(flag)) return flag.help;
-  return flag.help + (flag.help.ends_with('.') ? " Repeatable." : " (repeatable)");
+  return flag.help + " Repeatable.";
 }
 
 std::string command_synopsis(const Command& command) {
@@ -68,7 +42,7 @@ std::string program_help(const std::vector<Command>& commands) {
 }
 
 std::string command_help(const Command& command) {
-  std::string help = fmt::format("{}\nUsage: {}\n\n", wrapped(command.summary, 0), command_synopsis(command));
+  std::string help = fmt::format("{}\nUsage: {}\n\n", wrapped(command.summary), command_synopsis(command));
   for (const bool positional : {true, false}) {
     for (const Flag& flag : command.flags) {
       if (is_positional(flag) == positional) help += help_entry(flag_synopsis(flag), flag_description(flag), 29);

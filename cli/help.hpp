@@ -1,16 +1,11 @@
 #pragma once
 
-#include <cstddef>
 #include <string>
-#include <string_view>
 #include <vector>
 
 #include "cli/command.hpp"
 
 namespace tourloop::cli {
-
-/// `text` folded to the width of help, for a cursor that stands at column `indent`. Ends with a newline.
-std::string wrapped(std::string_view text, std::size_t indent);
 
 /// "-n, --replications N", or "DIR..." for a positional argument.
 std::string flag_synopsis(const Flag& flag);
