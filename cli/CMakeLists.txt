@@ -2,11 +2,18 @@ tourloop_layer(cli
   arguments.cpp
   commands.cpp
   help.cpp
+  json_documents.cpp
   output.cpp
   parser.cpp
+  policies.cpp
   policy_flags.cpp
   program.cpp
+  progress_line.cpp
   scenario_flags.cpp
+  solve.cpp
+  solve_text.cpp
+  trace.cpp
+  trace_text.cpp
 )
 target_link_libraries(tourloop_cli PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json)
 foreach(layer analysis user_policies policies scenarios simgrid sim)

@@ -4,6 +4,9 @@ namespace tourloop::cli {
 
 std::vector<Command> commands() {
   std::vector<Command> all;
+  all.push_back(solve_command());
+  all.push_back(trace_command());
+  all.push_back(policies_command());
   return all;
 }
 

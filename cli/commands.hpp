@@ -7,6 +7,9 @@
 namespace tourloop::cli {
 
 // Each is defined in the source file of its name.
+Command policies_command();
+Command solve_command();
+Command trace_command();
 
 /// Every command, in the order that help shows them.
 std::vector<Command> commands();

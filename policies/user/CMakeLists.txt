@@ -5,7 +5,7 @@ tourloop_layer(user_policies
   plugin_loader.cpp
   watchdog.cpp
 )
-target_link_libraries(tourloop_user_policies PUBLIC $<TARGET_NAME_IF_EXISTS:tourloop_policies> tourloop_sim
+target_link_libraries(tourloop_user_policies PUBLIC tourloop_policies tourloop_sim
                                              PRIVATE nlohmann_json::nlohmann_json Threads::Threads ${CMAKE_DL_LIBS})
 # A plug-in links to nothing: the program that loads it supplies the members of Scenario and Registry.
 target_link_options(tourloop_user_policies INTERFACE "LINKER:--export-dynamic-symbol=_ZNK8tourloop8Scenario*"

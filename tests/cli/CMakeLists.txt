@@ -1,6 +1,8 @@
 tourloop_tests(cli
   SOURCES
     program_test.cpp
+    solve_test.cpp
+    trace_test.cpp
   SHARED_SOURCES
   LIBRARIES
     tourloop_cli
