@@ -7,9 +7,9 @@
 #include <string>
 #include <vector>
 
-#include "analysis/results.hpp"
 #include "sim/engine.hpp"
 #include "sim/progress.hpp"
+#include "tourloop/results.hpp"
 #include "tourloop/scenario.hpp"
 
 namespace tourloop {
@@ -28,8 +28,7 @@ struct Case {
 struct EngineKind {
   std::string name = "direct";
   std::function<std::unique_ptr<Engine>(const World&, const Strategy&, std::string policy)> make = make_direct_engine;
-  int chunk_factor = 1;    ///< Above 1 for an engine whose every call is dear: it is given that many times the days.
-  double clock_error = 0;  ///< How far its arrivals may be off, beyond the rounding of a double.
+  int chunk_factor = 1;  ///< Above 1 for an engine whose every call is dear: it is given that many times the days.
 };
 
 /// Part `index`, from 1, of `count` parts of the days.

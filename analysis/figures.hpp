@@ -3,7 +3,7 @@
 #include <array>
 #include <string_view>
 
-#include "analysis/results.hpp"
+#include "tourloop/results.hpp"
 
 namespace tourloop {
 

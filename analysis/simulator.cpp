@@ -14,7 +14,7 @@ namespace tourloop {
 namespace {
 
 /// The most by which rounding on the clock can part the costs of two policies that do the same.
-double tie_of(const Scenario& scenario, const EngineKind& engine) {
+double tie_of(const Scenario& scenario) {
   double longest_day = 0;
   double latest_ready = 0;
   double prices = 0;
@@ -25,7 +25,7 @@ double tie_of(const Scenario& scenario, const EngineKind& engine) {
     prices += (std::isfinite(stop.due) ? stop.weight : 0) + stop.stopover_cost + scenario.travel_cost;
   }
   constexpr double relative_clock_error = 4e-15;
-  return prices * (engine.clock_error + relative_clock_error * (latest_ready + longest_day));
+  return prices * relative_clock_error * (latest_ready + longest_day);
 }
 
 /// Deals out the chunks of one stretch in order, and collects what must be in order again.
@@ -103,7 +103,7 @@ Simulator::Simulator(const Experiment& experiment, std::size_t case_index, bool 
       case_(&experiment.cases.at(case_index)),
       day_rows_(day_rows),
       chunk_(chunk_days(*case_->scenario, experiment.engine)),
-      tie_(tie_of(*case_->scenario, experiment.engine)),
+      tie_(tie_of(*case_->scenario)),
       world_(*case_->scenario, case_->scenario->traffic(case_->traffic), experiment.seed),
       workers_(thread_count()) {
   for (const std::string& policy : experiment.policies) {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "analysis/record.hpp"
-#include "analysis/results.hpp"
+#include "tourloop/results.hpp"
 
 namespace tourloop {
 

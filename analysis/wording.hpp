@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "analysis/record.hpp"
-#include "analysis/results.hpp"
+#include "tourloop/results.hpp"
 
 // The results in plain sentences, the same in the terminal, the JSON and the report.
 

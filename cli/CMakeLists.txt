@@ -3,12 +3,17 @@ tourloop_layer(cli
   commands.cpp
   help.cpp
   json_documents.cpp
+  merge.cpp
   output.cpp
   parser.cpp
   policies.cpp
   policy_flags.cpp
   program.cpp
   progress_line.cpp
+  run.cpp
+  run_signals.cpp
+  run_study.cpp
+  run_sweep.cpp
   scenario_flags.cpp
   solve.cpp
   solve_text.cpp
@@ -24,3 +29,5 @@ add_executable(tourloop main.cpp)
 tourloop_configure(tourloop)
 target_link_libraries(tourloop PRIVATE tourloop_cli)
 set_target_properties(tourloop PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+add_subdirectory(mpi)

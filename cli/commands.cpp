@@ -4,9 +4,11 @@ namespace tourloop::cli {
 
 std::vector<Command> commands() {
   std::vector<Command> all;
+  all.push_back(run_command());
   all.push_back(solve_command());
   all.push_back(trace_command());
   all.push_back(policies_command());
+  all.push_back(merge_command());
   return all;
 }
 

@@ -10,6 +10,8 @@ namespace tourloop::cli {
 Command policies_command();
 Command solve_command();
 Command trace_command();
+Command run_command();
+Command merge_command();
 
 /// Every command, in the order that help shows them.
 std::vector<Command> commands();

@@ -1,0 +1,15 @@
+option(TOURLOOP_WITH_MPI "Build tourloop-mpi where MPI is present" ON)
+if(TOURLOOP_WITH_MPI)
+  find_package(MPI QUIET COMPONENTS C)
+endif()
+if(NOT TOURLOOP_WITH_MPI OR NOT MPI_C_FOUND)
+  message(STATUS "No MPI: tourloop-mpi is left out")
+  return()
+endif()
+
+add_executable(tourloop-mpi main.cpp)
+tourloop_configure(tourloop-mpi)
+target_compile_definitions(tourloop-mpi PRIVATE OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
+# MPI comes first: libsimgrid exports functions of the same names, for its own simulated MPI.
+target_link_libraries(tourloop-mpi PRIVATE MPI::MPI_C tourloop_cli)
+set_target_properties(tourloop-mpi PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

@@ -1,0 +1,12 @@
+#pragma once
+
+namespace tourloop::cli {
+
+/// From now on SIGINT and SIGTERM only ask the work to stop. One that comes over a second after the first ends the
+/// program at once, for when a policy won't let go.
+void catch_stop_signals();
+
+/// Throws Interrupted once such a signal has come.
+void throw_if_asked_to_stop();
+
+}  // namespace tourloop::cli
