@@ -1,6 +1,7 @@
 #include "analysis/exhibits.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "sim/tour.hpp"
 
@@ -15,10 +16,18 @@ Timeline replay(Tour& tour, const World& world, const Day& day) {
   return {day.start_delay, tour.visits(), tour.outcome().cost()};
 }
 
-double cost_to_all(const SampleDay& day) {
-  double total = 0;
-  for (const Timeline& timeline : day.timelines) total += timeline.cost;
-  return total;
+/// The day on which the policies' costs are nearest, all told, to each one's own percentile.
+const SampleDay& day_at_percentile(const std::vector<SampleDay>& days, std::size_t percent) {
+  std::vector<double> distances(days.size());
+  for (std::size_t policy = 0; policy < days.front().timelines.size(); ++policy) {
+    std::vector<double> costs(days.size());
+    std::ranges::transform(days, costs.begin(), [&](const SampleDay& day) { return day.timelines[policy].cost; });
+    std::ranges::sort(costs);
+    const double aim = costs[(costs.size() * percent + 99) / 100 - 1];
+    for (std::size_t day = 0; day < days.size(); ++day)
+      distances[day] += std::abs(days[day].timelines[policy].cost - aim);
+  }
+  return days[std::ranges::min_element(distances) - distances.begin()];
 }
 
 /// Drops the points that a chart couldn't show, but keeps both ends.
@@ -57,10 +66,8 @@ Exhibits gather_exhibits(const Experiment& experiment, const World& world,
       day.timelines[index] = replay(tour, world, world.day(day.day));
     }
   }
-  std::stable_sort(days.begin(), days.end(),
-                   [](const SampleDay& a, const SampleDay& b) { return cost_to_all(a) < cost_to_all(b); });
-  exhibits.typical = days[(days.size() - 1) / 2];
-  exhibits.bad = days[days.size() * 19 / 20];
+  exhibits.typical = day_at_percentile(days, 50);
+  exhibits.bad = day_at_percentile(days, 95);
   return exhibits;
 }
 

@@ -9,7 +9,7 @@
 namespace tourloop {
 
 /// Replays the first days to find a typical and a bad one, and asks each strategy for its first decision.
-/// Days are ranked by their cost summed over the policies, so that the choice flatters none.
+/// A day must be typical or bad for all policies together, so that the choice flatters none.
 Exhibits gather_exhibits(const Experiment& experiment, const World& world,
                          const std::vector<std::shared_ptr<const Strategy>>& strategies);
 

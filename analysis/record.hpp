@@ -34,7 +34,7 @@ struct RunPlan {
   bool day_rows = false;                ///< Whether each day is written too.
   std::string scenario_yaml = {};
   std::vector<std::string> command = {};         ///< As it was typed.
-  std::vector<std::string> repeat_command = {};  ///< Repeats the run from `scenario_yaml`.
+  std::vector<std::string> repeat_command = {};  ///< Repeats the run from `scenario_yaml`; empty if none can.
 };
 
 /// One day of one policy, stop by stop.

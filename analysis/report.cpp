@@ -143,12 +143,21 @@ std::string answer_html(const RunRecord& record, const Results& results) {
   }
   for (const CaseResult& result : results.cases) {
     const std::vector<std::string> sentences = answer_sentences(result);
-    html += fmt::format("<article class=\"answer\"><h3>{}</h3><p class=\"headline\">{}</p><ul>",
-                        html_text(case_title(result)), html_text(sentences.front()));
+    const std::string_view headline = sentences.front();
+    const std::size_t gist = std::min(headline.find(": "), headline.size() - 1) + 1;
+    html += fmt::format(R"(<article class="answer"><h3>{}</h3><p class="headline"><strong>{}</strong>{}</p><ul>)",
+                        html_text(case_title(result)), html_text(headline.substr(0, gist)),
+                        html_text(headline.substr(gist)));
     for (std::size_t i = 1; i < sentences.size(); ++i) html += "<li>" + html_text(sentences[i]) + "</li>";
     html += "</ul></article>\n";
   }
   return html;
+}
+
+std::string repeat_html(const RunPlan& plan) {
+  if (plan.repeat_command.empty()) return "<p>Its sweep needs the scenario file that it began with.</p>";
+  return fmt::format("<p>In the folder of this report, with tourloop {}:</p><pre>{}</pre>", html_text(plan.version),
+                     html_text(command_text(plan.repeat_command)));
 }
 
 /// Replaces each {{name}} of `page`, and never looks into what it has put in.
@@ -170,7 +179,7 @@ std::string report_html(const RunRecord& record, const Results& results) {
   return filled_in(report_page, {{"title", html_text(name.empty() ? "Delivery round" : name)},
                                  {"caption", html_text(run_caption(record))},
                                  {"answer", answer_html(record, results)},
-                                 {"repeat_command", html_text(command_text(record.plan.repeat_command))},
+                                 {"repeat", repeat_html(record.plan)},
                                  {"command", html_text(command_text(record.plan.command))},
                                  {"version", html_text(record.plan.version)},
                                  {"summary", script_json(OrderedJson::parse(summary_json(record, results)))},

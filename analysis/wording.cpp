@@ -69,16 +69,36 @@ std::string unclear_text(const CaseResult& result, std::size_t policy, std::size
   return pair.finding == Finding::unclear ? text : text + ", too near 0 to stand out among this many comparisons";
 }
 
+/// " by 21%: dp costs 5.6 a day less than fixed (95% interval 5.4 to 5.9)."
+std::string lead_text(const CaseResult& result, std::size_t loop, std::size_t schedule) {
+  const bool less = result.pairs[loop][schedule].difference.mean < 0;
+  const Estimate& gap = (less ? result.pairs[schedule][loop] : result.pairs[loop][schedule]).difference;
+  const double whole = result.policies[schedule].cost.mean;
+  const ShownEstimate shown(gap);
+  return fmt::format("{}: {} costs {} a day {} than {}{}.", whole > 0 ? " by " + percent_text(gap.mean / whole) : "",
+                     result.policies[loop].policy, shown.mean, less ? "less" : "more", result.policies[schedule].policy,
+                     shown.bracket());
+}
+
+/// Beating one schedule says little where another in the run does as well.
+std::string better_schedule_text(const CaseResult& result, std::size_t loop) {
+  const std::size_t schedule = cheapest(result, is_schedule).value_or(0);
+  const Finding finding = result.pairs[loop][schedule].joint_finding;
+  if (finding == Finding::better) return "";
+  const auto* how = finding == Finding::worse ? "does better still" : "does as well";
+  return fmt::format(" But {}, a fixed schedule too, {}{}.", result.policies[schedule].policy, how,
+                     finding == Finding::unclear ? " as far as these days can tell" : "");
+}
+
 std::string closed_loop_sentence(const CaseResult& result, std::size_t loop, std::size_t schedule) {
   const std::string& loop_name = result.policies[loop].policy;
   const std::string& schedule_name = result.policies[schedule].policy;
   switch (result.pairs[loop][schedule].joint_finding) {
     case Finding::better:
-      return fmt::format("Closed loop beats the fixed schedule: against {}, {} saves {}.", schedule_name, loop_name,
-                         gap_text(result, schedule, loop, schedule));
+      return "Closed loop beats the fixed schedule" + lead_text(result, loop, schedule) +
+             better_schedule_text(result, loop);
     case Finding::worse:
-      return fmt::format("The fixed schedule beats closed loop: against {}, {} loses {}.", schedule_name, loop_name,
-                         gap_text(result, loop, schedule, schedule));
+      return "Closed loop loses to the fixed schedule" + lead_text(result, loop, schedule);
     case Finding::same:
       return fmt::format("Closed loop gains nothing: {} costs the same as {} on every day simulated.", loop_name,
                          schedule_name);
@@ -246,9 +266,9 @@ std::string partial_sentence(const RunRecord& record) {
   const RunPlan& plan = record.plan;
   if (!record.finished()) {
     const auto done = std::ranges::count_if(record.cases, [](const CaseRecord& one) { return one.finished; });
-    return fmt::format("This run was interrupted, with {} of {} finished. These are the results of the {} so far.",
-                       done, count_text(std::ssize(plan.cases), plan.cases.front().sweep.empty() ? "traffic" : "case"),
-                       count_text(record.days(), "day"));
+    const std::string whole = count_text(std::ssize(plan.cases), plan.cases.front().sweep.empty() ? "traffic" : "case");
+    return fmt::format("This run was interrupted after {}{}.", count_text(record.days(), "day"),
+                       plan.cases.size() > 1 ? fmt::format(", with {} of {} finished", done, whole) : "");
   }
   if (plan.shard.count == 1) return "";
   return fmt::format("This is shard {} of {}. `tourloop merge` joins the shards into the results of the whole run.",

@@ -180,9 +180,26 @@ void Study::describe_repeat(RunPlan& plan) const {
   for (const Flag& flag : policy_flags()) pass_on(flag.name, arguments_.all(flag.name));
 
   plan.command = arguments_.command_line;
+  const std::string yaml = scenario_yaml(scenario);
+  if (arguments_.has("--sweep") && !sweeps_alike(yaml)) {
+    plan.scenario_yaml = "# The first point of a sweep whose other points need the original file.\n" + yaml;
+    return;
+  }
   plan.repeat_command = words;
-  plan.scenario_yaml =
-      fmt::format("# To repeat the run: {}\n{}", printable(command_text(words)), scenario_yaml(scenario));
+  plan.scenario_yaml = fmt::format("# To repeat the run: {}\n{}", printable(command_text(words)), yaml);
+}
+
+bool Study::sweeps_alike(const std::string& yaml) const {
+  try {
+    const ScenarioSource source = ScenarioSource::from_text(yaml);
+    for (std::size_t index = 0; index < experiment_.cases.size(); index += traffics_.size()) {
+      const Case& one = experiment_.cases[index];
+      if (trimmed(scenario_at(source, one.sweep).scenario) != trimmed(*one.scenario)) return false;
+    }
+    return true;
+  } catch (const Error&) {
+    return false;
+  }
 }
 
 }  // namespace tourloop::cli

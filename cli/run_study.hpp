@@ -31,6 +31,8 @@ class Study {
   void check_policies() const;
   /// `scenario` without the traffics that the run doesn't use.
   [[nodiscard]] Scenario trimmed(Scenario scenario) const;
+  /// Whether the sweep gives the same scenarios from `yaml`. A resolved file has lost keys such as `travel.speed_kmh`.
+  [[nodiscard]] bool sweeps_alike(const std::string& yaml) const;
 
   Arguments arguments_;
   Registry registry_;

@@ -80,7 +80,7 @@ function showRoute(grid, round, policy, timeline) {
 }
 
 function showDay(parent, round, title, day, shown) {
-  parent.append(element("h3", { class: "day" }, `${title} (day ${day.day})`));
+  parent.append(element("h3", { class: "group" }, `${title} (day ${day.day})`));
   const timelines = shown.map((policy) => day.timelines[policy.index]);
   const first = Math.min(...timelines.map((timeline) => timeline.start));
   const last = Math.max(...timelines.map((timeline) => visitsOf(timeline).at(-1)?.departure ?? first));
@@ -99,9 +99,9 @@ function showDays(parent, one) {
   const shown = [...new Set([...pair, ...drivers])].slice(0, 2);
   if (shown.length === 0) return;
   const mapped = round.stops.every((stop) => stop.lat !== null && stop.lon !== null);
-  const part = section(parent, "A typical day and a bad day", `Of the first ${round.daysSampled} days, ranked by ` +
-    "their cost to all policies together: the middle one, and one among the worst 5%. A diamond is a due date, and a " +
-    "grey bar is lateness." + (mapped ? " On a route, the square is the depot, and a filled stop was late." : ""));
+  const part = section(parent, "A typical day and a bad day", `Of the first ${round.daysSampled} days, those ` +
+    "nearest to every policy's median and 95th percentile. A diamond is a due date, and a grey bar is " +
+    "lateness." + (mapped ? " On a route, the square is the depot, and a filled stop was late." : ""));
   showDay(part, round, "A typical day", round.typical, shown);
   showDay(part, round, "A bad day", round.bad, shown);
 }

@@ -1,12 +1,23 @@
 // The first decision as a function of the time of leaving the depot, with the cost still to come.
 
-/** The times worth drawing: every switch, and the planned start. */
+/** The times worth drawing: every switch, and the whole cost to go. */
 function decisionSpan(decisions) {
   const switches = decisions.rows.flatMap((row) => [row.from, row.to]).filter((time) => time !== null);
   const times = [...switches, ...decisions.costToGo.map(([time]) => time)];
   const [min, max] = [Math.min(...times), Math.max(...times)];
   return min < max ? [min, max] : [(times[0] ?? 0) - 1, (times[0] ?? 0) + 1];
 }
+
+/** A chart plug-in that marks the planned start. */
+const plannedStart = {
+  id: "plannedStart",
+  afterDatasetsDraw({ ctx: pen, chartArea, scales }) {
+    const x = scales.x.getPixelForValue(0);
+    if (x < chartArea.left || x > chartArea.right) return;
+    pen.fillStyle = "#1c2430";
+    pen.fillRect(x - 0.5, chartArea.top, 1, chartArea.height);
+  },
+};
 
 function showDecisionsOf(parent, round, policy) {
   const decisions = round.decisions[policy.index];
@@ -25,13 +36,13 @@ function showDecisionsOf(parent, round, policy) {
   chart(grid, {
     title: `Best first stop, by ${policy.name}`, wide: true, height: 64 + 26 * lanes.length,
     datasets: [lineOf(policy, bars, { borderWidth: 14, borderDash: [] })], x: x(), y: { ...rowAxis(lanes), afterFit },
-    describe: (point) => `${lanes[point.y]}: ${timeText(round, point.x)}`,
+    plugins: [plannedStart], describe: (point) => `${lanes[point.y]}: ${timeText(round, point.x)}`,
   });
   if (decisions.costToGo.length > 1) {
     chart(grid, {
       title: "Cost to go, as the policy expects it", wide: true, height: 220, x: x(),
       datasets: [lineOf(policy, decisions.costToGo.map(([time, cost]) => ({ x: time, y: cost })), { borderDash: [] })],
-      y: axis("Cost of the day", { beginAtZero: true, afterFit }),
+      y: axis("Cost of the day", { beginAtZero: true, afterFit }), plugins: [plannedStart],
       describe: (point) => `${timeText(round, point.x)}: ${numberText(point.y, 4)}`,
     });
   }
@@ -46,7 +57,7 @@ function showDecisions(parent, one) {
   const deciders = policies.filter((policy) => one.exhibits.decisions[policy.index]?.rows.length > 0);
   if (deciders.length === 0) return;
   const part = section(parent, "The first decision", "Where a closed loop goes first depends on when the vehicle " +
-    "gets away. Where bars overlap, the stops are equally good.");
+    "gets away. Where bars overlap, the stops are equally good. The upright line is the planned start.");
   const first = Math.max(deciders.indexOf(policies[one.closedLoop]), 0);
   const holder = element("div", {});
   if (deciders.length > 1) {

@@ -48,4 +48,7 @@ function showReport() {
   showCase(openingCase());
 }
 
+window.addEventListener("beforeprint", () => {
+  for (const fold of document.querySelectorAll("details")) fold.open = true;
+});
 showReport();

@@ -81,7 +81,7 @@ function showSweeps(parent) {
     if (lines.length <= 3) {
       part.append(legend(policies));
       lines.forEach((line, index) => {
-        part.append(element("h3", {}, `Traffic ${titles[index]}`));
+        part.append(element("h3", { class: "group" }, `Traffic ${titles[index]}`));
         showSweepLine(part, path, line);
       });
       continue;

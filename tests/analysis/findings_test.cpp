@@ -60,12 +60,14 @@ TEST_CASE("the answer says who wins, by how much, and where the saving comes fro
   };
   CHECK(answer({"fixed:321", "robust:132", "sdp:123", "oracle:123"}) ==
         std::vector<std::string>{
-            "Closed loop beats the fixed schedule: against fixed:321, sdp:123 saves 400 a day, or 29%.",
+            "Closed loop beats the fixed schedule by 29%: sdp:123 costs 400 a day less than fixed:321.",
             "Against fixed:321, planning for noise (robust:132) saves 300; reacting on the road (sdp:123) saves 100 "
             "more.",
             "sdp:123 is the best of the 3 policies.",
             "No policy could do better: sdp:123 meets the bound (oracle:123, which knows each day in advance)."});
-  CHECK_THAT(answer({"fixed:123", "dp:132"})[0], StartsWith("The fixed schedule beats closed loop") && Contains("10%"));
+  CHECK_THAT(answer({"fixed:123", "dp:132"})[0], StartsWith("Closed loop loses to the fixed schedule by 10%"));
+  CHECK_THAT(answer({"fixed:321", "robust:123", "dp:132"})[0],
+             Contains("But robust:123, a fixed schedule too, does better"));
   CHECK_THAT(answer({"fixed:213", "dp:132"})[0], StartsWith("Closed loop gains nothing"));
   CHECK(answer({"fixed:321", "a:213", "b:132"})[1] ==
         "No single policy is best: a:213 and b:132 cost the same on every day simulated; the rest are worse.");

@@ -1,0 +1,124 @@
+"""Opens reports in Chromium. Usage: report_test.py TOURLOOP CHROMIUM"""
+
+import json
+import math
+import pathlib
+import subprocess
+import sys
+import tempfile
+import unittest
+
+from browser import Browser
+
+TOURLOOP, CHROMIUM = sys.argv[1:3]
+EXAMPLES = pathlib.Path(__file__).resolve().parents[2] / "scenarios" / "examples"
+DESKTOP, PHONE = 1200, 375
+ODD_NAMES = ["</script><b>x", "=1+1", "<!--", "{{script}}", "Müller & \"Sohn\""]
+
+# Each chart's title, and how many pixels inside its axes are in colour: the grid and the text are grey.
+CHARTS = """[...document.querySelectorAll("canvas")].map((canvas) => {
+  const {left, top, width, height} = Chart.getChart(canvas).chartArea;
+  const box = [left, top, width, height].map((length) => length * canvas.width / canvas.clientWidth);
+  const pixels = canvas.getContext("2d").getImageData(...box).data;
+  let coloured = 0;
+  for (let at = 0; at < pixels.length; at += 4) {
+    coloured += pixels[at + 3] > 200 && Math.abs(pixels[at] - pixels[at + 2]) > 30 ? 1 : 0;
+  }
+  return [canvas.ariaLabel, coloured];
+})"""
+FIGURES = """[...document.querySelectorAll("[data-figure]")].map((cell) => [cell.dataset.figure, cell.textContent])"""
+CHOOSE = """(() => { const select = document.querySelectorAll("select")[%d];
+  select.selectedIndex = %d; select.dispatchEvent(new Event("change")); })()"""
+
+
+def ring_of(names):
+    """A round with coordinates and a clock."""
+    stops = [{"name": name, "lat": 45 + 0.03 * math.sin(3 * index), "lon": 7 + 0.05 * math.cos(2 * index),
+              "due": 10 + 8 * index, "stopover": 5, "min_stopover": 3} for index, name in enumerate(names)]
+    stops.insert(0, {"name": "Depot", "lat": 45, "lon": 7})
+    return json.dumps({"name": names[0], "start": "08:00", "stopover_cost": 0.5, "stops": stops,
+                       "travel": {"speed_kmh": 30}, "policies": ["dp", "fixed", "edd"]})
+
+
+class ReportTest(unittest.TestCase):
+    @classmethod
+    def setUpClass(cls):
+        cls.browser = Browser(CHROMIUM)
+        cls.addClassCleanup(cls.browser.close)
+
+    def open_report(self, width, *arguments, scenario=None):
+        folder = tempfile.TemporaryDirectory()
+        self.addCleanup(folder.cleanup)
+        subprocess.run([TOURLOOP, "run", *arguments, "--out", folder.name], input=scenario, encoding="utf-8",
+                       stdout=subprocess.DEVNULL, check=True)
+        self.page = pathlib.Path(folder.name) / "report.html"
+        self.summary = json.loads(self.page.with_name("summary.json").read_text(encoding="utf-8"))
+        self.browser.open(self.page, width)
+        return self.check_page()
+
+    def check_page(self):
+        """Returns the titles of the charts."""
+        self.assertEqual(self.browser.complaints(), [])
+        self.assertEqual([url for url in self.browser.requests() if url != "data:,"], [self.page.as_uri()])
+        self.assertTrue(self.browser.evaluate("document.documentElement.scrollWidth <= window.innerWidth"))
+        self.assertNotRegex(self.browser.evaluate("document.body.innerText"), "NaN|undefined|Infinity")
+        figures = self.browser.evaluate(FIGURES)
+        self.assertGreater(len(figures), 5)
+        for pointer, text in figures:
+            self.check_figure(pointer, text)
+        charts = self.browser.evaluate(CHARTS)
+        self.assertEqual([title for title, coloured in charts if coloured < 50], [])
+        # Reading pixels back draws a hint on speed from Chromium.
+        self.browser.events = [event for event in self.browser.events if "willReadFrequently" not in str(event)]
+        return [title for title, _ in charts]
+
+    def check_figure(self, pointer, text):
+        value = self.summary
+        for key in pointer.split("/")[1:]:
+            value = value[int(key) if isinstance(value, list) else key]
+        number = text.strip("<>%").replace(",", "").replace("−", "-")
+        last_digit = 10 ** -len(number.partition(".")[2])
+        scale = 100 if text.endswith("%") else 1
+        self.assertAlmostEqual(float(number), scale * value, delta=last_digit * (1 if text[0] in "<>" else 0.501),
+                               msg=pointer)
+
+    def test_every_traffic_has_all_its_charts_and_the_figures_of_the_summary(self):
+        self.open_report(DESKTOP, EXAMPLES / "genova-stopovers.yaml", "-n", "2000")
+        headlines = self.browser.evaluate("[...document.querySelectorAll('.headline')].map((p) => p.textContent)")
+        self.assertEqual(headlines, [verdict["answer"][0] for verdict in self.summary["verdicts"]])
+        for index, verdict in enumerate(self.summary["verdicts"]):
+            self.browser.evaluate(CHOOSE % (0, index))
+            self.assertRegex("|".join(self.check_page()),
+                             r"^Total cost\|Tardiness cost\|Stopover-reduction cost\|Mean difference\|How often late\|"
+                             r"How late\|Best first stop[^|]*\|Cost to go[^|]*(\|[^|]*: cost [^|]*){4}$")
+            pointer = self.browser.evaluate("document.querySelector('#case [data-figure]').dataset.figure")
+            self.assertEqual(self.summary["results"][int(pointer.split("/")[2])]["traffic"], verdict["traffic"])
+
+    def test_names_stay_text_on_a_phone(self):
+        titles = self.open_report(PHONE, "-", "--cv", "0.3", "-n", "500", scenario=ring_of(ODD_NAMES))
+        self.assertEqual(sum(title.endswith("route") for title in titles), 4)
+        self.assertEqual(self.browser.evaluate("document.querySelectorAll('b').length"), 0)
+        self.assertEqual(self.browser.evaluate("document.querySelector('h1').textContent"), ODD_NAMES[0])
+        cells = self.browser.evaluate("[...document.querySelectorAll('th')].map((cell) => cell.textContent)")
+        self.assertLessEqual(set(ODD_NAMES), set(cells))
+
+    def test_a_long_round(self):
+        titles = self.open_report(PHONE, "-", "--cv", "0.3", "-n", "100", "--policy", "edd", "--policy", "nearest",
+                                  scenario=ring_of([f"Stop {number}" for number in range(100)]))
+        self.assertIn("How late", titles)
+
+    def test_a_grid_of_sweeps_has_curves_for_each_path(self):
+        titles = self.open_report(DESKTOP, EXAMPLES / "genova.yaml", "--cv", "0.3", "-n", "300", "--policy", "dp",
+                                  "--policy", "fixed", "--sweep", "traffic.cv.noise.cv=0.1,0.4,0.2,0.3",
+                                  "--sweep", "return=true,false")
+        self.assertEqual(titles.count("Mean total cost"), 2 + 1)
+        self.browser.evaluate(CHOOSE % (0, 3))
+        self.assertEqual(self.check_page(), titles)
+
+    def test_one_day_of_one_policy(self):
+        self.assertIn("Total cost", self.open_report(DESKTOP, EXAMPLES / "genova.yaml", "--cv", "0.3", "-n", "1",
+                                                     "--policy", "edd"))
+
+
+if __name__ == "__main__":
+    unittest.main(argv=sys.argv[:1])

@@ -1,0 +1,63 @@
+#pragma once
+
+#include <catch2/catch.hpp>
+#include <chrono>
+#include <nlohmann/json.hpp>
+#include <string>
+#include <thread>
+#include <vector>
+
+#include "tests/support/program.hpp"
+
+namespace tourloop::testing {
+
+using Words = std::vector<std::string>;
+
+inline Words operator+(Words words, const Words& more) {
+  words.insert(words.end(), more.begin(), more.end());
+  return words;
+}
+
+/// A quick run under two random traffics.
+inline Words study_of(std::int64_t days) {
+  return {"run",       example_path("genova-stopovers.yaml"),
+          "--policy",  "dp",
+          "--policy",  "fixed",
+          "--policy",  "edd",
+          "--traffic", "calm",
+          "--cv",      "0.4",
+          "-n",        std::to_string(days)};
+}
+
+inline nlohmann::json summary_printed_by(const Words& arguments) {
+  const Finished finished = run_tourloop(arguments + Words{"--json"});
+  INFO(finished.err);
+  REQUIRE(finished.status == 0);
+  return nlohmann::json::parse(finished.out);
+}
+
+inline nlohmann::json summary_in(const std::string& folder) {
+  return nlohmann::json::parse(read_file(folder + "/summary.json"));
+}
+
+/// What must not depend on how the work was shared out. Doubles are written in full, so equal text is equal bits.
+inline std::string findings_of(const nlohmann::json& summary) {
+  REQUIRE_FALSE(summary.at("results").empty());
+  return summary.at("results").dump(1) + summary.at("comparisons").dump(1) + summary.at("verdicts").dump(1);
+}
+
+inline void check_refused(const Words& arguments, const std::string& message, int status = 2) {
+  const Finished finished = run_tourloop(arguments);
+  CHECK(finished.status == status);
+  CHECK_THAT(finished.err, Catch::Contains(message));
+  CHECK(finished.out.empty());
+}
+
+inline void wait_for_file(const std::string& path) {
+  for (int tries = 0; tries < 60'000 && !file_exists(path); ++tries) {
+    std::this_thread::sleep_for(std::chrono::milliseconds(1));
+  }
+  REQUIRE(file_exists(path));
+}
+
+}  // namespace tourloop::testing
