@@ -5,6 +5,11 @@ project(tourloop VERSION 0.1.0 LANGUAGES C CXX
 option(TOURLOOP_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 set(TOURLOOP_SHARED_DIR "${PROJECT_SOURCE_DIR}/../shared" CACHE PATH "Public data and cases that some tests read")
 
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Release, Debug or None" FORCE)
+endif()
+
+include(GNUInstallDirs)
 include(cmake/Dependencies.cmake)
 include(cmake/Targets.cmake)
 
@@ -13,9 +18,20 @@ add_subdirectory(policies)
 add_subdirectory(policies/user)
 add_subdirectory(scenarios)
 add_subdirectory(analysis)
-add_subdirectory(cli)
+add_subdirectory(library)
+
+if(PROJECT_IS_TOP_LEVEL)
+  add_subdirectory(cli)
+  include(cmake/Install.cmake)
+  include(cmake/Package.cmake)
+else()
+  add_subdirectory(cli EXCLUDE_FROM_ALL)
+endif()
 
 if(TOURLOOP_BUILD_TESTS)
   enable_testing()
+  add_subdirectory(examples/plugin)
+  # scripts/check-install builds these against the installed tree. They are here for clang-tidy.
+  add_subdirectory(examples/library EXCLUDE_FROM_ALL)
   add_subdirectory(tests)
 endif()

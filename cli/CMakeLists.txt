@@ -21,13 +21,16 @@ tourloop_layer(cli
   trace_text.cpp
 )
 target_link_libraries(tourloop_cli PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json)
-foreach(layer analysis user_policies policies scenarios simgrid sim)
-  target_link_libraries(tourloop_cli PUBLIC $<TARGET_NAME_IF_EXISTS:tourloop_${layer}>)
-endforeach()
+target_link_libraries(tourloop_cli PUBLIC tourloop_analysis tourloop_scenarios tourloop_simgrid tourloop_user_policies)
 
 add_executable(tourloop main.cpp)
 tourloop_configure(tourloop)
 target_link_libraries(tourloop PRIVATE tourloop_cli)
 set_target_properties(tourloop PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+add_executable(tourloop_manuals manuals.cpp)
+tourloop_configure(tourloop_manuals)
+target_compile_options(tourloop_manuals PRIVATE -O0)
+target_link_libraries(tourloop_manuals PRIVATE tourloop_cli)
 
 add_subdirectory(mpi)

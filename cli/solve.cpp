@@ -75,7 +75,7 @@ int run_solve(const Arguments& arguments) {
   ProgressLine progress;
   Planner planner(registry, progress.progress());
   const auto strategy = planner.solve(scenario, traffic, policy, start);
-  const Traffic& belief = planner.belief(*scenario, traffic, policy);
+  const Traffic& belief = arguments.has("--traffic") ? traffic : planner.belief(*scenario, traffic, policy);
   Solution solution{.policy = written, .belief = belief.name, .facts = strategy->facts()};
   follow_mean_day(*scenario, belief, *strategy, start, solution);
   solution.decisions = strategy->decisions();

@@ -1,11 +1,11 @@
 #include "cli/trace.hpp"
 
-#include <fmt/core.h>
-
+#include <algorithm>
 #include <numeric>
 
 #include "cli/arguments.hpp"
 #include "cli/commands.hpp"
+#include "cli/cv_flag.hpp"
 #include "cli/output.hpp"
 #include "cli/policy_flags.hpp"
 #include "cli/progress_line.hpp"
@@ -50,13 +50,9 @@ std::vector<std::string> policies_to_trace(const Arguments& arguments, const Sce
 
 int run_trace(const Arguments& arguments) {
   apply_threads_argument(arguments);
-  ScenarioSource source = scenario_source(arguments);
   std::vector<std::string> traffics = arguments.all("--traffic");
-  if (const auto cv = number_argument(arguments, "--cv", 0)) {
-    source = source.with({fmt::format("traffic.cv={{noise: {{distribution: lognormal, cv: {}}}}}", *cv)}, "--cv");
-    traffics.emplace_back("cv");
-  }
-  LoadedScenario loaded = source.build();
+  if (arguments.has("--cv")) traffics.emplace_back("cv");
+  LoadedScenario loaded = with_cv(scenario_source(arguments), arguments).build();
   print_warnings(loaded.warnings);
   const auto scenario = std::make_shared<const Scenario>(std::move(loaded.scenario));
   if (traffics.empty()) traffics.push_back(scenario->traffics.empty() ? "nominal" : scenario->traffics.front().name);
@@ -92,7 +88,7 @@ Command trace_command() {
       {"--day", "N", "The day, numbered from 0 as in a run. Default: 0."},
       {"--policy", "P", "A policy, as NAME or NAME:KEY=VALUE. Default: those of a run.", true},
       {"--traffic", "T", "A traffic of the scenario, or nominal. Default: the scenario's first.", true},
-      {"--cv", "X", "Trace under lognormal noise with this coefficient of variation, as the traffic cv."},
+      cv_flag(),
       set_flag(),
       seed_flag(),
       threads_flag(),

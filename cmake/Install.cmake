@@ -1,0 +1,38 @@
+include(CMakePackageConfigHelpers)
+set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME main)
+
+set(manuals ${PROJECT_BINARY_DIR}/manuals)
+add_custom_command(OUTPUT ${manuals}/tourloop.1.gz ${manuals}/tourloop.bash
+  COMMAND ${CMAKE_COMMAND} -E make_directory ${manuals}
+  COMMAND tourloop_manuals ${manuals}/tourloop.1 ${manuals}/tourloop.bash
+  COMMAND gzip --best --force --no-name ${manuals}/tourloop.1
+  DEPENDS tourloop_manuals
+  COMMENT "Writing the man page and the bash completion")
+
+# All that is installed, without the tests.
+add_custom_target(tourloop_product ALL DEPENDS ${manuals}/tourloop.1.gz ${manuals}/tourloop.bash)
+add_dependencies(tourloop_product tourloop tourloop_library)
+
+install(TARGETS tourloop)
+install(TARGETS tourloop_library tourloop_plugin EXPORT tourloop-targets)
+install(DIRECTORY include/tourloop TYPE INCLUDE)
+
+set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/tourloop)
+install(EXPORT tourloop-targets NAMESPACE tourloop:: FILE tourloop-config.cmake DESTINATION ${package_dir})
+write_basic_package_version_file(tourloop-config-version.cmake COMPATIBILITY SameMinorVersion)
+install(FILES ${PROJECT_BINARY_DIR}/tourloop-config-version.cmake DESTINATION ${package_dir})
+
+set(data_dir ${CMAKE_INSTALL_DATADIR}/tourloop)
+install(DIRECTORY scenarios/examples/ DESTINATION ${data_dir}/scenarios)
+install(FILES scenarios/scenario.schema.json DESTINATION ${data_dir})
+install(DIRECTORY examples DESTINATION ${data_dir} USE_SOURCE_PERMISSIONS PATTERN __pycache__ EXCLUDE PATTERN build EXCLUDE)
+install(FILES README.md TYPE DOC)
+install(FILES LICENSE TYPE DOC RENAME copyright)
+install(DIRECTORY docs TYPE DOC)
+install(FILES ${manuals}/tourloop.1.gz DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+install(FILES ${manuals}/tourloop.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions RENAME tourloop)
+
+if(TARGET tourloop-mpi)
+  add_dependencies(tourloop_product tourloop-mpi)
+  install(TARGETS tourloop-mpi COMPONENT mpi)
+endif()

@@ -1,0 +1,1 @@
+tourloop_tests(library SOURCES library_test.cpp LIBRARIES tourloop::tourloop)
