@@ -13,7 +13,7 @@ using Catch::StartsWith;
 /// Enough cases that a run is far from done when it has saved the first.
 Words long_study(std::int64_t days) { return study_of(days) + Words{"--sweep", "travel_cost=0,1,2,3,4,5,6,7"}; }
 
-TEST_CASE("--out: the summary is that of --json, and days.csv adds up to it") {
+TEST_CASE("run --out: the summary is that of --json, and days.csv adds up to it") {
   const TempFolder folder;
   const Finished finished = run_tourloop(study_of(1001) + Words{"--json", "--days", "--out", folder.path("a/b")});
   REQUIRE(finished.status == 0);
@@ -37,7 +37,7 @@ TEST_CASE("--out: the summary is that of --json, and days.csv adds up to it") {
   CHECK(total / day == Approx(summary_in(folder.path("a/b"))["results"][5]["cost"]["mean"]).epsilon(1e-12));
 }
 
-TEST_CASE("--out: the command that heads scenario.yaml repeats the run") {
+TEST_CASE("run --out: the command that heads scenario.yaml repeats the run") {
   const TempFolder folder;
   const auto flags =
       GENERATE(Words{}, Words{"--traffic", "nominal", "--baseline", "edd", "--seed", "18446744073709551615"},
@@ -53,7 +53,7 @@ TEST_CASE("--out: the command that heads scenario.yaml repeats the run") {
   CHECK(findings_of(nlohmann::json::parse(again.out)) == findings_of(first));
 }
 
-TEST_CASE("--out: a sweep that the resolved scenario can't repeat says so") {
+TEST_CASE("run --out: a sweep that the resolved scenario can't repeat says so") {
   const TempFolder folder;
   const std::string scenario = folder.write("round.yaml", R"(
 stops: [{name: Depot, lat: 45, lon: 7}, {name: Farm, lat: 45.1, lon: 7, due: 1}]
@@ -62,7 +62,7 @@ travel: {speed_kmh: 30})");
   CHECK_THAT(read_file(folder.path("out/scenario.yaml")), Contains("need the original file") && !Contains("To repeat"));
 }
 
-TEST_CASE("--out: names stay text in every CSV and in the page") {
+TEST_CASE("run --out: names stay text in every CSV and in the page") {
   const TempFolder folder;
   const std::string scenario = folder.write("round.yaml", R"(
 name: "</title><b>x"
@@ -77,7 +77,7 @@ traffic: {"=2+2": {noise: {distribution: lognormal, cv: 0.2}}})");
   CHECK_THAT(read_file(folder.path("out/report.html")), !Contains("<b>x"));
 }
 
-TEST_CASE("--out: nothing is overwritten without the flag") {
+TEST_CASE("run --out: nothing is overwritten without the flag") {
   const TempFolder folder;
   const Words run = study_of(100) + Words{"--out", folder.path()};
   SECTION("a finished run") {
@@ -95,7 +95,7 @@ TEST_CASE("--out: nothing is overwritten without the flag") {
   }
 }
 
-TEST_CASE("--out: a folder that can't be written, or is in use, is reported before the work") {
+TEST_CASE("run --out: a folder that can't be written, or is in use, is reported before the work") {
   const TempFolder folder;
   const Words endless = study_of(1'000'000'000) + Words{"--threads", "1", "--out"};
   check_refused(endless + Words{folder.write("file", "") + "/out"}, "name a folder that you can write to");
@@ -104,7 +104,7 @@ TEST_CASE("--out: a folder that can't be written, or is in use, is reported befo
   check_refused(endless + Words{folder.path("out"), "--overwrite"}, "another run is working");
 }
 
-TEST_CASE("--resume: after a kill or Ctrl-C, the run ends with the same bytes") {
+TEST_CASE("run --resume: after a kill or Ctrl-C, the run ends with the same bytes") {
   const int signal = GENERATE(SIGKILL, SIGINT, SIGTERM);
   const TempFolder folder;
   const Words run = long_study(2000) + Words{"--days", "--out"};
@@ -127,7 +127,7 @@ TEST_CASE("--resume: after a kill or Ctrl-C, the run ends with the same bytes") 
   CHECK((read_file(folder.path("stopped/days.csv")) == read_file(folder.path("whole/days.csv"))));
 }
 
-TEST_CASE("--resume: a kill in the middle of a traffic loses only the days since the last save") {
+TEST_CASE("run --resume: a kill in the middle of a traffic loses only the days since the last save") {
   const TempFolder folder;
   // The program sleeps 6 ms on each day while the file `slow` is there, so the first save comes in mid-run.
   const std::string slow = folder.write("slow", "");
@@ -159,7 +159,7 @@ for line in sys.stdin:
   CHECK(findings_of(resumed) == findings_of(summary_printed_by(run)));
 }
 
-TEST_CASE("--resume: a full disk is reported, and what was saved goes on") {
+TEST_CASE("run --resume: a full disk is reported, and what was saved goes on") {
   const TempFolder folder;
   const Words run = study_of(3000) + Words{"--days", "--out", folder.path()};
   // A limit on the size of files lets the first traffic's rows through, but not the second's.
@@ -175,7 +175,7 @@ TEST_CASE("--resume: a full disk is reported, and what was saved goes on") {
   CHECK(std::count(days.begin(), days.end(), '\n') == 1 + 2 * 3 * 3000);
 }
 
-TEST_CASE("--resume: it begins where nothing was saved, and refuses what isn't the same run") {
+TEST_CASE("run --resume: it begins where nothing was saved, and refuses what isn't the same run") {
   const TempFolder folder;
   const Words run = study_of(500) + Words{"--resume", "--out", folder.path()};
   CHECK(summary_printed_by(run).at("resumed_days") == 0);
