@@ -4,6 +4,22 @@ tourloop_layer(scenarios
   files/named_file.cpp
   files/stops_file.cpp
   files/travel_file.cpp
+  fit/calibration.cpp
+  fit/day_speeds.cpp
+  fit/effects.cpp
+  fit/fit.cpp
+  fit/implausible.cpp
+  fit/leg_estimates.cpp
+  fit/noise_shapes.cpp
+  fit/trips.cpp
+  import/import.cpp
+  import/numbers.cpp
+  import/solomon.cpp
+  import/solution.cpp
+  import/tsplib.cpp
+  import/tsplib_metric.cpp
+  import/tsptw.cpp
+  import/vroom.cpp
   load.cpp
   option_text.cpp
   overrides.cpp
@@ -18,6 +34,7 @@ tourloop_layer(scenarios
   report.cpp
   text/clock_time.cpp
   text/csv.cpp
+  text/date_time.cpp
   text/number_style.cpp
   text/strings.cpp
   text/text_file.cpp

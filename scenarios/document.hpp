@@ -29,5 +29,7 @@ Scenario read_scenario(const Document& document, Report& report, TravelNeed need
 
 /// The scenario as a file would have it, without the keys that are at their defaults.
 Node scenario_node(const Scenario& scenario);
+/// The scenario as `scenario_json` describes it.
+Node resolved_scenario_node(const Scenario& scenario);
 
 }  // namespace tourloop

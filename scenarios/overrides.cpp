@@ -15,7 +15,6 @@
 namespace tourloop {
 namespace {
 
-// NOLINTBEGIN(misc-no-recursion): one level for each step of the path, whose length is bounded.
 class Override {
  public:
   Override(std::vector<std::string> steps, Node value, Place place, Report& report)
@@ -112,7 +111,6 @@ class Override {
   Place place_;
   Report* report_;
 };
-// NOLINTEND(misc-no-recursion)
 
 }  // namespace
 

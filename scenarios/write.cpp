@@ -212,8 +212,8 @@ Node scenario_node(const Scenario& scenario) { return ScenarioWriter(scenario, F
 
 std::string scenario_yaml(const Scenario& scenario) { return print_yaml(scenario_node(scenario)); }
 
-std::string scenario_json(const Scenario& scenario) {
-  return print_json(ScenarioWriter(scenario, Form::resolved).write());
-}
+Node resolved_scenario_node(const Scenario& scenario) { return ScenarioWriter(scenario, Form::resolved).write(); }
+
+std::string scenario_json(const Scenario& scenario) { return print_json(resolved_scenario_node(scenario)); }
 
 }  // namespace tourloop

@@ -48,19 +48,6 @@ void read_row(const Field& row, std::size_t from, const std::vector<Stop>& stops
   }
 }
 
-/// Floyd and Warshall's algorithm.
-Matrix shortest_ways(Matrix ways) {
-  for (std::size_t via = 0; via < ways.size(); ++via) {
-    const std::vector<double> onward = ways[via];
-    for (std::vector<double>& row : ways) {
-      const double first_part = row[via];
-      if (first_part == never) continue;
-      for (std::size_t to = 0; to < row.size(); ++to) row[to] = std::min(row[to], first_part + onward[to]);
-    }
-  }
-  return ways;
-}
-
 /// Whether every stop can be reached from the depot and left again.
 bool check_connected(const Matrix& ways, const Field& field, const Scenario& scenario) {
   std::vector<std::string> unreached;
@@ -93,6 +80,18 @@ std::optional<Matrix> read_matrix(const Field& rows, const std::vector<Stop>& st
   for (std::size_t from = 0; from < items.size(); ++from) read_row(items[from], from, stops, travel[from]);
   if (rows.report().fault_count() > faults_before) return std::nullopt;
   return travel;
+}
+
+Matrix shortest_ways(Matrix ways) {
+  for (std::size_t via = 0; via < ways.size(); ++via) {
+    const std::vector<double> onward = ways[via];
+    for (std::vector<double>& row : ways) {
+      const double first_part = row[via];
+      if (first_part == never) continue;
+      for (std::size_t to = 0; to < row.size(); ++to) row[to] = std::min(row[to], first_part + onward[to]);
+    }
+  }
+  return ways;
 }
 
 void fill_missing_roads(Matrix& travel, const Field& field, const Scenario& scenario) {

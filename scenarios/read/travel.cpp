@@ -78,7 +78,7 @@ std::optional<Matrix> times_from_file(const Field& field, const Scenario& scenar
   for (int from = 0; from < scenario.size(); ++from) {
     for (int to = 0; to < scenario.size(); ++to) {
       double time = symmetric && as_given[from][to] == never ? as_given[to][from] : as_given[from][to];
-      if (unit != scenario.unit) time = time * seconds_per(unit) / seconds_per(scenario.unit);
+      if (unit != scenario.unit) time = text::rounded(time * seconds_per(unit) / seconds_per(scenario.unit), 12);
       (*travel)[from][to] = time < limits::no_road ? time : never;
     }
   }

@@ -24,6 +24,13 @@ const Node* Node::find(std::string_view key) const {
   return nullptr;
 }
 
+Node Node::placed(const Place& place) const {
+  Node copy(kind_, text_, place);
+  for (const Node& key : keys()) copy.own_children().keys.push_back(key.placed(place));
+  for (const Node& child : items()) copy.push(child.placed(place));
+  return copy;
+}
+
 void Node::push(Node item) { own_children().items.push_back(std::move(item)); }
 
 void Node::add(Node key, Node value) {

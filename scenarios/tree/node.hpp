@@ -44,6 +44,9 @@ class Node {
   /// The first value with this key; null where there is none.
   [[nodiscard]] const Node* find(std::string_view key) const;
 
+  /// A copy in which every node is at `place`.
+  [[nodiscard]] Node placed(const Place& place) const;
+
   void push(Node item);
   void add(Node key, Node value);
   void add(std::string key, Node value) { add(Node(Kind::string, std::move(key), place_), std::move(value)); }

@@ -47,7 +47,6 @@ std::string scalar_spelling(const Node& node, Syntax syntax) {
   return in_quotes(content);
 }
 
-// NOLINTNEXTLINE(misc-no-recursion): the parsers bound the depth.
 void print_inline(const Node& node, Syntax syntax, std::string& out) {
   if (!node.is_list() && !node.is_map()) {
     out += scalar_spelling(node, syntax);
@@ -64,7 +63,6 @@ void print_inline(const Node& node, Syntax syntax, std::string& out) {
   out += node.is_map() ? '}' : ']';
 }
 
-// NOLINTNEXTLINE(misc-no-recursion): it goes three levels deep.
 void print_block(const Node& map, std::size_t depth, std::string& out) {
   constexpr std::size_t block_levels = 2;
   const std::string indent(2 * depth, ' ');

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "scenarios/fit/trips.hpp"
+#include "tourloop/scenario.hpp"
+
+namespace tourloop {
+
+struct FitOptions {
+  std::string name = "fitted";
+  bool empirical = false;  ///< Keep the observed shape of the noise, in place of a lognormal.
+};
+
+struct Fit {
+  Scenario scenario;                 ///< With the new traffic as its last.
+  std::vector<std::string> summary;  ///< Lines on what was found, and what was guessed.
+};
+
+/// Adds a traffic fitted to the trips: each leg's mean and spread, speed windows by time of day, and a day factor.
+/// Where `scenario.travel` is empty it becomes the legs' mean work; else it stays, and the noise carries the means.
+/// Throws InputError where the trips are too few.
+Fit fit_traffic(Scenario scenario, const TripLog& log, const FitOptions& options, Report& report);
+
+/// How well a fitted traffic foretells single trips.
+struct Calibration {
+  std::size_t trips = 0;  ///< Without those on legs whose travel time is 0.
+  double within_50 = 0;   ///< The share inside the central 50% interval.
+  double within_90 = 0;
+  double log_error = 0;  ///< The root mean square of log(duration / foretold duration).
+  double log_bias = 0;   ///< Its mean.
+};
+
+/// For a traffic that `fit_traffic` made.
+Calibration calibrate(const Scenario& scenario, const Traffic& fitted, std::span<const Trip> trips);
+
+}  // namespace tourloop

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <vector>
+
+#include "tourloop/scenario.hpp"
+
+namespace tourloop {
+
+inline constexpr std::size_t slots_a_day = 48;
+using SlotValues = std::array<double, slots_a_day>;
+
+/// The half hour of the day in which `clock` lies, in seconds after any midnight.
+std::size_t slot_of(double clock);
+
+/// A speed for each half hour of the day.
+class DaySpeeds {
+ public:
+  explicit DaySpeeds(const SlotValues& log_speeds);
+
+  /// The work, in seconds at speed 1, covered in `seconds` from `clock`.
+  [[nodiscard]] double work(double clock, double seconds) const {
+    return work_until(clock + seconds) - work_until(clock);
+  }
+  /// A daily window for each stretch whose speed is not 1.
+  [[nodiscard]] std::vector<SpeedWindow> windows(double start, Unit unit) const;
+
+ private:
+  [[nodiscard]] double work_until(double clock) const;
+
+  SlotValues speeds_ = {};
+  std::array<double, slots_a_day + 1> work_before_ = {};
+};
+
+/// Cuts the day into a few stretches of even value, and gives each slot's stretch. It minimises the weighted squared
+/// error plus `price` for each stretch.
+std::array<std::size_t, slots_a_day> even_stretches(const SlotValues& values, const SlotValues& weights, double price);
+
+}  // namespace tourloop

@@ -1,0 +1,205 @@
+#include "scenarios/fit.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <utility>
+
+#include "scenarios/fit/effects.hpp"
+#include "scenarios/fit/leg_estimates.hpp"
+#include "scenarios/fit/noise_shapes.hpp"
+#include "scenarios/limits.hpp"
+#include "scenarios/text/clock_time.hpp"
+#include "scenarios/text/strings.hpp"
+#include "scenarios/validate.hpp"
+#include "sim/clock.hpp"
+#include "tourloop/error.hpp"
+
+namespace tourloop {
+namespace {
+
+/// Trips beyond the first of each leg, which alone say anything about the spread.
+constexpr std::size_t fewest_repeats = 3;
+/// A leg whose mean and cv are this close to the general ones needs no entry of its own.
+constexpr double same_mean = 0.005;
+constexpr double same_cv = 0.05;
+
+class TrafficFitter {
+ public:
+  TrafficFitter(Scenario scenario, const TripLog& log, Report& report)
+      : scenario_(std::move(scenario)), log_(log), report_(report), keeps_travel_(!scenario_.travel.empty()) {}
+
+  Fit fit(const FitOptions& options) {
+    check_name(options.name);
+    const Effects effects = estimate_effects(log_.trips, legs_with_repeats());
+    Matrix planned_seconds = scenario_.travel;
+    for (auto& row : planned_seconds) {
+      for (double& time : row) time *= seconds_per(scenario_.unit);
+    }
+    const LegEstimates estimates = estimate_legs(log_.trips, effects, planned_seconds);
+
+    Traffic traffic{.name = options.name};
+    const double day_cv = text::rounded(std::sqrt(std::expm1(effects.day_variance)), 2);
+    if (day_cv > 0) traffic.day = Lognormal{1, day_cv};
+    set_windows(effects, traffic);
+    summary_.push_back(fmt::format("traffic {}: noise of cv {:.2f}, {}, {}", text::quote(options.name),
+                                   estimates.usual_cv,
+                                   day_cv > 0 ? fmt::format("a day factor of cv {}", day_cv) : "no day factor",
+                                   text::counted(traffic.speed.size(), "speed window")));
+    const Matrix observed = observed_means(estimates);
+    if (keeps_travel_) {
+      note_guessed_legs(observed, estimates);
+    } else {
+      fill_travel(observed);
+    }
+    set_noise(estimates, NoiseShapes(effects, options.empirical), traffic);
+    scenario_.traffics.push_back(std::move(traffic));
+    check_result();
+    return {std::move(scenario_), std::move(summary_)};
+  }
+
+ private:
+  [[nodiscard]] std::string leg_name(int from, int to) const {
+    return fmt::format("{} to {}", text::quote(scenario_.stops[from].name), text::quote(scenario_.stops[to].name));
+  }
+  [[nodiscard]] bool is_driven(int from, int to) const { return from != to && (to != 0 || scenario_.returns); }
+  [[nodiscard]] std::size_t driven_legs() const {
+    return (scenario_.stops.size() - 1) * (scenario_.stops.size() - (scenario_.returns ? 0 : 1));
+  }
+
+  void check_name(const std::string& name) const {
+    const auto same = [&](const Traffic& traffic) { return traffic.name == name; };
+    if (name == "nominal" || std::any_of(scenario_.traffics.begin(), scenario_.traffics.end(), same)) {
+      throw InputError(
+          fmt::format("the scenario already has a traffic {}; choose another name with --name", text::quote(name)));
+    }
+    const Node written = Node::string(name);
+    if (!Field(written, "--name", report_).name(limits::name_bytes)) report_.throw_faults();
+  }
+
+  void check_result() const {
+    try {
+      validate(scenario_);
+    } catch (const InputError& error) {
+      throw InputError(log_.place.says(fmt::format(
+          "the trips give a traffic that is out of range; check the unit of their durations, and of travel\n{}",
+          error.what())));
+    }
+  }
+
+  [[nodiscard]] Groups legs_with_repeats() const {
+    Groups legs = Groups::by_leg(log_.trips);
+    if (log_.trips.size() >= legs.count() + fewest_repeats) return legs;
+    throw InputError(
+        fmt::format("{}\nthat is too few to show a spread; give at least {} more trips than legs, between places named "
+                    "as the stops are",
+                    fmt::join(log_.account(), "\n"), fewest_repeats));
+  }
+
+  void set_windows(const Effects& effects, Traffic& traffic) {
+    constexpr double usual_start = 8 * text::seconds_per_hour;
+    const double start = scenario_.start.value_or(usual_start);
+    traffic.speed = DaySpeeds(effects.log_speeds).windows(start, scenario_.unit);
+    if (traffic.speed.empty() || scenario_.start) return;
+    scenario_.start = start;
+    report_.warn({},
+                 "speeds depend on the time of day, and the scenario has no start, so 08:00 is taken; give yours with "
+                 "--set start=HH:MM");
+  }
+
+  /// In the scenario's unit; `never` for a leg without trips.
+  [[nodiscard]] Matrix observed_means(const LegEstimates& estimates) const {
+    Matrix means(scenario_.size(), std::vector<double>(scenario_.size(), never));
+    for (int stop = 0; stop < scenario_.size(); ++stop) means[stop][stop] = 0;
+    for (const LegEstimate& leg : estimates.legs) means[leg.from][leg.to] = leg.mean / seconds_per(scenario_.unit);
+    return means;
+  }
+
+  void note_guess(const std::vector<std::string>& legs, std::string_view how) {
+    if (legs.empty()) return;
+    summary_.push_back(fmt::format("  guessed {} of {} legs, which have no trips, {}: {}", legs.size(), driven_legs(),
+                                   how, text::some_of(legs)));
+  }
+
+  void note_guessed_legs(const Matrix& observed, const LegEstimates& estimates) {
+    std::vector<std::string> guessed;
+    std::vector<std::string> stuck;
+    for (int from = 0; from < scenario_.size(); ++from) {
+      for (int to = 0; to < scenario_.size(); ++to) {
+        if (!is_driven(from, to)) continue;
+        if (observed[from][to] == never) guessed.push_back(leg_name(from, to));
+        if (observed[from][to] != never && scenario_.travel[from][to] == 0) stuck.push_back(leg_name(from, to));
+      }
+    }
+    note_guess(guessed, fmt::format("as {:.3g} times their travel time", estimates.unseen_ratio));
+    if (!stuck.empty())
+      report_.warn({}, fmt::format("a travel time of 0 stays 0, whatever the trips took: {}", text::some_of(stuck)));
+    if (estimates.unseen_ratio > 10 || estimates.unseen_ratio < 0.1) {
+      report_.warn(log_.place, fmt::format("trips take {:.3g} times their travel time; check the units of both",
+                                           estimates.unseen_ratio));
+    }
+  }
+
+  void fill_travel(const Matrix& observed) {
+    Matrix known = observed;
+    for (int from = 0; from < scenario_.size(); ++from) {
+      for (int to = 0; to < scenario_.size(); ++to)
+        known[from][to] = observed[from][to] != never ? observed[from][to] : observed[to][from];
+    }
+    scenario_.travel = shortest_ways(known);
+    std::vector<std::string> cut_off;
+    std::vector<std::string> mirrored;
+    std::vector<std::string> chained;
+    for (int from = 0; from < scenario_.size(); ++from) {
+      if (scenario_.travel[0][from] == never) cut_off.push_back(text::quote(scenario_.stops[from].name));
+      for (int to = 0; to < scenario_.size(); ++to) {
+        double& time = scenario_.travel[from][to];
+        time = text::rounded(known[from][to] != never ? known[from][to] : time, 4);
+        if (is_driven(from, to) && observed[from][to] == never)
+          (known[from][to] != never ? mirrored : chained).push_back(leg_name(from, to));
+      }
+    }
+    if (!cut_off.empty()) {
+      throw InputError(
+          log_.place.says(fmt::format("no chain of trips joins the depot {} to {}; check their names, remove them, or "
+                                      "give the scenario travel times",
+                                      text::quote(scenario_.stops[0].name), text::some_of(cut_off))));
+    }
+    note_guess(mirrored, "from the opposite direction");
+    note_guess(chained, "as the shortest way past other stops, which is likely too long");
+  }
+
+  void set_noise(const LegEstimates& estimates, const NoiseShapes& shapes, Traffic& traffic) const {
+    const double general_mean = keeps_travel_ ? estimates.unseen_ratio : 1;
+    const double general_cv = keeps_travel_ ? estimates.unseen_cv : estimates.usual_cv;
+    traffic.noise = shapes.noise(general_mean, general_cv);
+    std::map<std::pair<int, int>, Distribution> own;
+    for (std::size_t index = 0; index < estimates.legs.size(); ++index) {
+      const LegEstimate& leg = estimates.legs[index];
+      const double planned = scenario_.travel[leg.from][leg.to] * seconds_per(scenario_.unit);
+      if (planned == 0) continue;
+      const double mean = keeps_travel_ ? leg.mean / planned : 1;
+      const bool like_the_rest =
+          std::abs(mean / general_mean - 1) < same_mean && std::abs(leg.cv - general_cv) <= same_cv * general_cv;
+      if (!like_the_rest || shapes.has_own_shape(index)) own[{leg.from, leg.to}] = shapes.noise(mean, leg.cv, index);
+    }
+    for (auto& [ends, noise] : own)
+      traffic.legs.push_back({.from = {ends.first}, .to = {ends.second}, .noise = std::move(noise)});
+  }
+
+  Scenario scenario_;
+  const TripLog& log_;
+  Report& report_;
+  bool keeps_travel_;
+  std::vector<std::string> summary_;
+};
+
+}  // namespace
+
+Fit fit_traffic(Scenario scenario, const TripLog& log, const FitOptions& options, Report& report) {
+  return TrafficFitter(std::move(scenario), log, report).fit(options);
+}
+
+}  // namespace tourloop

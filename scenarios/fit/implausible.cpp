@@ -1,0 +1,72 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "scenarios/fit/groups.hpp"
+#include "scenarios/fit/trips.hpp"
+
+namespace tourloop {
+namespace {
+
+/// A trip is never dropped for less than this multiple of its leg's median, so that real incidents stay in.
+constexpr double least_outlier_ratio = 8;
+constexpr double outlier_deviations = 4.5;
+constexpr double sd_per_median_deviation = 1.4826;
+/// A leg with fewer trips has no median to speak of. Its trips are held against all trips, more loosely.
+constexpr double trips_for_a_median = 3;
+constexpr double lone_outlier_ratio = 30;
+
+double median_of(std::vector<double> values) {
+  if (values.empty()) return 0;
+  const auto middle = values.begin() + static_cast<std::ptrdiff_t>(values.size() / 2);
+  std::nth_element(values.begin(), middle, values.end());
+  return *middle;
+}
+
+/// For each trip, the durations that its leg makes plausible.
+std::vector<Range> plausible_seconds(const std::vector<Trip>& trips) {
+  const Groups legs = Groups::by_leg(trips);
+  std::vector<double> medians;
+  for (auto& seconds : legs.split([&](std::size_t trip) { return trips[trip].seconds; }))
+    medians.push_back(median_of(std::move(seconds)));
+  std::vector<double> deviations;
+  for (std::size_t trip = 0; trip < trips.size(); ++trip) {
+    const int leg = legs.of_trip[trip];
+    if (legs.sizes[leg] >= trips_for_a_median)
+      deviations.push_back(std::abs(std::log(trips[trip].seconds / medians[leg])));
+  }
+  const double sd = sd_per_median_deviation * median_of(std::move(deviations));
+  const double ratio = std::max(least_outlier_ratio, std::exp(outlier_deviations * sd));
+  const double overall = median_of(medians);
+  const double lone_ratio = std::max(ratio, lone_outlier_ratio);
+
+  std::vector<Range> ranges;
+  ranges.reserve(trips.size());
+  for (const int leg : legs.of_trip) {
+    ranges.push_back(legs.sizes[leg] >= trips_for_a_median ? Range{medians[leg] / ratio, medians[leg] * ratio}
+                                                           : Range{overall / lone_ratio, overall * lone_ratio});
+  }
+  return ranges;
+}
+
+}  // namespace
+
+void drop_implausible(TripLog& log, std::optional<Range> seconds) {
+  const std::vector<Range> ranges = seconds ? std::vector<Range>() : plausible_seconds(log.trips);
+  std::size_t kept = 0;
+  for (std::size_t index = 0; index < log.trips.size(); ++index) {
+    const Trip trip = log.trips[index];
+    const Range range = seconds ? *seconds : ranges[index];
+    if (trip.seconds >= range.least && trip.seconds <= range.most) {
+      log.trips[kept++] = trip;
+      continue;
+    }
+    const char* const side = trip.seconds < range.least ? "short" : "long";
+    log.drop(fmt::format(fmt::runtime(seconds ? "too {} for --plausible" : "implausibly {} for their leg"), side),
+             trip.line, fmt::format("{:g} seconds", trip.seconds));
+  }
+  log.trips.resize(kept);
+}
+
+}  // namespace tourloop

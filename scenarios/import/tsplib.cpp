@@ -1,0 +1,228 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <numeric>
+#include <set>
+
+#include "scenarios/import/instance.hpp"
+#include "scenarios/import/numbers.hpp"
+#include "scenarios/import/tsplib_metric.hpp"
+#include "scenarios/limits.hpp"
+#include "scenarios/text/strings.hpp"
+#include "tourloop/error.hpp"
+
+namespace tourloop {
+namespace {
+
+struct KeywordLine {
+  std::string key;  ///< In upper case.
+  std::string_view value;
+};
+
+/// `KEY : value`, or `KEY` alone, as that of a section.
+std::optional<KeywordLine> keyword_line(std::string_view line) {
+  line = text::trim(line);
+  if (line.empty() || !text::is_letter(line.front())) return std::nullopt;
+  KeywordLine result{std::string(line.substr(0, line.find_first_of(": \t"))), {}};
+  result.value = text::trim(line.substr(result.key.size()));
+  if (result.value.starts_with(':')) result.value = text::trim(result.value.substr(1));
+  for (char& letter : result.key)
+    letter = static_cast<char>(letter >= 'a' && letter <= 'z' ? letter - 'a' + 'A' : letter);
+  return result;
+}
+
+class TsplibReader {
+ public:
+  TsplibReader(const TextFile& file, Report& report) : place_(file.place), report_(&report) { split(file.text); }
+
+  Instance read() {
+    const std::string type = text::lower(keyword("TYPE").node().text());
+    if (type.starts_with("sop") || type.starts_with("hcp") || type.starts_with("tour")) {
+      throw InputError(keyword("TYPE").place().says(
+          "this TYPE is not a routing problem that tourloop reads; give a TSP, ATSP or VRP file"));
+    }
+    const auto size = required("DIMENSION", "14").whole_number({2, limits::time});
+    report_->throw_faults();
+    size_ = static_cast<std::size_t>(size.value_or(0));
+    if (size_ > limits::instance_places) past_limit(keyword("DIMENSION").place(), limits::instance_places, "places");
+
+    Instance instance;
+    instance.scenario = {.name = keyword("NAME").unless_null().name(limits::name_bytes).value_or(""), .travel_cost = 1};
+    instance.scenario.stops.resize(size_);
+    for (std::size_t node = 0; node < size_; ++node) instance.scenario.stops[node].name = std::to_string(node + 1);
+    instance.remarks = {
+        "A TSPLIB or VRPLIB instance, with its own rounding of distances. Stops have their node numbers."};
+    read_times(instance);
+    read_windows_and_service(instance);
+    put_depot_first(instance, read_depot());
+    report_->throw_faults();
+    warn_of_the_rest();
+    return instance;
+  }
+
+ private:
+  struct Section {
+    std::string_view content;
+    int first_line = 0;
+  };
+
+  void split(std::string_view content) {
+    constexpr std::size_t most_keywords = 200;
+    Section* open = nullptr;
+    for (int number = 1; !content.empty(); ++number) {
+      const std::string_view line = text::take_line(content);
+      const auto entry = keyword_line(line);
+      if (!entry) {
+        if (open != nullptr) open->content = {open->content.data(), line.data() + line.size()};
+        continue;
+      }
+      if (entry->key == "EOF") break;
+      const Place place = place_.at(number);
+      if (keywords_.keys().size() == most_keywords) past_limit(place, most_keywords, "keywords");
+      if (entry->key != "COMMENT" && keywords_.find(entry->key) != nullptr) {
+        report_->fault(place, fmt::format("{} comes twice; keep one", text::quote(entry->key)));
+      }
+      keywords_.add(entry->key,
+                    Node(entry->value.empty() ? Node::Kind::null : Node::Kind::word, std::string(entry->value), place));
+      open = entry->key.ends_with("_SECTION") ? &(sections_[entry->key] = {content.substr(0, 0), number + 1}) : nullptr;
+    }
+  }
+
+  Field keyword(const std::string& key) {
+    used_.insert(key);
+    return Field(keywords_, "", *report_)[key];
+  }
+
+  Field required(const std::string& key, std::string_view example) {
+    used_.insert(key);
+    return Field(keywords_, "", *report_).required(key, example);
+  }
+
+  NumberReader section(const std::string& key) {
+    if (!keyword(key)) {
+      report_->fault(place_, fmt::format("{} is missing; check that the file is whole", key));
+      report_->throw_faults();
+    }
+    return {sections_[key].content, place_.at(sections_[key].first_line), *report_};
+  }
+
+  /// A section with a line for each node: its number, and `width` values.
+  std::vector<TsplibPoint> node_values(const std::string& key, std::size_t width, Range range) {
+    NumberReader numbers = section(key);
+    std::vector<TsplibPoint> values(size_);
+    std::vector<bool> given(size_);
+    for (std::size_t row = 0; row < size_; ++row) {
+      const std::size_t node = numbers.next_whole("a node's number", {1, static_cast<double>(size_)}) - 1;
+      if (given[node])
+        report_->fault(numbers.place(), fmt::format("node {} comes twice in {}; keep one", node + 1, key));
+      given[node] = true;
+      for (std::size_t column = 0; column < width; ++column)
+        values[node].at(column) = numbers.next("a value of " + key, range);
+    }
+    numbers.expect_end("the last node of " + key);
+    return values;
+  }
+
+  void read_times(Instance& instance) {
+    constexpr std::size_t most_explicit_places = 5000;
+    const Field type = required("EDGE_WEIGHT_TYPE", "EUC_2D");
+    const double scale = keyword("SCALE").number({1, limits::duration}).value_or(1);
+    if (text::lower(type.node().text()) == "explicit") {
+      if (size_ > most_explicit_places) past_limit(type.place(), most_explicit_places, "places in an explicit matrix");
+      NumberReader numbers = section("EDGE_WEIGHT_SECTION");
+      instance.time = [weights = read_edge_weights(required("EDGE_WEIGHT_FORMAT", "FULL_MATRIX"), size_, numbers),
+                       size = size_](int from, int to) { return weights[from * size + to]; };
+      return;
+    }
+    const auto metric = tsplib_metric(type, scale);
+    if (!metric) return;
+    auto points = node_values("NODE_COORD_SECTION", metric->dimensions, {-limits::duration, limits::duration});
+    const auto on_earth = [](const TsplibPoint& point) { return std::abs(point[0]) < 89 && std::abs(point[1]) < 179; };
+    if (text::lower(type.node().text()) == "geo" && std::all_of(points.begin(), points.end(), on_earth)) {
+      for (std::size_t node = 0; node < size_; ++node) {
+        instance.scenario.stops[node].lat = text::rounded(geo_degrees(points[node][0]), 6);
+        instance.scenario.stops[node].lon = text::rounded(geo_degrees(points[node][1]), 6);
+      }
+    }
+    instance.time = [points = std::move(points), distance = metric->distance](int from, int to) {
+      return distance(points[from], points[to]);
+    };
+  }
+
+  void read_windows_and_service(Instance& instance) {
+    std::vector<Stop>& stops = instance.scenario.stops;
+    std::vector<TsplibPoint> service(size_, {keyword("SERVICE_TIME").number({0, limits::duration}).value_or(0)});
+    if (keyword("SERVICE_TIME_SECTION")) service = node_values("SERVICE_TIME_SECTION", 1, {0, limits::duration});
+    for (std::size_t node = 0; node < size_; ++node) stops[node].stopover = stops[node].min_stopover = service[node][0];
+    if (!keyword("TIME_WINDOW_SECTION")) return;
+    const auto windows = node_values("TIME_WINDOW_SECTION", 2, {0, limits::time});
+    for (std::size_t node = 0; node < size_; ++node) {
+      stops[node].ready = windows[node][0];
+      stops[node].due = windows[node][1];
+    }
+    instance.scenario.due_at = DueAt::arrival;
+    instance.remarks.emplace_back(
+        "Windows are soft here: each unit of lateness costs the stop's weight, which is 1 unless set.");
+  }
+
+  int read_depot() {
+    if (!keyword("DEPOT_SECTION")) return 0;
+    NumberReader numbers = section("DEPOT_SECTION");
+    const std::size_t depot = numbers.next_whole("the depot's number", {1, static_cast<double>(size_)});
+    if (!numbers.done() && numbers.next("a depot's number", {-1, static_cast<double>(size_)}) > 0) {
+      report_->fault(numbers.place(), "a round has one depot; keep only that of the vehicle in DEPOT_SECTION");
+    }
+    return static_cast<int>(depot) - 1;
+  }
+
+  void put_depot_first(Instance& instance, int depot) {
+    std::vector<Stop>& stops = instance.scenario.stops;
+    std::rotate(stops.begin(), stops.begin() + depot, stops.begin() + depot + 1);
+    instance.time = [time = std::move(instance.time), depot](int from, int to) {
+      const auto node = [&](int stop) { return stop == 0 ? depot : stop - (stop <= depot ? 1 : 0); };
+      return time(node(from), node(to));
+    };
+    const double opening = std::max(stops[0].ready, 0.0);
+    if (opening != 0)
+      report_->warn(place_, fmt::format("the depot opens at {}, so times are counted from there", opening));
+    stops[0] = {.name = imported_depot, .due = stops[0].due, .lat = stops[0].lat, .lon = stops[0].lon};
+    for (Stop& stop : stops) {
+      stop.ready -= opening;
+      stop.due -= opening;
+    }
+  }
+
+  void warn_of_the_rest() {
+    used_.insert({"COMMENT", "EDGE_WEIGHT_FORMAT", "NODE_COORD_TYPE", "NODE_COORD_SECTION", "DISPLAY_DATA_TYPE",
+                  "DISPLAY_DATA_SECTION"});
+    std::vector<std::string> unused;
+    for (const Node& key : keywords_.keys()) {
+      if (!used_.contains(key.text())) unused.push_back(text::plain_excerpt(key.text()));
+    }
+    warn_not_carried_over(place_, unused, *report_);
+  }
+
+  Place place_;
+  Report* report_;
+  Node keywords_{Node::Kind::map, {}, place_};
+  std::map<std::string, Section> sections_;
+  std::set<std::string> used_;
+  std::size_t size_ = 0;
+};
+
+}  // namespace
+
+bool is_tsplib(std::string_view content) {
+  constexpr int most_heading_lines = 100;
+  for (int count = 0; count < most_heading_lines; ++count) {
+    const auto entry = keyword_line(text::take_line(content));
+    if (entry && (entry->key == "DIMENSION" || entry->key == "EDGE_WEIGHT_TYPE")) return true;
+  }
+  return false;
+}
+
+Instance read_tsplib(const TextFile& file, Report& report) { return TsplibReader(file, report).read(); }
+
+}  // namespace tourloop

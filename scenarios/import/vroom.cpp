@@ -1,0 +1,250 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+#include "scenarios/import/instance.hpp"
+#include "scenarios/limits.hpp"
+#include "scenarios/text/strings.hpp"
+#include "scenarios/tree/field.hpp"
+#include "scenarios/tree/parse.hpp"
+#include "sim/names.hpp"
+#include "tourloop/error.hpp"
+
+namespace tourloop {
+namespace {
+
+using Keys = std::vector<std::string>;
+
+/// Later than any time of day or of a week: a Unix timestamp.
+constexpr double timestamps_from = 1e8;
+
+class VroomReader {
+ public:
+  VroomReader(const Node& tree, const std::optional<Route>& route, Report& report)
+      : root_(tree, "", report), route_(route) {
+    if (!route) return;
+    for (const Route::Step& step : route->steps) planned_arrivals_[step.name] = step.arrival.value_or(0);
+  }
+
+  Instance read() {
+    check_keys(root_, {"vehicles", "jobs", "shipments", "matrices", "matrix", "options"}, {});
+    const Field vehicle = choose_vehicle();
+    choose_matrix(vehicle);
+    read_vehicle(vehicle);
+    for (const Field& job : root_["jobs"].items("job")) read_task(job, "job");
+    for (const Field& shipment : root_["shipments"].items("shipment")) {
+      check_keys(shipment, {"pickup", "delivery"}, {"amount", "skills", "priority"});
+      for (const char* part : {"pickup", "delivery"}) read_task(shipment.required(part, "{...}"), part);
+    }
+    root_.report().throw_faults();
+    count_from_start(vehicle);
+    if (durations_) set_times(vehicle["speed_factor"].number({1e-3, 1e3}).value_or(1));
+    root_.report().throw_faults();
+    warn_not_carried_over(root_.place().at(0), {dropped_.begin(), dropped_.end()}, root_.report());
+    return std::move(instance_);
+  }
+
+ private:
+  /// VROOM ignores a key that it doesn't know, so a slip loses data unnoticed. A key of the user's own is let pass.
+  void check_keys(const Field& object, Keys carried, const Keys& not_carried) {
+    if (!object.node().is_map()) return object.expected("an object");
+    Keys known = carried;
+    known.insert(known.end(), not_carried.begin(), not_carried.end());
+    std::set<std::string> seen;
+    for (const Node& key : object.node().keys()) {
+      if (object.report().full()) return;
+      if (!seen.insert(key.text()).second)
+        object.fault(fmt::format("duplicate key {}; keep one", text::quote(key.text())));
+      if (std::count(carried.begin(), carried.end(), key.text()) > 0) continue;
+      if (const auto close = closest_name(key.text(), known); close && *close != key.text()) {
+        object.report().fault(key.place(),
+                              fmt::format("unknown key {} (did you mean \"{}\"?)", text::quote(key.text()), *close));
+      }
+      dropped_.insert(text::plain_excerpt(key.text()));
+    }
+  }
+
+  Field choose_vehicle() {
+    const std::vector<Field> vehicles = root_["vehicles"].items("vehicle");
+    if (vehicles.empty()) {
+      throw InputError(
+          root_.place().says("this JSON has no \"vehicles\", so it is not VROOM's input; a routing engine's "
+                             "reply goes with --travel, and VROOM's output with --solution"));
+    }
+    if (!route_ || !route_->vehicle) {
+      if (vehicles.size() > 1) dropped_.insert("all vehicles but the first (--solution and --route pick another)");
+      return vehicles.front();
+    }
+    for (const Field& vehicle : vehicles) {
+      if (vehicle["id"].node().text() == *route_->vehicle) return vehicle;
+    }
+    throw InputError(route_->place.says(
+        fmt::format("the input has no vehicle {}; give the solution of this input", text::quote(*route_->vehicle))));
+  }
+
+  void choose_matrix(const Field& vehicle) {
+    const Field matrices = root_["matrices"][vehicle["profile"] ? vehicle["profile"].node().text() : "car"];
+    if (matrices) check_keys(matrices, {"durations"}, {"distances", "costs"});
+    const Field rows = matrices["durations"] ? matrices["durations"] : root_["matrix"];
+    if (!rows) return;
+    durations_ = rows;
+    const std::size_t size = rows.node().items().size();
+    if (size == 0) rows.expected("a list of rows, with at least one");
+    for (const Field& row : rows.items("row")) {
+      if (row.node().items().size() == size) continue;
+      row.fault(fmt::format("it has {}, but the matrix has {}; make it square",
+                            text::counted(row.node().items().size(), "cell"), text::counted(size, "row")));
+    }
+    root_.report().throw_faults();
+  }
+
+  /// Puts the coordinates under `key` into `stop`, and gives the index in the matrix, where there is one.
+  std::optional<std::size_t> read_location(const Field& object, const std::string& key, Stop& stop) const {
+    const Field point = durations_ ? object[key] : object.required(key, "[lon, lat]");
+    if (const std::vector<Field> pair = point.items(); pair.size() == 2) {
+      stop.lon = pair[0].number({-180, 180});
+      stop.lat = pair[1].number({-180, 180});
+      if (stop.lat > 90 || (stop.lat && stop.lat < -90))
+        point.fault("the latitude is beyond 90 degrees; are lat and lon swapped? VROOM takes [lon, lat]");
+    } else if (point.node().is_list()) {
+      point.fault("give two numbers: [lon, lat]");
+    }
+    if (!durations_) return std::nullopt;
+    const double last = static_cast<double>(durations_->node().items().size()) - 1;
+    return static_cast<std::size_t>(object.required(key + "_index", "0").whole_number({0, last}).value_or(0));
+  }
+
+  static std::optional<Range> read_window(const Field& window) {
+    const std::vector<Field> ends = window.items();
+    if (ends.size() != 2) {
+      if (window.node().is_list()) window.fault("give two numbers: [start, end]");
+      return std::nullopt;
+    }
+    return Range{ends[0].number({0, limits::time}).value_or(0), ends[1].number({0, limits::time}).value_or(0)};
+  }
+
+  void read_vehicle(const Field& vehicle) {
+    check_keys(vehicle,
+               {"id", "profile", "start", "start_index", "end", "end_index", "time_window", "speed_factor", "costs"},
+               {"description", "capacity", "skills", "type", "breaks", "max_tasks", "max_travel_time", "max_distance",
+                "steps"});
+    if (vehicle["costs"]) check_keys(vehicle["costs"], {"per_hour"}, {"fixed", "per_km", "per_task_hour"});
+    if (!durations_ && vehicle["speed_factor"]) dropped_.insert("speed_factor");
+    Scenario& scenario = instance_.scenario;
+    scenario.unit = Unit::seconds;
+    scenario.due_at = DueAt::arrival;
+    scenario.travel_cost = vehicle["costs"]["per_hour"].number({0, limits::price}).value_or(3600) / 3600;
+    scenario.returns = vehicle["end"] || vehicle["end_index"];
+    Stop depot{.name = imported_depot};
+    if (const auto window = read_window(vehicle["time_window"])) {
+      origin_ = window->least;
+      if (scenario.returns) depot.due = window->most;
+      if (!scenario.returns) dropped_.insert("the end of the vehicle's time_window");
+    }
+    // A vehicle without a start begins at its first job, which only a matrix can say.
+    const bool has_start = vehicle["start"] || vehicle["start_index"] || !durations_;
+    indices_.push_back(has_start ? read_location(vehicle, "start", depot) : std::nullopt);
+    Stop end;
+    if (scenario.returns) end_index_ = read_location(vehicle, "end", end);
+    if (end.lat && end.lon && (end.lat != depot.lat || end.lon != depot.lon)) {
+      instance_.end = Node::map();
+      instance_.end.add("lat", Node::number(*end.lat));
+      instance_.end.add("lon", Node::number(*end.lon));
+    }
+    if (scenario.returns && (end_index_ != indices_[0] || instance_.end.is_map())) {
+      instance_.remarks.emplace_back(
+          "The tour ends elsewhere than it starts: the first column of travel holds the times to its end.");
+    }
+    scenario.stops.push_back(depot);
+  }
+
+  void read_task(const Field& task, const std::string& type) {
+    if (!task) return;
+    Stop stop{.name = vroom_stop_name(type, task.required("id", "7").name(limits::name_bytes).value_or(""))};
+    const auto planned = planned_arrivals_.find(stop.name);
+    if (route_ && planned == planned_arrivals_.end()) return;
+    if (indices_.size() == limits::places) past_limit(task.place(), limits::stops, "stops besides the depot");
+    check_keys(
+        task, {"id", "location", "location_index", "setup", "service", "time_windows"},
+        {"description", "delivery", "pickup", "amount", "skills", "priority", "setup_per_type", "service_per_type"});
+    if (type != "job") dropped_.insert("that a pickup comes before its delivery");
+    indices_.push_back(read_location(task, "location", stop));
+    const double setup = task["setup"].number({0, limits::duration}).value_or(0);
+    if (setup > 0) dropped_.insert("that tasks at one place share a setup (each has its own, as part of its stopover)");
+    stop.stopover = stop.min_stopover = setup + task["service"].number({0, limits::duration}).value_or(0);
+
+    const std::vector<Field> windows = task["time_windows"].items("window");
+    if (windows.size() > 1) {
+      task["time_windows"].warn(fmt::format("a stop has one window, so of these {} only the {} is kept", windows.size(),
+                                            route_ ? "one that the solution uses" : "first"));
+    }
+    for (const Field& field : windows) {
+      const auto window = read_window(field);
+      if (!window || (stop.due != never && (!route_ || stop.due >= planned->second))) continue;
+      stop.ready = window->least;
+      stop.due = window->most;
+    }
+    instance_.scenario.stops.push_back(stop);
+  }
+
+  void count_from_start(const Field& vehicle) {
+    std::vector<Stop>& stops = instance_.scenario.stops;
+    double earliest = never;
+    for (const Stop& stop : stops) earliest = stop.ready >= timestamps_from ? std::min(earliest, stop.ready) : earliest;
+    if (!vehicle["time_window"] && earliest != never) {
+      origin_ = earliest;
+      vehicle.warn(fmt::format(
+          "it has no time_window, so it leaves when the first window opens, at {}; give it one to change that",
+          earliest));
+    }
+    for (Stop& stop : stops) {
+      stop.ready -= origin_;
+      stop.due -= origin_;
+    }
+    instance_.remarks.insert(
+        instance_.remarks.begin(),
+        {fmt::format("VROOM's input. Time 0 here is its time {}.", origin_),
+         "Windows are soft here: each second of lateness costs the stop's weight, which is 1 unless set."});
+  }
+
+  void set_times(double speed_factor) {
+    std::vector<std::vector<double>> times;
+    for (const auto from : indices_) {
+      std::vector<double>& row = times.emplace_back();
+      for (std::size_t stop = 0; stop < indices_.size(); ++stop) {
+        const auto to = stop == 0 ? end_index_ : indices_[stop];
+        row.push_back(from && to && from != to ? duration(*from, *to) / speed_factor : 0);
+      }
+    }
+    instance_.time = [times = std::move(times)](int from, int to) { return times[from][to]; };
+  }
+
+  [[nodiscard]] double duration(std::size_t from, std::size_t to) const {
+    const Node& cell = durations_->node().items()[from].items()[to];
+    const auto time = cell.is_null() ? never : text::to_number(cell.text());
+    if (time && *time >= 0) return *time < limits::no_road ? *time : never;
+    Field(cell, fmt::format("durations[{}][{}]", from, to), root_.report()).expected("a time of 0 or more");
+    return 0;
+  }
+
+  Field root_;
+  const std::optional<Route>& route_;
+  std::map<std::string, double> planned_arrivals_;
+  std::optional<Field> durations_;
+  std::vector<std::optional<std::size_t>> indices_;  ///< Each stop's row of the matrix.
+  std::optional<std::size_t> end_index_;
+  double origin_ = 0;
+  std::set<std::string> dropped_;
+  Instance instance_;
+};
+
+}  // namespace
+
+Instance read_vroom(const TextFile& file, const std::optional<Route>& route, Report& report) {
+  const Node tree = parse_json(file.text, file.place);
+  return VroomReader(tree, route, report).read();
+}
+
+}  // namespace tourloop
