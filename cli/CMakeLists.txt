@@ -1,7 +1,11 @@
 tourloop_layer(cli
   arguments.cpp
+  check.cpp
+  check_report.cpp
   commands.cpp
+  fit.cpp
   help.cpp
+  import.cpp
   json_documents.cpp
   merge.cpp
   output.cpp

@@ -12,6 +12,9 @@ Command solve_command();
 Command trace_command();
 Command run_command();
 Command merge_command();
+Command check_command();
+Command import_command();
+Command fit_command();
 
 /// Every command, in the order that help shows them.
 std::vector<Command> commands();
