@@ -12,6 +12,8 @@ tourloop_layer(policies
   policy_spec.cpp
   registry.cpp
   reopt.cpp
+  robust.cpp
+  sdp.cpp
   workshop.cpp
   exact/curve.cpp
   exact/decision_table.cpp
@@ -23,15 +25,35 @@ tourloop_layer(policies
   exact/promising_states.cpp
   exact/rest_bound.cpp
   exact/stop_step.cpp
+  grid/convolve.cpp
+  grid/day_levels.cpp
+  grid/grid_leg_step.cpp
+  grid/grid_recursion.cpp
+  grid/grid_step.cpp
+  grid/grid_stop_step.cpp
+  grid/leg_taps.cpp
+  grid/option_rows.cpp
+  grid/road_atoms.cpp
+  grid/time_grid.cpp
+  grid/time_spans.cpp
+  planning/atoms.cpp
   planning/label.cpp
   planning/memory.cpp
   planning/plan.cpp
+  planning/rehearsal.cpp
   planning/round.cpp
+  planning/sample_days.cpp
   recursion/rule_book.cpp
   recursion/state_graph.cpp
   recursion/sweep.cpp
   search/held_order.cpp
   search/local_search.cpp
   search/order_costs.cpp
-  search/searched_plan.cpp)
+  search/robust_search.cpp
+  search/sampled_costs.cpp
+  search/searched_plan.cpp
+  search/step_days.cpp
+  search/tune_stopovers.cpp)
 target_link_libraries(tourloop_policies PUBLIC tourloop_sim PRIVATE Boost::headers PkgConfig::Highway)
+# Highway compiles a kernel once for each instruction set, by including its file again.
+set_source_files_properties(grid/convolve.cpp search/step_days.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -22,7 +22,7 @@ bool hindsight_is_quick(const Scenario& scenario, std::int64_t days) {
 }  // namespace
 
 std::vector<std::string> default_policies(const Scenario& scenario, std::int64_t days) {
-  std::vector<std::string> policies{"fixed", "dp", "edd"};
+  std::vector<std::string> policies{"fixed", "robust", "dp", "sdp", "edd"};
   if (hindsight_is_quick(scenario, days)) policies.emplace_back("hindsight");
   return policies;
 }

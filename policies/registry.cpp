@@ -15,7 +15,9 @@ namespace tourloop {
 const std::vector<PolicyEntry>& built_in_policies() {
   static const std::vector<PolicyEntry> entries{
       dp_entry(),         //
+      sdp_entry(),        //
       fixed_entry(),      //
+      robust_entry(),     //
       reopt_entry(),      //
       edd_entry(),        //
       nearest_entry(),    //

@@ -1,7 +1,7 @@
 #include "sim/speed_profile.hpp"
 
 #include <algorithm>
-#include <cmath>
+#include <limits>
 #include <set>
 
 namespace tourloop {
@@ -66,16 +66,22 @@ double SpeedProfile::arrival_through_changes(double departure, double work) cons
   return time + work / speed_before(next);
 }
 
-double SpeedProfile::departure(double arrival, double work) const {
-  double time = arrival;
-  std::size_t next = next_change(time);
-  for (; next > 0; --next) {
-    const double covered = (time - changes_[next - 1].time) * speed_before(next);
-    if (work <= covered) break;
-    work -= covered;
-    time = changes_[next - 1].time;
+void SpeedProfile::arrivals(double departure, double first_work, double work_step, std::span<double> times) const {
+  double time = departure;
+  double covered = 0;
+  std::size_t i = 0;
+  for (std::size_t next = next_change(time); i < times.size(); ++next) {
+    const double pace = 1 / speed_before(next);
+    const double end = next < changes_.size() ? changes_[next].time : std::numeric_limits<double>::infinity();
+    const double covered_at_end = covered + (end - time) * speed_before(next);
+    for (; i < times.size(); ++i) {
+      const double work = first_work + static_cast<double>(i) * work_step;
+      if (work > covered_at_end) break;
+      times[i] = time + (work - covered) * pace;
+    }
+    time = end;
+    covered = covered_at_end;
   }
-  return time - work / speed_before(next);
 }
 
 double SpeedProfile::work_between(double from, double to) const {

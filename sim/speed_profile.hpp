@@ -40,8 +40,8 @@ class SpeedProfile {
   [[nodiscard]] double arrival(double departure, double work) const {
     return constant() ? departure + work : arrival_through_changes(departure, work);
   }
-  /// The inverse of `arrival`.
-  [[nodiscard]] double departure(double arrival, double work) const;
+  /// `arrival` for `first_work` and then for `work_step` more each time, in one pass.
+  void arrivals(double departure, double first_work, double work_step, std::span<double> times) const;
   /// The work covered from one time to a later one.
   [[nodiscard]] double work_between(double from, double to) const;
   [[nodiscard]] Range range_between(double from, double to) const;

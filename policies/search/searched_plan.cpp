@@ -1,12 +1,11 @@
 #include "policies/search/searched_plan.hpp"
 
 #include <cmath>
-#include <mutex>
-#include <numeric>
 
 #include "policies/exact/exact_recursion.hpp"
 #include "policies/exact/order_stopovers.hpp"
 #include "policies/search/local_search.hpp"
+#include "policies/search/shared_progress.hpp"
 #include "sim/parallel.hpp"
 #include "sim/sampler.hpp"
 
@@ -49,17 +48,12 @@ Plan annealed(const Round& round, const Order& start, double effort, const Progr
 
   const std::vector<Round> rounds = rounds_to_search(round);
   Plan best = plan_along(round, start);
-  std::vector<double> done(all_chains);
-  std::mutex reporting;
+  SharedProgress shared(progress, "searching for a fixed order", all_chains);
   std::size_t first_chain = 0;
   for (const Stage& stage : stages) {
     std::vector<Plan> plans(stage.chains);
     parallel_ranges(stage.chains, 1, [&](std::size_t chain, std::size_t /*end*/) {
-      const auto report = [&](double share) {
-        const std::lock_guard lock(reporting);
-        done[first_chain + chain] = share / static_cast<double>(all_chains);
-        if (progress) progress("searching for a fixed order", std::accumulate(done.begin(), done.end(), 0.0));
-      };
+      const auto report = [&](double done) { shared.report(first_chain + chain, done); };
       const Round& searched = rounds[chain % rounds.size()];
       NominalCosts costs(searched);
       HeldOrder held(searched, costs);

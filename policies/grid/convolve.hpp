@@ -1,0 +1,34 @@
+#pragma once
+
+#include <cstddef>
+#include <span>
+
+namespace tourloop {
+
+/// A row of costs and how much it counts.
+struct Term {
+  const float* costs = nullptr;
+  float weight = 0;
+};
+
+/// The kernels below read and write whole blocks, so every row needs room for `points` rounded up to this.
+inline constexpr std::size_t block_points = 16;
+
+constexpr std::size_t in_whole_blocks(std::size_t points) {
+  return (points + block_points - 1) / block_points * block_points;
+}
+
+/// sums[i] = base + Σ weight × costs[i] over `terms`: an expectation over a leg, for all times of leaving at once.
+/// In the widest vectors that the processor has.
+void convolve(std::span<const Term> terms, float base, std::size_t points, float* sums);
+
+/// The same, one number at a time.
+void convolve_plainly(std::span<const Term> terms, float base, std::size_t points, float* sums);
+
+/// least[i] = the least of rows[r × stride + i] over the rows.
+void least_of_rows(const float* rows, std::size_t row_count, std::size_t stride, std::size_t points, float* least);
+
+/// One past the last i before `end` with row[i] > least[i] × `tolerance`; 0 if there is none.
+std::size_t end_of_last_above(const float* row, const float* least, float tolerance, std::size_t end);
+
+}  // namespace tourloop
