@@ -2,6 +2,7 @@ include(report/Assets.cmake)
 
 tourloop_layer(analysis
   bytes.cpp
+  caveats.cpp
   csv.cpp
   exact_sum.cpp
   exhibits.cpp

@@ -24,8 +24,11 @@ const SampleDay& day_at_percentile(const std::vector<SampleDay>& days, std::size
     std::ranges::transform(days, costs.begin(), [&](const SampleDay& day) { return day.timelines[policy].cost; });
     std::ranges::sort(costs);
     const double aim = costs[(costs.size() * percent + 99) / 100 - 1];
-    for (std::size_t day = 0; day < days.size(); ++day)
-      distances[day] += std::abs(days[day].timelines[policy].cost - aim);
+    const double spread = costs.back() - costs.front();
+    if (spread == 0) continue;
+    for (std::size_t day = 0; day < days.size(); ++day) {
+      distances[day] += std::abs(days[day].timelines[policy].cost - aim) / spread;
+    }
   }
   return days[std::ranges::min_element(distances) - distances.begin()];
 }
@@ -48,7 +51,7 @@ void thin_out(std::vector<DecisionTable::Point>& points) {
 Exhibits gather_exhibits(const Experiment& experiment, const World& world,
                          const std::vector<std::shared_ptr<const Strategy>>& strategies) {
   Exhibits exhibits;
-  exhibits.days_sampled = std::min<std::int64_t>(experiment.days, world.scenario().size() <= 32 ? 100 : 20);
+  exhibits.days_sampled = std::min<std::int64_t>(experiment.days, world.scenario().size() <= 32 ? 100 : 40);
   std::vector<SampleDay> days;
   for (std::int64_t day = 0; day < exhibits.days_sampled; ++day) {
     days.push_back({day, std::vector<Timeline>(strategies.size())});

@@ -54,6 +54,12 @@ std::string percent_text(double share) {
   return fixed_text(percent, near_an_end ? 1 : 0) + "%";
 }
 
+std::string range_text(const std::vector<double>& values, std::string (*show)(double)) {
+  const std::string least = show(*std::ranges::min_element(values));
+  const std::string most = show(*std::ranges::max_element(values));
+  return least == most ? least : least + " to " + most;
+}
+
 std::string list_text(const std::vector<std::string>& items) {
   std::string text;
   for (std::size_t i = 0; i < items.size(); ++i) {

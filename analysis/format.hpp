@@ -27,6 +27,9 @@ std::string count_text(std::int64_t count, std::string_view noun);
 /// A share as "31%" or "4.2%". Only 0 is "0%", and only 1 is "100%".
 std::string percent_text(double share);
 
+/// "4 to 9" for the least and the greatest of `values`, or "4" where both read alike.
+std::string range_text(const std::vector<double>& values, std::string (*show)(double));
+
 /// "a", "a and b", "a, b and c".
 std::string list_text(const std::vector<std::string>& items);
 

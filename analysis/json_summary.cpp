@@ -90,7 +90,7 @@ std::string summary_json(const RunRecord& record, const Results& results, std::o
                    {"complete", results.complete}};
   if (resumed_days) json["resumed_days"] = *resumed_days;
   if (plan.shard.count > 1) json["shard"] = {{"index", plan.shard.index}, {"count", plan.shard.count}};
-  if (const Scenario& round = round_of(record); round.size() > 0) {
+  if (const Scenario& round = record.round(); round.size() > 0) {
     json["name"] = round.name;
     json["unit"] = unit_name(round.unit);
   }

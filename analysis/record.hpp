@@ -75,6 +75,8 @@ struct RunRecord {
   RunPlan plan;
   std::vector<CaseRecord> cases;  ///< One for each of the plan's.
 
+  /// As in the first case; empty if that was never solved.
+  [[nodiscard]] const Scenario& round() const { return cases.front().round; }
   [[nodiscard]] bool finished() const;
   /// Over all cases.
   [[nodiscard]] std::int64_t days() const;

@@ -6,7 +6,7 @@
 #include <cmath>
 #include <map>
 
-#include "analysis/figures.hpp"
+#include "analysis/caveats.hpp"
 #include "analysis/format.hpp"
 #include "analysis/json_summary.hpp"
 #include "analysis/json_values.hpp"
@@ -125,7 +125,7 @@ OrderedJson case_json(const CaseRecord& known, const CaseResult& result, int cur
 OrderedJson details_json(const RunRecord& record, const Results& results) {
   OrderedJson json{{"policies", record.plan.policies},
                    {"baseline", record.plan.baseline},
-                   {"approximations", approximation_sentences(record, results)},
+
                    {"cases", OrderedJson::array()}};
   const int curve_steps = results.cases.size() <= 24 ? 50 : 10;
   auto result = results.cases.begin();
@@ -141,6 +141,10 @@ std::string answer_html(const RunRecord& record, const Results& results) {
   if (const std::string partial = partial_sentence(record); !partial.empty()) {
     html += fmt::format("<p class=\"notice\">{}</p>\n", html_text(partial));
   }
+  if (const std::string overall = overall_sentence(results); !overall.empty()) {
+    html += fmt::format("<p class=\"overall\">{}</p>\n", html_text(overall));
+  }
+  html += "<div id=\"answers\">\n";
   for (const CaseResult& result : results.cases) {
     const std::vector<std::string> sentences = answer_sentences(result);
     const std::string_view headline = sentences.front();
@@ -150,6 +154,10 @@ std::string answer_html(const RunRecord& record, const Results& results) {
                         html_text(headline.substr(gist)));
     for (std::size_t i = 1; i < sentences.size(); ++i) html += "<li>" + html_text(sentences[i]) + "</li>";
     html += "</ul></article>\n";
+  }
+  html += "</div>\n";
+  for (const std::string& sentence : approximation_sentences(record, results)) {
+    html += fmt::format("<p class=\"muted\">{}</p>\n", html_text(sentence));
   }
   return html;
 }
@@ -175,7 +183,7 @@ std::string filled_in(std::string_view page, const std::map<std::string_view, st
 }  // namespace
 
 std::string report_html(const RunRecord& record, const Results& results) {
-  const std::string& name = round_of(record).name;
+  const std::string& name = record.round().name;
   return filled_in(report_page, {{"title", html_text(name.empty() ? "Delivery round" : name)},
                                  {"caption", html_text(run_caption(record))},
                                  {"answer", answer_html(record, results)},

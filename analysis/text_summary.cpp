@@ -3,7 +3,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
+#include <span>
 
+#include "analysis/caveats.hpp"
 #include "analysis/figures.hpp"
 #include "analysis/format.hpp"
 #include "analysis/table.hpp"
@@ -14,21 +17,28 @@ namespace {
 
 std::string row_label(const PolicyResult& policy) { return policy.policy + (policy.facts.bound ? " (bound)" : ""); }
 
-/// Enough decimals for three digits of the least mean cost that counts, and the same throughout a table.
-int decimals_of(const CaseResult& result) {
-  double least = 0;
-  for (const PolicyResult& policy : result.policies) {
-    if (policy.cost.mean > 0 && (least == 0 || policy.cost.mean < least)) least = policy.cost.mean;
+/// Enough decimals for three digits of the least mean cost, unless the greatest dwarfs it.
+int decimals_of(std::span<const CaseResult> cases) {
+  double least = never;
+  double greatest = 0;
+  for (const CaseResult& result : cases) {
+    for (const PolicyResult& policy : result.policies) {
+      if (policy.cost.mean > 0) least = std::min(least, policy.cost.mean);
+      greatest = std::max(greatest, policy.cost.mean);
+    }
   }
-  return std::min(decimals_for(least, 3) + (least >= 100 && least < 1000 ? 1 : 0), 6);
+  least = std::max(least, greatest / 1000);
+  return least >= 1000 ? 0 : std::clamp(decimals_for(least, 3), 1, 6);
 }
 
+/// Only a margin of 0 reads as 0.
 std::string margin_text(const Estimate& estimate, int decimals) {
-  return estimate.margin ? "±" + fixed_text(*estimate.margin, decimals) : "?";
+  if (!estimate.margin) return "?";
+  return "±" + fixed_text(*estimate.margin > 0 ? std::max(*estimate.margin, std::pow(10, -decimals)) : 0, decimals);
 }
 
 std::string distribution_tables(const CaseResult& result) {
-  const int decimals = decimals_of(result);
+  const int decimals = decimals_of({&result, 1});
   const auto number = [&](double value) { return fixed_text(value, decimals); };
   Table table({"", "mean", "95%", "sd", "min", "median", "p90", "p95", "p99", "max", "on time"});
   std::vector<std::string> absent;
@@ -68,6 +78,7 @@ std::string sweep_text(const Results& results) {
   const CaseResult& first = results.cases.front();
   std::vector<std::string> headings{"traffic"};
   for (const SweepSetting& setting : first.sweep) headings.push_back(setting.path);
+  if (first.precision) headings.emplace_back("days");
   headings.emplace_back("policy");
   std::vector aligns(headings.size(), Table::Align::left);
   headings.insert(headings.end(), {"mean", "95%", "p95", "tardiness", "stopover",
@@ -76,13 +87,14 @@ std::string sweep_text(const Results& results) {
   aligns.push_back(Table::Align::left);
 
   Table table(headings, aligns);
+  const int decimals = decimals_of(results.cases);
+  const auto number = [&](double value) { return fixed_text(value, decimals); };
   for (const CaseResult& result : results.cases) {
-    const int decimals = decimals_of(result);
-    const auto number = [&](double value) { return fixed_text(value, decimals); };
     for (std::size_t index = 0; index < result.policies.size(); ++index) {
       const PolicyResult& policy = result.policies[index];
       std::vector<std::string> row{index == 0 ? result.traffic : ""};
       for (const SweepSetting& setting : result.sweep) row.push_back(index == 0 ? setting.value : "");
+      if (result.precision) row.push_back(index == 0 ? count_text(result.days) : "");
       row.insert(row.end(),
                  {row_label(policy), number(policy.cost.mean), margin_text(policy.cost, decimals),
                   number(policy.cost.p95), number(policy.tardiness_cost.mean), number(policy.stopover_cost.mean)});
@@ -99,11 +111,8 @@ std::string sweep_text(const Results& results) {
 
 std::string by_traffic_text(const Results& results) {
   std::vector<std::string> headings{""};
-  int decimals = 0;
-  for (const CaseResult& result : results.cases) {
-    headings.push_back(result.traffic);
-    decimals = std::max(decimals, decimals_of(result));
-  }
+  const int decimals = decimals_of(results.cases);
+  for (const CaseResult& result : results.cases) headings.push_back(result.traffic);
   headings.emplace_back("worst case");
   Table table(headings);
   for (std::size_t policy = 0; policy < results.cases.front().policies.size(); ++policy) {
@@ -123,17 +132,20 @@ std::string answer_text(const Results& results) {
   std::string text = "\nAnswer\n";
   for (const CaseResult& result : results.cases) {
     std::vector<std::string> sentences = answer_sentences(result);
-    if (!result.sweep.empty()) sentences.erase(sentences.begin() + 1, sentences.end() - (result.precision ? 1 : 0));
+    // A sweep keeps each headline, and the last sentence where that warns of a precision that was missed.
+    const bool missed = result.precision && !result.precision->reached;
+    if (!result.sweep.empty()) sentences.erase(sentences.begin() + 1, sentences.end() - (missed ? 1 : 0));
     if (results.cases.size() > 1) text += "  " + printable(case_title(result)) + "\n";
     for (const std::string& sentence : sentences) text += wrapped(sentence, results.cases.size() > 1 ? "    " : "  ");
   }
-  return text;
+  const std::string overall = overall_sentence(results);
+  return overall.empty() ? text : text + "\n" + wrapped(overall);
 }
 
 }  // namespace
 
 std::string summary_text(const RunRecord& record, const Results& results) {
-  const std::string& name = round_of(record).name;
+  const std::string& name = record.round().name;
   std::string text = printable(name.empty() ? "" : name + ": ") + run_caption(record) + "\n";
   if (!results.cases.empty()) {
     if (results.cases.front().sweep.empty()) {

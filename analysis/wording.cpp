@@ -7,7 +7,6 @@
 
 #include "analysis/format.hpp"
 #include "analysis/statistics.hpp"
-#include "sim/clock.hpp"
 
 namespace tourloop {
 namespace {
@@ -169,37 +168,11 @@ std::string verdict_sentence(const CaseResult& result) {
 }
 
 std::string precision_sentence(const CaseResult& result, const PrecisionResult& precision) {
-  const std::string known = precision.margin ? "known to ± " + number_text(*precision.margin, 2) : "not known";
-  return fmt::format("The precision asked for (± {}{}) {} {}: {} {}.", number_text(precision.target, 2),
+  const std::string known = precision.margin ? "known to ±" + number_text(*precision.margin, 2) : "not known";
+  return fmt::format("The precision asked for (±{}{}) {} {}: {} {}.", number_text(precision.target, 2),
                      precision.floored ? ", taken as a share of 1 since the baseline costs nothing" : "",
                      precision.reached ? "was reached" : "was NOT reached", at_days(result),
                      result.policies.size() > 1 ? "every difference from the baseline is" : "the mean is", known);
-}
-
-void add_approximations(const PolicyResult& policy, std::vector<std::string>& sentences) {
-  const auto add = [&](const std::string& sentence) {
-    if (std::ranges::find(sentences, sentence) == sentences.end()) sentences.push_back(sentence);
-  };
-  const StrategyFacts& facts = policy.facts;
-  if (!facts.exact.value_or(true)) {
-    const std::string how = facts.window ? fmt::format("it only reorders stops within a window of {}", *facts.window)
-                                         : "its order comes from a search";
-    add(fmt::format("{} is approximate: {}, so a better strategy may exist.", policy.policy, how));
-  }
-  for (const std::string& note : facts.notes) add(policy.policy + ": " + note);
-}
-
-/// "sdp plans on a time grid with steps of 0.5 to 1 minutes."; empty for a policy with no grid.
-std::string grid_sentence(const Results& results, std::size_t policy, Unit unit) {
-  std::vector<double> steps;
-  for (const CaseResult& result : results.cases) {
-    if (const auto& step = result.policies[policy].facts.grid_step) steps.push_back(*step);
-  }
-  if (steps.empty()) return "";
-  const std::string least = number_text(*std::ranges::min_element(steps), 2);
-  const std::string most = number_text(*std::ranges::max_element(steps), 2);
-  return fmt::format("{} plans on a time grid, in steps of {} {}.", results.cases.front().policies[policy].policy,
-                     least == most ? least : least + " to " + most, unit_name(unit));
 }
 
 }  // namespace
@@ -233,6 +206,31 @@ std::vector<std::string> answer_sentences(const CaseResult& result) {
   return sentences;
 }
 
+std::string overall_sentence(const Results& results) {
+  const auto count = std::ssize(results.cases);
+  if (count < 2) return "";
+  const CaseResult& first = results.cases.front();
+  const std::string all = count_text(count, first.sweep.empty() ? "traffic" : "case");
+  const auto part = [&](std::int64_t some) {
+    return (some == count ? "each" : std::to_string(some)) + " of the " + all;
+  };
+  if (!leading_closed_loop(first) || !reference_schedule(first)) return "";
+  std::vector<double> savings;
+  int losses = 0;
+  for (const CaseResult& result : results.cases) {
+    const std::size_t schedule = reference_schedule(result).value_or(0);
+    const Comparison& pair = result.pairs[schedule][leading_closed_loop(result).value_or(0)];
+    if (pair.joint_finding == Finding::worse)
+      savings.push_back(pair.difference.mean / result.policies[schedule].cost.mean);
+    losses += pair.joint_finding == Finding::better ? 1 : 0;
+  }
+  const std::string lost = losses > 0 ? fmt::format(" It loses in {}.", losses) : "";
+  if (savings.empty())
+    return fmt::format("Closed loop isn't shown to beat the fixed schedule in any of the {}.{}", all, lost);
+  return fmt::format("Closed loop beats the fixed schedule in {}, by {}.{}", part(std::ssize(savings)),
+                     range_text(savings, percent_text), lost);
+}
+
 std::string comparison_sentence(const CaseResult& result, std::size_t policy) {
   const std::size_t baseline = result.baseline;
   const Comparison& pair = result.pairs[policy][baseline];
@@ -251,37 +249,5 @@ std::string comparison_sentence(const CaseResult& result, std::size_t policy) {
   return fmt::format("{} is {} by {}.", name, bound ? "only a bound: it is lower" : "better",
                      gap_text(result, baseline, policy, baseline));
 }
-
-std::vector<std::string> approximation_sentences(const RunRecord& record, const Results& results) {
-  std::vector<std::string> sentences;
-  for (std::size_t policy = 0; policy < record.plan.policies.size(); ++policy) {
-    for (const CaseResult& result : results.cases) add_approximations(result.policies[policy], sentences);
-    const std::string grid = grid_sentence(results, policy, round_of(record).unit);
-    if (!grid.empty()) sentences.push_back(grid);
-  }
-  return sentences;
-}
-
-std::string partial_sentence(const RunRecord& record) {
-  const RunPlan& plan = record.plan;
-  if (!record.finished()) {
-    const auto done = std::ranges::count_if(record.cases, [](const CaseRecord& one) { return one.finished; });
-    const std::string whole = count_text(std::ssize(plan.cases), plan.cases.front().sweep.empty() ? "traffic" : "case");
-    return fmt::format("This run was interrupted after {}{}.", count_text(record.days(), "day"),
-                       plan.cases.size() > 1 ? fmt::format(", with {} of {} finished", done, whole) : "");
-  }
-  if (plan.shard.count == 1) return "";
-  return fmt::format("This is shard {} of {}. `tourloop merge` joins the shards into the results of the whole run.",
-                     plan.shard.index, plan.shard.count);
-}
-
-std::string run_caption(const RunRecord& record) {
-  const RunPlan& plan = record.plan;
-  const int stops = round_of(record).size() - 1;
-  return fmt::format("{}{}{}, seed {}, {} engine", stops > 0 ? count_text(stops, "stop") + ", " : "",
-                     plan.precision ? "up to " : "", count_text(plan.days, "day"), plan.seed, plan.engine);
-}
-
-const Scenario& round_of(const RunRecord& record) { return record.cases.front().round; }
 
 }  // namespace tourloop

@@ -4,7 +4,6 @@
 #include <string>
 #include <vector>
 
-#include "analysis/record.hpp"
 #include "tourloop/results.hpp"
 
 // The results in plain sentences, the same in the terminal, the JSON and the report.
@@ -23,19 +22,10 @@ std::string case_title(const CaseResult& result);
 /// What the case shows. The first sentence can stand alone.
 std::vector<std::string> answer_sentences(const CaseResult& result);
 
+/// Closed loop against the fixed schedule over all cases; empty for one case, or without both kinds of policy.
+std::string overall_sentence(const Results& results);
+
 /// How a policy did against the baseline.
 std::string comparison_sentence(const CaseResult& result, std::size_t policy);
-
-/// What is approximate in the strategies, with no sentence twice.
-std::vector<std::string> approximation_sentences(const RunRecord& record, const Results& results);
-
-/// Why the results aren't those of the whole run; empty where they are.
-std::string partial_sentence(const RunRecord& record);
-
-/// "4 stops, 10,000 days, seed 1, direct engine".
-std::string run_caption(const RunRecord& record);
-
-/// The scenario's name, stops and unit, as in the first case. Empty if that was never solved.
-const Scenario& round_of(const RunRecord& record);
 
 }  // namespace tourloop

@@ -25,7 +25,7 @@ const policies = (() => {
   const free = [...palette.keys()].filter((look) => !details.policies.includes(usualLooks[look])).reverse();
   return details.policies.map((name, index) => {
     const bound = cases.length > 0 && cases[0].results[index].bound;
-    if (bound) return { index, name, bound, label: `${name} (bound)`, color: "#777777", dash: [1, 3], shape: "crossRot" };
+    if (bound) return { index, name, bound, label: `${name} (bound)`, color: "#777777", dash: [1, 3], shape: "star" };
     const look = usualLooks.includes(name) ? usualLooks.indexOf(name) : free.shift() ?? palette.length + index;
     const dash = dashes[(look + Math.floor(look / palette.length)) % dashes.length];
     const color = palette[look % palette.length];
@@ -55,9 +55,11 @@ function percentText(share) {
   return share > 0.999 ? ">99.9%" : `${(100 * share).toFixed(1)}%`;
 }
 
-/** The decimals for a table of costs: enough for the least of these means. */
+/** The decimals for a table of costs: enough for the least of these means, unless the greatest dwarfs it. */
 function costDecimals(results) {
-  const least = Math.min(...results.map((result) => result.cost.mean).filter((mean) => mean > 0));
+  const means = results.map((result) => result.cost.mean).filter((mean) => mean > 0);
+  if (means.length === 0) return 0;
+  const least = Math.max(Math.min(...means), Math.max(...means) / 1000);
   return least >= 1000 ? 0 : Math.max(decimalsFor(least), 1);
 }
 
@@ -118,126 +120,34 @@ function chooser(label, names, chosen, onChange) {
   return element("label", {}, `${label} `, select);
 }
 
+/**
+ * Calls `show(holder, charted)` with the policies that fit on one scale in these cases. One that costs many times
+ * the baseline would flatten the others' curves, so it is left to the tables unless the reader ticks a box.
+ */
+function withChartedPolicies(parent, someCases, show) {
+  const mean = (one, index) => one.results[index].cost.mean;
+  const scale = Math.max(...someCases.flatMap((one) =>
+    [baseline.index, one.closedLoop ?? one.schedule ?? baseline.index].map((index) => mean(one, index))));
+  const far = policies.filter((policy) => scale > 0 && someCases.some((one) => mean(one, policy.index) > 5 * scale));
+  const near = policies.filter((policy) => !far.includes(policy));
+  const holder = element("div", {});
+  if (far.length > 0) {
+    const box = element("input", { type: "checkbox" });
+    box.addEventListener("change", () => {
+      clear(holder);
+      show(holder, box.checked ? policies : near);
+      drawCharts();
+    });
+    const names = far.map((policy) => policy.name).join(", ");
+    parent.append(element("p", { class: "muted" }, element("label", {}, box,
+      ` Chart ${names} too: at over five times the cost of ${baseline.name}, that flattens the rest.`)));
+  }
+  parent.append(holder);
+  show(holder, near);
+}
+
 /** Empties `parent`, and frees the charts that it held. */
 function clear(parent) {
   for (const canvas of parent.querySelectorAll("canvas")) Chart.getChart(canvas)?.destroy();
   parent.replaceChildren();
-}
-
-// Charts
-
-Chart.defaults.animation = false;
-Chart.defaults.maintainAspectRatio = false;
-Chart.defaults.locale = "en-US";
-Chart.defaults.color = "#3d4756";
-Chart.defaults.borderColor = "#e8ebef";
-Chart.defaults.font.family = getComputedStyle(document.body).fontFamily;
-Chart.defaults.devicePixelRatio = Math.max(window.devicePixelRatio, 2);  // Sharp on paper too.
-Chart.defaults.plugins.legend.display = false;
-
-function axis(title, options = {}) {
-  return { type: "linear", title: { display: true, text: title }, ...options, ticks: { maxRotation: 0, ...options.ticks } };
-}
-
-function shortName(name, most = window.innerWidth < 600 ? 14 : 26) {
-  const letters = [...name];
-  return letters.length > most ? `${letters.slice(0, most - 1).join("")}…` : name;
-}
-
-/** An axis with a row for each name, the first at the top. A point's y is its row's index. */
-function rowAxis(names) {
-  return {
-    type: "linear", reverse: true, min: -0.5, max: names.length - 0.5, grid: { drawTicks: false },
-    afterBuildTicks: (scale) => { scale.ticks = names.map((_, value) => ({ value })); },
-    ticks: { autoSkip: false, padding: 6, callback: (row) => shortName(names[row]) },
-  };
-}
-
-function lineOf(policy, data, options = {}) {
-  return {
-    label: policy.label, data, showLine: true, borderColor: policy.color, backgroundColor: policy.color,
-    borderDash: policy.dash, borderWidth: 2, pointStyle: policy.shape, pointRadius: 0, pointHitRadius: 6, ...options,
-  };
-}
-
-/** A grid for charts. They are drawn in one go, once every one has its place, so each is drawn at its final size. */
-function figures(parent) {
-  return parent.appendChild(element("div", { class: "figures" }));
-}
-
-const undrawn = [];
-
-/** `describe` gives a point's tooltip. */
-function chart(grid, { title, height = 280, wide = false, datasets, x, y, describe, plugins = [] }) {
-  const canvas = element("canvas", { role: "img", "aria-label": title });
-  const plot = element("div", { class: "plot", style: `height: ${height}px` }, canvas);
-  grid.append(element("figure", wide ? { class: "wide" } : {}, element("figcaption", {}, title), plot));
-  const label = (item) => describe(item.raw, item.dataset.label);
-  const options = { scales: { x, y }, plugins: { tooltip: { callbacks: { label } } } };
-  undrawn.push(() => new Chart(canvas, { type: "scatter", data: { datasets }, options, plugins }));
-}
-
-function drawCharts() {
-  for (const draw of undrawn.splice(0)) draw();
-}
-
-/** A chart plug-in that draws the interval of each point that has `low` and `high`, along the axis `along`. */
-function whiskers(along) {
-  const beforeDatasetsDraw = (drawn) => drawn.data.datasets.forEach((dataset, index) => {
-    const pen = drawn.ctx;
-    pen.save();
-    Object.assign(pen, { strokeStyle: dataset.borderColor, lineWidth: 1.5 });
-    pen.beginPath();
-    drawn.getDatasetMeta(index).data.forEach((mark, at) => {
-      const point = dataset.data[at];
-      if (point.low === undefined) return;
-      const [low, high] = [point.low, point.high].map((end) => drawn.scales[along].getPixelForValue(end));
-      const across = along === "x" ? mark.y : mark.x;
-      const place = (on, off) => (along === "x" ? [on, across + off] : [across + off, on]);
-      for (const [from, to] of [[[low, 0], [high, 0]], [[low, -5], [low, 5]], [[high, -5], [high, 5]]]) {
-        pen.moveTo(...place(...from));
-        pen.lineTo(...place(...to));
-      }
-    });
-    pen.stroke();
-    pen.restore();
-  });
-  return { id: "whiskers", beforeDatasetsDraw };
-}
-
-/** The fields that `whiskers` draws. */
-function intervalOf(estimate) {
-  return estimate.ci95 ? { low: estimate.ci95[0], high: estimate.ci95[1] } : {};
-}
-
-/** An axis of costs that takes in 0 and every interval, with a dark line at 0. */
-function costAxis(title, points) {
-  const ends = points.flatMap((point) => (point.low === undefined ? [] : [point.low, point.high]));
-  const grid = { color: (line) => (line.tick?.value === 0 ? "#566070" : Chart.defaults.borderColor) };
-  return axis(title, { suggestedMin: Math.min(0, ...ends), suggestedMax: Math.max(0, ...ends), grid });
-}
-
-// Time
-
-function timeText(round, time) {
-  if (round.start === null) return numberText(time, 4);
-  const minutes = Math.round((round.start + time * round.secondsPerUnit) / 60);
-  const day = Math.floor(minutes / 1440);
-  const two = (number) => String(number).padStart(2, "0");
-  const clock = `${two(Math.floor((minutes - 1440 * day) / 60))}:${two(((minutes % 60) + 60) % 60)}`;
-  return day === 0 ? clock : `${clock} ${day > 0 ? "+" : "−"}${Math.abs(day)}d`;
-}
-
-/** An axis of time, with its ticks at round clock times where the scenario has a clock. */
-function timeAxis(round, title, min, max) {
-  if (round.start === null) return axis(`${title} (${summary.unit})`, { min, max, ticks: { includeBounds: false } });
-  const span = (max - min) * round.secondsPerUnit;
-  const usual = [1, 2, 5, 10, 15, 30, 60, 120, 180, 360, 720].map((minutes) => 60 * minutes);
-  const step = usual.find((seconds) => span / seconds <= 9) ?? 86400 * Math.ceil(span / 9 / 86400);
-  const first = Math.ceil((round.start + min * round.secondsPerUnit) / step) * step - round.start;
-  const ticks = Array.from({ length: 10 }, (_, count) => ({ value: (first + count * step) / round.secondsPerUnit }));
-  return axis(`${title} (clock time)`, {
-    min, max, ticks: { callback: (time) => timeText(round, time), autoSkipPadding: 12 },
-    afterBuildTicks: (scale) => { scale.ticks = ticks.filter((tick) => tick.value <= max); },
-  });
 }

@@ -6,7 +6,7 @@ function summaryTable(one, figure) {
     ["P90", "p90"], ["P95", "p95"], ["P99", "p99"], ["Worst 5%, mean", "cvar95"], ["Max", "max"]];
   const rows = policies.map((policy) => {
     const result = one.results[policy.index];
-    const cells = columns.map(([, key]) => figureCell(result, `${figure}/${key}`, (value) => fixedText(value, decimals)));
+    const cells = columns.map(([, key]) => figureCell(result, `${figure}/${key}`, (x) => fixedText(x, decimals)));
     return policyRow(policy, figure === "cost" ? [...cells, figureCell(result, "on_time", percentText)] : cells);
   });
   return table(["Policy", ...columns.map(([title]) => title), ...(figure === "cost" ? ["Days on time"] : [])], rows);
@@ -24,10 +24,10 @@ function shareAxis(days) {
   });
 }
 
-function showDistributions(parent, one) {
+function showDistributions(parent, one, charted) {
   const part = section(parent, "What a day costs", "Each curve gives the share of days that cost more than the " +
     "amount below it, so lower and further left is better. The scale stretches the rare, dear days.");
-  part.append(legend(policies));
+  part.append(legend(charted));
   const grid = figures(part);
   const days = one.results[0].replications;
   const parts = [["cost", "Total cost"], ["tardiness_cost", "Tardiness cost"],
@@ -40,7 +40,7 @@ function showDistributions(parent, one) {
       continue;
     }
     const y = shareAxis(days);
-    const datasets = policies.map((policy) => {
+    const datasets = charted.map((policy) => {
       const points = one.curves[policy.index][figure].map(([x, share]) => ({ x, y: share }));
       const { min, max } = one.results[policy.index][figure];
       return lineOf(policy, [...(min > 0 ? [{ x: 0, y: 1 }] : []), ...points, { x: max, y: y.min }]);
@@ -56,52 +56,54 @@ function showDistributions(parent, one) {
   part.append(element("details", {}, element("summary", {}, "The parts of the cost, and the duration"), tables));
 }
 
-function showDifferences(parent, one) {
+function showDifferences(parent, one, charted) {
   const others = policies.filter((policy) => policy !== baseline);
   if (others.length === 0) return;
-  const part = section(parent, `Against ${baseline.label}, on the same days`, `Each policy's cost minus that of ` +
+  const part = section(parent, `Against ${baseline.label}, on the same days`, "Each policy's cost minus that of " +
     `${baseline.name}, day by day. Whiskers are 95% intervals; a narrow one hides behind its mark.`);
-  const datasets = others.map((policy, row) => {
+  const marked = charted.length > 1 ? others.filter((policy) => charted.includes(policy)) : others;
+  const datasets = marked.map((policy, row) => {
     const { difference } = one.comparisons[policy.index];
-    return lineOf(policy, [{ x: difference.mean, y: row, ...intervalOf(difference) }], { pointRadius: 5, clip: false });
+    const point = { x: difference.mean, y: row, ...intervalOf(difference) };
+    return lineOf(policy, [point], { pointRadius: 5, clip: false });
   });
   const grid = figures(part);
   chart(grid, {
-    title: "Mean difference", height: 70 + 30 * others.length, datasets, plugins: [whiskers("x")],
+    title: "Mean difference", height: 70 + 30 * marked.length, datasets, plugins: [whiskers("x")],
     x: costAxis("Cost a day (below 0 is cheaper)", datasets.map((dataset) => dataset.data[0])),
-    y: rowAxis(others.map((policy) => policy.label)), describe: (point, label) => `${label}: ${numberText(point.x, 4)}`,
+    y: rowAxis(marked.map((policy) => policy.label)), describe: (point, label) => `${label}: ${numberText(point.x, 4)}`,
   });
   grid.append(element("ul", {}, others.map((policy) => element("li", {}, one.sentences[policy.index]))));
-  const decimals = costDecimals(one.results) + 1;
+  const costText = (cost) => fixedText(cost, costDecimals(one.results) + 1);
   const rows = others.map((policy) => {
     const entry = one.comparisons[policy.index];
     return policyRow(policy, [
-      ...["mean", "ci95/0", "ci95/1"].map((key) => figureCell(entry, `difference/${key}`, (x) => fixedText(x, decimals))),
+      ...["mean", "ci95/0", "ci95/1"].map((key) => figureCell(entry, `difference/${key}`, costText)),
       ...["wins", "ties", "losses"].map((key) => figureCell(entry, key, percentText))]);
   });
   part.append(table(["Policy", "Difference", "95% from", "to", "Days cheaper", "Days equal", "Days dearer"], rows));
 }
 
-function showLateness(parent, one) {
+function showLateness(parent, one, charted) {
   const mostCharted = 15;
   const stopsOf = (policy) => one.results[policy.index].stops;
   const all = [...stopsOf(baseline).keys()];
-  const worst = (stop) => Math.max(...policies.map((policy) => stopsOf(policy)[stop].mean_tardiness));
+  const worst = (stop) => Math.max(...charted.map((policy) => stopsOf(policy)[stop].mean_tardiness));
   const many = all.length > mostCharted;
   const shown = many ? [...all].sort((a, b) => worst(b) - worst(a)).slice(0, mostCharted) : all;
   const part = section(parent, "Lateness by stop", (many ? `The ${mostCharted} stops that run latest. ` : "") +
     "The depot's figures, where it has a due date, are those of the return.");
-  if (all.every((stop) => worst(stop) === 0)) {
+  if (one.results.every((result) => result.on_time === 1)) {
     part.append(element("p", {}, "No stop was late on any day."));
     return;
   }
   part.append(element("div", { class: "legend" },
-    policies.map((policy) => element("span", {}, swatch(policy.color), policy.label))));
+    charted.map((policy) => element("span", {}, swatch(policy.color), policy.label))));
   const grid = figures(part);
-  const rowHeight = Math.max(26, 5 * policies.length + 10);
+  const rowHeight = Math.max(26, 5 * charted.length + 10);
   const draw = (title, x, valueOf, text) => {
-    const datasets = policies.map((policy) => {
-      const y = (row) => row + (policy.index - (policies.length - 1) / 2) * 5 / rowHeight;
+    const datasets = charted.map((policy) => {
+      const y = (row) => row + (policy.index - (charted.length - 1) / 2) * 5 / rowHeight;
       const bars = shown.flatMap((stop, row) =>
         [{ x: 0, y: y(row) }, { x: valueOf(stopsOf(policy)[stop]), y: y(row) }, { x: NaN, y: NaN }]);
       return lineOf(policy, bars, { borderWidth: 4, borderDash: [], pointHitRadius: (at) => (at.dataIndex % 3) * 3 });

@@ -1,6 +1,7 @@
 // A typical and a bad day, closed loop beside fixed: timelines, and routes where the stops have coordinates.
 
 const lateColor = "#1c2430";
+const mostNamedStops = 26;
 
 function visitsOf(timeline) {
   return timeline.visits.map(([stop, arrival, stopover, departure, tardiness]) =>
@@ -11,13 +12,13 @@ function visitsOf(timeline) {
 function showTimeline(grid, round, policy, timeline, [min, max]) {
   const visits = visitsOf(timeline);
   const names = [round.stops[0].name, ...visits.map((visit) => round.stops[visit.stop].name)];
-  const named = names.length <= 26;
+  const named = names.length <= mostNamedStops;
   const point = (x, index, what) => ({ x, y: index + 1, text: `${names[index + 1]}: ${what} ${timeText(round, x)}` });
   const path = [point(timeline.start, -1, "leaves at"), ...visits.flatMap((visit, index) =>
     [point(visit.arrival, index, "arrives at"), point(visit.departure, index, "done at")])];
   const dueOf = (visit) => round.stops[visit.stop].due;
-  const dues = visits.flatMap((visit, index) =>
-    (dueOf(visit) !== null && dueOf(visit) >= min && dueOf(visit) <= max ? [point(dueOf(visit), index, "due at")] : []));
+  const inView = (time) => time !== null && time >= min && time <= max;
+  const dues = visits.flatMap((visit, index) => (inView(dueOf(visit)) ? [point(dueOf(visit), index, "due at")] : []));
   const lateness = visits.flatMap((visit, index) => {
     if (visit.tardiness === 0) return [];
     const text = `${names[index + 1]}: ${numberText(visit.tardiness)} ${summary.unit} late`;
@@ -26,11 +27,12 @@ function showTimeline(grid, round, policy, timeline, [min, max]) {
   });
   const late = visits.filter((visit) => visit.tardiness > 0).length;
   chart(grid, {
-    title: `${policy.name}: cost ${numberText(timeline.cost, 4)}, ${late} late`,
+    title: `${policy.name}: cost ${numberText(timeline.cost, 4)}, ${late === 0 ? "on time" : `late at ${late}`}`,
     height: named ? 70 + 24 * names.length : 380, x: timeAxis(round, "Time", min, max),
-    y: named ? rowAxis(names) : axis("Stops visited", { reverse: true, min: 0, max: names.length }),
+    y: named ? rowAxis(names) :
+      axis("Stops visited", { reverse: true, min: 0, max: names.length, ticks: { includeBounds: false } }),
     datasets: [
-      { data: dues, pointStyle: "rectRot", pointRadius: named ? 4 : 2.5, borderColor: lateColor, backgroundColor: "#fff" },
+      { data: dues, pointStyle: "rectRot", radius: named ? 4 : 2.5, borderColor: lateColor, backgroundColor: "#fff" },
       lineOf(policy, path, { borderDash: [], borderWidth: named ? 2.5 : 2 }),
       { data: lateness, showLine: true, pointRadius: 0, borderColor: `${lateColor}55`, borderWidth: named ? 9 : 3 },
     ],
@@ -38,21 +40,37 @@ function showTimeline(grid, round, policy, timeline, [min, max]) {
   });
 }
 
-/** A chart plug-in that keeps a kilometre as long across as it is up, and writes each point's `tag` beside it. */
-function mapLook(points) {
+/** The axes of a map around `points`, on which a kilometre is as long across as it is up. */
+function mapAxes(points) {
+  const [left, bottom] = [56, 52];
   const reach = (key) => Math.max(...points.map((point) => Math.abs(point[key])), 0.01);
-  const beforeUpdate = (drawn) => {
-    const [width, height] = [drawn.width - 60, drawn.height - 55];  // Less the axes.
-    const perPixel = 1.15 * Math.max(reach("x") / width, reach("y") / height);
-    Object.assign(drawn.options.scales.x, { min: -perPixel * width, max: perPixel * width });
-    Object.assign(drawn.options.scales.y, { min: -perPixel * height, max: perPixel * height });
+  const afterDataLimits = (scale) => {
+    const size = { x: scale.chart.width - left, y: scale.chart.height - bottom };
+    scale.max = 1.15 * Math.max(reach("x") / size.x, reach("y") / size.y) * size[scale.axis];
+    scale.min = -scale.max;
   };
-  const afterDatasetsDraw = (drawn) => {
-    Object.assign(drawn.ctx, { fillStyle: lateColor, font: `11px ${Chart.defaults.font.family}` });
-    drawn.getDatasetMeta(0).data.forEach((mark, index) => drawn.ctx.fillText(points[index].tag, mark.x + 7, mark.y - 6));
-  };
-  return { id: "map", beforeUpdate, afterDatasetsDraw };
+  const along = (title, fit) => axis(title, {
+    afterDataLimits, afterFit: (scale) => Object.assign(scale, fit), ticks: { maxTicksLimit: 8 }, bounds: "data",
+    afterBuildTicks: (scale) => { scale.ticks = scale.ticks.filter((tick) => Math.abs(tick.value) < scale.max); },
+  });
+  return { x: along("East (km)", { height: bottom, paddingRight: 0 }), y: along("North (km)", { width: left }) };
 }
+
+/** A chart plug-in that writes each point's `tag` beside it. */
+const tags = {
+  id: "tags",
+  afterDatasetsDraw(drawn) {
+    const pen = drawn.ctx;
+    pen.save();
+    Object.assign(pen, { fillStyle: lateColor, strokeStyle: "#fff", lineWidth: 3, font: "bold 11px sans-serif" });
+    drawn.getDatasetMeta(0).data.forEach((mark, index) => {
+      const { tag } = drawn.data.datasets[0].data[index];
+      pen.strokeText(tag, mark.x + 6, mark.y - 6);
+      pen.fillText(tag, mark.x + 6, mark.y - 6);
+    });
+    pen.restore();
+  },
+};
 
 function showRoute(grid, round, policy, timeline) {
   const middle = (key) => (Math.min(...round.stops.map((stop) => stop[key])) +
@@ -63,15 +81,14 @@ function showRoute(grid, round, policy, timeline) {
     x: (round.stops[stop].lon - lon) * kilometresInADegree * Math.cos(lat * Math.PI / 180),
     y: (round.stops[stop].lat - lat) * kilometresInADegree,
     stop, late: tardiness > 0,
-    tag: stop !== 0 && (visits.length <= 26 || index === 1 || index % 10 === 0) ? String(index) : "",
+    tag: stop !== 0 && (visits.length <= mostNamedStops || index === 1 || index % 10 === 0) ? String(index) : "",
   }));
-  const size = visits.length <= 26 ? 5 : 3;
-  const ticks = { includeBounds: false, maxTicksLimit: 7 };
+  const size = visits.length <= mostNamedStops ? 5 : 2.5;
   chart(grid, {
-    title: `${policy.name}: route`, height: 340, plugins: [mapLook(points)],
-    x: axis("East (km)", { ticks }), y: axis("North (km)", { ticks, afterFit: (scale) => { scale.width = 56; } }),
+    title: `${policy.name}: route`, height: 340, plugins: [tags], ...mapAxes(points),
     datasets: [lineOf(policy, points, {
-      borderDash: [], pointStyle: points.map((point) => (point.stop === 0 ? "rect" : "circle")),
+      borderDash: [], borderWidth: 0.4 * size,
+      pointStyle: points.map((point) => (point.stop === 0 ? "rect" : "circle")),
       pointRadius: points.map((point) => (point.stop === 0 ? 8 : size)),
       pointBackgroundColor: points.map((point) => (point.late ? lateColor : "#fff")),
     })],
@@ -85,8 +102,9 @@ function showDay(parent, round, title, day, shown) {
   const first = Math.min(...timelines.map((timeline) => timeline.start));
   const last = Math.max(...timelines.map((timeline) => visitsOf(timeline).at(-1)?.departure ?? first));
   const margin = 0.04 * (last - first) || 1;
+  const span = [first - margin, last + margin];
   const grid = figures(parent);
-  shown.forEach((policy, index) => showTimeline(grid, round, policy, timelines[index], [first - margin, last + margin]));
+  shown.forEach((policy, index) => showTimeline(grid, round, policy, timelines[index], span));
   if (round.stops.some((stop) => stop.lat === null || stop.lon === null)) return;
   const routes = figures(parent);
   shown.forEach((policy, index) => showRoute(routes, round, policy, timelines[index]));
@@ -100,8 +118,8 @@ function showDays(parent, one) {
   if (shown.length === 0) return;
   const mapped = round.stops.every((stop) => stop.lat !== null && stop.lon !== null);
   const part = section(parent, "A typical day and a bad day", `Of the first ${round.daysSampled} days, those ` +
-    "nearest to every policy's median and 95th percentile. A diamond is a due date, and a grey bar is " +
-    "lateness." + (mapped ? " On a route, the square is the depot, and a filled stop was late." : ""));
+    "nearest to every policy's median and 95th percentile. A diamond is a due date, and a grey bar is lateness." +
+    (mapped ? " On a route, the square is the depot, numbers give the order, and a dark stop was late." : ""));
   showDay(part, round, "A typical day", round.typical, shown);
   showDay(part, round, "A bad day", round.bad, shown);
 }

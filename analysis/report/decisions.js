@@ -23,14 +23,14 @@ function showDecisionsOf(parent, round, policy) {
   const decisions = round.decisions[policy.index];
   const [min, max] = decisionSpan(decisions);
   // Where more stops tie than this, a row each would bury the choices that matter.
-  const tied = (row) => row.best.length > 4;
+  const tied = (row) => row.best.length > 6;
   const lanesOf = (row) => (tied(row) ? ["many tie"] : row.best.map((stop) => round.stops[stop].name));
   const lanes = [...new Set(decisions.rows.flatMap(lanesOf))];
   const bars = decisions.rows.flatMap((row) => lanesOf(row).flatMap((name) =>
     [...[row.from ?? min, row.to ?? max].map((x) => ({ x, y: lanes.indexOf(name) })), { x: NaN, y: NaN }]));
   // Both charts give their y axis one width, so that their times line up.
   const afterFit = (scale) => { scale.width = Math.min(170, 0.3 * scale.chart.width); };
-  const x = () => ({ ...timeAxis(round, "Leaving the depot", min, max), afterFit: (scale) => { scale.paddingRight = 24; } });
+  const x = () => timeAxis(round, "Leaving the depot", min, max);
 
   const grid = figures(parent);
   chart(grid, {

@@ -4,9 +4,11 @@ function showCase(index) {
   const parent = document.getElementById("case");
   clear(parent);
   const one = cases[index];
-  showDistributions(parent, one);
-  showDifferences(parent, one);
-  showLateness(parent, one);
+  withChartedPolicies(parent, [one], (holder, charted) => {
+    showDistributions(holder, one, charted);
+    showDifferences(holder, one, charted);
+    showLateness(holder, one, charted);
+  });
   if (one.exhibits) {
     showDecisions(parent, one);
     showDays(parent, one);
@@ -14,13 +16,13 @@ function showCase(index) {
   drawCharts();
 }
 
-/** A large sweep has too many answers to open with: the first few stay, and the rest fold away. */
+/** A large sweep has too many answers to open with: they fold away under their sum. */
 function foldAnswers() {
   const answers = document.getElementById("answers");
-  const rest = [...answers.querySelectorAll(".answer")].slice(cases.length > 6 ? 3 : 6);
-  if (rest.length === 0) return;
-  answers.after(element("details", {}, element("summary", {}, `The other ${rest.length} answers`),
-    element("div", { class: "figures" }, rest)));
+  if (cases.length <= 6 || !document.querySelector(".overall")) return;
+  const fold = element("details", {}, element("summary", {}, `The answer in each of the ${cases.length} cases`));
+  answers.replaceWith(fold);
+  fold.append(answers);
 }
 
 /** The traffic in which the baseline costs most: that is where the choice of policy matters. */
@@ -32,11 +34,6 @@ function openingCase() {
 
 function showReport() {
   foldAnswers();
-  if (details.approximations.length > 0) {
-    const part = section(document.querySelector("main"), "What is approximate");
-    part.append(element("ul", {}, details.approximations.map((sentence) => element("li", {}, sentence))));
-    document.getElementById("method").before(part);
-  }
   if (cases.length === 0) return;
   const overview = document.getElementById("overview");
   if (cases[0].sweep) showSweeps(overview);

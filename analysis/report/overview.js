@@ -47,13 +47,14 @@ function showByTraffic(parent) {
 }
 
 /** The two charts of one line through the grid: `line` holds the cases that differ in `path` alone. */
-function showSweepLine(parent, path, line) {
+function showSweepLine(parent, path, line, charted) {
   const values = line.map((one) => one.sweep[path]);
   const numeric = values.every((value) => typeof value === "number");
   const x = () => (numeric ? axis(path) : axis(path, {
     min: -0.5, max: values.length - 0.5, ticks: { callback: (at) => shortName(valueText(values[at])) },
     afterBuildTicks: (scale) => { scale.ticks = values.map((_, value) => ({ value })); },
   }));
+  parent.append(legend(charted));
   const grid = figures(parent);
   const draw = (title, unit, shown, estimateOf) => {
     const datasets = shown.map((policy) => lineOf(policy, line.map((one, at) => {
@@ -65,10 +66,10 @@ function showSweepLine(parent, path, line) {
       describe: (point, label) => `${label}: ${numberText(point.y, 4)}`,
     });
   };
-  draw("Mean total cost", "Cost a day", policies, (one, policy) => one.results[policy].cost);
-  if (policies.length < 2) return;
+  draw("Mean total cost", "Cost a day", charted, (one, policy) => one.results[policy].cost);
+  if (charted.length < 2) return;
   draw(`Difference from ${baseline.name}`, "Cost a day (below 0 is cheaper)",
-    policies.filter((policy) => policy !== baseline), (one, policy) => one.comparisons[policy].difference);
+    charted.filter((policy) => policy !== baseline), (one, policy) => one.comparisons[policy].difference);
 }
 
 function showSweeps(parent) {
@@ -78,20 +79,21 @@ function showSweeps(parent) {
     const lines = groupBy(cases, (one) => [one.traffic, others(one)]);
     const titles = lines.map(([one]) =>
       [one.traffic, ...others(one).map(([other, value]) => `${other}=${valueText(value)}`)].join(", "));
+    const show = (place, line) =>
+      withChartedPolicies(place, line, (inner, charted) => showSweepLine(inner, path, line, charted));
     if (lines.length <= 3) {
-      part.append(legend(policies));
       lines.forEach((line, index) => {
         part.append(element("h3", { class: "group" }, `Traffic ${titles[index]}`));
-        showSweepLine(part, path, line);
+        show(part, line);
       });
       continue;
     }
     const holder = element("div", {});
     part.append(chooser("For", titles, 0, (index) => {
       clear(holder);
-      showSweepLine(holder, path, lines[index]);
+      show(holder, lines[index]);
       drawCharts();
-    }), legend(policies), holder);
-    showSweepLine(holder, path, lines[0]);
+    }), holder);
+    show(holder, lines[0]);
   }
 }

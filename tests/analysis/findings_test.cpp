@@ -73,6 +73,20 @@ TEST_CASE("the answer says who wins, by how much, and where the saving comes fro
         "No single policy is best: a:213 and b:132 cost the same on every day simulated; the rest are worse.");
 }
 
+TEST_CASE("one sentence sums up all traffics") {
+  // The orders 12 and 21 cost 500 and 700, and a late start adds 4 times its delay to both.
+  Scenario scenario = toy_round({3, 1}, Traffic{.name = "still"});
+  scenario.traffics.push_back({.name = "late", .start_delay = Constant{75}});
+  const auto overall = [&](const std::vector<std::string>& policies) {
+    return overall_sentence(run_experiment(toy_experiment(scenario, policies, 3)));
+  };
+  CHECK(overall({"fixed:21", "dp:12"}) ==
+        "Closed loop beats the fixed schedule in each of the 2 traffics, by 20% to 29%.");
+  CHECK(overall({"fixed:12", "dp:21"}) ==
+        "Closed loop isn't shown to beat the fixed schedule in any of the 2 traffics. It loses in 2.");
+  CHECK(overall({"a:12", "b:21"}).empty());
+}
+
 TEST_CASE("a bound is never the winner") {
   const CaseResult result = only_case(toy_experiment(toy_round({3, 1}, noisy()), {"fixed:21", "oracle:12"}, 1000));
   CHECK(result.contenders == std::vector<std::size_t>{0});

@@ -107,6 +107,16 @@ class ReportTest(unittest.TestCase):
                                   scenario=ring_of([f"Stop {number}" for number in range(100)]))
         self.assertIn("How late", titles)
 
+    def test_a_policy_that_would_flatten_the_charts_is_drawn_on_request(self):
+        scenario = {"stops": [{"name": "Depot"}, {"name": "Near"}, {"name": "Far", "due": 100}],
+                    "travel": [[0, 90, 91], [90, 0, 180], [91, 180, 0]], "policies": ["dp", "fixed", "nearest"]}
+        self.open_report(DESKTOP, "-", "--cv", "0.2", "-n", "500", scenario=json.dumps(scenario))
+        curves = "Chart.getChart(document.querySelector('canvas')).data.datasets.map((curve) => curve.label)"
+        self.assertEqual(self.browser.evaluate(curves), ["dp", "fixed"])
+        self.browser.evaluate("document.querySelector('input').click()")
+        self.assertEqual(self.browser.evaluate(curves), scenario["policies"])
+        self.check_page()
+
     def test_a_grid_of_sweeps_has_curves_for_each_path(self):
         titles = self.open_report(DESKTOP, EXAMPLES / "genova.yaml", "--cv", "0.3", "-n", "300", "--policy", "dp",
                                   "--policy", "fixed", "--sweep", "traffic.cv.noise.cv=0.1,0.4,0.2,0.3",
