@@ -10,40 +10,40 @@
 namespace tourloop {
 namespace {
 
-void add_approximations(const PolicyResult& policy, std::vector<std::string>& sentences) {
+/// What is approximate in one policy over all cases, with no sentence twice.
+std::vector<std::string> approximations_of(const Results& results, std::size_t policy, Unit unit) {
+  std::vector<std::string> sentences;
+  std::vector<double> steps;
   const auto add = [&](const std::string& sentence) {
     if (std::ranges::find(sentences, sentence) == sentences.end()) sentences.push_back(sentence);
   };
-  const StrategyFacts& facts = policy.facts;
-  if (!facts.exact.value_or(true)) {
-    const std::string how = facts.window ? fmt::format("it only reorders stops within a window of {}", *facts.window)
-                                         : "its order comes from a search";
-    add(fmt::format("{} is approximate: {}, so a better strategy may exist.", policy.policy, how));
-  }
-  for (const std::string& note : facts.notes) add(policy.policy + ": " + note);
-}
-
-/// "sdp plans on a time grid with steps of 0.5 to 1 minutes."; empty for a policy with no grid.
-std::string grid_sentence(const Results& results, std::size_t policy, Unit unit) {
-  std::vector<double> steps;
   for (const CaseResult& result : results.cases) {
-    if (const auto& step = result.policies[policy].facts.grid_step) steps.push_back(*step);
+    const StrategyFacts& facts = result.policies[policy].facts;
+    if (!facts.exact.value_or(true)) {
+      add(facts.window ? fmt::format("It only reorders stops within a window of {}, so a better strategy may exist.",
+                                     *facts.window)
+                       : "Its order comes from a search, so a better one may exist.");
+    }
+    for (const std::string& note : facts.notes) add(note);
+    if (facts.grid_step) steps.push_back(*facts.grid_step);
   }
-  if (steps.empty()) return "";
-  return fmt::format("{} plans on a time grid, in steps of {} {}.", results.cases.front().policies[policy].policy,
-                     range_text(steps, [](double step) { return number_text(step, 2); }), unit_name(unit));
+  if (!steps.empty()) {
+    add(fmt::format("It plans on a time grid, in steps of {} {}.",
+                    range_text(steps, [](double step) { return number_text(step, 2); }), unit_name(unit)));
+  }
+  return sentences;
 }
 
 }  // namespace
 
-std::vector<std::string> approximation_sentences(const RunRecord& record, const Results& results) {
-  std::vector<std::string> sentences;
+std::vector<std::string> approximation_notes(const RunRecord& record, const Results& results) {
+  std::vector<std::string> notes;
   for (std::size_t policy = 0; policy < record.plan.policies.size(); ++policy) {
-    for (const CaseResult& result : results.cases) add_approximations(result.policies[policy], sentences);
-    const std::string grid = grid_sentence(results, policy, record.round().unit);
-    if (!grid.empty()) sentences.push_back(grid);
+    const std::vector<std::string> sentences = approximations_of(results, policy, record.round().unit);
+    if (!sentences.empty())
+      notes.push_back(fmt::format("{}: {}", record.plan.policies[policy], fmt::join(sentences, " ")));
   }
-  return sentences;
+  return notes;
 }
 
 std::string partial_sentence(const RunRecord& record) {

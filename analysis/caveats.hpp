@@ -9,8 +9,8 @@
 
 namespace tourloop {
 
-/// What is approximate in the strategies, with no sentence twice.
-std::vector<std::string> approximation_sentences(const RunRecord& record, const Results& results);
+/// A paragraph for each policy with anything approximate in it.
+std::vector<std::string> approximation_notes(const RunRecord& record, const Results& results);
 
 /// Why the results aren't those of the whole run; empty where they are.
 std::string partial_sentence(const RunRecord& record);

@@ -156,9 +156,9 @@ std::string answer_html(const RunRecord& record, const Results& results) {
     html += "</ul></article>\n";
   }
   html += "</div>\n";
-  for (const std::string& sentence : approximation_sentences(record, results)) {
-    html += fmt::format("<p class=\"muted\">{}</p>\n", html_text(sentence));
-  }
+  const std::vector<std::string> notes = approximation_notes(record, results);
+  if (!notes.empty()) html += "<h3 class=\"notes\">What is approximate</h3>\n";
+  for (const std::string& note : notes) html += fmt::format("<p class=\"muted\">{}</p>\n", html_text(note));
   return html;
 }
 

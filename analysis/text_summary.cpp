@@ -37,16 +37,25 @@ std::string margin_text(const Estimate& estimate, int decimals) {
   return "±" + fixed_text(*estimate.margin > 0 ? std::max(*estimate.margin, std::pow(10, -decimals)) : 0, decimals);
 }
 
+/// What to say in place of a table for a part of the cost that is none or all of it.
+std::string_view remark_on(const CaseResult& result, const Figure& part) {
+  const auto always = [&](auto test) { return std::ranges::all_of(result.policies, test); };
+  if (always([&](const PolicyResult& policy) { return (policy.*part.summary).max == 0; })) return "none on any day";
+  const bool whole =
+      always([&](const PolicyResult& policy) { return (policy.*part.summary).mean == policy.cost.mean; });
+  return whole ? "all of the total" : "";
+}
+
 std::string distribution_tables(const CaseResult& result) {
   const int decimals = decimals_of({&result, 1});
   const auto number = [&](double value) { return fixed_text(value, decimals); };
   Table table({"", "mean", "95%", "sd", "min", "median", "p90", "p95", "p99", "max", "on time"});
-  std::vector<std::string> absent;
+  std::string remarks;
   for (const Figure& figure : day_figures) {
-    const bool total = figure.summary == &PolicyResult::cost;
     if (figure.summary == &PolicyResult::duration) continue;
-    if (!total && std::ranges::all_of(result.policies, [&](const auto& of) { return (of.*figure.summary).max == 0; })) {
-      if (figure.summary != &PolicyResult::travel_cost) absent.emplace_back(figure.title);
+    const bool total = figure.summary == &PolicyResult::cost;
+    if (const std::string_view remark = total ? "" : remark_on(result, figure); !remark.empty()) {
+      if (figure.summary != &PolicyResult::travel_cost) remarks += fmt::format("  {}: {}\n", figure.title, remark);
       continue;
     }
     table.add({std::string(figure.title)});
@@ -57,9 +66,7 @@ std::string distribution_tables(const CaseResult& result) {
                  total ? percent_text(policy.on_time) : ""});
     }
   }
-  std::string text = table.text(2);
-  for (const std::string& title : absent) text += fmt::format("  {}: none on any day\n", title);
-  return text;
+  return table.text(2) + remarks;
 }
 
 std::string case_text(const CaseResult& result) {
@@ -154,7 +161,7 @@ std::string summary_text(const RunRecord& record, const Results& results) {
     } else {
       text += sweep_text(results);
     }
-    const std::vector<std::string> approximations = approximation_sentences(record, results);
+    const std::vector<std::string> approximations = approximation_notes(record, results);
     if (!approximations.empty()) text += "\nWhat is approximate\n";
     for (const std::string& sentence : approximations) text += wrapped(sentence, "  - ");
     text += answer_text(results);

@@ -31,7 +31,7 @@ std::optional<std::size_t> cheapest(const CaseResult& result, Test passes) {
 struct ShownEstimate {
   explicit ShownEstimate(const Estimate& estimate) {
     const double margin = estimate.margin.value_or(0);
-    const int decimals = std::max(decimals_for(std::max(std::abs(estimate.mean), margin), 3), decimals_for(margin, 1));
+    const int decimals = std::clamp(decimals_for(estimate.mean, 3), decimals_for(margin, 1), decimals_for(margin, 2));
     mean = margin > 0 ? fixed_text(estimate.mean, decimals) : number_text(estimate.mean);
     with_margin = margin > 0 ? mean + " ± " + fixed_text(margin, decimals) : mean;
     if (margin == 0) return;
@@ -175,10 +175,33 @@ std::string precision_sentence(const CaseResult& result, const PrecisionResult& 
                      result.policies.size() > 1 ? "every difference from the baseline is" : "the mean is", known);
 }
 
+/// "beats the fixed schedule in 2 of the 3 traffics, by 4% to 9%, and loses in 1": how closed loop does, case by case.
+std::string record_text(const Results& results, std::string_view opponent,
+                        std::optional<std::size_t> (*schedule_of)(const CaseResult&)) {
+  std::vector<double> savings;
+  int losses = 0;
+  for (const CaseResult& result : results.cases) {
+    const std::size_t schedule = schedule_of(result).value_or(0);
+    const Comparison& pair = result.pairs[schedule][leading_closed_loop(result).value_or(0)];
+    if (pair.joint_finding == Finding::worse)
+      savings.push_back(pair.difference.mean / result.policies[schedule].cost.mean);
+    losses += pair.joint_finding == Finding::better ? 1 : 0;
+  }
+  const std::string all = count_text(std::ssize(results.cases), results.cases[0].sweep.empty() ? "traffic" : "case");
+  const std::string lost = losses > 0 ? fmt::format(", and loses in {}", losses) : "";
+  if (savings.empty()) return fmt::format("isn't shown to beat {} in any of the {}{}", opponent, all, lost);
+  return fmt::format("beats {} in {} of the {}, by {}{}", opponent,
+                     savings.size() == results.cases.size() ? "each" : std::to_string(savings.size()), all,
+                     range_text(savings, percent_text), lost);
+}
+
 }  // namespace
 
 std::optional<std::size_t> leading_closed_loop(const CaseResult& result) {
-  return cheapest(result, [](const PolicyResult& policy) { return !is_schedule(policy) && !is_bound(policy); });
+  const auto any =
+      cheapest(result, [](const PolicyResult& policy) { return !is_schedule(policy) && !is_bound(policy); });
+  const auto sdp = cheapest(result, [](const PolicyResult& policy) { return is_kind(policy, "sdp"); });
+  return any && sdp && result.pairs[*sdp][*any].finding == Finding::same ? sdp : any;
 }
 
 std::optional<std::size_t> reference_schedule(const CaseResult& result) {
@@ -207,28 +230,16 @@ std::vector<std::string> answer_sentences(const CaseResult& result) {
 }
 
 std::string overall_sentence(const Results& results) {
-  const auto count = std::ssize(results.cases);
-  if (count < 2) return "";
-  const CaseResult& first = results.cases.front();
-  const std::string all = count_text(count, first.sweep.empty() ? "traffic" : "case");
-  const auto part = [&](std::int64_t some) {
-    return (some == count ? "each" : std::to_string(some)) + " of the " + all;
-  };
-  if (!leading_closed_loop(first) || !reference_schedule(first)) return "";
-  std::vector<double> savings;
-  int losses = 0;
-  for (const CaseResult& result : results.cases) {
-    const std::size_t schedule = reference_schedule(result).value_or(0);
-    const Comparison& pair = result.pairs[schedule][leading_closed_loop(result).value_or(0)];
-    if (pair.joint_finding == Finding::worse)
-      savings.push_back(pair.difference.mean / result.policies[schedule].cost.mean);
-    losses += pair.joint_finding == Finding::better ? 1 : 0;
+  if (results.cases.size() < 2 || !leading_closed_loop(results.cases[0]) || !reference_schedule(results.cases[0])) {
+    return "";
   }
-  const std::string lost = losses > 0 ? fmt::format(" It loses in {}.", losses) : "";
-  if (savings.empty())
-    return fmt::format("Closed loop isn't shown to beat the fixed schedule in any of the {}.{}", all, lost);
-  return fmt::format("Closed loop beats the fixed schedule in {}, by {}.{}", part(std::ssize(savings)),
-                     range_text(savings, percent_text), lost);
+  const std::string sentence = "Closed loop " + record_text(results, "the fixed schedule", reference_schedule) + ".";
+  const auto best_schedule = [](const CaseResult& result) { return cheapest(result, is_schedule); };
+  const bool outdone = std::ranges::any_of(results.cases, [&](const CaseResult& result) {
+    return result.pairs[best_schedule(result).value_or(0)][reference_schedule(result).value_or(0)].joint_finding ==
+           Finding::better;
+  });
+  return outdone ? sentence + " It " + record_text(results, "the best schedule", best_schedule) + "." : sentence;
 }
 
 std::string comparison_sentence(const CaseResult& result, std::size_t policy) {

@@ -10,7 +10,7 @@
 
 namespace tourloop {
 
-/// The policy with the least mean cost among those that decide on the road.
+/// The policy with the least mean cost among those that decide on the road; `sdp` where that does the same.
 std::optional<std::size_t> leading_closed_loop(const CaseResult& result);
 
 /// The fixed schedule that closed loop is held against: the baseline where that is one, else the cheapest.

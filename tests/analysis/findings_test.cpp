@@ -83,7 +83,8 @@ TEST_CASE("one sentence sums up all traffics") {
   CHECK(overall({"fixed:21", "dp:12"}) ==
         "Closed loop beats the fixed schedule in each of the 2 traffics, by 20% to 29%.");
   CHECK(overall({"fixed:12", "dp:21"}) ==
-        "Closed loop isn't shown to beat the fixed schedule in any of the 2 traffics. It loses in 2.");
+        "Closed loop isn't shown to beat the fixed schedule in any of the 2 traffics, and loses in 2.");
+  CHECK_THAT(overall({"fixed:21", "robust:12", "dp:12"}), Contains("29%. It isn't shown to beat the best schedule"));
   CHECK(overall({"a:12", "b:21"}).empty());
 }
 

@@ -77,7 +77,7 @@ TEST_CASE("run: a result says where its strategy is approximate") {
   CHECK(results[0].at("exact") == false);
   CHECK(results[0].at("window") == 2);
   CHECK(results[1].at("exact").is_null());
-  CHECK_THAT(run_tourloop(run).out, Contains("dp:window=2 is approximate"));
+  CHECK_THAT(run_tourloop(run).out, Contains("What is approximate\n  - dp:window=2: It only reorders"));
 }
 
 TEST_CASE("run: each point of a sweep is the run with those values set") {
@@ -107,6 +107,20 @@ TEST_CASE("run: --precision stops once every difference is known well enough") {
   }
   CHECK(summary.at("complete") == true);
 }
+
+#ifndef __SANITIZE_ADDRESS__
+TEST_CASE("run: a hundred times the days take no more memory") {
+  const auto peak_for = [](const std::string& days) {
+    const TempFolder folder;
+    const Finished finished =
+        run_tourloop({"run", example_path("genova-stopovers.yaml"), "--traffic", "calm", "--policy", "dp", "--policy",
+                      "fixed", "--threads", "2", "-n", days, "--out", folder.path()});
+    REQUIRE(finished.status == 0);
+    return static_cast<double>(finished.peak_kilobytes);
+  };
+  CHECK(peak_for("1e7") < 1.1 * peak_for("1e5"));
+}
+#endif
 
 TEST_CASE("run: bad flags are refused before any work") {
   const auto [flags, message] = GENERATE(table<Words, std::string>({
