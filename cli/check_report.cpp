@@ -34,13 +34,15 @@ std::string checked_round(const Scenario& scenario) {
     }
   }
   const std::string_view unit = unit_name(scenario.unit);
-  return wrapped(
-      fmt::format("{}{} from the depot {}, {}. Times are in {}{}. Legs take {} to {} {}{}. Lateness counts at {}.",
-                  scenario.name.empty() ? "" : scenario.name + ": ", count_text(scenario.size() - 1, "stop"),
-                  text::quote(scenario.stops[0].name), scenario.returns ? "and back" : "with no return", unit,
-                  scenario.start ? " from " + clock_text(scenario, 0) : "", number_text(least), number_text(most), unit,
-                  scenario.travel_cost > 0 ? fmt::format(", each at a cost of {:g}", scenario.travel_cost) : "",
-                  scenario.due_at == DueAt::arrival ? "the beginning of service" : "the end of the stopover"));
+  return wrapped(fmt::format(
+      "{}{} from the depot {}, {}. Times are in {}{}. Legs take {} to {} {}{}. Lateness counts at {}.",
+      scenario.name.empty() ? "" : scenario.name + ": ", count_text(scenario.size() - 1, "stop"),
+      text::quote(scenario.stops[0].name), scenario.returns ? "and back" : "with no return", unit,
+      scenario.start ? " from " + clock_text(scenario, 0) : "", number_text(least), number_text(most), unit,
+      scenario.travel_cost > 0
+          ? fmt::format(", and each {} on the road costs {:g}", unit.substr(0, unit.size() - 1), scenario.travel_cost)
+          : "",
+      scenario.due_at == DueAt::arrival ? "the beginning of service" : "the end of the stopover"));
 }
 
 std::string checked_stops(const Scenario& scenario) {
@@ -85,7 +87,7 @@ std::string checked_traffic(const Scenario& scenario, const Traffic& traffic) {
 }
 
 std::string checked_needs(const PolicyNeeds& needs, std::size_t width) {
-  const auto sentence = [](const std::string& need) { return need.empty() ? "Next to nothing." : need; };
+  const auto sentence = [](const std::string& need) { return need.empty() ? "next to nothing" : need; };
   const std::string lead = fmt::format("  {:<{}}  ", needs.policy, width);
   const auto like_first = [&](const auto& each) { return each.second == needs.by_traffic.front().second; };
   if (std::all_of(needs.by_traffic.begin(), needs.by_traffic.end(), like_first)) {

@@ -5,6 +5,7 @@
 #include "cli/output.hpp"
 #include "cli/scenario_flags.hpp"
 #include "scenarios/limits.hpp"
+#include "tourloop/error.hpp"
 
 namespace tourloop::cli {
 namespace {
@@ -17,7 +18,13 @@ int run_import(const Arguments& arguments) {
   const TextFile file = read_text_file(arguments.text("FILE").value_or("-"), limits::file_bytes, report);
   if (const auto path = arguments.text("--solution"))
     options.solution = read_text_file(*path, limits::file_bytes, report);
-  const std::string yaml = import_scenario(file, options, report);
+  std::string yaml;
+  try {
+    yaml = import_scenario(file, options, report);
+  } catch (const InputError&) {
+    print_warnings(report.warnings());  // They often hold the cause.
+    throw;
+  }
   print_warnings(report.warnings());
   print(yaml);
   return 0;

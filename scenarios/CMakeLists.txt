@@ -47,5 +47,5 @@ tourloop_layer(scenarios
   validate.cpp
   write.cpp
 )
-target_link_libraries(tourloop_scenarios PUBLIC tourloop_sim PRIVATE yaml-cpp nlohmann_json::nlohmann_json Boost::headers
-                                                                     ${LIBCSV_LIBRARY})
+target_link_libraries(tourloop_scenarios PUBLIC tourloop_sim PRIVATE yaml-cpp nlohmann_json::nlohmann_json 
+                                                                     ${LIBCSV_LIBRARY} ${UTF8PROC_LIBRARY})

@@ -20,7 +20,7 @@ std::string opening_comments(std::string_view content) {
 
 /// JSON is YAML too, but its own parser reads a large matrix in a fraction of the time and memory.
 Node parse_json_or_yaml(const TextFile& file) {
-  if (!text::trim(file.text).starts_with('{')) return parse_yaml(file.text, file.place);
+  if (!looks_like_json(file.text)) return parse_yaml(file.text, file.place);
   try {
     return parse_json(file.text, file.place);
   } catch (const InputError&) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 #include <span>
+#include <utility>
 
 #include "scenarios/files/travel_file.hpp"
 #include "scenarios/limits.hpp"
@@ -77,6 +78,36 @@ void crop(std::vector<CsvRow>& rows, const StopNames& names) {
   // An empty first column is no margin where the matrix would be too narrow without it.
   if (widest <= names.all().size()) return;
   for (CsvRow& row : rows) row.cells.erase(row.cells.begin(), row.cells.begin() + static_cast<std::ptrdiff_t>(margin));
+}
+
+/// Where the first row names every stop, brings the column of names to the front and removes columns of notes.
+void tidy_named_columns(std::vector<CsvRow>& rows, const StopNames& names) {
+  const CsvRow top = rows.front();
+  const auto is_stop = [&](std::string_view cell) { return names.match(cell).has_value(); };
+  if (rows.size() <= names.all().size() ||
+      std::count_if(top.cells.begin(), top.cells.end(), is_stop) != std::ssize(names.all()))
+    return;
+  std::vector<std::size_t> kept;
+  bool has_names = false;
+  for (std::size_t column = 0; column < top.cells.size(); ++column) {
+    const auto count = [&](auto test) {
+      return std::count_if(rows.begin() + 1, rows.end(), [&](const CsvRow& row) { return test(row.cell(column)); });
+    };
+    if (!has_names && !is_stop(top.cells[column]) && 2 * count(is_stop) >= std::ssize(rows)) {
+      kept.insert(kept.begin(), column);
+      has_names = true;
+    } else if (is_stop(top.cells[column]) || count(is_figure) > 0) {
+      kept.push_back(column);
+    }
+  }
+  const auto fits = [&](const CsvRow& row) { return row.cells.size() == top.cells.size(); };
+  if (!has_names || !std::all_of(rows.begin(), rows.end(), fits)) return;
+  for (CsvRow& row : rows) {
+    std::vector<std::string> cells;
+    cells.reserve(kept.size());
+    for (const std::size_t column : kept) cells.push_back(std::move(row.cells[column]));
+    row.cells = std::move(cells);
+  }
 }
 
 /// Whether the labels are 0, 1, 2... or 1, 2, 3..., as a data frame is saved.
@@ -177,6 +208,7 @@ Node read_csv_matrix(const TextFile& file, char separator, const StopNames& name
   crop(rows, names);
   if (rows.empty())
     throw InputError(file.place.says("no travel times here; give a matrix, or a list headed from,to,time"));
+  tidy_named_columns(rows, names);
   const MatrixOrder order = take_labels(rows, names, file.place);
   const std::size_t size = names.all().size();
   for (CsvRow& row : rows) {

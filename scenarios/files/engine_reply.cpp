@@ -43,7 +43,7 @@ Node rows_of_pairs(const Node& table) {
 
 void refuse_failed_request(const Node& reply) {
   const Node* const code = reply.find("code");
-  const Node* const error = code != nullptr && code->text() != "Ok" ? code : reply.find("error");
+  const Node* const error = code != nullptr && text::folded(code->text()) != "ok" ? code : reply.find("error");
   if (error == nullptr) return;
   const Node* const message = reply.find("message");
   throw InputError(error->place().says(

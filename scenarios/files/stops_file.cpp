@@ -63,7 +63,10 @@ Node stop_of_row(const CsvRow& row, const CsvHeader& header, const NumberStyle& 
                  fmt::format("this row has {} cells, and the header {}; put a cell with a separator in double quotes",
                              row.width(), header.row.cells.size()));
   }
-  stop.add("name", Node(Node::Kind::string, std::string(row.cell(header.positions[0].value_or(0))), place));
+  const std::string_view name = row.cell(header.positions[0].value_or(0));
+  // A name may be wrapped in its cell, but one with a separator after the line break has swallowed the next row.
+  const bool swallowed = name.find_first_of(",;\t", name.find('\n')) != std::string_view::npos;
+  stop.add("name", Node(Node::Kind::string, swallowed ? std::string(name) : text::single_spaced(name), place));
   for (std::size_t column = 1; column < header.positions.size(); ++column) {
     if (!header.positions[column]) continue;
     const std::string_view cell = row.cell(*header.positions[column]);
@@ -106,6 +109,11 @@ Node read_stops_file(const TextFile& file, std::optional<Decimal> decimal, Repor
   }
   Node stops(Node::Kind::list, {}, file.place);
   for (const CsvRow& row : rows) stops.push(stop_of_row(row, *header, style, file.place.at(row.line), report));
+  if (const std::string last = rows.empty() ? "" : text::lower(rows.back().cell(*header->positions[0]));
+      last == "total" || last == "sum") {
+    report.warn(file.place.at(rows.back().line),
+                "this row is taken for a stop; remove it if it only adds up the others");
+  }
   return stops;
 }
 

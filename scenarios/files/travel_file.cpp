@@ -8,6 +8,7 @@
 
 #include "scenarios/text/csv.hpp"
 #include "scenarios/text/strings.hpp"
+#include "scenarios/tree/parse.hpp"
 #include "tourloop/error.hpp"
 
 namespace tourloop {
@@ -102,7 +103,7 @@ TravelFile read_travel_file(const TextFile& file, const StopNames& names, std::o
                             Report& report) {
   const std::string_view content = text::trim(file.text);
   if (content.empty()) throw InputError(file.place.says("this is empty; it should hold the travel times"));
-  if (content.starts_with('{') || (content.starts_with('[') && content.ends_with(']'))) return read_engine_reply(file);
+  if (looks_like_json(content) || (content.starts_with('[') && content.ends_with(']'))) return read_engine_reply(file);
   const char separator = csv_separator(file);
   const NumberStyle style(separator, decimal);
   if (const auto header = find_header(file, separator, leg_list_columns());

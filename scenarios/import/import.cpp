@@ -11,16 +11,15 @@
 #include "scenarios/import/instance.hpp"
 #include "scenarios/limits.hpp"
 #include "scenarios/text/strings.hpp"
+#include "scenarios/tree/parse.hpp"
 #include "scenarios/write.hpp"
 #include "tourloop/error.hpp"
 
 namespace tourloop {
 namespace {
 
-bool is_json(const TextFile& file) { return text::trim(file.text).starts_with('{'); }
-
 std::optional<Instance> read_instance(const TextFile& file, const std::optional<Route>& route, Report& report) {
-  if (is_json(file)) return read_vroom(file, route, report);
+  if (looks_like_json(file.text)) return read_vroom(file, route, report);
   if (is_tsplib(file.text)) return read_tsplib(file, report);
   if (is_solomon(file.text)) return read_solomon(file, report);
   if (is_tsptw(file.text)) return read_tsptw(file, report);
@@ -142,7 +141,7 @@ void warn_not_carried_over(const Place& place, const std::vector<std::string>& p
 std::string import_scenario(const TextFile& file, const ImportOptions& options, Report& report) {
   if (options.route && !options.solution) throw InputError("--route picks a route of a solution; add --solution FILE");
   const auto route = options.solution ? std::optional(read_route(*options.solution, options.route)) : std::nullopt;
-  if (route && route->vehicle.has_value() != is_json(file)) {
+  if (route && route->vehicle.has_value() != looks_like_json(file.text)) {
     throw InputError(route->place.says("VROOM's input goes with VROOM's output, and other formats with a .sol file"));
   }
   std::vector<std::string> overrides = options.overrides;

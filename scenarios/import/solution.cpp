@@ -51,8 +51,7 @@ std::vector<Route> vroom_routes(const TextFile& file) {
 }  // namespace
 
 Route read_route(const TextFile& solution, std::optional<int> number) {
-  const std::vector<Route> routes =
-      text::trim(solution.text).starts_with('{') ? vroom_routes(solution) : sol_routes(solution);
+  const std::vector<Route> routes = looks_like_json(solution.text) ? vroom_routes(solution) : sol_routes(solution);
   if (routes.empty()) {
     throw InputError(
         solution.place.says("no route here; give VROOM's output, or a file with lines such as \"Route #1: 5 3 7\""));

@@ -70,6 +70,30 @@ bool check_connected(const Matrix& ways, const Field& field, const Scenario& sce
   return unreached.empty() && dead_ends.empty();
 }
 
+/// The latest due date, where at least half of the stops have one; else 0.
+double latest_due_of_most(const std::vector<Stop>& stops) {
+  double latest = 0;
+  std::size_t count = 0;
+  for (std::size_t stop = 1; stop < stops.size(); ++stop) {
+    if (stops[stop].due == never) continue;
+    latest = std::max(latest, stops[stop].due);
+    ++count;
+  }
+  return 2 * count + 1 >= stops.size() ? latest : 0;
+}
+
+/// No tour takes less than the shortest leg into each stop.
+double least_driving(const Matrix& travel) {
+  double total = 0;
+  for (std::size_t to = 1; to < travel.size(); ++to) {
+    double shortest = never;
+    for (std::size_t from = 0; from < travel.size(); ++from)
+      shortest = from == to ? shortest : std::min(shortest, travel[from][to]);
+    total += shortest;
+  }
+  return total;
+}
+
 }  // namespace
 
 std::optional<Matrix> read_matrix(const Field& rows, const std::vector<Stop>& stops) {
@@ -139,15 +163,12 @@ void warn_of_odd_times(const Matrix& travel, const Field& field, const Scenario&
         "the longest time, {}, is over 1000 times the typical one; if it stands for no road, write null", longest));
   }
 
-  double latest_due = 0;
-  for (std::size_t stop = 1; stop < scenario.stops.size(); ++stop) {
-    if (scenario.stops[stop].due != never) latest_due = std::max(latest_due, scenario.stops[stop].due);
-  }
-  if (latest_due > 0 && latest_due < typical) {
+  if (const double latest = latest_due_of_most(scenario.stops);
+      latest > 0 && (latest < typical || 3 * latest < least_driving(travel))) {
     field.warn(
         fmt::format("a typical leg takes {:g} {}, but the last stop is due at {:g}; check the units: a file in "
-                    "seconds needs travel: {{file: ..., unit: seconds}}, and an hour of the day is written \"09:00\"",
-                    typical, unit_name(scenario.unit), latest_due));
+                    "seconds needs --set travel.unit=seconds, and an hour of the day is written \"09:00\"",
+                    typical, unit_name(scenario.unit), latest));
   }
 }
 

@@ -18,7 +18,7 @@ class StopNames {
   explicit StopNames(const std::vector<Stop>& stops);
 
   [[nodiscard]] const std::vector<std::string>& all() const { return names_; }
-  /// For a name in a data file: failing an exact match, the only one that differs just in letter case.
+  /// For a name in a data file: failing an exact match, the only one that is just spelt another way.
   [[nodiscard]] std::optional<int> match(std::string_view name) const;
   /// For a name in the scenario; reports one that is not a stop's.
   [[nodiscard]] std::optional<int> read(const Field& field) const;

@@ -108,8 +108,9 @@ Matrix read_travel(const Field& field, const Scenario& scenario, const std::stri
   if (scenario.size() < 2) return {};
   auto travel = read_times(field, scenario, folder);
   if (!travel) return {};
+  const std::size_t faults_before = field.report().fault_count();
   fill_missing_roads(*travel, field, scenario);
-  warn_of_odd_times(*travel, field, scenario);
+  if (field.report().fault_count() == faults_before) warn_of_odd_times(*travel, field, scenario);
   return std::move(*travel);
 }
 

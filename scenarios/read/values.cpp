@@ -13,14 +13,15 @@ StopNames::StopNames(const std::vector<Stop>& stops) {
     const int index = static_cast<int>(names_.size());
     names_.push_back(stop.name);
     exact_.emplace(stop.name, index);
-    const auto [entry, fresh] = folded_.emplace(text::lower(text::trim(stop.name)), index);
+    const auto [entry, fresh] = folded_.emplace(text::folded(stop.name), index);
     if (!fresh) entry->second.reset();
   }
 }
 
 std::optional<int> StopNames::match(std::string_view name) const {
   if (const auto found = exact_.find(name); found != exact_.end()) return found->second;
-  const auto found = folded_.find(text::lower(name));
+  if (name.size() > 4 * limits::name_bytes) return std::nullopt;
+  const auto found = folded_.find(text::folded(name));
   return found != folded_.end() ? found->second : std::nullopt;
 }
 

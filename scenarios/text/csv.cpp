@@ -141,9 +141,8 @@ char csv_separator(const TextFile& file) {
 }
 
 std::string heading_key(std::string_view heading) {
-  std::string key = text::lower(heading);
-  for (std::size_t at = key.find("\u00a0"); at != std::string::npos; at = key.find("\u00a0", at))
-    key.replace(at, 2, "  ");
+  constexpr std::size_t longest_heading = 500;
+  std::string key = text::folded(heading.substr(0, longest_heading));
   std::erase_if(key, [](char letter) {
     return static_cast<unsigned char>(letter) < 0x80 && !text::is_letter(letter) && !text::is_digit(letter);
   });

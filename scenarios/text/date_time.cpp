@@ -37,39 +37,41 @@ void skip_punctuation(Scanner& scanner) {
   } while (scanner.take("-") || scanner.take("/") || scanner.take(".") || scanner.take(","));
 }
 
-std::optional<int> take_day(Scanner& scanner) {
-  const auto day = scanner.digits(1, 2);
+// These three give 0, which no date has, where the part is missing.
+
+int take_day(Scanner& scanner) {
+  const int day = scanner.digits(1, 2).value_or(0);
   for (const char* ending : {"st", "nd", "rd", "th"}) scanner.take(ending);
   skip_punctuation(scanner);
   return day;
 }
 
-std::optional<int> take_year(Scanner& scanner) {
-  if (const auto year = scanner.digits(4, 4)) return year;
-  const auto year = scanner.digits(2, 2);
-  if (!year || scanner.rest().starts_with(':')) return std::nullopt;
-  return *year + (*year < 70 ? 2000 : 1900);
-}
-
-std::optional<int> take_month(Scanner& scanner) {
-  auto month = scanner.digits(1, 2);
-  if (!month) month = take_name(scanner, month_names);
+int take_month(Scanner& scanner) {
+  int month = scanner.digits(1, 2).value_or(0);
+  if (month == 0) month = take_name(scanner, month_names).value_or(0);
   skip_punctuation(scanner);
   return month;
+}
+
+int take_year(Scanner& scanner) {
+  if (const auto year = scanner.digits(4, 4)) return *year;
+  const auto year = scanner.digits(2, 2);
+  if (!year || scanner.rest().starts_with(':')) return 0;
+  return *year + (*year < 70 ? 2000 : 1900);
 }
 
 std::optional<DateTime> take_date(Scanner& scanner, DateOrder order) {
   if (take_name(scanner, weekday_names)) skip_punctuation(scanner);
   DateTime result;
-  std::optional<int> year = scanner.digits(4, 4);
-  std::optional<int> month;
-  std::optional<int> day;
-  if (year) {
+  int year = scanner.digits(4, 4).value_or(0);
+  int month = 0;
+  int day = 0;
+  if (year != 0) {
     skip_punctuation(scanner);
     month = take_month(scanner);
-    day = scanner.digits(1, 2);
-  } else if (month = take_name(scanner, month_names); month) {
-    skip_punctuation(scanner);
+    day = scanner.digits(1, 2).value_or(0);
+  } else if (!scanner.done() && is_letter(scanner.rest().front())) {
+    month = take_month(scanner);
     day = take_day(scanner);
     year = take_year(scanner);
   } else {
@@ -82,9 +84,8 @@ std::optional<DateTime> take_date(Scanner& scanner, DateOrder order) {
     result.rests_on_order = in_figures && !dotted && day != month;
     if (in_figures && order == DateOrder::month_first) std::swap(day, month);
   }
-  if (!year || !month || !day) return std::nullopt;
-  const std::chrono::year_month_day date = std::chrono::year(*year) / *month / *day;
-  if (!date.ok()) return std::nullopt;
+  const std::chrono::year_month_day date = std::chrono::year(year) / month / day;
+  if (year == 0 || !date.ok()) return std::nullopt;
   result.day = static_cast<int>(std::chrono::sys_days(date).time_since_epoch().count());
   return result;
 }

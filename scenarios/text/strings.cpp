@@ -1,12 +1,14 @@
 #include "scenarios/text/strings.hpp"
 
 #include <fmt/core.h>
+#include <utf8proc.h>
 
 #include <algorithm>
 #include <array>
-#include <boost/locale/utf.hpp>
 #include <charconv>
 #include <cmath>
+#include <cstdlib>
+#include <memory>
 
 namespace tourloop::text {
 namespace {
@@ -34,11 +36,16 @@ std::size_t space_at_back(std::string_view text) {
   return 0;
 }
 
-/// Steps over one character; false where the bytes are not UTF-8.
-bool skip_character(std::string_view::const_iterator& position, std::string_view::const_iterator end) {
-  namespace utf = boost::locale::utf;
-  const utf::code_point code = utf::utf_traits<char>::decode(position, end);
-  return code != utf::illegal && code != utf::incomplete;
+const utf8proc_uint8_t* bytes_of(std::string_view text) {
+  return reinterpret_cast<const utf8proc_uint8_t*>(text.data());
+}
+
+/// The bytes of the first character; 0 where they are not UTF-8.
+std::size_t character_size(std::string_view text) {
+  if (text.empty()) return 0;
+  if (is_ascii(text.front())) return 1;
+  utf8proc_int32_t code = 0;
+  return std::max<utf8proc_ssize_t>(utf8proc_iterate(bytes_of(text), std::ssize(text), &code), 0);
 }
 
 }  // namespace
@@ -54,6 +61,22 @@ std::string lower(std::string_view text) {
   for (char& letter : result) {
     if (letter >= 'A' && letter <= 'Z') letter = static_cast<char>(letter - 'A' + 'a');
   }
+  return result;
+}
+
+std::string folded(std::string_view name) {
+  if (std::all_of(name.begin(), name.end(), is_ascii)) return lower(single_spaced(name));
+  constexpr int options = UTF8PROC_STABLE | UTF8PROC_COMPOSE | UTF8PROC_COMPAT | UTF8PROC_CASEFOLD | UTF8PROC_IGNORE;
+  utf8proc_uint8_t* mapped = nullptr;
+  const utf8proc_ssize_t size =
+      utf8proc_map(bytes_of(name), std::ssize(name), &mapped, static_cast<utf8proc_option_t>(options));
+  const std::unique_ptr<utf8proc_uint8_t, void (*)(void*)> owner(mapped, std::free);
+  return single_spaced(size < 0 ? name : std::string_view(reinterpret_cast<const char*>(mapped), size));
+}
+
+std::string single_spaced(std::string_view text) {
+  std::string result;
+  for (text = trim(text); !text.empty();) result.append(result.empty() ? "" : " ").append(take_word(text));
   return result;
 }
 
@@ -75,18 +98,12 @@ std::string_view take_word(std::string_view& rest) {
 std::string plain_excerpt(std::string_view text) {
   constexpr std::size_t longest = 80;
   std::string result;
-  std::string_view::const_iterator position = text.begin();
-  while (position != text.end() && result.size() < longest) {
-    const std::string_view::const_iterator begin = position;
-    if (!skip_character(position, text.end())) {
-      result += '?';
-    } else if (is_control(*begin)) {
-      result += ' ';
-    } else {
-      result.append(begin, position);
-    }
+  while (!text.empty() && result.size() < longest) {
+    const std::size_t size = character_size(text);
+    result += size == 0 ? "?" : is_control(text.front()) ? " " : text.substr(0, size);
+    text.remove_prefix(std::max<std::size_t>(size, 1));
   }
-  return result + (position == text.end() ? "" : "...");
+  return result + (text.empty() ? "" : "...");
 }
 
 std::string quote(std::string_view text) { return '"' + plain_excerpt(text) + '"'; }
@@ -114,15 +131,10 @@ std::optional<double> to_number(std::string_view text) {
 
 double rounded(double value, int digits) { return to_number(fmt::format("{:.{}g}", value, digits)).value_or(value); }
 
-bool is_utf8(std::string_view text) {
-  for (std::string_view::const_iterator position = text.begin(); position != text.end();) {
-    if (is_ascii(*position)) {
-      ++position;
-    } else if (!skip_character(position, text.end())) {
-      return false;
-    }
-  }
-  return true;
+std::size_t utf8_length(std::string_view text) {
+  std::size_t length = 0;
+  while (const std::size_t size = character_size(text.substr(length))) length += size;
+  return length;
 }
 
 }  // namespace tourloop::text

@@ -17,6 +17,12 @@ std::string_view trim(std::string_view text);
 /// With A to Z in lower case.
 std::string lower(std::string_view text);
 
+/// What is the same in all spellings of a name: without letter case, extra spaces, or differences of Unicode form.
+std::string folded(std::string_view name);
+
+/// With one space for each run of white space, and none at the ends.
+std::string single_spaced(std::string_view text);
+
 /// Cuts the next line, or the next word between white space, off the front of `rest`.
 std::string_view take_line(std::string_view& rest);
 std::string_view take_word(std::string_view& rest);
@@ -38,6 +44,8 @@ std::optional<double> to_number(std::string_view text);
 /// `value` to this many significant digits.
 double rounded(double value, int digits);
 
-bool is_utf8(std::string_view text);
+/// The offset of the first byte that is not part of a UTF-8 character; the size where there is none.
+std::size_t utf8_length(std::string_view text);
+inline bool is_utf8(std::string_view text) { return utf8_length(text) == text.size(); }
 
 }  // namespace tourloop::text

@@ -73,6 +73,22 @@ void refuse_packed_file(std::string_view bytes, const Place& place) {
   if (bytes.starts_with("PAR1")) throw InputError(place.says("this is a Parquet file; convert it to CSV"));
 }
 
+/// An accented letter of Windows-1252 is hardly ever good UTF-8, so a file with both kinds is damaged or pasted
+/// together.
+void refuse_mixed_encodings(std::string_view bytes, const Place& place) {
+  std::size_t good = 0;
+  std::size_t bad = 0;
+  for (std::string_view rest = bytes; !rest.empty();) {
+    const std::string_view run = rest.substr(0, text::utf8_length(rest));
+    good += std::count_if(run.begin(), run.end(), [](unsigned char byte) { return byte >= 0xc0; });
+    bad += run.size() < rest.size() ? 1 : 0;
+    rest.remove_prefix(std::min(run.size() + 1, rest.size()));
+  }
+  if (good < bad) return;
+  throw InputError(place.at(line_at(bytes, text::utf8_length(bytes)))
+                       .says("a byte here is not UTF-8, as the rest of the file is; type that character again"));
+}
+
 void unify_line_ends(std::string& content) {
   if (content.find('\r') == std::string::npos) return;
   std::size_t kept = 0;
@@ -122,6 +138,7 @@ TextFile decode_text(std::string bytes, const Place& place, Report& report) {
   if (const char* encoding = wide_encoding(bytes)) bytes = to_utf8(bytes, encoding, place);
   if (bytes.starts_with("\ufeff")) bytes.erase(0, 3);
   if (!text::is_utf8(bytes)) {
+    refuse_mixed_encodings(bytes, place);
     bytes = to_utf8(bytes, "WINDOWS-1252", place);
     report.warn(place, "not UTF-8, so read as Windows-1252; if names look wrong, save the file as UTF-8");
   }

@@ -56,11 +56,10 @@ class JsonEvents : public nlohmann::json::json_sax_t {
   bool start_array(std::size_t /*size*/) override { return open(Node::Kind::list); }
   bool end_object() override { return close(); }
   bool end_array() override { return close(); }
-  bool parse_error(std::size_t /*position*/, const std::string& token,
+  bool parse_error(std::size_t /*position*/, const std::string& /*token*/,
                    const nlohmann::json::exception& /*error*/) override {
-    throw InputError(here().says(fmt::format(
-        "not valid JSON near {}; look for a stray or missing comma, quote or bracket, or a file that was cut short",
-        text::quote(token))));
+    throw InputError(here().says(
+        "not valid JSON; look for a stray or missing comma, quote or bracket, a NaN, or a file that was cut short"));
   }
 
  private:
@@ -84,6 +83,11 @@ class JsonEvents : public nlohmann::json::json_sax_t {
 };
 
 }  // namespace
+
+bool looks_like_json(std::string_view text) {
+  for (text = text::trim(text); text.starts_with("//"); text = text::trim(text)) text::take_line(text);
+  return text.starts_with('{') || text.starts_with("/*");
+}
 
 Node parse_json(std::string_view text, const Place& place) {
   if (static_cast<std::size_t>(std::count(text.begin(), text.end(), ',')) > limits::json_values / 2) {

@@ -2,6 +2,7 @@ tourloop_tests(cli
   SOURCES
     merge_test.cpp
     out_folder_test.cpp
+    data_commands_test.cpp
     program_test.cpp
     run_test.cpp
     solve_test.cpp

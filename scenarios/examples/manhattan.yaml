@@ -1,0 +1,438 @@
+# A morning round through 15 taxi zones of Manhattan. See docs/manhattan.md.
+# Travel times and traffics are fitted to yellow-taxi trips that the New York City Taxi and Limousine Commission
+# recorded, as sampled in github.com/great-expectations/great_expectations.
+# The due dates, weights and stopovers are INVENTED, and so is the choice of depot.
+# Stops are named by the Commission's zone numbers:
+#    48 Clinton East (the depot)   162 Midtown East                   229 Sutton Place/Turtle Bay North
+#   100 Garment District           163 Midtown North                  230 Times Sq/Theatre District
+#   107 Gramercy                   164 Midtown South                  233 UN/Turtle Bay South
+#   141 Lenox Hill West            170 Murray Hill                    234 Union Sq
+#   161 Midtown Center             186 Penn Station/Madison Sq West   237 Upper East Side South
+# The traffic "2018" was fitted to 22465 trips.
+# The traffic "2019" was fitted to 22836 trips.
+format: 1
+name: Manhattan
+unit: minutes
+start: "08:00"
+due_at: completion
+stopover_cost: 0.5
+stops:
+  - {name: "48", due: "12:00"}
+  - {name: "100", due: "11:00", stopover: 8, min_stopover: 5}
+  - {name: "107", due: "10:00", stopover: 8, min_stopover: 5}
+  - {name: "141", due: "10:30", weight: 3, stopover: 8, min_stopover: 5}
+  - {name: "161", due: "09:00", weight: 2, stopover: 8, min_stopover: 5}
+  - {name: "162", due: "11:30", stopover: 8, min_stopover: 5}
+  - {name: "163", due: "11:00", stopover: 8, min_stopover: 5}
+  - {name: "164", due: "10:30", stopover: 8, min_stopover: 5}
+  - {name: "170", due: "11:30", stopover: 8, min_stopover: 5}
+  - {name: "186", due: "09:30", weight: 2, stopover: 8, min_stopover: 5}
+  - {name: "229", due: "11:00", stopover: 8, min_stopover: 5}
+  - {name: "230", due: "11:30", stopover: 8, min_stopover: 5}
+  - {name: "233", due: "10:00", weight: 3, stopover: 8, min_stopover: 5}
+  - {name: "234", due: "10:30", stopover: 8, min_stopover: 5}
+  - {name: "237", due: "11:00", weight: 2, stopover: 8, min_stopover: 5}
+travel:
+  - [0, 10.46, 21.87, 19.86, 11.2, 15.59, 8.383, 15.21, 14.66, 11, 18.83, 8.027, 18.04, 17.7, 15.92]
+  - [9.342, 0, 14.94, 23.26, 11.65, 14.24, 10.46, 9.254, 9.898, 5.741, 17.11, 8.381, 14.67, 12.18, 19.07]
+  - [22.75, 17.55, 0, 18.31, 15.36, 11.22, 21.53, 9.961, 7.886, 13.85, 13.63, 19.46, 9.105, 7.527, 18.67]
+  - [21.07, 25.49, 18.86, 0, 14.04, 10.61, 12.67, 20.93, 15.74, 26.18, 7.705, 19.8, 10.51, 22.21, 5.825]
+  - [12.38, 13.4, 14.22, 13.23, 0, 7.786, 8.603, 9.194, 10.06, 14.07, 10.21, 9.453, 9.998, 12.79, 9.608]
+  - [15.52, 14.22, 10.61, 9.074, 8.639, 0, 10.23, 11.5, 7.071, 16.96, 7.352, 12.3, 6.713, 13.26, 8.728]
+  - [10.89, 12, 21.11, 11.85, 8.365, 10.48, 0, 14.52, 13.64, 14.59, 12.08, 8.394, 14.54, 18.51, 9.339]
+  - [14.57, 9.397, 9.367, 19.34, 9.33, 10.93, 14.19, 0, 6.655, 8.85, 14.85, 11.49, 11.38, 6.663, 16.48]
+  - [16.25, 11.29, 6.978, 14.47, 10.06, 8.087, 13.62, 7.627, 0, 12.78, 9.099, 13.72, 6.623, 8.438, 14.51]
+  - [11.53, 7.792, 13.21, 26.8, 14.09, 18.48, 16.16, 9.317, 13.09, 0, 23.22, 12.54, 17.61, 9.479, 23.25]
+  - [18.81, 18.12, 14.03, 6.63, 10.48, 6.697, 11.82, 15.4, 9.996, 22.11, 0, 15.8, 5.407, 18.91, 8.784]
+  - [8.205, 8.959, 17.98, 17.96, 9.018, 12.55, 7.64, 12.95, 13.58, 9.838, 13.83, 0, 13.47, 16.24, 14.76]
+  - [17.84, 14.35, 9.316, 9.927, 10.82, 7.053, 14.95, 11.71, 6.388, 17.68, 5.814, 14.77, 0, 14.18, 13.28]
+  - [18.79, 11.61, 7.065, 23.24, 13.57, 14.42, 19.38, 8.204, 9.263, 9.451, 19.63, 15.78, 15.15, 0, 20.71]
+  - [17.07, 21.35, 18.27, 5.943, 10.28, 8.028, 9.661, 17.3, 13.87, 22.57, 9.434, 16.06, 12.23, 20.59, 0]
+traffic:
+  "2018":
+    noise: {distribution: lognormal, mean: 1, cv: 0.47}
+    day: {distribution: lognormal, mean: 1, cv: 0.13}
+    speed:
+      - {from: "00:00", to: "04:30", factor: 1.7}
+      - {from: "04:30", to: "06:30", factor: 2.19}
+      - {from: "06:30", to: "07:00", factor: 1.86}
+      - {from: "07:00", to: "08:00", factor: 1.51}
+      - {from: "08:00", to: "08:30", factor: 1.23}
+      - {from: "08:30", to: "11:30", factor: 1.02}
+      - {from: "11:30", to: "13:30", factor: 0.937}
+      - {from: "19:30", to: "20:30", factor: 1.17}
+      - {from: "20:30", to: "24:00", factor: 1.34}
+    legs:
+      - {from: "48", to: "100", noise: {distribution: lognormal, mean: 1, cv: 0.5}}
+      - {from: "48", to: "107", noise: {distribution: lognormal, mean: 1, cv: 0.44}}
+      - {from: "48", to: "141", noise: {distribution: lognormal, mean: 1, cv: 0.43}}
+      - {from: "48", to: "161", noise: {distribution: lognormal, mean: 1, cv: 0.41}}
+      - {from: "48", to: "162", noise: {distribution: lognormal, mean: 1, cv: 0.42}}
+      - {from: "48", to: "163", noise: {distribution: lognormal, mean: 1, cv: 0.55}}
+      - {from: "48", to: "164", noise: {distribution: lognormal, mean: 1, cv: 0.43}}
+      - {from: "48", to: "170", noise: {distribution: lognormal, mean: 1, cv: 0.41}}
+      - {from: "48", to: "186", noise: {distribution: lognormal, mean: 1, cv: 0.41}}
+      - {from: "48", to: "229", noise: {distribution: lognormal, mean: 1, cv: 0.43}}
+      - {from: "48", to: "230", noise: {distribution: lognormal, mean: 1, cv: 0.53}}
+      - {from: "48", to: "234", noise: {distribution: lognormal, mean: 1, cv: 0.43}}
+      - {from: "48", to: "237", noise: {distribution: lognormal, mean: 1, cv: 0.42}}
+      - {from: "100", to: "48", noise: {distribution: lognormal, mean: 1, cv: 0.56}}
+      - {from: "100", to: "141", noise: {distribution: lognormal, mean: 1, cv: 0.44}}
+      - {from: "100", to: "163", noise: {distribution: lognormal, mean: 1, cv: 0.44}}
+      - {from: "100", to: "186", noise: {distribution: lognormal, mean: 1, cv: 0.7}}
+      - {from: "100", to: "229", noise: {distribution: lognormal, mean: 1, cv: 0.43}}
+      - {from: "100", to: "230", noise: {distribution: lognormal, mean: 1, cv: 0.53}}
+      - {from: "100", to: "233", noise: {distribution: lognormal, mean: 1, cv: 0.43}}
+      - {from: "100", to: "234", noise: {distribution: lognormal, mean: 1, cv: 0.45}}
+      - {from: "100", to: "237", noise: {distribution: lognormal, mean: 1, cv: 0.43}}
+      - {from: "107", to: "48", noise: {distribution: lognormal, mean: 1, cv: 0.44}}
+      - {from: "107", to: "100", noise: {distribution: lognormal, mean: 1, cv: 0.43}}
+      - {from: "107", to: "141", noise: {distribution: lognormal, mean: 1, cv: 0.44}}
+      - {from: "107", to: "161", noise: {distribution: lognormal, mean: 1, cv: 0.4}}
+      - {from: "107", to: "162", noise: {distribution: lognormal, mean: 1, cv: 0.45}}
+      - {from: "107", to: "163", noise: {distribution: lognormal, mean: 1, cv: 0.44}}
+      - {from: "107", to: "186", noise: {distribution: lognormal, mean: 1, cv: 0.41}}
+      - {from: "107", to: "229", noise: {distribution: lognormal, mean: 1, cv: 0.43}}
+      - {from: "107", to: "230", noise: {distribution: lognormal, mean: 1, cv: 0.42}}
+      - {from: "107", to: "234", noise: {distribution: lognormal, mean: 1, cv: 0.44}}
+      - {from: "107", to: "237", noise: {distribution: lognormal, mean: 1, cv: 0.43}}
+      - {from: "141", to: "48", noise: {distribution: lognormal, mean: 1, cv: 0.44}}
+      - {from: "141", to: "100", noise: {distribution: lognormal, mean: 1, cv: 0.45}}
+      - {from: "141", to: "107", noise: {distribution: lognormal, mean: 1, cv: 0.45}}
+      - {from: "141", to: "161", noise: {distribution: lognormal, mean: 1, cv: 0.41}}
+      - {from: "141", to: "162", noise: {distribution: lognormal, mean: 1, cv: 0.42}}
+      - {from: "141", to: "163", noise: {distribution: lognormal, mean: 1, cv: 0.44}}
+      - {from: "141", to: "164", noise: {distribution: lognormal, mean: 1, cv: 0.45}}
+      - {from: "141", to: "170", noise: {distribution: lognormal, mean: 1, cv: 0.42}}
+      - {from: "141", to: "186", noise: {distribution: lognormal, mean: 1, cv: 0.43}}
+      - {from: "141", to: "233", noise: {distribution: lognormal, mean: 1, cv: 0.45}}
+      - {from: "141", to: "234", noise: {distribution: lognormal, mean: 1, cv: 0.45}}
+      - {from: "141", to: "237", noise: {distribution: lognormal, mean: 1, cv: 0.52}}
+      - {from: "161", to: "48", noise: {distribution: lognormal, mean: 1, cv: 0.41}}
+      - {from: "161", to: "100", noise: {distribution: lognormal, mean: 1, cv: 0.43}}
+      - {from: "161", to: "107", noise: {distribution: lognormal, mean: 1, cv: 0.44}}
+      - {from: "161", to: "141", noise: {distribution: lognormal, mean: 1, cv: 0.42}}
+      - {from: "161", to: "162", noise: {distribution: lognormal, mean: 1, cv: 0.54}}
+      - {from: "161", to: "164", noise: {distribution: lognormal, mean: 1, cv: 0.51}}
+      - {from: "161", to: "170", noise: {distribution: lognormal, mean: 1, cv: 0.44}}
+      - {from: "161", to: "186", noise: {distribution: lognormal, mean: 1, cv: 0.42}}
+      - {from: "161", to: "229", noise: {distribution: lognormal, mean: 1, cv: 0.43}}
+      - {from: "161", to: "230", noise: {distribution: lognormal, mean: 1, cv: 0.68}}
+      - {from: "161", to: "234", noise: {distribution: lognormal, mean: 1, cv: 0.43}}
+      - {from: "162", to: "48", noise: {distribution: lognormal, mean: 1, cv: 0.44}}
+      - {from: "162", to: "100", noise: {distribution: lognormal, mean: 1, cv: 0.43}}
+      - {from: "162", to: "141", noise: {distribution: lognormal, mean: 1, cv: 0.44}}
+      - {from: "162", to: "161", noise: {distribution: lognormal, mean: 1, cv: 0.5}}
+      - {from: "162", to: "164", noise: {distribution: lognormal, mean: 1, cv: 0.43}}
+      - {from: "162", to: "170", noise: {distribution: lognormal, mean: 1, cv: 0.51}}
+      - {from: "162", to: "186", noise: {distribution: lognormal, mean: 1, cv: 0.38}}
+      - {from: "162", to: "229", noise: {distribution: lognormal, mean: 1, cv: 0.53}}
+      - {from: "162", to: "233", noise: {distribution: lognormal, mean: 1, cv: 0.66}}
+      - {from: "162", to: "234", noise: {distribution: lognormal, mean: 1, cv: 0.4}}
+      - {from: "162", to: "237", noise: {distribution: lognormal, mean: 1, cv: 0.58}}
+      - {from: "163", to: "48", noise: {distribution: lognormal, mean: 1, cv: 0.5}}
+      - {from: "163", to: "107", noise: {distribution: lognormal, mean: 1, cv: 0.43}}
+      - {from: "163", to: "161", noise: {distribution: lognormal, mean: 1, cv: 0.5}}
+      - {from: "163", to: "164", noise: {distribution: lognormal, mean: 1, cv: 0.41}}
+      - {from: "163", to: "170", noise: {distribution: lognormal, mean: 1, cv: 0.41}}
+      - {from: "163", to: "229", noise: {distribution: lognormal, mean: 1, cv: 0.43}}
+      - {from: "163", to: "230", noise: {distribution: lognormal, mean: 1, cv: 0.64}}
+      - {from: "163", to: "233", noise: {distribution: lognormal, mean: 1, cv: 0.44}}
+      - {from: "163", to: "234", noise: {distribution: lognormal, mean: 1, cv: 0.41}}
+      - {from: "163", to: "237", noise: {distribution: lognormal, mean: 1, cv: 0.5}}
+      - {from: "164", to: "48", noise: {distribution: lognormal, mean: 1, cv: 0.64}}
+      - {from: "164", to: "100", noise: {distribution: lognormal, mean: 1, cv: 0.54}}
+      - {from: "164", to: "170", noise: {distribution: lognormal, mean: 1, cv: 0.62}}
+      - {from: "164", to: "229", noise: {distribution: lognormal, mean: 1, cv: 0.43}}
+      - {from: "164", to: "237", noise: {distribution: lognormal, mean: 1, cv: 0.42}}
+      - {from: "170", to: "48", noise: {distribution: lognormal, mean: 1, cv: 0.4}}
+      - {from: "170", to: "100", noise: {distribution: lognormal, mean: 1, cv: 0.45}}
+      - {from: "170", to: "141", noise: {distribution: lognormal, mean: 1, cv: 0.42}}
+      - {from: "170", to: "162", noise: {distribution: lognormal, mean: 1, cv: 0.5}}
+      - {from: "170", to: "163", noise: {distribution: lognormal, mean: 1, cv: 0.43}}
+      - {from: "170", to: "164", noise: {distribution: lognormal, mean: 1, cv: 0.53}}
+      - {from: "170", to: "186", noise: {distribution: lognormal, mean: 1, cv: 0.44}}
+      - {from: "170", to: "229", noise: {distribution: lognormal, mean: 1, cv: 0.5}}
+      - {from: "170", to: "233", noise: {distribution: lognormal, mean: 1, cv: 0.55}}
+      - {from: "170", to: "234", noise: {distribution: lognormal, mean: 1, cv: 0.56}}
+      - {from: "170", to: "237", noise: {distribution: lognormal, mean: 1, cv: 0.44}}
+      - {from: "186", to: "100", noise: {distribution: lognormal, mean: 1, cv: 0.72}}
+      - {from: "186", to: "107", noise: {distribution: lognormal, mean: 1, cv: 0.41}}
+      - {from: "186", to: "141", noise: {distribution: lognormal, mean: 1, cv: 0.4}}
+      - {from: "186", to: "161", noise: {distribution: lognormal, mean: 1, cv: 0.44}}
+      - {from: "186", to: "162", noise: {distribution: lognormal, mean: 1, cv: 0.39}}
+      - {from: "186", to: "163", noise: {distribution: lognormal, mean: 1, cv: 0.43}}
+      - {from: "186", to: "164", noise: {distribution: lognormal, mean: 1, cv: 0.62}}
+      - {from: "186", to: "170", noise: {distribution: lognormal, mean: 1, cv: 0.42}}
+      - {from: "186", to: "229", noise: {distribution: lognormal, mean: 1, cv: 0.42}}
+      - {from: "186", to: "230", noise: {distribution: lognormal, mean: 1, cv: 0.42}}
+      - {from: "186", to: "233", noise: {distribution: lognormal, mean: 1, cv: 0.41}}
+      - {from: "186", to: "234", noise: {distribution: lognormal, mean: 1, cv: 0.45}}
+      - {from: "186", to: "237", noise: {distribution: lognormal, mean: 1, cv: 0.41}}
+      - {from: "229", to: "100", noise: {distribution: lognormal, mean: 1, cv: 0.43}}
+      - {from: "229", to: "107", noise: {distribution: lognormal, mean: 1, cv: 0.44}}
+      - {from: "229", to: "161", noise: {distribution: lognormal, mean: 1, cv: 0.43}}
+      - {from: "229", to: "162", noise: {distribution: lognormal, mean: 1, cv: 0.58}}
+      - {from: "229", to: "164", noise: {distribution: lognormal, mean: 1, cv: 0.44}}
+      - {from: "229", to: "186", noise: {distribution: lognormal, mean: 1, cv: 0.42}}
+      - {from: "229", to: "230", noise: {distribution: lognormal, mean: 1, cv: 0.43}}
+      - {from: "229", to: "233", noise: {distribution: lognormal, mean: 1, cv: 0.53}}
+      - {from: "229", to: "234", noise: {distribution: lognormal, mean: 1, cv: 0.43}}
+      - {from: "230", to: "48", noise: {distribution: lognormal, mean: 1, cv: 0.58}}
+      - {from: "230", to: "100", noise: {distribution: lognormal, mean: 1, cv: 0.51}}
+      - {from: "230", to: "107", noise: {distribution: lognormal, mean: 1, cv: 0.42}}
+      - {from: "230", to: "141", noise: {distribution: lognormal, mean: 1, cv: 0.43}}
+      - {from: "230", to: "161", noise: {distribution: lognormal, mean: 1, cv: 0.56}}
+      - {from: "230", to: "163", noise: {distribution: lognormal, mean: 1, cv: 0.78}}
+      - {from: "230", to: "164", noise: {distribution: lognormal, mean: 1, cv: 0.45}}
+      - {from: "230", to: "186", noise: {distribution: lognormal, mean: 1, cv: 0.5}}
+      - {from: "230", to: "229", noise: {distribution: lognormal, mean: 1, cv: 0.42}}
+      - {from: "230", to: "233", noise: {distribution: lognormal, mean: 1, cv: 0.44}}
+      - {from: "230", to: "234", noise: {distribution: lognormal, mean: 1, cv: 0.43}}
+      - {from: "230", to: "237", noise: {distribution: lognormal, mean: 1, cv: 0.45}}
+      - {from: "233", to: "48", noise: {distribution: lognormal, mean: 1, cv: 0.45}}
+      - {from: "233", to: "141", noise: {distribution: lognormal, mean: 1, cv: 0.44}}
+      - {from: "233", to: "162", noise: {distribution: lognormal, mean: 1, cv: 0.51}}
+      - {from: "233", to: "163", noise: {distribution: lognormal, mean: 1, cv: 0.45}}
+      - {from: "233", to: "164", noise: {distribution: lognormal, mean: 1, cv: 0.44}}
+      - {from: "233", to: "170", noise: {distribution: lognormal, mean: 1, cv: 0.51}}
+      - {from: "233", to: "186", noise: {distribution: lognormal, mean: 1, cv: 0.44}}
+      - {from: "233", to: "229", noise: {distribution: lognormal, mean: 1, cv: 0.5}}
+      - {from: "233", to: "237", noise: {distribution: lognormal, mean: 1, cv: 0.45}}
+      - {from: "234", to: "48", noise: {distribution: lognormal, mean: 1, cv: 0.45}}
+      - {from: "234", to: "100", noise: {distribution: lognormal, mean: 1, cv: 0.44}}
+      - {from: "234", to: "107", noise: {distribution: lognormal, mean: 1, cv: 0.56}}
+      - {from: "234", to: "141", noise: {distribution: lognormal, mean: 1, cv: 0.43}}
+      - {from: "234", to: "161", noise: {distribution: lognormal, mean: 1, cv: 0.4}}
+      - {from: "234", to: "163", noise: {distribution: lognormal, mean: 1, cv: 0.42}}
+      - {from: "234", to: "164", noise: {distribution: lognormal, mean: 1, cv: 0.51}}
+      - {from: "234", to: "229", noise: {distribution: lognormal, mean: 1, cv: 0.42}}
+      - {from: "234", to: "230", noise: {distribution: lognormal, mean: 1, cv: 0.43}}
+      - {from: "234", to: "237", noise: {distribution: lognormal, mean: 1, cv: 0.41}}
+      - {from: "237", to: "100", noise: {distribution: lognormal, mean: 1, cv: 0.43}}
+      - {from: "237", to: "107", noise: {distribution: lognormal, mean: 1, cv: 0.43}}
+      - {from: "237", to: "161", noise: {distribution: lognormal, mean: 1, cv: 0.53}}
+      - {from: "237", to: "162", noise: {distribution: lognormal, mean: 1, cv: 0.53}}
+      - {from: "237", to: "163", noise: {distribution: lognormal, mean: 1, cv: 0.54}}
+      - {from: "237", to: "164", noise: {distribution: lognormal, mean: 1, cv: 0.43}}
+      - {from: "237", to: "170", noise: {distribution: lognormal, mean: 1, cv: 0.41}}
+      - {from: "237", to: "186", noise: {distribution: lognormal, mean: 1, cv: 0.4}}
+      - {from: "237", to: "230", noise: {distribution: lognormal, mean: 1, cv: 0.41}}
+      - {from: "237", to: "233", noise: {distribution: lognormal, mean: 1, cv: 0.44}}
+      - {from: "237", to: "234", noise: {distribution: lognormal, mean: 1, cv: 0.42}}
+  "2019":
+    noise: {distribution: lognormal, mean: 1.01, cv: 0.46}
+    day: {distribution: lognormal, mean: 1, cv: 0.12}
+    speed:
+      - {from: "00:00", to: "02:00", factor: 1.59}
+      - {from: "02:00", to: "07:00", factor: 1.98}
+      - {from: "07:00", to: "07:30", factor: 1.64}
+      - {from: "07:30", to: "08:30", factor: 1.36}
+      - {from: "08:30", to: "09:30", factor: 1.06}
+      - {from: "19:00", to: "20:00", factor: 1.14}
+      - {from: "20:00", to: "23:30", factor: 1.3}
+      - {from: "23:30", to: "24:00", factor: 1.59}
+    legs:
+      - {from: "48", to: "100", noise: {distribution: lognormal, mean: 1, cv: 0.44}}
+      - {from: "48", to: "107", noise: {distribution: lognormal, mean: 1, cv: 0.41}}
+      - {from: "48", to: "141", noise: {distribution: lognormal, mean: 0.995, cv: 0.4}}
+      - {from: "48", to: "161", noise: {distribution: lognormal, mean: 1.07, cv: 0.41}}
+      - {from: "48", to: "162", noise: {distribution: lognormal, mean: 0.986, cv: 0.4}}
+      - {from: "48", to: "163", noise: {distribution: lognormal, mean: 1.02, cv: 0.45}}
+      - {from: "48", to: "164", noise: {distribution: lognormal, mean: 1.02, cv: 0.43}}
+      - {from: "48", to: "170", noise: {distribution: lognormal, mean: 1.07, cv: 0.4}}
+      - {from: "48", to: "186", noise: {distribution: lognormal, mean: 1.07, cv: 0.48}}
+      - {from: "48", to: "229", noise: {distribution: lognormal, mean: 0.989, cv: 0.42}}
+      - {from: "48", to: "230", noise: {distribution: lognormal, mean: 1, cv: 0.54}}
+      - {from: "48", to: "233", noise: {distribution: lognormal, mean: 1.03, cv: 0.41}}
+      - {from: "48", to: "234", noise: {distribution: lognormal, mean: 1.03, cv: 0.39}}
+      - {from: "48", to: "237", noise: {distribution: lognormal, mean: 0.999, cv: 0.41}}
+      - {from: "100", to: "48", noise: {distribution: lognormal, mean: 0.955, cv: 0.48}}
+      - {from: "100", to: "141", noise: {distribution: lognormal, mean: 1, cv: 0.43}}
+      - {from: "100", to: "161", noise: {distribution: lognormal, mean: 0.943, cv: 0.46}}
+      - {from: "100", to: "162", noise: {distribution: lognormal, mean: 0.98, cv: 0.41}}
+      - {from: "100", to: "163", noise: {distribution: lognormal, mean: 1.02, cv: 0.44}}
+      - {from: "100", to: "164", noise: {distribution: lognormal, mean: 1.02, cv: 0.45}}
+      - {from: "100", to: "170", noise: {distribution: lognormal, mean: 1.07, cv: 0.47}}
+      - {from: "100", to: "186", noise: {distribution: lognormal, mean: 1.09, cv: 0.53}}
+      - {from: "100", to: "229", noise: {distribution: lognormal, mean: 1.01, cv: 0.43}}
+      - {from: "100", to: "230", noise: {distribution: lognormal, mean: 0.985, cv: 0.54}}
+      - {from: "100", to: "233", noise: {distribution: lognormal, mean: 1.01, cv: 0.43}}
+      - {from: "100", to: "237", noise: {distribution: lognormal, mean: 0.975, cv: 0.41}}
+      - {from: "107", to: "48", noise: {distribution: lognormal, mean: 1.03, cv: 0.41}}
+      - {from: "107", to: "100", noise: {distribution: lognormal, mean: 1.02, cv: 0.4}}
+      - {from: "107", to: "141", noise: {distribution: lognormal, mean: 1, cv: 0.42}}
+      - {from: "107", to: "161", noise: {distribution: lognormal, mean: 1.05, cv: 0.4}}
+      - {from: "107", to: "162", noise: {distribution: lognormal, mean: 1.05, cv: 0.39}}
+      - {from: "107", to: "164", noise: {distribution: lognormal, mean: 1.05, cv: 0.46}}
+      - {from: "107", to: "186", noise: {distribution: lognormal, mean: 0.981, cv: 0.39}}
+      - {from: "107", to: "229", noise: {distribution: lognormal, mean: 0.994, cv: 0.4}}
+      - {from: "107", to: "230", noise: {distribution: lognormal, mean: 1.02, cv: 0.42}}
+      - {from: "107", to: "233", noise: {distribution: lognormal, mean: 1.04, cv: 0.42}}
+      - {from: "107", to: "234", noise: {distribution: lognormal, mean: 1.01, cv: 0.43}}
+      - {from: "107", to: "237", noise: {distribution: lognormal, mean: 1.01, cv: 0.42}}
+      - {from: "141", to: "48", noise: {distribution: lognormal, mean: 1, cv: 0.42}}
+      - {from: "141", to: "100", noise: {distribution: lognormal, mean: 0.987, cv: 0.42}}
+      - {from: "141", to: "107", noise: {distribution: lognormal, mean: 1, cv: 0.43}}
+      - {from: "141", to: "161", noise: {distribution: lognormal, mean: 1.02, cv: 0.42}}
+      - {from: "141", to: "162", noise: {distribution: lognormal, mean: 1.04, cv: 0.46}}
+      - {from: "141", to: "163", noise: {distribution: lognormal, mean: 0.995, cv: 0.41}}
+      - {from: "141", to: "164", noise: {distribution: lognormal, mean: 1.03, cv: 0.41}}
+      - {from: "141", to: "170", noise: {distribution: lognormal, mean: 0.989, cv: 0.42}}
+      - {from: "141", to: "186", noise: {distribution: lognormal, mean: 1, cv: 0.42}}
+      - {from: "141", to: "229", noise: {distribution: lognormal, mean: 0.998, cv: 0.58}}
+      - {from: "141", to: "230", noise: {distribution: lognormal, mean: 0.986, cv: 0.41}}
+      - {from: "141", to: "233", noise: {distribution: lognormal, mean: 1.03, cv: 0.43}}
+      - {from: "141", to: "234", noise: {distribution: lognormal, mean: 1.02, cv: 0.42}}
+      - {from: "141", to: "237", noise: {distribution: lognormal, mean: 1.05, cv: 0.48}}
+      - {from: "161", to: "48", noise: {distribution: lognormal, mean: 0.998, cv: 0.43}}
+      - {from: "161", to: "100", noise: {distribution: lognormal, mean: 0.965, cv: 0.44}}
+      - {from: "161", to: "107", noise: {distribution: lognormal, mean: 1.04, cv: 0.38}}
+      - {from: "161", to: "141", noise: {distribution: lognormal, mean: 0.981, cv: 0.38}}
+      - {from: "161", to: "162", noise: {distribution: lognormal, mean: 1.03, cv: 0.53}}
+      - {from: "161", to: "163", noise: {distribution: lognormal, mean: 1.02, cv: 0.53}}
+      - {from: "161", to: "164", noise: {distribution: lognormal, mean: 1.03, cv: 0.46}}
+      - {from: "161", to: "170", noise: {distribution: lognormal, mean: 0.996, cv: 0.49}}
+      - {from: "161", to: "186", noise: {distribution: lognormal, mean: 1.01, cv: 0.4}}
+      - {from: "161", to: "229", noise: {distribution: lognormal, mean: 0.957, cv: 0.45}}
+      - {from: "161", to: "230", noise: {distribution: lognormal, mean: 1.04, cv: 0.68}}
+      - {from: "161", to: "233", noise: {distribution: lognormal, mean: 1.04, cv: 0.45}}
+      - {from: "161", to: "234", noise: {distribution: lognormal, mean: 0.989, cv: 0.41}}
+      - {from: "161", to: "237", noise: {distribution: lognormal, mean: 1.06, cv: 0.47}}
+      - {from: "162", to: "48", noise: {distribution: lognormal, mean: 1, cv: 0.43}}
+      - {from: "162", to: "100", noise: {distribution: lognormal, mean: 0.995, cv: 0.41}}
+      - {from: "162", to: "107", noise: {distribution: lognormal, mean: 1.03, cv: 0.41}}
+      - {from: "162", to: "141", noise: {distribution: lognormal, mean: 0.979, cv: 0.5}}
+      - {from: "162", to: "161", noise: {distribution: lognormal, mean: 0.966, cv: 0.51}}
+      - {from: "162", to: "163", noise: {distribution: lognormal, mean: 1.04, cv: 0.53}}
+      - {from: "162", to: "164", noise: {distribution: lognormal, mean: 0.964, cv: 0.41}}
+      - {from: "162", to: "170", noise: {distribution: lognormal, mean: 1.08, cv: 0.48}}
+      - {from: "162", to: "186", noise: {distribution: lognormal, mean: 0.983, cv: 0.38}}
+      - {from: "162", to: "229", noise: {distribution: lognormal, mean: 0.946, cv: 0.51}}
+      - {from: "162", to: "230", noise: {distribution: lognormal, mean: 1.03, cv: 0.51}}
+      - {from: "162", to: "233", noise: {distribution: lognormal, mean: 1.03, cv: 0.44}}
+      - {from: "162", to: "234", noise: {distribution: lognormal, mean: 1.02, cv: 0.39}}
+      - {from: "162", to: "237", noise: {distribution: lognormal, mean: 0.971, cv: 0.47}}
+      - {from: "163", to: "48", noise: {distribution: lognormal, mean: 0.985, cv: 0.55}}
+      - {from: "163", to: "100", noise: {distribution: lognormal, mean: 1.05, cv: 0.41}}
+      - {from: "163", to: "107", noise: {distribution: lognormal, mean: 0.993, cv: 0.43}}
+      - {from: "163", to: "141", noise: {distribution: lognormal, mean: 1.04, cv: 0.56}}
+      - {from: "163", to: "161", noise: {distribution: lognormal, mean: 1.05, cv: 0.49}}
+      - {from: "163", to: "162", noise: {distribution: lognormal, mean: 0.962, cv: 0.48}}
+      - {from: "163", to: "164", noise: {distribution: lognormal, mean: 1.04, cv: 0.43}}
+      - {from: "163", to: "170", noise: {distribution: lognormal, mean: 1.04, cv: 0.38}}
+      - {from: "163", to: "186", noise: {distribution: lognormal, mean: 0.98, cv: 0.43}}
+      - {from: "163", to: "229", noise: {distribution: lognormal, mean: 0.939, cv: 0.45}}
+      - {from: "163", to: "230", noise: {distribution: lognormal, mean: 0.992, cv: 0.61}}
+      - {from: "163", to: "233", noise: {distribution: lognormal, mean: 1, cv: 0.42}}
+      - {from: "163", to: "234", noise: {distribution: lognormal, mean: 1.02, cv: 0.41}}
+      - {from: "163", to: "237", noise: {distribution: lognormal, mean: 0.897, cv: 0.43}}
+      - {from: "164", to: "48", noise: {distribution: lognormal, mean: 1.04, cv: 0.41}}
+      - {from: "164", to: "100", noise: {distribution: lognormal, mean: 1, cv: 0.48}}
+      - {from: "164", to: "107", noise: {distribution: lognormal, mean: 0.997, cv: 0.42}}
+      - {from: "164", to: "141", noise: {distribution: lognormal, mean: 1.02, cv: 0.41}}
+      - {from: "164", to: "161", noise: {distribution: lognormal, mean: 1, cv: 0.47}}
+      - {from: "164", to: "162", noise: {distribution: lognormal, mean: 0.97, cv: 0.43}}
+      - {from: "164", to: "163", noise: {distribution: lognormal, mean: 0.957, cv: 0.46}}
+      - {from: "164", to: "170", noise: {distribution: lognormal, mean: 0.994, cv: 0.6}}
+      - {from: "164", to: "186", noise: {distribution: lognormal, mean: 0.992, cv: 0.48}}
+      - {from: "164", to: "229", noise: {distribution: lognormal, mean: 0.985, cv: 0.4}}
+      - {from: "164", to: "230", noise: {distribution: lognormal, mean: 1.01, cv: 0.57}}
+      - {from: "164", to: "233", noise: {distribution: lognormal, mean: 0.984, cv: 0.43}}
+      - {from: "164", to: "234", noise: {distribution: lognormal, mean: 0.934, cv: 0.55}}
+      - {from: "164", to: "237", noise: {distribution: lognormal, mean: 0.987, cv: 0.4}}
+      - {from: "170", to: "100", noise: {distribution: lognormal, mean: 0.996, cv: 0.43}}
+      - {from: "170", to: "107", noise: {distribution: lognormal, mean: 1.01, cv: 0.49}}
+      - {from: "170", to: "141", noise: {distribution: lognormal, mean: 0.973, cv: 0.41}}
+      - {from: "170", to: "161", noise: {distribution: lognormal, mean: 0.958, cv: 0.44}}
+      - {from: "170", to: "162", noise: {distribution: lognormal, mean: 0.971, cv: 0.43}}
+      - {from: "170", to: "163", noise: {distribution: lognormal, mean: 0.999, cv: 0.4}}
+      - {from: "170", to: "164", noise: {distribution: lognormal, mean: 1, cv: 0.48}}
+      - {from: "170", to: "186", noise: {distribution: lognormal, mean: 0.989, cv: 0.39}}
+      - {from: "170", to: "229", noise: {distribution: lognormal, mean: 0.991, cv: 0.46}}
+      - {from: "170", to: "230", noise: {distribution: lognormal, mean: 0.998, cv: 0.42}}
+      - {from: "170", to: "233", noise: {distribution: lognormal, mean: 1.01, cv: 0.68}}
+      - {from: "170", to: "234", noise: {distribution: lognormal, mean: 0.984, cv: 0.44}}
+      - {from: "170", to: "237", noise: {distribution: lognormal, mean: 0.973, cv: 0.4}}
+      - {from: "186", to: "48", noise: {distribution: lognormal, mean: 1.03, cv: 0.46}}
+      - {from: "186", to: "100", noise: {distribution: lognormal, mean: 1.04, cv: 0.54}}
+      - {from: "186", to: "107", noise: {distribution: lognormal, mean: 1.01, cv: 0.39}}
+      - {from: "186", to: "141", noise: {distribution: lognormal, mean: 0.987, cv: 0.39}}
+      - {from: "186", to: "161", noise: {distribution: lognormal, mean: 1.05, cv: 0.41}}
+      - {from: "186", to: "162", noise: {distribution: lognormal, mean: 1.04, cv: 0.44}}
+      - {from: "186", to: "163", noise: {distribution: lognormal, mean: 1.01, cv: 0.4}}
+      - {from: "186", to: "164", noise: {distribution: lognormal, mean: 1.03, cv: 0.45}}
+      - {from: "186", to: "170", noise: {distribution: lognormal, mean: 1.05, cv: 0.42}}
+      - {from: "186", to: "229", noise: {distribution: lognormal, mean: 0.994, cv: 0.4}}
+      - {from: "186", to: "230", noise: {distribution: lognormal, mean: 1.01, cv: 0.43}}
+      - {from: "186", to: "233", noise: {distribution: lognormal, mean: 1.03, cv: 0.4}}
+      - {from: "186", to: "234", noise: {distribution: lognormal, mean: 1.02, cv: 0.47}}
+      - {from: "186", to: "237", noise: {distribution: lognormal, mean: 1.03, cv: 0.39}}
+      - {from: "229", to: "48", noise: {distribution: lognormal, mean: 1.01, cv: 0.42}}
+      - {from: "229", to: "100", noise: {distribution: lognormal, mean: 1.02, cv: 0.43}}
+      - {from: "229", to: "107", noise: {distribution: lognormal, mean: 1, cv: 0.43}}
+      - {from: "229", to: "141", noise: {distribution: lognormal, mean: 0.94, cv: 0.46}}
+      - {from: "229", to: "161", noise: {distribution: lognormal, mean: 1.01, cv: 0.43}}
+      - {from: "229", to: "162", noise: {distribution: lognormal, mean: 1.05, cv: 0.46}}
+      - {from: "229", to: "163", noise: {distribution: lognormal, mean: 0.958, cv: 0.48}}
+      - {from: "229", to: "164", noise: {distribution: lognormal, mean: 1.02, cv: 0.42}}
+      - {from: "229", to: "170", noise: {distribution: lognormal, mean: 0.974, cv: 0.49}}
+      - {from: "229", to: "186", noise: {distribution: lognormal, mean: 1, cv: 0.42}}
+      - {from: "229", to: "230", noise: {distribution: lognormal, mean: 0.985, cv: 0.43}}
+      - {from: "229", to: "233", noise: {distribution: lognormal, mean: 1.04, cv: 0.55}}
+      - {from: "229", to: "234", noise: {distribution: lognormal, mean: 1.02, cv: 0.42}}
+      - {from: "229", to: "237", noise: {distribution: lognormal, mean: 1.01, cv: 0.4}}
+      - {from: "230", to: "48", noise: {distribution: lognormal, mean: 0.996, cv: 0.54}}
+      - {from: "230", to: "100", noise: {distribution: lognormal, mean: 0.965, cv: 0.62}}
+      - {from: "230", to: "107", noise: {distribution: lognormal, mean: 1.03, cv: 0.4}}
+      - {from: "230", to: "141", noise: {distribution: lognormal, mean: 1, cv: 0.41}}
+      - {from: "230", to: "161", noise: {distribution: lognormal, mean: 0.988, cv: 0.47}}
+      - {from: "230", to: "162", noise: {distribution: lognormal, mean: 0.983, cv: 0.41}}
+      - {from: "230", to: "163", noise: {distribution: lognormal, mean: 1.02, cv: 0.53}}
+      - {from: "230", to: "164", noise: {distribution: lognormal, mean: 0.995, cv: 0.41}}
+      - {from: "230", to: "170", noise: {distribution: lognormal, mean: 0.981, cv: 0.43}}
+      - {from: "230", to: "186", noise: {distribution: lognormal, mean: 1.07, cv: 0.49}}
+      - {from: "230", to: "229", noise: {distribution: lognormal, mean: 1, cv: 0.4}}
+      - {from: "230", to: "233", noise: {distribution: lognormal, mean: 1.02, cv: 0.4}}
+      - {from: "230", to: "234", noise: {distribution: lognormal, mean: 1.01, cv: 0.42}}
+      - {from: "230", to: "237", noise: {distribution: lognormal, mean: 1.01, cv: 0.39}}
+      - {from: "233", to: "48", noise: {distribution: lognormal, mean: 1, cv: 0.44}}
+      - {from: "233", to: "100", noise: {distribution: lognormal, mean: 1.01, cv: 0.42}}
+      - {from: "233", to: "107", noise: {distribution: lognormal, mean: 1.01, cv: 0.46}}
+      - {from: "233", to: "141", noise: {distribution: lognormal, mean: 0.994, cv: 0.44}}
+      - {from: "233", to: "161", noise: {distribution: lognormal, mean: 1, cv: 0.4}}
+      - {from: "233", to: "162", noise: {distribution: lognormal, mean: 1.04, cv: 0.43}}
+      - {from: "233", to: "163", noise: {distribution: lognormal, mean: 1.02, cv: 0.43}}
+      - {from: "233", to: "164", noise: {distribution: lognormal, mean: 1, cv: 0.42}}
+      - {from: "233", to: "170", noise: {distribution: lognormal, mean: 1.02, cv: 0.55}}
+      - {from: "233", to: "186", noise: {distribution: lognormal, mean: 1.01, cv: 0.41}}
+      - {from: "233", to: "229", noise: {distribution: lognormal, mean: 1.02, cv: 0.5}}
+      - {from: "233", to: "230", noise: {distribution: lognormal, mean: 0.998, cv: 0.41}}
+      - {from: "233", to: "234", noise: {distribution: lognormal, mean: 0.999, cv: 0.4}}
+      - {from: "233", to: "237", noise: {distribution: lognormal, mean: 0.95, cv: 0.44}}
+      - {from: "234", to: "100", noise: {distribution: lognormal, mean: 1.02, cv: 0.46}}
+      - {from: "234", to: "107", noise: {distribution: lognormal, mean: 1.03, cv: 0.48}}
+      - {from: "234", to: "141", noise: {distribution: lognormal, mean: 0.991, cv: 0.41}}
+      - {from: "234", to: "162", noise: {distribution: lognormal, mean: 1.02, cv: 0.41}}
+      - {from: "234", to: "163", noise: {distribution: lognormal, mean: 0.991, cv: 0.42}}
+      - {from: "234", to: "164", noise: {distribution: lognormal, mean: 1.05, cv: 0.62}}
+      - {from: "234", to: "170", noise: {distribution: lognormal, mean: 1.02, cv: 0.45}}
+      - {from: "234", to: "186", noise: {distribution: lognormal, mean: 0.977, cv: 0.46}}
+      - {from: "234", to: "229", noise: {distribution: lognormal, mean: 1, cv: 0.42}}
+      - {from: "234", to: "230", noise: {distribution: lognormal, mean: 1.01, cv: 0.43}}
+      - {from: "234", to: "233", noise: {distribution: lognormal, mean: 0.956, cv: 0.43}}
+      - {from: "234", to: "237", noise: {distribution: lognormal, mean: 1.01, cv: 0.4}}
+      - {from: "237", to: "48", noise: {distribution: lognormal, mean: 1.02, cv: 0.47}}
+      - {from: "237", to: "100", noise: {distribution: lognormal, mean: 1, cv: 0.41}}
+      - {from: "237", to: "107", noise: {distribution: lognormal, mean: 1.04, cv: 0.42}}
+      - {from: "237", to: "141", noise: {distribution: lognormal, mean: 1.07, cv: 0.6}}
+      - {from: "237", to: "161", noise: {distribution: lognormal, mean: 1.04, cv: 0.42}}
+      - {from: "237", to: "162", noise: {distribution: lognormal, mean: 1.07, cv: 0.46}}
+      - {from: "237", to: "163", noise: {distribution: lognormal, mean: 0.995, cv: 0.51}}
+      - {from: "237", to: "164", noise: {distribution: lognormal, mean: 1, cv: 0.4}}
+      - {from: "237", to: "170", noise: {distribution: lognormal, mean: 1.01, cv: 0.43}}
+      - {from: "237", to: "186", noise: {distribution: lognormal, mean: 1.02, cv: 0.39}}
+      - {from: "237", to: "229", noise: {distribution: lognormal, mean: 1.02, cv: 0.43}}
+      - {from: "237", to: "230", noise: {distribution: lognormal, mean: 1.04, cv: 0.39}}
+      - {from: "237", to: "233", noise: {distribution: lognormal, mean: 1.02, cv: 0.41}}
+      - {from: "237", to: "234", noise: {distribution: lognormal, mean: 1.03, cv: 0.38}}

@@ -1,0 +1,86 @@
+#include <catch2/catch.hpp>
+#include <nlohmann/json.hpp>
+
+#include "tests/support/program.hpp"
+
+namespace tourloop::testing {
+namespace {
+
+TEST_CASE("check says what it understood, and what solving will need") {
+  const Finished checked = run_tourloop({"check", example_path("genova.yaml"), "--set", "stops.Torino.ready=12:00"});
+  CHECK(checked.status == 0);
+  CHECK_THAT(checked.out, Catch::Contains("4 stops from the depot \"Genova\"") && Catch::Contains("11:15 (195)") &&
+                              Catch::Contains("Traffic \"rush-hour\"") && Catch::Contains("\n  dp ") &&
+                              Catch::Contains("1 warning"));
+  CHECK_THAT(checked.err, Catch::StartsWith("warning: ") && Catch::Contains("always late"));
+
+  const auto report = nlohmann::json::parse(
+      run_tourloop({"check", example_path("genova.yaml"), "--json", "--set", "policies=[dp]"}).out);
+  CHECK(report["valid"] == true);
+  CHECK(report["scenario"]["stops"][4]["due"] == 195);
+  CHECK(report["solving"].size() == 3);
+}
+
+TEST_CASE("check gives all faults and warnings, as text and as JSON") {
+  const Finished checked = run_tourloop({"check", "-", "--json"},
+                                        "stops: [D, {name: A, ready: 9, due: 5}]\ntravel: [[0, -1], [1, 0]]\nsed: 1");
+  CHECK(checked.status == 2);
+  CHECK_THAT(checked.err, Catch::Contains("warning: <stdin>:1: ") && Catch::Contains("error: <stdin>:2: ") &&
+                              Catch::Contains("error: <stdin>:3: "));
+  const auto report = nlohmann::json::parse(checked.out);
+  CHECK(report["valid"] == false);
+  CHECK(report["faults"].size() == 2);
+  CHECK(report["warnings"].size() == 1);
+}
+
+TEST_CASE("check names the line of each policy that can't be solved") {
+  const Finished checked =
+      run_tourloop({"check", "-"}, "stops: [D, A]\ntravel: [[0, 1], [1, 0]]\npolicies:\n- dpp\n- fixed:schedule=x\n");
+  CHECK(checked.status == 2);
+  CHECK_THAT(checked.err, Catch::Contains("<stdin>:4: policies: ") && Catch::Contains("<stdin>:5: policies: "));
+}
+
+TEST_CASE("a scenario past the size limit gives status 3") {
+  const TempFolder folder;
+  const Finished checked = run_shell(R"(truncate -s 65M "$1" && tourloop check "$1")", {folder.path("large.yaml")});
+  CHECK(checked.status == 3);
+  CHECK_THAT(checked.err, Catch::Contains("more than 64 MB"));
+}
+
+TEST_CASE("an import can be piped into a run, which visits stops at one address") {
+  const TempFolder folder;
+  const std::string stops =
+      folder.write("stops.csv", "name,lat,lon,due,stopover\nD,45,7\nA,45,7,0,2\nB,45.1,7,0,2\nC,45.1,7,0,2\n");
+  const Finished run = run_shell(R"(tourloop import "$1" | tourloop run - --cv 0.3 -n 50 --json)", {stops});
+  REQUIRE(run.status == 0);
+  const auto summary = nlohmann::json::parse(run.out);
+  REQUIRE(!summary["results"].empty());
+  for (const auto& result : summary["results"]) {
+    CHECK(result["cost"]["mean"].get<double>() > 0);
+    for (const auto& stop : result["stops"]) CHECK(stop["late_probability"] == (stop["name"] == "D" ? 0 : 1));
+  }
+}
+
+TEST_CASE("a second fit keeps the travel times, and adds a second traffic") {
+  const TempFolder folder;
+  const auto trips = [&](const std::string& name, int minutes) {
+    std::string content = "left,from,to,minutes\n";
+    for (int i = 0; i < 6; ++i) content += "2026-03-04 08:00,D,A," + std::to_string(minutes) + "\n";
+    return folder.write(name, content);
+  };
+  const Finished fitted =
+      run_shell(R"(printf '# My round.\nstops: [D, A]' | tourloop fit - "$1" --columns depart=left --name dry |
+                                       tourloop fit - "$2" --columns depart=left --name wet --test "$2")",
+                {trips("dry.csv", 10), trips("wet.csv", 15)});
+  REQUIRE(fitted.status == 0);
+  CHECK_THAT(fitted.out, Catch::StartsWith("# My round.\n"));
+  CHECK_THAT(fitted.err, Catch::Contains("used 6 of 6 trips") && Catch::Contains("guessed 1 of 2 legs") &&
+                             Catch::Contains("log duration is 0.000"));
+  const auto scenario = nlohmann::json::parse(run_tourloop({"check", "-", "--json"}, fitted.out).out)["scenario"];
+  CHECK(scenario["travel"][0][1] == 10);
+  CHECK(scenario["traffic"]["dry"]["noise"]["mean"] == 1);
+  CHECK(scenario["traffic"]["wet"]["noise"]["mean"] == 1.5);
+}
+
+}  // namespace
+}  // namespace tourloop::testing
