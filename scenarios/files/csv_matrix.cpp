@@ -27,6 +27,7 @@ struct Label {
 bool is_figure(std::string_view cell) {
   return text::to_number(NumberStyle(',', std::nullopt).plain(cell)).has_value();
 }
+bool is_figure_above_zero(std::string_view cell) { return text::to_number(cell) > 0; }
 bool is_wording(std::string_view cell) { return !means_no_road(cell) && !is_figure(cell); }
 
 std::vector<CsvRow> matrix_rows(const TextFile& file, char separator) {
@@ -118,13 +119,12 @@ bool are_positions(std::span<const Label> labels) {
   return true;
 }
 
-/// Whether `cells` are names. Numbers can be names too, but only where the matrix has a line to spare.
+/// Whether most of `cells` are names. Numbers can be names too, but only where the matrix has a line to spare.
 bool are_labels(std::span<const Label> cells, bool line_to_spare, const StopNames& names) {
-  const auto words = std::count_if(cells.begin(), cells.end(), [](const Label& cell) { return is_wording(cell.text); });
-  const auto known =
-      std::count_if(cells.begin(), cells.end(), [&](const Label& cell) { return names.match(cell.text); });
-  const auto half = static_cast<std::ptrdiff_t>(cells.size() / 2);
-  return words > half || (line_to_spare && (known > half || are_positions(cells)));
+  const auto is_name = [&](const Label& cell) {
+    return is_wording(cell.text) || (line_to_spare && names.match(cell.text));
+  };
+  return std::count_if(cells.begin(), cells.end(), is_name) > std::ssize(cells) / 2;
 }
 
 std::vector<Label> top_edge(const CsvRow& row) {
@@ -176,7 +176,11 @@ MatrixOrder take_labels(std::vector<CsvRow>& rows, const StopNames& names, const
   // A blank corner above a 0 on the diagonal marks a header too, even one of numbers and of the wrong size.
   const bool blank_corner = rows.size() > 1 && rows[0].cell(0).empty() && rows[1].cell(1) == "0";
   const std::size_t corner = top.size() > size || top.front().text.empty() ? 1 : 0;
-  const bool has_top = are_labels(std::span(top).subspan(corner), rows.size() > size || blank_corner, names);
+  const std::span<const Label> headings = std::span(top).subspan(corner);
+  // A number in the corner makes it a row of times, in a matrix that is too large.
+  const bool row_to_spare = (rows.size() > size || blank_corner) && !(corner == 1 && is_figure(top.front().text));
+  const bool numbered = row_to_spare && are_positions(headings) && !is_figure_above_zero(rows[1].cell(corner));
+  const bool has_top = numbered || are_labels(headings, row_to_spare, names);
   if (has_top) rows.erase(rows.begin());
 
   std::vector<Label> left;
@@ -185,7 +189,8 @@ MatrixOrder take_labels(std::vector<CsvRow>& rows, const StopNames& names, const
     left.push_back({std::string(row.cell(0)), row.line});
     widest = std::max(widest, row.width());
   }
-  const bool has_left = are_labels(left, widest > size || (has_top && corner == 1), names);
+  const bool column_to_spare = has_top ? corner == 1 || widest > size : widest > size && rows.size() == size;
+  const bool has_left = (numbered && column_to_spare) || are_labels(left, column_to_spare, names);
   MatrixOrder order;
   if (has_left) {
     for (CsvRow& row : rows) row.cells.erase(row.cells.begin());

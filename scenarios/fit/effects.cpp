@@ -14,7 +14,7 @@ constexpr int rounds_on_stretches = 15;
 constexpr std::size_t most_stretches = 10;
 /// A stretch must lower the squared error by this many residual variances, which chance seldom does,
 /// and by this much for each trip, below which it isn't worth the solvers' time.
-constexpr double stretch_significance = 15;
+constexpr double stretch_significance = 25;
 constexpr double stretch_relevance = 1e-4;
 constexpr double least_variance = 1e-12;
 

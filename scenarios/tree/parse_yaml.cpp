@@ -22,7 +22,7 @@ namespace {
 /// `map` with the entries of the maps under its `<<` key, where it has none of its own.
 Node with_merged_keys(Node map) {
   const Node* const found = map.find("<<");
-  if (found == nullptr) return map;
+  if (found == nullptr || map.keys()[found - map.items().data()].kind() != Node::Kind::word) return map;
   const Node merged = *found;
   map.erase("<<");
   std::set<std::string> present;

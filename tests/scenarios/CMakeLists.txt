@@ -3,6 +3,7 @@ tourloop_tests(scenarios
     faults_test.cpp
     files_test.cpp
     fit_test.cpp
+    fuzz_seeds_test.cpp
     import_test.cpp
     load_test.cpp
     trips_test.cpp
@@ -10,8 +11,16 @@ tourloop_tests(scenarios
   SHARED_SOURCES
     published_test.cpp
   LIBRARIES
+    tourloop_fuzz_targets
     tourloop_policies
     tourloop_scenarios
 )
 # Tables of strings take long to optimise, and gain nothing by it.
 target_compile_options(scenarios_tests PRIVATE -O0)
+
+add_executable(schema_judge schema_judge.cpp)
+tourloop_configure(schema_judge)
+target_link_libraries(schema_judge PRIVATE tourloop_scenarios)
+# Debian's own Python is the one that has the packages.
+add_test(NAME "scenarios: the JSON Schema agrees with the loader"
+         COMMAND /usr/bin/python3 ${CMAKE_CURRENT_SOURCE_DIR}/schema_test.py $<TARGET_FILE:schema_judge>)

@@ -1,0 +1,8 @@
+tourloop_layer(fuzz_targets targets.cpp)
+target_link_libraries(tourloop_fuzz_targets PUBLIC tourloop_scenarios)
+
+# It links only with Clang; fuzz/run builds it.
+add_executable(tourloop_fuzzer EXCLUDE_FROM_ALL entry.cpp)
+tourloop_configure(tourloop_fuzzer)
+target_link_libraries(tourloop_fuzzer PRIVATE tourloop_fuzz_targets)
+target_link_options(tourloop_fuzzer PRIVATE -fsanitize=fuzzer)

@@ -1,0 +1,139 @@
+#include "fuzz/targets.hpp"
+
+#include <cmath>
+#include <map>
+#include <stdexcept>
+#include <string>
+
+#include "scenarios/document.hpp"
+#include "scenarios/files/stops_file.hpp"
+#include "scenarios/files/travel_file.hpp"
+#include "scenarios/fit.hpp"
+#include "scenarios/import.hpp"
+#include "scenarios/load.hpp"
+#include "scenarios/option_text.hpp"
+#include "scenarios/read/matrix.hpp"
+#include "scenarios/write.hpp"
+#include "sim/world.hpp"
+#include "tourloop/error.hpp"
+
+namespace tourloop {
+namespace {
+
+/// Paths are relative to a folder that can't exist, so that no input makes the loader read a file.
+constexpr const char* no_folder = "/dev/null/";
+
+const ScenarioSource& base_source() {
+  static const ScenarioSource source = ScenarioSource::from_text(
+      "start: '08:00'\nstops: [D, {name: A, due: 30}, '7']\ntravel: [[0, 1, 2], [3, 0, 4], [5, 6, 0]]\n"
+      "traffic: {t: {noise: {distribution: gamma, cv: 0.3}, speed: [{from: 0, to: 9, factor: 0.5}]}}",
+      "base", no_folder);
+  return source;
+}
+
+const Scenario& base_scenario() {
+  static const Scenario scenario = base_source().build().scenario;
+  return scenario;
+}
+
+TextFile decoded(std::string_view bytes) {
+  Report report;
+  return decode_text(std::string(bytes), Place::in("input"), report);
+}
+
+/// What was accepted must load again from its written form, and give finite days.
+void check_accepted(const Scenario& scenario) {
+  try {
+    if (load_scenario_text(scenario_yaml(scenario)).scenario != scenario) throw InputError("it differs");
+  } catch (const InputError& error) {
+    throw std::logic_error(std::string("the written scenario doesn't load back: ") + error.what());
+  }
+  for (const Traffic& traffic : scenario.traffics) {
+    const World world(scenario, traffic, 1);
+    const Day day = world.day(0);
+    const double arrival = world.roads().speed(0, 1).arrival(day.start_delay, world.work(day, 0, 1));
+    if (!std::isfinite(arrival + world.roads().mean_work(0, 1))) throw std::logic_error("a leg is not finite");
+  }
+}
+
+void fuzz_scenario(std::string_view bytes) {
+  const ScenarioSource source = ScenarioSource::from_text(bytes, "input", no_folder);
+  for (const char* key : {"stops", "travel"}) {
+    const Node* node = source.document().root.find(key);
+    if (node != nullptr && node->find("file") != nullptr) node = node->find("file");
+    if (node != nullptr && node->text().starts_with('/')) throw InputError("an absolute path");
+  }
+  check_accepted(source.build().scenario);
+}
+
+void fuzz_options(std::string_view bytes) {
+  if (bytes.find_first_of("/\\") != std::string_view::npos) throw InputError("perhaps an absolute path");
+  const std::vector<std::string> parts = split_values(bytes, "--sweep");
+  if (bytes.find('=') != std::string_view::npos) return check_accepted(base_source().with(parts).build().scenario);
+  split_names(bytes, "--visited");
+  value_json(parts.front(), "--sweep");
+  parse_time(base_scenario(), parts.back(), "--time");
+}
+
+void fuzz_stops(std::string_view bytes) {
+  Report report;
+  Document document{.place = Place::in("input"), .root = Node::map()};
+  document.root.add("start", Node::string("08:00"));
+  document.root.add("stops", read_stops_file(decoded(bytes), std::nullopt, report));
+  read_scenario(document, report, TravelNeed::optional);
+}
+
+void fuzz_travel(std::string_view bytes) {
+  Report report;
+  Scenario scenario = base_scenario();
+  const TravelFile file = read_travel_file(decoded(bytes), StopNames(scenario.stops), std::nullopt, report);
+  const Field rows(file.rows, "travel", report);
+  auto travel = read_matrix(rows, scenario.stops);
+  if (travel) fill_missing_roads(*travel, rows, scenario);
+  report.throw_faults();
+  scenario.travel = travel.value();
+  check_accepted(scenario);
+}
+
+void fuzz_import(std::string_view bytes) {
+  Report report;
+  check_accepted(load_scenario_text(import_scenario(decoded(bytes), {}, report)).scenario);
+}
+
+void fuzz_solution(std::string_view bytes) {
+  const char* const vroom = R"({"vehicles": [{"id": 1, "start": [7, 45]}], "jobs": [{"id": 1, "location": [7, 46]},
+                                {"id": 2, "location": [8, 46], "time_windows": [[0, 9], [20, 30]]}]})";
+  const char* const tsptw = "3\n0 1 2\n3 0 4\n5 6 0\n0 99\n0 9\n0 9\n";
+  Report report;
+  import_scenario(decoded(bytes.starts_with('{') ? vroom : tsptw), {.solution = decoded(bytes), .route = 1}, report);
+}
+
+void fuzz_trips(std::string_view bytes) {
+  Report report;
+  Scenario scenario = base_scenario();
+  TripLog log = read_trips(decoded(bytes), StopNames(scenario.stops), {}, report);
+  drop_implausible(log, std::nullopt);
+  if (bytes.size() % 2 == 0) scenario.travel.clear();
+  const Scenario fitted = fit_traffic(scenario, log, {.empirical = bytes.size() % 4 < 2}, report).scenario;
+  check_accepted(fitted);
+  if (!std::isfinite(calibrate(fitted, fitted.traffics.back(), log.trips).log_error))
+    throw std::logic_error("the error is not finite");
+}
+
+}  // namespace
+
+bool run_fuzz_target(std::string_view target, std::string_view bytes) {
+  static const std::map<std::string_view, void (*)(std::string_view)> targets = {
+      {"scenario", fuzz_scenario}, {"options", fuzz_options},   {"stops", fuzz_stops}, {"travel", fuzz_travel},
+      {"import", fuzz_import},     {"solution", fuzz_solution}, {"trips", fuzz_trips}};
+  try {
+    targets.at(target)(bytes);
+    return true;
+  } catch (const InputError&) {
+    return false;
+  } catch (const LimitError&) {
+    return false;
+  }
+}
+
+}  // namespace tourloop

@@ -1,0 +1,25 @@
+#include <filesystem>
+
+#include "fuzz/targets.hpp"
+#include "tests/scenarios/helpers.hpp"
+
+namespace tourloop::testing {
+namespace {
+
+TEST_CASE("each fuzz seed is accepted, and no part of one breaks its reader") {
+  int seeds = 0;
+  for (const auto& entry : std::filesystem::recursive_directory_iterator(TOURLOOP_SOURCE_DIR "/fuzz/seeds")) {
+    if (!entry.is_regular_file()) continue;
+    const std::string target = entry.path().parent_path().filename();
+    const std::string bytes = read_file(entry.path());
+    CAPTURE(entry.path());
+    CHECK(run_fuzz_target(target, bytes));
+    for (std::size_t size = 0; size < bytes.size(); size += 3)
+      CHECK_NOTHROW(run_fuzz_target(target, bytes.substr(0, size)));
+    ++seeds;
+  }
+  CHECK(seeds > 20);
+}
+
+}  // namespace
+}  // namespace tourloop::testing
