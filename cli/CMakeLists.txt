@@ -26,6 +26,8 @@ tourloop_layer(cli
 )
 target_link_libraries(tourloop_cli PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json)
 target_link_libraries(tourloop_cli PUBLIC tourloop_analysis tourloop_scenarios tourloop_simgrid tourloop_user_policies)
+# Nothing here is hot, and the parser and the JSON take twice as long to compile at -O3.
+target_compile_options(tourloop_cli PRIVATE $<$<CONFIG:Release>:-O1>)
 
 add_executable(tourloop main.cpp)
 tourloop_configure(tourloop)

@@ -13,7 +13,12 @@ add_custom_command(OUTPUT ${manuals}/tourloop.1.gz ${manuals}/tourloop.bash
 add_custom_target(tourloop_product ALL DEPENDS ${manuals}/tourloop.1.gz ${manuals}/tourloop.bash)
 add_dependencies(tourloop_product tourloop tourloop_library)
 
-install(TARGETS tourloop)
+# The run path leads to the SimGrid module, in the build tree and in an installed tree wherever it is moved. One serves
+# both, since a path that CMake rewrites on installing is padded with an empty entry, which means the working folder.
+file(RELATIVE_PATH bin_to_lib ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
+set(run_path INSTALL_RPATH "$ORIGIN/lib:$ORIGIN/${bin_to_lib}" BUILD_WITH_INSTALL_RPATH ON)
+set_target_properties(tourloop PROPERTIES ${run_path})
+install(TARGETS tourloop tourloop_simgrid_module LIBRARY DESTINATION ${CMAKE_INSTALL_LIBDIR})
 install(TARGETS tourloop_library tourloop_plugin EXPORT tourloop-targets)
 install(DIRECTORY include/tourloop TYPE INCLUDE)
 
@@ -34,5 +39,6 @@ install(FILES ${manuals}/tourloop.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/bash
 
 if(TARGET tourloop-mpi)
   add_dependencies(tourloop_product tourloop-mpi)
+  set_target_properties(tourloop-mpi PROPERTIES ${run_path})
   install(TARGETS tourloop-mpi COMPONENT mpi)
 endif()

@@ -11,16 +11,18 @@
 #include <cerrno>
 #include <csignal>
 #include <cstdio>
+#include <cstdlib>
 #include <cstring>
 #include <new>
 #include <system_error>
+#include <thread>
 
 #include "tourloop/error.hpp"
 
 namespace tourloop {
 namespace {
 
-enum class Ending { died, done, input_error, limit_error, policy_error, out_of_memory, other_error };
+enum class Ending { died, stuck, done, input_error, limit_error, policy_error, out_of_memory, other_error };
 
 struct ChildReport {
   Ending ending;
@@ -35,10 +37,29 @@ ChildReport* report_to_parent = nullptr;  // Set in a child alone.
   _exit(0);
 }
 
+/// AddressSanitizer's allocator, unlike glibc's, stays locked in the child if another thread held it at the fork.
+/// A new thread that allocates every size needs all its locks. If that hangs, the parent forks again.
+void make_sure_of_allocator() {
+#ifdef __SANITIZE_ADDRESS__
+  report_to_parent->ending = Ending::stuck;
+  std::signal(SIGALRM, SIG_DFL);
+  alarm(1);
+  std::thread([] {
+    for (std::size_t bytes = 1; bytes < 500'000; bytes += bytes / 8 + 8) {
+      void* volatile block = std::malloc(bytes);
+      std::free(block);
+    }
+  }).join();
+  alarm(0);
+  report_to_parent->ending = Ending::died;
+#endif
+}
+
 [[noreturn]] void be_child(pid_t parent, const std::function<void()>& work) {
   prctl(PR_SET_PDEATHSIG, SIGKILL);
   if (getppid() != parent) _exit(1);
   try {
+    make_sure_of_allocator();
     work();
     std::fflush(stdout);
     end_child(Ending::done);
@@ -98,6 +119,8 @@ void run_in_child(const std::string& job, const std::function<void()>& work) {
   switch (report.ending) {
     case Ending::done:
       return;
+    case Ending::stuck:
+      return run_in_child(job, work);
     case Ending::died:
       throw Error(fmt::format("{}: its process {}", job, describe_exit(status)));
     case Ending::input_error:

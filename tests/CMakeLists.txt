@@ -1,13 +1,16 @@
 find_package(Catch2 2.13 REQUIRED)
 include(Catch)
 
+# For code that only drives the product. It compiles three times as fast as with the sanitizers.
+set(quick_to_compile -O0 -fno-sanitize=all)
+
 add_library(tourloop_catch_main STATIC support/catch_main.cpp)
 target_link_libraries(tourloop_catch_main PUBLIC Catch2::Catch2)
-target_compile_options(tourloop_catch_main PRIVATE -O0)
+target_compile_options(tourloop_catch_main PRIVATE ${quick_to_compile})
 
 add_library(tourloop_test_support STATIC support/program.cpp support/temp_folder.cpp)
 tourloop_configure(tourloop_test_support)
-target_compile_options(tourloop_test_support PRIVATE -O0)
+target_compile_options(tourloop_test_support PRIVATE ${quick_to_compile})
 target_compile_definitions(tourloop_test_support PRIVATE TOURLOOP_BINARY_DIR="${PROJECT_BINARY_DIR}"
                                                          TOURLOOP_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 
@@ -20,7 +23,7 @@ function(tourloop_tests name)
   endif()
   add_executable(${name}_tests ${arg_SOURCES})
   tourloop_configure(${name}_tests)
-  target_compile_options(${name}_tests PRIVATE -O1)
+  target_compile_options(${name}_tests PRIVATE $<$<CONFIG:Release>:-O1>)
   target_compile_definitions(${name}_tests PRIVATE TOURLOOP_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
                                                    TOURLOOP_SHARED_DIR="${TOURLOOP_SHARED_DIR}")
   target_link_libraries(${name}_tests PRIVATE tourloop_catch_main tourloop_test_support ${arg_LIBRARIES})
@@ -35,3 +38,7 @@ add_subdirectory(analysis)
 add_subdirectory(cli)
 add_subdirectory(library)
 add_subdirectory(user)
+
+foreach(driver cli_tests library_tests user_tests)
+  target_compile_options(${driver} PRIVATE ${quick_to_compile})
+endforeach()

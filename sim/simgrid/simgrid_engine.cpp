@@ -1,5 +1,6 @@
 #include "sim/simgrid/simgrid_engine.hpp"
 
+#include <dlfcn.h>
 #include <fmt/core.h>
 
 #include <utility>
@@ -7,9 +8,21 @@
 #include "sim/child_process.hpp"
 #include "sim/simgrid/vehicle.hpp"
 #include "sim/tour.hpp"
+#include "tourloop/error.hpp"
 
 namespace tourloop {
 namespace {
+
+using SimulateVehicle = decltype(&tourloop_simulate_vehicle);
+
+SimulateVehicle load_simgrid_module() {
+  void* module = dlopen(TOURLOOP_SIMGRID_MODULE, RTLD_LAZY | RTLD_LOCAL);
+  void* entry = module == nullptr ? nullptr : dlsym(module, "tourloop_simulate_vehicle");
+  if (entry == nullptr) {
+    throw Error(fmt::format("can't load the SimGrid engine, which is installed in lib/ beside bin/: {}", dlerror()));
+  }
+  return reinterpret_cast<SimulateVehicle>(entry);
+}
 
 /// What the child tells of its days as they pass. It may write only to shared memory.
 struct DayWatcher {
@@ -34,6 +47,7 @@ void drive_day(Vehicle& vehicle, Tour& tour, const World& world, const Day& day,
 
 void simulate_days(const World& world, const Strategy& strategy, const std::string& policy_name, std::int64_t first_day,
                    int count, const DayWatcher& watcher) {
+  static const SimulateVehicle simulate_vehicle = load_simgrid_module();
   const std::int64_t end = first_day + count;
   const std::string job = fmt::format("SimGrid, policy \"{}\", days {} to {}", policy_name, first_day, end - 1);
   run_in_child(job, [&] {

@@ -8,8 +8,6 @@
 
 #include "sim/simgrid/vehicle.hpp"
 
-#include <xbt/log.h>
-
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
@@ -22,6 +20,8 @@
 #include <simgrid/s4u/Host.hpp>
 #include <simgrid/s4u/Link.hpp>
 #include <simgrid/s4u/NetZone.hpp>
+#include <string>
+#include <vector>
 
 #include "tourloop/error.hpp"
 
@@ -39,16 +39,22 @@ double bytes_per_work(double work) {
   return std::ldexp(1.0, std::min(std::numeric_limits<double>::digits - 1 - std::ilogb(work), largest_exponent));
 }
 
-void configure_simgrid() {
-  xbt_log_control_set("root.threshold:error");
-  s4u::Engine::set_config("network/model:CM02");
-  s4u::Engine::set_config("network/crosstraffic:0");
-  s4u::Engine::set_config("network/optim:Full");
-  s4u::Engine::set_config("cpu/optim:Full");
-  s4u::Engine::set_config("surf/precision:1e-30");
+/// Set through a command line, since the kind of context is fixed as the engine is made.
+s4u::Engine* new_simgrid_engine() {
+  std::vector<std::string> words{"tourloop",
+                                 "--log=root.threshold:error",
+                                 "--cfg=network/model:CM02",
+                                 "--cfg=network/crosstraffic:0",
+                                 "--cfg=network/optim:Full",
+                                 "--cfg=cpu/optim:Full",
+                                 "--cfg=surf/precision:1e-30"};
 #ifdef __SANITIZE_ADDRESS__
-  s4u::Engine::set_config("contexts/factory:thread");
+  words.emplace_back("--cfg=contexts/factory:thread");
 #endif
+  std::vector<char*> argv(words.size() + 1, nullptr);
+  std::ranges::transform(words, argv.begin(), [](std::string& word) { return word.data(); });
+  auto argc = static_cast<int>(words.size());
+  return new s4u::Engine(&argc, argv.data());
 }
 
 class SimGridVehicle : public Vehicle {
@@ -107,12 +113,9 @@ class SimGridVehicle : public Vehicle {
   double elapsed_ = 0;
 };
 
-}  // namespace
-
 void simulate_vehicle(const std::function<void(Vehicle&)>& script) {
   // Both are left for the end of the process to free, which is quicker than SimGrid's shutdown.
-  const auto* engine = new s4u::Engine("tourloop");
-  configure_simgrid();
+  const auto* engine = new_simgrid_engine();
   auto* vehicle = new SimGridVehicle;
 
   // An exception that leaves an actor aborts, and a simulation that stalls returns as if it were done.
@@ -131,4 +134,9 @@ void simulate_vehicle(const std::function<void(Vehicle&)>& script) {
   if (!finished) throw Error("SimGrid stopped before the vehicle had finished");
 }
 
+}  // namespace
 }  // namespace tourloop
+
+void tourloop_simulate_vehicle(const std::function<void(tourloop::Vehicle&)>& script) {
+  tourloop::simulate_vehicle(script);
+}

@@ -19,8 +19,10 @@ class Vehicle {
   virtual void stay(double duration) = 0;
 };
 
+}  // namespace tourloop
+
 /// Runs `script` as the vehicle of a SimGrid simulation, and throws what it throws.
 /// SimGrid allows one simulation in the life of a process, so call this in a child.
-void simulate_vehicle(const std::function<void(Vehicle&)>& script);
-
-}  // namespace tourloop
+/// It is the one entry of a module that is loaded on first use.
+extern "C" [[gnu::visibility("default")]] void tourloop_simulate_vehicle(
+    const std::function<void(tourloop::Vehicle&)>& script);

@@ -85,7 +85,7 @@ TEST_CASE("policies lists every policy with its options") {
   }
 }
 
-TEST_CASE("--version names the program and its version") {
+TEST_CASE("the program tells its name and its version") {
   const auto finished = testing::run_tourloop({"--version"});
   CHECK(finished.status == 0);
   CHECK(finished.out == "tourloop " TOURLOOP_VERSION "\n");
