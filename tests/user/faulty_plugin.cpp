@@ -54,7 +54,7 @@ struct Faulty : tourloop::Policy, tourloop::Strategy {
 void add_faulty_policy(tourloop::Registry& registry) {
   registry.add({.name = "faulty",
                 .options = {{"fault", "KIND", "On day 3."}, {"solving", "KIND", "While solving."}},
-                .solve = [](tourloop::PolicyRequest request) {  // NOLINT(performance-unnecessary-value-param)
+                .solve = [](tourloop::PolicyRequest request) {
                   commit(request.options["solving"]);
                   return std::make_shared<Faulty>(request.scenario, request.options["fault"]);
                 }});
