@@ -28,8 +28,10 @@ std::vector<std::string> approximations_of(const Results& results, std::size_t p
     if (facts.grid_step) steps.push_back(*facts.grid_step);
   }
   if (!steps.empty()) {
-    add(fmt::format("It plans on a time grid, in steps of {} {}.",
-                    range_text(steps, [](double step) { return number_text(step, 2); }), unit_name(unit)));
+    const std::string step = range_text(steps, [](double length) { return number_text(length, 2); });
+    const std::string_view units = unit_name(unit);
+    add(fmt::format("It plans on a time grid, in steps of {} {}.", step,
+                    units.substr(0, units.size() - (step == "1" ? 1 : 0))));
   }
   return sentences;
 }

@@ -1,6 +1,6 @@
 #include "analysis/out_folder.hpp"
 
-#include <fmt/format.h>
+#include <fmt/core.h>
 
 #include <array>
 

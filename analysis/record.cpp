@@ -1,6 +1,6 @@
 #include "analysis/record.hpp"
 
-#include <fmt/format.h>
+#include <fmt/core.h>
 
 #include <algorithm>
 

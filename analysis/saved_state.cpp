@@ -1,6 +1,6 @@
 #include "analysis/saved_state.hpp"
 
-#include <fmt/format.h>
+#include <fmt/core.h>
 
 #include <sstream>
 

@@ -5,6 +5,10 @@
 const summary = JSON.parse(document.getElementById("summary").textContent);
 const details = JSON.parse(document.getElementById("details").textContent);
 
+/** Where each entry of the summary stands, as a JSON pointer. */
+const pointers = new Map(["results", "comparisons"].flatMap((list) =>
+  summary[list].map((entry, index) => [entry, `/${list}/${index}`])));
+
 /** Each case with its entries of the summary, which lists them case by case and policy by policy. */
 const cases = details.cases.map((extra, index) => {
   const count = details.policies.length;
@@ -22,11 +26,14 @@ const shapes = ["rect", "circle", "triangle", "rectRot", "rectRounded"];
 const usualLooks = ["fixed", "sdp", "dp", "robust", "edd", "reopt", "atcs", "nearest"];
 
 const policies = (() => {
-  const free = [...palette.keys()].filter((look) => !details.policies.includes(usualLooks[look])).reverse();
+  // The plain name keeps its look; a variant such as "dp:window=5" gets it where the plain one isn't in the run.
+  const owners = usualLooks.map((kind) =>
+    (details.policies.includes(kind) ? kind : details.policies.find((name) => name.startsWith(`${kind}:`))));
+  const free = [...palette.keys()].filter((look) => owners[look] === undefined).reverse();
   return details.policies.map((name, index) => {
     const bound = cases.length > 0 && cases[0].results[index].bound;
     if (bound) return { index, name, bound, label: `${name} (bound)`, color: "#777777", dash: [1, 3], shape: "star" };
-    const look = usualLooks.includes(name) ? usualLooks.indexOf(name) : free.shift() ?? palette.length + index;
+    const look = owners.includes(name) ? owners.indexOf(name) : free.shift() ?? palette.length + index;
     const dash = dashes[(look + Math.floor(look / palette.length)) % dashes.length];
     const color = palette[look % palette.length];
     return { index, name, bound, label: name, color, dash, shape: shapes[look % shapes.length] };
@@ -59,7 +66,8 @@ function percentText(share) {
 function costDecimals(results) {
   const means = results.map((result) => result.cost.mean).filter((mean) => mean > 0);
   if (means.length === 0) return 0;
-  const least = Math.max(Math.min(...means), Math.max(...means) / 1000);
+  means.sort((a, b) => a - b);
+  const least = Math.max(means[0], means.at(-1) / 1000);
   return least >= 1000 ? 0 : Math.max(decimalsFor(least), 1);
 }
 
@@ -93,10 +101,9 @@ function policyRow(policy, cells) {
 
 /** A cell for the figure at `path` in an entry of the summary. It says which, so that it can be checked. */
 function figureCell(entry, path, format) {
-  const list = "difference" in entry ? "comparisons" : "results";
   const value = path.split("/").reduce((inner, key) => inner?.[key], entry);
   if (value === null || value === undefined) return element("td", {}, "?");
-  return element("td", { "data-figure": `/${list}/${summary[list].indexOf(entry)}/${path}` }, format(value));
+  return element("td", { "data-figure": `${pointers.get(entry)}/${path}` }, format(value));
 }
 
 function legend(shown) {
@@ -139,8 +146,9 @@ function withChartedPolicies(parent, someCases, show) {
       drawCharts();
     });
     const names = far.map((policy) => policy.name).join(", ");
-    parent.append(element("p", { class: "muted" }, element("label", {}, box,
-      ` Chart ${names} too: at over five times the cost of ${baseline.name}, that flattens the rest.`)));
+    parent.append(element("p", { class: "muted" },
+      `Left off the charts below, at over five times the cost of ${baseline.name}: ${names}. `,
+      element("label", {}, box, " Show all")));
   }
   parent.append(holder);
   show(holder, near);

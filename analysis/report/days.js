@@ -27,7 +27,7 @@ function showTimeline(grid, round, policy, timeline, [min, max]) {
   });
   const late = visits.filter((visit) => visit.tardiness > 0).length;
   chart(grid, {
-    title: `${policy.name}: cost ${numberText(timeline.cost, 4)}, ${late === 0 ? "on time" : `late at ${late}`}`,
+    title: `${policy.name}: cost ${numberText(timeline.cost, 4)}, ${late || "no"} stop${late > 1 ? "s" : ""} late`,
     height: named ? 70 + 24 * names.length : 380, x: timeAxis(round, "Time", min, max),
     y: named ? rowAxis(names) :
       axis("Stops visited", { reverse: true, min: 0, max: names.length, ticks: { includeBounds: false } }),
@@ -49,10 +49,14 @@ function mapAxes(points) {
     scale.max = 1.15 * Math.max(reach("x") / size.x, reach("y") / size.y) * size[scale.axis];
     scale.min = -scale.max;
   };
-  const along = (title, fit) => axis(title, {
-    afterDataLimits, afterFit: (scale) => Object.assign(scale, fit), ticks: { maxTicksLimit: 8 }, bounds: "data",
-    afterBuildTicks: (scale) => { scale.ticks = scale.ticks.filter((tick) => Math.abs(tick.value) < scale.max); },
-  });
+  const afterBuildTicks = (scale) => {
+    const power = 10 ** Math.floor(Math.log10(scale.max / 3));
+    const step = power * [1, 2, 5, 10].find((times) => 3 * times * power >= scale.max);
+    const values = [-3, -2, -1, 0, 1, 2, 3].map((steps) => steps * step);
+    scale.ticks = values.filter((value) => Math.abs(value) < scale.max).map((value) => ({ value }));
+  };
+  const along = (title, fit) =>
+    axis(title, { afterDataLimits, afterBuildTicks, afterFit: (scale) => Object.assign(scale, fit) });
   return { x: along("East (km)", { height: bottom, paddingRight: 0 }), y: along("North (km)", { width: left }) };
 }
 
@@ -85,7 +89,7 @@ function showRoute(grid, round, policy, timeline) {
   }));
   const size = visits.length <= mostNamedStops ? 5 : 2.5;
   chart(grid, {
-    title: `${policy.name}: route`, height: 340, plugins: [tags], ...mapAxes(points),
+    title: `${policy.name}: route`, height: size > 3 ? 340 : 440, plugins: [tags], ...mapAxes(points),
     datasets: [lineOf(policy, points, {
       borderDash: [], borderWidth: 0.4 * size,
       pointStyle: points.map((point) => (point.stop === 0 ? "rect" : "circle")),
