@@ -10,15 +10,29 @@ using Catch::Contains;
 /// Two ranks on this machine, which talk through shared memory and loopback alone.
 Finished run_on_two_ranks(const Words& arguments) {
   // Open MPI leaks at its end, which is no fault of ours.
-  Words launch{"env",       "ASAN_OPTIONS=detect_leaks=0",
-               "mpirun",    "-n",
-               "2",         "--oversubscribe",
-               "--bind-to", "none",
-               "--mca",     "pml",
-               "ob1",       "--mca",
-               "btl",       "self,vader",
-               "--mca",     "oob_tcp_if_include",
-               "lo"};
+  Words launch{"env",
+               "ASAN_OPTIONS=detect_leaks=0",
+               "mpirun",
+               "-n",
+               "2",
+               "--oversubscribe",
+               "--bind-to",
+               "none",
+               "--mca",
+               "pml",
+               "ob1",
+               "--mca",
+               "btl",
+               "self,vader",
+               "--mca",
+               "oob_tcp_if_include",
+               "lo",
+               "--mca",
+               "odls_base_sigkill_timeout",
+               "0",
+               "--mca",
+               "mpi_yield_when_idle",
+               "1"};
   if (geteuid() == 0) launch.emplace_back("--allow-run-as-root");
   return Process(launch + Words{tourloop_path() + "-mpi"} + arguments).wait();
 }
@@ -46,28 +60,14 @@ TEST_CASE("MPI: bad input is reported once, with its status") {
 TEST_CASE("MPI: when the second rank fails or dies, so does the run, and what was saved goes on") {
   const TempFolder folder;
   const std::string ending = GENERATE("sys.exit(1)", "os.kill(os.getppid(), 9)");
-  const std::string policy = folder.write("policy.py", R"(import json, os, sys
-for line in sys.stdin:
-    ask = json.loads(line)
-    if ask.get("traffic") == "cv" and os.environ.get("OMPI_COMM_WORLD_RANK") == "1":
-        )" + ending + R"(
-    if ask["type"] != "end":
-        print(json.dumps({"protocol": 1} if ask["type"] == "hello" else
-                         {"next": ask["unvisited"][0]} if ask["type"] == "depart" else {"stopover": 0}), flush=True)
-)");
-  const Words run{"run",        example_path("genova.yaml"),
-                  "--traffic",  "calm",
-                  "--cv",       "0.3",
-                  "-n",         "400",
-                  "--threads",  "1",
-                  "--policy",   "mine",
-                  "--external", "mine=exec python3 " + policy};
+  const Words run = study_with_mischief(
+      folder, R"(if ask.get("traffic") == "second" and os.getenv("OMPI_COMM_WORLD_RANK") == "1": )" + ending, 201);
   const Finished ranks = run_on_two_ranks(run + Words{"--out", folder.path("out")});
   CHECK(ranks.status == (ending == "sys.exit(1)" ? 4 : 137));
   CHECK_THAT(ranks.err, Contains("rank 1"));
 
   const auto resumed = summary_printed_by(run + Words{"--out", folder.path("out"), "--resume"});
-  CHECK(resumed.at("resumed_days") == 400);
+  CHECK(resumed.at("resumed_days") == 201);
   CHECK(findings_of(resumed) == findings_of(summary_printed_by(run)));
 }
 

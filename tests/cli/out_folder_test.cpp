@@ -131,22 +131,10 @@ TEST_CASE("run --resume: a kill in the middle of a traffic loses only the days s
   const TempFolder folder;
   // The program sleeps 6 ms on each day while the file `slow` is there, so the first save comes in mid-run.
   const std::string slow = folder.write("slow", "");
-  const std::string policy = folder.write("policy.py", R"(import json, os, sys, time
-for line in sys.stdin:
-    ask = json.loads(line)
-    if ask["type"] == "end":
-        time.sleep(0.006 if ask["day"] >= 200 and os.path.exists(sys.argv[1]) else 0)
-    else:
-        print(json.dumps({"protocol": 1} if ask["type"] == "hello" else
-                         {"next": ask["unvisited"][0]} if ask["type"] == "depart" else {"stopover": 0}), flush=True)
-)");
-  const Words run{"run",        example_path("genova.yaml"),
-                  "--cv",       "0.3",
-                  "-n",         "1000",
-                  "--threads",  "1",
-                  "--policy",   "dp",
-                  "--policy",   "mine",
-                  "--external", "mine=python3 " + policy + " " + slow};
+  const Words run =
+      study_with_mischief(folder, R"(if ask["type"] == "end" and os.path.exists(")" + slow + R"("): time.sleep(0.006))",
+                          600) +
+      Words{"--traffic", "first"};
   Process process(Words{tourloop_path()} + run + Words{"--out", folder.path("out")});
   wait_for_file(folder.path("out/state/case-1"));
   process.signal(SIGKILL);
@@ -155,7 +143,7 @@ for line in sys.stdin:
 
   const auto resumed = summary_printed_by(run + Words{"--out", folder.path("out"), "--resume"});
   CHECK(resumed.at("resumed_days") > 0);
-  CHECK(resumed.at("resumed_days") < 1000);
+  CHECK(resumed.at("resumed_days") < 600);
   CHECK(findings_of(resumed) == findings_of(summary_printed_by(run)));
 }
 

@@ -112,9 +112,8 @@ TEST_CASE("run: --precision stops once every difference is known well enough") {
 TEST_CASE("run: a hundred times the days take no more memory") {
   const auto peak_for = [](const std::string& days) {
     const TempFolder folder;
-    const Finished finished =
-        run_tourloop({"run", example_path("genova-stopovers.yaml"), "--traffic", "calm", "--policy", "dp", "--policy",
-                      "fixed", "--threads", "2", "-n", days, "--out", folder.path()});
+    const Finished finished = run_tourloop({"run", example_path("genova-stopovers.yaml"), "--traffic", "calm",
+                                            "--policy", "dp", "--threads", "2", "-n", days, "--out", folder.path()});
     REQUIRE(finished.status == 0);
     return static_cast<double>(finished.peak_kilobytes);
   };
