@@ -58,6 +58,7 @@ StopoverAt dp_stopover_at(const PolicyRequest& request) {
 
 std::string check_dp(const PolicyRequest& request) {
   dp_stopover_at(request);
+  effort_of(request);
   const int window = window_of(request);
   return check_programme(stops_left(request), window, exact_book_memory(request, window));
 }
@@ -66,7 +67,8 @@ std::shared_ptr<const Strategy> solve_dp(const PolicyRequest& request) {
   check_dp(request);
   const int stops = stops_left(request);
   const int window = window_of(request);
-  Order order = window >= stops ? Round(request.scenario, {}, request.start).file_order() : fixed_plan(request).order;
+  Order order = window >= stops ? Round(request.scenario, {}, request.start).file_order()
+                                : fixed_plan(request, /*always_search=*/false, effort_of(request)).order;
   std::vector<std::string> notes;
   RuleBook book = exact_book(request, StateGraph(std::move(order), window), "solving dp", notes);
   book.stopover_at = dp_stopover_at(request);
@@ -106,7 +108,8 @@ PolicyEntry dp_entry() {
       .options = {assume_option(DefaultBelief::nominal),
                   {"stopover", "departure|arrival",
                    "When a stopover is chosen. Default: departure, on leaving for the stop, as in the paper."},
-                  window_option("fixed")},
+                  window_option("fixed"),
+                  effort_option()},
       .solve = solve_dp,
       .belief = DefaultBelief::nominal,
       .check = check_dp};

@@ -72,10 +72,14 @@ StrategyFacts programme_facts(int stops, int window, double predicted_cost) {
   return {.exact = exact, .window = exact ? std::nullopt : std::optional(window), .predicted_cost = predicted_cost};
 }
 
+PolicyOption effort_option() { return {"effort", "X", "Multiplies the steps of a search for an order. Default: 1."}; }
+
+double effort_of(const PolicyRequest& request) { return number_option(request, "effort", 0.001, 1000).value_or(1); }
+
 OpenLoopOptions::OpenLoopOptions(const PolicyRequest& request)
     : stopover_on_arrival(choice_option(request, "stopover", {"frozen", "arrival"}) == "arrival"),
       always_search(choice_option(request, "orders", {"auto", "search"}) == "search"),
-      effort(number_option(request, "effort", 0.001, 1000).value_or(1)) {
+      effort(effort_of(request)) {
   if (request.options.contains("schedule")) schedule = &request.scenario.schedule(request.options.at("schedule"));
 }
 
@@ -85,7 +89,7 @@ std::vector<PolicyOption> OpenLoopOptions::declared(DefaultBelief belief) {
       {"schedule", "NAME", "Take the order from the scenario's schedules, with the best stopovers for it."},
       {"stopover", "frozen|arrival", "With arrival, keep the order but choose each stopover there. Default: frozen."},
       {"orders", "auto|search", "With search, search even where every order could be tried. Default: auto."},
-      {"effort", "X", "Multiplies the number of steps of a search. Default: 1."}};
+      effort_option()};
 }
 
 Order OpenLoopOptions::scheduled_order(const Round& round) const {

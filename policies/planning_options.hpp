@@ -26,6 +26,10 @@ std::string check_programme(int stops, int window, double bytes);
 /// With `exact` and `window` set.
 StrategyFacts programme_facts(int stops, int window, double predicted_cost);
 
+PolicyOption effort_option();
+/// How many times its usual number of steps a search for an order takes.
+double effort_of(const PolicyRequest& request);
+
 /// The options of an open loop: `fixed` and `robust`.
 struct OpenLoopOptions {
   explicit OpenLoopOptions(const PolicyRequest& request);

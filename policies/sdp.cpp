@@ -33,6 +33,7 @@ GridProgramme grid_programme(const PolicyRequest& request, const Order* corridor
 }
 
 std::string check_sdp(const PolicyRequest& request) {
+  effort_of(request);
   const double refine = refine_of(request);
   const int window = window_of(request);
   const double bytes = is_certain(request) ? exact_book_memory(at_mean_start(request), window)
@@ -44,7 +45,8 @@ std::shared_ptr<const Strategy> solve_sdp(const PolicyRequest& request) {
   check_sdp(request);
   const int stops = stops_left(request);
   const int window = window_of(request);
-  Order order = window >= stops ? Round(request.scenario, {}, request.start).file_order() : robust_plan(request).order;
+  Order order = window >= stops ? Round(request.scenario, {}, request.start).file_order()
+                                : robust_plan(request, /*always_search=*/false, effort_of(request)).order;
   StrategyFacts facts = programme_facts(stops, window, 0);
   RuleBook book =
       expected_cost_book(request, StateGraph(std::move(order), window), refine_of(request), "solving sdp", facts);
@@ -82,6 +84,7 @@ PolicyEntry sdp_entry() {
           .summary = "The closed loop of least expected cost under the traffic, with stopovers chosen on arrival.",
           .options = {assume_option(DefaultBelief::simulated),
                       window_option("robust"),
+                      effort_option(),
                       {"refine", "X", "Divides the step of the time grid, which comes from the scenario. Default: 1."}},
           .solve = solve_sdp,
           .check = check_sdp};

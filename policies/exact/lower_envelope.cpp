@@ -26,60 +26,143 @@ void LowerEnvelope::begin(const Option& option, int owner) {
   }
 }
 
-void LowerEnvelope::add(const Option& option, int owner) {
-  next_.make_room(2 * (now_.size + option.curve.size()));
-  const Piece* held = now_.pieces.data();
-  const int* held_owner = now_.owners.data();
-  const Piece* offered = option.curve.data();
-  const Piece* written_from = nullptr;
-  std::size_t size = 0;
+/// Walks the envelope so far and one more option from left to right, and writes the lower of the two.
+class LowerEnvelope::Merge {
+ public:
+  Merge(LowerEnvelope& envelope, const Option& option, int owner)
+      : envelope_(envelope),
+        option_(option),
+        owner_(owner),
+        held_(envelope.now_.pieces.data()),
+        offered_(option.curve.data()) {
+    envelope.next_.make_room(2 * (envelope.now_.size + option.curve.size()));
+  }
 
-  for (double time = -far_time;;) {
-    // Until `end`, both are straight.
-    const Piece offer = moved(*offered, option);
-    const double held_end = held[1].from;
-    const double offer_end = offered[1].from - option.sooner;
+  /// Settles the stretch until either side bends. Returns false if that was the last.
+  bool settle_next() {
+    const Rounding& rounding = envelope_.rounding_;
+    const Piece offer = moved(*offered_, option_);
+    const double held_end = held_[1].from;
+    const double offer_end = offered_[1].from - option_.sooner;
     const double end = std::min(held_end, offer_end);
-    const double slack = rounding_.of_time(end);
-    const auto write = [&](bool offer_wins, double from) {
-      const Piece* source = offer_wins ? offered : held;
-      if (source == written_from) return;
-      written_from = source;
-      const Piece& piece = offer_wins ? offer : *held;
-      next_.pieces[size] = {from, piece.at(from), piece.slope};
-      next_.owners[size++] = offer_wins ? owner : *held_owner;
-    };
+    const double slack = rounding.of_time(end);
 
-    const double held_value = held->at(time);
-    const double gap = offer.at(time) - held_value;
-    const double steepest = std::max(std::abs(held->slope), std::abs(offer.slope));
-    const bool tied = std::abs(gap) <= rounding_.of_value(held_value, steepest, time);
-    if (!Rounding::same_slope(held->slope, offer.slope)) {
-      const double closing = held->slope - offer.slope;
-      const bool offer_wins = tied ? closing > 0 : gap < 0;
-      write(offer_wins, time);
-      if (offer_wins == (closing < 0) && std::abs(gap) < std::abs(closing) * (end - slack - time)) {
-        write(!offer_wins, time + gap / closing);
+    const double held_value = held_->at(time_);
+    const double gap = offer.at(time_) - held_value;
+    const double steepest = std::max(std::abs(held_->slope), std::abs(offer.slope));
+    const bool tied = std::abs(gap) <= rounding.of_value(held_value, steepest, time_);
+    if (!Rounding::same_slope(held_->slope, offer.slope)) {
+      const double closing = held_->slope - offer.slope;
+      write(tied ? closing > 0 : gap < 0, time_);
+      if (offer_leads_ == (closing < 0) && std::abs(gap) < std::abs(closing) * (end - slack - time_)) {
+        write(!offer_leads_, time_ + gap / closing);
       }
     } else if (!tied) {
-      write(gap < 0, time);
-    } else if (ties_ == TieRule::level_longest && steepest == 0 && std::abs(held_end - offer_end) > slack) {
-      write(offer_end > held_end, time);
+      write(gap < 0, time_);
+    } else if (envelope_.ties_ == TieRule::level_longest && steepest == 0 && std::abs(held_end - offer_end) > slack) {
+      write(offer_end > held_end, time_);
     } else {
-      write(owner < *held_owner, time);
+      write(owner_ < owner_of(held_), time_);
     }
 
-    if (end >= far_time) break;
-    time = end;
-    if (held_end <= end + slack) {
-      ++held;
-      ++held_owner;
-    }
-    if (offer_end <= end + slack) ++offered;
+    time_ = end;
+    held_ += held_end <= end + slack ? 1 : 0;
+    offered_ += offer_end <= end + slack ? 1 : 0;
+    return end < far_time;
   }
-  next_.pieces[size] = curve_end;
-  next_.size = size + 1;
-  std::swap(now_, next_);
+
+  /// Passes every stretch on which the leader stays lower by more than `margin`. The loop has no branch but its exit,
+  /// because which side bends next can't be predicted.
+  void pass_clear_lead(double margin) {
+    const double sooner = option_.sooner;
+    const double dearer = option_.dearer;
+    const double sign = offer_leads_ ? -1 : 1;
+    const Piece* held = held_;
+    const Piece* offered = offered_;
+    double time = time_;
+    while (true) {
+      const double held_end = held[1].from;
+      const double offer_end = offered[1].from - sooner;
+      const double end = std::min(held_end, offer_end);
+      const double gap = offered->at(time + sooner) + dearer - held->at(time);
+      const double gap_at_end = gap + (offered->slope - held->slope) * (end - time);
+      if (std::min(sign * gap, sign * gap_at_end) <= margin || end >= far_time) break;
+      time = end;
+      held += static_cast<std::size_t>(held_end <= offer_end);
+      offered += static_cast<std::size_t>(offer_end <= held_end);
+    }
+    if (time == time_) return;
+    write(offer_leads_, time_);
+    held_ = held;
+    offered_ = offered;
+    time_ = time;
+    copy_leader_until(time);
+  }
+
+  void finish() {
+    if (!offer_has_led_) return;
+    Buffer& next = envelope_.next_;
+    next.pieces[size_] = curve_end;
+    next.size = size_ + 1;
+    std::swap(envelope_.now_, next);
+  }
+
+ private:
+  [[nodiscard]] int owner_of(const Piece* held) const {
+    return envelope_.now_.owners[held - envelope_.now_.pieces.data()];
+  }
+
+  void append(const Piece& piece, int owner) {
+    envelope_.next_.pieces[size_] = piece;
+    envelope_.next_.owners[size_++] = owner;
+  }
+
+  void write(bool offer_leads, double from) {
+    offer_leads_ = offer_leads;
+    offer_has_led_ = offer_has_led_ || offer_leads;
+    const Piece* source = offer_leads ? offered_ : held_;
+    if (std::exchange(written_, source) == source) return;
+    const Piece piece = offer_leads ? moved(*source, option_) : *source;
+    append({from, piece.at(from), piece.slope}, offer_leads ? owner_ : owner_of(source));
+  }
+
+  /// Writes the leader's pieces that begin before `time`, after the one written last.
+  void copy_leader_until(double time) {
+    const Piece* piece = written_;
+    if (offer_leads_) {
+      while (piece[1].from - option_.sooner < time) append(moved(*++piece, option_), owner_);
+    } else {
+      for (; piece[1].from < time; ++piece) append(piece[1], owner_of(piece + 1));
+    }
+    written_ = piece;
+  }
+
+  LowerEnvelope& envelope_;
+  const Option option_;
+  const int owner_;
+  const Piece* held_;
+  const Piece* offered_;
+  const Piece* written_ = nullptr;
+  double time_ = -far_time;
+  std::size_t size_ = 0;
+  bool offer_leads_ = false;
+  bool offer_has_led_ = false;
+};
+
+void LowerEnvelope::add(const Option& option, int owner) {
+  // No tie is wider than this, but on the steep pieces that a closed road makes.
+  const Piece& last = now_.pieces[now_.size - 2];
+  const double margin = now_.size > 2 ? 2 * rounding_.of_value(last.value, std::abs(last.slope), last.from) : never;
+  Merge merge(*this, option, owner);
+  while (merge.settle_next()) merge.pass_clear_lead(margin);
+  merge.finish();
+}
+
+void LowerEnvelope::add_plainly(const Option& option, int owner) {
+  Merge merge(*this, option, owner);
+  while (merge.settle_next()) {
+  }
+  merge.finish();
 }
 
 }  // namespace tourloop

@@ -29,6 +29,8 @@ class LowerEnvelope {
 
   void begin(const Option& option, int owner);
   void add(const Option& option, int owner);
+  /// The same, weighing ties on every piece, where `add` passes quickly over those on which one side is clearly lower.
+  void add_plainly(const Option& option, int owner);
 
   [[nodiscard]] Curve curve() const { return {now_.pieces.data(), now_.size}; }
   /// One for each piece.
@@ -43,6 +45,8 @@ class LowerEnvelope {
 
     void make_room(std::size_t most);
   };
+
+  class Merge;
 
   Rounding rounding_;
   TieRule ties_;

@@ -102,7 +102,7 @@ void TimeSpans::follow(const Order& reference, std::optional<double> time, doubl
   layers_.assign(layers_.size(), {-never, round_.size() == 0 ? latest_start_ : end});
 }
 
-TimeSpans::Span TimeSpans::of(const Order& order, Node node) const {
+TimeSpans::Span TimeSpans::of(const Order& order, StateNode node) const {
   Share sum{.weight = shares_[0].weight};
   double ready = -never;
   int visited = 0;

@@ -28,7 +28,7 @@ class TimeSpans {
   TimeSpans(const Round& round, const RoadAtoms& atoms, const Order& reference, std::optional<double> time);
 
   /// `order` is that of the node's graph.
-  [[nodiscard]] Span of(const Order& order, Node node) const;
+  [[nodiscard]] Span of(const Order& order, StateNode node) const;
   /// A stop's weight, or 0 if no day gets near its due date.
   [[nodiscard]] double weight_of(int place) const { return shares_[place].weight; }
   /// The widest span along the reference order, in time or in work, whichever is more.

@@ -110,14 +110,15 @@ Atoms compressed(Atoms atoms, std::size_t count) {
   std::ranges::sort(atoms, {}, &Atom::value);
   if (atoms.size() <= count) return atoms;
   Atoms slices = sliced(atoms, count, std::min(1.5 + std::sqrt(static_cast<double>(count)) / 2, 5.0));
-  // Give back the variance that was inside the slices, without leaving the range.
+  // Give back the variance that was inside the slices, without going below the least value.
   const double variance = variance_of_atoms(slices);
   if (variance == 0) return slices;
   const double mean = mean_of_atoms(slices);
-  double stretch = std::sqrt(variance_of_atoms(atoms) / variance);
-  if (slices.front().value < mean)
-    stretch = std::min(stretch, (mean - atoms.front().value) / (mean - slices.front().value));
-  for (Atom& slice : slices) slice.value = std::max(mean + (slice.value - mean) * stretch, atoms.front().value);
+  const double stretch = std::sqrt(variance_of_atoms(atoms) / variance);
+  const double least = atoms.front().value;
+  for (Atom& slice : slices) slice.value = std::max(mean + (slice.value - mean) * stretch, least);
+  const double back_to_mean = (mean - least) / (mean_of_atoms(slices) - least);
+  for (Atom& slice : slices) slice.value = least + (slice.value - least) * back_to_mean;
   return slices;
 }
 

@@ -11,7 +11,7 @@ namespace {
 
 /// Where a vehicle is in a book: at `place`, the last stop of `node`.
 struct Bookmark {
-  Node node;
+  StateNode node;
   int visited = 0;
   int place = 0;
   std::size_t state = 0;
@@ -20,7 +20,7 @@ struct Bookmark {
 Bookmark next_bookmark(const RuleBook& book, const Bookmark& from, std::size_t rule, double time) {
   const int skip = book.layers[from.visited].next.at(rule, time);
   const int position = from.node.first_open + skip;
-  const Node node = from.node.after(skip);
+  const StateNode node = from.node.after(skip);
   return {node, from.visited + 1, book.graph.order()[position], book.graph.state(node, position)};
 }
 

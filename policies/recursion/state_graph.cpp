@@ -51,7 +51,7 @@ StateGraph::StateGraph(Order order, int window)
   layer_states_.push_back(1);
   for (int visited = 1; visited <= stops(); ++visited) {
     std::size_t states = 0;
-    for (const Node node : layer(visited)) {
+    for (const StateNode node : layer(visited)) {
       first_states_[index_of(node)] = static_cast<std::uint32_t>(states);
       states += visited - first_last(node);
     }
@@ -59,8 +59,8 @@ StateGraph::StateGraph(Order order, int window)
   }
 }
 
-std::vector<Node> StateGraph::layer(int visited) const {
-  std::vector<Node> nodes{{visited, 0}};
+std::vector<StateNode> StateGraph::layer(int visited) const {
+  std::vector<StateNode> nodes{{visited, 0}};
   for (int ahead = 1; ahead <= std::min(visited, window_ - 1); ++ahead) {
     const int first_open = visited - ahead;
     const std::uint64_t end = std::uint64_t{1} << bits_ahead(stops(), window_, first_open);
@@ -71,11 +71,11 @@ std::vector<Node> StateGraph::layer(int visited) const {
   return nodes;
 }
 
-std::optional<Node> StateGraph::node_with_open(const Order& open) const {
+std::optional<StateNode> StateGraph::node_with_open(const Order& open) const {
   int first_open = stops();
   for (const int stop : open) first_open = std::min(first_open, positions_[stop]);
   const int bits = bits_ahead(stops(), window_, first_open);
-  Node node{first_open, (1U << bits) - 1};
+  StateNode node{first_open, (1U << bits) - 1};
   for (const int stop : open) {
     const int bit = positions_[stop] - first_open - 1;
     if (bit >= 0 && bit < bits) node.ahead &= ~(1U << bit);

@@ -12,12 +12,12 @@ namespace tourloop {
 
 /// A set of visited stops, by their positions in the graph's order: all before `first_open`, and of those after it the
 /// ones whose bit is set. Bit 0 stands for position `first_open` + 1.
-struct Node {
+struct StateNode {
   int first_open = 0;
   std::uint32_t ahead = 0;
 
   /// After visiting the stop `skip` positions after the first open one.
-  [[nodiscard]] Node after(int skip) const {
+  [[nodiscard]] StateNode after(int skip) const {
     if (skip > 0) return {first_open, ahead | 1U << (skip - 1)};
     const int passed = std::countr_one(ahead) + 1;
     return {first_open + passed, static_cast<std::uint32_t>(std::uint64_t{ahead} >> passed)};
@@ -55,24 +55,24 @@ class StateGraph {
   [[nodiscard]] const Order& order() const { return order_; }
   [[nodiscard]] int position_of(int stop) const { return positions_[stop]; }
 
-  [[nodiscard]] std::vector<Node> layer(int visited) const;
+  [[nodiscard]] std::vector<StateNode> layer(int visited) const;
   [[nodiscard]] std::size_t layer_states(int visited) const { return layer_states_[visited]; }
 
   /// The first of the positions that the node's last stop can have. The others are all visited ones after it.
-  [[nodiscard]] int first_last(Node node) const {
+  [[nodiscard]] int first_last(StateNode node) const {
     const int top =
         node.ahead == 0 ? node.first_open - 1 : node.first_open + static_cast<int>(std::bit_width(node.ahead));
     return top < window_ ? 0 : top - window_ + 1;
   }
   /// A node's states are numbered from this within their layer, in the order of their last stops' positions.
-  [[nodiscard]] std::uint32_t first_state(Node node) const { return first_states_[index_of(node)]; }
-  [[nodiscard]] std::uint32_t state(Node node, int last_position) const {
+  [[nodiscard]] std::uint32_t first_state(StateNode node) const { return first_states_[index_of(node)]; }
+  [[nodiscard]] std::uint32_t state(StateNode node, int last_position) const {
     const int bit = last_position - node.first_open - 1;
     const int rank = bit < 0 ? last_position : node.first_open + count_bits(node.ahead & ((1U << bit) - 1));
     return first_state(node) + static_cast<std::uint32_t>(rank - first_last(node));
   }
   /// The node with just these stops open, if the graph has it.
-  [[nodiscard]] std::optional<Node> node_with_open(const Order& open) const;
+  [[nodiscard]] std::optional<StateNode> node_with_open(const Order& open) const;
 
   /// Inline, where std::popcount is a library call on processors that may lack the instruction.
   static int count_bits(std::uint32_t bits) {
@@ -82,7 +82,7 @@ class StateGraph {
   }
 
  private:
-  [[nodiscard]] std::size_t index_of(Node node) const { return first_nodes_[node.first_open] + node.ahead; }
+  [[nodiscard]] std::size_t index_of(StateNode node) const { return first_nodes_[node.first_open] + node.ahead; }
 
   Order order_;
   int window_;

@@ -9,7 +9,7 @@ constexpr std::size_t states_between_memory_checks = 8192;
 
 }  // namespace
 
-void NodeStops::look_at(const StateGraph& graph, Node at, int stops_visited) {
+void NodeStops::look_at(const StateGraph& graph, StateNode at, int stops_visited) {
   node = at;
   visited = stops_visited;
   nexts.clear();

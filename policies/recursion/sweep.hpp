@@ -22,12 +22,12 @@ struct NodeStops {
     int skip = 0;  ///< What NextRules holds for it.
   };
 
-  Node node;
+  StateNode node;
   int visited = 0;
   std::vector<Next> nexts;  ///< In the file's order; just place 0 when no stop is left.
   std::vector<int> lasts;   ///< In the order of the node's states; just place 0 at the start.
 
-  void look_at(const StateGraph& graph, Node at, int stops_visited);
+  void look_at(const StateGraph& graph, StateNode at, int stops_visited);
 };
 
 /// Reports a sweep's progress from all its threads, and watches memory.
@@ -63,7 +63,7 @@ std::vector<LayerRules> sweep_backwards(const StateGraph& graph, Recursion& recu
   std::vector<Value> later;
   for (int visited = graph.stops(); visited >= 0; --visited) {
     recursion.begin_layer(visited);
-    const std::vector<Node> nodes = graph.layer(visited);
+    const std::vector<StateNode> nodes = graph.layer(visited);
     const std::size_t part_size = std::clamp<std::size_t>(nodes.size() / 64, 2, 64);
     const std::size_t parts = (nodes.size() + part_size - 1) / part_size;
     std::vector<Value> values(graph.layer_states(visited));
@@ -77,7 +77,7 @@ std::vector<LayerRules> sweep_backwards(const StateGraph& graph, Recursion& recu
       std::vector<Value> onward;
       std::size_t states = 0;
       for (std::size_t i = part * part_size; i < std::min(nodes.size(), (part + 1) * part_size); ++i) {
-        const Node node = nodes[i];
+        const StateNode node = nodes[i];
         stops.look_at(graph, node, visited);
         onward.clear();
         for (const auto [stop, skip] : stops.nexts) {

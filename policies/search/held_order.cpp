@@ -108,6 +108,7 @@ bool HeldOrder::may_cost_less(const Move& move, double limit) const {
   room += sums_.back().tardiness_cost - sums_[move.first].tardiness_cost;
   const double most_room = room + (sums_.back().cut_cost - sums_[move.first].cut_cost);
   Estimate estimate{stop_at(move.first - 1), sums_[move.first].departure};
+  double shift = 0;  // The furthest that a run moves forward.
   for (const Move::Run& run : move.runs()) {
     if (run.reversed || run.end - run.first == 1) {
       for (int i = run.end - 1; i >= run.first; --i) {
@@ -115,10 +116,10 @@ bool HeldOrder::may_cost_less(const Move& move, double limit) const {
         if (estimate.tardiness_cost >= most_room) return false;
       }
     } else {
-      pass_run(estimate, run.first, run.end);
+      shift = std::min(shift, pass_run(estimate, run.first, run.end));
     }
   }
-  const double shift = pass_run(estimate, move.end, size() + 1);
+  shift = std::min(shift, pass_run(estimate, move.end, size() + 1));
   return estimate.tardiness_cost < room + cuts_saved(move.first, shift);
 }
 

@@ -53,8 +53,10 @@ class MovePicker {
       const Move move = to < from ? Move::reversal(to, from + 1) : Move::reversal(from + 1, to);
       return move.end - move.first > 1 ? std::optional(move) : std::nullopt;
     }
-    const int length = lengths_[take(table_bits)];
-    if (from + length > stops || (to > from && to <= from + length)) return std::nullopt;
+    int length = lengths_[take(table_bits)];
+    // The stop that loses its predecessor gets a near one too.
+    if (kind >= 5 && to < stops) length = held.position_of(near_[held.stop_at(to)][take(3)]) + 1 - from;
+    if (length < 1 || from + length > stops || (to > from && to <= from + length)) return std::nullopt;
     return Move::relocation(from, length, to, kind == 2 && length <= 3);
   }
 

@@ -35,40 +35,58 @@ std::vector<Round> rounds_to_search(const Round& round) {
   return rounds;
 }
 
-/// The cheapest of several annealings from `start`: fresh ones first, then milder ones from the best so far.
-Plan annealed(const Round& round, const Order& start, double effort, const Progress& progress) {
-  struct Stage {
-    std::size_t chains;
-    double heat;
-  };
-  const std::vector<Stage> stages =
-      round.size() <= 150 ? std::vector<Stage>{{8, 1}, {2, 0.4}, {2, 0.25}} : std::vector<Stage>{{2, 1}, {2, 0.25}};
-  std::size_t all_chains = 0;
-  for (const Stage& stage : stages) all_chains += stage.chains;
+/// A run of `kept` stays where it is, and the other stops fill the rest in the order of `other`.
+Order crossed(const Order& kept, const Order& other, KeyedGenerator& random) {
+  const std::size_t stops = kept.size();
+  const std::size_t length = stops / 4 + random() % (stops / 2 + 1);
+  const std::size_t first = random() % (stops - length + 1);
+  const auto run = std::span(kept).subspan(first, length);
+  std::vector<bool> in_run(stops + 1);
+  for (const int stop : run) in_run[stop] = true;
+  Order child = other;
+  std::erase_if(child, [&](int stop) { return in_run[stop]; });
+  child.insert(child.begin() + static_cast<std::ptrdiff_t>(first), run.begin(), run.end());
+  return child;
+}
 
+/// Keeps the `most` cheapest plans, and of equally cheap ones the first.
+void keep_cheapest(std::vector<Plan>& plans, std::size_t most) {
+  std::ranges::stable_sort(plans, {}, &Plan::cost);
+  plans.erase(std::unique(plans.begin(), plans.end(), [](const Plan& a, const Plan& b) { return a.cost == b.cost; }),
+              plans.end());
+  plans.resize(std::min(plans.size(), most));
+}
+
+/// Anneals `start` several times over, then crosses the results and anneals those mildly, generation by generation.
+/// A long round gets few annealings, as each needs many moves.
+Plan annealed(const Round& round, const Order& start, double effort, const Progress& progress) {
+  const double annealings = std::clamp(effort / (130.0 * round.size() * round.size() + 1), 4.0, 400.0);
+  const auto population = static_cast<std::size_t>(2 * std::max(std::round(std::sqrt(annealings) / 2.3), 1.0));
+  const auto generations = static_cast<std::size_t>(annealings) / population;
   const std::vector<Round> rounds = rounds_to_search(round);
-  Plan best = plan_along(round, start);
-  SharedProgress shared(progress, "searching for a fixed order", all_chains);
-  std::size_t first_chain = 0;
-  for (const Stage& stage : stages) {
-    std::vector<Plan> plans(stage.chains);
-    parallel_ranges(stage.chains, 1, [&](std::size_t chain, std::size_t /*end*/) {
-      const auto report = [&](double done) { shared.report(first_chain + chain, done); };
-      const Round& searched = rounds[chain % rounds.size()];
+  SharedProgress shared(progress, "searching for a fixed order", population * generations);
+
+  std::vector<Plan> plans{plan_along(round, start)};
+  for (std::size_t generation = 0; generation < generations && plans.front().cost > 0; ++generation) {
+    std::vector<Plan> children(population);
+    parallel_ranges(population, 1, [&](std::size_t child, std::size_t /*end*/) {
+      const std::size_t part = generation * population + child;
+      KeyedGenerator random(subkey(1, part));
+      const Round& searched = rounds[child % rounds.size()];
       NominalCosts costs(searched);
       HeldOrder held(searched, costs);
-      held.hold(best.order);
-      anneal(held, searched,
-             {effort / static_cast<double>(all_chains), stage.heat, subkey(1, first_chain + chain), report});
+      held.hold(crossed(plans[child % plans.size()].order, plans[random() % plans.size()].order, random));
       descend(held, 0, round.size(), descent_reach);
-      plans[chain] = plan_along(round, held.order());
+      anneal(held, searched,
+             {effort / static_cast<double>(population * generations), generation == 0 ? 1 : 0.2, random(),
+              [&](double done) { shared.report(part, done); }});
+      descend(held, 0, round.size(), descent_reach);
+      children[child] = plan_along(round, held.order());
     });
-    first_chain += stage.chains;
-    for (const Plan& plan : plans) {
-      if (plan.cost < best.cost) best = plan;
-    }
+    plans.insert(plans.end(), children.begin(), children.end());
+    keep_cheapest(plans, population);
   }
-  return best;
+  return plans.front();
 }
 
 /// The best plan in a corridor round `plan`, again until that gains nothing. It also brings in the tie rules.
@@ -112,7 +130,7 @@ Order quick_order(const Round& round) {
 
 Plan searched_plan(const Round& round, double effort, const Progress& progress) {
   const double stops = round.size();
-  const double moves = effort * std::min(6e4 * stops * stops, 2.2e8 * std::pow(stops / 60, 0.35));
+  const double moves = effort * std::min(4e4 * stops * stops, 1.2e8 * std::pow(stops / 60, 0.35));
   Plan plan = annealed(round, quick_order(round), moves, progress);
   if (plan.cost == 0) plan.order = with_most_slack(round, plan.order, moves / 2, progress);
   return polished(round, plan);

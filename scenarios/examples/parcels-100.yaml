@@ -1,0 +1,112 @@
+# A parcel van's day of 100 stops, which is searched and solved in a corridor. Places and due dates are invented.
+format: 1
+name: Parcel round
+start: "08:00"
+stopover_cost: 0.5
+stops:
+  - {name: Depot, due: "17:00", lat: 45.0500, lon: 7.6500}
+  - {name: P001, due: "16:30", weight: 1, stopover: 3, min_stopover: 2, lat: 45.0797, lon: 7.6977}
+  - {name: P002, due: "16:30", weight: 1, stopover: 3, min_stopover: 2, lat: 45.0796, lon: 7.7053}
+  - {name: P003, due: "10:00", weight: 3, stopover: 3, min_stopover: 2, lat: 45.0686, lon: 7.7066}
+  - {name: P004, due: "16:30", weight: 1, stopover: 3, min_stopover: 2, lat: 45.0860, lon: 7.6568}
+  - {name: P005, due: "14:00", weight: 1, stopover: 3, min_stopover: 2, lat: 45.0599, lon: 7.6826}
+  - {name: P006, due: "16:30", weight: 1, stopover: 3, min_stopover: 2, lat: 45.0505, lon: 7.6630}
+  - {name: P007, due: "12:00", weight: 2, stopover: 3, min_stopover: 2, lat: 45.0867, lon: 7.6959}
+  - {name: P008, due: "12:00", weight: 2, stopover: 3, min_stopover: 2, lat: 45.0819, lon: 7.6583}
+  - {name: P009, due: "16:30", weight: 1, stopover: 3, min_stopover: 2, lat: 45.0551, lon: 7.6501}
+  - {name: P010, due: "16:30", weight: 1, stopover: 3, min_stopover: 2, lat: 45.0584, lon: 7.6629}
+  - {name: P011, due: "16:30", weight: 1, stopover: 3, min_stopover: 2, lat: 45.0849, lon: 7.6674}
+  - {name: P012, due: "16:30", weight: 1, stopover: 3, min_stopover: 2, lat: 45.0716, lon: 7.6907}
+  - {name: P013, due: "12:00", weight: 2, stopover: 3, min_stopover: 2, lat: 45.0876, lon: 7.6914}
+  - {name: P014, due: "16:30", weight: 1, stopover: 3, min_stopover: 2, lat: 45.0857, lon: 7.6679}
+  - {name: P015, due: "14:00", weight: 1, stopover: 3, min_stopover: 2, lat: 45.0566, lon: 7.6587}
+  - {name: P016, due: "10:00", weight: 3, stopover: 3, min_stopover: 2, lat: 45.0621, lon: 7.6862}
+  - {name: P017, due: "10:00", weight: 3, stopover: 3, min_stopover: 2, lat: 45.0771, lon: 7.6703}
+  - {name: P018, due: "12:00", weight: 2, stopover: 3, min_stopover: 2, lat: 45.0827, lon: 7.6788}
+  - {name: P019, due: "14:00", weight: 1, stopover: 3, min_stopover: 2, lat: 45.0692, lon: 7.6923}
+  - {name: P020, due: "10:00", weight: 3, stopover: 3, min_stopover: 2, lat: 45.0890, lon: 7.6514}
+  - {name: P021, due: "16:30", weight: 1, stopover: 3, min_stopover: 2, lat: 45.0838, lon: 7.6511}
+  - {name: P022, due: "16:30", weight: 1, stopover: 3, min_stopover: 2, lat: 45.0646, lon: 7.6847}
+  - {name: P023, due: "10:00", weight: 3, stopover: 3, min_stopover: 2, lat: 45.0519, lon: 7.6609}
+  - {name: P024, due: "16:30", weight: 1, stopover: 3, min_stopover: 2, lat: 45.0579, lon: 7.6953}
+  - {name: P025, due: "16:30", weight: 1, stopover: 3, min_stopover: 2, lat: 45.0877, lon: 7.6707}
+  - {name: P026, due: "14:00", weight: 1, stopover: 3, min_stopover: 2, lat: 45.0710, lon: 7.6965}
+  - {name: P027, due: "10:00", weight: 3, stopover: 3, min_stopover: 2, lat: 45.0799, lon: 7.6978}
+  - {name: P028, due: "16:30", weight: 1, stopover: 3, min_stopover: 2, lat: 45.0515, lon: 7.7067}
+  - {name: P029, due: "10:00", weight: 3, stopover: 3, min_stopover: 2, lat: 45.0636, lon: 7.6866}
+  - {name: P030, due: "16:30", weight: 1, stopover: 3, min_stopover: 2, lat: 45.0636, lon: 7.7055}
+  - {name: P031, due: "14:00", weight: 1, stopover: 3, min_stopover: 2, lat: 45.0625, lon: 7.6690}
+  - {name: P032, due: "12:00", weight: 2, stopover: 3, min_stopover: 2, lat: 45.0531, lon: 7.6589}
+  - {name: P033, due: "16:30", weight: 1, stopover: 3, min_stopover: 2, lat: 45.0899, lon: 7.6597}
+  - {name: P034, due: "10:00", weight: 3, stopover: 3, min_stopover: 2, lat: 45.0895, lon: 7.6820}
+  - {name: P035, due: "14:00", weight: 1, stopover: 3, min_stopover: 2, lat: 45.0595, lon: 7.6856}
+  - {name: P036, due: "16:30", weight: 1, stopover: 3, min_stopover: 2, lat: 45.0682, lon: 7.6753}
+  - {name: P037, due: "10:00", weight: 3, stopover: 3, min_stopover: 2, lat: 45.0866, lon: 7.6520}
+  - {name: P038, due: "14:00", weight: 1, stopover: 3, min_stopover: 2, lat: 45.0835, lon: 7.6578}
+  - {name: P039, due: "16:30", weight: 1, stopover: 3, min_stopover: 2, lat: 45.0880, lon: 7.6878}
+  - {name: P040, due: "16:30", weight: 1, stopover: 3, min_stopover: 2, lat: 45.0543, lon: 7.6761}
+  - {name: P041, due: "12:00", weight: 2, stopover: 3, min_stopover: 2, lat: 45.0838, lon: 7.6677}
+  - {name: P042, due: "14:00", weight: 1, stopover: 3, min_stopover: 2, lat: 45.0900, lon: 7.7011}
+  - {name: P043, due: "16:30", weight: 1, stopover: 3, min_stopover: 2, lat: 45.0681, lon: 7.6793}
+  - {name: P044, due: "16:30", weight: 1, stopover: 3, min_stopover: 2, lat: 45.0692, lon: 7.6675}
+  - {name: P045, due: "14:00", weight: 1, stopover: 3, min_stopover: 2, lat: 45.0559, lon: 7.6726}
+  - {name: P046, due: "16:30", weight: 1, stopover: 3, min_stopover: 2, lat: 45.0884, lon: 7.6876}
+  - {name: P047, due: "14:00", weight: 1, stopover: 3, min_stopover: 2, lat: 45.0635, lon: 7.6553}
+  - {name: P048, due: "12:00", weight: 2, stopover: 3, min_stopover: 2, lat: 45.0813, lon: 7.7020}
+  - {name: P049, due: "14:00", weight: 1, stopover: 3, min_stopover: 2, lat: 45.0814, lon: 7.6965}
+  - {name: P050, due: "16:30", weight: 1, stopover: 3, min_stopover: 2, lat: 45.0766, lon: 7.6956}
+  - {name: P051, due: "14:00", weight: 1, stopover: 3, min_stopover: 2, lat: 45.0782, lon: 7.6669}
+  - {name: P052, due: "14:00", weight: 1, stopover: 3, min_stopover: 2, lat: 45.0808, lon: 7.6915}
+  - {name: P053, due: "12:00", weight: 2, stopover: 3, min_stopover: 2, lat: 45.0878, lon: 7.6890}
+  - {name: P054, due: "16:30", weight: 1, stopover: 3, min_stopover: 2, lat: 45.0505, lon: 7.6828}
+  - {name: P055, due: "12:00", weight: 2, stopover: 3, min_stopover: 2, lat: 45.0769, lon: 7.6778}
+  - {name: P056, due: "16:30", weight: 1, stopover: 3, min_stopover: 2, lat: 45.0759, lon: 7.6979}
+  - {name: P057, due: "14:00", weight: 1, stopover: 3, min_stopover: 2, lat: 45.0758, lon: 7.6943}
+  - {name: P058, due: "16:30", weight: 1, stopover: 3, min_stopover: 2, lat: 45.0640, lon: 7.7006}
+  - {name: P059, due: "16:30", weight: 1, stopover: 3, min_stopover: 2, lat: 45.0775, lon: 7.7086}
+  - {name: P060, due: "16:30", weight: 1, stopover: 3, min_stopover: 2, lat: 45.0707, lon: 7.6818}
+  - {name: P061, due: "12:00", weight: 2, stopover: 3, min_stopover: 2, lat: 45.0835, lon: 7.7062}
+  - {name: P062, due: "14:00", weight: 1, stopover: 3, min_stopover: 2, lat: 45.0777, lon: 7.6932}
+  - {name: P063, due: "16:30", weight: 1, stopover: 3, min_stopover: 2, lat: 45.0569, lon: 7.6968}
+  - {name: P064, due: "16:30", weight: 1, stopover: 3, min_stopover: 2, lat: 45.0766, lon: 7.6752}
+  - {name: P065, due: "16:30", weight: 1, stopover: 3, min_stopover: 2, lat: 45.0810, lon: 7.6882}
+  - {name: P066, due: "16:30", weight: 1, stopover: 3, min_stopover: 2, lat: 45.0511, lon: 7.6596}
+  - {name: P067, due: "14:00", weight: 1, stopover: 3, min_stopover: 2, lat: 45.0760, lon: 7.6631}
+  - {name: P068, due: "16:30", weight: 1, stopover: 3, min_stopover: 2, lat: 45.0752, lon: 7.6525}
+  - {name: P069, due: "14:00", weight: 1, stopover: 3, min_stopover: 2, lat: 45.0590, lon: 7.6532}
+  - {name: P070, due: "12:00", weight: 2, stopover: 3, min_stopover: 2, lat: 45.0627, lon: 7.6609}
+  - {name: P071, due: "12:00", weight: 2, stopover: 3, min_stopover: 2, lat: 45.0514, lon: 7.6779}
+  - {name: P072, due: "14:00", weight: 1, stopover: 3, min_stopover: 2, lat: 45.0745, lon: 7.6854}
+  - {name: P073, due: "12:00", weight: 2, stopover: 3, min_stopover: 2, lat: 45.0861, lon: 7.6500}
+  - {name: P074, due: "14:00", weight: 1, stopover: 3, min_stopover: 2, lat: 45.0611, lon: 7.6746}
+  - {name: P075, due: "12:00", weight: 2, stopover: 3, min_stopover: 2, lat: 45.0833, lon: 7.6724}
+  - {name: P076, due: "10:00", weight: 3, stopover: 3, min_stopover: 2, lat: 45.0745, lon: 7.6557}
+  - {name: P077, due: "14:00", weight: 1, stopover: 3, min_stopover: 2, lat: 45.0636, lon: 7.6849}
+  - {name: P078, due: "16:30", weight: 1, stopover: 3, min_stopover: 2, lat: 45.0827, lon: 7.6751}
+  - {name: P079, due: "16:30", weight: 1, stopover: 3, min_stopover: 2, lat: 45.0757, lon: 7.6722}
+  - {name: P080, due: "12:00", weight: 2, stopover: 3, min_stopover: 2, lat: 45.0738, lon: 7.6838}
+  - {name: P081, due: "16:30", weight: 1, stopover: 3, min_stopover: 2, lat: 45.0887, lon: 7.6865}
+  - {name: P082, due: "14:00", weight: 1, stopover: 3, min_stopover: 2, lat: 45.0857, lon: 7.6501}
+  - {name: P083, due: "10:00", weight: 3, stopover: 3, min_stopover: 2, lat: 45.0726, lon: 7.6869}
+  - {name: P084, due: "12:00", weight: 2, stopover: 3, min_stopover: 2, lat: 45.0752, lon: 7.7035}
+  - {name: P085, due: "14:00", weight: 1, stopover: 3, min_stopover: 2, lat: 45.0673, lon: 7.6636}
+  - {name: P086, due: "12:00", weight: 2, stopover: 3, min_stopover: 2, lat: 45.0889, lon: 7.6728}
+  - {name: P087, due: "16:30", weight: 1, stopover: 3, min_stopover: 2, lat: 45.0865, lon: 7.6857}
+  - {name: P088, due: "12:00", weight: 2, stopover: 3, min_stopover: 2, lat: 45.0892, lon: 7.6798}
+  - {name: P089, due: "14:00", weight: 1, stopover: 3, min_stopover: 2, lat: 45.0628, lon: 7.7091}
+  - {name: P090, due: "14:00", weight: 1, stopover: 3, min_stopover: 2, lat: 45.0615, lon: 7.6786}
+  - {name: P091, due: "12:00", weight: 2, stopover: 3, min_stopover: 2, lat: 45.0749, lon: 7.6766}
+  - {name: P092, due: "12:00", weight: 2, stopover: 3, min_stopover: 2, lat: 45.0813, lon: 7.6996}
+  - {name: P093, due: "10:00", weight: 3, stopover: 3, min_stopover: 2, lat: 45.0713, lon: 7.6664}
+  - {name: P094, due: "16:30", weight: 1, stopover: 3, min_stopover: 2, lat: 45.0813, lon: 7.6647}
+  - {name: P095, due: "12:00", weight: 2, stopover: 3, min_stopover: 2, lat: 45.0562, lon: 7.7093}
+  - {name: P096, due: "12:00", weight: 2, stopover: 3, min_stopover: 2, lat: 45.0743, lon: 7.6785}
+  - {name: P097, due: "16:30", weight: 1, stopover: 3, min_stopover: 2, lat: 45.0742, lon: 7.6946}
+  - {name: P098, due: "12:00", weight: 2, stopover: 3, min_stopover: 2, lat: 45.0804, lon: 7.6680}
+  - {name: P099, due: "14:00", weight: 1, stopover: 3, min_stopover: 2, lat: 45.0634, lon: 7.6678}
+  - {name: P100, due: "14:00", weight: 1, stopover: 3, min_stopover: 2, lat: 45.0686, lon: 7.6717}
+travel: {speed_kmh: 20, detour: 1.35}
+traffic:
+  usual:
+    noise: {distribution: lognormal, cv: 0.3}
+    incidents: {probability: 0.02, delay: {distribution: exponential, mean: 10}}

@@ -1,0 +1,130 @@
+#include <algorithm>
+#include <catch2/catch.hpp>
+
+#include "policies/exact/lower_envelope.hpp"
+#include "policies/grid/convolve.hpp"
+#include "policies/planning/atoms.hpp"
+#include "policies/search/held_order.hpp"
+#include "policies/search/step_days.hpp"
+#include "sim/distribution.hpp"
+#include "tests/policies/random_rounds.hpp"
+
+namespace tourloop::test {
+namespace {
+
+/// Whole numbers, so that ties and shared bends are common.
+OwnedCurve random_curve(Dice& dice) {
+  OwnedCurve curve{{-far_time, 1.0 * dice.between(0, 2), 0}};
+  double time = dice.between(0, 10);
+  for (int pieces = dice.between(0, 25); pieces > 0; --pieces) {
+    curve.push_back({time, curve.back().at(time), curve.back().slope + dice.one_of({-2, -1, 1, 1, 2})});
+    time += dice.between(1, 6);
+  }
+  curve.push_back(curve_end);
+  return curve;
+}
+
+TEST_CASE("the lower envelope is the least option everywhere, and the plain merge's") {
+  Dice dice(1);
+  const Rounding rounding(Round(paper_round(dice, 3), {}));
+  for (int trial = 0; trial < 200; ++trial) {
+    std::vector<OwnedCurve> curves(6);
+    std::vector<Option> options;
+    LowerEnvelope fast(rounding, TieRule::level_longest);
+    LowerEnvelope plain(rounding, TieRule::level_longest);
+    for (int owner = 0; owner < 6; ++owner) {
+      curves[owner] = random_curve(dice);
+      options.push_back({curves[owner], 1.0 * dice.between(0, 5), 1.0 * dice.between(0, 1)});
+      owner == 0 ? fast.begin(options.back(), 0) : fast.add(options.back(), owner);
+      owner == 0 ? plain.begin(options.back(), 0) : plain.add_plainly(options.back(), owner);
+    }
+    int faults = 0;
+    for (int i = 0; i < 400; ++i) {
+      const double time = i * 0.3137 - 10;
+      const int owner = fast.owners()[piece_at(fast.curve(), time)];
+      const double least =
+          std::ranges::min(options, {}, [&](const Option& option) { return option.at(time); }).at(time);
+      const bool right =
+          std::abs(value_at(fast.curve(), time) - least) < 1e-9 && std::abs(options[owner].at(time) - least) < 1e-9;
+      faults += right && owner == plain.owners()[piece_at(plain.curve(), time)] ? 0 : 1;
+    }
+    REQUIRE(faults == 0);
+  }
+}
+
+TEST_CASE("the vector convolution agrees with the plain one") {
+  Dice dice(2);
+  std::vector<float> costs(400);
+  for (float& cost : costs) cost = static_cast<float>(dice.between(0, 1000));
+  std::vector<Term> terms;
+  for (int i = 0; i < 23; ++i)
+    terms.push_back({&costs[dice.between(0, 100)], static_cast<float>(dice.between(1, 9)) / 100});
+  for (const std::size_t points : {1, 15, 16, 49, 64, 65, 200}) {
+    std::vector<float> fast(in_whole_blocks(points));
+    std::vector<float> plain(points);
+    convolve(terms, 3, points, fast.data());
+    convolve_plainly(terms, 3, points, plain.data());
+    fast.resize(points);
+    CHECK_THAT(fast, Catch::Approx(plain));
+  }
+}
+
+TEST_CASE("stepping sample days in vectors agrees with the simulator's rules") {
+  for (int seed = 0; seed < 20; ++seed) {
+    Dice dice(seed);
+    const Scenario scenario = wild_round(dice, 3);
+    Traffic traffic = windows_for(dice, scenario);
+    traffic.noise = Lognormal{1, 0.6};
+    traffic.start_delay = Normal{20, 20};
+    traffic.incidents = {seed % 2 * 0.3, Exponential{20}};
+    const Round round(scenario, traffic);
+    SampleDays days(round, std::nullopt, 64, seed);
+    const DayStep step{days.leg(1, 2), seed % 3 == 0 ? nullptr : &round.speed(1, 2), std::ranges::min(days.starts()),
+                       round.stops[2], round.due_at};
+    std::vector<double> fast(64);
+    std::vector<double> plain(64);
+    const DaySums sums = step_days(step, days.starts(), fast);
+    const DaySums expected = step_days_plainly(step, days.starts(), plain);
+    CHECK_THAT(fast, Catch::Approx(plain));
+    CHECK_THAT((std::vector{sums.arrival, sums.departure, sums.tardiness, sums.late_days, sums.earliest}),
+               Catch::Approx(std::vector{expected.arrival, expected.departure, expected.tardiness, expected.late_days,
+                                         expected.earliest}));
+  }
+}
+
+TEST_CASE("atoms keep a distribution's mean and variance, and so do a few of them") {
+  const std::vector<std::pair<Distribution, double>> variances{
+      {Lognormal{2, 1}, 1}, {Gamma{3, 2}, 4}, {Exponential{5}, 25}, {Uniform{1, 7}, 3}, {Empirical{{1, 3}}, 1}};
+  for (const auto& [distribution, variance] : variances) {
+    INFO(describe(distribution));
+    for (const Atoms& atoms : {positive_atoms_of(distribution), compressed(positive_atoms_of(distribution), 20)}) {
+      CHECK(mean_of_atoms(atoms) == Approx(mean_of(distribution)).epsilon(1e-9));
+      CHECK(variance_of_atoms(atoms) == Approx(variance).epsilon(0.01));
+    }
+  }
+}
+
+TEST_CASE("without windows or cuts the quick estimate never turns down a move that pays") {
+  for (int seed = 0; seed < 30; ++seed) {
+    Dice dice(seed);
+    const Round round(without_cuts(wild_round(dice, 9)), {});
+    NominalCosts costs(round);
+    HeldOrder held(round, costs);
+    held.hold(round.file_order());
+    int faults = 0;
+    for (int i = 0; i < 200; ++i) {
+      const int a = dice.between(0, 6);
+      const int b = dice.between(a + 2, 8);
+      const std::array moves{Move::swap(a, b), Move::reversal(a, b + 1), Move::relocation(a, 2, b + 1, dice.one_in(2)),
+                             Move::relocation(b, 1, a)};
+      const Move& move = moves[i % 4];
+      const double cost = held.cost_after(move, never);
+      const bool made = held.try_move(move, cost * (1 + 1e-9) + 1e-3);
+      faults += made && held.cost() == cost ? 0 : 1;
+    }
+    REQUIRE(faults == 0);
+  }
+}
+
+}  // namespace
+}  // namespace tourloop::test

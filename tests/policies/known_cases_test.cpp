@@ -1,0 +1,78 @@
+#include <catch2/catch.hpp>
+#include <fstream>
+#include <sstream>
+
+#include "scenarios/load.hpp"
+#include "tests/policies/playing.hpp"
+
+namespace tourloop::test {
+namespace {
+
+Scenario known_case(const std::string& name) {
+  return load_scenario_file(TOURLOOP_SHARED_DIR "/cases/" + name).scenario;
+}
+
+/// Without the header.
+std::vector<std::vector<std::string>> known_answers(const std::string& name) {
+  std::ifstream file(TOURLOOP_SHARED_DIR "/cases/" + name);
+  std::vector<std::vector<std::string>> rows;
+  std::string line;
+  for (std::getline(file, line); std::getline(file, line);) {
+    std::istringstream cells(line.substr(0, line.find('\r')) + ",");
+    rows.emplace_back();
+    for (std::string cell; std::getline(cells, cell, ',');) rows.back().push_back(cell);
+  }
+  REQUIRE_FALSE(rows.empty());
+  return rows;
+}
+
+TEST_CASE("dp, sdp and robust give the known costs of the small cases") {
+  for (const auto& row : known_answers("exact/expected.csv")) {
+    CAPTURE(row[0]);
+    const Scenario scenario = known_case("exact/" + row[0]);
+    const Traffic& coin = scenario.traffic("coin");
+    CHECK(predicted(scenario, "dp") == Approx(std::stod(row[1])).epsilon(0).margin(1e-6));
+    CHECK(predicted(scenario, "dp", {}, {.time = 25}) == Approx(std::stod(row[2])).epsilon(0).margin(1e-6));
+    CHECK(predicted(scenario, "sdp", coin) == Approx(std::stod(row[3])).epsilon(0.005));
+    if (!row[4].empty()) CHECK(predicted(scenario, "robust", coin) == Approx(std::stod(row[4])).epsilon(0.005));
+    if (!row[5].empty())
+      CHECK(predicted(scenario, "dp:assume=jam") == Approx(std::stod(row[5])).epsilon(0).margin(1e-3));
+  }
+}
+
+TEST_CASE("the speed cases cost what the textbook solver finds") {
+  struct Known {
+    const char* file;
+    double dp;
+    double sdp;
+    double mean_of_dp;
+  };
+  for (const Known& known : {Known{"round-10", 15.5, 30.47, 33.4}, Known{"round-14", 54.5, 69.04, 84.8}}) {
+    CAPTURE(known.file);
+    const Scenario scenario = known_case(std::string("speed/") + known.file + ".yaml");
+    const Traffic& noisy = scenario.traffics.front();
+    const auto dp = solved(scenario, "dp");
+    const auto sdp = solved(scenario, "sdp", noisy);
+    CHECK(dp->facts().predicted_cost.value() == Approx(known.dp));
+    CHECK(sdp->facts().predicted_cost.value() == Approx(known.sdp).epsilon(0.01));
+    CHECK(estimate_of(daily_costs(scenario, *dp, noisy, 200000)).mean == Approx(known.mean_of_dp).epsilon(0.01));
+    CHECK(estimate_of(daily_costs(scenario, *sdp, noisy, 200000)).mean == Approx(known.sdp).epsilon(0.01));
+  }
+  CHECK(predicted(known_case("speed/round-16.yaml"), "fixed") == Approx(6.5));
+  CHECK(predicted(known_case("speed/round-18.yaml"), "fixed") == Approx(111.5));
+  CHECK(predicted(known_case("speed/round-20.yaml"), "fixed") == Approx(24.5));
+}
+
+TEST_CASE("the search comes within 0.5% of the proved optima of 60 stops, on average", "[.slow]") {
+  const auto rows = known_answers("large/optima.csv");
+  double gap = 0;
+  for (const auto& row : rows) {
+    const double ratio = predicted(known_case("large/" + row[0]), "fixed") / std::stod(row[1]);
+    CHECK(ratio >= 1);
+    gap += (ratio - 1) / static_cast<double>(rows.size());
+  }
+  CHECK(gap <= 0.005);
+}
+
+}  // namespace
+}  // namespace tourloop::test

@@ -1,0 +1,108 @@
+#include "policies/planner.hpp"
+
+#include <catch2/catch.hpp>
+
+#include "policies/planning/memory.hpp"
+#include "policies/policy_spec.hpp"
+#include "tests/policies/random_rounds.hpp"
+#include "tests/support/temp_folder.hpp"
+#include "tourloop/error.hpp"
+
+namespace tourloop::test {
+namespace {
+
+TEST_CASE("a policy as written is taken apart, with quotes round a comma") {
+  CHECK(parse_policy("dp") == PolicySpec{"dp", {}});
+  CHECK(parse_policy(R"(fixed:schedule="a, b", stopover = arrival)") ==
+        PolicySpec{"fixed", {{"schedule", "a, b"}, {"stopover", "arrival"}}});
+  for (const char* written : {"dp:", "dp:window", "dp:window=1,window=2", "dp:=3", "fixed:schedule=\"a"}) {
+    CHECK_THROWS_AS(parse_policy(written), InputError);
+  }
+}
+
+TEST_CASE("a misspelt policy or option brings a suggestion") {
+  Dice dice(1);
+  const Scenario scenario = paper_round(dice, 2);
+  const Registry registry;
+  const Planner planner(registry);
+  CHECK_THROWS_WITH(planner.check(scenario, {}, "robsut"), Catch::Contains("did you mean \"robust\""));
+  CHECK_THROWS_WITH(planner.check(scenario, {}, "dp:windw=2"), Catch::Contains("did you mean \"window\""));
+}
+
+TEST_CASE("a strategy is solved once wherever its inputs are the same") {
+  Dice dice(2);
+  Scenario scenario = paper_round(dice, 4);
+  scenario.traffics = every_kind_of_traffic();
+  const Registry registry;
+  Planner planner(registry);
+  const auto solve = [&](int traffic, const char* policy) {
+    return planner.solve(std::make_shared<const Scenario>(scenario), scenario.traffics[traffic], policy);
+  };
+  CHECK(solve(0, "dp") == solve(1, "dp"));
+  CHECK(solve(0, "sdp:assume=noise") == solve(1, "sdp:assume=noise"));
+  CHECK(solve(0, "sdp") != solve(1, "sdp"));
+  CHECK(planner.solved() == 4);
+  scenario.traffics[1].incidents.probability = 0.5;
+  scenario.seed = 9;
+  solve(1, "dp");
+  solve(0, "sdp");
+  CHECK(planner.solved() == 4);
+  solve(1, "sdp");
+  scenario.stops[1].due += 1;
+  solve(0, "dp");
+  CHECK(planner.solved() == 6);
+}
+
+TEST_CASE("a solve that memory can't hold is refused before it begins, with the estimate and a remedy") {
+  Dice dice(3);
+  const Scenario scenario = paper_round(dice, 40);
+  const Registry registry;
+  for (const char* policy : {"dp:window=all", "sdp:window=all", "dp:window=34"}) {
+    const auto solve = [&] {
+      Planner(registry).solve(std::make_shared<const Scenario>(scenario), every_kind_of_traffic()[0], policy);
+    };
+    CHECK_THROWS_AS(solve(), LimitError);
+    CHECK_THROWS_WITH(solve(), Catch::Contains("B of memory") && Catch::Contains("try window=11"));
+  }
+}
+
+TEST_CASE("available memory is the least that the machine and any control group above the process leave") {
+  const testing::TempFolder root;
+  root.write("proc/meminfo", "MemTotal: 9000 kB\nMemAvailable:    4000 kB\n");
+  CHECK(available_memory(root.path()) == 4000 * 1024);
+
+  root.write("proc/self/cgroup", "0::/jobs/one\n");
+  root.write("sys/fs/cgroup/jobs/one/memory.max", "max\n");
+  root.write("sys/fs/cgroup/jobs/memory.max", "3000000\n");
+  root.write("sys/fs/cgroup/jobs/memory.current", "1500000\n");
+  root.write("sys/fs/cgroup/jobs/memory.stat", "anon 1000000\nfile 500000\n");
+  CHECK(available_memory(root.path()) == 2000000);
+
+  root.write("proc/self/cgroup", "4:memory:/old\n0::/\n");
+  root.write("sys/fs/cgroup/memory/old/memory.limit_in_bytes", "900000\n");
+  root.write("sys/fs/cgroup/memory/old/memory.usage_in_bytes", "100000\n");
+  CHECK(available_memory(root.path()) == 800000);
+}
+
+TEST_CASE("the default policies hold the bound only where it is quick") {
+  Dice dice(4);
+  const std::vector<std::string> usual{"fixed", "robust", "dp", "sdp", "edd"};
+  CHECK(default_policies(delivery_round(dice, 5), 10000).back() == "hindsight");
+  CHECK(default_policies(delivery_round(dice, 10), 100000000) == usual);
+  CHECK(default_policies(delivery_round(dice, 100), 10) == usual);
+}
+
+TEST_CASE("the progress callback can stop a solve") {
+  Dice dice(5);
+  const auto scenario = std::make_shared<const Scenario>(delivery_round(dice, 10));
+  const Registry registry;
+  Planner planner(registry, [](std::string_view /*task*/, double done) {
+    if (done > 0.3) throw Interrupted();
+  });
+  for (const char* policy : {"dp", "sdp", "fixed", "fixed:orders=search", "robust"}) {
+    CHECK_THROWS_AS(planner.solve(scenario, every_kind_of_traffic()[0], policy), Interrupted);
+  }
+}
+
+}  // namespace
+}  // namespace tourloop::test

@@ -1,0 +1,55 @@
+#include "tests/policies/playing.hpp"
+
+#include <cmath>
+
+#include "policies/planner.hpp"
+#include "sim/tour.hpp"
+
+namespace tourloop::test {
+
+std::shared_ptr<const Strategy> solved(const Scenario& scenario, const std::string& policy, const Traffic& traffic,
+                                       const Start& start) {
+  static const Registry registry;
+  return Planner(registry).solve(std::make_shared<const Scenario>(scenario), traffic, policy, start);
+}
+
+double predicted(const Scenario& scenario, const std::string& policy, const Traffic& traffic, const Start& start) {
+  return solved(scenario, policy, traffic, start)->facts().predicted_cost.value();
+}
+
+Drive driven(const Scenario& scenario, const Strategy& strategy, const Traffic& traffic, const Start& start) {
+  const Roads roads(scenario, traffic);
+  const auto policy = strategy.make_policy();
+  Tour tour(scenario, *policy, "under test");
+  Drive drive;
+  tour.begin(start);
+  while (const auto next = tour.depart()) {
+    tour.arrive(roads.speed(tour.at(), *next).arrival(tour.time(), roads.mean_work(tour.at(), *next)));
+    if (*next != 0) drive.order.push_back(*next);
+  }
+  drive.visits = tour.visits();
+  drive.cost = tour.outcome().cost();
+  return drive;
+}
+
+std::vector<double> daily_costs(const Scenario& scenario, const Strategy& strategy, const Traffic& traffic, int days) {
+  const World world(scenario, traffic, /*seed=*/1);
+  Outcomes outcomes;
+  make_direct_engine(world, strategy, "under test")->run(0, days, outcomes);
+  std::vector<double> costs;
+  costs.reserve(days);
+  for (const DayOutcome& day : outcomes.days) costs.push_back(day.cost());
+  return costs;
+}
+
+Estimate estimate_of(std::vector<double> costs, const std::vector<double>& less) {
+  for (std::size_t day = 0; day < less.size(); ++day) costs[day] -= less[day];
+  const auto days = static_cast<double>(costs.size());
+  Estimate estimate;
+  for (const double cost : costs) estimate.mean += cost / days;
+  for (const double cost : costs) estimate.error += (cost - estimate.mean) * (cost - estimate.mean);
+  estimate.error = 3 * std::sqrt(estimate.error) / days;
+  return estimate;
+}
+
+}  // namespace tourloop::test
