@@ -78,7 +78,7 @@ int run_solve(const Arguments& arguments) {
   const Traffic& belief = arguments.has("--traffic") ? traffic : planner.belief(*scenario, traffic, policy);
   Solution solution{.policy = written, .belief = belief.name, .facts = strategy->facts()};
   follow_mean_day(*scenario, belief, *strategy, start, solution);
-  solution.decisions = strategy->decisions();
+  if (!solution.plan.empty()) solution.decisions = strategy->decisions();
   progress.clear();
 
   print(arguments.has("--json") ? solution_json(*scenario, solution) : solution_text(*scenario, solution));

@@ -13,7 +13,8 @@ set(CPACK_DEBIAN_MAIN_PACKAGE_NAME tourloop)
 set(CPACK_DEBIAN_MAIN_PACKAGE_SUGGESTS "bash-completion, cmake, g++, python3, tourloop-mpi")
 set(CPACK_DEBIAN_MAIN_DESCRIPTION "Solves and simulates routing policies for a delivery round.
 Holds the program, the C++ library with its headers, and the examples.")
-set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
+file(WRITE ${PROJECT_BINARY_DIR}/debian/triggers "activate-noawait ldconfig\n")
+set(CPACK_DEBIAN_MAIN_PACKAGE_CONTROL_EXTRA ${PROJECT_BINARY_DIR}/debian/triggers)
 
 set(CPACK_DEBIAN_MPI_PACKAGE_NAME tourloop-mpi)
 set(CPACK_DEBIAN_MPI_PACKAGE_DEPENDS "tourloop (= ${PROJECT_VERSION}), openmpi-bin")

@@ -71,6 +71,13 @@ TEST_CASE("solve answers from the road with the cost still to come") {
   }
 }
 
+TEST_CASE("solve has nothing to decide at the end of a tour with no return") {
+  const auto solution = solve_genova({"--visited", "Piacenza,Milano,Alessandria,Torino", "--set", "return=false"});
+  CHECK(solution["cost"] == 0);
+  CHECK(solution["plan"].empty());
+  CHECK_FALSE(solution.contains("decisions"));
+}
+
 TEST_CASE("solve plans on the mean work and the windows of the traffic that it is given") {
   const std::string round = R"(
 stops: [{name: D}, {name: A, due: 0}]
