@@ -59,11 +59,11 @@ TEST_CASE("MPI: bad input is reported once, with its status") {
 
 TEST_CASE("MPI: when the second rank fails or dies, so does the run, and what was saved goes on") {
   const TempFolder folder;
-  const std::string ending = GENERATE("sys.exit(1)", "os.kill(os.getppid(), 9)");
+  const std::string ending = GENERATE("exit 1", "kill -9 $PPID");
   const Words run = study_with_mischief(
-      folder, R"(if ask.get("traffic") == "second" and os.getenv("OMPI_COMM_WORLD_RANK") == "1": )" + ending, 201);
+      folder, R"(case $OMPI_COMM_WORLD_RANK$ask in 1*hello*second*scenario*) )" + ending + "; esac", 201);
   const Finished ranks = run_on_two_ranks(run + Words{"--out", folder.path("out")});
-  CHECK(ranks.status == (ending == "sys.exit(1)" ? 4 : 137));
+  CHECK(ranks.status == (ending == "exit 1" ? 4 : 137));
   CHECK_THAT(ranks.err, Contains("rank 1"));
 
   const auto resumed = summary_printed_by(run + Words{"--out", folder.path("out"), "--resume"});

@@ -10,9 +10,6 @@ namespace {
 using Catch::Contains;
 using Catch::StartsWith;
 
-/// Enough cases that a run is far from done when it has saved the first.
-Words long_study(std::int64_t days) { return study_of(days) + Words{"--sweep", "travel_cost=0,1,2,3,4,5,6,7"}; }
-
 TEST_CASE("run --out: the summary is that of --json, and days.csv adds up to it") {
   const TempFolder folder;
   const Finished finished = run_tourloop(study_of(1001) + Words{"--json", "--days", "--out", folder.path("a/b")});
@@ -107,34 +104,36 @@ TEST_CASE("run --out: a folder that can't be written, or is in use, is reported 
 TEST_CASE("run --resume: after a kill or Ctrl-C, the run ends with the same bytes") {
   const int signal = GENERATE(SIGKILL, SIGINT, SIGTERM);
   const TempFolder folder;
-  const Words run = long_study(2000) + Words{"--days", "--out"};
-  Process process(Words{tourloop_path()} + run + Words{folder.path("stopped")});
-  wait_for_file(folder.path("stopped/state/case-2"));
-  process.signal(signal);
-  REQUIRE(process.wait().status == (signal == SIGKILL ? 128 + SIGKILL : 130));
+  // While the file `armed` is there, the policy itself sends the signal, on day 250 of the second traffic.
+  const std::string armed = folder.write("armed", "");
+  const std::string mischief = "case $ask in *hello*second*scenario*) second=yes ;; *end*day*' 250,'*) [ -e " + armed +
+                               " ] && [ $second ] && kill -" + std::to_string(signal) + " $PPID; esac";
+  const Words run = study_with_mischief(folder, mischief, 700) + Words{"--policy", "dp", "--days", "--out"};
+  REQUIRE(run_tourloop(run + Words{folder.path("stopped")}).status == (signal == SIGKILL ? 128 + SIGKILL : 130));
+  REQUIRE(std::remove(armed.c_str()) == 0);
   CHECK_FALSE(file_exists(folder.path("stopped/days.csv")));
   if (signal != SIGKILL) {
-    CHECK(summary_in(folder.path("stopped")).at("complete") == false);
-    CHECK(summary_in(folder.path("stopped")).at("results").at(0).at("replications") == 2000);
+    const auto partial = summary_in(folder.path("stopped"));
+    CHECK(partial.at("complete") == false);
+    CHECK(partial.at("results").at(0).at("replications") == 700);
+    CHECK(partial.at("results").at(2).at("replications") == 400);  // To the end of the chunk.
   }
   check_refused(run + Words{folder.path("stopped")}, "add --resume");
 
   const auto resumed = summary_printed_by(run + Words{folder.path("stopped"), "--resume"});
   CHECK(resumed.at("complete") == true);
-  CHECK(resumed.at("resumed_days") >= 2 * 2000);
-  CHECK(resumed.at("resumed_days") < 16 * 2000);
+  CHECK(resumed.at("resumed_days") >= (signal == SIGKILL ? 700 : 1100));
+  CHECK(resumed.at("resumed_days") <= 1100);
   CHECK(findings_of(resumed) == findings_of(summary_printed_by(run + Words{folder.path("whole")})));
   CHECK((read_file(folder.path("stopped/days.csv")) == read_file(folder.path("whole/days.csv"))));
 }
 
 TEST_CASE("run --resume: a kill in the middle of a traffic loses only the days since the last save") {
   const TempFolder folder;
-  // The program sleeps 6 ms on each day while the file `slow` is there, so the first save comes in mid-run.
+  // While the file `slow` is there, the policy dawdles once, so the first save comes in mid-run, and then it stalls.
   const std::string slow = folder.write("slow", "");
-  const Words run =
-      study_with_mischief(folder, R"(if ask["type"] == "end" and os.path.exists(")" + slow + R"("): time.sleep(0.006))",
-                          600) +
-      Words{"--traffic", "first"};
+  const std::string dawdle = R"(case $ask in *end*day*' 250,'*) sleep 1.2 ;; *end*day*' 450,'*) read -r never ;; esac)";
+  const Words run = study_with_mischief(folder, "[ -e " + slow + " ] && " + dawdle, 600) + Words{"--traffic", "first"};
   Process process(Words{tourloop_path()} + run + Words{"--out", folder.path("out")});
   wait_for_file(folder.path("out/state/case-1"));
   process.signal(SIGKILL);

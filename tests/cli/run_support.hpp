@@ -29,22 +29,21 @@ inline Words study_of(std::int64_t days) {
           "-n",        std::to_string(days)};
 }
 
-/// A run of one stop under two traffics, by an external policy that does the Python line `mischief` on every message.
+/// A run of one stop under two traffics, by an external policy that does the shell line `mischief` on every $ask.
 inline Words study_with_mischief(const TempFolder& folder, const std::string& mischief, std::int64_t days) {
   const std::string scenario = folder.write("round.yaml", R"(
 stops: [{name: Depot}, {name: Farm, due: 10}]
 travel: [[0, 10], [10, 0]]
 traffic: {first: {noise: {distribution: gamma, cv: 0.2}}, second: {noise: {distribution: gamma, cv: 0.4}}})");
-  const std::string policy = folder.write("policy.py", R"(import json, os, sys, time
-answers = {"hello": {"protocol": 1}, "depart": {"next": 1}, "arrive": {"stopover": 0}}
-for line in sys.stdin:
-    ask = json.loads(line)
-    )" + mischief + R"(
-    if ask["type"] in answers:
-        print(json.dumps(answers[ask["type"]]), flush=True)
-)");
-  return {"run", scenario,   "-n",   std::to_string(days), "--threads",
-          "1",   "--policy", "mine", "--external",         "mine=exec python3 " + policy};
+  const std::string policy = folder.write("policy.sh", "while read -r ask; do\n" + mischief + R"(
+  case $ask in
+    *'"hello"'*) echo '{"protocol": 1}' ;;
+    *'"depart"'*) echo '{"next": 1}' ;;
+    *'"arrive"'*) echo '{"stopover": 0}' ;;
+  esac
+done)");
+  return Words{"run", scenario, "-n", std::to_string(days), "--threads", "1"} +
+         Words{"--policy", "mine", "--external", "mine=exec sh " + policy};
 }
 
 inline nlohmann::json summary_printed_by(const Words& arguments) {
