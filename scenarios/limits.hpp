@@ -15,6 +15,7 @@ inline constexpr std::size_t travel_file_bytes = std::size_t{256} << 20U;
 inline constexpr std::size_t trips_file_bytes = std::size_t{2048} << 20U;
 inline constexpr std::size_t nesting = 32;
 inline constexpr std::size_t yaml_values = 3'000'000;  ///< With every alias written out.
+inline constexpr std::size_t bracketed_items = 300'000;
 inline constexpr std::size_t json_values = 16'000'000;
 inline constexpr std::size_t csv_line_bytes = std::size_t{1} << 20U;
 inline constexpr std::size_t csv_columns = 16'384;

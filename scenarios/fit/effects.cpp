@@ -77,6 +77,7 @@ class EffectsEstimator {
   void update_days() {
     day_effects_ = days_.means([&](std::size_t trip) { return log_work_[trip] - leg_mean(trip); });
     std::vector<double> trust;
+    trust.reserve(days_.count());
     for (const double size : days_.sizes)
       trust.push_back(effects_.day_variance / (effects_.day_variance + effects_.residual_variance / size));
     day_freedom_ = std::accumulate(trust.begin(), trust.end(), 0.0);

@@ -104,6 +104,7 @@ class TripReader {
       return;
     }
     std::vector<std::string> present;
+    present.reserve(header_.row.cells.size());
     for (const std::string& heading : header_.row.cells) present.push_back(text::plain_excerpt(heading));
     throw InputError(
         file_.place.at(header_.row.line)

@@ -53,6 +53,7 @@ std::vector<int> stops_of_route(const Route& route, const std::vector<std::strin
 /// The instance cut down to the stops of `route`, which keep the order of the file.
 Scenario scenario_of(const Instance& instance, const std::optional<Route>& route, const Place& place, Report& report) {
   std::vector<std::string> names;
+  names.reserve(instance.scenario.stops.size());
   for (const Stop& stop : instance.scenario.stops) names.push_back(stop.name);
   std::vector<int> planned(names.size());
   std::iota(planned.begin(), planned.end(), 0);

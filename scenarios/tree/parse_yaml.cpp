@@ -2,6 +2,7 @@
 #include <yaml-cpp/eventhandler.h>
 #include <yaml-cpp/exceptions.h>
 #include <yaml-cpp/mark.h>
+#include <yaml-cpp/node/node.h>
 #include <yaml-cpp/parser.h>
 
 #include <algorithm>
@@ -124,13 +125,16 @@ class YamlEvents : public YAML::EventHandler {
 /// yaml-cpp scans all of a bracketed value before its first event, so gross excess has to be seen in the text.
 void refuse_gross_excess(std::string_view content, const Place& place) {
   constexpr std::size_t deeper_than_stray_brackets = 5000;
-  std::size_t depth = 0;
+  std::vector<std::size_t> commas_by_depth;
   std::size_t separators = 0;
   for (const char letter : content) {
-    if (letter == '[' || letter == '{') ++depth;
-    if ((letter == ']' || letter == '}') && depth > 0) --depth;
+    if (letter == '[' || letter == '{') commas_by_depth.push_back(0);
+    if ((letter == ']' || letter == '}') && !commas_by_depth.empty()) commas_by_depth.pop_back();
+    if (letter == ',' && !commas_by_depth.empty() && ++commas_by_depth.back() > limits::bracketed_items) {
+      past_limit(place, limits::bracketed_items, "items between two brackets");
+    }
     if (letter == ',' || letter == '[' || letter == '{' || letter == '\n') ++separators;
-    if (depth > deeper_than_stray_brackets) past_limit(place, limits::nesting, "levels of nesting");
+    if (commas_by_depth.size() > deeper_than_stray_brackets) past_limit(place, limits::nesting, "levels of nesting");
     if (separators > limits::yaml_values) past_limit(place, limits::yaml_values, "values or lines");
   }
 }

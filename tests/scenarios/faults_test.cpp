@@ -121,7 +121,7 @@ TEST_CASE("input past a limit is refused as such") {
   for (const std::string& yaml :
        {aliases, "a: " + repeated("[", 40) + repeated("]", 40), repeated("[", 100'000),
         "{\"a\": " + repeated("[", 100'000), repeated("- ", 5000) + "a", "stops: [" + repeated("a, ", 1001) + "a]",
-        "a: [" + repeated("1,", 3'000'001) + "1]",
+        "a: [" + repeated("1,", 300'001) + "1]", repeated("-\n", 3'000'001),
         small_round + "traffic: {t: {speed: [" + repeated(window, 301) + "]}}",
         small_round + "traffic: {t: {legs: [" + repeated("{speed: [" + window + "]}, ", 301) + "]}}"}) {
     CAPTURE(yaml.substr(0, 60));
