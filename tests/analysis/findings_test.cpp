@@ -1,4 +1,5 @@
 #include <catch2/catch.hpp>
+#include <cmath>
 
 #include "analysis/wording.hpp"
 #include "tests/analysis/toy_rounds.hpp"
@@ -27,8 +28,13 @@ TEST_CASE("of two routes with the same mean, a winner is declared in about 5% of
     experiment.days = 100'000;
     experiment.precision = 0.0095;
   }
-  // 5% of 1,000, within two standard deviations of that count.
-  CHECK(runs_with_a_loser(experiment, 1000) == Approx(50).margin(14));
+#ifdef __SANITIZE_ADDRESS__
+  constexpr int seeds = 150;  // Ten times slower, and there for other faults.
+#else
+  constexpr int seeds = 1000;
+#endif
+  const double luck = 2 * std::sqrt(seeds * 0.05 * 0.95);
+  CHECK(runs_with_a_loser(experiment, seeds) == Approx(0.05 * seeds).margin(luck));
 }
 
 TEST_CASE("the 5% covers all policies and traffics of a run at once") {
