@@ -127,6 +127,7 @@ std::string check_text(const Scenario& scenario, const std::vector<PolicyNeeds>&
   std::string out = checked_round(scenario) + "\n" + checked_stops(scenario);
   for (const Schedule& schedule : scenario.schedules) {
     std::vector<std::string> names;
+    names.reserve(schedule.order.size());
     for (const int stop : schedule.order) names.push_back(scenario.stops[stop].name);
     out += fmt::format("\nSchedule {}\n{}", text::quote(schedule.name),
                        wrapped(fmt::format("{}", fmt::join(names, ", ")), "  "));
