@@ -33,6 +33,7 @@ if(TOURLOOP_BUILD_TESTS)
   add_subdirectory(examples/plugin)
   # scripts/check-install builds these against the installed tree. They are here for clang-tidy.
   add_subdirectory(examples/library EXCLUDE_FROM_ALL)
+  add_subdirectory(bench)
   add_subdirectory(fuzz)
   add_subdirectory(tests)
 endif()

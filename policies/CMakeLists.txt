@@ -24,6 +24,8 @@ tourloop_layer(policies
   exact/order_stopovers.cpp
   exact/promising_states.cpp
   exact/rest_bound.cpp
+  exact/screen_cells.cpp
+  exact/screened_leg_step.cpp
   exact/stop_step.cpp
   grid/convolve.cpp
   grid/day_levels.cpp
@@ -43,6 +45,7 @@ tourloop_layer(policies
   planning/rehearsal.cpp
   planning/round.cpp
   planning/sample_days.cpp
+  recursion/playbook.cpp
   recursion/rule_book.cpp
   recursion/state_graph.cpp
   recursion/sweep.cpp
@@ -56,4 +59,6 @@ tourloop_layer(policies
   search/tune_stopovers.cpp)
 target_link_libraries(tourloop_policies PUBLIC tourloop_sim PRIVATE Boost::headers PkgConfig::Highway)
 # Highway compiles a kernel once for each instruction set, by including its file again.
-set_source_files_properties(grid/convolve.cpp search/step_days.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_source_files_properties(exact/screen_cells.cpp grid/convolve.cpp search/step_days.cpp
+                            PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+target_compile_options(tourloop_policies PRIVATE -fno-trapping-math)

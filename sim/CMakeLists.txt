@@ -18,3 +18,5 @@ target_link_libraries(tourloop_sim PRIVATE Boost::headers TBB::tbb PkgConfig::Hi
 set_source_files_properties(exponentiate.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 add_subdirectory(simgrid)
+# No value changes by this; it lets the compiler replace branches that can't be predicted.
+target_compile_options(tourloop_sim PRIVATE -fno-trapping-math)

@@ -19,7 +19,8 @@ void exponentiate_lanes(double* values, std::size_t count) {
   for (; done + lanes <= count; done += lanes) {
     hn::StoreU(hn::Exp(tag, hn::LoadU(tag, values + done)), tag, values + done);
   }
-  for (; done < count; ++done) values[done] = hn::GetLane(hn::Exp(tag, hn::Set(tag, values[done])));
+  const hn::CappedTag<double, 1> one;
+  for (; done < count; ++done) values[done] = hn::GetLane(hn::Exp(one, hn::Set(one, values[done])));
 }
 
 }  // namespace tourloop::HWY_NAMESPACE

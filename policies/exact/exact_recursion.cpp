@@ -3,7 +3,7 @@
 #include <utility>
 
 #include "policies/exact/decision_table.hpp"
-#include "policies/exact/leg_step.hpp"
+#include "policies/exact/screened_leg_step.hpp"
 #include "policies/exact/stop_step.hpp"
 #include "policies/recursion/sweep.hpp"
 
@@ -12,31 +12,40 @@ namespace {
 
 class ExactRecursion {
  public:
-  using Value = OwnedCurve;
+  using Element = Piece;
+  struct Value {
+    SharedArray<Piece> pieces;
+    std::size_t size = 0;
+  };
 
-  explicit ExactRecursion(RuleBook& book) : book_(book), rounding_(book.round) {}
+  explicit ExactRecursion(RuleBook& book) : book_(book), rounding_(book.round), home_(home_curve(book.round)) {}
 
-  [[nodiscard]] Value home() const { return home_curve(book_.round); }
+  [[nodiscard]] Value home() const { return {borrowed(home_.data()), home_.size()}; }
   void begin_layer(int /*visited*/) {}
 
   class Worker {
    public:
-    explicit Worker(ExactRecursion& recursion)
+    Worker(ExactRecursion& recursion, ValueStore<Piece>& store)
         : book_(recursion.book_),
+          store_(store),
           rounding_(recursion.rounding_),
           legs_(book_.round, rounding_),
           stops_(rounding_, book_.round.due_at) {}
 
     void solve(const NodeStops& node, std::span<const Value> values, std::span<Value> arrivals, LayerRules& rules) {
       onward_.clear();
-      for (std::size_t i = 0; i < values.size(); ++i) onward_.push_back({node.nexts[i].stop, values[i]});
+      for (std::size_t i = 0; i < values.size(); ++i) {
+        onward_.push_back({node.nexts[i].stop, {values[i].pieces.get(), values[i].size}});
+      }
+      legs_.begin_node(node.lasts, onward_);
       for (std::size_t i = 0; i < node.lasts.size(); ++i) {
         const int last = node.lasts[i];
-        const LowerEnvelope& leaving = legs_.best_of(last, onward_);
+        const LowerEnvelope& leaving = legs_.best_of(last);
         write_next_rule(node, leaving, rules.next);
         if (node.visited > 0) {
           const Curve arriving = stops_.on_arrival(leaving.curve(), book_.round.stops[last], rules.aim);
-          arrivals[i].assign(arriving.begin(), arriving.end());
+          arrivals[i].size = arriving.size();
+          std::ranges::copy(arriving, store_.add(last, arriving.size(), arrivals[i].pieces).begin());
         } else {
           book_.cost = value_at(leaving.curve(), book_.round.time);
           book_.decisions = exact_decisions(book_.round, rounding_, onward_);
@@ -55,8 +64,9 @@ class ExactRecursion {
     }
 
     RuleBook& book_;
+    ValueStore<Piece>& store_;
     Rounding rounding_;
-    LegStep legs_;
+    ScreenedLegStep legs_;
     StopStep stops_;
     std::vector<Onward> onward_;
   };
@@ -64,6 +74,7 @@ class ExactRecursion {
  private:
   RuleBook& book_;
   Rounding rounding_;
+  OwnedCurve home_;
 };
 
 }  // namespace

@@ -1,7 +1,5 @@
 #include "policies/exact/leg_step.hpp"
 
-#include <numeric>
-
 namespace tourloop {
 
 LegStep::LegStep(const Round& round, const Rounding& rounding)
@@ -16,14 +14,8 @@ Option LegStep::option(int from, const Onward& onward) {
 }
 
 const LowerEnvelope& LegStep::best_of(int from, std::span<const Onward> onward) {
-  all_.resize(onward.size());
-  std::iota(all_.begin(), all_.end(), 0);
-  return best_of(from, onward, all_);
-}
-
-const LowerEnvelope& LegStep::best_of(int from, std::span<const Onward> onward, std::span<const int> candidates) {
-  envelope_.begin(option(from, onward[candidates.front()]), candidates.front());
-  for (const int candidate : candidates.subspan(1)) envelope_.add(option(from, onward[candidate]), candidate);
+  envelope_.begin(option(from, onward.front()), 0);
+  for (std::size_t i = 1; i < onward.size(); ++i) envelope_.add(option(from, onward[i]), static_cast<int>(i));
   return envelope_;
 }
 

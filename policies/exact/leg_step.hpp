@@ -18,18 +18,16 @@ class LegStep {
  public:
   LegStep(const Round& round, const Rounding& rounding);
 
-  /// The cost of leaving `from` for one stop, by the time of leaving. Valid until the next call.
-  Option option(int from, const Onward& onward);
   /// The cost of leaving `from` for the best of `onward`, which is in the file's order. Owners are indices into it.
+  /// Valid until the next call.
   const LowerEnvelope& best_of(int from, std::span<const Onward> onward);
-  /// The same from only those of `onward` with these indices, of which there is at least one.
-  const LowerEnvelope& best_of(int from, std::span<const Onward> onward, std::span<const int> candidates);
 
  private:
+  Option option(int from, const Onward& onward);
+
   const Round& round_;
   CurveBuilder driven_;
   LowerEnvelope envelope_;
-  std::vector<int> all_;
 };
 
 /// The cost of arriving at the end of the tour.

@@ -38,6 +38,19 @@ class LowerEnvelope::Merge {
     envelope.next_.make_room(2 * (envelope.now_.size + option.curve.size()));
   }
 
+  /// Leaves the envelope as it is before the piece that holds `time`, or the option's if that begins later.
+  void skip_to(double time) {
+    while (held_[1].from <= time) ++held_;
+    while (offered_[1].from - option_.sooner <= time) ++offered_;
+    time_ = std::max(held_->from, offered_->from - option_.sooner);
+    const Piece* first = envelope_.now_.pieces.data();
+    const Piece* end = held_->from < time_ ? held_ + 1 : held_;
+    append_held(first, end);
+    written_ = end == first ? nullptr : end - 1;
+  }
+
+  [[nodiscard]] double time() const { return time_; }
+
   /// Settles the stretch until either side bends. Returns false if that was the last.
   bool settle_next() {
     const Rounding& rounding = envelope_.rounding_;
@@ -71,9 +84,8 @@ class LowerEnvelope::Merge {
     return end < far_time;
   }
 
-  /// Passes every stretch on which the leader stays lower by more than `margin`. The loop has no branch but its exit,
-  /// because which side bends next can't be predicted.
-  void pass_clear_lead(double margin) {
+  /// Passes every stretch that begins before `until` and on which the leader stays lower by more than `margin`.
+  void pass_clear_lead(double margin, double until) {
     const double sooner = option_.sooner;
     const double dearer = option_.dearer;
     const double sign = offer_leads_ ? -1 : 1;
@@ -86,7 +98,7 @@ class LowerEnvelope::Merge {
       const double end = std::min(held_end, offer_end);
       const double gap = offered->at(time + sooner) + dearer - held->at(time);
       const double gap_at_end = gap + (offered->slope - held->slope) * (end - time);
-      if (std::min(sign * gap, sign * gap_at_end) <= margin || end >= far_time) break;
+      if (std::min(sign * gap, sign * gap_at_end) <= margin || end >= far_time || time >= until) break;
       time = end;
       held += static_cast<std::size_t>(held_end <= offer_end);
       offered += static_cast<std::size_t>(offer_end <= held_end);
@@ -99,8 +111,14 @@ class LowerEnvelope::Merge {
     copy_leader_until(time);
   }
 
+  /// Leaves the rest of the envelope as it is.
   void finish() {
     if (!offer_has_led_) return;
+    const Piece* end = &envelope_.now_.pieces[envelope_.now_.size - 1];
+    if (time_ < far_time) {
+      write(false, time_);
+      append_held(held_ + 1, end);
+    }
     Buffer& next = envelope_.next_;
     next.pieces[size_] = curve_end;
     next.size = size_ + 1;
@@ -115,6 +133,13 @@ class LowerEnvelope::Merge {
   void append(const Piece& piece, int owner) {
     envelope_.next_.pieces[size_] = piece;
     envelope_.next_.owners[size_++] = owner;
+  }
+
+  void append_held(const Piece* first, const Piece* end) {
+    const Buffer& now = envelope_.now_;
+    std::copy(first, end, &envelope_.next_.pieces[size_]);
+    std::copy_n(&now.owners[first - now.pieces.data()], end - first, &envelope_.next_.owners[size_]);
+    size_ += end - first;
   }
 
   void write(bool offer_leads, double from) {
@@ -149,12 +174,13 @@ class LowerEnvelope::Merge {
   bool offer_has_led_ = false;
 };
 
-void LowerEnvelope::add(const Option& option, int owner) {
+void LowerEnvelope::add_between(const Option& option, int owner, double from, double to) {
   // No tie is wider than this, but on the steep pieces that a closed road makes.
   const Piece& last = now_.pieces[now_.size - 2];
   const double margin = now_.size > 2 ? 2 * rounding_.of_value(last.value, std::abs(last.slope), last.from) : never;
   Merge merge(*this, option, owner);
-  while (merge.settle_next()) merge.pass_clear_lead(margin);
+  if (from > -far_time) merge.skip_to(from);
+  while (merge.time() < to && merge.settle_next()) merge.pass_clear_lead(margin, to);
   merge.finish();
 }
 

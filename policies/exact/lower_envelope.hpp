@@ -28,8 +28,10 @@ class LowerEnvelope {
   LowerEnvelope(const Rounding& rounding, TieRule ties) : rounding_(rounding), ties_(ties) {}
 
   void begin(const Option& option, int owner);
-  void add(const Option& option, int owner);
-  /// The same, weighing ties on every piece, where `add` passes quickly over those on which one side is clearly lower.
+  void add(const Option& option, int owner) { add_between(option, owner, -far_time, far_time); }
+  /// For an option that is known to be higher than the final envelope outside these times.
+  void add_between(const Option& option, int owner, double from, double to);
+  /// As `add`, weighing ties on every piece, where `add` passes quickly over those on which one side is clearly lower.
   void add_plainly(const Option& option, int owner);
 
   [[nodiscard]] Curve curve() const { return {now_.pieces.data(), now_.size}; }

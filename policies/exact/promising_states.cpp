@@ -113,7 +113,7 @@ void PromisingStates::extend(const Layer& layer, std::span<const State> node, st
     State reached{node.front().open & ~(StopSet{1} << to), to, static_cast<std::uint32_t>(next.labels.size()), 0,
                   never};
     for (const Label& label : front) {
-      const double total = bound_.total_from(label, to, reached.open);
+      const double total = bound_.total_from(label, to, reached.open, limits_.cost);
       if (total > limits_.cost) continue;
       next.labels.push_back(label);
       ++reached.labels;

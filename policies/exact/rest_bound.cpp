@@ -1,5 +1,8 @@
 #include "policies/exact/rest_bound.hpp"
 
+#include <bit>
+#include <limits>
+
 namespace tourloop {
 
 RestBound::RestBound(const Round& round)
@@ -36,6 +39,10 @@ RestBound::RestBound(const Round& round)
   }
   std::ranges::stable_sort(by_smith_, {},
                            [](const OpenStop& stop) { return stop.weight == 0 ? never : stop.busy / stop.weight; });
+  for (std::size_t rank = 0; rank < by_smith_.size(); ++rank) {
+    const auto place = static_cast<unsigned>(by_smith_[rank].place);
+    for (unsigned byte = 0; byte < 256; ++byte) smith_bits_[place / 8][byte] |= (byte >> place % 8 & 1U) << rank;
+  }
 }
 
 void RestBound::find_shortest_ways() {
@@ -53,7 +60,7 @@ void RestBound::find_shortest_ways() {
   }
 }
 
-double RestBound::total_from(const Label& label, int at, StopSet open) const {
+double RestBound::total_from(const Label& label, int at, StopSet open, double limit) const {
   const double* ways = &ways_[round_.leg(at, 0)];
   const double hurry = label.unhurried - label.earliest;
   const double cut_price = hurry > 0 ? std::min(label.price, cheapest_cut_) : cheapest_cut_;
@@ -67,8 +74,9 @@ double RestBound::total_from(const Label& label, int at, StopSet open) const {
   double queue_end = label.earliest;
   double queued_weight = 0;
 
-  for (const OpenStop& stop : by_smith_) {
-    if ((open >> stop.place & 1U) == 0) continue;
+  StopSet left = smith_bits_[0][open & 0xffU] | smith_bits_[1][open >> 8U & 0xffU] | smith_bits_[2][open >> 16U];
+  for (; left != 0; left &= left - 1) {
+    const OpenStop& stop = by_smith_[std::countr_zero(left)];
     road += stop.road;
     busy += stop.busy;
     cuttable += stop.cut;
@@ -78,13 +86,12 @@ double RestBound::total_from(const Label& label, int at, StopSet open) const {
     straight += stop.weight * late;
     const double uncut_late = label.unhurried + ways[stop.place] + stop.late_cut - stop.due;
     straight_cuts = std::max(straight_cuts, std::min(cut_price, stop.weight) * std::max(uncut_late - late, 0.0));
-    if (queue_end + stop.busy > stop.due) {
-      queue_end += stop.busy;
-      queued += stop.weight * (queue_end - stop.due);
-      queued_weight += stop.weight;
-    } else {
-      queued += stop.weight * late;
-    }
+    if (label.cost + straight > limit) return label.cost + straight;
+    const double queued_late = queue_end + stop.busy - stop.due;
+    const double joins = queued_late > 0 ? 1 : 0;
+    queue_end += joins * stop.busy;
+    queued_weight += joins * stop.weight;
+    queued += stop.weight * (queued_late > 0 ? queued_late : late);
   }
 
   const Stop& end = round_.stops.front();

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <vector>
 
@@ -22,7 +23,8 @@ class RestBound {
   /// No leg takes less time than this.
   [[nodiscard]] double least_time(int from, int to) const { return round_.work(from, to) / top_speed_; }
   /// No tour that begins as `label` does, stands at `at` and has `open` left costs less in all.
-  [[nodiscard]] double total_from(const Label& label, int at, StopSet open) const;
+  /// It may stop at a lower figure once that is past `limit`.
+  [[nodiscard]] double total_from(const Label& label, int at, StopSet open, double limit) const;
 
  private:
   struct OpenStop {
@@ -44,6 +46,8 @@ class RestBound {
   std::vector<double> ways_;  ///< By leg: the least time from leaving one stop to completing another.
   std::vector<double> leaving_shares_;
   std::vector<OpenStop> by_smith_;
+  /// By byte of a StopSet and its value: the same stops as bits in the order of `by_smith_`.
+  std::array<std::array<StopSet, 256>, 3> smith_bits_{};
   double shortest_return_ = never;
 };
 

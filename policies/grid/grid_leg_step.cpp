@@ -20,7 +20,7 @@ void GridLegStep::PaddedValue::assign(const GridValue& value, int levels, std::i
   stride_ = before + value.points + room;
   if (costs_.size() < stride_ * levels) costs_.resize(stride_ * levels);
   for (int level = 0; level < levels; ++level) {
-    const float* from = value.costs.data() + static_cast<std::size_t>(level) * value.points;
+    const float* from = value.costs.get() + static_cast<std::size_t>(level) * value.points;
     float* to = std::copy_n(from, value.points, std::fill_n(costs_.data() + level * stride_, before, from[0]));
     const float last = from[value.points - 1];
     const float slope = value.slope;
@@ -107,10 +107,7 @@ void GridLegStep::resample(std::size_t next, const SpeedProfile& speed, int work
   const double step = grid_.step();
   const GridValue& arriving = onward_[next];
   const int points = work_points + static_cast<int>(std::min(last - first, longest_reach_in_work));
-  resampled_.first = first;
-  resampled_.points = points;
-  resampled_.slope = arriving.slope + static_cast<float>(round_.travel_cost * step);
-  resampled_.costs.resize(static_cast<std::size_t>(points) * levels_);
+  resampled_.resize(static_cast<std::size_t>(points) * levels_);
   arrivals_.resize(points + 1);
   speed.arrivals(range_begins_, static_cast<double>(first) * step, step, arrivals_);
 
@@ -132,13 +129,14 @@ void GridLegStep::resample(std::size_t next, const SpeedProfile& speed, int work
   };
   constexpr double steps_of_a_jump = 12;
   for (int level = 0; level < levels_; ++level) {
-    float* row = &resampled_.costs[static_cast<std::size_t>(level) * points];
+    float* row = &resampled_[static_cast<std::size_t>(level) * points];
     for (int i = 0; i < points; ++i) {
       const bool jumps = noise_is_smooth_ && i > 0 && arrivals_[i + 1] - arrivals_[i - 1] > steps_of_a_jump * step;
       row[i] = static_cast<float>(jumps ? mean_cost_round(level, i) : cost_at(level, arrivals_[i]));
     }
   }
-  nexts_[next].in_work.assign(resampled_, levels_, first, work_points);
+  const float slope = arriving.slope + static_cast<float>(round_.travel_cost * step);
+  nexts_[next].in_work.assign({first, points, slope, borrowed(resampled_.data())}, levels_, first, work_points);
 }
 
 void GridLegStep::find_work_points(int from, const SpeedProfile& speed) {

@@ -69,7 +69,7 @@ class GridLegStep {
   double range_ends_ = 0;
   std::vector<Next> nexts_;
   std::vector<Term> terms_;
-  GridValue resampled_;
+  std::vector<float> resampled_;
   std::vector<double> arrivals_;
   std::vector<float> by_work_;
   /// For each time of leaving: the point in work before it, the share of a step beyond that, and the cost of the clock.

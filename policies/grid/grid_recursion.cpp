@@ -19,6 +19,7 @@ int day_levels_for(const RoadAtoms& atoms, const GraphSize& size) {
 
 class GridProgramme::Recursion {
  public:
+  using Element = float;
   using Value = GridValue;
 
   Recursion(const GridProgramme& programme, RuleBook& book, const DayLevels* day)
@@ -31,20 +32,19 @@ class GridProgramme::Recursion {
   [[nodiscard]] Value home() const {
     const Stop& end = book_.round.stops.front();
     const double due = end.due == never ? 0 : std::round(grid_.arrival_point(0, end.due));
-    return {static_cast<std::int64_t>(due), 1, static_cast<float>(end.weight * grid_.step()),
-            std::vector<float>(programme_.levels_)};
+    return {static_cast<std::int64_t>(due), 1, static_cast<float>(end.weight * grid_.step()), borrowed(zeros_.data())};
   }
   void begin_layer(int visited) { taps_.prepare(visited); }
 
   class Worker {
    public:
-    explicit Worker(Recursion& recursion)
+    Worker(Recursion& recursion, ValueStore<float>& store)
         : recursion_(recursion),
           levels_(recursion.programme_.levels_),
           legs_(recursion.book_.round, recursion.grid_, recursion.taps_, levels_,
                 std::ranges::any_of(recursion.programme_.atoms_->noises, &RoadAtoms::Spread::is_smooth)),
           options_(recursion.grid_),
-          stops_(recursion.book_.round, recursion.grid_) {}
+          stops_(recursion.book_.round, recursion.grid_, store) {}
 
     void solve(const NodeStops& node, std::span<const Value> onward, std::span<Value> arrivals, LayerRules& rules) {
       const TimeSpans& spans = recursion_.programme_.spans_;
@@ -62,10 +62,8 @@ class GridProgramme::Recursion {
           if (node.visited > 0) {
             stops_.on_arrival(leaving, level, arrivals[i], rules.aim);
           } else if (level == 0) {
-            recursion_.finish({range.first,
-                               range.points,
-                               static_cast<float>(span.open_weight * recursion_.grid_.step()),
-                               {leaving, leaving + range.points}},
+            recursion_.finish({range.first, range.points,
+                               static_cast<float>(span.open_weight * recursion_.grid_.step()), borrowed(leaving)},
                               options_);
           }
         }
@@ -103,6 +101,7 @@ class GridProgramme::Recursion {
   TimeGrid grid_;
   Atoms starts_;
   LayerTaps taps_;
+  std::vector<float> zeros_ = std::vector<float>(programme_.levels_);
 };
 
 GridProgramme::GridProgramme(Round round, std::optional<double> time, const Order& reference,

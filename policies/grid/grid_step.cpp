@@ -110,7 +110,7 @@ GridStep choose_grid_step(const Round& round, const RoadAtoms& atoms, double wid
   const UsualLeg leg = usual_leg(round, atoms);
   const double hop = leg.hop > 0 ? leg.hop : std::max(width, 1.0) / 8;
   const bool is_smooth = leg.spread > 0;
-  double step = is_smooth ? std::min(leg.spread / (round.has_windows() ? 3 : 2), hop / 8) : hop / 32;
+  double step = is_smooth ? std::min(leg.spread / (round.has_windows() ? 3 : 1.7), hop / 8) : hop / 32;
   step = std::min(step, shortest_window(round) / 4);
 
   // Work is counted in multiplications, of which a core does some 2e10 a second.

@@ -25,11 +25,11 @@ void GridStopStep::begin_state(int place, PointRange range, double leaving_slope
   arriving.first = range.first;
   arriving.points = range.points + static_cast<int>(std::ceil(cut_points_));
   arriving.slope = static_cast<float>((leaving_slope + weight) * grid_.step());
-  arriving.costs.resize(static_cast<std::size_t>(arriving.points) * levels);
+  arriving_ = store_.add(place, static_cast<std::size_t>(arriving.points) * levels, arriving.costs);
 }
 
-void GridStopStep::on_arrival(const float* leaving, int level, GridValue& arriving, AimRules& rules) {
-  const std::span<float> costs(&arriving.costs[static_cast<std::size_t>(level) * arriving.points], arriving.points);
+void GridStopStep::on_arrival(const float* leaving, int level, const GridValue& arriving, AimRules& rules) {
+  const std::span<float> costs = arriving_.subspan(static_cast<std::size_t>(level) * arriving.points, arriving.points);
   const bool at_completion = round_.due_at == DueAt::completion;
   if (cut_points_ == 0) {
     std::copy_n(leaving, range_.points, costs.begin());

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "policies/planning/round.hpp"
+#include "policies/recursion/value_store.hpp"
 
 namespace tourloop {
 
@@ -45,11 +46,11 @@ struct GridValue {
   std::int64_t first = 0;
   int points = 0;
   float slope = 0;
-  std::vector<float> costs;  ///< Level after level.
+  SharedArray<float> costs;  ///< Level after level.
 
   /// At any point, straight between whole ones.
   [[nodiscard]] double at(int level, double point) const {
-    const float* row = costs.data() + static_cast<std::size_t>(level) * points;
+    const float* row = costs.get() + static_cast<std::size_t>(level) * points;
     const double along = point - static_cast<double>(first);
     if (along <= 0) return row[0];
     if (along >= points - 1) return row[points - 1] + slope * (along - (points - 1));

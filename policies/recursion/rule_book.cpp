@@ -3,7 +3,7 @@
 #include <utility>
 
 #include "policies/dispatch_rule.hpp"
-#include "sim/lockstep.hpp"
+#include "policies/recursion/playbook.hpp"
 #include "sim/rules.hpp"
 
 namespace tourloop {
@@ -130,42 +130,15 @@ class BookStrategy : public Strategy {
   [[nodiscard]] StrategyFacts facts() const override { return facts_; }
   [[nodiscard]] std::optional<DecisionTable> decisions() const override { return book_->decisions; }
 
- protected:
-  [[nodiscard]] const RuleBook& book() const { return *book_; }
-
  private:
   std::shared_ptr<const RuleBook> book_;
   StrategyFacts facts_;
 };
 
-/// A book of one level needs no memory but its bookmark, which each day of a batch carries as its state.
-class LockstepBookStrategy : public BookStrategy, public LockstepDecider {
+class LockstepBookStrategy : public BookStrategy, public Playbook {
  public:
-  using BookStrategy::BookStrategy;
-
-  void next_stops(DayBatch& batch) const override {
-    const RuleBook& rules = book();
-    const bool commits = rules.stopover_at == StopoverAt::departure;
-    for (std::size_t i = 0; i < batch.size; ++i) {
-      const auto ahead = static_cast<std::uint32_t>(batch.state[i]);
-      const Bookmark here{{batch.visited - StateGraph::count_bits(ahead), ahead}, batch.visited};
-      const int from = batch.visited == 0 ? 0 : batch.next[i];
-      const Bookmark next = next_bookmark(rules, here, batch.state[i] >> 32U, batch.time[i]);
-      batch.state[i] = std::uint64_t{next.state} << 32U | next.node.ahead;
-      batch.next[i] = next.place;
-      if (commits) {
-        batch.stopover[i] = stopover_in(rules, next, next.state, rules.round.arrival(from, next.place, batch.time[i]));
-      }
-    }
-  }
-
-  void stopovers(DayBatch& batch) const override {
-    if (book().stopover_at == StopoverAt::departure) return;
-    for (std::size_t i = 0; i < batch.size; ++i) {
-      const Bookmark here{.node = {}, .visited = batch.visited + 1, .place = batch.next[i]};
-      batch.stopover[i] = stopover_in(book(), here, batch.state[i] >> 32U, batch.time[i]);
-    }
-  }
+  LockstepBookStrategy(const std::shared_ptr<const RuleBook>& book, StrategyFacts facts)
+      : BookStrategy(book, std::move(facts)), Playbook(*book) {}
 };
 
 }  // namespace
@@ -187,7 +160,7 @@ Plan RuleBook::plan() const {
 
 std::shared_ptr<const Strategy> book_strategy(std::shared_ptr<const RuleBook> book, StrategyFacts facts) {
   const bool from_depot = book->round.stops.size() == book->round.places.size();
-  if (from_depot && !book->day_reader) return std::make_shared<LockstepBookStrategy>(std::move(book), std::move(facts));
+  if (from_depot && !book->day_reader) return std::make_shared<LockstepBookStrategy>(book, std::move(facts));
   return std::make_shared<BookStrategy>(std::move(book), std::move(facts));
 }
 

@@ -28,15 +28,16 @@ class StepFunctions {
     ++ends_.back();
   }
 
+  [[nodiscard]] std::span<const Value> values_of(std::size_t function) const {
+    return {values_.data() + ends_[function], ends_[function + 1] - ends_[function]};
+  }
+  /// One fewer than its values.
+  [[nodiscard]] std::span<const double> times_of(std::size_t function) const {
+    return {times_.data() + (ends_[function] - function), ends_[function + 1] - ends_[function] - 1};
+  }
   [[nodiscard]] Value at(std::size_t function, double time) const {
-    const std::size_t first = ends_[function];
-    const std::size_t switches = ends_[function + 1] - first - 1;
-    const double* times = times_.data() + (first - function);
-    constexpr std::size_t most_counted = 16;  // Counting a few beats a search, whose branches can't be predicted.
-    if (switches > most_counted) return values_[first + (std::upper_bound(times, times + switches, time) - times)];
-    std::size_t passed = 0;
-    for (std::size_t i = 0; i < switches; ++i) passed += times[i] <= time ? 1 : 0;
-    return values_[first + passed];
+    const auto times = times_of(function);
+    return values_of(function)[std::ranges::upper_bound(times, time) - times.begin()];
   }
 
   void clear() {

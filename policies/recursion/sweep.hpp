@@ -10,6 +10,7 @@
 
 #include "policies/recursion/rules.hpp"
 #include "policies/recursion/state_graph.hpp"
+#include "policies/recursion/value_store.hpp"
 #include "sim/parallel.hpp"
 #include "sim/progress.hpp"
 
@@ -53,7 +54,7 @@ class SweepWatch {
 ///
 ///     Value home() const;                 // on arrival at the end of the tour
 ///     void begin_layer(int visited);
-///     Worker(Recursion&);                 // one thread's scratch space
+///     Worker(Recursion&, ValueStore<Element>&);  // one thread's scratch space, and where its values go
 ///     // `onward` follows `node.nexts` and `arrivals` follows `node.lasts`. Appends the rules of each state.
 ///     void Worker::solve(const NodeStops& node, span<const Value> onward, span<Value> arrivals, LayerRules& rules);
 template <class Recursion>
@@ -71,7 +72,8 @@ std::vector<LayerRules> sweep_backwards(const StateGraph& graph, Recursion& recu
     std::vector<AimRules> aim_parts(parts);
 
     parallel_ranges(parts, 1, [&](std::size_t part, std::size_t /*end*/) {
-      typename Recursion::Worker worker(recursion);
+      auto& store = ValueStore<typename Recursion::Element>::of_thread();
+      typename Recursion::Worker worker(recursion, store);
       NodeStops stops;
       LayerRules part_rules;
       std::vector<Value> onward;
@@ -87,6 +89,7 @@ std::vector<LayerRules> sweep_backwards(const StateGraph& graph, Recursion& recu
         worker.solve(stops, onward, std::span(values).subspan(graph.first_state(node), stops.lasts.size()), part_rules);
         states += stops.lasts.size();
       }
+      store.seal();
       // Copies, which unlike the originals have no room to spare.
       next_parts[part] = part_rules.next;
       aim_parts[part] = part_rules.aim;

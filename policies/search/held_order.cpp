@@ -69,10 +69,13 @@ double HeldOrder::cost_after(const Move& move, double limit) {
   }
 
   costs_.rewind(move.first);
-  Reached reached;
+  Reached reached{.cost = sums_[move.first].cost};
+  double cut_cost = sums_[move.first].cut_cost;
   for (int at = stop_at(move.first - 1), position = move.first; position <= size(); ++position) {
     const int next = position < move.end ? changed_[position - move.first] : stop_at(position);
+    cut_cost -= reached.cost;
     reached = costs_.step(at, next);
+    cut_cost += reached.cost - reached.tardiness_cost - reached.road_cost;
     ++steps_;
     if (reached.cost >= limit) return limit;
     at = next;
@@ -82,7 +85,9 @@ double HeldOrder::cost_after(const Move& move, double limit) {
     const double shift = pass_run(rest, position + 1, size() + 1);
     const Sums& here = sums_[position + 1];
     const double other_costs = cost() - here.cost - (sums_.back().tardiness_cost - here.tardiness_cost);
-    if (reached.cost + rest.tardiness_cost + other_costs - cuts_saved(position + 1, shift) >= limit) return limit;
+    // What was cut sooner than before needn't be cut later.
+    const double saved = cuts_saved(position + 1, shift) + std::max(cut_cost - here.cut_cost, 0.0);
+    if (reached.cost + rest.tardiness_cost + other_costs - saved >= limit) return limit;
   }
   return reached.cost;
 }

@@ -49,6 +49,11 @@ Order crossed(const Order& kept, const Order& other, KeyedGenerator& random) {
   return child;
 }
 
+Order shuffled(Order order, KeyedGenerator& random) {
+  for (std::size_t i = order.size(); i > 1; --i) std::swap(order[i - 1], order[random() % i]);
+  return order;
+}
+
 /// Keeps the `most` cheapest plans, and of equally cheap ones the first.
 void keep_cheapest(std::vector<Plan>& plans, std::size_t most) {
   std::ranges::stable_sort(plans, {}, &Plan::cost);
@@ -57,7 +62,7 @@ void keep_cheapest(std::vector<Plan>& plans, std::size_t most) {
   plans.resize(std::min(plans.size(), most));
 }
 
-/// Anneals `start` several times over, then crosses the results and anneals those mildly, generation by generation.
+/// Anneals `start` and random orders, then crosses the results and anneals those mildly, generation by generation.
 /// A long round gets few annealings, as each needs many moves.
 Plan annealed(const Round& round, const Order& start, double effort, const Progress& progress) {
   const double annealings = std::clamp(effort / (130.0 * round.size() * round.size() + 1), 4.0, 400.0);
@@ -75,7 +80,10 @@ Plan annealed(const Round& round, const Order& start, double effort, const Progr
       const Round& searched = rounds[child % rounds.size()];
       NominalCosts costs(searched);
       HeldOrder held(searched, costs);
-      held.hold(crossed(plans[child % plans.size()].order, plans[random() % plans.size()].order, random));
+      const Order& parent = plans[child % plans.size()].order;
+      const Order& mate = plans[random() % plans.size()].order;
+      // Annealings from one good order tend to end on it again, which would leave nothing to cross.
+      held.hold(generation == 0 && child >= 2 ? shuffled(parent, random) : crossed(parent, mate, random));
       descend(held, 0, round.size(), descent_reach);
       anneal(held, searched,
              {effort / static_cast<double>(population * generations), generation == 0 ? 1 : 0.2, random(),

@@ -1,7 +1,8 @@
 #include <algorithm>
 #include <catch2/catch.hpp>
 
-#include "policies/exact/lower_envelope.hpp"
+#include "policies/exact/screened_leg_step.hpp"
+#include "policies/exact/stop_step.hpp"
 #include "policies/grid/convolve.hpp"
 #include "policies/planning/atoms.hpp"
 #include "policies/search/held_order.hpp"
@@ -47,6 +48,46 @@ TEST_CASE("the lower envelope is the least option everywhere, and the plain merg
       const bool right =
           std::abs(value_at(fast.curve(), time) - least) < 1e-9 && std::abs(options[owner].at(time) - least) < 1e-9;
       faults += right && owner == plain.owners()[piece_at(plain.curve(), time)] ? 0 : 1;
+    }
+    REQUIRE(faults == 0);
+  }
+}
+
+TEST_CASE("screening options changes neither the envelope nor its owners") {
+  for (int seed = 0; seed < 300; ++seed) {
+    CAPTURE(seed);
+    Dice dice(seed);
+    const Round round(wild_round(dice, 9), {});
+    const Rounding rounding(round);
+    // Curves of real tours, over the same stops in different orders.
+    StopStep stops(rounding, round.due_at);
+    LegStep plain(round, rounding);
+    AimRules rules;
+    std::vector<OwnedCurve> curves(6, home_curve(round));
+    std::vector<Onward> onward;
+    for (int first = 1; first <= 6; ++first) {
+      OwnedCurve& curve = curves[first - 1];
+      for (int next = 0, i = 5; i >= 0; --i) {
+        const int stop = 1 + (first - 1 + i * (seed % 2 == 0 ? 1 : 5)) % 6;
+        const Onward then{std::exchange(next, stop), curve};
+        const Curve arriving = stops.on_arrival(plain.best_of(stop, {&then, 1}).curve(), round.stops[stop], rules);
+        curve.assign(arriving.begin(), arriving.end());
+      }
+      onward.push_back({first, curve});
+    }
+    ScreenedLegStep screened(round, rounding);
+    const std::vector<int> lasts{7, 8, 9};
+    screened.begin_node(lasts, onward);
+    int faults = 0;
+    for (const int last : lasts) {
+      const LowerEnvelope& expected = plain.best_of(last, onward);
+      const LowerEnvelope& found = screened.best_of(last);
+      for (int i = 0; i < 700; ++i) {
+        const double time = i * 0.6173 - 170;
+        const double value = value_at(expected.curve(), time);
+        faults += std::abs(value_at(found.curve(), time) - value) <= 1e-12 * value + 1e-6 ? 0 : 1;
+        faults += owner_at(found, rounding, time) == owner_at(expected, rounding, time) ? 0 : 1;
+      }
     }
     REQUIRE(faults == 0);
   }

@@ -1,0 +1,13 @@
+add_executable(textbook EXCLUDE_FROM_ALL textbook.cpp)
+target_compile_features(textbook PRIVATE cxx_std_20)
+target_compile_options(textbook PRIVATE -O2)
+target_link_libraries(textbook PRIVATE yaml-cpp)
+
+find_package(benchmark QUIET)
+if(NOT benchmark_FOUND)
+  return()
+endif()
+add_executable(kernels EXCLUDE_FROM_ALL kernels.cpp peak.cpp)
+tourloop_configure(kernels)
+target_link_libraries(kernels PRIVATE tourloop_policies benchmark::benchmark_main PkgConfig::Highway)
+set_source_files_properties(peak.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
