@@ -20,6 +20,7 @@ ROOT = Path(__file__).resolve().parent.parent
 RIVALS = ["dp", "dp:stopover=arrival", "fixed", "fixed:stopover=arrival", "robust", "robust:stopover=arrival", "reopt",
           "edd", "nearest", "atcs"]
 ALLOWED = 0.01
+LEAST_MEAN = 0.1  # Shares are of at least this cost, as some rounds cost 0 on every day.
 
 
 def run(program: Path, scenario: Path, policies: list[str], days: int) -> Any:
@@ -33,7 +34,7 @@ def gains(summary: Any, baseline: str) -> Iterator[tuple[float, str]]:
     """How much each policy surely beats the baseline by, as a share of the baseline's mean."""
     means = {row["traffic"]: row["cost"]["mean"] for row in summary["results"] if row["policy"] == baseline}
     for row in summary["comparisons"]:
-        gain = -row["difference"]["ci95"][1] / max(means[row["traffic"]], 1e-9)
+        gain = -row["difference"]["ci95"][1] / max(means[row["traffic"]], LEAST_MEAN)
         yield gain, f"{row['policy']} under {row['traffic']}"
 
 
@@ -43,7 +44,7 @@ def prediction_errors(summary: Any) -> Iterator[tuple[float, str]]:
         if row["policy"] == "sdp":
             low, high = row["cost"]["ci95"]
             outside = max(low - row["predicted_cost"], row["predicted_cost"] - high)
-            yield outside / max(row["cost"]["mean"], 1e-9), f"under {row['traffic']}"
+            yield outside / max(row["cost"]["mean"], LEAST_MEAN), f"under {row['traffic']}"
 
 
 def generated(count: int, folder: Path) -> Iterator[Path]:

@@ -30,7 +30,7 @@ def delivery_round(stops: int, seed: int, slack: float = 1.0) -> dict[str, Any]:
     """Stops on a square, under lognormal noise. At a slack of 1 a good tour about meets the due dates."""
     dice = random.Random(seed)
     places = [(dice.uniform(0, 45), dice.uniform(0, 45)) for _ in range(stops + 1)]
-    day = slack * (stops * 14 + 45 * math.sqrt(stops) * (1 + math.log10(max(stops / 10, 1))) + 20)
+    day = slack * (stops * 14 + 45 * math.sqrt(stops) + 20)
     return {
         "start": "08:00",
         "stopover_cost": 0.5,

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""tourloop beside the textbook solver and SimPy. Every time is of the whole process. bench/run builds and calls this."""
+"""tourloop beside the textbook solver and SimPy. Times are of the whole process. bench/run builds and calls this."""
 
 import argparse
 import json
@@ -80,7 +80,8 @@ class Benchmark:
              f"{textbook:,.0f}, {ours / simpy:.0f} times SimPy's {simpy:,.0f}")
         show("dp, 14 places, simgrid",
              f"{40_000 / self.median([*run(scenario, 40_000, 'dp'), '--engine=simgrid']).seconds:,.0f} days a second")
-        show("hindsight, 14 places", f"{4000 / self.median(run(scenario, 4000, 'hindsight')).seconds:,.0f} days a second")
+        show("hindsight, 14 places",
+             f"{4000 / self.median(run(scenario, 4000, 'hindsight')).seconds:,.0f} days a second")
 
     def small(self) -> None:
         show("solve --policy fixed, 20 places",

@@ -39,6 +39,7 @@ auto about_policy(const std::string& policy, Work work) {
 const Traffic& belief_of(const PolicyEntry& entry, const PolicySpec& spec, const Scenario& scenario,
                          const Traffic& simulated) {
   std::vector<std::string> known;
+  known.reserve(entry.options.size());
   for (const PolicyOption& option : entry.options) known.push_back(option.name);
   for (const auto& [name, value] : spec.options) {
     if (std::ranges::find(known, name) == known.end()) throw InputError(unknown_name("option", name, known));

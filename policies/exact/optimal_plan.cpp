@@ -127,8 +127,11 @@ class PlanFinder {
  public:
   explicit PlanFinder(const Round& round) : round_(round), rounding_(round), bound_(round) {}
 
-  std::optional<Plan> within(const PromisingStates::Limits& limits) {
-    const PromisingStates states(round_, bound_, limits);
+  std::optional<Plan> within(const PromisingStates::Limits& limits) { return within(limits, round_); }
+
+  /// From the states that are promising for `later`, the same round with another start.
+  std::optional<Plan> within(const PromisingStates::Limits& limits, const Round& later) {
+    const PromisingStates states(later, bound_, limits);
     labels_ += states.label_count();
     return SparseRecursion(round_, rounding_, states, limits.cost).plan();
   }
@@ -157,6 +160,19 @@ class PlanFinder {
 /// A wider beam finds a cheaper first plan, which pays as the states multiply.
 std::size_t beam_for(int stops) { return std::size_t{4} << std::max(stops - 9, 0) * 2 / 3; }
 
+/// `round`, which can be driven for nothing, starting as late as a beam still finds a way to.
+Round delayed_for_free(Round round, std::size_t beam) {
+  constexpr int halvings = 10;
+  double free = round.time;
+  double too_late = std::ranges::min(round.stops, {}, &Stop::due).due;
+  for (int i = 0; i < halvings && too_late != never; ++i) {
+    round.time = (free + too_late) / 2;
+    (PlanFinder(round).by_beam(beam).cost == 0 ? free : too_late) = round.time;
+  }
+  round.time = free;
+  return round;
+}
+
 }  // namespace
 
 Plan optimal_plan(const Round& round, const Progress& progress) {
@@ -166,7 +182,10 @@ Plan optimal_plan(const Round& round, const Progress& progress) {
     if (progress) progress("trying every order", done);
   };
   const double limit = first.cost + finder.rounding_of(first.cost);
-  const auto best = finder.within({.cost = limit, .all_threads = true, .on_progress = report});
+  // Of free plans the one with most slack wins, and it is still free after a delay that few others survive.
+  const bool is_free = first.cost == 0 && round.travel_cost == 0;
+  const auto best = finder.within({.cost = limit, .all_threads = true, .on_progress = report},
+                                  is_free ? delayed_for_free(round, beam_for(round.size())) : round);
   return best && best->cost <= limit ? *best : first;
 }
 

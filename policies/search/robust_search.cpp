@@ -26,6 +26,7 @@ void keep_promising(std::vector<Plan>& plans, std::size_t most) {
 
 std::vector<double> shortest_stopovers(const Round& round) {
   std::vector<double> stopovers;
+  stopovers.reserve(round.stops.size());
   for (const Stop& stop : round.stops) stopovers.push_back(stop.min_stopover);
   return stopovers;
 }

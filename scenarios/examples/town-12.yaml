@@ -31,3 +31,4 @@ traffic:
   weather:
     noise: {distribution: lognormal, cv: 0.2}
     day: {distribution: lognormal, cv: 0.2}
+replications: 4000

@@ -25,6 +25,19 @@ TEST_CASE("fixed freezes what dp would do, ties included") {
   }
 }
 
+TEST_CASE("of many free plans fixed takes dp's") {
+  for (int seed = 0; seed < 60; ++seed) {
+    CAPTURE(seed);
+    Dice dice(5500 + seed);
+    Scenario scenario = seed % 2 == 0 ? delivery_round(dice, 8) : wild_round(dice, 7);
+    scenario.travel_cost = 0;
+    for (Stop& stop : scenario.stops) stop.due += 300;
+    const Drive open = driven(scenario, *solved(scenario, "fixed"));
+    CHECK(open.cost == 0);
+    CHECK(open.order == driven(scenario, *solved(scenario, "dp")).order);
+  }
+}
+
 TEST_CASE("fixed is optimal under speed windows, where leaving later can be cheaper") {
   for (int seed = 0; seed < 200; ++seed) {
     CAPTURE(seed);

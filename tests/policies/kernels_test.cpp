@@ -97,9 +97,8 @@ TEST_CASE("the vector convolution agrees with the plain one") {
   Dice dice(2);
   std::vector<float> costs(400);
   for (float& cost : costs) cost = static_cast<float>(dice.between(0, 1000));
-  std::vector<Term> terms;
-  for (int i = 0; i < 23; ++i)
-    terms.push_back({&costs[dice.between(0, 100)], static_cast<float>(dice.between(1, 9)) / 100});
+  std::vector<Term> terms(23);
+  for (Term& term : terms) term = {&costs[dice.between(0, 100)], static_cast<float>(dice.between(1, 9)) / 100};
   for (const std::size_t points : {1, 15, 16, 49, 64, 65, 200}) {
     std::vector<float> fast(in_whole_blocks(points));
     std::vector<float> plain(points);
