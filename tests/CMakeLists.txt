@@ -3,6 +3,10 @@ include(Catch)
 
 # For code that only drives the product. It compiles three times as fast as with the sanitizers.
 set(quick_to_compile -O0 -fno-sanitize=all)
+# Such code can't tell from the compiler that the product is sanitized.
+if(CMAKE_CXX_FLAGS MATCHES "-fsanitize=address")
+  add_compile_definitions(TOURLOOP_SANITIZED)
+endif()
 
 add_library(tourloop_catch_main STATIC support/catch_main.cpp)
 target_link_libraries(tourloop_catch_main PUBLIC Catch2::Catch2)

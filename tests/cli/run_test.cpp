@@ -108,7 +108,7 @@ TEST_CASE("run: --precision stops once every difference is known well enough") {
   CHECK(summary.at("complete") == true);
 }
 
-#ifndef __SANITIZE_ADDRESS__
+#ifndef TOURLOOP_SANITIZED  // ASan holds on to freed memory.
 TEST_CASE("run: a hundred times the days take no more memory") {
   const auto peak_for = [](const std::string& days) {
     const TempFolder folder;
