@@ -80,7 +80,10 @@ void OutFolder::begin(const RunPlan& plan) {
 
 void OutFolder::resume(RunRecord& record) {
   RunRecord saved = load_state(path_);
-  std::string difference = difference_of(record.plan, saved.plan);
+  // A later version may go on: what must not have changed is each strategy, which the runner checks once it is solved.
+  RunPlan asked = record.plan;
+  asked.version = saved.plan.version;
+  std::string difference = difference_of(asked, saved.plan);
   if (difference.empty() && record.plan.shard != saved.plan.shard) {
     difference = fmt::format("the folder holds shard {}/{}", saved.plan.shard.index, saved.plan.shard.count);
   }

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <chrono>
+#include <cmath>
 
 #include "analysis/exhibits.hpp"
 #include "analysis/simulator.hpp"
@@ -81,10 +82,26 @@ class CaseRun {
                      .returns = scenario.returns,
                      .stops = scenario.stops};
     known_->random = world.roads().has_random_work() || !is_constant(world.roads().start_delay());
+    if (known_->days > 0) require_same_strategies();
     known_->facts.clear();
     for (const auto& strategy : simulator_.strategies()) known_->facts.push_back(strategy->facts());
     if (keeper_ != nullptr && experiment_->shard.index == 1 && index_ < most_cases_with_exhibits) {
       known_->exhibits = gather_exhibits(*experiment_, world, simulator_.strategies());
+    }
+  }
+
+  /// Days of two different strategies would add up to the results of neither.
+  void require_same_strategies() const {
+    for (std::size_t policy = 0; policy < known_->facts.size(); ++policy) {
+      const StrategyFacts& saved = known_->facts[policy];
+      const StrategyFacts now = simulator_.strategies().at(policy)->facts();
+      const double predicted = saved.predicted_cost.value_or(0);
+      const bool predicts_alike = std::abs(now.predicted_cost.value_or(0) - predicted) <= 1e-5 * predicted;
+      if (predicts_alike && now.window == saved.window) continue;
+      throw InputError(fmt::format(
+          "can't resume: policy \"{}\" now solves to another strategy than the one whose days were saved\n"
+          "resume with tourloop {} on the type of machine that began the run, or start again with --overwrite",
+          experiment_->policies[policy], record_->plan.version));
     }
   }
 

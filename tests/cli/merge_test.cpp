@@ -97,5 +97,34 @@ TEST_CASE("the saved state of an interrupted run of version 1 still reads") {
                     nlohmann::json::parse(summary_json(record, results_of(record))));
 }
 
+TEST_CASE("a later version resumes a run of version 1, unless a strategy has changed") {
+  RunRecord record = load_state(version_1_sample("interrupted"));
+  record.plan.version = "0.0.1";
+  const std::int64_t saved_days = record.days();
+  const TempFolder folder;
+  const std::string scenario = folder.write("round.yaml", record.plan.scenario_yaml);
+  const auto saved_in = [&](const std::string& name) {
+    run_shell(R"(mkdir -p "$1")", {state_folder(folder.path(name))});
+    save_plan(folder.path(name), record.plan);
+    save_case(folder.path(name), record, 0);
+    return folder.path(name);
+  };
+  // The run is far too long to finish, so it is stopped once it has written to its state.
+  const Finished resumed = run_shell(R"sh(before=$(cat "$2"/state/* | cksum)
+                                          "$3" run "$1" --out "$2" --resume --json & run=$!
+                                          while kill -0 $run && [[ $(cat "$2"/state/* | cksum) == "$before" ]]; do
+                                            sleep 0.1
+                                          done
+                                          kill -TERM $run; wait $run)sh",
+                                     {scenario, saved_in("same"), tourloop_path()});
+  REQUIRE(resumed.status == 130);
+  CHECK(nlohmann::json::parse(resumed.out).at("resumed_days") == saved_days);
+
+  record.cases[0].facts[0].predicted_cost = 99;
+  const Finished refused = run_tourloop({"run", scenario, "--out", saved_in("changed"), "--resume"});
+  CHECK(refused.status == 2);
+  CHECK_THAT(refused.err, Contains("policy \"dp\" now solves to another strategy"));
+}
+
 }  // namespace
 }  // namespace tourloop::testing
