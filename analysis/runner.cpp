@@ -44,6 +44,7 @@ class CaseRun {
         task_("simulating " + experiment.cases[index].traffic) {
     if (record.cases.size() > 1) task_ += fmt::format(" ({} of {})", index + 1, record.cases.size());
     if (known_->days > 0) {
+      require_same_strategies();
       tally_ = from_bytes<Tally>(known_->tally);
     } else {
       describe();
@@ -82,7 +83,6 @@ class CaseRun {
                      .returns = scenario.returns,
                      .stops = scenario.stops};
     known_->random = world.roads().has_random_work() || !is_constant(world.roads().start_delay());
-    if (known_->days > 0) require_same_strategies();
     known_->facts.clear();
     for (const auto& strategy : simulator_.strategies()) known_->facts.push_back(strategy->facts());
     if (keeper_ != nullptr && experiment_->shard.index == 1 && index_ < most_cases_with_exhibits) {
