@@ -1,5 +1,7 @@
 #include "policies/grid/convolve.hpp"
 
+#include <algorithm>
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "policies/grid/convolve.cpp"
 #include <hwy/foreach_target.h>
@@ -17,7 +19,9 @@ void convolve_lanes(const Term* terms, std::size_t count, float base, std::size_
   const std::size_t lanes = hn::Lanes(tag);
   std::size_t i = 0;
   // Four sums at once, as each must wait for its own last multiply-add.
-  for (; i + 3 * lanes < points; i += 4 * lanes) {
+  const std::size_t end = (points + lanes - 1) / lanes * lanes;
+  for (; end >= 4 * lanes && i + lanes < end; i += 4 * lanes) {
+    i = std::min(i, end - 4 * lanes);  // Doing some again is quicker than doing the last few one by one.
     auto a = hn::Set(tag, base);
     auto b = a;
     auto c = a;

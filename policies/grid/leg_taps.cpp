@@ -188,7 +188,7 @@ LegTaps LayerTaps::make_taps(int from, int to, int level, bool in_work) const {
   }
 
   LegTaps leg{.taps = {}, .mean_work = mean_of_atoms(works)};
-  const double spare_variance = day_ == nullptr ? 5e-4 : 1e-2;  // In steps squared.
+  const double spare_variance = day_ == nullptr ? 2e-3 : 1e-2;  // In steps squared.
   for (int i = 0; i < levels; ++i) rows[i].append_thinned(i, offset_of(leg.mean_work), spare_variance, leg.taps);
   const auto [first, last] = std::ranges::minmax(leg.taps, {}, &Tap::offset);
   leg.first_offset = first.offset;

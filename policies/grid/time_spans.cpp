@@ -69,7 +69,7 @@ void TimeSpans::find_starts(std::optional<double> time, double hop) {
   constexpr int most_stops_for_all_times = 9;
   const bool is_small = round_.size() <= most_stops_for_all_times;
   const double margin = is_small ? duration_ / 2 : 2 * hop;
-  earliest_start_ = quantile_of_atoms(starts, 1e-5) - margin;
+  earliest_start_ = quantile_of_atoms(starts, 1e-5) - margin / 2;
   latest_start_ = quantile_of_atoms(starts, 1 - 1e-5) + margin;
   if (!is_small) return;
   const double all_on_time = std::min(first_due, earliest_start_ + 2 * duration_) - 2 * duration_;
