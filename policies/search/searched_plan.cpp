@@ -91,7 +91,12 @@ Plan annealed(const Round& round, const Order& start, double effort, const Progr
       descend(held, 0, round.size(), descent_reach);
       children[child] = plan_along(round, held.order());
     });
-    plans.insert(plans.end(), children.begin(), children.end());
+    // For the first half a child can only replace its own parent, so that one lucky order doesn't take over.
+    if (plans.size() == population && 2 * generation < generations) {
+      for (std::size_t i = 0; i < population; ++i) plans[i] = std::ranges::min(plans[i], children[i], {}, &Plan::cost);
+    } else {
+      plans.insert(plans.end(), children.begin(), children.end());
+    }
     keep_cheapest(plans, population);
   }
   return plans.front();
@@ -138,7 +143,7 @@ Order quick_order(const Round& round) {
 
 Plan searched_plan(const Round& round, double effort, const Progress& progress) {
   const double stops = round.size();
-  const double moves = effort * std::min(4e4 * stops * stops, 1.2e8 * std::pow(stops / 60, 0.35));
+  const double moves = effort * std::min(4e4 * stops * stops, 1.5e8 * std::pow(stops / 60, 0.3));
   Plan plan = annealed(round, quick_order(round), moves, progress);
   if (plan.cost == 0) plan.order = with_most_slack(round, plan.order, moves / 2, progress);
   return polished(round, plan);
