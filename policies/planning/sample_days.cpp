@@ -6,6 +6,7 @@
 #include <numeric>
 
 #include "policies/planning/atoms.hpp"
+#include "policies/planning/shuffled.hpp"
 #include "sim/sampler.hpp"
 
 namespace tourloop {
@@ -46,13 +47,10 @@ SampleDays::SampleDays(const Round& round, std::optional<double> time, std::size
 
 SampleDays::Row SampleDays::dealt(const Row& slices, std::size_t dimension) const {
   KeyedGenerator random(subkey(stream_, dimension));
-  Row row = slices;
-  if (dimension < sobol_ranks_.size()) {
-    const std::size_t shift = random() % slices.size();
-    for (std::size_t day = 0; day < row.size(); ++day) row[day] = slices[sobol_ranks_[dimension][day] ^ shift];
-  } else {
-    for (std::size_t day = row.size() - 1; day > 0; --day) std::swap(row[day], row[random() % (day + 1)]);
-  }
+  if (dimension >= sobol_ranks_.size()) return shuffled(slices, random);
+  const std::size_t shift = random() % slices.size();
+  Row row(slices.size());
+  for (std::size_t day = 0; day < row.size(); ++day) row[day] = slices[sobol_ranks_[dimension][day] ^ shift];
   return row;
 }
 

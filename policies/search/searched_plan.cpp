@@ -4,6 +4,7 @@
 
 #include "policies/exact/exact_recursion.hpp"
 #include "policies/exact/order_stopovers.hpp"
+#include "policies/planning/shuffled.hpp"
 #include "policies/search/local_search.hpp"
 #include "policies/search/shared_progress.hpp"
 #include "sim/parallel.hpp"
@@ -47,11 +48,6 @@ Order crossed(const Order& kept, const Order& other, KeyedGenerator& random) {
   std::erase_if(child, [&](int stop) { return in_run[stop]; });
   child.insert(child.begin() + static_cast<std::ptrdiff_t>(first), run.begin(), run.end());
   return child;
-}
-
-Order shuffled(Order order, KeyedGenerator& random) {
-  for (std::size_t i = order.size(); i > 1; --i) std::swap(order[i - 1], order[random() % i]);
-  return order;
 }
 
 /// Keeps the `most` cheapest plans, and of equally cheap ones the first.
