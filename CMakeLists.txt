@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(tourloop VERSION 0.1.0 LANGUAGES C CXX
+project(tourloop VERSION 0.2.0 LANGUAGES C CXX
         DESCRIPTION "Closed-loop routing against fixed schedules under uncertain traffic")
 
 option(TOURLOOP_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
@@ -13,11 +13,13 @@ include(GNUInstallDirs)
 include(cmake/Dependencies.cmake)
 include(cmake/Targets.cmake)
 
+add_subdirectory(base)
 add_subdirectory(sim)
 add_subdirectory(policies)
 add_subdirectory(policies/user)
 add_subdirectory(scenarios)
 add_subdirectory(analysis)
+add_subdirectory(study)
 add_subdirectory(library)
 
 if(PROJECT_IS_TOP_LEVEL)

@@ -6,11 +6,11 @@
 #include <cmath>
 #include <vector>
 
+#include "base/exponentiate.hpp"
 #include "bench/peak.hpp"
-#include "policies/exact/screen_cells.hpp"
-#include "policies/grid/convolve.hpp"
-#include "policies/search/step_days.hpp"
-#include "sim/exponentiate.hpp"
+#include "policies/solvers/exact/screen_cells.hpp"
+#include "policies/solvers/grid/convolve.hpp"
+#include "policies/solvers/search/step_days.hpp"
 
 namespace tourloop::bench {
 namespace {

@@ -1,32 +1,25 @@
 tourloop_layer(cli
-  arguments.cpp
-  check.cpp
-  check_report.cpp
-  commands.cpp
-  fit.cpp
-  help.cpp
-  import.cpp
-  json_documents.cpp
-  merge.cpp
   output.cpp
-  parser.cpp
-  policies.cpp
-  policy_flags.cpp
   program.cpp
   progress_line.cpp
-  run.cpp
-  run_signals.cpp
-  run_study.cpp
-  run_sweep.cpp
-  scenario_flags.cpp
-  solve.cpp
-  solve_text.cpp
-  trace.cpp
-  trace_text.cpp
+  stop_signals.cpp
+  commands/check.cpp
+  commands/commands.cpp
+  commands/fit.cpp
+  commands/import.cpp
+  commands/merge.cpp
+  commands/policies.cpp
+  commands/run.cpp
+  commands/solve.cpp
+  commands/trace.cpp
+  flags/arguments.cpp
+  flags/help.cpp
+  flags/parser.cpp
+  flags/policy_flags.cpp
+  flags/scenario_flags.cpp
 )
-target_link_libraries(tourloop_cli PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json)
-target_link_libraries(tourloop_cli PUBLIC tourloop_analysis tourloop_scenarios tourloop_simgrid tourloop_user_policies)
-# Nothing here is hot, and the parser and the JSON take twice as long to compile at -O3.
+target_link_libraries(tourloop_cli PUBLIC tourloop_study PRIVATE CLI11::CLI11)
+# Nothing here is hot, and the parser takes twice as long to compile at -O3.
 target_compile_options(tourloop_cli PRIVATE $<$<CONFIG:Release>:-O1>)
 
 add_executable(tourloop main.cpp)

@@ -5,9 +5,9 @@
 #include <cstdio>
 #include <fstream>
 
-#include "cli/commands.hpp"
-#include "cli/help.hpp"
-#include "cli/parser.hpp"
+#include "cli/commands/commands.hpp"
+#include "cli/flags/help.hpp"
+#include "cli/flags/parser.hpp"
 #include "tourloop/registry.hpp"
 
 namespace tourloop::cli {

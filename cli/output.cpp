@@ -28,6 +28,11 @@ void print(std::string_view text) {
   flush_output();
 }
 
+void print_made_scenario(const MadeScenario& made) {
+  for (const std::string& line : made.summary) print_labelled("", line);
+  print(made.yaml);
+}
+
 void flush_output() {
   if (std::fflush(stdout) == 0 && std::ferror(stdout) == 0) return;
   throw Error("can't write to standard output: " + std::generic_category().message(errno));

@@ -2,10 +2,15 @@
 
 #include <string_view>
 
+#include "tourloop/data.hpp"
+
 namespace tourloop::cli {
 
 /// Writes results to standard output. Throws Error where they can't be written: a closed pipe, a full disk.
 void print(std::string_view text);
+
+/// The scenario to standard output, and its summary to standard error.
+void print_made_scenario(const MadeScenario& made);
 
 /// Throws Error unless all that was written to standard output, by any means, has arrived.
 void flush_output();

@@ -4,8 +4,8 @@
 #include <new>
 #include <system_error>
 
+#include "cli/flags/parser.hpp"
 #include "cli/output.hpp"
-#include "cli/parser.hpp"
 #include "tourloop/error.hpp"
 
 namespace tourloop::cli {

@@ -7,7 +7,8 @@
 #include <algorithm>
 #include <cstdio>
 
-#include "analysis/format.hpp"
+#include "base/format.hpp"
+#include "cli/output.hpp"
 
 namespace tourloop::cli {
 namespace {
@@ -33,8 +34,13 @@ void write_to_terminal(const std::string& text) { static_cast<void>(std::fputs(t
 ProgressLine::ProgressLine(bool wanted)
     : on_terminal_(wanted && isatty(STDERR_FILENO) == 1), next_draw_(Clock::now() + first_draw_after) {}
 
-Progress ProgressLine::progress() {
-  return [this](std::string_view task, double done) { show(task, done); };
+Listener ProgressLine::listener() {
+  return {.progress = [this](std::string_view task, double done) { show(task, done); },
+          .warn =
+              [this](const std::string& warning) {
+                clear();
+                print_warning(warning);
+              }};
 }
 
 void ProgressLine::show(std::string_view task, double done) {

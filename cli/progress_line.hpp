@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "sim/progress.hpp"
+#include "tourloop/listener.hpp"
 
 namespace tourloop::cli {
 
@@ -16,8 +16,8 @@ class ProgressLine {
   ProgressLine& operator=(const ProgressLine&) = delete;
   ~ProgressLine() { clear(); }
 
-  /// Valid while this object lives.
-  [[nodiscard]] Progress progress();
+  /// Shows progress here, and prints warnings clear of it. Valid while this object lives.
+  [[nodiscard]] Listener listener();
   void show(std::string_view task, double done);
   /// Wipes the line. Call it before printing anything else.
   void clear();

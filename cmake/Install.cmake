@@ -24,7 +24,8 @@ install(DIRECTORY include/tourloop TYPE INCLUDE)
 
 set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/tourloop)
 install(EXPORT tourloop-targets NAMESPACE tourloop:: FILE tourloop-config.cmake DESTINATION ${package_dir})
-write_basic_package_version_file(tourloop-config-version.cmake COMPATIBILITY SameMinorVersion)
+# Source that was written for a release builds with every later one.
+write_basic_package_version_file(tourloop-config-version.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES ${PROJECT_BINARY_DIR}/tourloop-config-version.cmake DESTINATION ${package_dir})
 
 set(data_dir ${CMAKE_INSTALL_DATADIR}/tourloop)

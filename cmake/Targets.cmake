@@ -11,8 +11,13 @@ function(tourloop_configure target)
   target_link_libraries(${target} PRIVATE fmt::fmt)
 endfunction()
 
+add_custom_target(tourloop_check_layers
+  COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR} -P ${CMAKE_CURRENT_LIST_DIR}/CheckLayers.cmake
+  COMMENT "Checking which folder uses which")
+
 # One layer of the program: the static library tourloop_<name>.
 function(tourloop_layer name)
   add_library(tourloop_${name} STATIC ${ARGN})
   tourloop_configure(tourloop_${name})
+  add_dependencies(tourloop_${name} tourloop_check_layers)
 endfunction()

@@ -5,7 +5,7 @@ add_library(tourloop_library SHARED tourloop.cpp)
 add_library(tourloop::tourloop ALIAS tourloop_library)
 tourloop_configure(tourloop_library)
 target_include_directories(tourloop_library INTERFACE ${public_headers})
-target_link_libraries(tourloop_library PRIVATE tourloop_analysis tourloop_policies tourloop_scenarios tourloop_simgrid)
+target_link_libraries(tourloop_library PRIVATE "$<LINK_LIBRARY:WHOLE_ARCHIVE,tourloop_study>")
 target_link_options(tourloop_library PRIVATE "LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map")
 set_target_properties(tourloop_library PROPERTIES
   OUTPUT_NAME tourloop

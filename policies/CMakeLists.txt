@@ -1,6 +1,5 @@
 tourloop_layer(policies
   atcs.cpp
-  default_policies.cpp
   dispatch_rule.cpp
   dp.cpp
   edd.cpp
@@ -15,50 +14,50 @@ tourloop_layer(policies
   robust.cpp
   sdp.cpp
   workshop.cpp
-  exact/curve.cpp
-  exact/decision_table.cpp
-  exact/exact_recursion.cpp
-  exact/leg_step.cpp
-  exact/lower_envelope.cpp
-  exact/optimal_plan.cpp
-  exact/order_stopovers.cpp
-  exact/promising_states.cpp
-  exact/rest_bound.cpp
-  exact/screen_cells.cpp
-  exact/screened_leg_step.cpp
-  exact/stop_step.cpp
-  grid/convolve.cpp
-  grid/day_levels.cpp
-  grid/grid_leg_step.cpp
-  grid/grid_recursion.cpp
-  grid/grid_step.cpp
-  grid/grid_stop_step.cpp
-  grid/leg_taps.cpp
-  grid/option_rows.cpp
-  grid/road_atoms.cpp
-  grid/time_grid.cpp
-  grid/time_spans.cpp
-  planning/atoms.cpp
-  planning/label.cpp
-  planning/memory.cpp
-  planning/plan.cpp
-  planning/rehearsal.cpp
-  planning/round.cpp
-  planning/sample_days.cpp
-  recursion/playbook.cpp
-  recursion/rule_book.cpp
-  recursion/state_graph.cpp
-  recursion/sweep.cpp
-  search/held_order.cpp
-  search/local_search.cpp
-  search/order_costs.cpp
-  search/robust_search.cpp
-  search/sampled_costs.cpp
-  search/searched_plan.cpp
-  search/step_days.cpp
-  search/tune_stopovers.cpp)
+  solvers/exact/curve.cpp
+  solvers/exact/decision_table.cpp
+  solvers/exact/exact_recursion.cpp
+  solvers/exact/leg_step.cpp
+  solvers/exact/lower_envelope.cpp
+  solvers/exact/optimal_plan.cpp
+  solvers/exact/order_stopovers.cpp
+  solvers/exact/promising_states.cpp
+  solvers/exact/rest_bound.cpp
+  solvers/exact/screen_cells.cpp
+  solvers/exact/screened_leg_step.cpp
+  solvers/exact/stop_step.cpp
+  solvers/grid/convolve.cpp
+  solvers/grid/day_levels.cpp
+  solvers/grid/grid_leg_step.cpp
+  solvers/grid/grid_recursion.cpp
+  solvers/grid/grid_step.cpp
+  solvers/grid/grid_stop_step.cpp
+  solvers/grid/leg_taps.cpp
+  solvers/grid/option_rows.cpp
+  solvers/grid/road_atoms.cpp
+  solvers/grid/time_grid.cpp
+  solvers/grid/time_spans.cpp
+  solvers/planning/atoms.cpp
+  solvers/planning/label.cpp
+  solvers/planning/plan.cpp
+  solvers/planning/rehearsal.cpp
+  solvers/planning/round.cpp
+  solvers/planning/sample_days.cpp
+  solvers/recursion/playbook.cpp
+  solvers/recursion/rule_book.cpp
+  solvers/recursion/state_graph.cpp
+  solvers/recursion/sweep.cpp
+  solvers/search/held_order.cpp
+  solvers/search/local_search.cpp
+  solvers/search/order_costs.cpp
+  solvers/search/robust_search.cpp
+  solvers/search/sampled_costs.cpp
+  solvers/search/searched_plan.cpp
+  solvers/search/step_days.cpp
+  solvers/search/tune_stopovers.cpp
+)
 target_link_libraries(tourloop_policies PUBLIC tourloop_sim PRIVATE Boost::headers PkgConfig::Highway)
 # Highway compiles a kernel once for each instruction set, by including its file again.
-set_source_files_properties(exact/screen_cells.cpp grid/convolve.cpp search/step_days.cpp
+set_source_files_properties(solvers/exact/screen_cells.cpp solvers/grid/convolve.cpp solvers/search/step_days.cpp
                             PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_compile_options(tourloop_policies PRIVATE -fno-trapping-math)

@@ -9,8 +9,8 @@
 
 #include "policies/built_in.hpp"
 #include "policies/dispatch_rule.hpp"
-#include "policies/planning/plan.hpp"
 #include "policies/policy_spec.hpp"
+#include "policies/solvers/planning/plan.hpp"
 #include "sim/rules.hpp"
 
 namespace tourloop {

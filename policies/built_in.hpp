@@ -20,4 +20,6 @@ PolicyEntry hindsight_entry();
 /// In the order in which they are listed to users.
 const std::vector<PolicyEntry>& built_in_policies();
 
+bool is_built_in(const std::string& name);
+
 }  // namespace tourloop

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "policies/recursion/rules.hpp"
+#include "policies/solvers/recursion/rules.hpp"
 
 namespace tourloop {
 namespace {

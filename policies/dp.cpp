@@ -5,11 +5,11 @@
 #include <utility>
 
 #include "policies/built_in.hpp"
-#include "policies/exact/decision_table.hpp"
-#include "policies/exact/exact_recursion.hpp"
 #include "policies/fixed.hpp"
 #include "policies/planning_options.hpp"
 #include "policies/policy_spec.hpp"
+#include "policies/solvers/exact/decision_table.hpp"
+#include "policies/solvers/exact/exact_recursion.hpp"
 #include "policies/workshop.hpp"
 #include "sim/distribution.hpp"
 

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "policies/recursion/rule_book.hpp"
+#include "policies/solvers/recursion/rule_book.hpp"
 #include "tourloop/registry.hpp"
 
 namespace tourloop {

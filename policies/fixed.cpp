@@ -4,10 +4,10 @@
 
 #include "policies/built_in.hpp"
 #include "policies/dp.hpp"
-#include "policies/exact/optimal_plan.hpp"
-#include "policies/exact/order_stopovers.hpp"
 #include "policies/planning_options.hpp"
-#include "policies/search/searched_plan.hpp"
+#include "policies/solvers/exact/optimal_plan.hpp"
+#include "policies/solvers/exact/order_stopovers.hpp"
+#include "policies/solvers/search/searched_plan.hpp"
 #include "policies/workshop.hpp"
 
 namespace tourloop {

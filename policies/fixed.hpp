@@ -1,6 +1,6 @@
 #pragma once
 
-#include "policies/planning/plan.hpp"
+#include "policies/solvers/planning/plan.hpp"
 #include "tourloop/registry.hpp"
 
 namespace tourloop {

@@ -5,10 +5,10 @@
 #include <utility>
 
 #include "policies/built_in.hpp"
-#include "policies/exact/optimal_plan.hpp"
 #include "policies/planning_options.hpp"
+#include "policies/solvers/exact/optimal_plan.hpp"
 #include "sim/distribution.hpp"
-#include "sim/tour.hpp"
+#include "sim/driver.hpp"
 #include "tourloop/error.hpp"
 
 namespace tourloop {

@@ -6,11 +6,11 @@
 #include <algorithm>
 #include <utility>
 
+#include "base/memory.hpp"
+#include "base/names.hpp"
 #include "policies/built_in.hpp"
-#include "policies/planning/memory.hpp"
 #include "policies/policy_spec.hpp"
 #include "policies/workshop.hpp"
-#include "sim/names.hpp"
 #include "tourloop/error.hpp"
 
 namespace tourloop {
@@ -49,10 +49,6 @@ const Traffic& belief_of(const PolicyEntry& entry, const PolicySpec& spec, const
     return assumed->second == simulated.name ? simulated : scenario.traffic(assumed->second);
   }
   return entry.belief == DefaultBelief::simulated ? simulated : scenario.traffic("nominal");
-}
-
-bool is_built_in(const std::string& name) {
-  return std::ranges::find(built_in_policies(), name, &PolicyEntry::name) != built_in_policies().end();
 }
 
 double heap_in_use() {

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "sim/progress.hpp"
+#include "tourloop/listener.hpp"
 #include "tourloop/registry.hpp"
 
 namespace tourloop {
@@ -46,8 +46,5 @@ class Planner {
   std::vector<Kept> kept_;  ///< The one used last comes first.
   int solved_ = 0;
 };
-
-/// The policies for a run that names none: those that answer in seconds at this size, over `days` days in all traffics.
-std::vector<std::string> default_policies(const Scenario& scenario, std::int64_t days);
 
 }  // namespace tourloop

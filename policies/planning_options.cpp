@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <charconv>
 
-#include "policies/planning/memory.hpp"
+#include "base/memory.hpp"
 #include "policies/policy_spec.hpp"
-#include "policies/recursion/state_graph.hpp"
+#include "policies/solvers/recursion/state_graph.hpp"
 #include "tourloop/error.hpp"
 
 namespace tourloop {

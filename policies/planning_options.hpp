@@ -3,7 +3,7 @@
 #include <optional>
 #include <string>
 
-#include "policies/planning/round.hpp"
+#include "policies/solvers/planning/round.hpp"
 #include "tourloop/registry.hpp"
 
 // The options that several planning policies share. Each reader throws InputError for a bad value.

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <charconv>
 
-#include "sim/names.hpp"
+#include "base/names.hpp"
 #include "tourloop/error.hpp"
 
 namespace tourloop {

@@ -6,8 +6,8 @@
 #include <cctype>
 #include <utility>
 
+#include "base/names.hpp"
 #include "policies/built_in.hpp"
-#include "sim/names.hpp"
 #include "tourloop/error.hpp"
 
 namespace tourloop {
@@ -27,6 +27,10 @@ const std::vector<PolicyEntry>& built_in_policies() {
   return entries;
 }
 
+bool is_built_in(const std::string& name) {
+  return std::ranges::find(built_in_policies(), name, &PolicyEntry::name) != built_in_policies().end();
+}
+
 Registry::Registry() : entries_(built_in_policies()) {}
 
 void Registry::add(PolicyEntry entry) {
@@ -41,13 +45,6 @@ void Registry::add(PolicyEntry entry) {
   entries_.push_back(std::move(entry));
 }
 
-const PolicyEntry& Registry::find(std::string_view name) const {
-  std::vector<std::string> known;
-  for (const PolicyEntry& entry : entries_) {
-    if (entry.name == name) return entry;
-    known.push_back(entry.name);
-  }
-  throw InputError(unknown_name("policy", name, known));
-}
+const PolicyEntry& Registry::find(std::string_view name) const { return find_named(entries_, "policy", name); }
 
 }  // namespace tourloop

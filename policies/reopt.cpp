@@ -1,10 +1,10 @@
 #include <utility>
 
 #include "policies/built_in.hpp"
-#include "policies/exact/order_stopovers.hpp"
 #include "policies/fixed.hpp"
 #include "policies/planning_options.hpp"
-#include "policies/search/local_search.hpp"
+#include "policies/solvers/exact/order_stopovers.hpp"
+#include "policies/solvers/search/local_search.hpp"
 
 namespace tourloop {
 namespace {

@@ -3,13 +3,13 @@
 #include <fmt/core.h>
 
 #include "policies/built_in.hpp"
-#include "policies/exact/optimal_plan.hpp"
-#include "policies/exact/order_stopovers.hpp"
 #include "policies/fixed.hpp"
 #include "policies/planning_options.hpp"
 #include "policies/sdp.hpp"
-#include "policies/search/robust_search.hpp"
-#include "policies/search/searched_plan.hpp"
+#include "policies/solvers/exact/optimal_plan.hpp"
+#include "policies/solvers/exact/order_stopovers.hpp"
+#include "policies/solvers/search/robust_search.hpp"
+#include "policies/solvers/search/searched_plan.hpp"
 #include "policies/workshop.hpp"
 #include "sim/distribution.hpp"
 

@@ -6,12 +6,12 @@
 
 #include "policies/built_in.hpp"
 #include "policies/dp.hpp"
-#include "policies/grid/grid_recursion.hpp"
-#include "policies/planning/rehearsal.hpp"
 #include "policies/planning_options.hpp"
 #include "policies/policy_spec.hpp"
 #include "policies/robust.hpp"
-#include "policies/search/searched_plan.hpp"
+#include "policies/solvers/grid/grid_recursion.hpp"
+#include "policies/solvers/planning/rehearsal.hpp"
+#include "policies/solvers/search/searched_plan.hpp"
 #include "policies/workshop.hpp"
 
 namespace tourloop {

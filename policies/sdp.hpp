@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "policies/recursion/rule_book.hpp"
+#include "policies/solvers/recursion/rule_book.hpp"
 #include "tourloop/registry.hpp"
 
 namespace tourloop {

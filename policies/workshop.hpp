@@ -4,8 +4,8 @@
 #include <functional>
 #include <string>
 
-#include "policies/planning/plan.hpp"
-#include "sim/progress.hpp"
+#include "policies/solvers/planning/plan.hpp"
+#include "tourloop/listener.hpp"
 #include "tourloop/registry.hpp"
 
 namespace tourloop {

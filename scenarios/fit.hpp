@@ -10,7 +10,7 @@
 
 namespace tourloop {
 
-struct FitOptions {
+struct FitRequest {
   std::string name = "fitted";
   bool empirical = false;  ///< Keep the observed shape of the noise, in place of a lognormal.
 };
@@ -23,7 +23,7 @@ struct Fit {
 /// Adds a traffic fitted to the trips: each leg's mean and spread, speed windows by time of day, and a day factor.
 /// Where `scenario.travel` is empty it becomes the legs' mean work; else it stays, and the noise carries the means.
 /// Throws InputError where the trips are too few.
-Fit fit_traffic(Scenario scenario, const TripLog& log, const FitOptions& options, Report& report);
+Fit fit_traffic(Scenario scenario, const TripLog& log, const FitRequest& options, Report& report);
 
 /// How well a fitted traffic foretells single trips.
 struct Calibration {

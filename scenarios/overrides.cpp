@@ -3,13 +3,13 @@
 #include <span>
 #include <utility>
 
+#include "base/names.hpp"
 #include "scenarios/document.hpp"
 #include "scenarios/option_text.hpp"
 #include "scenarios/read/sections.hpp"
 #include "scenarios/text/strings.hpp"
 #include "scenarios/text/text_file.hpp"
 #include "scenarios/tree/parse.hpp"
-#include "sim/names.hpp"
 #include "tourloop/error.hpp"
 
 namespace tourloop {

@@ -1,8 +1,8 @@
 #include <utility>
 
+#include "sim/driver.hpp"
 #include "sim/engine.hpp"
 #include "sim/lockstep.hpp"
-#include "sim/tour.hpp"
 
 namespace tourloop {
 namespace {
@@ -15,18 +15,16 @@ void clear_outcomes(Outcomes& outcomes, const World& world, int days) {
 class DayByDayEngine : public Engine {
  public:
   DayByDayEngine(const World& world, const Strategy& strategy, std::string policy_name)
-      : world_(world), policy_(strategy.make_policy()), tour_(world.scenario(), *policy_, std::move(policy_name)) {}
+      : world_(world),
+        policy_(strategy.make_policy()),
+        driver_(*policy_, std::move(policy_name)),
+        tour_(world.scenario()) {}
 
   void run(std::int64_t first_day, int count, Outcomes& outcomes) override {
     clear_outcomes(outcomes, world_, count);
     for (int i = 0; i < count; ++i) {
-      const Day day = world_.day(first_day + i);
-      tour_.begin(world_, day);
-      while (const auto next = tour_.depart()) {
-        const double work = world_.work(day, tour_.at(), *next);
-        const Visit& visit = tour_.arrive(world_.roads().speed(tour_.at(), *next).arrival(tour_.time(), work));
-        outcomes.stops[visit.stop].add(visit.tardiness, visit.stopover);
-      }
+      play_day(tour_, driver_, world_, world_.day(first_day + i));
+      for (const Visit& visit : tour_.visits()) outcomes.stops[visit.stop].add(visit.tardiness, visit.stopover);
       outcomes.days[i] = tour_.outcome();
     }
   }
@@ -34,6 +32,7 @@ class DayByDayEngine : public Engine {
  private:
   const World& world_;
   std::unique_ptr<Policy> policy_;
+  Driver driver_;
   Tour tour_;
 };
 

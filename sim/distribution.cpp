@@ -9,7 +9,7 @@
 #include <numbers>
 #include <numeric>
 
-#include "sim/overloaded.hpp"
+#include "base/overloaded.hpp"
 
 namespace tourloop {
 namespace {

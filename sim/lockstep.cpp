@@ -3,54 +3,50 @@
 #include <algorithm>
 #include <span>
 
+#include "sim/day_loop.hpp"
+
 namespace tourloop {
 namespace {
 
-class LockstepPlayer {
+/// Several days, stepped together as a Tour steps one. The decisions are written into `batch`, and aren't checked.
+class TourBatch {
  public:
-  LockstepPlayer(const World& world, const LockstepDecider& decider, std::span<StopTotals> totals)
-      : world_(world), scenario_(world.scenario()), decider_(decider), totals_(totals) {}
+  TourBatch(const Scenario& scenario, std::span<StopTotals> totals) : scenario_(scenario), totals_(totals) {}
 
-  void play(std::int64_t first_day, std::span<DayOutcome> outcomes) {
-    batch_.size = outcomes.size();
-    for (std::size_t i = 0; i < batch_.size; ++i) {
-      days_[i] = world_.day(first_day + static_cast<std::int64_t>(i));
-      batch_.time[i] = days_[i].start_delay;
-    }
+  void begin(std::span<const Day> days, std::span<DayOutcome> outcomes) {
+    outcomes_ = outcomes;
+    batch_.size = days.size();
+    batch_.visited = 0;
+    for (std::size_t i = 0; i < days.size(); ++i) batch_.time[i] = days[i].start_delay;
     batch_.state.fill(0);
     at_.fill(0);
-    for (batch_.visited = 0; batch_.visited < scenario_.size() - 1; ++batch_.visited) {
-      decider_.next_stops(batch_);
-      drive(outcomes);
-      decider_.stopovers(batch_);
-      serve_stops(outcomes);
-    }
-    if (scenario_.returns && batch_.visited > 0) drive_home(outcomes);
-    for (std::size_t i = 0; i < batch_.size; ++i) outcomes[i].duration = batch_.time[i] - days_[i].start_delay;
+    get_ready_to_leave();
   }
 
- private:
-  void drive(std::span<DayOutcome> outcomes) {
-    world_.work({days_.data(), batch_.size}, at_, batch_.next, works_);
-    const auto drive_each = [&](auto arrival_of) {
-      for (std::size_t i = 0; i < outcomes.size(); ++i) {
-        const double arrival = arrival_of(i);
-        outcomes[i].pay_leg(scenario_, arrival - batch_.time[i]);
-        batch_.time[i] = arrival;
-      }
-    };
-    if (has_windows_) {
-      const Roads& roads = world_.roads();
-      drive_each([&](std::size_t i) { return roads.speed(at_[i], batch_.next[i]).arrival(batch_.time[i], works_[i]); });
-    } else {
-      drive_each([&](std::size_t i) { return batch_.time[i] + works_[i]; });
+  [[nodiscard]] Due due() const { return due_; }
+  [[nodiscard]] DayBatch& batch() { return batch_; }
+  [[nodiscard]] const DayBatch::Column<int>& at() const { return at_; }
+
+  void leave() { due_ = Due::arrival; }
+
+  /// `arrival_of(i)` is when the leg of day `i` ends.
+  template <class ArrivalOf>
+  void arrive(const ArrivalOf& arrival_of) {
+    const std::span<DayOutcome> outcomes = outcomes_;
+    for (std::size_t i = 0; i < outcomes.size(); ++i) {
+      const double arrival = arrival_of(i);
+      outcomes[i].pay_leg(scenario_, arrival - batch_.time[i]);
+      batch_.time[i] = arrival;
     }
     at_ = batch_.next;
+    due_ = Due::stopover;
+    if (!stops_are_left()) come_home_each();
   }
 
-  void serve_stops(std::span<DayOutcome> outcomes) {
+  void stay() {
     const DueAt due_at = scenario_.due_at;
     const std::span<const Stop> stops = scenario_.stops;
+    const std::span<DayOutcome> outcomes = outcomes_;
     for (std::size_t i = 0; i < outcomes.size(); ++i) {
       const Stop& stop = stops[at_[i]];
       const double stopover = batch_.stopover[i];
@@ -60,37 +56,82 @@ class LockstepPlayer {
       totals_[at_[i]].add(service.tardiness, stopover);
       batch_.time[i] = service.completion;
     }
+    ++batch_.visited;
+    get_ready_to_leave();
   }
 
-  void drive_home(std::span<DayOutcome> outcomes) {
-    batch_.next.fill(0);
-    drive(outcomes);
-    for (std::size_t i = 0; i < outcomes.size(); ++i) {
+ private:
+  [[nodiscard]] bool stops_are_left() const { return batch_.visited < scenario_.size() - 1; }
+
+  void get_ready_to_leave() {
+    due_ = due_on_leaving(stops_are_left(), batch_.visited > 0 && scenario_.returns);
+    if (due_ == Due::arrival) batch_.next.fill(0);
+  }
+
+  void come_home_each() {
+    for (std::size_t i = 0; i < outcomes_.size(); ++i) {
       const double tardiness = come_home(scenario_.stops[0], batch_.time[i]).tardiness;
-      outcomes[i].pay_lateness(scenario_.stops[0], tardiness);
+      outcomes_[i].pay_lateness(scenario_.stops[0], tardiness);
       totals_[0].add(tardiness, 0);
     }
+    due_ = Due::nothing;
   }
 
-  const World& world_;
   const Scenario& scenario_;
-  const LockstepDecider& decider_;
   std::span<StopTotals> totals_;
-  bool has_windows_ = world_.roads().has_windows();
+  std::span<DayOutcome> outcomes_;
+  Due due_ = Due::nothing;
   DayBatch batch_;
-  DayBatch::Column<Day> days_ = {};
   DayBatch::Column<int> at_ = {};
-  DayBatch::Column<double> works_ = {};
 };
+
+/// To a TourBatch what a Driver is to a Tour.
+struct BatchDriver {
+  const LockstepDecider& decider;
+
+  void choose_next_stop(TourBatch& tours) const {
+    decider.next_stops(tours.batch());
+    tours.leave();
+  }
+  void choose_stopover(TourBatch& tours) const {
+    decider.stopovers(tours.batch());
+    tours.stay();
+  }
+  static void end_day(const TourBatch& /*tours*/) {}
+};
+
+void play_batch(TourBatch& tours, const BatchDriver& driver, const World& world, std::span<const Day> days,
+                bool has_windows) {
+  const DayBatch& batch = tours.batch();
+  DayBatch::Column<double> works;
+  const auto drive_with = [&](const auto& arrival_of) {
+    drive(tours, driver, [&](const TourBatch&) {
+      world.work(days, tours.at(), batch.next, works);
+      return arrival_of;
+    });
+  };
+  if (has_windows) {
+    drive_with([&](std::size_t i) {
+      return world.roads().speed(tours.at()[i], batch.next[i]).arrival(batch.time[i], works[i]);
+    });
+  } else {
+    drive_with([&](std::size_t i) { return batch.time[i] + works[i]; });
+  }
+}
 
 }  // namespace
 
 void play_in_lockstep(const World& world, const LockstepDecider& decider, std::int64_t first_day, Outcomes& outcomes) {
-  LockstepPlayer player(world, decider, outcomes.stops);
-  const std::span<DayOutcome> days = outcomes.days;
-  for (std::size_t done = 0; done < days.size(); done += World::most_days_at_once) {
-    player.play(first_day + static_cast<std::int64_t>(done),
-                days.subspan(done, std::min(World::most_days_at_once, days.size() - done)));
+  TourBatch tours(world.scenario(), outcomes.stops);
+  const bool has_windows = world.roads().has_windows();
+  DayBatch::Column<Day> column;
+  for (std::size_t done = 0; done < outcomes.days.size(); done += column.size()) {
+    const std::span<Day> days(column.data(), std::min(column.size(), outcomes.days.size() - done));
+    for (std::size_t i = 0; i < days.size(); ++i) days[i] = world.day(first_day + static_cast<std::int64_t>(done + i));
+    const std::span<DayOutcome> played = std::span(outcomes.days).subspan(done, days.size());
+    tours.begin(days, played);
+    play_batch(tours, {decider}, world, days, has_windows);
+    for (std::size_t i = 0; i < days.size(); ++i) played[i].duration = tours.batch().time[i] - days[i].start_delay;
   }
 }
 

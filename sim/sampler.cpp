@@ -8,9 +8,9 @@
 #include <boost/random/uniform_01.hpp>
 #include <numeric>
 
+#include "base/exponentiate.hpp"
+#include "base/overloaded.hpp"
 #include "sim/distribution.hpp"
-#include "sim/exponentiate.hpp"
-#include "sim/overloaded.hpp"
 
 namespace tourloop {
 

@@ -1,70 +1,69 @@
 #pragma once
 
-#include <optional>
-#include <string>
+#include <cstdint>
 #include <vector>
 
+#include "sim/day_loop.hpp"
 #include "sim/rules.hpp"
-#include "sim/world.hpp"
+#include "tourloop/error.hpp"
 #include "tourloop/policy.hpp"
 
 namespace tourloop {
 
-/// A policy that is shown each day's draws before the day begins. Only a bound may be one, so this is not installed.
-class ClairvoyantPolicy : public Policy {
+/// A decision that the rules of the day don't allow: "picked stop 7, which does not exist".
+class BrokenRule : public PolicyError {
  public:
-  virtual void reveal(const World& world, const Day& day) = 0;
+  using PolicyError::PolicyError;
 };
 
-/// One vehicle's day: asks the policy, holds it to the rules, and keeps the accounts. An engine only moves the clock:
-///
-///     tour.begin(world, day);
-///     while (const auto next = tour.depart()) tour.arrive(/* when the leg from tour.at() to *next ends */);
-///
-/// A policy that throws or breaks a rule gives a PolicyError with its name, the day and the state.
-/// tourloop's own errors pass through unchanged.
+/// One vehicle's day, as a state that is stepped. It holds decisions to the rules and keeps the accounts; it calls
+/// no policy and knows no traffic. `due` says which of `leave_for`, `arrive` and `stay` comes next, and any other
+/// throws std::logic_error. A step that throws changes nothing. A copy goes on by itself.
 class Tour {
  public:
-  Tour(const Scenario& scenario, Policy& policy, std::string policy_name);
+  /// At the depot, at time 0 of day 0. The scenario must outlive it.
+  explicit Tour(const Scenario& scenario);
 
-  /// At the depot, at the day's start delay.
-  void begin(const World& world, const Day& day);
-  /// In the middle of a round, on day 0, with no draws to reveal. Costs count from here.
+  /// Begins again, at the depot.
+  void begin(std::int64_t day, double time);
+  /// Begins again in the middle of a round, on day 0. Costs count from here.
   void begin(const Start& start);
-  /// The next stop; 0 for the return; empty when the day is over.
-  std::optional<int> depart();
-  /// Ends the leg that `depart` began and serves the stop, which moves `time` to the next departure.
-  const Visit& arrive(double arrival);
 
+  [[nodiscard]] Due due() const { return due_; }
+  /// Sets out for an unvisited stop. Throws BrokenRule.
+  void leave_for(int stop);
+  /// Ends the leg to `heading` at this time.
+  void arrive(double arrival);
+  /// Serves the stop, which moves `time` to the next departure. Throws BrokenRule.
+  void stay(double stopover);
+
+  [[nodiscard]] const Scenario& scenario() const { return *scenario_; }
+  /// All that a policy may know. Its spans last until the next step.
+  [[nodiscard]] Situation situation() const { return {day_, time_, at_, unvisited_, visits_, travelled_}; }
   [[nodiscard]] int at() const { return at_; }
+  /// Where the leg ends, while an arrival is due; 0 for the return.
+  [[nodiscard]] int heading() const { return heading_; }
   [[nodiscard]] double time() const { return time_; }
   [[nodiscard]] const std::vector<int>& unvisited() const { return unvisited_; }
   [[nodiscard]] const std::vector<Visit>& visits() const { return visits_; }
   [[nodiscard]] const DayOutcome& outcome() const { return outcome_; }
 
  private:
-  void reset(std::int64_t day, double time);
-  [[nodiscard]] Situation situation() const;
-  [[noreturn]] void fail(const std::string& fault) const;
-  template <class Call>
-  auto ask(Call call) const;
+  void expect(Due step) const;
+  void complete_visit(double stopover, const Service& service);
+  void get_ready_to_leave();
 
   const Scenario* scenario_;
-  Policy* policy_;
-  ClairvoyantPolicy* clairvoyant_;
-  std::string policy_name_;
+  Due due_ = Due::nothing;
   std::int64_t day_ = 0;
   double left_at_ = 0;
   double time_ = 0;
   double travelled_ = 0;
   int at_ = 0;
-  int next_ = 0;
+  int heading_ = 0;
   std::vector<int> unvisited_;
   std::vector<Visit> visits_;
   DayOutcome outcome_;
 };
-
-/// `policy "mine" on day 3, at "Bakery" at time 104.5 with "Clinic" unvisited`: how a message about a policy begins.
-std::string describe_state(const Scenario& scenario, const std::string& policy_name, const Situation& now);
 
 }  // namespace tourloop

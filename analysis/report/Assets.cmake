@@ -6,7 +6,7 @@ find_file(TOURLOOP_CHART_JS chart.min.js PATHS /usr/share/javascript/chart.js /u
 function(tourloop_embed name)
   set(text "")
   foreach(path IN LISTS ARGN)
-    cmake_path(ABSOLUTE_PATH path BASE_DIRECTORY ${CMAKE_CURRENT_FUNCTION_LIST_DIR})
+    cmake_path(ABSOLUTE_PATH path BASE_DIRECTORY ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/page)
     set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${path})
     file(READ ${path} part)
     string(APPEND text "${part}")
@@ -20,7 +20,7 @@ tourloop_embed(report_style style.css)
 tourloop_embed(report_script common.js charts.js overview.js costs.js decisions.js days.js main.js)
 tourloop_embed(report_chart_library ${TOURLOOP_CHART_JS})
 file(CONFIGURE OUTPUT report_assets.cpp @ONLY CONTENT [[
-#include "analysis/report_assets.hpp"
+#include "analysis/report/report_assets.hpp"
 
 namespace tourloop {
 

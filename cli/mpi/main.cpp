@@ -3,15 +3,12 @@
 #include <mpi.h>
 
 #include <csignal>
-#include <optional>
 
-#include "analysis/team.hpp"
-#include "cli/commands.hpp"
-#include "cli/parser.hpp"
+#include "cli/commands/commands.hpp"
+#include "cli/commands/run.hpp"
+#include "cli/flags/parser.hpp"
 #include "cli/program.hpp"
-#include "cli/run.hpp"
-#include "cli/run_signals.hpp"
-#include "cli/run_study.hpp"
+#include "cli/stop_signals.hpp"
 #include "tourloop/error.hpp"
 
 namespace tourloop::cli {
@@ -63,37 +60,30 @@ class MpiTeam : public Team {
   int size_ = 1;
 };
 
-/// A Command runs a plain function, which can be handed the leader in no other way.
-Leader* mpi_leader = nullptr;
+/// A Command runs a plain function, which can be handed the team in no other way.
+Team* mpi_team = nullptr;
 
 int run_as_leader(const Arguments& arguments) {
   if (arguments.text("SCENARIO") == "-") {
     throw InputError("under MPI the scenario must be a file, since only rank 0 can read standard input");
   }
-  return run_study(arguments, mpi_leader);
+  return run_study(arguments, mpi_team);
 }
 
 int lead(Team& team, int argc, char** argv) {
-  Leader leader(team);
-  mpi_leader = &leader;
+  mpi_team = &team;
   Command command = run_command();
   command.run = run_as_leader;
   const int status = run_program({command}, argc, argv);
-  mpi_leader = nullptr;
+  mpi_team = nullptr;
+  dismiss_team(team);
   return status;
 }
 
 void follow(Team& team, const std::vector<std::string>& words) {
   std::signal(SIGPIPE, SIG_IGN);
   catch_stop_signals();  // Only the leader heeds them, so that the days under way are finished and saved.
-  std::optional<Study> study;
-  serve(team, [&](std::uint64_t scenario_checksum) {
-    study.emplace(parse_command_line({run_command()}, words).arguments, Progress{});
-    if (study->scenario_checksum() != scenario_checksum) {
-      throw InputError("the scenario here differs from rank 0's; every machine must see the same files");
-    }
-    return study->experiment();
-  });
+  ReadyRun::follow(team, [&] { return ready_run(parse_command_line({run_command()}, words).arguments, {}); });
 }
 
 }  // namespace

@@ -7,8 +7,9 @@
 
 namespace tourloop {
 
-/// Rises whenever a type that a plug-in sees changes its layout. tourloop loads only plug-ins of its own number.
-inline constexpr int plugin_version = 1;
+/// Rises with a release in which a type that a plug-in sees has changed its layout. tourloop loads plug-ins of its own
+/// number and of every earlier one.
+inline constexpr int plugin_version = 2;
 
 /// What the C function `tourloop_plugin` returns. The plug-in owns it, and stays loaded until the program ends.
 struct Plugin {

@@ -44,18 +44,21 @@ struct PolicyEntry {
   DefaultBelief belief = DefaultBelief::simulated;
   /// Optional: throws at once what `solve` would throw in the end; else a sentence on what solving will need, or "".
   std::function<std::string(const PolicyRequest&)> check = {};
+  /// Raise it when the same request can give other decisions than before. Days that were saved under another
+  /// revision are played again, and aren't merged with these.
+  int revision = 1;
 };
 
 /// The policies that can be asked for by name.
 class Registry {
  public:
   /// Holds the built-in policies.
-  Registry();
+  TOURLOOP_INTERFACE Registry();
 
   /// Throws InputError for a name that is taken, or that isn't letters, digits, `_`, `-` and `.`.
-  void add(PolicyEntry entry);
+  TOURLOOP_INTERFACE void add(PolicyEntry entry);
   /// Throws InputError, with the names that exist, for one that doesn't.
-  [[nodiscard]] const PolicyEntry& find(std::string_view name) const;
+  TOURLOOP_INTERFACE [[nodiscard]] const PolicyEntry& find(std::string_view name) const;
   [[nodiscard]] const std::vector<PolicyEntry>& entries() const { return entries_; }
 
  private:

@@ -7,6 +7,7 @@
 #include <string_view>
 #include <vector>
 
+#include "tourloop/interface.hpp"
 #include "tourloop/traffic.hpp"
 
 namespace tourloop {
@@ -60,9 +61,9 @@ struct Scenario {
   /// The number of places, the depot included.
   [[nodiscard]] int size() const { return static_cast<int>(stops.size()); }
   /// These three throw InputError, with the names that exist, for one that doesn't. `nominal` always exists.
-  [[nodiscard]] int stop_index(std::string_view stop_name) const;
-  [[nodiscard]] const Traffic& traffic(std::string_view traffic_name) const;
-  [[nodiscard]] const Schedule& schedule(std::string_view schedule_name) const;
+  TOURLOOP_INTERFACE [[nodiscard]] int stop_index(std::string_view stop_name) const;
+  TOURLOOP_INTERFACE [[nodiscard]] const Traffic& traffic(std::string_view traffic_name) const;
+  TOURLOOP_INTERFACE [[nodiscard]] const Schedule& schedule(std::string_view schedule_name) const;
 
   bool operator==(const Scenario&) const = default;
 };

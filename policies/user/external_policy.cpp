@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
@@ -8,7 +9,7 @@
 
 #include "policies/user/line_process.hpp"
 #include "policies/user/user_policies.hpp"
-#include "sim/tour.hpp"
+#include "sim/driver.hpp"
 #include "tourloop/error.hpp"
 
 namespace tourloop {

@@ -6,7 +6,7 @@
 #include <cmath>
 #include <utility>
 
-#include "sim/tour.hpp"
+#include "sim/driver.hpp"
 #include "tourloop/error.hpp"
 
 namespace tourloop {

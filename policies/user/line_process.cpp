@@ -13,8 +13,8 @@
 #include <system_error>
 #include <thread>
 
+#include "base/child_process.hpp"
 #include "policies/user/watchdog.hpp"
-#include "sim/child_process.hpp"
 #include "tourloop/error.hpp"
 
 namespace tourloop {
@@ -63,6 +63,22 @@ pid_t spawn_shell(std::string command, int input, int output, pid_t group) {
   posix_spawn_file_actions_destroy(&files);
   if (error != 0) refuse_to_start(error);
   return id;
+}
+
+/// `write`, which fails with EPIPE where the reader has gone, even in a process that SIGPIPE would end.
+ssize_t write_without_signal(int descriptor, std::string_view bytes) {
+  sigset_t broken_pipe;
+  sigset_t before;
+  sigemptyset(&broken_pipe);
+  sigaddset(&broken_pipe, SIGPIPE);
+  pthread_sigmask(SIG_BLOCK, &broken_pipe, &before);
+  const ssize_t count = write(descriptor, bytes.data(), bytes.size());
+  const int reason = errno;
+  const timespec at_once{};
+  if (count != std::ssize(bytes)) sigtimedwait(&broken_pipe, nullptr, &at_once);
+  pthread_sigmask(SIG_SETMASK, &before, nullptr);
+  errno = reason;
+  return count;
 }
 
 }  // namespace
@@ -122,14 +138,14 @@ std::string LineProcess::ask(std::string_view lines) {
 
 void LineProcess::finish(std::string_view lines) noexcept {
   // The pipe is empty after an answer, so a short line fits. If the program has gone, nothing is lost.
-  [[maybe_unused]] const ssize_t written = write(input_.get(), lines.data(), lines.size());
+  [[maybe_unused]] const ssize_t written = write_without_signal(input_.get(), lines);
   input_.reset();
   wait_for_exit(seconds_to_finish);
 }
 
 void LineProcess::send(std::string_view lines) {
   while (!lines.empty()) {
-    const ssize_t count = write(input_.get(), lines.data(), lines.size());
+    const ssize_t count = write_without_signal(input_.get(), lines);
     if (count >= 0) {
       lines.remove_prefix(count);
     } else if (errno == EAGAIN) {

@@ -3,6 +3,7 @@
 
 #include "policies/user/guarded_policy.hpp"
 #include "policies/user/user_policies.hpp"
+#include "policies/user/version_1/adapter.hpp"
 #include "tourloop/plugin.hpp"
 
 namespace tourloop {
@@ -20,7 +21,7 @@ OpenedLibrary open_library(const std::string& path) {
   void* library = dlopen(file.c_str(), RTLD_NOW | RTLD_LOCAL);
   if (library == nullptr) {
     opened.error = dlerror();
-    // A plug-in of another version may need functions that this program lacks. Its version is the better message.
+    // A plug-in of a later version may need functions that this program lacks. Its version is the better message.
     library = dlopen(file.c_str(), RTLD_LAZY | RTLD_LOCAL);
   }
   if (void* entry = library == nullptr ? nullptr : dlsym(library, "tourloop_plugin")) {
@@ -32,15 +33,15 @@ OpenedLibrary open_library(const std::string& path) {
 /// Empty where there is none.
 std::string reason_to_refuse(const OpenedLibrary& opened) {
   const Plugin* plugin = opened.plugin;
-  if (plugin != nullptr && plugin->version != plugin_version) {
+  if (plugin != nullptr && (plugin->version < 1 || plugin->version > plugin_version)) {
     return fmt::format(
-        "it is built for version {} of the plug-in interface, and tourloop {} has version {}; "
-        "build it again with this tourloop's headers",
+        "it is built for version {} of the plug-in interface, and tourloop {} knows versions 1 to {}; "
+        "use a later tourloop, or build it again with this one's headers",
         plugin->version, TOURLOOP_VERSION, plugin_version);
   }
   if (!opened.error.empty()) return "can't load it: " + opened.error;
   if (plugin == nullptr) return "it has no entry point; add TOURLOOP_PLUGIN(...) from <tourloop/plugin.hpp>";
-  if (plugin->entry_size != sizeof(PolicyEntry)) {
+  if (plugin->entry_size != (plugin->version == 1 ? version_1::entry_size() : sizeof(PolicyEntry))) {
     return "it is built with another C++ standard library, or its debug mode; build it with plain libstdc++";
   }
   return "";
@@ -58,7 +59,11 @@ void add_plugin(Registry& registry, const std::string& path, double time_limit) 
   const std::size_t built_in = offered.entries().size();
   try {
     const WatchedCall watched(time_limit, place);
-    opened.plugin->add_policies(offered);
+    if (opened.plugin->version == 1) {
+      version_1::add_policies(*opened.plugin, offered);
+    } else {
+      opened.plugin->add_policies(offered);
+    }
   } catch (const InputError& error) {
     throw refusal(error.what());
   } catch (...) {

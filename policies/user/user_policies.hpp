@@ -9,7 +9,7 @@
 
 namespace tourloop {
 
-/// Adds the policies of the shared library at `path`. Throws InputError for one that is no plug-in of this version.
+/// Adds the policies of the shared library at `path`. Throws InputError for one that is no plug-in, or a later one.
 /// A call into it that crashes, exits or overruns can't be unwound, and goes to `end_with_policy_error`.
 void add_plugin(Registry& registry, const std::string& path, double time_limit);
 
@@ -21,7 +21,7 @@ struct ExternalProgram {
   std::function<std::string(const Scenario&)> scenario_json;
 };
 
-/// Its policies each start a copy of the program. SIGPIPE must be ignored.
+/// Its policies each start a copy of the program.
 PolicyEntry external_policy(ExternalProgram program);
 
 }  // namespace tourloop

@@ -14,7 +14,7 @@
 #include <cstring>
 #include <thread>
 
-#include "sim/child_process.hpp"
+#include "base/child_process.hpp"
 
 namespace tourloop {
 namespace {

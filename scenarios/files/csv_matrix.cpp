@@ -5,11 +5,11 @@
 #include <span>
 #include <utility>
 
+#include "base/names.hpp"
 #include "scenarios/files/travel_file.hpp"
 #include "scenarios/limits.hpp"
 #include "scenarios/text/csv.hpp"
 #include "scenarios/text/strings.hpp"
-#include "sim/names.hpp"
 #include "tourloop/error.hpp"
 
 namespace tourloop {

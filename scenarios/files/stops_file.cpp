@@ -5,12 +5,12 @@
 #include <algorithm>
 #include <utility>
 
+#include "base/names.hpp"
 #include "scenarios/files/named_file.hpp"
 #include "scenarios/limits.hpp"
 #include "scenarios/read/sections.hpp"
 #include "scenarios/text/csv.hpp"
 #include "scenarios/text/strings.hpp"
-#include "sim/names.hpp"
 #include "tourloop/error.hpp"
 
 namespace tourloop {

@@ -1,6 +1,7 @@
 #include "scenarios/fit.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
@@ -31,7 +32,7 @@ class TrafficFitter {
   TrafficFitter(Scenario scenario, const TripLog& log, Report& report)
       : scenario_(std::move(scenario)), log_(log), report_(report), keeps_travel_(!scenario_.travel.empty()) {}
 
-  Fit fit(const FitOptions& options) {
+  Fit fit(const FitRequest& options) {
     check_name(options.name);
     const Effects effects = estimate_effects(log_.trips, legs_with_repeats());
     Matrix planned_seconds = scenario_.travel;
@@ -198,7 +199,7 @@ class TrafficFitter {
 
 }  // namespace
 
-Fit fit_traffic(Scenario scenario, const TripLog& log, const FitOptions& options, Report& report) {
+Fit fit_traffic(Scenario scenario, const TripLog& log, const FitRequest& options, Report& report) {
   return TrafficFitter(std::move(scenario), log, report).fit(options);
 }
 

@@ -6,10 +6,10 @@
 #include <array>
 #include <cmath>
 
+#include "base/names.hpp"
 #include "scenarios/text/clock_time.hpp"
 #include "scenarios/text/csv.hpp"
 #include "scenarios/text/strings.hpp"
-#include "sim/names.hpp"
 #include "tourloop/error.hpp"
 
 namespace tourloop {

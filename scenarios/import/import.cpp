@@ -1,6 +1,7 @@
 #include "scenarios/import.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <map>
@@ -86,7 +87,7 @@ std::optional<Decimal> take_decimal_mark(std::vector<std::string>& overrides) {
   return std::nullopt;
 }
 
-Node document_of_stops_file(const TextFile& file, const ImportOptions& options, std::optional<Decimal> decimal,
+Node document_of_stops_file(const TextFile& file, const ImportRequest& options, std::optional<Decimal> decimal,
                             Report& report) {
   if (!is_stops_file(file)) {
     throw InputError(
@@ -139,7 +140,7 @@ void warn_not_carried_over(const Place& place, const std::vector<std::string>& p
   if (!parts.empty()) report.warn(place, fmt::format("not carried over: {}", fmt::join(parts, ", ")));
 }
 
-std::string import_scenario(const TextFile& file, const ImportOptions& options, Report& report) {
+std::string import_scenario(const TextFile& file, const ImportRequest& options, Report& report) {
   if (options.route && !options.solution) throw InputError("--route picks a route of a solution; add --solution FILE");
   const auto route = options.solution ? std::optional(read_route(*options.solution, options.route)) : std::nullopt;
   if (route && route->vehicle.has_value() != looks_like_json(file.text)) {

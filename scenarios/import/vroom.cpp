@@ -4,12 +4,12 @@
 #include <map>
 #include <set>
 
+#include "base/names.hpp"
 #include "scenarios/import/instance.hpp"
 #include "scenarios/limits.hpp"
 #include "scenarios/text/strings.hpp"
 #include "scenarios/tree/field.hpp"
 #include "scenarios/tree/parse.hpp"
-#include "sim/names.hpp"
 #include "tourloop/error.hpp"
 
 namespace tourloop {

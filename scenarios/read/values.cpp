@@ -1,10 +1,10 @@
 #include <fmt/core.h>
 
+#include "base/names.hpp"
 #include "scenarios/limits.hpp"
 #include "scenarios/read/sections.hpp"
 #include "scenarios/text/clock_time.hpp"
 #include "scenarios/text/strings.hpp"
-#include "sim/names.hpp"
 
 namespace tourloop {
 

@@ -1,14 +1,15 @@
 #include "scenarios/tree/field.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
 #include <map>
 
+#include "base/names.hpp"
 #include "scenarios/limits.hpp"
 #include "scenarios/text/strings.hpp"
-#include "sim/names.hpp"
 
 namespace tourloop {
 namespace {

@@ -5,9 +5,9 @@
 
 #include <utility>
 
-#include "sim/child_process.hpp"
+#include "base/child_process.hpp"
+#include "sim/driver.hpp"
 #include "sim/simgrid/vehicle.hpp"
-#include "sim/tour.hpp"
 #include "tourloop/error.hpp"
 
 namespace tourloop {
@@ -31,17 +31,23 @@ struct DayWatcher {
   std::function<void(const DayOutcome&)> on_day;
 };
 
-void drive_day(Vehicle& vehicle, Tour& tour, const World& world, const Day& day, const DayWatcher& watcher) {
-  tour.begin(world, day);
-  while (const auto next = tour.depart()) {
-    const int from = tour.at();
-    const double departure = tour.time();
-    const SpeedProfile& speed = world.roads().speed(from, *next);
-    const Visit& visit =
-        tour.arrive(vehicle.drive(departure, world.work(day, from, *next), speed, watcher.on_speed_change));
+void drive_day(Vehicle& vehicle, Tour& tour, Driver& driver, const World& world, const Day& day,
+               const DayWatcher& watcher) {
+  int from = 0;
+  double departure = 0;
+  const auto travel = [&](const Tour& now) {
+    from = now.at();
+    departure = now.time();
+    return vehicle.drive(departure, world.work(day, from, now.heading()), world.roads().speed(from, now.heading()),
+                         watcher.on_speed_change);
+  };
+  const auto after_visit = [&](const Tour& now) {
+    const Visit& visit = now.visits().back();
     vehicle.stay(visit.departure - visit.arrival);
-    watcher.on_leg({from, departure, visit, tour.outcome()});
-  }
+    watcher.on_leg({from, departure, visit, now.outcome()});
+  };
+  driver.begin_day(tour, world, day);
+  drive(tour, driver, travel, after_visit);
   if (watcher.on_day) watcher.on_day(tour.outcome());
 }
 
@@ -53,8 +59,11 @@ void simulate_days(const World& world, const Strategy& strategy, const std::stri
   run_in_child(job, [&] {
     simulate_vehicle([&](Vehicle& vehicle) {
       const std::unique_ptr<Policy> policy = strategy.make_policy();
-      Tour tour(world.scenario(), *policy, policy_name);
-      for (std::int64_t day = first_day; day < end; ++day) drive_day(vehicle, tour, world, world.day(day), watcher);
+      Driver driver(*policy, policy_name);
+      Tour tour(world.scenario());
+      for (std::int64_t day = first_day; day < end; ++day) {
+        drive_day(vehicle, tour, driver, world, world.day(day), watcher);
+      }
     });
   });
 }

@@ -1,12 +1,12 @@
 #include <algorithm>
-#include <catch2/catch.hpp>
 #include <cmath>
 #include <numeric>
 #include <random>
 
-#include "analysis/bytes.hpp"
-#include "analysis/student.hpp"
-#include "analysis/tally.hpp"
+#include "analysis/statistics/student.hpp"
+#include "analysis/statistics/tally.hpp"
+#include "base/bytes.hpp"
+#include "tests/support/catch.hpp"
 #include "tourloop/error.hpp"
 
 namespace tourloop {

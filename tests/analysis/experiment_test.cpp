@@ -1,10 +1,10 @@
-#include <catch2/catch.hpp>
 
-#include "analysis/runner.hpp"
-#include "analysis/simulator.hpp"
-#include "analysis/statistics.hpp"
-#include "sim/parallel.hpp"
+#include "analysis/answer/findings.hpp"
+#include "analysis/runs/runner.hpp"
+#include "analysis/runs/simulator.hpp"
+#include "base/parallel.hpp"
 #include "tests/analysis/toy_rounds.hpp"
+#include "tests/support/catch.hpp"
 #include "tourloop/error.hpp"
 
 namespace tourloop::testing {

@@ -1,8 +1,8 @@
-#include <catch2/catch.hpp>
 #include <cmath>
 
-#include "analysis/wording.hpp"
+#include "analysis/answer/wording.hpp"
 #include "tests/analysis/toy_rounds.hpp"
+#include "tests/support/catch.hpp"
 
 namespace tourloop::testing {
 namespace {

@@ -1,55 +1,15 @@
-#include <catch2/catch.hpp>
 
-#include "analysis/csv.hpp"
-#include "analysis/format.hpp"
-#include "analysis/table.hpp"
+#include "analysis/report/csv.hpp"
+#include "tests/support/catch.hpp"
 
 namespace tourloop {
 namespace {
-
-TEST_CASE("numbers read as people write them") {
-  CHECK(fixed_text(-1234567.891, 2) == "-1,234,567.89");
-  CHECK(fixed_text(-123, 0) == "-123");
-  CHECK(fixed_text(-0.004, 2) == "0.00");
-  CHECK(number_text(228) == "228");
-  CHECK(number_text(12345.6) == "12,346");
-  CHECK(number_text(0.012345, 2) == "0.012");
-  CHECK(number_text(100.001) == "100");
-  CHECK(number_text(0) == "0");
-  CHECK(count_text(1, "day") == "1 day");
-  CHECK(count_text(10000, "day") == "10,000 days");
-}
-
-TEST_CASE("a share is never rounded to none or all") {
-  CHECK(percent_text(0) == "0%");
-  CHECK(percent_text(0.00001) == "<0.1%");
-  CHECK(percent_text(0.042) == "4.2%");
-  CHECK(percent_text(0.996) == "99.6%");
-  CHECK(percent_text(0.99999) == ">99.9%");
-  CHECK(percent_text(1) == "100%");
-}
-
-TEST_CASE("a table lines up accented names, and shows no control characters") {
-  Table table({"stop", "cost"});
-  table.add({"Müller", "1"});
-  table.add({"a\033b", "100.5"});
-  CHECK(table.text(1) == " stop     cost\n Müller      1\n a b     100.5\n");
-}
-
-TEST_CASE("long text folds under its first word") {
-  CHECK(wrapped("one two three", "- ", 9) == "- one two\n  three\n");
-}
 
 TEST_CASE("a CSV cell is text to a spreadsheet") {
   CHECK(csv_cell("Bakery") == "Bakery");
   CHECK(csv_cell("Müller, \"Sohn\"") == "\"Müller, \"\"Sohn\"\"\"");
   CHECK(csv_cell("a;=1") == "\"a;=1\"");
   for (const std::string formula : {"=1+1", "+1", "-1", "@SUM(A1)", " =1"}) CHECK(csv_cell(formula) == "'" + formula);
-}
-
-TEST_CASE("a command is quoted for the shell") {
-  CHECK(command_text({"run", "a b.yaml", "--set", "stops.*.due=1", "it's", ""}) ==
-        "tourloop run 'a b.yaml' --set 'stops.*.due=1' 'it'\\''s' ''");
 }
 
 }  // namespace

@@ -5,7 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "analysis/experiment.hpp"
+#include "analysis/answer/findings.hpp"
+#include "analysis/runs/runner.hpp"
 
 // Rounds and policies so small that their results can be worked out by hand.
 
@@ -18,14 +19,14 @@ class DigitOrder : public Strategy {
   explicit DigitOrder(std::string name) : name_(std::move(name)) {}
 
   [[nodiscard]] std::unique_ptr<Policy> make_policy() const override {
-    return std::make_unique<Driver>(name_.substr(name_.find(':') + 1));
+    return std::make_unique<Follower>(name_.substr(name_.find(':') + 1));
   }
   [[nodiscard]] StrategyFacts facts() const override { return {.bound = name_.starts_with("oracle")}; }
 
  private:
-  class Driver : public Policy {
+  class Follower : public Policy {
    public:
-    explicit Driver(std::string digits) : digits_(std::move(digits)) {}
+    explicit Follower(std::string digits) : digits_(std::move(digits)) {}
     int next_stop(const Situation& now) override { return digits_.at(now.visits.size()) - '0'; }
     double stopover(const Situation& /*now*/) override { return 0; }
 
@@ -50,11 +51,20 @@ inline Scenario toy_round(const std::vector<double>& weights, const Traffic& tra
 inline Traffic noisy(const Distribution& noise = Lognormal{1, 0.3}) { return {.name = "noisy", .noise = noise}; }
 
 inline Experiment toy_experiment(const Scenario& scenario, std::vector<std::string> policies, std::int64_t days) {
+  std::vector<Case> cases;
+  const auto shared = std::make_shared<const Scenario>(scenario);
+  for (const Traffic& traffic : scenario.traffics) cases.push_back({shared, traffic.name});
   return {
-      .cases = cases_of(std::make_shared<const Scenario>(scenario)),
+      .cases = std::move(cases),
       .policies = std::move(policies),
       .solve = [](const auto&, const Traffic&, const std::string& name) { return std::make_shared<DigitOrder>(name); },
       .days = days};
+}
+
+inline Results run_experiment(const Experiment& experiment) {
+  RunRecord record = new_record(experiment);
+  advance(experiment, record);
+  return results_of(record);
 }
 
 inline CaseResult only_case(const Experiment& experiment) { return run_experiment(experiment).cases.at(0); }

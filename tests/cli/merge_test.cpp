@@ -1,6 +1,6 @@
-#include "analysis/json_summary.hpp"
-#include "analysis/saved_state.hpp"
-#include "analysis/statistics.hpp"
+#include "analysis/answer/findings.hpp"
+#include "analysis/answer/json_summary.hpp"
+#include "analysis/runs/saved_state.hpp"
 #include "tests/cli/run_support.hpp"
 
 namespace tourloop::testing {

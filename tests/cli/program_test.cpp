@@ -1,8 +1,8 @@
 #include "cli/program.hpp"
 
-#include "cli/arguments.hpp"
-#include "cli/commands.hpp"
-#include "cli/parser.hpp"
+#include "cli/commands/commands.hpp"
+#include "cli/flags/arguments.hpp"
+#include "cli/flags/parser.hpp"
 #include "tests/support/json.hpp"
 #include "tourloop/error.hpp"
 #include "tourloop/registry.hpp"

@@ -1,5 +1,5 @@
-#include <catch2/catch.hpp>
 
+#include "tests/support/catch.hpp"
 #include "tests/support/program.hpp"
 #include "tourloop/tourloop.hpp"
 

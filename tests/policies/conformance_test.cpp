@@ -1,10 +1,10 @@
 #include <algorithm>
-#include <catch2/catch.hpp>
 #include <cmath>
 
-#include "sim/parallel.hpp"
+#include "base/parallel.hpp"
 #include "tests/policies/playing.hpp"
 #include "tests/policies/random_rounds.hpp"
+#include "tests/support/catch.hpp"
 #include "tourloop/error.hpp"
 #include "tourloop/registry.hpp"
 

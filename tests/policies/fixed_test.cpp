@@ -1,9 +1,9 @@
 #include <algorithm>
-#include <catch2/catch.hpp>
 
 #include "tests/policies/exhaustive.hpp"
 #include "tests/policies/playing.hpp"
 #include "tests/policies/random_rounds.hpp"
+#include "tests/support/catch.hpp"
 
 namespace tourloop::test {
 namespace {

@@ -1,9 +1,9 @@
-#include <catch2/catch.hpp>
 
 #include "sim/world.hpp"
 #include "tests/policies/exhaustive.hpp"
 #include "tests/policies/playing.hpp"
 #include "tests/policies/random_rounds.hpp"
+#include "tests/support/catch.hpp"
 #include "tourloop/error.hpp"
 
 namespace tourloop::test {

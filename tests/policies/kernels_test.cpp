@@ -1,14 +1,14 @@
 #include <algorithm>
-#include <catch2/catch.hpp>
 
-#include "policies/exact/screened_leg_step.hpp"
-#include "policies/exact/stop_step.hpp"
-#include "policies/grid/convolve.hpp"
-#include "policies/planning/atoms.hpp"
-#include "policies/search/held_order.hpp"
-#include "policies/search/step_days.hpp"
+#include "policies/solvers/exact/screened_leg_step.hpp"
+#include "policies/solvers/exact/stop_step.hpp"
+#include "policies/solvers/grid/convolve.hpp"
+#include "policies/solvers/planning/atoms.hpp"
+#include "policies/solvers/search/held_order.hpp"
+#include "policies/solvers/search/step_days.hpp"
 #include "sim/distribution.hpp"
 #include "tests/policies/random_rounds.hpp"
+#include "tests/support/catch.hpp"
 
 namespace tourloop::test {
 namespace {
@@ -105,7 +105,7 @@ TEST_CASE("the vector convolution agrees with the plain one") {
     convolve(terms, 3, points, fast.data());
     convolve_plainly(terms, 3, points, plain.data());
     fast.resize(points);
-    CHECK_THAT(fast, Catch::Approx(plain));
+    CHECK_THAT(fast, Catch::Matchers::Approx(plain));
   }
 }
 
@@ -125,10 +125,10 @@ TEST_CASE("stepping sample days in vectors agrees with the simulator's rules") {
     std::vector<double> plain(64);
     const DaySums sums = step_days(step, days.starts(), fast);
     const DaySums expected = step_days_plainly(step, days.starts(), plain);
-    CHECK_THAT(fast, Catch::Approx(plain));
+    CHECK_THAT(fast, Catch::Matchers::Approx(plain));
     CHECK_THAT((std::vector{sums.arrival, sums.departure, sums.tardiness, sums.late_days, sums.earliest}),
-               Catch::Approx(std::vector{expected.arrival, expected.departure, expected.tardiness, expected.late_days,
-                                         expected.earliest}));
+               Catch::Matchers::Approx(std::vector{expected.arrival, expected.departure, expected.tardiness,
+                                                   expected.late_days, expected.earliest}));
   }
 }
 

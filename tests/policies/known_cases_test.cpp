@@ -1,9 +1,9 @@
-#include <catch2/catch.hpp>
 #include <fstream>
 #include <sstream>
 
 #include "scenarios/load.hpp"
 #include "tests/policies/playing.hpp"
+#include "tests/support/catch.hpp"
 
 namespace tourloop::test {
 namespace {

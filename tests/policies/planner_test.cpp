@@ -1,11 +1,8 @@
 #include "policies/planner.hpp"
 
-#include <catch2/catch.hpp>
-
-#include "policies/planning/memory.hpp"
 #include "policies/policy_spec.hpp"
 #include "tests/policies/random_rounds.hpp"
-#include "tests/support/temp_folder.hpp"
+#include "tests/support/catch.hpp"
 #include "tourloop/error.hpp"
 
 namespace tourloop::test {
@@ -64,32 +61,6 @@ TEST_CASE("a solve that memory can't hold is refused before it begins, with the 
     CHECK_THROWS_AS(solve(), LimitError);
     CHECK_THROWS_WITH(solve(), Catch::Contains("B of memory") && Catch::Contains("try window=11"));
   }
-}
-
-TEST_CASE("available memory is the least that the machine and any control group above the process leave") {
-  const testing::TempFolder root;
-  root.write("proc/meminfo", "MemTotal: 9000 kB\nMemAvailable:    4000 kB\n");
-  CHECK(available_memory(root.path()) == 4000 * 1024);
-
-  root.write("proc/self/cgroup", "0::/jobs/one\n");
-  root.write("sys/fs/cgroup/jobs/one/memory.max", "max\n");
-  root.write("sys/fs/cgroup/jobs/memory.max", "3000000\n");
-  root.write("sys/fs/cgroup/jobs/memory.current", "1500000\n");
-  root.write("sys/fs/cgroup/jobs/memory.stat", "anon 1000000\nfile 500000\n");
-  CHECK(available_memory(root.path()) == 2000000);
-
-  root.write("proc/self/cgroup", "4:memory:/old\n0::/\n");
-  root.write("sys/fs/cgroup/memory/old/memory.limit_in_bytes", "900000\n");
-  root.write("sys/fs/cgroup/memory/old/memory.usage_in_bytes", "100000\n");
-  CHECK(available_memory(root.path()) == 800000);
-}
-
-TEST_CASE("the default policies hold the bound only where it is quick") {
-  Dice dice(4);
-  const std::vector<std::string> usual{"fixed", "robust", "dp", "sdp", "edd"};
-  CHECK(default_policies(delivery_round(dice, 5), 10000).back() == "hindsight");
-  CHECK(default_policies(delivery_round(dice, 10), 100000000) == usual);
-  CHECK(default_policies(delivery_round(dice, 100), 10) == usual);
 }
 
 TEST_CASE("the progress callback can stop a solve") {

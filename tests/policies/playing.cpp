@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "policies/planner.hpp"
-#include "sim/tour.hpp"
+#include "sim/driver.hpp"
 
 namespace tourloop::test {
 
@@ -20,12 +20,11 @@ double predicted(const Scenario& scenario, const std::string& policy, const Traf
 Drive driven(const Scenario& scenario, const Strategy& strategy, const Traffic& traffic, const Start& start) {
   const Roads roads(scenario, traffic);
   const auto policy = strategy.make_policy();
-  Tour tour(scenario, *policy, "under test");
+  Driver driver(*policy, "under test");
+  const Tour tour = play_mean_day(scenario, roads, driver, start);
   Drive drive;
-  tour.begin(start);
-  while (const auto next = tour.depart()) {
-    tour.arrive(roads.speed(tour.at(), *next).arrival(tour.time(), roads.mean_work(tour.at(), *next)));
-    if (*next != 0) drive.order.push_back(*next);
+  for (const Visit& visit : tour.visits()) {
+    if (visit.stop != 0) drive.order.push_back(visit.stop);
   }
   drive.visits = tour.visits();
   drive.cost = tour.outcome().cost();

@@ -1,8 +1,8 @@
-#include <catch2/catch.hpp>
 
 #include "policies/dispatch_rule.hpp"
 #include "tests/policies/playing.hpp"
 #include "tests/policies/random_rounds.hpp"
+#include "tests/support/catch.hpp"
 
 namespace tourloop::test {
 namespace {

@@ -1,10 +1,10 @@
-#include <catch2/catch.hpp>
 #include <cmath>
 #include <numbers>
 
 #include "tests/policies/exhaustive.hpp"
 #include "tests/policies/playing.hpp"
 #include "tests/policies/random_rounds.hpp"
+#include "tests/support/catch.hpp"
 
 namespace tourloop::test {
 namespace {

@@ -57,7 +57,7 @@ Scenario without_travel(Scenario scenario) {
   return scenario;
 }
 
-Fit fitted_to(const Scenario& scenario, const TripLog& log, const FitOptions& options = {}) {
+Fit fitted_to(const Scenario& scenario, const TripLog& log, const FitRequest& options = {}) {
   Report report;
   return fit_traffic(scenario, log, options, report);
 }

@@ -1,11 +1,11 @@
 #pragma once
 
-#include <catch2/catch.hpp>
 #include <string>
 #include <vector>
 
 #include "scenarios/import.hpp"
 #include "scenarios/load.hpp"
+#include "tests/support/catch.hpp"
 #include "tests/support/temp_folder.hpp"
 #include "tourloop/error.hpp"
 
@@ -44,7 +44,7 @@ inline std::string joined(const std::vector<std::string>& lines) {
 inline TextFile text_file(const std::string& name, const std::string& content) { return {Place::in(name), content}; }
 
 /// Imports the text and loads what comes out. The warnings are those of the import.
-inline LoadedScenario imported(const std::string& content, const ImportOptions& options = {}) {
+inline LoadedScenario imported(const std::string& content, const ImportRequest& options = {}) {
   Report report;
   const std::string yaml = import_scenario(text_file("input.txt", content), options, report);
   return {load_scenario_text(yaml).scenario, report.warnings()};

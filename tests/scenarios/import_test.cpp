@@ -13,7 +13,7 @@ std::string vroom_input(long origin, const std::string& window_key = "time_windo
             "matrices": {"car": {"durations": [[0, 1, 2, 3], [4, 0, 5, 6], [7, 8, 0, 9], [10, 11, 12, 0]]}}})";
 }
 
-ImportOptions vroom_route(long origin) {
+ImportRequest vroom_route(long origin) {
   return {.solution =
               text_file("out.json", R"({"routes": [{"vehicle": 9, "steps": [{"type": "start"}, {"type": "job", "id": 2},
       {"type": "job", "id": 1, "arrival": )" +
@@ -92,7 +92,7 @@ TEST_CASE("without a solution, VROOM's first vehicle takes every job") {
 TEST_CASE("a file of stops is imported with its travel times, or with a guess that says so") {
   const TempFolder folder;
   const std::string stops = "name,due,lat,lon\nDepot,,45,7\nA,9:00,46,7\n";
-  const ImportOptions options{.travel = folder.write("times.csv", "0,600\n300,0\n"),
+  const ImportRequest options{.travel = folder.write("times.csv", "0,600\n300,0\n"),
                               .overrides = {"start=08:00", "travel.unit=seconds"}};
   CHECK(imported(stops, options).scenario.travel == Times{{0, 10}, {5, 0}});
   CHECK_THAT(joined(imported(stops, {.overrides = {"start=08:00"}}).warnings), Contains("guessed from straight lines"));

@@ -23,15 +23,15 @@ std::vector<CsvRow> public_table(const std::string& name) {
   return rows;
 }
 
-double solved_cost(const std::string& name, const ImportOptions& options, const std::string& policy) {
+double solved_cost(const std::string& name, const ImportRequest& options, const std::string& policy) {
   const Registry registry;
   const auto scenario = std::make_shared<const Scenario>(imported(public_file(name).text, options).scenario);
   return Planner(registry).solve(scenario, Traffic{}, policy)->facts().predicted_cost.value();
 }
 
 void check_tsptw(std::size_t most_stops) {
-  const ImportOptions makespan{.overrides = {"stops.*.weight=1e6", "stops.depot.due=0", "stops.depot.weight=1"}};
-  const ImportOptions travel_time{.overrides = {"stops.*.weight=1e6", "travel_cost=1"}};
+  const ImportRequest makespan{.overrides = {"stops.*.weight=1e6", "stops.depot.due=0", "stops.depot.weight=1"}};
+  const ImportRequest travel_time{.overrides = {"stops.*.weight=1e6", "travel_cost=1"}};
   const std::vector<CsvRow> optima = public_table("tsptw/optima.csv");
   REQUIRE(optima.size() == 51);
   for (const CsvRow& row : optima) {

@@ -1,8 +1,9 @@
 tourloop_tests(sim
   SOURCES
     distribution_test.cpp
+    simgrid_test.cpp
     speed_profile_test.cpp
     text_test.cpp
     tour_test.cpp
     world_test.cpp
-  LIBRARIES tourloop_sim)
+  LIBRARIES tourloop_simgrid Threads::Threads)

@@ -1,12 +1,12 @@
 #include "sim/distribution.hpp"
 
 #include <algorithm>
-#include <catch2/catch.hpp>
 #include <cmath>
 #include <vector>
 
-#include "sim/exponentiate.hpp"
+#include "base/exponentiate.hpp"
 #include "sim/sampler.hpp"
+#include "tests/support/catch.hpp"
 
 namespace tourloop {
 namespace {

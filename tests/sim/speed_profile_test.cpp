@@ -1,7 +1,8 @@
 #include "sim/speed_profile.hpp"
 
-#include <catch2/catch.hpp>
 #include <vector>
+
+#include "tests/support/catch.hpp"
 
 namespace tourloop {
 namespace {

@@ -1,17 +1,9 @@
-#include <catch2/catch.hpp>
 
 #include "sim/clock.hpp"
-#include "sim/names.hpp"
+#include "tests/support/catch.hpp"
 
 namespace tourloop {
 namespace {
-
-TEST_CASE("an unknown name brings the closest one, or else the list") {
-  CHECK(unknown_name("key", "deu", {"name", "due"}) == R"(unknown key "deu" (did you mean "due"?))");
-  CHECK(unknown_name("stop", "BAKERY", {"Bakery"}) == R"(unknown stop "BAKERY" (did you mean "Bakery"?))");
-  CHECK(unknown_name("traffic", "x", {"calm", "y"}) == R"(unknown traffic "x" (choose from calm, y))");
-  CHECK(unknown_name("schedule", "x", {}) == R"(unknown schedule "x" (there are none))");
-}
 
 TEST_CASE("clock times show seconds and other days only where there are some") {
   const Scenario evening{.start = 22 * 3600};

@@ -1,9 +1,10 @@
 #include "sim/tour.hpp"
 
-#include <catch2/catch.hpp>
 #include <cmath>
 #include <stdexcept>
 
+#include "sim/driver.hpp"
+#include "tests/support/catch.hpp"
 #include "tourloop/error.hpp"
 
 namespace tourloop {
@@ -33,10 +34,8 @@ Scenario two_stops() {
 }
 
 DayOutcome outcome_of(const Scenario& scenario, Policy& policy, const Start& start = {}) {
-  Tour tour(scenario, policy, "scripted");
-  tour.begin(start);
-  while (const auto next = tour.depart()) tour.arrive(tour.time() + scenario.travel[tour.at()][*next]);
-  return tour.outcome();
+  Driver driver(policy, "scripted");
+  return play_mean_day(scenario, Roads(scenario, {}), driver, start).outcome();
 }
 
 TEST_CASE("a day costs its lateness, its cuts and its road") {
@@ -55,6 +54,47 @@ TEST_CASE("a day costs its lateness, its cuts and its road") {
   scenario.returns = false;
   CHECK(outcome_of(scenario, policy).cost() == 4 + 15);
   CHECK(outcome_of(scenario, policy).duration == 52);
+}
+
+TEST_CASE("a day is stepped from outside, with no policy") {
+  const Scenario scenario = two_stops();
+  Tour tour(scenario);
+  REQUIRE(tour.due() == Due::next_stop);
+  tour.leave_for(1);
+  REQUIRE(tour.due() == Due::arrival);
+  tour.arrive(10);
+  REQUIRE(tour.due() == Due::stopover);
+  CHECK(tour.situation().travelled == 10);
+
+  Tour unhurried = tour;
+  unhurried.stay(10);
+  tour.stay(4);
+  CHECK(unhurried.time() == 30);
+  CHECK(tour.time() == 24);
+
+  tour.leave_for(2);
+  tour.arrive(44);
+  tour.stay(6);
+  REQUIRE(tour.due() == Due::arrival);
+  CHECK(tour.heading() == 0);
+  tour.arrive(80);
+  CHECK(tour.due() == Due::nothing);
+  // a is cut by 6 and 2 late, b is on time, the return is 10 late, and 60 are driven.
+  CHECK(tour.outcome().cost() == 6 + 2 * 2 + 3 * 10 + 30);
+}
+
+TEST_CASE("a step that is refused leaves the day as it was") {
+  const Scenario scenario = two_stops();
+  Tour tour(scenario);
+  CHECK_THROWS_AS(tour.arrive(10), std::logic_error);
+  CHECK_THROWS_AS(tour.leave_for(0), BrokenRule);
+  tour.leave_for(1);
+  CHECK_THROWS_AS(tour.stay(5), std::logic_error);
+  tour.arrive(10);
+  CHECK_THROWS_AS(tour.stay(11), BrokenRule);
+  CHECK(tour.due() == Due::stopover);
+  CHECK(tour.time() == 10);
+  CHECK(tour.outcome().cost() == 5);
 }
 
 TEST_CASE("a tour can begin in the middle of a round") {

@@ -1,7 +1,8 @@
 #include "sim/world.hpp"
 
-#include <catch2/catch.hpp>
 #include <cmath>
+
+#include "tests/support/catch.hpp"
 
 namespace tourloop {
 namespace {

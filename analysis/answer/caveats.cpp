@@ -1,0 +1,72 @@
+#include "analysis/answer/caveats.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+
+#include "base/format.hpp"
+#include "sim/clock.hpp"
+
+namespace tourloop {
+namespace {
+
+/// What is approximate in one policy over all cases, with no sentence twice.
+std::vector<std::string> approximations_of(const Results& results, std::size_t policy, Unit unit) {
+  std::vector<std::string> sentences;
+  std::vector<double> steps;
+  const auto add = [&](const std::string& sentence) {
+    if (std::ranges::find(sentences, sentence) == sentences.end()) sentences.push_back(sentence);
+  };
+  for (const CaseResult& result : results.cases) {
+    const StrategyFacts& facts = result.policies[policy].facts;
+    if (!facts.exact.value_or(true)) {
+      add(facts.window ? fmt::format("It only reorders stops within a window of {}, so a better strategy may exist.",
+                                     *facts.window)
+                       : "Its order comes from a search, so a better one may exist.");
+    }
+    for (const std::string& note : facts.notes) add(note);
+    if (facts.grid_step) steps.push_back(*facts.grid_step);
+  }
+  if (!steps.empty()) {
+    const std::string step = range_text(steps, [](double length) { return number_text(length, 2); });
+    const std::string_view units = unit_name(unit);
+    add(fmt::format("It plans on a time grid, in steps of {} {}.", step,
+                    units.substr(0, units.size() - (step == "1" ? 1 : 0))));
+  }
+  return sentences;
+}
+
+}  // namespace
+
+std::vector<std::string> approximation_notes(const RunRecord& record, const Results& results) {
+  std::vector<std::string> notes;
+  for (std::size_t policy = 0; policy < record.plan.policies.size(); ++policy) {
+    const std::vector<std::string> sentences = approximations_of(results, policy, record.round().unit);
+    if (!sentences.empty())
+      notes.push_back(fmt::format("{}: {}", record.plan.policies[policy], fmt::join(sentences, " ")));
+  }
+  return notes;
+}
+
+std::string partial_sentence(const RunRecord& record) {
+  const RunPlan& plan = record.plan;
+  if (!record.finished()) {
+    const auto done = std::ranges::count_if(record.cases, [](const CaseRecord& one) { return one.finished; });
+    const std::string whole = count_text(std::ssize(plan.cases), plan.cases.front().sweep.empty() ? "traffic" : "case");
+    return fmt::format("This run was interrupted after {}{}.", count_text(record.days(), "day"),
+                       plan.cases.size() > 1 ? fmt::format(", with {} of {} finished", done, whole) : "");
+  }
+  if (plan.shard.count == 1) return "";
+  return fmt::format("This is shard {} of {}. `tourloop merge` joins the shards into the results of the whole run.",
+                     plan.shard.index, plan.shard.count);
+}
+
+std::string run_caption(const RunRecord& record) {
+  const RunPlan& plan = record.plan;
+  const int stops = record.round().size() - 1;
+  return fmt::format("{}{}{}, seed {}, {} engine", stops > 0 ? count_text(stops, "stop") + ", " : "",
+                     plan.precision ? "up to " : "", count_text(plan.days, "day"), plan.seed, plan.engine);
+}
+
+}  // namespace tourloop

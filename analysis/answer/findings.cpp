@@ -1,0 +1,190 @@
+#include "analysis/answer/findings.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "analysis/statistics/student.hpp"
+#include "analysis/statistics/tally.hpp"
+
+namespace tourloop {
+namespace {
+
+constexpr double risk_of_error = 0.05;
+
+/// Turns the tallies of one case into estimates and findings.
+class Estimator {
+ public:
+  /// `claims` is the number of comparisons that must hold at once.
+  Estimator(std::int64_t days, bool random, std::size_t claims)
+      : days_(static_cast<double>(days)),
+        random_(random),
+        spread_known_(days > 1 || !random),
+        factor_(days > 1 ? student_factor(risk_of_error, days - 1) : 0),
+        joint_factor_(days > 1 ? student_factor(risk_of_error / static_cast<double>(claims), days - 1) : 0) {}
+
+  [[nodiscard]] double share(std::int64_t days) const { return static_cast<double>(days) / days_; }
+  [[nodiscard]] double mean(const ExactSum& sum) const { return sum.value() / days_; }
+
+  [[nodiscard]] Summary summary(const FigureTally& figure) const {
+    const std::vector<Histogram::Bin> bins = figure.histogram.bins();
+    Summary found{estimate(figure.moments)};
+    if (spread_known_) found.sd = std::sqrt(figure.moments.variance());
+    found.min = bins.front().value;
+    found.p50 = quantile(bins, 50);
+    found.p90 = quantile(bins, 90);
+    found.p95 = quantile(bins, 95);
+    found.p99 = quantile(bins, 99);
+    found.max = bins.back().value;
+    found.cvar95 = tail_mean(bins, 95);
+    return found;
+  }
+
+  [[nodiscard]] Comparison comparison(const PairTally& pair) const {
+    return {.difference = estimate(pair.difference),
+            .wins = share(pair.wins),
+            .ties = share(pair.difference.count() - pair.wins - pair.losses),
+            .losses = share(pair.losses),
+            .finding = finding(pair, factor_),
+            .joint_finding = finding(pair, joint_factor_)};
+  }
+
+ private:
+  [[nodiscard]] double standard_error(const Moments& moments) const { return std::sqrt(moments.variance() / days_); }
+
+  [[nodiscard]] Estimate estimate(const Moments& moments) const {
+    if (!spread_known_) return {moments.mean()};
+    return {moments.mean(), factor_ * standard_error(moments)};
+  }
+
+  [[nodiscard]] Finding finding(const PairTally& pair, double factor) const {
+    const std::int64_t differing = pair.wins + pair.losses;
+    if (differing == 0) return Finding::same;
+    if (random_ && differing < fewest_differing_days) return Finding::unclear;
+    const double difference = pair.difference.mean();
+    if (std::abs(difference) <= factor * standard_error(pair.difference)) return Finding::unclear;
+    return difference < 0 ? Finding::better : Finding::worse;
+  }
+
+  double days_;
+  bool random_;
+  bool spread_known_;
+  double factor_;
+  double joint_factor_;
+};
+
+Finding opposite(Finding finding) {
+  if (finding == Finding::better) return Finding::worse;
+  return finding == Finding::worse ? Finding::better : finding;
+}
+
+Comparison reversed(Comparison comparison) {
+  comparison.difference.mean = 0 - comparison.difference.mean;  // Unlike negation, this never gives -0.
+  std::swap(comparison.wins, comparison.losses);
+  comparison.finding = opposite(comparison.finding);
+  comparison.joint_finding = opposite(comparison.joint_finding);
+  return comparison;
+}
+
+/// Every pair of policies that could be the best, in every case of the run.
+std::size_t claims_of(const RunPlan& plan, const CaseRecord& record) {
+  const auto rivals = static_cast<std::size_t>(
+      std::count_if(record.facts.begin(), record.facts.end(), [](const StrategyFacts& facts) { return !facts.bound; }));
+  return (rivals > 2 ? rivals * (rivals - 1) / 2 : 1) * plan.cases.size();
+}
+
+PolicyResult policy_result(const Estimator& estimator, const PolicyTally& tally, const Scenario& round) {
+  PolicyResult result{.policy = "",
+                      .cost = estimator.summary(tally.cost),
+                      .tardiness_cost = estimator.summary(tally.tardiness_cost),
+                      .stopover_cost = estimator.summary(tally.stopover_cost),
+                      .travel_cost = estimator.summary(tally.travel_cost),
+                      .duration = estimator.summary(tally.duration),
+                      .on_time = estimator.share(tally.on_time_days)};
+  const auto add_stop = [&](int stop) {
+    const StopTally& totals = tally.stops.at(stop);
+    result.stops.push_back({round.stops[stop].name, estimator.share(totals.late_days), estimator.mean(totals.tardiness),
+                            estimator.mean(totals.stopover)});
+  };
+  for (int stop = 1; stop < round.size(); ++stop) add_stop(stop);
+  if (round.returns && std::isfinite(round.stops.front().due)) add_stop(0);
+  return result;
+}
+
+std::vector<std::size_t> contenders_of(const CaseResult& result) {
+  std::vector<std::size_t> rivals;
+  for (std::size_t policy = 0; policy < result.policies.size(); ++policy) {
+    if (!result.policies[policy].facts.bound) rivals.push_back(policy);
+  }
+  std::vector<std::size_t> unbeaten;
+  std::copy_if(rivals.begin(), rivals.end(), std::back_inserter(unbeaten), [&](std::size_t policy) {
+    return std::none_of(rivals.begin(), rivals.end(), [&](std::size_t rival) {
+      return result.pairs[rival][policy].joint_finding == Finding::better;
+    });
+  });
+  std::stable_sort(unbeaten.begin(), unbeaten.end(), [&](std::size_t a, std::size_t b) {
+    return result.policies[a].cost.mean < result.policies[b].cost.mean;
+  });
+  return unbeaten;
+}
+
+PrecisionResult precision_of(const CaseResult& result, double share) {
+  const Summary& baseline = result.policies[result.baseline].cost;
+  PrecisionResult precision{.target = share * (baseline.mean > 0 ? baseline.mean : 1), .floored = baseline.mean <= 0};
+  if (!baseline.margin) return precision;
+  double widest = result.policies.size() == 1 ? *baseline.margin : 0;
+  double dearest_day = 0;
+  for (std::size_t policy = 0; policy < result.policies.size(); ++policy) {
+    widest = std::max(widest, result.pairs[policy][result.baseline].difference.margin.value_or(0));
+    dearest_day = std::max(dearest_day, result.policies[policy].cost.max);
+  }
+  // A kind of day that hasn't come yet may still have a chance of 3 in `days` (the rule of three). A narrow interval
+  // isn't trusted until such days, as dear as the dearest so far, couldn't move a mean past the target.
+  const double unseen = result.random ? 3 * dearest_day / static_cast<double>(result.days) : 0;
+  precision.margin = std::max(widest, unseen);
+  precision.reached = *precision.margin <= precision.target;
+  return precision;
+}
+
+}  // namespace
+
+CaseResult case_result(const RunRecord& record, std::size_t index, const Tally& tally) {
+  const RunPlan& plan = record.plan;
+  const CaseRecord& known = record.cases[index];
+  const auto& policies = tally.policies();
+  // A user's policy may throw dice of its own, even on perfect roads.
+  const bool varies = std::any_of(policies.begin(), policies.end(),
+                                  [](const PolicyTally& policy) { return policy.cost.moments.variance() > 0; });
+  CaseResult result{.traffic = plan.cases[index].traffic,
+                    .sweep = plan.cases[index].sweep,
+                    .days = tally.days(),
+                    .random = known.random || varies,
+                    .baseline = plan.baseline};
+  const Estimator estimator(result.days, result.random, claims_of(plan, known));
+
+  const Comparison with_itself{
+      .difference = {0, 0}, .ties = 1, .finding = Finding::same, .joint_finding = Finding::same};
+  result.pairs.assign(policies.size(), std::vector(policies.size(), with_itself));
+  for (std::size_t policy = 0; policy < policies.size(); ++policy) {
+    PolicyResult& added = result.policies.emplace_back(policy_result(estimator, policies[policy], known.round));
+    added.policy = plan.policies.at(policy);
+    added.facts = known.facts.at(policy);
+    for (std::size_t earlier = 0; earlier < policy; ++earlier) {
+      result.pairs[policy][earlier] = estimator.comparison(tally.pair(policy, earlier));
+      result.pairs[earlier][policy] = reversed(result.pairs[policy][earlier]);
+    }
+  }
+  result.contenders = contenders_of(result);
+  if (plan.precision) result.precision = precision_of(result, *plan.precision);
+  return result;
+}
+
+Results results_of(const RunRecord& record) {
+  Results results{.cases = {}, .complete = record.finished()};
+  for (std::size_t index = 0; index < record.cases.size(); ++index) {
+    if (record.cases[index].days == 0) continue;
+    results.cases.push_back(case_result(record, index, from_bytes<Tally>(record.cases[index].tally)));
+  }
+  return results;
+}
+
+}  // namespace tourloop

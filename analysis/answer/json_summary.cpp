@@ -1,0 +1,108 @@
+#include "analysis/answer/json_summary.hpp"
+
+#include "analysis/answer/wording.hpp"
+#include "analysis/statistics/figures.hpp"
+#include "base/json_values.hpp"
+#include "sim/clock.hpp"
+
+namespace tourloop {
+namespace {
+
+constexpr int summary_format = 1;
+
+OrderedJson interval_json(const Estimate& estimate) {
+  if (!estimate.margin) return nullptr;
+  return {estimate.mean - *estimate.margin, estimate.mean + *estimate.margin};
+}
+
+OrderedJson figure_json(const Summary& of) {
+  return {{"mean", of.mean},    {"sd", or_null(of.sd)}, {"ci95", interval_json(of)},
+          {"min", of.min},      {"p50", of.p50},        {"p90", of.p90},
+          {"p95", of.p95},      {"p99", of.p99},        {"max", of.max},
+          {"cvar95", of.cvar95}};
+}
+
+/// The fields that say which case an entry belongs to.
+OrderedJson case_entry(const CaseResult& result) {
+  OrderedJson entry{{"traffic", result.traffic}};
+  for (const SweepSetting& setting : result.sweep) entry["sweep"][setting.path] = OrderedJson::parse(setting.json);
+  return entry;
+}
+
+OrderedJson result_entry(const CaseResult& result, const PolicyResult& policy) {
+  OrderedJson entry = case_entry(result);
+  entry["policy"] = policy.policy;
+  entry["replications"] = result.days;
+  entry["exact"] = or_null(policy.facts.exact);
+  entry["window"] = or_null(policy.facts.window);
+  entry["grid_step"] = or_null(policy.facts.grid_step);
+  entry["bound"] = policy.facts.bound;
+  entry["notes"] = policy.facts.notes;
+  entry["predicted_cost"] = or_null(policy.facts.predicted_cost);
+  for (const Figure& figure : day_figures) entry[std::string(figure.key)] = figure_json(policy.*figure.summary);
+  entry["on_time"] = policy.on_time;
+  OrderedJson& stops = entry["stops"] = OrderedJson::array();
+  for (const StopResult& stop : policy.stops) {
+    stops.push_back({{"name", stop.name},
+                     {"late_probability", stop.late_probability},
+                     {"mean_tardiness", stop.mean_tardiness},
+                     {"mean_stopover", stop.mean_stopover}});
+  }
+  return entry;
+}
+
+OrderedJson comparison_entry(const CaseResult& result, std::size_t policy) {
+  const Comparison& pair = result.pairs[policy][result.baseline];
+  OrderedJson entry = case_entry(result);
+  entry["policy"] = result.policies[policy].policy;
+  entry["baseline"] = result.policies[result.baseline].policy;
+  entry["difference"] = {{"mean", pair.difference.mean}, {"ci95", interval_json(pair.difference)}};
+  entry["wins"] = pair.wins;
+  entry["ties"] = pair.ties;
+  entry["losses"] = pair.losses;
+  entry["finding"] = finding_name(pair.finding);
+  return entry;
+}
+
+OrderedJson verdict_entry(const CaseResult& result) {
+  std::vector<std::string> contenders;
+  contenders.reserve(result.contenders.size());
+  for (const std::size_t policy : result.contenders) contenders.push_back(result.policies[policy].policy);
+  OrderedJson entry = case_entry(result);
+  entry["best"] = contenders.size() == 1 ? OrderedJson(contenders.front()) : OrderedJson();
+  entry["contenders"] = contenders;
+  if (const auto& precision = result.precision) {
+    entry["precision"] = {
+        {"target", precision->target}, {"margin", or_null(precision->margin)}, {"reached", precision->reached}};
+  }
+  entry["answer"] = answer_sentences(result);
+  return entry;
+}
+
+}  // namespace
+
+std::string summary_json(const RunRecord& record, const Results& results, std::optional<std::int64_t> resumed_days) {
+  const RunPlan& plan = record.plan;
+  OrderedJson json{{"format", summary_format},
+                   {"version", plan.version},
+                   {"seed", plan.seed},
+                   {"engine", plan.engine},
+                   {"complete", results.complete}};
+  if (resumed_days) json["resumed_days"] = *resumed_days;
+  if (plan.shard.count > 1) json["shard"] = {{"index", plan.shard.index}, {"count", plan.shard.count}};
+  if (const Scenario& round = record.round(); round.size() > 0) {
+    json["name"] = round.name;
+    json["unit"] = unit_name(round.unit);
+  }
+  for (const auto* list : {"results", "comparisons", "verdicts"}) json[list] = OrderedJson::array();
+  for (const CaseResult& result : results.cases) {
+    for (std::size_t policy = 0; policy < result.policies.size(); ++policy) {
+      json["results"].push_back(result_entry(result, result.policies[policy]));
+      if (policy != result.baseline) json["comparisons"].push_back(comparison_entry(result, policy));
+    }
+    json["verdicts"].push_back(verdict_entry(result));
+  }
+  return json_text(json, 2) + "\n";
+}
+
+}  // namespace tourloop

@@ -1,0 +1,173 @@
+#include "analysis/answer/text_summary.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <span>
+
+#include "analysis/answer/caveats.hpp"
+#include "analysis/answer/wording.hpp"
+#include "analysis/statistics/figures.hpp"
+#include "base/format.hpp"
+#include "base/table.hpp"
+
+namespace tourloop {
+namespace {
+
+std::string row_label(const PolicyResult& policy) { return policy.policy + (policy.facts.bound ? " (bound)" : ""); }
+
+/// Enough decimals for three digits of the least mean cost, unless the greatest dwarfs it.
+int decimals_of(std::span<const CaseResult> cases) {
+  double least = never;
+  double greatest = 0;
+  for (const CaseResult& result : cases) {
+    for (const PolicyResult& policy : result.policies) {
+      if (policy.cost.mean > 0) least = std::min(least, policy.cost.mean);
+      greatest = std::max(greatest, policy.cost.mean);
+    }
+  }
+  least = std::max(least, greatest / 1000);
+  return least >= 1000 ? 0 : std::clamp(decimals_for(least, 3), 1, 6);
+}
+
+/// Only a margin of 0 reads as 0.
+std::string margin_text(const Estimate& estimate, int decimals) {
+  if (!estimate.margin) return "?";
+  return "±" + fixed_text(*estimate.margin > 0 ? std::max(*estimate.margin, std::pow(10, -decimals)) : 0, decimals);
+}
+
+/// What to say in place of a table for a part of the cost that is none or all of it.
+std::string_view remark_on(const CaseResult& result, const Figure& part) {
+  const auto always = [&](auto test) { return std::ranges::all_of(result.policies, test); };
+  if (always([&](const PolicyResult& policy) { return (policy.*part.summary).max == 0; })) return "none on any day";
+  const bool whole =
+      always([&](const PolicyResult& policy) { return (policy.*part.summary).mean == policy.cost.mean; });
+  return whole ? "all of the total" : "";
+}
+
+std::string distribution_tables(const CaseResult& result) {
+  const int decimals = decimals_of({&result, 1});
+  const auto number = [&](double value) { return fixed_text(value, decimals); };
+  Table table({"", "mean", "95%", "sd", "min", "median", "p90", "p95", "p99", "max", "on time"});
+  std::string remarks;
+  for (const Figure& figure : day_figures) {
+    if (figure.summary == &PolicyResult::duration) continue;
+    const bool total = figure.summary == &PolicyResult::cost;
+    if (const std::string_view remark = total ? "" : remark_on(result, figure); !remark.empty()) {
+      if (figure.summary != &PolicyResult::travel_cost) remarks += fmt::format("  {}: {}\n", figure.title, remark);
+      continue;
+    }
+    table.add({std::string(figure.title)});
+    for (const PolicyResult& policy : result.policies) {
+      const Summary& of = policy.*figure.summary;
+      table.add({"  " + row_label(policy), number(of.mean), margin_text(of, decimals), of.sd ? number(*of.sd) : "?",
+                 number(of.min), number(of.p50), number(of.p90), number(of.p95), number(of.p99), number(of.max),
+                 total ? percent_text(policy.on_time) : ""});
+    }
+  }
+  return table.text(2) + remarks;
+}
+
+std::string case_text(const CaseResult& result) {
+  std::string text = fmt::format("\nTraffic {}, {}\n", printable(result.traffic), count_text(result.days, "day"));
+  text += distribution_tables(result);
+  if (result.policies.size() < 2) return text;
+  text += fmt::format("\n  Against {}, on the same days\n", printable(row_label(result.policies[result.baseline])));
+  for (std::size_t policy = 0; policy < result.policies.size(); ++policy) {
+    if (policy != result.baseline) text += wrapped(comparison_sentence(result, policy), "    ");
+  }
+  return text;
+}
+
+/// A sweep has too many cases for a page each, so each policy in each gets a row.
+std::string sweep_text(const Results& results) {
+  const CaseResult& first = results.cases.front();
+  std::vector<std::string> headings{"traffic"};
+  for (const SweepSetting& setting : first.sweep) headings.push_back(setting.path);
+  if (first.precision) headings.emplace_back("days");
+  headings.emplace_back("policy");
+  std::vector aligns(headings.size(), Table::Align::left);
+  headings.insert(headings.end(), {"mean", "95%", "p95", "tardiness", "stopover",
+                                   "minus " + first.policies[first.baseline].policy, "95%", ""});
+  aligns.resize(headings.size() - 1, Table::Align::right);
+  aligns.push_back(Table::Align::left);
+
+  Table table(headings, aligns);
+  const int decimals = decimals_of(results.cases);
+  const auto number = [&](double value) { return fixed_text(value, decimals); };
+  for (const CaseResult& result : results.cases) {
+    for (std::size_t index = 0; index < result.policies.size(); ++index) {
+      const PolicyResult& policy = result.policies[index];
+      std::vector<std::string> row{index == 0 ? result.traffic : ""};
+      for (const SweepSetting& setting : result.sweep) row.push_back(index == 0 ? setting.value : "");
+      if (result.precision) row.push_back(index == 0 ? count_text(result.days) : "");
+      row.insert(row.end(),
+                 {row_label(policy), number(policy.cost.mean), margin_text(policy.cost, decimals),
+                  number(policy.cost.p95), number(policy.tardiness_cost.mean), number(policy.stopover_cost.mean)});
+      const Comparison& pair = result.pairs[index][result.baseline];
+      if (index != result.baseline) {
+        row.insert(row.end(), {number(pair.difference.mean), margin_text(pair.difference, decimals),
+                               std::string(policy.facts.bound ? "" : finding_name(pair.finding))});
+      }
+      table.add(row);
+    }
+  }
+  return "\nTotal cost, with the means of its parts\n" + table.text(2);
+}
+
+std::string by_traffic_text(const Results& results) {
+  std::vector<std::string> headings{""};
+  const int decimals = decimals_of(results.cases);
+  for (const CaseResult& result : results.cases) headings.push_back(result.traffic);
+  headings.emplace_back("worst case");
+  Table table(headings);
+  for (std::size_t policy = 0; policy < results.cases.front().policies.size(); ++policy) {
+    std::vector<std::string> row{row_label(results.cases.front().policies[policy])};
+    double worst = 0;
+    for (const CaseResult& result : results.cases) {
+      row.push_back(fixed_text(result.policies[policy].cost.mean, decimals));
+      worst = std::max(worst, result.policies[policy].cost.mean);
+    }
+    row.push_back(fixed_text(worst, decimals));
+    table.add(row);
+  }
+  return "\nMean total cost by traffic\n" + table.text(2);
+}
+
+std::string answer_text(const Results& results) {
+  std::string text = "\nAnswer\n";
+  for (const CaseResult& result : results.cases) {
+    std::vector<std::string> sentences = answer_sentences(result);
+    // A sweep keeps each headline, and the last sentence where that warns of a precision that was missed.
+    const bool missed = result.precision && !result.precision->reached;
+    if (!result.sweep.empty()) sentences.erase(sentences.begin() + 1, sentences.end() - (missed ? 1 : 0));
+    if (results.cases.size() > 1) text += "  " + printable(case_title(result)) + "\n";
+    for (const std::string& sentence : sentences) text += wrapped(sentence, results.cases.size() > 1 ? "    " : "  ");
+  }
+  const std::string overall = overall_sentence(results);
+  return overall.empty() ? text : text + "\n" + wrapped(overall);
+}
+
+}  // namespace
+
+std::string summary_text(const RunRecord& record, const Results& results) {
+  const std::string& name = record.round().name;
+  std::string text = printable(name.empty() ? "" : name + ": ") + run_caption(record) + "\n";
+  if (!results.cases.empty()) {
+    if (results.cases.front().sweep.empty()) {
+      for (const CaseResult& result : results.cases) text += case_text(result);
+      if (results.cases.size() > 1) text += by_traffic_text(results);
+    } else {
+      text += sweep_text(results);
+    }
+    const std::vector<std::string> approximations = approximation_notes(record, results);
+    if (!approximations.empty()) text += "\nWhat is approximate\n";
+    for (const std::string& sentence : approximations) text += wrapped(sentence, "  - ");
+    text += answer_text(results);
+  }
+  const std::string partial = partial_sentence(record);
+  return partial.empty() ? text : text + "\n" + wrapped(partial);
+}
+
+}  // namespace tourloop

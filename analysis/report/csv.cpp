@@ -1,0 +1,128 @@
+#include "analysis/report/csv.hpp"
+
+#include <fmt/format.h>
+
+#include <cstdlib>
+#include <iterator>
+
+#include "analysis/statistics/figures.hpp"
+
+namespace tourloop {
+namespace {
+
+bool is_plain_number(const std::string& text) {
+  char* end = nullptr;
+  static_cast<void>(std::strtod(text.c_str(), &end));
+  return !text.empty() && *end == '\0' && text.find_first_not_of("0123456789.eE+-") == std::string::npos;
+}
+
+/// A column for each swept path comes last, so the others keep their places.
+std::string heading_end(const RunPlan& plan) {
+  std::string cells;
+  for (const SweepSetting& setting : plan.cases.front().sweep) cells += "," + csv_cell(setting.path);
+  return cells + '\n';
+}
+
+std::string row_end(const std::vector<SweepSetting>& sweep) {
+  std::string cells;
+  for (const SweepSetting& setting : sweep) {
+    cells += "," + (is_plain_number(setting.value) ? setting.value : csv_cell(setting.value));
+  }
+  return cells + '\n';
+}
+
+template <class Value>
+std::string cell_or_empty(const std::optional<Value>& value) {
+  return value ? fmt::format("{}", *value) : "";
+}
+
+/// The mean and the two ends of its interval.
+std::string estimate_cells(const Estimate& estimate) {
+  if (!estimate.margin) return fmt::format("{},,", estimate.mean);
+  return fmt::format("{},{},{}", estimate.mean, estimate.mean - *estimate.margin, estimate.mean + *estimate.margin);
+}
+
+std::string comparison_cells(const CaseResult& result, std::size_t policy) {
+  if (policy == result.baseline) return ",,,,,,,";
+  const Comparison& pair = result.pairs[policy][result.baseline];
+  return fmt::format("{},{},{},{},{},{}", csv_cell(result.policies[result.baseline].policy),
+                     estimate_cells(pair.difference), pair.wins, pair.ties, pair.losses, finding_name(pair.finding));
+}
+
+}  // namespace
+
+std::string csv_cell(std::string_view text) {
+  const std::size_t first = text.find_first_not_of(" \t\r\n");
+  const bool formula = first != std::string_view::npos && text.find_first_of("=+-@") == first;
+  std::string cell = (formula ? "'" : "") + std::string(text);
+  if (cell.find_first_of(",;\"\t\r\n") == std::string::npos) return cell;
+  std::string quoted = "\"";
+  for (const char letter : cell) quoted.append(letter == '"' ? 2 : 1, letter);
+  return quoted + '"';
+}
+
+std::string summary_csv(const RunPlan& plan, const Results& results) {
+  std::string csv = "traffic,policy,replications";
+  for (const Figure& figure : day_figures) {
+    for (const auto* part :
+         {"mean", "ci95_low", "ci95_high", "sd", "min", "p50", "p90", "p95", "p99", "max", "cvar95"}) {
+      csv += fmt::format(",{}_{}", figure.key, part);
+    }
+  }
+  csv += ",on_time,exact,window,grid_step,bound,predicted_cost,baseline,difference_mean,difference_ci95_low,";
+  csv += "difference_ci95_high,wins,ties,losses,finding" + heading_end(plan);
+  for (const CaseResult& result : results.cases) {
+    for (std::size_t index = 0; index < result.policies.size(); ++index) {
+      const PolicyResult& policy = result.policies[index];
+      csv += fmt::format("{},{},{}", csv_cell(result.traffic), csv_cell(policy.policy), result.days);
+      for (const Figure& figure : day_figures) {
+        const Summary& of = policy.*figure.summary;
+        csv += fmt::format(",{},{},{},{},{},{},{},{},{}", estimate_cells(of), cell_or_empty(of.sd), of.min, of.p50,
+                           of.p90, of.p95, of.p99, of.max, of.cvar95);
+      }
+      const StrategyFacts& facts = policy.facts;
+      csv += fmt::format(",{},{},{},{},{},{},{}{}", policy.on_time, cell_or_empty(facts.exact),
+                         cell_or_empty(facts.window), cell_or_empty(facts.grid_step), facts.bound,
+                         cell_or_empty(facts.predicted_cost), comparison_cells(result, index), row_end(result.sweep));
+    }
+  }
+  return csv;
+}
+
+std::string stops_csv(const RunPlan& plan, const Results& results) {
+  std::string csv = "traffic,policy,stop,late_probability,mean_tardiness,mean_stopover" + heading_end(plan);
+  for (const CaseResult& result : results.cases) {
+    for (const PolicyResult& policy : result.policies) {
+      for (const StopResult& stop : policy.stops) {
+        csv +=
+            fmt::format("{},{},{},{},{},{}{}", csv_cell(result.traffic), csv_cell(policy.policy), csv_cell(stop.name),
+                        stop.late_probability, stop.mean_tardiness, stop.mean_stopover, row_end(result.sweep));
+      }
+    }
+  }
+  return csv;
+}
+
+std::string day_rows_heading(const RunPlan& plan) {
+  return "traffic,policy,day,cost,tardiness_cost,stopover_cost,travel_cost,duration,late_stops" + heading_end(plan);
+}
+
+std::string day_rows(const Case& one, const std::vector<std::string>& policies, std::int64_t first_day,
+                     std::span<const Outcomes> outcomes) {
+  std::vector<std::string> beginnings;
+  beginnings.reserve(policies.size());
+  for (const std::string& policy : policies) beginnings.push_back(csv_cell(one.traffic) + "," + csv_cell(policy));
+  const std::string end = row_end(one.sweep);
+  fmt::memory_buffer rows;
+  for (std::int64_t index = 0; index < std::ssize(outcomes.front().days); ++index) {
+    for (std::size_t policy = 0; policy < policies.size(); ++policy) {
+      const DayOutcome& day = outcomes[policy].days[index];
+      fmt::format_to(std::back_inserter(rows), "{},{},{},{},{},{},{},{}{}", beginnings[policy], first_day + index,
+                     day.cost(), day.tardiness_cost, day.stopover_cost, day.travel_cost, day.duration, day.late_stops,
+                     end);
+    }
+  }
+  return fmt::to_string(rows);
+}
+
+}  // namespace tourloop

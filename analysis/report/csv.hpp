@@ -1,0 +1,30 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "analysis/runs/record.hpp"
+
+namespace tourloop {
+
+/// `text` as a cell that a spreadsheet takes for text: quoted where needed, and after an apostrophe where it would
+/// else be a formula.
+std::string csv_cell(std::string_view text);
+
+/// summary.csv: a row for each policy in each case.
+std::string summary_csv(const RunPlan& plan, const Results& results);
+
+/// stops.csv: a row for each stop of each policy in each case.
+std::string stops_csv(const RunPlan& plan, const Results& results);
+
+/// The first line of days.csv.
+std::string day_rows_heading(const RunPlan& plan);
+
+/// The rows of days.csv for one chunk, day by day. `outcomes` are by policy.
+std::string day_rows(const Case& one, const std::vector<std::string>& policies, std::int64_t first_day,
+                     std::span<const Outcomes> outcomes);
+
+}  // namespace tourloop

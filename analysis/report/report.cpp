@@ -1,0 +1,200 @@
+#include "analysis/report/report.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+#include "analysis/answer/caveats.hpp"
+#include "analysis/answer/json_summary.hpp"
+#include "analysis/answer/wording.hpp"
+#include "analysis/report/report_assets.hpp"
+#include "analysis/statistics/tally.hpp"
+#include "base/format.hpp"
+#include "base/json_values.hpp"
+#include "sim/clock.hpp"
+
+namespace tourloop {
+namespace {
+
+std::string html_text(std::string_view text) {
+  std::string escaped;
+  for (const char letter : printable(text)) {
+    const bool special = std::string_view("<>&\"'").find(letter) != std::string_view::npos;
+    escaped += special ? fmt::format("&#{};", static_cast<int>(letter)) : std::string(1, letter);
+  }
+  return escaped;
+}
+
+/// JSON that can stand inside a script element: with no "<", nothing in it can end the element.
+std::string script_json(const OrderedJson& json) {
+  std::string safe;
+  for (const char letter : json_text(json, -1)) safe += letter == '<' ? std::string("\\u003c") : std::string(1, letter);
+  return safe;
+}
+
+/// Enough digits to draw with, and short as text.
+double for_drawing(double value) { return std::round(value * 1e4) / 1e4; }
+
+double to_digits(double value, int digits) {
+  return std::strtod(fmt::format("{:.{}g}", value, digits).c_str(), nullptr);
+}
+
+/// Points (value, share of days above it): the body in even steps, then the tail down to the last day.
+OrderedJson exceedance_curve(const Histogram& histogram, std::int64_t days, int body_steps) {
+  OrderedJson points = OrderedJson::array();
+  std::int64_t above = days;
+  auto next_below = static_cast<double>(days);
+  const auto add = [&](double value, std::int64_t count) {
+    const double share = static_cast<double>(count) / static_cast<double>(days);
+    points.push_back({to_digits(value, 5), to_digits(share, 4)});
+  };
+  const double body_step = static_cast<double>(days) / body_steps;
+  for (const Histogram::Bin& bin : histogram.bins()) {
+    // A value that many days share is a vertical drop.
+    const bool drop = static_cast<double>(bin.count) >= std::min(body_step, 0.25 * static_cast<double>(above));
+    if (drop) add(bin.value, above);
+    above -= bin.count;
+    if (above == 0 || (!drop && static_cast<double>(above) > next_below)) continue;
+    add(bin.value, above);
+    next_below = std::max(static_cast<double>(above) - body_step, 0.7 * static_cast<double>(above));
+  }
+  return points;
+}
+
+OrderedJson decisions_json(const std::optional<DecisionTable>& table) {
+  if (!table) return nullptr;
+  OrderedJson json{{"rows", OrderedJson::array()}, {"costToGo", OrderedJson::array()}};
+  for (const auto& row : table->rows) {
+    json["rows"].push_back({{"from", or_null(row.from)}, {"to", or_null(row.to)}, {"best", row.best}});
+  }
+  for (const auto& point : table->cost_to_go) json["costToGo"].push_back({for_drawing(point.time), point.cost});
+  return json;
+}
+
+/// Each visit is [stop, arrival, stopover, departure, tardiness].
+OrderedJson sample_day_json(const SampleDay& day) {
+  OrderedJson timelines = OrderedJson::array();
+  for (const Timeline& timeline : day.timelines) {
+    OrderedJson visits = OrderedJson::array();
+    for (const Visit& visit : timeline.visits) {
+      visits.push_back({visit.stop, for_drawing(visit.arrival), for_drawing(visit.stopover),
+                        for_drawing(visit.departure), for_drawing(visit.tardiness)});
+    }
+    timelines.push_back({{"start", for_drawing(timeline.start)}, {"cost", timeline.cost}, {"visits", visits}});
+  }
+  return {{"day", day.day}, {"timelines", timelines}};
+}
+
+OrderedJson exhibits_json(const CaseRecord& known) {
+  if (!known.exhibits) return nullptr;
+  OrderedJson json{{"start", or_null(known.round.start)},
+                   {"secondsPerUnit", seconds_per(known.round.unit)},
+                   {"daysSampled", known.exhibits->days_sampled},
+                   {"typical", sample_day_json(known.exhibits->typical)},
+                   {"bad", sample_day_json(known.exhibits->bad)}};
+  for (const Stop& stop : known.round.stops) {
+    json["stops"].push_back({{"name", stop.name},
+                             {"due", std::isfinite(stop.due) ? OrderedJson(stop.due) : OrderedJson()},
+                             {"lat", or_null(stop.lat)},
+                             {"lon", or_null(stop.lon)}});
+  }
+  for (const auto& table : known.exhibits->decisions) json["decisions"].push_back(decisions_json(table));
+  return json;
+}
+
+/// What the page needs of a case beyond the summary.
+OrderedJson case_json(const CaseRecord& known, const CaseResult& result, int curve_steps) {
+  OrderedJson json{{"title", case_title(result)},
+                   {"closedLoop", or_null(leading_closed_loop(result))},
+                   {"schedule", or_null(reference_schedule(result))},
+                   {"exhibits", exhibits_json(known)}};
+  const auto tally = from_bytes<Tally>(known.tally);
+  for (std::size_t index = 0; index < result.policies.size(); ++index) {
+    const PolicyTally& policy = tally.policies()[index];
+    json["curves"].push_back(
+        {{"cost", exceedance_curve(policy.cost.histogram, result.days, curve_steps)},
+         {"tardiness_cost", exceedance_curve(policy.tardiness_cost.histogram, result.days, curve_steps)},
+         {"stopover_cost", exceedance_curve(policy.stopover_cost.histogram, result.days, curve_steps)}});
+    json["sentences"].push_back(index == result.baseline ? "" : comparison_sentence(result, index));
+  }
+  return json;
+}
+
+OrderedJson details_json(const RunRecord& record, const Results& results) {
+  OrderedJson json{{"policies", record.plan.policies},
+                   {"baseline", record.plan.baseline},
+
+                   {"cases", OrderedJson::array()}};
+  const int curve_steps = results.cases.size() <= 24 ? 50 : 10;
+  auto result = results.cases.begin();
+  for (const CaseRecord& known : record.cases) {
+    if (known.days > 0) json["cases"].push_back(case_json(known, *result++, curve_steps));
+  }
+  return json;
+}
+
+/// In the page itself, so that it reads without scripts too.
+std::string answer_html(const RunRecord& record, const Results& results) {
+  std::string html;
+  if (const std::string partial = partial_sentence(record); !partial.empty()) {
+    html += fmt::format("<p class=\"notice\">{}</p>\n", html_text(partial));
+  }
+  if (const std::string overall = overall_sentence(results); !overall.empty()) {
+    html += fmt::format("<p class=\"overall\">{}</p>\n", html_text(overall));
+  }
+  html += "<div id=\"answers\">\n";
+  for (const CaseResult& result : results.cases) {
+    const std::vector<std::string> sentences = answer_sentences(result);
+    const std::string_view headline = sentences.front();
+    const std::size_t gist = std::min(headline.find(": "), headline.size() - 1) + 1;
+    html += fmt::format(R"(<article class="answer"><h3>{}</h3><p class="headline"><strong>{}</strong>{}</p><ul>)",
+                        html_text(case_title(result)), html_text(headline.substr(0, gist)),
+                        html_text(headline.substr(gist)));
+    for (std::size_t i = 1; i < sentences.size(); ++i) html += "<li>" + html_text(sentences[i]) + "</li>";
+    html += "</ul></article>\n";
+  }
+  html += "</div>\n";
+  const std::vector<std::string> notes = approximation_notes(record, results);
+  if (!notes.empty()) html += "<h3 class=\"notes\">What is approximate</h3>\n";
+  for (const std::string& note : notes) html += fmt::format("<p class=\"muted\">{}</p>\n", html_text(note));
+  return html;
+}
+
+std::string repeat_html(const RunPlan& plan) {
+  if (plan.repeat_command.empty()) return "<p>Its sweep needs the scenario file that it began with.</p>";
+  return fmt::format("<p>In the folder of this report, with tourloop {}:</p><pre>{}</pre>", html_text(plan.version),
+                     html_text(command_text(plan.repeat_command)));
+}
+
+/// Replaces each {{name}} of `page`, and never looks into what it has put in.
+std::string filled_in(std::string_view page, const std::map<std::string_view, std::string>& parts) {
+  std::string text;
+  for (std::size_t open = page.find("{{"); open != std::string_view::npos; open = page.find("{{")) {
+    const std::size_t close = page.find("}}", open);
+    text += page.substr(0, open);
+    text += parts.at(page.substr(open + 2, close - open - 2));
+    page.remove_prefix(close + 2);
+  }
+  return text += page;
+}
+
+}  // namespace
+
+std::string report_html(const RunRecord& record, const Results& results) {
+  const std::string& name = record.round().name;
+  return filled_in(report_page, {{"title", html_text(name.empty() ? "Delivery round" : name)},
+                                 {"caption", html_text(run_caption(record))},
+                                 {"answer", answer_html(record, results)},
+                                 {"repeat", repeat_html(record.plan)},
+                                 {"command", html_text(command_text(record.plan.command))},
+                                 {"version", html_text(record.plan.version)},
+                                 {"summary", script_json(OrderedJson::parse(summary_json(record, results)))},
+                                 {"details", script_json(details_json(record, results))},
+                                 {"style", std::string(report_style)},
+                                 {"chart_library", std::string(report_chart_library)},
+                                 {"script", std::string(report_script)}});
+}
+
+}  // namespace tourloop

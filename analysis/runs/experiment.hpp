@@ -1,0 +1,64 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "sim/engine.hpp"
+#include "tourloop/listener.hpp"
+#include "tourloop/results.hpp"
+#include "tourloop/scenario.hpp"
+#include "tourloop/shard.hpp"
+
+namespace tourloop {
+
+/// The most days of one case.
+inline constexpr std::int64_t most_days = 1'000'000'000'000;
+
+/// One traffic of a scenario, at one point of a sweep.
+struct Case {
+  std::shared_ptr<const Scenario> scenario;
+  std::string traffic;
+  std::vector<SweepSetting> sweep = {};
+};
+
+/// An engine, and what an experiment must know of it.
+struct EngineKind {
+  std::string name = "direct";
+  std::function<std::unique_ptr<Engine>(const World&, const Strategy&, std::string policy)> make = make_direct_engine;
+  int chunk_factor = 1;  ///< Above 1 for an engine whose every call is dear: it is given that many times the days.
+};
+
+/// What is known of a policy before it is solved.
+struct PolicyOrigin {
+  int revision = 1;
+  bool built_in = true;
+};
+
+/// Every policy in every case, on the same days.
+struct Experiment {
+  using Solver = std::function<std::shared_ptr<const Strategy>(const std::shared_ptr<const Scenario>&,
+                                                               const Traffic& simulated, const std::string& policy)>;
+
+  std::vector<Case> cases;
+  std::vector<std::string> policies;
+  Solver solve;
+  std::int64_t days = 10000;  ///< For each case; the cap where there is a `precision`.
+  std::uint64_t seed = 1;
+  std::string baseline = {};  ///< One of `policies`. Empty: `fixed` where it is one, else the first.
+  /// Ends a case once each difference from the baseline is known to this share of the baseline's mean.
+  std::optional<double> precision = {};
+  Shard shard = {};
+  EngineKind engine = {};
+  Progress progress = {};                  ///< Where it throws Interrupted, the results are those so far.
+  std::vector<PolicyOrigin> origins = {};  ///< By policy; the default for those that it doesn't reach.
+
+  [[nodiscard]] PolicyOrigin origin(std::size_t policy) const {
+    return policy < origins.size() ? origins[policy] : PolicyOrigin{};
+  }
+};
+
+}  // namespace tourloop

@@ -1,0 +1,105 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "analysis/runs/experiment.hpp"
+#include "sim/rules.hpp"
+
+// What a run knows, as plain data. It is what gets saved, and every summary and report is made from it alone, so a
+// merge needs neither the scenario nor the policies.
+
+namespace tourloop {
+
+struct CaseLabel {
+  std::string traffic;
+  std::vector<SweepSetting> sweep = {};
+  bool operator==(const CaseLabel&) const = default;
+};
+
+/// What was asked for.
+struct RunPlan {
+  std::string version;  ///< Of tourloop.
+  std::string engine;
+  std::uint64_t seed = 1;
+  std::int64_t days = 0;
+  std::optional<double> precision = {};
+  Shard shard = {};
+  std::vector<std::string> policies = {};
+  std::size_t baseline = 0;
+  std::vector<CaseLabel> cases = {};
+  std::uint64_t scenario_checksum = 0;  ///< Of the scenario of every case. This and the rest are set for a folder.
+  bool day_rows = false;                ///< Whether each day is written too.
+  std::string scenario_yaml = {};
+  std::vector<std::string> command = {};         ///< As it was typed.
+  std::vector<std::string> repeat_command = {};  ///< Repeats the run from `scenario_yaml`; empty if none can.
+};
+
+/// One day of one policy, stop by stop.
+struct Timeline {
+  double start = 0;
+  std::vector<Visit> visits = {};
+  double cost = 0;
+};
+
+/// One day, as each policy lived it. A bound has an empty timeline.
+struct SampleDay {
+  std::int64_t day = 0;
+  std::vector<Timeline> timelines = {};
+};
+
+/// What the report shows of a case beside its statistics.
+struct Exhibits {
+  std::vector<std::optional<DecisionTable>> decisions;  ///< By policy.
+  std::int64_t days_sampled = 0;                        ///< The two days are chosen among this many first ones.
+  SampleDay typical = {};
+  SampleDay bad = {};
+};
+
+/// What tells one strategy from another, beside its facts.
+struct Fingerprint {
+  struct Mark {
+    std::int64_t day = 0;
+    double cost = 0;
+    double end = 0;
+  };
+  int revision = 1;
+  std::vector<Mark> marks = {};  ///< How it fared on some days, in order. None for a bound, or a policy that dices.
+};
+
+/// What is known of one case. Empty until it has been solved.
+struct CaseRecord {
+  /// The scenario's name, unit, start, `returns` and stops; nothing else is filled in.
+  Scenario round = {};
+  bool random = true;
+  std::vector<StrategyFacts> facts = {};
+  std::optional<Exhibits> exhibits = {};
+  std::int64_t days = 0;  ///< Simulated so far, without a gap from the first of the shard.
+  bool finished = false;
+  std::string tally = {};                      ///< As bytes, which take far less room than a Tally.
+  std::int64_t row_bytes = 0;                  ///< The length of its rows in days.csv.
+  std::string version = {};                    ///< Of the tourloop that last solved it; empty for 0.1.0.
+  std::vector<Fingerprint> fingerprints = {};  ///< By policy. Empty in a run that isn't kept.
+};
+
+struct RunRecord {
+  RunPlan plan;
+  std::vector<CaseRecord> cases;  ///< One for each of the plan's.
+
+  /// As in the first case; empty if that was never solved.
+  [[nodiscard]] const Scenario& round() const { return cases.front().round; }
+  [[nodiscard]] bool finished() const;
+  /// Over all cases.
+  [[nodiscard]] std::int64_t days() const;
+};
+
+/// The record of `experiment` before any work. Throws InputError for an experiment that makes no sense.
+RunRecord new_record(const Experiment& experiment);
+
+/// How `other` differs from `plan` in what decides the results, such as "the seed is 2, not 1"; else empty.
+/// The shard and the version play no part.
+std::string difference_of(const RunPlan& other, const RunPlan& plan);
+
+}  // namespace tourloop

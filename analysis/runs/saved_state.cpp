@@ -1,0 +1,163 @@
+#include "analysis/runs/saved_state.hpp"
+
+#include <fmt/core.h>
+
+#include <sstream>
+
+#include "analysis/runs/fingerprint.hpp"
+#include "base/bytes.hpp"
+#include "base/files.hpp"
+#include "tourloop/error.hpp"
+
+namespace tourloop {
+
+// These lists are the format, with Tally's and with chunk_days. Those of a released format never change: a new
+// `state_format` appends its fields to a case, and `read_case` makes up for their lack in older files.
+auto stored(Either<SweepSetting> auto& of) { return std::tie(of.path, of.value, of.json); }
+auto stored(Either<CaseLabel> auto& of) { return std::tie(of.traffic, of.sweep); }
+auto stored(Either<RunPlan> auto& of) {
+  return std::tie(of.version, of.engine, of.seed, of.days, of.precision, of.shard.index, of.shard.count, of.policies,
+                  of.baseline, of.cases, of.scenario_checksum, of.day_rows, of.scenario_yaml, of.command,
+                  of.repeat_command);
+}
+auto stored(Either<Stop> auto& of) {
+  return std::tie(of.name, of.due, of.ready, of.weight, of.stopover, of.min_stopover, of.stopover_cost, of.lat, of.lon);
+}
+auto stored(Either<StrategyFacts> auto& of) {
+  return std::tie(of.exact, of.window, of.grid_step, of.predicted_cost, of.bound, of.notes);
+}
+auto stored(Either<DecisionTable::Row> auto& of) { return std::tie(of.from, of.to, of.best); }
+auto stored(Either<DecisionTable::Point> auto& of) { return std::tie(of.time, of.cost); }
+auto stored(Either<DecisionTable> auto& of) { return std::tie(of.rows, of.cost_to_go); }
+auto stored(Either<Visit> auto& of) {
+  return std::tie(of.stop, of.travelled, of.arrival, of.stopover, of.departure, of.tardiness);
+}
+auto stored(Either<Timeline> auto& of) { return std::tie(of.start, of.visits, of.cost); }
+auto stored(Either<SampleDay> auto& of) { return std::tie(of.day, of.timelines); }
+auto stored(Either<Exhibits> auto& of) { return std::tie(of.decisions, of.days_sampled, of.typical, of.bad); }
+auto stored(Either<CaseRecord> auto& of) {
+  return std::tie(of.round.name, of.round.unit, of.round.start, of.round.returns, of.round.stops, of.random, of.facts,
+                  of.exhibits, of.days, of.finished, of.tally, of.row_bytes);
+}
+auto stored(Either<Fingerprint::Mark> auto& of) { return std::tie(of.day, of.cost, of.end); }
+auto stored(Either<Fingerprint> auto& of) { return std::tie(of.revision, of.marks); }
+
+namespace {
+
+constexpr int state_format = 2;
+
+auto added_in_format_2(Either<CaseRecord> auto& of) { return std::tie(of.version, of.fingerprints); }
+
+std::string case_bytes(const CaseRecord& record) {
+  ByteWriter writer;
+  writer.put(record);
+  std::apply([&](const auto&... fields) { (writer.put(fields), ...); }, added_in_format_2(record));
+  return writer.take();
+}
+
+CaseRecord read_case(std::string_view bytes, int format) {
+  ByteReader reader(bytes);
+  CaseRecord record;
+  reader.get(record);
+  if (format >= 2) {
+    std::apply([&](auto&... fields) { (reader.get(fields), ...); }, added_in_format_2(record));
+    return record;
+  }
+  // In format 1 every policy is at its first revision, and the two days of the report are all that tell of its play.
+  std::vector<SampleDay> days;
+  if (record.exhibits) days = {record.exhibits->typical, record.exhibits->bad};
+  for (std::size_t policy = 0; policy < record.facts.size(); ++policy) {
+    record.fingerprints.push_back(fingerprint_of(1, days, policy));
+  }
+  return record;
+}
+
+std::string plan_path(const std::string& folder) { return state_folder(folder) + "/plan"; }
+
+std::string case_path(const std::string& folder, std::size_t index) {
+  return fmt::format("{}/case-{}", state_folder(folder), index + 1);
+}
+
+std::string state_heading(int format, std::string_view bytes) {
+  return fmt::format("tourloop state {} {:016x}\n", format, checksum(bytes));
+}
+
+/// Ties a case's file to its place in its run, and to its shard.
+std::string owner_mark(const RunPlan& plan, std::size_t index) {
+  return to_bytes(std::vector<std::uint64_t>{
+      plan.scenario_checksum, plan.seed, static_cast<std::uint64_t>(plan.days), checksum(to_bytes(plan.policies)),
+      static_cast<std::uint64_t>(plan.shard.index), static_cast<std::uint64_t>(plan.shard.count), index});
+}
+
+void write_state_file(const std::string& folder, const std::string& path, const std::string& bytes) {
+  write_whole(path, state_heading(state_format, bytes) + bytes, state_folder(folder));
+}
+
+struct StateFile {
+  int format = 0;
+  std::string bytes;
+};
+
+StateFile read_state_file(const std::string& path) {
+  const std::string file = read_whole(path);
+  const std::size_t heading_size = file.find('\n') + 1;
+  std::istringstream heading(file.substr(0, heading_size));
+  std::string word;
+  int format = 0;
+  if (heading >> word >> word >> format && format > state_format) {
+    throw InputError(fmt::format("{} has format {}, and this tourloop ({}) reads up to format {}; use a later tourloop",
+                                 path, format, TOURLOOP_VERSION, state_format));
+  }
+  std::string bytes = file.substr(heading_size);
+  if (format < 1 || !file.starts_with(state_heading(format, bytes))) {
+    throw InputError(path + " is damaged; restore it from a copy, or run again with --overwrite");
+  }
+  return {format, std::move(bytes)};
+}
+
+}  // namespace
+
+std::string state_folder(const std::string& folder) { return folder + "/state"; }
+
+bool has_saved_state(const std::string& folder) { return path_exists(plan_path(folder)); }
+
+void save_plan(const std::string& folder, const RunPlan& plan) {
+  write_state_file(folder, plan_path(folder), to_bytes(plan));
+}
+
+void save_case(const std::string& folder, const RunRecord& record, std::size_t index) {
+  write_state_file(folder, case_path(folder, index), owner_mark(record.plan, index) + case_bytes(record.cases[index]));
+}
+
+RunPlan load_plan(const std::string& folder) {
+  if (!has_saved_state(folder)) {
+    throw InputError(fmt::format("{} holds no run: there is no {}", folder, plan_path(folder)));
+  }
+  return from_bytes<RunPlan>(read_state_file(plan_path(folder)).bytes);
+}
+
+RunRecord load_state(const std::string& folder) {
+  RunRecord record{load_plan(folder), {}};
+  for (std::size_t index = 0; index < record.plan.cases.size(); ++index) {
+    record.cases.push_back(load_case(folder, record.plan, index));
+  }
+  return record;
+}
+
+CaseRecord load_case(const std::string& folder, const RunPlan& plan, std::size_t index) {
+  const std::string path = case_path(folder, index);
+  if (!path_exists(path)) return {};
+  const auto [format, bytes] = read_state_file(path);
+  const std::string mark = owner_mark(plan, index);
+  if (!bytes.starts_with(mark)) throw InputError(path + " belongs to another run than the rest of its folder");
+  return read_case(std::string_view(bytes).substr(mark.size()), format);
+}
+
+void discard_state(const std::string& folder) {
+  remove_file(plan_path(folder));
+  for (const std::string& name : names_in(state_folder(folder))) {
+    if (name.starts_with("case-")) remove_file(state_folder(folder) + "/" + name);
+  }
+}
+
+}  // namespace tourloop

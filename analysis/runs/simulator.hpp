@@ -1,0 +1,72 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "analysis/runs/experiment.hpp"
+#include "analysis/statistics/tally.hpp"
+#include "sim/world.hpp"
+
+namespace tourloop {
+
+/// The days from `first` up to, but not with, `end`.
+struct DayRange {
+  std::int64_t first = 0;
+  std::int64_t end = 0;
+
+  [[nodiscard]] std::int64_t size() const { return end - first; }
+};
+
+/// Days go to the engine in chunks of this many, counted from day 0. The chunks decide the last bits of the results,
+/// so they depend on the size of the round and the engine alone.
+int chunk_days(const Scenario& scenario, const EngineKind& engine);
+
+/// A shard's share of `days`, in whole chunks from `days.first`. It is empty where there are too few to go round.
+DayRange share_of(DayRange days, Shard shard, int chunk);
+
+/// What a stretch of simulating gave, beside its tally.
+struct Stretch {
+  std::int64_t end = 0;  ///< Every day before this one was simulated.
+  std::string rows;      ///< Their rows of days.csv, where those are wanted.
+};
+
+/// Plays every policy of one case on all threads.
+class Simulator {
+ public:
+  /// Asked often, never by two threads at once, with the day that has been reached. False ends the stretch.
+  using GoOn = std::function<bool(std::int64_t day)>;
+
+  /// Solves the policies. `experiment` must outlive the simulator.
+  Simulator(const Experiment& experiment, std::size_t case_index, bool day_rows);
+
+  /// Simulates at least one chunk of `days`, which begin with a chunk, and adds them to `tally`.
+  /// Where days fail, it throws the error of the earliest, and leaves `tally` as it was.
+  Stretch run(DayRange days, const GoOn& go_on, Tally& tally);
+
+  [[nodiscard]] int chunk() const { return chunk_; }
+  [[nodiscard]] const World& world() const { return world_; }
+  [[nodiscard]] const std::vector<std::shared_ptr<const Strategy>>& strategies() const { return strategies_; }
+
+ private:
+  /// What one thread keeps from stretch to stretch.
+  struct Worker {
+    std::vector<std::unique_ptr<Engine>> engines;
+    std::vector<Outcomes> outcomes;
+  };
+
+  void play(Worker& worker, DayRange days) const;
+
+  const Experiment* experiment_;
+  const Case* case_;
+  bool day_rows_;
+  int chunk_;
+  double tie_;
+  World world_;
+  std::vector<std::shared_ptr<const Strategy>> strategies_;
+  std::vector<Worker> workers_;
+};
+
+}  // namespace tourloop

@@ -1,0 +1,153 @@
+#include "analysis/statistics/histogram.hpp"
+
+#include <algorithm>
+#include <bit>
+
+#include "base/bytes.hpp"
+
+namespace tourloop {
+namespace {
+
+constexpr unsigned mantissa_bits = 52;
+
+std::int64_t count_of(std::span<const Histogram::Bin> bins) {
+  std::int64_t count = 0;
+  for (const Histogram::Bin& bin : bins) count += bin.count;
+  return count;
+}
+
+}  // namespace
+
+std::size_t Histogram::slot_of(double value) {
+  // The bits of a positive double rise with its value, so rounding them rounds it. The sign, as of -0, is dropped.
+  constexpr unsigned dropped_bits = mantissa_bits - fraction_bits;
+  constexpr std::uint64_t half_a_slot = std::uint64_t{1} << (dropped_bits - 1);
+  return ((std::bit_cast<std::uint64_t>(value) + half_a_slot) >> dropped_bits) % (page_count * page_size);
+}
+
+Histogram::Page& Histogram::page(std::size_t exponent) {
+  std::unique_ptr<Page>& counts = pages_[exponent];
+  if (!counts) [[unlikely]] {
+    counts = std::make_unique<Page>();
+  }
+  return *counts;
+}
+
+void Histogram::add(std::span<const double> values) {
+  if (values.empty()) return;
+  const auto size = std::ssize(values);
+  // Most rounds have a cost that is the same every day, such as none for travel.
+  if (std::all_of(values.begin(), values.end(), [&](double value) { return value == values.front(); })) {
+    const std::size_t slot = slot_of(values.front());
+    page(slot / page_size)[slot % page_size] += size;
+    note_extremes({values.front(), size}, {values.front(), size});
+    return;
+  }
+  double least = values.front();
+  double greatest = values.front();
+  for (const double value : values) {
+    least = std::min(least, value);
+    greatest = std::max(greatest, value);
+    const std::size_t slot = slot_of(value);
+    ++page(slot / page_size)[slot % page_size];
+  }
+  const auto times = [&](double value) { return std::count(values.begin(), values.end(), value); };
+  note_extremes({least, least <= least_.value ? times(least) : 0},
+                {greatest, greatest >= greatest_.value ? times(greatest) : 0});
+}
+
+void Histogram::note_extremes(Bin least, Bin greatest) {
+  // Adding 0 turns -0 into 0, which would else depend on which came first.
+  if (least.value < least_.value) least_ = {least.value + 0.0, 0};
+  if (least.value == least_.value) least_.count += least.count;
+  if (greatest.value > greatest_.value) greatest_ = {greatest.value + 0.0, 0};
+  if (greatest.value == greatest_.value) greatest_.count += greatest.count;
+}
+
+void Histogram::merge(const Histogram& other) {
+  for (std::size_t exponent = 0; exponent < page_count; ++exponent) {
+    if (!other.pages_[exponent]) continue;
+    Page& counts = page(exponent);
+    for (std::size_t i = 0; i < page_size; ++i) counts[i] += (*other.pages_[exponent])[i];
+  }
+  note_extremes(other.least_, other.greatest_);
+}
+
+std::vector<Histogram::Bin> Histogram::bins() const {
+  if (least_.count == 0) return {};
+  std::vector<Bin> found{least_};
+  if (least_.value == greatest_.value) return found;
+  const std::size_t first = slot_of(least_.value);
+  const std::size_t last = slot_of(greatest_.value);
+  for (std::size_t exponent = first / page_size; exponent <= last / page_size; ++exponent) {
+    if (!pages_[exponent]) continue;
+    for (std::size_t i = 0; i < page_size; ++i) {
+      const std::size_t slot = exponent * page_size + i;
+      std::int64_t count = (*pages_[exponent])[i];
+      if (slot == first) count -= least_.count;
+      if (slot == last) count -= greatest_.count;
+      if (count <= 0) continue;
+      const auto value = std::bit_cast<double>(slot << (mantissa_bits - fraction_bits));
+      found.push_back({std::clamp(value, least_.value, greatest_.value), count});
+    }
+  }
+  found.push_back(greatest_);
+  return found;
+}
+
+void Histogram::write(ByteWriter& writer) const {
+  for (const Bin& extreme : {least_, greatest_}) {
+    writer.put(extreme.value);
+    writer.put(extreme.count);
+  }
+  // Each count that isn't 0, then how far its slot is past the one before. A count of 0 ends the list.
+  std::size_t previous = 0;
+  for (std::size_t exponent = 0; exponent < page_count; ++exponent) {
+    if (!pages_[exponent]) continue;
+    for (std::size_t i = 0; i < page_size; ++i) {
+      const std::int64_t count = (*pages_[exponent])[i];
+      if (count == 0) continue;
+      writer.put(count);
+      writer.put(exponent * page_size + i - previous);
+      previous = exponent * page_size + i;
+    }
+  }
+  writer.put(0);
+}
+
+void Histogram::read(ByteReader& reader) {
+  *this = {};
+  for (Bin* extreme : {&least_, &greatest_}) {
+    reader.get(extreme->value);
+    reader.get(extreme->count);
+  }
+  std::size_t slot = 0;
+  while (const std::uint64_t count = reader.number()) {
+    slot += reader.number_below(page_count * page_size - slot);
+    page(slot / page_size)[slot % page_size] = static_cast<std::int64_t>(count);
+  }
+}
+
+double quantile(std::span<const Histogram::Bin> bins, std::int64_t numerator, std::int64_t denominator) {
+  // In whole numbers: as a double, 0.95 of 20 values might round up to 20.
+  const std::int64_t count = count_of(bins);
+  std::int64_t rank =
+      count / denominator * numerator + (count % denominator * numerator + denominator - 1) / denominator;
+  for (const Histogram::Bin& bin : bins) {
+    rank -= bin.count;
+    if (rank <= 0) return bin.value;
+  }
+  return bins.back().value;
+}
+
+double tail_mean(std::span<const Histogram::Bin> bins, int percent) {
+  const double threshold = quantile(bins, percent);
+  const double tail_size = static_cast<double>(count_of(bins)) * (100 - percent) / 100;
+  double excess = 0;
+  for (const Histogram::Bin& bin : bins) {
+    excess += std::max(bin.value - threshold, 0.0) * static_cast<double>(bin.count);
+  }
+  return std::min(threshold + excess / tail_size, bins.back().value);
+}
+
+}  // namespace tourloop

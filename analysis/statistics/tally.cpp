@@ -1,0 +1,120 @@
+#include "analysis/statistics/tally.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+namespace tourloop {
+
+auto stored(Either<FigureTally> auto& figure) { return std::tie(figure.moments, figure.histogram); }
+auto stored(Either<StopTally> auto& stop) { return std::tie(stop.late_days, stop.tardiness, stop.stopover); }
+auto stored(Either<PairTally> auto& pair) { return std::tie(pair.difference, pair.wins, pair.losses); }
+auto stored(Either<PolicyTally> auto& policy) {
+  return std::tie(policy.cost, policy.tardiness_cost, policy.stopover_cost, policy.travel_cost, policy.duration,
+                  policy.on_time_days, policy.stops);
+}
+
+namespace {
+
+constexpr std::array tallied_figures{&PolicyTally::cost, &PolicyTally::tardiness_cost, &PolicyTally::stopover_cost,
+                                     &PolicyTally::travel_cost, &PolicyTally::duration};
+
+/// Leaves each day's cost in `costs`.
+void add_outcomes(PolicyTally& policy, const Outcomes& outcomes, std::span<double> costs) {
+  const auto add_figure = [&](FigureTally& figure, auto of_day) {
+    std::transform(outcomes.days.begin(), outcomes.days.end(), costs.begin(), of_day);
+    figure.moments.add(costs);
+    figure.histogram.add(costs);
+  };
+  add_figure(policy.tardiness_cost, [](const DayOutcome& day) { return day.tardiness_cost; });
+  add_figure(policy.stopover_cost, [](const DayOutcome& day) { return day.stopover_cost; });
+  add_figure(policy.travel_cost, [](const DayOutcome& day) { return day.travel_cost; });
+  add_figure(policy.duration, [](const DayOutcome& day) { return day.duration; });
+  add_figure(policy.cost, [](const DayOutcome& day) { return day.cost(); });
+  policy.on_time_days += std::count_if(outcomes.days.begin(), outcomes.days.end(),
+                                       [](const DayOutcome& day) { return day.late_stops == 0; });
+  for (std::size_t stop = 0; stop < policy.stops.size(); ++stop) {
+    policy.stops[stop].late_days += outcomes.stops[stop].late_days;
+    policy.stops[stop].tardiness.add(outcomes.stops[stop].tardiness);
+    policy.stops[stop].stopover.add(outcomes.stops[stop].stopover);
+  }
+}
+
+void add_differences(PairTally& pair, std::span<const double> later, std::span<const double> earlier, double tie,
+                     std::span<double> differences) {
+  constexpr double relative_tie = 1e-12;
+  constexpr unsigned sign_place = 63;
+  std::uint64_t wins = 0;
+  std::uint64_t losses = 0;
+  for (std::size_t day = 0; day < differences.size(); ++day) {
+    // With sign bits and masks in place of comparisons, the compiler makes vector code of this.
+    const double difference = later[day] - earlier[day];
+    const double slack = tie + relative_tie * later[day];
+    const std::uint64_t win = std::bit_cast<std::uint64_t>(slack + difference) >> sign_place;
+    const std::uint64_t loss = std::bit_cast<std::uint64_t>(slack - difference) >> sign_place;
+    differences[day] = std::bit_cast<double>(std::bit_cast<std::uint64_t>(difference) & -(win | loss));
+    wins += win;
+    losses += loss;
+  }
+  pair.wins += static_cast<std::int64_t>(wins);
+  pair.losses += static_cast<std::int64_t>(losses);
+  pair.difference.add(differences);
+}
+
+}  // namespace
+
+void Tally::shape(std::size_t policies, std::size_t stops) {
+  if (!policies_.empty()) return;
+  policies_.resize(policies);
+  for (PolicyTally& policy : policies_) policy.stops.resize(stops);
+  pairs_.resize(pair_index(policies, 0));
+}
+
+void Tally::add(std::span<const Outcomes> chunk, double tie) {
+  shape(chunk.size(), chunk.front().stops.size());
+  const std::size_t size = chunk.front().days.size();
+  scratch_.resize((chunk.size() + 1) * size);
+  const auto row = [&](std::size_t index) { return std::span(scratch_).subspan(index * size, size); };
+  for (std::size_t later = 0; later < chunk.size(); ++later) {
+    add_outcomes(policies_[later], chunk[later], row(later));
+    for (std::size_t earlier = 0; earlier < later; ++earlier) {
+      add_differences(pairs_[pair_index(later, earlier)], row(later), row(earlier), tie, row(chunk.size()));
+    }
+  }
+}
+
+void Tally::merge(const Tally& other) {
+  if (other.policies_.empty()) return;
+  shape(other.policies_.size(), other.policies_.front().stops.size());
+  for (std::size_t index = 0; index < policies_.size(); ++index) {
+    PolicyTally& mine = policies_[index];
+    const PolicyTally& theirs = other.policies_.at(index);
+    for (const auto figure : tallied_figures) {
+      (mine.*figure).moments.merge((theirs.*figure).moments);
+      (mine.*figure).histogram.merge((theirs.*figure).histogram);
+    }
+    mine.on_time_days += theirs.on_time_days;
+    for (std::size_t stop = 0; stop < mine.stops.size(); ++stop) {
+      mine.stops[stop].late_days += theirs.stops.at(stop).late_days;
+      mine.stops[stop].tardiness.merge(theirs.stops[stop].tardiness);
+      mine.stops[stop].stopover.merge(theirs.stops[stop].stopover);
+    }
+  }
+  for (std::size_t index = 0; index < pairs_.size(); ++index) {
+    pairs_[index].difference.merge(other.pairs_.at(index).difference);
+    pairs_[index].wins += other.pairs_[index].wins;
+    pairs_[index].losses += other.pairs_[index].losses;
+  }
+}
+
+void Tally::write(ByteWriter& writer) const {
+  writer.put(policies_);
+  writer.put(pairs_);
+}
+
+void Tally::read(ByteReader& reader) {
+  reader.get(policies_);
+  reader.get(pairs_);
+}
+
+}  // namespace tourloop

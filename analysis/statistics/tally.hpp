@@ -1,0 +1,71 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "analysis/statistics/histogram.hpp"
+#include "analysis/statistics/moments.hpp"
+#include "base/bytes.hpp"
+#include "sim/engine.hpp"
+
+namespace tourloop {
+
+/// One figure of one policy, over days.
+struct FigureTally {
+  Moments moments;
+  Histogram histogram;
+};
+
+struct StopTally {
+  std::int64_t late_days = 0;
+  ExactSum tardiness;
+  ExactSum stopover;
+};
+
+struct PolicyTally {
+  FigureTally cost;
+  FigureTally tardiness_cost;
+  FigureTally stopover_cost;
+  FigureTally travel_cost;
+  FigureTally duration;
+  std::int64_t on_time_days = 0;
+  std::vector<StopTally> stops;
+};
+
+/// One policy's cost minus that of a policy before it in the list.
+struct PairTally {
+  Moments difference;
+  std::int64_t wins = 0;  ///< Days on which the later policy costs less.
+  std::int64_t losses = 0;
+};
+
+/// All that is kept of the days of one case. It doesn't grow with them, and the same chunks of days give the same
+/// bits however they are dealt out among tallies that are merged later.
+class Tally {
+ public:
+  /// Adds one chunk: the outcomes of each policy on the same days. Costs that differ by no more than `tie`, or by
+  /// their own rounding, count as equal.
+  void add(std::span<const Outcomes> chunk, double tie);
+  void merge(const Tally& other);
+
+  [[nodiscard]] std::int64_t days() const { return policies_.empty() ? 0 : policies_.front().cost.moments.count(); }
+  /// Empty until the first day.
+  [[nodiscard]] const std::vector<PolicyTally>& policies() const { return policies_; }
+  [[nodiscard]] const PairTally& pair(std::size_t later, std::size_t earlier) const {
+    return pairs_[pair_index(later, earlier)];
+  }
+
+  void write(ByteWriter& writer) const;
+  void read(ByteReader& reader);
+
+ private:
+  static std::size_t pair_index(std::size_t later, std::size_t earlier) { return later * (later - 1) / 2 + earlier; }
+  void shape(std::size_t policies, std::size_t stops);
+
+  std::vector<PolicyTally> policies_;
+  std::vector<PairTally> pairs_;
+  std::vector<double> scratch_;  ///< Kept between chunks to spare allocating it.
+};
+
+}  // namespace tourloop

@@ -1,0 +1,15 @@
+tourloop_layer(base
+  bytes.cpp
+  child_process.cpp
+  exponentiate.cpp
+  files.cpp
+  format.cpp
+  memory.cpp
+  names.cpp
+  parallel.cpp
+  table.cpp
+)
+target_link_libraries(tourloop_base PRIVATE Boost::headers TBB::tbb PkgConfig::Highway ${UTF8PROC_LIBRARY})
+# Highway compiles a kernel once for each instruction set, by including its file again.
+set_source_files_properties(exponentiate.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+target_compile_options(tourloop_base PRIVATE -fno-trapping-math)

@@ -1,0 +1,122 @@
+#include "base/files.hpp"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <filesystem>
+#include <system_error>
+
+#include "tourloop/error.hpp"
+
+namespace tourloop {
+namespace {
+
+[[noreturn]] void fail_on_file(std::string_view action, const std::string& path,
+                               std::error_code reason = {errno, std::generic_category()}) {
+  throw Error(fmt::format("can't {} {}: {}", action, path, reason.message()));
+}
+
+int open_flags(File::Mode mode) {
+  return O_CLOEXEC | (mode == File::Mode::read ? O_RDONLY : O_WRONLY | O_CREAT | O_APPEND);
+}
+
+}  // namespace
+
+File::File(std::string path, Mode mode)
+    : path_(std::move(path)), descriptor_(open(path_.c_str(), open_flags(mode), 0666)) {
+  if (descriptor_ < 0) fail_on_file(mode == Mode::read ? "read" : "write", path_);
+}
+
+File::~File() { close(descriptor_); }
+
+std::int64_t File::size() const {
+  struct stat status {};
+  if (fstat(descriptor_, &status) != 0) fail_on_file("read", path_);
+  return status.st_size;
+}
+
+std::string File::read(std::int64_t offset, std::int64_t length) const {
+  std::string bytes(length, '\0');
+  for (std::int64_t done = 0; done < length;) {
+    const ssize_t got = pread(descriptor_, &bytes[done], length - done, offset + done);
+    if (got == 0) throw InputError(path_ + " is shorter than it should be");
+    if (got < 0 && errno != EINTR) fail_on_file("read", path_);
+    if (got > 0) done += got;
+  }
+  return bytes;
+}
+
+void File::append(std::string_view bytes) const {
+  while (!bytes.empty()) {
+    const ssize_t written = write(descriptor_, bytes.data(), bytes.size());
+    if (written < 0 && errno != EINTR) fail_on_file("write", path_);
+    if (written > 0) bytes.remove_prefix(written);
+  }
+}
+
+void File::truncate(std::int64_t length) const {
+  if (ftruncate(descriptor_, length) != 0) fail_on_file("write", path_);
+}
+
+void File::sync() const {
+  if (fdatasync(descriptor_) != 0 && errno != EINVAL) fail_on_file("write", path_);
+}
+
+bool File::try_lock() const {
+  // Unlike flock's, this lock doesn't pass to forked children. Where the file system has no locks, we go without.
+  return lockf(descriptor_, F_TLOCK, 0) == 0 || (errno != EAGAIN && errno != EACCES);
+}
+
+bool path_exists(const std::string& path) { return access(path.c_str(), F_OK) == 0; }
+
+std::string read_whole(const std::string& path) {
+  const File file(path, File::Mode::read);
+  return file.read(0, file.size());
+}
+
+void write_whole(const std::string& path, std::string_view bytes, const std::string& scratch_folder) {
+  const std::string scratch = scratch_folder + "/" + std::filesystem::path(path).filename().string() + ".part";
+  try {
+    const File file(scratch, File::Mode::write);
+    file.truncate(0);
+    file.append(bytes);
+    file.sync();
+  } catch (const Error&) {
+    unlink(scratch.c_str());
+    throw;
+  }
+  move_file(scratch, path);
+}
+
+void move_file(const std::string& from, const std::string& to) {
+  if (rename(from.c_str(), to.c_str()) != 0) fail_on_file("write", to);
+}
+
+void remove_file(const std::string& path) {
+  if (unlink(path.c_str()) != 0 && errno != ENOENT) fail_on_file("remove", path);
+}
+
+void make_folders(const std::string& path) {
+  std::error_code reason;
+  std::filesystem::create_directories(path, reason);
+  if (reason) fail_on_file("make the folder", path, reason);
+}
+
+std::vector<std::string> names_in(const std::string& folder) {
+  std::error_code reason;
+  std::vector<std::string> names;
+  for (const auto& entry : std::filesystem::directory_iterator(folder, reason))
+    names.push_back(entry.path().filename());
+  if (reason) fail_on_file("read", folder, reason);
+  return names;
+}
+
+bool same_file(const std::string& a, const std::string& b) {
+  std::error_code missing;
+  return std::filesystem::equivalent(a, b, missing);
+}
+
+}  // namespace tourloop

@@ -1,0 +1,121 @@
+#include "base/format.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace tourloop {
+namespace {
+
+std::string with_thousands(std::string number) {
+  const std::size_t first_digit = number.starts_with('-') ? 1 : 0;
+  for (std::size_t end = std::min(number.find('.'), number.size()); end > first_digit + 3; end -= 3) {
+    number.insert(end - 3, ",");
+  }
+  return number;
+}
+
+}  // namespace
+
+int decimals_for(double magnitude, int digits) {
+  if (magnitude == 0 || !std::isfinite(magnitude)) return 0;
+  return std::clamp(digits - 1 - static_cast<int>(std::floor(std::log10(std::abs(magnitude)))), 0, 9);
+}
+
+std::string fixed_text(double value, int decimals) {
+  if (std::abs(value) >= 1e15) return fmt::format("{:.4g}", value);
+  std::string text = fmt::format("{:.{}f}", value, decimals);
+  if (text.starts_with('-') && text.find_first_of("123456789") == std::string::npos) text.erase(0, 1);
+  return with_thousands(text);
+}
+
+std::string number_text(double value, int digits) {
+  const int decimals = decimals_for(value, digits);
+  std::string text = fixed_text(value, decimals);
+  if (decimals == 0) return text;
+  text.erase(text.find_last_not_of('0') + 1);
+  if (text.ends_with('.')) text.pop_back();
+  return text;
+}
+
+std::string count_text(std::int64_t count) { return with_thousands(std::to_string(count)); }
+
+std::string count_text(std::int64_t count, std::string_view noun) {
+  return fmt::format("{} {}{}", count_text(count), noun, count == 1 ? "" : "s");
+}
+
+std::string percent_text(double share) {
+  const double percent = 100 * share;
+  if (share == 0) return "0%";
+  if (percent > 0 && percent < 0.1) return "<0.1%";
+  if (percent > 99.9 && percent < 100) return ">99.9%";
+  const bool near_an_end = percent < 9.95 || (percent > 99 && percent < 100);
+  return fixed_text(percent, near_an_end ? 1 : 0) + "%";
+}
+
+std::string range_text(const std::vector<double>& values, std::string (*show)(double)) {
+  const std::string least = show(*std::ranges::min_element(values));
+  const std::string most = show(*std::ranges::max_element(values));
+  return least == most ? least : least + " to " + most;
+}
+
+std::string list_text(const std::vector<std::string>& items) {
+  std::string text;
+  for (std::size_t i = 0; i < items.size(); ++i) {
+    if (i > 0) text += i + 1 == items.size() ? " and " : ", ";
+    text += items[i];
+  }
+  return text;
+}
+
+std::string printable(std::string_view text) {
+  std::string shown(text);
+  const auto is_control = [](unsigned char byte) { return byte < 0x20 || byte == 0x7f; };
+  std::replace_if(shown.begin(), shown.end(), is_control, ' ');
+  return shown;
+}
+
+int text_width(std::string_view text) {
+  const auto begins_character = [](unsigned char byte) { return (byte & 0xc0U) != 0x80U; };
+  return static_cast<int>(std::count_if(text.begin(), text.end(), begins_character));
+}
+
+std::string wrapped(std::string_view text, std::string_view lead, int width) {
+  const std::string words = printable(text);
+  const int indent = text_width(lead);
+  std::string lines(lead);
+  int column = indent;
+  for (std::size_t begin = 0; begin < words.size();) {
+    const std::size_t end = std::min(words.find(' ', begin), words.size());
+    const std::string_view word = std::string_view(words).substr(begin, end - begin);
+    if (column > indent && column + 1 + text_width(word) > width) {
+      lines += '\n';
+      lines.append(indent, ' ');
+      column = indent;
+    } else if (begin > 0) {
+      lines += ' ';
+      ++column;
+    }
+    lines += word;
+    column += text_width(word);
+    begin = end + 1;
+  }
+  return lines + '\n';
+}
+
+std::string shell_word(std::string_view word) {
+  constexpr std::string_view plain = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+=.,:/%@";
+  if (!word.empty() && word.find_first_not_of(plain) == std::string_view::npos) return std::string(word);
+  std::string quoted = "'";
+  for (const char letter : word) quoted += letter == '\'' ? std::string("'\\''") : std::string(1, letter);
+  return quoted + "'";
+}
+
+std::string command_text(const std::vector<std::string>& arguments) {
+  std::string text = "tourloop";
+  for (const std::string& word : arguments) text += " " + shell_word(word);
+  return text;
+}
+
+}  // namespace tourloop

@@ -1,0 +1,59 @@
+#include <fmt/core.h>
+
+#include "cli/commands/commands.hpp"
+#include "cli/flags/arguments.hpp"
+#include "cli/flags/scenario_flags.hpp"
+#include "cli/output.hpp"
+#include "tourloop/data.hpp"
+
+namespace tourloop::cli {
+namespace {
+
+std::optional<std::pair<double, double>> plausible_argument(const Arguments& arguments) {
+  const auto written = arguments.text("--plausible");
+  if (!written) return std::nullopt;
+  std::string ends = *written;
+  std::erase_if(ends, [](char letter) { return letter == ' ' || letter == '"' || letter == '+'; });
+  std::string_view rest = ends;
+  double least = 0;
+  double most = 0;
+  if (take_number(rest, least, ",") && take_number(rest, most, "") && rest.empty() && least < most) {
+    return std::pair(least, most);
+  }
+  throw InputError(fmt::format("--plausible \"{}\": expected the least and the most minutes, as in 1,60", *written));
+}
+
+int run_fit(const Arguments& arguments) {
+  FitOptions options{.columns = arguments.all("--columns"),
+                     .empirical = arguments.has("--empirical"),
+                     .test = arguments.text("--test"),
+                     .plausible = plausible_argument(arguments),
+                     .dates = arguments.text("--dates"),
+                     .decimal = arguments.text("--decimal"),
+                     .listener = {.warn = print_warning}};
+  options.name = arguments.text("--name").value_or(options.name);
+  print_made_scenario(fit(source_from(arguments), arguments.text("TRIPS").value_or("-"), options));
+  return 0;
+}
+
+}  // namespace
+
+Command fit_command() {
+  return {
+      "fit",
+      "Add a traffic fitted to recorded trips to a scenario, on standard output.",
+      {scenario_flag(),
+       {"TRIPS", "", "A CSV file with the columns depart, from, to, and seconds, minutes or arrive."},
+       {"--name", "NAME", "The name of the new traffic (default: fitted)."},
+       {"--columns", "NAME=HEADING,...", "The file's own headings, as in depart=pickup_time,arrive=dropoff_time.",
+        true},
+       {"--empirical", "", "Keep the observed shape of the noise, in place of a lognormal."},
+       {"--test", "FILE", "Report how well the fit foretells these other trips."},
+       {"--plausible", "MIN,MAX", "Keep the trips of MIN to MAX minutes (default: those in proportion to their leg)."},
+       {"--dates", "dmy|mdy", "Whether the day or the month comes first in a date such as 03/04/2026."},
+       {"--decimal", "point|comma", "The decimal mark in a number such as 1.234."},
+       set_flag()},
+      run_fit};
+}
+
+}  // namespace tourloop::cli

@@ -1,0 +1,44 @@
+#include "study/solve/solve.hpp"
+
+#include "cli/commands/commands.hpp"
+#include "cli/flags/arguments.hpp"
+#include "cli/flags/policy_flags.hpp"
+#include "cli/flags/scenario_flags.hpp"
+#include "cli/output.hpp"
+#include "cli/progress_line.hpp"
+
+namespace tourloop::cli {
+namespace {
+
+int run_solve(const Arguments& arguments) {
+  apply_threads_argument(arguments);
+  ProgressLine line;
+  const Solution solution = answer_question(source_from(arguments), {.policy = arguments.text("--policy"),
+                                                                     .traffic = arguments.text("--traffic"),
+                                                                     .visited = arguments.text("--visited"),
+                                                                     .time = arguments.text("--time"),
+                                                                     .user_policies = user_policies_from(arguments),
+                                                                     .listener = line.listener()});
+  line.clear();
+  print(arguments.has("--json") ? solution_json(solution) : solution_text(solution));
+  return 0;
+}
+
+}  // namespace
+
+Command solve_command() {
+  const std::vector<Flag> own{
+      scenario_flag(),
+      {"--policy", "P", "The policy, as NAME or NAME:KEY=VALUE. Default: dp."},
+      {"--traffic", "T", "The traffic to plan for; short for the policy's assume=T. Default: nominal."},
+      {"--visited", "A,B", "The stops served so far, in order. The vehicle stands at the last."},
+      {"--time", "T", "When the vehicle leaves, as a number or a clock time. Default: 0."},
+      set_flag(),
+      threads_flag(),
+      json_flag(),
+  };
+  return {"solve", "Show one policy's plan, its cost, and its next stop for each time of leaving.",
+          join_flags({own, policy_flags()}), run_solve};
+}
+
+}  // namespace tourloop::cli

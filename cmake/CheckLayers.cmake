@@ -1,0 +1,41 @@
+# cmake -DROOT=CHECKOUT -P CheckLayers.cmake fails where a file includes what its folder may not use.
+# Every build runs it first. All folders may use themselves and the installed headers.
+
+cmake_minimum_required(VERSION 3.25)
+
+set(layers include base sim policies scenarios analysis study cli library)
+set(include_uses "")
+set(base_uses "")
+set(sim_uses base)
+set(policies_uses base sim)
+set(scenarios_uses base sim)
+set(analysis_uses base sim)
+set(study_uses base sim policies scenarios analysis)
+set(cli_uses base study)
+set(library_uses base study)
+
+# Each of these libraries shows in one corner.
+set(simgrid_corner sim/simgrid/)
+set(yaml-cpp_corner scenarios/tree/)
+set(mpi.h_corner cli/mpi/)
+
+foreach(layer IN LISTS layers)
+  file(GLOB_RECURSE files RELATIVE ${ROOT} ${ROOT}/${layer}/*.cpp ${ROOT}/${layer}/*.hpp)
+  foreach(file IN LISTS files)
+    file(STRINGS ${ROOT}/${file} lines REGEX "^ *# *include *[\"<]")
+    foreach(line IN LISTS lines)
+      string(REGEX MATCH "[\"<](([^/\">]*)[^\">]*)" match "${line}")
+      set(header ${CMAKE_MATCH_1})
+      set(top ${CMAKE_MATCH_2})
+      if(header MATCHES "\\.\\./" OR top STREQUAL ".")
+        message(SEND_ERROR "${file} includes ${header}: write the path from the project's root")
+      elseif(top MATCHES "^(tests|bench|fuzz|examples)$" OR top IN_LIST layers)
+        if(NOT top STREQUAL layer AND NOT top IN_LIST ${layer}_uses)
+          message(SEND_ERROR "${file} includes ${header}, but ${layer}/ may not use ${top}/")
+        endif()
+      elseif(DEFINED ${top}_corner AND NOT file MATCHES "^${${top}_corner}")
+        message(SEND_ERROR "${file} includes ${header}, which only ${${top}_corner} may use")
+      endif()
+    endforeach()
+  endforeach()
+endforeach()

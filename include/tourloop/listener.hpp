@@ -1,0 +1,22 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <string_view>
+
+namespace tourloop {
+
+/// Told often, from any thread but never from two at once, how far `task` is, from 0 to 1.
+/// It may throw Interrupted to stop the work. An empty one is not called.
+using Progress = std::function<void(std::string_view task, double done)>;
+
+/// Told of each warning as it arises, so that it is heard even where the work then fails. An empty one is not called.
+using WarningSink = std::function<void(const std::string& warning)>;
+
+/// The library prints nothing: what it has to say while it works comes here.
+struct Listener {
+  Progress progress = {};
+  WarningSink warn = {};
+};
+
+}  // namespace tourloop

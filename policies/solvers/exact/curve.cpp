@@ -1,0 +1,69 @@
+#include "policies/solvers/exact/curve.hpp"
+
+namespace tourloop {
+
+Rounding::Rounding(const Round& round) : duration_(round.rough_duration()) {
+  double cheapest = round.travel_cost > 0 ? round.travel_cost : never;
+  for (const Stop& stop : round.stops) {
+    if (stop.weight > 0) cheapest = std::min(cheapest, stop.weight);
+    if (stop.stopover_cost > 0) cheapest = std::min(cheapest, stop.stopover_cost);
+  }
+  if (cheapest != never) least_value_ = cheapest * of_time(0);
+}
+
+Curve with_tardiness(Curve curve, const Stop& stop, CurveBuilder& out) {
+  out.begin(curve.front().value);
+  std::size_t i = 1;
+  for (; i + 1 < curve.size() && curve[i].from < stop.due; ++i) out.add(curve[i]);
+  if (stop.due == never) return out.finish();
+  out.add({stop.due, curve[i - 1].at(stop.due), curve[i - 1].slope + stop.weight});
+  for (; i + 1 < curve.size(); ++i) {
+    const Piece& piece = curve[i];
+    out.add({piece.from, piece.value + stop.weight * (piece.from - stop.due), piece.slope + stop.weight});
+  }
+  return out.finish();
+}
+
+Curve with_waiting(Curve curve, double ready, CurveBuilder& out) {
+  if (ready <= curve[1].from) return curve;
+  std::size_t i = piece_at(curve, ready);
+  const double when_ready = curve[i].at(ready);
+  out.begin(when_ready);
+  out.add({ready, when_ready, curve[i].slope});
+  for (++i; i + 1 < curve.size(); ++i) out.add(curve[i]);
+  return out.finish();
+}
+
+Curve before_leg(Curve arriving, const SpeedProfile& speed, double work, double travel_cost, CurveBuilder& out) {
+  const auto changes = speed.changes();
+  const auto change_time = [&](std::size_t i) { return i < changes.size() ? changes[i].time : far_time; };
+  out.begin(arriving.front().value + travel_cost * work);
+
+  // Both ends of the leg slide forwards by equal work, from one speed change or bend of the curve to the next.
+  double arrival = std::min(change_time(0), arriving[1].from);
+  if (arrival >= far_time) return out.finish();
+  double departure = arrival - work;
+  std::size_t after_departure = 0;
+  std::size_t after_arrival = 0;
+  std::size_t piece = 0;
+  while (true) {
+    while (change_time(after_departure) <= departure) ++after_departure;
+    while (change_time(after_arrival) <= arrival) ++after_arrival;
+    while (arriving[piece + 1].from <= arrival) ++piece;
+    const double leaving_speed = speed.speed_before(after_departure);
+    const double arriving_speed = speed.speed_before(after_arrival);
+    const double stretch = leaving_speed / arriving_speed;
+    out.add({departure, arriving[piece].at(arrival) + travel_cost * (arrival - departure),
+             arriving[piece].slope * stretch + travel_cost * (stretch - 1)});
+
+    const double next_departure = change_time(after_departure);
+    const double next_arrival = std::min(change_time(after_arrival), arriving[piece + 1].from);
+    if (next_departure >= far_time && next_arrival >= far_time) return out.finish();
+    const double departure_work = (next_departure - departure) * leaving_speed;
+    const double arrival_work = (next_arrival - arrival) * arriving_speed;
+    departure = departure_work <= arrival_work ? next_departure : departure + arrival_work / leaving_speed;
+    arrival = arrival_work <= departure_work ? next_arrival : arrival + departure_work / arriving_speed;
+  }
+}
+
+}  // namespace tourloop

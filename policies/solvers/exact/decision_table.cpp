@@ -1,0 +1,87 @@
+#include "policies/solvers/exact/decision_table.hpp"
+
+#include <utility>
+
+namespace tourloop {
+namespace {
+
+/// Every time at which one of `curves` bends, ascending, with those that differ by rounding as one.
+std::vector<double> bends_of(const std::vector<OwnedCurve>& curves, const Rounding& rounding) {
+  std::vector<double> bends;
+  for (const OwnedCurve& curve : curves) {
+    for (std::size_t i = 1; i + 1 < curve.size(); ++i) bends.push_back(curve[i].from);
+  }
+  std::ranges::sort(bends);
+  const auto same = [&](double a, double b) { return b - a <= 4 * rounding.of_time(b); };
+  bends.erase(std::unique(bends.begin(), bends.end(), same), bends.end());
+  return bends;
+}
+
+bool same_line_at(Curve a, Curve b, double time, const Rounding& rounding) {
+  const Piece& one = a[piece_at(a, time)];
+  const Piece& other = b[piece_at(b, time)];
+  return Rounding::same_slope(one.slope, other.slope) &&
+         std::abs(one.at(time) - other.at(time)) <= 4 * rounding.of_value(one.at(time), std::abs(one.slope), time);
+}
+
+double cost_between_points(const std::vector<DecisionTable::Point>& points, double time) {
+  const auto after =
+      std::ranges::upper_bound(points.begin() + 1, points.end() - 1, time, {}, &DecisionTable::Point::time);
+  const auto before = after - 1;
+  return before->cost + (after->cost - before->cost) * (time - before->time) / (after->time - before->time);
+}
+
+}  // namespace
+
+DecisionTable exact_decisions(const Round& round, const Rounding& rounding, std::span<const Onward> onward) {
+  LegStep legs(round, rounding);
+  std::vector<OwnedCurve> curves;
+  for (const Onward& one : onward) {
+    const Curve curve = legs.best_of(0, {&one, 1}).curve();
+    curves.emplace_back(curve.begin(), curve.end());
+  }
+  const Curve best = legs.best_of(0, onward).curve();
+  curves.emplace_back(best.begin(), best.end());
+  const std::vector<double> bends = bends_of(curves, rounding);
+  const double margin = std::max(round.rough_duration(), 1.0) / 10;
+  const double first = std::min(bends.empty() ? round.time : bends.front(), round.time) - margin;
+  const double last = std::max(bends.empty() ? round.time : bends.back(), round.time) + margin;
+
+  DecisionTable table;
+  for (std::size_t i = 0; i <= bends.size(); ++i) {
+    DecisionTable::Row row;
+    if (i > 0) row.from = bends[i - 1];
+    if (i < bends.size()) row.to = bends[i];
+    const double inside = (row.from.value_or(first) + row.to.value_or(last)) / 2;
+    for (std::size_t k = 0; k < onward.size(); ++k) {
+      if (same_line_at(best, curves[k], inside, rounding)) row.best.push_back(round.numbers[onward[k].stop]);
+    }
+    if (!table.rows.empty() && (row.best.empty() || row.best == table.rows.back().best)) {
+      table.rows.back().to = row.to;
+    } else {
+      table.rows.push_back(std::move(row));
+    }
+  }
+
+  table.cost_to_go.push_back({first, value_at(best, first)});
+  for (const Piece& piece : best.subspan(1, best.size() - 2)) table.cost_to_go.push_back({piece.from, piece.value});
+  table.cost_to_go.push_back({last, value_at(best, last)});
+  return table;
+}
+
+DecisionTable narrowed(const DecisionTable& table, double from, double to) {
+  DecisionTable part;
+  for (const DecisionTable::Row& row : table.rows) {
+    const double begin = std::max(row.from.value_or(from), from);
+    const double end = std::min(row.to.value_or(to), to);
+    if (begin < end) part.rows.push_back({begin, end, row.best});
+  }
+  part.cost_to_go.push_back({from, cost_between_points(table.cost_to_go, from)});
+  for (const DecisionTable::Point& point : table.cost_to_go) {
+    if (point.time > from && point.time < to) part.cost_to_go.push_back(point);
+  }
+  part.cost_to_go.push_back({to, cost_between_points(table.cost_to_go, to)});
+  return part;
+}
+
+}  // namespace tourloop

@@ -1,0 +1,102 @@
+#include "policies/solvers/exact/exact_recursion.hpp"
+
+#include <utility>
+
+#include "policies/solvers/exact/decision_table.hpp"
+#include "policies/solvers/exact/screened_leg_step.hpp"
+#include "policies/solvers/exact/stop_step.hpp"
+#include "policies/solvers/recursion/sweep.hpp"
+
+namespace tourloop {
+namespace {
+
+class ExactRecursion {
+ public:
+  using Element = Piece;
+  struct Value {
+    StoredArray<Piece> pieces;
+    std::size_t size = 0;
+  };
+
+  explicit ExactRecursion(RuleBook& book) : book_(book), rounding_(book.round), home_(home_curve(book.round)) {}
+
+  [[nodiscard]] Value home() const { return {borrowed(home_.data()), home_.size()}; }
+  void begin_layer(int /*visited*/) {}
+
+  class Worker {
+   public:
+    Worker(ExactRecursion& recursion, ValueStore<Piece>& store)
+        : book_(recursion.book_),
+          store_(store),
+          rounding_(recursion.rounding_),
+          legs_(book_.round, rounding_),
+          stops_(rounding_, book_.round.due_at) {}
+
+    void solve(const NodeStops& node, std::span<const Value> values, std::span<Value> arrivals, LayerRules& rules) {
+      onward_.clear();
+      for (std::size_t i = 0; i < values.size(); ++i) {
+        onward_.push_back({node.nexts[i].stop, {values[i].pieces.get(), values[i].size}});
+      }
+      legs_.begin_node(node.lasts, onward_);
+      for (std::size_t i = 0; i < node.lasts.size(); ++i) {
+        const int last = node.lasts[i];
+        const LowerEnvelope& leaving = legs_.best_of(last);
+        write_next_rule(node, leaving, rules.next);
+        if (node.visited > 0) {
+          const Curve arriving = stops_.on_arrival(leaving.curve(), book_.round.stops[last], rules.aim);
+          arrivals[i].size = arriving.size();
+          std::ranges::copy(arriving, store_.add(last, arriving.size(), arrivals[i].pieces).begin());
+        } else {
+          book_.cost = value_at(leaving.curve(), book_.round.time);
+          book_.decisions = exact_decisions(book_.round, rounding_, onward_);
+        }
+      }
+    }
+
+   private:
+    void write_next_rule(const NodeStops& node, const LowerEnvelope& leaving, NextRules& rules) const {
+      const auto owners = leaving.owners();
+      const auto skip_of = [&](std::size_t piece) { return static_cast<std::uint8_t>(node.nexts[owners[piece]].skip); };
+      rules.begin(skip_of(0));
+      for (std::size_t i = 1; i < owners.size(); ++i) {
+        if (owners[i] != owners[i - 1]) rules.switch_at(switching_time(leaving.curve()[i].from, rounding_), skip_of(i));
+      }
+    }
+
+    RuleBook& book_;
+    ValueStore<Piece>& store_;
+    Rounding rounding_;
+    ScreenedLegStep legs_;
+    StopStep stops_;
+    std::vector<Onward> onward_;
+  };
+
+ private:
+  RuleBook& book_;
+  Rounding rounding_;
+  OwnedCurve home_;
+};
+
+}  // namespace
+
+RuleBook solve_exactly(Round round, StateGraph graph, const std::string& task, const Progress& progress) {
+  RuleBook book{std::move(round), std::move(graph)};
+  ExactRecursion recursion(book);
+  SweepWatch watch(book.graph, task, progress);
+  book.layers = sweep_backwards(book.graph, recursion, watch);
+  return book;
+}
+
+double exact_memory(const Round& round, int window) {
+  const GraphSize size = graph_size(round.size(), window);
+  double changes = 0;
+  for (const SpeedProfile& speed : round.speeds)
+    changes = std::max(changes, static_cast<double>(speed.changes().size()));
+  // Fitted to measured solves. The widest layer of every order has half the stops open; a corridor's first has all.
+  const double open = round.size() * (window >= round.size() ? 0.5 : 1);
+  const double pieces = open * (3.5 + changes);
+  const double rule_bytes = 30 + 9 * (0.25 * std::min(window, round.size()) + changes);
+  return size.states * rule_bytes + size.widest_layer * (sizeof(Piece) * pieces + 100);
+}
+
+}  // namespace tourloop

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <string>
+
+#include "policies/solvers/recursion/rule_book.hpp"
+#include "tourloop/listener.hpp"
+
+namespace tourloop {
+
+/// The dynamic programme of Aicardi, Giglio and Minciardi, "Determination of optimal control strategies for TSP by
+/// dynamic programming" (Theorems 1 and 2), on exact piecewise-linear functions of time:
+///
+///     leaving(S, h, t)  = min over k not in S of  travel_cost × leg + arriving(S + k, k, t + leg)
+///     arriving(S, k, t) = min over the stopover of  its price + k's tardiness + leaving(S, k, completion)
+///
+/// Time grows with the graph's choices × the pieces of a curve (about three for each open stop, and more under
+/// windows); memory with its states. Every order of 20 stops is practical; beyond that, a corridor.
+RuleBook solve_exactly(Round round, StateGraph graph, const std::string& task = {}, const Progress& progress = {});
+
+/// About the most bytes that `solve_exactly` holds.
+double exact_memory(const Round& round, int window);
+
+}  // namespace tourloop

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "policies/solvers/exact/lower_envelope.hpp"
+
+namespace tourloop {
+
+/// A stop that can come next, and the cost from arriving there onwards.
+struct Onward {
+  int stop = 0;
+  Curve curve;
+};
+
+/// The step of the exact recursion that goes back over a leg: equations 13 and 14, under speed windows too.
+class LegStep {
+ public:
+  LegStep(const Round& round, const Rounding& rounding);
+
+  /// The cost of leaving `from` for the best of `onward`, which is in the file's order. Owners are indices into it.
+  /// Valid until the next call.
+  const LowerEnvelope& best_of(int from, std::span<const Onward> onward);
+
+ private:
+  Option option(int from, const Onward& onward);
+
+  const Round& round_;
+  CurveBuilder driven_;
+  LowerEnvelope envelope_;
+};
+
+/// The cost of arriving at the end of the tour.
+OwnedCurve home_curve(const Round& round);
+
+/// The owner that a vehicle leaving at `time` follows.
+int owner_at(const LowerEnvelope& envelope, const Rounding& rounding, double time);
+
+/// Moves a switching time a little earlier, so that a vehicle that rounding puts just before it counts as on it.
+inline double switching_time(double time, const Rounding& rounding) { return time - rounding.of_time(time); }
+
+}  // namespace tourloop

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <cstddef>
+
+#include "policies/solvers/planning/plan.hpp"
+#include "tourloop/listener.hpp"
+
+namespace tourloop {
+
+/// The most stops for which `optimal_plan` is offered.
+inline constexpr int most_stops_for_optimal_plan = 20;
+
+/// The cheapest plan over every order, for the one time at which the round starts. Of equally cheap ones it takes the
+/// one that `dp` would follow. Uses all threads.
+///
+/// A beam search gives a first plan. Labels, extended forwards, then leave the states that a plan as cheap could pass
+/// through, and the exact recursion runs backwards over those alone. The plain version is `solve_exactly`.
+Plan optimal_plan(const Round& round, const Progress& progress = {});
+
+/// As cheap as `optimal_plan`, with ties broken anyhow, on the calling thread alone.
+/// Adds the number of labels that it kept, a measure of its work, to `labels`.
+Plan any_optimal_plan(const Round& round, std::size_t& labels);
+
+}  // namespace tourloop

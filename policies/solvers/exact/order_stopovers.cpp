@@ -1,0 +1,47 @@
+#include "policies/solvers/exact/order_stopovers.hpp"
+
+#include "sim/rules.hpp"
+
+namespace tourloop {
+
+OrderStopovers::OrderStopovers(const Round& round)
+    : round_(round),
+      rounding_(round),
+      legs_(round, rounding_),
+      stops_(rounding_, round.due_at),
+      positions_(round.size() + 1),
+      first_solved_(round.size()) {
+  positions_.back().arriving = home_curve(round);
+}
+
+double OrderStopovers::best_at(const Order& order, int position, double arrival) {
+  const Stop& stop = round_.stops[order[position]];
+  if (stop.min_stopover == stop.stopover) return stop.stopover;
+  int valid = round_.size();
+  while (valid > std::max(position, first_solved_) && positions_[valid - 1].stop == order[valid - 1]) --valid;
+  for (; valid > position; first_solved_ = --valid) {
+    const Onward onward{positions_[valid].stop, positions_[valid].arriving};
+    Solved& solved = positions_[valid - 1];
+    solved.stop = order[valid - 1];
+    solved.aim.clear();
+    const Curve leaving = legs_.best_of(solved.stop, {&onward, 1}).curve();
+    const Curve arriving = stops_.on_arrival(leaving, round_.stops[solved.stop], solved.aim);
+    solved.arriving.assign(arriving.begin(), arriving.end());
+  }
+  return best_stopover(positions_[position].aim, 0, stop, arrival);
+}
+
+Plan plan_along(const Round& round, const Order& order) {
+  OrderStopovers stopovers(round);
+  Plan plan{order, std::vector<double>(round.stops.size())};
+  double time = round.time;
+  for (int i = 0; i < round.size(); ++i) {
+    const double arrival = round.arrival(i == 0 ? 0 : order[i - 1], order[i], time);
+    plan.stopovers[order[i]] = stopovers.best_at(order, i, arrival);
+    time = serve(round.stops[order[i]], round.due_at, arrival, plan.stopovers[order[i]]).completion;
+  }
+  plan.cost = cost_of(round, plan);
+  return plan;
+}
+
+}  // namespace tourloop

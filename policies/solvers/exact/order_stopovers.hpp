@@ -1,0 +1,38 @@
+#pragma once
+
+#include <vector>
+
+#include "policies/solvers/exact/leg_step.hpp"
+#include "policies/solvers/exact/stop_step.hpp"
+#include "policies/solvers/planning/plan.hpp"
+
+namespace tourloop {
+
+/// The exact recursion along one order. It remembers the last order, and solves again only up to its last change.
+class OrderStopovers {
+ public:
+  /// `round` must outlive it.
+  explicit OrderStopovers(const Round& round);
+
+  /// The best stopover at a position of `order`, for a vehicle that keeps to the order from there on.
+  double best_at(const Order& order, int position, double arrival);
+
+ private:
+  struct Solved {
+    int stop = 0;
+    OwnedCurve arriving;
+    AimRules aim;
+  };
+
+  const Round& round_;
+  Rounding rounding_;
+  LegStep legs_;
+  StopStep stops_;
+  std::vector<Solved> positions_;
+  int first_solved_;
+};
+
+/// `order` with its best stopovers.
+Plan plan_along(const Round& round, const Order& order);
+
+}  // namespace tourloop

@@ -1,0 +1,107 @@
+#include "policies/solvers/exact/rest_bound.hpp"
+
+#include <bit>
+#include <limits>
+
+namespace tourloop {
+
+RestBound::RestBound(const Round& round)
+    : round_(round), top_speed_(round.top_speed()), leaving_shares_(round.stops.size(), never) {
+  find_shortest_ways();
+  const int stops = round.size();
+  std::vector<double> shortest_in(stops + 1, never);
+  for (int from = 1; from <= stops; ++from) {
+    for (int to = 0; to <= stops; ++to) {
+      if (from != to) shortest_in[to] = std::min(shortest_in[to], least_time(from, to));
+    }
+  }
+  for (int from = 1; from <= stops; ++from) {
+    for (int to = 0; to <= stops; ++to) {
+      if (from != to) leaving_shares_[from] = std::min(leaving_shares_[from], least_time(from, to) - shortest_in[to]);
+    }
+  }
+  shortest_return_ = shortest_in[0];
+
+  const bool at_completion = round.due_at == DueAt::completion;
+  for (int place = 1; place <= stops && stops > 1; ++place) {
+    const Stop& stop = round.stops[place];
+    const double cut = stop.stopover - stop.min_stopover;
+    if (cut > 0) cheapest_cut_ = std::min(cheapest_cut_, stop.stopover_cost);
+    by_smith_.push_back({.place = place,
+                         .weight = stop.weight,
+                         .due = stop.weight == 0 ? std::numeric_limits<double>::max()
+                                                 : stop.due + (at_completion ? 0 : stop.min_stopover),
+                         .ready = stop.ready + stop.min_stopover,
+                         .busy = shortest_in[place] + stop.min_stopover,
+                         .road = shortest_in[place] + leaving_shares_[place],
+                         .cut = cut,
+                         .late_cut = at_completion ? cut : 0});
+  }
+  std::ranges::stable_sort(by_smith_, {},
+                           [](const OpenStop& stop) { return stop.weight == 0 ? never : stop.busy / stop.weight; });
+  for (std::size_t rank = 0; rank < by_smith_.size(); ++rank) {
+    const auto place = static_cast<unsigned>(by_smith_[rank].place);
+    for (unsigned byte = 0; byte < 256; ++byte) smith_bits_[place / 8][byte] |= (byte >> place % 8 & 1U) << rank;
+  }
+}
+
+void RestBound::find_shortest_ways() {
+  const int stops = round_.size();
+  for (int from = 0; from <= stops; ++from) {
+    for (int to = 0; to <= stops; ++to) ways_.push_back(least_time(from, to) + round_.stops[to].min_stopover);
+  }
+  for (int via = 1; via <= stops; ++via) {
+    for (int from = 1; from <= stops; ++from) {
+      for (int to = 0; to <= stops; ++to) {
+        double& way = ways_[round_.leg(from, to)];
+        way = std::min(way, ways_[round_.leg(from, via)] + ways_[round_.leg(via, to)]);
+      }
+    }
+  }
+}
+
+double RestBound::total_from(const Label& label, int at, StopSet open, double limit) const {
+  const double* ways = &ways_[round_.leg(at, 0)];
+  const double hurry = label.unhurried - label.earliest;
+  const double cut_price = hurry > 0 ? std::min(label.price, cheapest_cut_) : cheapest_cut_;
+  double road = leaving_shares_[at] + shortest_return_;
+  double busy = shortest_return_;
+  double cuttable = 0;
+  double home = label.earliest + ways[0];
+  double straight = 0;
+  double straight_cuts = 0;
+  double queued = 0;
+  double queue_end = label.earliest;
+  double queued_weight = 0;
+
+  StopSet left = smith_bits_[0][open & 0xffU] | smith_bits_[1][open >> 8U & 0xffU] | smith_bits_[2][open >> 16U];
+  for (; left != 0; left &= left - 1) {
+    const OpenStop& stop = by_smith_[std::countr_zero(left)];
+    road += stop.road;
+    busy += stop.busy;
+    cuttable += stop.cut;
+    const double completion = std::max(label.earliest + ways[stop.place], stop.ready);
+    home = std::max(home, completion + ways_[round_.leg(stop.place, 0)]);
+    const double late = std::max(completion - stop.due, 0.0);
+    straight += stop.weight * late;
+    const double uncut_late = label.unhurried + ways[stop.place] + stop.late_cut - stop.due;
+    straight_cuts = std::max(straight_cuts, std::min(cut_price, stop.weight) * std::max(uncut_late - late, 0.0));
+    if (label.cost + straight > limit) return label.cost + straight;
+    const double queued_late = queue_end + stop.busy - stop.due;
+    const double joins = queued_late > 0 ? 1 : 0;
+    queue_end += joins * stop.busy;
+    queued_weight += joins * stop.weight;
+    queued += stop.weight * (queued_late > 0 ? queued_late : late);
+  }
+
+  const Stop& end = round_.stops.front();
+  const double home_late = std::max(std::max(home, label.earliest + busy) - end.due, 0.0);
+  const double uncut_home_late = label.unhurried + busy + cuttable - end.due;
+  const double home_cuts = std::min(cut_price, end.weight) * std::max(uncut_home_late - home_late, 0.0);
+  const double queued_cuts = std::min(label.price, queued_weight) * hurry;
+  const double tardiness =
+      std::max(straight + std::max(straight_cuts, home_cuts), queued + std::max(queued_cuts, home_cuts));
+  return label.cost + round_.travel_cost * road + end.weight * home_late + tardiness;
+}
+
+}  // namespace tourloop

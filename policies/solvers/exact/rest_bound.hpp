@@ -1,0 +1,54 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <vector>
+
+#include "policies/solvers/planning/label.hpp"
+
+namespace tourloop {
+
+/// Bit k stands for stop k of a Round.
+using StopSet = std::uint32_t;
+
+/// A lower bound on the cost of finishing a tour, in time linear in the open stops.
+///
+/// Road: every open stop is entered once and left once. Tardiness: the larger of going straight to each open stop, and
+/// of serving those that will be late in the order of Smith's rule, each behind its shortest leg in. Stopovers:
+/// lateness that only cutting avoids costs the lower of the two prices.
+class RestBound {
+ public:
+  explicit RestBound(const Round& round);
+
+  /// No leg takes less time than this.
+  [[nodiscard]] double least_time(int from, int to) const { return round_.work(from, to) / top_speed_; }
+  /// No tour that begins as `label` does, stands at `at` and has `open` left costs less in all.
+  /// It may stop at a lower figure once that is past `limit`.
+  [[nodiscard]] double total_from(const Label& label, int at, StopSet open, double limit) const;
+
+ private:
+  struct OpenStop {
+    int place = 0;
+    double weight = 0;
+    double due = 0;       ///< For the completion, if the stopover is the shortest.
+    double ready = 0;     ///< The earliest completion.
+    double busy = 0;      ///< The shortest leg in and the shortest stopover.
+    double road = 0;      ///< Its share of any tour's time on the road.
+    double cut = 0;       ///< How much of the stopover can be cut.
+    double late_cut = 0;  ///< How much of that counts towards its own lateness.
+  };
+
+  void find_shortest_ways();
+
+  const Round& round_;
+  double top_speed_;
+  double cheapest_cut_ = never;
+  std::vector<double> ways_;  ///< By leg: the least time from leaving one stop to completing another.
+  std::vector<double> leaving_shares_;
+  std::vector<OpenStop> by_smith_;
+  /// By byte of a StopSet and its value: the same stops as bits in the order of `by_smith_`.
+  std::array<std::array<StopSet, 256>, 3> smith_bits_{};
+  double shortest_return_ = never;
+};
+
+}  // namespace tourloop

@@ -1,0 +1,161 @@
+#include "policies/solvers/grid/grid_leg_step.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace tourloop {
+namespace {
+
+/// Past this many steps of work beyond the range, a leg's cost goes on as a straight line.
+constexpr std::int64_t longest_reach_in_work = 8192;
+
+}  // namespace
+
+void GridLegStep::PaddedValue::assign(const GridValue& value, int levels, std::int64_t first_read, int points) {
+  const auto room = static_cast<std::int64_t>(in_whole_blocks(points));
+  const std::int64_t before = std::clamp<std::int64_t>(value.first - first_read, 0, room);
+  first_ = value.first - before;
+  last_ = value.first + value.points - 1;
+  slope_ = value.slope;
+  stride_ = before + value.points + room;
+  if (costs_.size() < stride_ * levels) costs_.resize(stride_ * levels);
+  for (int level = 0; level < levels; ++level) {
+    const float* from = value.costs.get() + static_cast<std::size_t>(level) * value.points;
+    float* to = std::copy_n(from, value.points, std::fill_n(costs_.data() + level * stride_, before, from[0]));
+    const float last = from[value.points - 1];
+    const float slope = value.slope;
+    for (int i = 0; i < static_cast<int>(room); ++i) to[i] = last + slope * static_cast<float>(i + 1);
+  }
+}
+
+void GridLegStep::PaddedValue::convolve_into(const LegTaps& leg, std::int64_t first_point, int points, double base,
+                                             std::vector<Term>& terms, float* sums) const {
+  if (terms.size() < leg.taps.size()) terms.resize(leg.taps.size());
+  Term* term = terms.data();
+  double points_past_last = 0;
+  for (const Tap& tap : leg.taps) {
+    const std::int64_t point = std::max(first_point + tap.offset, first_);
+    if (point > last_) points_past_last += tap.weight * static_cast<double>(point - last_);
+    *term++ = {costs_.data() + tap.level * stride_ + (std::min(point, last_) - first_), tap.weight};
+  }
+  convolve({terms.data(), term}, static_cast<float>(base + slope_ * points_past_last), points, sums);
+}
+
+GridLegStep::GridLegStep(const Round& round, const TimeGrid& grid, const LayerTaps& taps, int levels,
+                         bool noise_is_smooth)
+    : round_(round), grid_(grid), taps_(taps), levels_(levels), noise_is_smooth_(noise_is_smooth) {}
+
+void GridLegStep::begin_node(const NodeStops& node, std::span<const GridValue> onward, PointRange range) {
+  node_ = &node;
+  onward_ = onward;
+  range_ = range;
+  range_begins_ = grid_.leaving_time(0, static_cast<double>(range.first));
+  range_ends_ = range_begins_ + range.points * grid_.step();
+  work_points_for_ = {};
+  if (nexts_.size() < onward.size()) nexts_.resize(onward.size());
+  for (Next& next : nexts_) {
+    next.is_padded = false;
+    next.resampled_for = nullptr;
+  }
+}
+
+bool GridLegStep::meets_windows(int from, int to) const {
+  if (!round_.has_windows() || round_.work(from, to) == 0) return false;
+  const double reach = static_cast<double>(taps_.in_work(from, to, levels_ - 1).last_offset) * grid_.step();
+  const SpeedProfile::Range speeds = round_.speed(from, to).range_between(range_begins_, range_ends_ + reach);
+  return speeds.slowest != 1 || speeds.fastest != 1;
+}
+
+void GridLegStep::expect(int from, std::size_t next, int level, float* costs) {
+  const int to = node_->nexts[next].stop;
+  if (meets_windows(from, to)) return expect_through_windows(from, next, level, costs);
+  Next& onward = nexts_[next];
+  // Phases differ by less than a step, so no tap goes back more than two points.
+  if (!std::exchange(onward.is_padded, true))
+    onward.in_time.assign(onward_[next], levels_, range_.first - 2, range_.points);
+  const LegTaps& leg = taps_.in_time(from, to, level);
+  onward.in_time.convolve_into(leg, range_.first, range_.points, round_.travel_cost * leg.mean_work, terms_, costs);
+}
+
+void GridLegStep::expect_through_windows(int from, std::size_t next, int level, float* costs) {
+  const int to = node_->nexts[next].stop;
+  const SpeedProfile& speed = round_.speed(from, to);
+  const int work_points = static_cast<int>(speed.work_between(range_begins_, range_ends_) / grid_.step()) + 3;
+  if (std::exchange(nexts_[next].resampled_for, &speed) != &speed) resample(next, speed, work_points);
+  if (std::exchange(work_points_for_, {from, &speed}) != std::pair(from, &speed)) find_work_points(from, speed);
+
+  by_work_.resize(std::max(by_work_.size(), in_whole_blocks(work_points)));
+  nexts_[next].in_work.convolve_into(taps_.in_work(from, to, level), 0, work_points, 0, terms_, by_work_.data());
+  for (int i = 0; i < range_.points; ++i) {
+    const WorkPoint& point = work_points_[i];
+    const float* around = &by_work_[point.before];
+    costs[i] = std::max(around[0] + (around[1] - around[0]) * point.beyond - point.clock_cost, 0.0F);
+  }
+}
+
+void GridLegStep::resample(std::size_t next, const SpeedProfile& speed, int work_points) {
+  const int to = node_->nexts[next].stop;
+  std::int64_t first = std::numeric_limits<std::int64_t>::max();
+  std::int64_t last = 0;
+  for (const int from : node_->lasts) {
+    if (&round_.speed(from, to) != &speed) continue;
+    for (int level = 0; level < levels_; ++level) {
+      first = std::min(first, taps_.in_work(from, to, level).first_offset);
+      last = std::max(last, taps_.in_work(from, to, level).last_offset);
+    }
+  }
+  const double step = grid_.step();
+  const GridValue& arriving = onward_[next];
+  const int points = work_points + static_cast<int>(std::min(last - first, longest_reach_in_work));
+  resampled_.resize(static_cast<std::size_t>(points) * levels_);
+  arrivals_.resize(points + 1);
+  speed.arrivals(range_begins_, static_cast<double>(first) * step, step, arrivals_);
+
+  // Time on the road is the arrival less the departure, so its cost is split between the two.
+  const double first_point = grid_.arrival_point(to, range_begins_);
+  const double points_a_unit = 1 / step;
+  const auto cost_at = [&](int level, double arrival) {
+    const double elapsed = arrival - range_begins_;
+    return arriving.at(level, first_point + elapsed * points_a_unit) + round_.travel_cost * elapsed;
+  };
+  const auto mean_cost_round = [&](int level, int i) {
+    constexpr int samples = 32;
+    double sum = 0;
+    for (int k = 0; k < samples; ++k) {
+      const double work = (static_cast<double>(first + i) - 0.5 + (k + 0.5) / samples) * step;
+      sum += cost_at(level, speed.arrival(range_begins_, std::max(work, 0.0)));
+    }
+    return sum / samples;
+  };
+  constexpr double steps_of_a_jump = 12;
+  for (int level = 0; level < levels_; ++level) {
+    float* row = &resampled_[static_cast<std::size_t>(level) * points];
+    for (int i = 0; i < points; ++i) {
+      const bool jumps = noise_is_smooth_ && i > 0 && arrivals_[i + 1] - arrivals_[i - 1] > steps_of_a_jump * step;
+      row[i] = static_cast<float>(jumps ? mean_cost_round(level, i) : cost_at(level, arrivals_[i]));
+    }
+  }
+  const float slope = arriving.slope + static_cast<float>(round_.travel_cost * step);
+  nexts_[next].in_work.assign({first, points, slope, borrowed(resampled_.data())}, levels_, first, work_points);
+}
+
+void GridLegStep::find_work_points(int from, const SpeedProfile& speed) {
+  work_points_.resize(range_.points);
+  const double step = grid_.step();
+  const auto changes = speed.changes();
+  double time = range_begins_;
+  double work = 0;
+  std::size_t change = speed.next_change(time);
+  for (int i = 0; i < range_.points; ++i) {
+    const double leaves = grid_.leaving_time(from, static_cast<double>(range_.first + i));
+    for (; change < changes.size() && changes[change].time < leaves; time = changes[change++].time) {
+      work += (changes[change].time - time) * speed.speed_before(change);
+    }
+    const double point = (work + (leaves - time) * speed.speed_before(change)) / step;
+    const int before = static_cast<int>(point);
+    work_points_[i] = {before, static_cast<float>(point - before),
+                       static_cast<float>(round_.travel_cost * (leaves - range_begins_))};
+  }
+}
+
+}  // namespace tourloop

@@ -1,0 +1,133 @@
+#include "policies/solvers/grid/grid_recursion.hpp"
+
+#include <cmath>
+#include <utility>
+
+#include "policies/solvers/grid/grid_stop_step.hpp"
+#include "policies/solvers/grid/option_rows.hpp"
+
+namespace tourloop {
+namespace {
+
+int day_levels_for(const RoadAtoms& atoms, const GraphSize& size) {
+  if (atoms.day.variance == 0) return 1;
+  if (size.choices < 5e4) return 9;
+  return size.choices < 1e6 ? 7 : 5;
+}
+
+}  // namespace
+
+class GridProgramme::Recursion {
+ public:
+  using Element = float;
+  using Value = GridValue;
+
+  Recursion(const GridProgramme& programme, RuleBook& book, const DayLevels* day)
+      : programme_(programme),
+        book_(book),
+        grid_(book.round, programme.step_.step),
+        starts_(programme.time_ ? Atoms{{*programme.time_, 1}} : atoms_of(book.round.roads->start_delay())),
+        taps_(book.round, book.graph, grid_, *programme.atoms_, day, starts_.size() == 1) {}
+
+  [[nodiscard]] Value home() const {
+    const Stop& end = book_.round.stops.front();
+    const double due = end.due == never ? 0 : std::round(grid_.arrival_point(0, end.due));
+    return {static_cast<std::int64_t>(due), 1, static_cast<float>(end.weight * grid_.step()), borrowed(zeros_.data())};
+  }
+  void begin_layer(int visited) { taps_.prepare(visited); }
+
+  class Worker {
+   public:
+    Worker(Recursion& recursion, ValueStore<float>& store)
+        : recursion_(recursion),
+          levels_(recursion.programme_.levels_),
+          legs_(recursion.book_.round, recursion.grid_, recursion.taps_, levels_,
+                std::ranges::any_of(recursion.programme_.atoms_->noises, &RoadAtoms::Spread::is_smooth)),
+          options_(recursion.grid_),
+          stops_(recursion.book_.round, recursion.grid_, store) {}
+
+    void solve(const NodeStops& node, std::span<const Value> onward, std::span<Value> arrivals, LayerRules& rules) {
+      const TimeSpans& spans = recursion_.programme_.spans_;
+      const TimeSpans::Span span = spans.of(recursion_.book_.graph.order(), node.node);
+      const PointRange range = recursion_.points_of(span);
+      legs_.begin_node(node, onward, range);
+      options_.begin_node(node, range);
+      for (std::size_t i = 0; i < node.lasts.size(); ++i) {
+        const int last = node.lasts[i];
+        if (node.visited > 0)
+          stops_.begin_state(last, range, span.open_weight, spans.weight_of(last), levels_, arrivals[i]);
+        for (int level = 0; level < levels_; ++level) {
+          for (std::size_t next = 0; next < onward.size(); ++next) legs_.expect(last, next, level, options_.row(next));
+          const float* leaving = options_.choose(last, rules.next);
+          if (node.visited > 0) {
+            stops_.on_arrival(leaving, level, arrivals[i], rules.aim);
+          } else if (level == 0) {
+            recursion_.finish({range.first, range.points,
+                               static_cast<float>(span.open_weight * recursion_.grid_.step()), borrowed(leaving)},
+                              options_);
+          }
+        }
+      }
+    }
+
+   private:
+    Recursion& recursion_;
+    int levels_;
+    GridLegStep legs_;
+    OptionRows options_;
+    GridStopStep stops_;
+  };
+
+ private:
+  /// Covers `span` at every stop's phase.
+  [[nodiscard]] PointRange points_of(const TimeSpans::Span& span) const {
+    const double first = std::floor(grid_.leaving_point(0, span.from)) - 1;
+    const double most = 3 * programme_.spans_.width() / grid_.step() + 64;
+    const double points = std::min(std::ceil(grid_.leaving_point(0, span.to)) - first + 1, most);
+    return {static_cast<std::int64_t>(first), static_cast<int>(points)};
+  }
+
+  void finish(const GridValue& leaving, const OptionRows& options) {
+    book_.cost = 0;
+    for (const Atom& start : starts_) book_.cost += start.chance * leaving.at(0, grid_.leaving_point(0, start.value));
+    DecisionTable table = options.table(book_.round);
+    if (programme_.spans_.covers_all_earlier()) table.rows.front().from.reset();
+    if (programme_.spans_.covers_all_later()) table.rows.back().to.reset();
+    book_.decisions = std::move(table);
+  }
+
+  const GridProgramme& programme_;
+  RuleBook& book_;
+  TimeGrid grid_;
+  Atoms starts_;
+  LayerTaps taps_;
+  std::vector<float> zeros_ = std::vector<float>(programme_.levels_);
+};
+
+GridProgramme::GridProgramme(Round round, std::optional<double> time, const Order& reference,
+                             const GraphSize& usual_size, double refine)
+    : round_(std::move(round)),
+      time_(time),
+      atoms_(std::make_shared<const RoadAtoms>(*round_.roads)),
+      spans_(round_, *atoms_, reference, time),
+      levels_(day_levels_for(*atoms_, usual_size)),
+      step_(choose_grid_step(round_, *atoms_, spans_.width(), usual_size, levels_, refine)) {}
+
+double GridProgramme::memory(int window) const {
+  const GraphSize size = graph_size(round_.size(), window);
+  const double points = spans_.width() / step_.step + 8;
+  const double rule_bytes = 30 + 9 * 0.3 * std::min(window, round_.size());
+  return levels_ * (size.states * rule_bytes + size.widest_layer * (1.2 * sizeof(float) * points + 100));
+}
+
+RuleBook GridProgramme::solve(StateGraph graph, const std::string& task, const Progress& progress) const {
+  RuleBook book{round_, std::move(graph)};
+  const auto day = levels_ > 1 ? std::make_shared<const DayLevels>(round_, atoms_, levels_) : nullptr;
+  book.day_reader = day;
+  Recursion recursion(*this, book, day.get());
+  SweepWatch watch(book.graph, task, progress);
+  book.layers = sweep_backwards(book.graph, recursion, watch);
+  return book;
+}
+
+}  // namespace tourloop

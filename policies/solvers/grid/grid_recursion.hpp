@@ -1,0 +1,47 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+
+#include "policies/solvers/grid/grid_step.hpp"
+#include "policies/solvers/grid/time_spans.hpp"
+#include "policies/solvers/recursion/rule_book.hpp"
+#include "tourloop/listener.hpp"
+
+namespace tourloop {
+
+/// The dynamic programme of least expected cost, on a grid of times:
+///
+///     leaving(S, h, t)  = min over k not in S of  E[travel_cost × leg + arriving(S + k, k, t + leg)]
+///     arriving(S, k, t) = min over the stopover of  its price + k's tardiness + leaving(S, k, completion)
+///
+/// Under a day factor, each state also has a level: what the legs so far say about the day. Time grows with the
+/// graph's choices × points × taps × levels; memory with the widest layer × points × levels.
+class GridProgramme {
+ public:
+  /// With no `time` the day begins at the belief's start delay. The grid suits times near those of `reference`, and a
+  /// graph of `usual_size`; `refine` divides its step.
+  GridProgramme(Round round, std::optional<double> time, const Order& reference, const GraphSize& usual_size,
+                double refine);
+  GridProgramme(const GridProgramme&) = delete;
+  GridProgramme& operator=(const GridProgramme&) = delete;
+
+  [[nodiscard]] const GridStep& step() const { return step_; }
+  [[nodiscard]] int levels() const { return levels_; }
+  /// About the most bytes that `solve` holds.
+  [[nodiscard]] double memory(int window) const;
+  [[nodiscard]] RuleBook solve(StateGraph graph, const std::string& task, const Progress& progress) const;
+
+ private:
+  class Recursion;
+
+  Round round_;
+  std::optional<double> time_;
+  std::shared_ptr<const RoadAtoms> atoms_;
+  TimeSpans spans_;
+  int levels_;
+  GridStep step_;
+};
+
+}  // namespace tourloop

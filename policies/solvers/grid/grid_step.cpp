@@ -1,0 +1,138 @@
+#include "policies/solvers/grid/grid_step.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <utility>
+
+namespace tourloop {
+namespace {
+
+/// Of the short legs, which good tours are made of.
+struct UsualLeg {
+  double hop = 0;     ///< The leg and its stop.
+  double spread = 0;  ///< The standard deviation that smooth noise gives it; 0 where there is none.
+};
+
+double median_of(std::vector<double> values) {
+  if (values.empty()) return 0;
+  std::ranges::sort(values);
+  return values[values.size() / 2];
+}
+
+UsualLeg usual_leg(const Round& round, const RoadAtoms& atoms) {
+  constexpr std::size_t short_legs = 3;
+  std::vector<double> hops;
+  std::vector<double> spreads;
+  for (int to = round.size() == 0 ? 0 : 1; to <= round.size(); ++to) {
+    Order origins = round.file_order();
+    std::erase(origins, to);
+    origins.push_back(0);
+    std::ranges::stable_sort(origins, {}, [&](int from) { return round.work(from, to); });
+    origins.resize(std::min(origins.size(), short_legs));
+    for (const int from : origins) {
+      const Roads::Leg& road = round.road(from, to);
+      const RoadAtoms::Spread& noise = atoms.noises[road.noise];
+      if (round.work(from, to) + round.stops[to].stopover > 0)
+        hops.push_back(round.work(from, to) + round.stops[to].stopover);
+      if (road.travel > 0)
+        spreads.push_back(noise.is_smooth() ? road.travel * atoms.day.mean * std::sqrt(noise.variance) : 0);
+    }
+  }
+  return {median_of(hops), median_of(spreads)};
+}
+
+double shortest_window(const Round& round) {
+  double shortest = never;
+  for (const SpeedProfile& speed : round.speeds) {
+    const auto changes = speed.changes();
+    for (std::size_t i = 1; i < changes.size(); ++i)
+      shortest = std::min(shortest, changes[i].time - changes[i - 1].time);
+  }
+  return shortest;
+}
+
+/// Euclid's algorithm on numbers that are multiples of a unit up to rounding.
+class CommonUnit {
+ public:
+  explicit CommonUnit(double least) : least_(least) {}
+
+  void add(double number) {
+    double other = std::abs(number);
+    if (!std::isfinite(other) || !exists()) return;
+    const double rounding = 1e-5 * least_;
+    while (other > rounding) unit_ = std::exchange(other, std::abs(std::remainder(unit_, other)));
+  }
+  [[nodiscard]] bool exists() const { return unit_ == 0 || unit_ >= least_; }
+  /// 0 where there is none of at least `least`.
+  [[nodiscard]] double unit() const { return exists() ? unit_ : 0; }
+
+ private:
+  double least_;
+  double unit_ = 0;
+};
+
+/// The unit of every time that can occur when legs take one of a few amounts of work.
+double common_unit(const Round& round, const RoadAtoms& atoms, double least) {
+  CommonUnit common(least);
+  for (const Stop& stop : round.stops) {
+    for (const double number : {stop.stopover, stop.min_stopover, stop.due - round.time, stop.ready - round.time}) {
+      common.add(number);
+    }
+  }
+  for (const RoadAtoms::Spread& delay : atoms.delays) {
+    if (delay.is_smooth()) continue;
+    for (const Atom& atom : delay.fine) common.add(atom.value);
+  }
+  for (int from = 0; from <= round.size() && common.exists(); ++from) {
+    for (int to = 0; to <= round.size(); ++to) {
+      if (round.work(from, to) == 0) continue;
+      const Roads::Leg& road = round.road(from, to);
+      for (const Atom& atom : atoms.noises[road.noise].fine) common.add(road.travel * atoms.day.mean * atom.value);
+    }
+  }
+  return common.unit();
+}
+
+/// The amount by which most stopovers can be cut, or 0.
+double usual_cut(const Round& round) {
+  std::map<double, int> counts{{0, 0}};
+  for (const Stop& stop : round.stops) {
+    if (stop.min_stopover < stop.stopover) ++counts[stop.stopover - stop.min_stopover];
+  }
+  return std::ranges::max_element(counts, {}, [](const auto& count) { return count.second; })->first;
+}
+
+}  // namespace
+
+GridStep choose_grid_step(const Round& round, const RoadAtoms& atoms, double width, const GraphSize& size, int levels,
+                          double refine) {
+  const UsualLeg leg = usual_leg(round, atoms);
+  const double hop = leg.hop > 0 ? leg.hop : std::max(width, 1.0) / 8;
+  const bool is_smooth = leg.spread > 0;
+  double step = is_smooth ? std::min(leg.spread / (round.has_windows() ? 3 : 1.7), hop / 8) : hop / 32;
+  step = std::min(step, shortest_window(round) / 4);
+
+  // Work is counted in multiplications, of which a core does some 2e10 a second.
+  constexpr double cheap_work = 6e8;
+  constexpr double most_work = 4e10;
+  constexpr double most_points = 8192;
+  const auto work_a_point = [&](double at_step) {
+    const double taps = 10 * leg.spread / at_step + (round.roads->has_incidents() ? 40 : 5);
+    return size.choices * levels * (taps + (round.has_windows() ? 100 : 40));
+  };
+  const double affordable = std::clamp(most_work / work_a_point(step), levels > 1 ? 250.0 : 400.0, most_points);
+  const double least_step = width / affordable;
+  for (int halvings = 0; halvings < 4 && width / step * 2 * work_a_point(step / 2) <= cheap_work; ++halvings) step /= 2;
+  step = std::max(step, least_step);
+
+  const bool has_one_day = levels == 1;
+  const double unit = is_smooth || !has_one_day ? 0 : common_unit(round, atoms, std::max(least_step, step / 16));
+  const double divided = unit > 0 ? unit : usual_cut(round);
+  if (unit > 0 || divided >= 0.75 * step) step = divided / std::ceil(divided / step - 0.2 * (unit > 0 ? 0 : 1) - 1e-9);
+  step /= refine;
+  const bool resolves_traffic = is_smooth ? step <= leg.spread : unit > 0 && !round.has_windows();
+  return {step, has_one_day && resolves_traffic};
+}
+
+}  // namespace tourloop

@@ -1,0 +1,22 @@
+#pragma once
+
+#include "policies/solvers/grid/road_atoms.hpp"
+#include "policies/solvers/planning/round.hpp"
+#include "policies/solvers/recursion/state_graph.hpp"
+
+namespace tourloop {
+
+struct GridStep {
+  double step = 1;
+  /// Whether the grid resolves the traffic well enough for its own value to be the prediction.
+  bool is_fine = true;
+};
+
+/// The step of the time grid, from the round's own scales, so that no unit matters: 0.6 of the noise of a short leg, an
+/// eighth of a leg and its stop, and a quarter of the shortest window. It is finer where that is cheap, and coarser
+/// where a span of `width` would need too many points for a graph of `size` with `levels` levels. Where the round's
+/// numbers share a unit, it divides that, which makes traffic with a few values exact. `refine` divides it further.
+GridStep choose_grid_step(const Round& round, const RoadAtoms& atoms, double width, const GraphSize& size, int levels,
+                          double refine);
+
+}  // namespace tourloop

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "policies/solvers/grid/grid_leg_step.hpp"
+
+namespace tourloop {
+
+/// The step of the recursion on a grid that goes back over a stop, by the same aims as StopStep.
+class GridStopStep {
+ public:
+  GridStopStep(const Round& round, const TimeGrid& grid, ValueStore<float>& store)
+      : round_(round), grid_(grid), store_(store) {}
+
+  /// Sizes `arriving` for the cost at `place`, given the range and the slope of the cost on leaving it.
+  /// `weight` is the stop's own share in the slope.
+  void begin_state(int place, PointRange range, double leaving_slope, double weight, int levels, GridValue& arriving);
+  /// Writes one level of `arriving` from the cost on leaving at each point of the range, and appends one rule.
+  void on_arrival(const float* leaving, int level, const GridValue& arriving, AimRules& rules);
+
+ private:
+  void add_tardiness(std::span<float> costs) const;
+  void find_aims();
+  void aim_at(int aim, std::span<float> costs) const;
+  void choose_among_aims(std::span<float> costs, AimRules& rules);
+  [[nodiscard]] double aim_time(int aim) const;
+
+  const Round& round_;
+  const TimeGrid& grid_;
+  ValueStore<float>& store_;
+  std::span<float> arriving_;
+  int place_ = 0;
+  PointRange range_;
+  float leaving_slope_ = 0;
+  double cut_points_ = 0;  ///< How far the stopover can be cut.
+  float price_ = 0;        ///< Of cutting by one point.
+  std::vector<float> completed_;
+  std::vector<int> aims_;
+  std::vector<float> other_;
+  std::vector<int> owners_;
+};
+
+}  // namespace tourloop

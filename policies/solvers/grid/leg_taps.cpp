@@ -1,0 +1,199 @@
+#include "policies/solvers/grid/leg_taps.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "base/parallel.hpp"
+
+namespace tourloop {
+namespace {
+
+/// Gathers chances at fractional offsets into the taps of one level.
+class TapRow {
+ public:
+  explicit TapRow(double least_offset) : first_(static_cast<std::int64_t>(std::floor(least_offset))) {}
+
+  void add(double offset, double chance) {
+    constexpr double on_grid = 1e-7;
+    const double whole = std::floor(offset + on_grid);
+    const double share = offset - whole < on_grid ? 0 : offset - whole;
+    add_whole(static_cast<std::int64_t>(whole), chance * (1 - share));
+    if (share > 0) add_whole(static_cast<std::int64_t>(whole) + 1, chance * share);
+  }
+
+  /// Appends the taps, without those whose chance can go to their neighbours for less than `spare_variance`.
+  void append_thinned(int level, double mean_offset, double spare_variance, std::vector<Tap>& taps) const {
+    std::vector<std::pair<std::int64_t, double>> row;
+    for (std::size_t i = 0; i < near_.size(); ++i) {
+      if (near_[i] > 0) row.emplace_back(first_ + static_cast<std::int64_t>(i), near_[i]);
+    }
+    row.insert(row.end(), far_.begin(), far_.end());
+    std::size_t kept = 0;
+    for (std::size_t i = 1; i + 1 < row.size(); ++i) {
+      const auto before = static_cast<double>(row[i].first - row[kept].first);
+      const auto after = static_cast<double>(row[i + 1].first - row[i].first);
+      const double widest_gap = std::abs(static_cast<double>(row[i].first) - mean_offset) / 3;
+      if (row[i].second * before * after > spare_variance || before + after > widest_gap) {
+        kept = i;
+        continue;
+      }
+      row[kept].second += row[i].second * after / (before + after);
+      row[i + 1].second += row[i].second * before / (before + after);
+      row[i].second = 0;
+    }
+    constexpr double negligible = 1e-12;  // Smaller weights would only breed denormal numbers, which are slow.
+    for (const auto& [offset, chance] : row) {
+      if (chance > negligible) taps.push_back({offset, level, static_cast<float>(chance)});
+    }
+  }
+
+ private:
+  void add_whole(std::int64_t offset, double chance) {
+    constexpr std::int64_t most_near = 4096;
+    const std::int64_t index = std::max<std::int64_t>(offset - first_, 0);
+    if (index >= most_near) {
+      far_[offset] += chance;
+      return;
+    }
+    if (static_cast<std::size_t>(index) >= near_.size()) near_.resize(index + 1);
+    near_[index] += chance;
+  }
+
+  std::int64_t first_;
+  std::vector<double> near_;
+  std::map<std::int64_t, double> far_;
+};
+
+Atoms product_of(const Atoms& a, const Atoms& b) {
+  Atoms product;
+  for (const Atom& one : a) {
+    for (const Atom& other : b) product.push_back({one.value * other.value, one.chance * other.chance});
+  }
+  return product;
+}
+
+/// The work of a leg, in no order, with the noise narrowed by `variance_to_come`.
+Atoms work_atoms(double travel, const RoadAtoms::Spread& factor, double probability, const Atoms& delays,
+                 double variance_to_come) {
+  const double variance = travel * travel * factor.variance;
+  const double narrowing =
+      factor.is_smooth() && variance > 0 ? std::sqrt(std::max(1 - variance_to_come / variance, 0.0)) : 1;
+  const auto clear_work = [&](const Atom& atom) {
+    return travel * (narrowing == 1 ? atom.value : factor.mean + (atom.value - factor.mean) * narrowing);
+  };
+  Atoms works;
+  for (const Atom& atom : factor.fine) works.push_back({clear_work(atom), atom.chance * (1 - probability)});
+  if (probability == 0) return works;
+  for (const Atom& atom : delays.size() <= 4 ? factor.fine : factor.coarse) {
+    for (const Atom& delay : delays)
+      works.push_back({clear_work(atom) + delay.value, atom.chance * delay.chance * probability});
+  }
+  return works;
+}
+
+}  // namespace
+
+LayerTaps::LayerTaps(const Round& round, const StateGraph& graph, const TimeGrid& grid, const RoadAtoms& atoms,
+                     const DayLevels* day, bool start_is_on_grid)
+    : round_(round),
+      graph_(graph),
+      grid_(grid),
+      atoms_(atoms),
+      day_(day),
+      start_is_on_grid_(start_is_on_grid),
+      legs_(round.works.size()) {}
+
+std::vector<std::pair<int, int>> LayerTaps::legs_of_layer() const {
+  // The stop visited as number v stands fewer than a window from position v − 1.
+  const auto visited_as = [&](int number) {
+    if (number == 0 || number > graph_.stops()) return Order{0};
+    const auto order = graph_.order().begin();
+    return Order(order + std::max(number - graph_.window(), 0),
+                 order + std::min(number - 1 + graph_.window(), graph_.stops()));
+  };
+  std::vector<std::pair<int, int>> legs;
+  for (const int from : visited_as(visited_)) {
+    for (const int to : visited_as(visited_ + 1)) {
+      if (from != to || graph_.stops() == 0) legs.emplace_back(from, to);
+    }
+  }
+  std::ranges::sort(legs);
+  return legs;
+}
+
+void LayerTaps::prepare(int visited) {
+  visited_ = visited;
+  const std::vector<std::pair<int, int>> legs = legs_of_layer();
+  // What is known of the day changes with every leg, so its taps last for one layer only.
+  for (const auto& leg : prepared_) {
+    if (day_ != nullptr || !std::ranges::binary_search(legs, leg)) legs_[round_.leg(leg.first, leg.second)].reset();
+  }
+  prepared_ = legs;
+  std::vector<std::pair<int, int>> missing = legs;
+  std::erase_if(missing, [&](const auto& leg) { return legs_[round_.leg(leg.first, leg.second)] != nullptr; });
+  find_factors(missing);
+  parallel_ranges(missing.size(), 8, [&](std::size_t begin, std::size_t end) {
+    for (const auto& [from, to] : std::span(missing).subspan(begin, end - begin)) {
+      auto leg = std::make_unique<Leg>();
+      for (int level = 0; level < (day_ == nullptr ? 1 : day_->levels()); ++level) {
+        leg->in_time.push_back(make_taps(from, to, level, /*in_work=*/false));
+        if (round_.has_windows()) leg->in_work.push_back(make_taps(from, to, level, /*in_work=*/true));
+      }
+      legs_[round_.leg(from, to)] = std::move(leg);
+    }
+  });
+}
+
+void LayerTaps::find_factors(const std::vector<std::pair<int, int>>& legs) {
+  std::vector<Atoms> days;
+  for (int level = 0; day_ != nullptr && level < day_->levels(); ++level) {
+    days.push_back(compressed(day_->posterior(level, visited_), 12));
+  }
+  factors_.clear();
+  for (const auto& [from, to] : legs) {
+    const int index = round_.road(from, to).noise;
+    std::vector<RoadAtoms::Spread>& by_level = factors_[index];
+    if (!by_level.empty()) continue;
+    const RoadAtoms::Spread& noise = atoms_.noises[index];
+    if (day_ == nullptr) by_level.emplace_back(product_of(atoms_.day.fine, noise.fine), noise.coarse.size());
+    for (const Atoms& day : days) by_level.emplace_back(compressed(product_of(day, noise.coarse), 40), 8);
+  }
+}
+
+LegTaps LayerTaps::make_taps(int from, int to, int level, bool in_work) const {
+  const Roads::Leg& road = round_.road(from, to);
+  const RoadAtoms::Spread& factor = factors_.at(road.noise)[level];
+  const RoadAtoms::Spread& delay = atoms_.delays[road.incidents];
+  const double step = grid_.step();
+  // A leg with windows is interpolated twice more: into work, and back into time.
+  const int interpolations = (in_work ? 2 : 0) + (from == 0 && start_is_on_grid_ ? 0 : 1);
+  const Atoms delays =
+      day_ != nullptr ? compressed(delay.coarse, 12) : (factor.fine.size() <= 4 ? delay.fine : delay.coarse);
+  const Atoms works = round_.is_driven(to)
+                          ? work_atoms(road.travel, factor, round_.roads->incidents()[road.incidents].probability,
+                                       delays, interpolations * step * step / 6)
+                          : Atoms{{0, 1}};
+
+  const auto offset_of = [&](double work) { return in_work ? work / step : grid_.points_for(from, to, work); };
+  const int levels = day_ == nullptr ? 1 : day_->levels();
+  std::vector<TapRow> rows(levels, TapRow(offset_of(std::ranges::min(works, {}, &Atom::value).value)));
+  const bool learns = day_ != nullptr && to != 0;
+  const double estimate = learns ? day_->estimate_at(level, visited_) : 0;
+  for (const Atom& work : works) {
+    const double position =
+        learns ? day_->position_of(day_->updated(estimate, visited_, road, work.value), visited_ + 1) : 0;
+    const int below = static_cast<int>(position);
+    rows[below].add(offset_of(work.value), work.chance * (below + 1 - position));
+    if (position > below) rows[below + 1].add(offset_of(work.value), work.chance * (position - below));
+  }
+
+  LegTaps leg{.taps = {}, .mean_work = mean_of_atoms(works)};
+  const double spare_variance = day_ == nullptr ? 2e-3 : 1e-2;  // In steps squared.
+  for (int i = 0; i < levels; ++i) rows[i].append_thinned(i, offset_of(leg.mean_work), spare_variance, leg.taps);
+  const auto [first, last] = std::ranges::minmax(leg.taps, {}, &Tap::offset);
+  leg.first_offset = first.offset;
+  leg.last_offset = last.offset;
+  return leg;
+}
+
+}  // namespace tourloop

@@ -1,0 +1,70 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <memory>
+#include <vector>
+
+#include "policies/solvers/grid/day_levels.hpp"
+#include "policies/solvers/grid/time_grid.hpp"
+
+namespace tourloop {
+
+/// The chance that a leg ends `offset` grid points later, at a level of the day.
+struct Tap {
+  std::int64_t offset = 0;
+  int level = 0;
+  float weight = 0;
+};
+
+/// A leg's distribution on the grid.
+struct LegTaps {
+  std::vector<Tap> taps;
+  double mean_work = 0;
+  std::int64_t first_offset = 0;
+  std::int64_t last_offset = 0;
+};
+
+/// The taps of the legs that one layer of a graph can drive.
+///
+/// Each amount of work is shared between the two nearest grid points, which keeps the mean and adds a sixth of a
+/// step squared to the variance. Smooth noise is narrowed by that much first, so the error is of third order in the
+/// step. Taps in the tails are thinned out where that adds next to no variance.
+class LayerTaps {
+ public:
+  /// `day` is null where there is one level. All must outlive it.
+  LayerTaps(const Round& round, const StateGraph& graph, const TimeGrid& grid, const RoadAtoms& atoms,
+            const DayLevels* day, bool start_is_on_grid);
+
+  /// Makes the taps for leaving with `visited` stops behind. Layers come from the last to the first.
+  void prepare(int visited);
+
+  /// Offsets count grid points in time, for a leg at a speed of 1.
+  [[nodiscard]] const LegTaps& in_time(int from, int to, int level) const { return of(from, to).in_time[level]; }
+  /// Offsets count steps of work, for a leg with speed windows.
+  [[nodiscard]] const LegTaps& in_work(int from, int to, int level) const { return of(from, to).in_work[level]; }
+
+ private:
+  struct Leg {
+    std::vector<LegTaps> in_time;
+    std::vector<LegTaps> in_work;
+  };
+
+  [[nodiscard]] const Leg& of(int from, int to) const { return *legs_[round_.leg(from, to)]; }
+  [[nodiscard]] std::vector<std::pair<int, int>> legs_of_layer() const;
+  void find_factors(const std::vector<std::pair<int, int>>& legs);
+  [[nodiscard]] LegTaps make_taps(int from, int to, int level, bool in_work) const;
+
+  const Round& round_;
+  const StateGraph& graph_;
+  const TimeGrid& grid_;
+  const RoadAtoms& atoms_;
+  const DayLevels* day_;
+  bool start_is_on_grid_;
+  int visited_ = 0;
+  std::map<int, std::vector<RoadAtoms::Spread>> factors_;  ///< Day factor × noise, by noise and level.
+  std::vector<std::unique_ptr<Leg>> legs_;
+  std::vector<std::pair<int, int>> prepared_;
+};
+
+}  // namespace tourloop

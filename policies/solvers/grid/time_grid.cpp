@@ -1,0 +1,22 @@
+#include "policies/solvers/grid/time_grid.hpp"
+
+#include <cmath>
+
+namespace tourloop {
+
+TimeGrid::TimeGrid(const Round& round, double step) : step_(step), origin_(round.time) {
+  for (const Stop& stop : round.stops) {
+    double on_grid = origin_;
+    if (stop.due != never) {
+      on_grid = stop.due + (round.due_at == DueAt::arrival ? stop.stopover : 0);
+    } else if (stop.ready != -never) {
+      on_grid = stop.ready + stop.stopover;
+    }
+    const double phase = std::fmod(on_grid - origin_, step);
+    leaving_.push_back(phase < 0 ? phase + step : phase);
+    arriving_.push_back(leaving_.back() - stop.stopover);
+  }
+  leaving_.front() = 0;  // The start, not the end of the tour.
+}
+
+}  // namespace tourloop

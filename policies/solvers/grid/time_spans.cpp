@@ -1,0 +1,138 @@
+#include "policies/solvers/grid/time_spans.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "policies/solvers/search/sampled_costs.hpp"
+
+namespace tourloop {
+
+TimeSpans::TimeSpans(const Round& round, const RoadAtoms& atoms, const Order& reference, std::optional<double> time)
+    : round_(round), duration_(round.rough_duration() > 0 ? round.rough_duration() : 1), shares_(round.stops.size()) {
+  const double hop = duration_ / (round.size() + 1);
+  find_shares(atoms);
+  find_starts(time, hop);
+  follow(reference, time, hop);
+  for (int place = 0; place <= round.size(); ++place) {
+    const Stop& stop = round.stops[place];
+    shares_[place].weight = stop.due <= layers_.back().to + 2 * duration_ ? stop.weight : 0;
+  }
+  const int stride = std::max(round.size() / 30, 1);
+  for (int visited = 0; visited <= round.size(); visited += stride) {
+    const Span span = of(reference, {visited, 0});
+    width_ = std::max(width_, span.to - span.from);
+    for (const SpeedProfile& speed : round.speeds) width_ = std::max(width_, speed.work_between(span.from, span.to));
+  }
+}
+
+void TimeSpans::find_shares(const RoadAtoms& atoms) {
+  constexpr double rare = 1e-4;
+  const double slowest_day = quantile_of_atoms(atoms.day.fine, 1 - rare);
+  fastest_day_ = quantile_of_atoms(atoms.day.fine, rare) / round_.top_speed();
+  for (int to = 1; to <= round_.size(); ++to) {
+    Share& share = shares_[to];
+    share = {.least_stopover = round_.stops[to].min_stopover, .least_work = never};
+    for (int from = 0; from <= round_.size(); ++from) {
+      if (from == to) continue;
+      const Roads::Leg& road = round_.road(from, to);
+      const RoadAtoms::Spread& noise = atoms.noises[road.noise];
+      const RoadAtoms::Spread& delay = atoms.delays[road.incidents];
+      const double probability = round_.roads->incidents()[road.incidents].probability;
+      if (road.travel * noise.mean < share.least_work) {
+        share.least_work = road.travel * noise.mean;
+        share.work_variance = road.travel * road.travel * noise.variance;
+      }
+      const double slow = road.travel * slowest_day;
+      share.most_time = std::max(share.most_time, slow * (noise.mean + std::sqrt(noise.variance)) +
+                                                      std::sqrt(probability) * delay.mean + round_.stops[to].stopover);
+      const double longest_delay = probability > 0 ? delay.fine.back().value : 0;
+      longest_tail_ = std::max(longest_tail_, slow * (noise.fine.back().value - noise.mean) + longest_delay);
+    }
+  }
+}
+
+void TimeSpans::find_starts(std::optional<double> time, double hop) {
+  const Atoms starts = time ? Atoms{{*time, 1}} : atoms_of(round_.roads->start_delay());
+  double first_due = never;
+  double last_bend = starts.front().value;
+  for (const Stop& stop : round_.stops) {
+    first_due = std::min(first_due, stop.due);
+    last_bend =
+        std::max({last_bend, stop.ready + stop.stopover, stop.due == never ? last_bend : stop.due + stop.stopover});
+  }
+  for (const SpeedProfile& speed : round_.speeds) {
+    if (!speed.constant()) last_bend = std::max(last_bend, speed.changes().back().time);
+  }
+  straight_from_ = last_bend;
+
+  // Other times of leaving are solved too, for the table of decisions: all that matter, where the round is small.
+  constexpr int most_stops_for_all_times = 9;
+  const bool is_small = round_.size() <= most_stops_for_all_times;
+  const double margin = is_small ? duration_ / 2 : 2 * hop;
+  earliest_start_ = quantile_of_atoms(starts, 1e-5) - margin / 2;
+  latest_start_ = quantile_of_atoms(starts, 1 - 1e-5) + margin;
+  if (!is_small) return;
+  const double all_on_time = std::min(first_due, earliest_start_ + 2 * duration_) - 2 * duration_;
+  covers_all_earlier_ = !round_.has_windows() && all_on_time > earliest_start_ - 3 * duration_;
+  if (covers_all_earlier_) earliest_start_ = all_on_time;
+  if (last_bend < latest_start_ + 2 * duration_) latest_start_ = std::max(latest_start_, last_bend);
+}
+
+void TimeSpans::follow(const Order& reference, std::optional<double> time, double hop) {
+  constexpr std::size_t days = 1024;
+  constexpr double hops_of_margin = 8;
+  layers_.assign(round_.size() + 1, {-never, never});
+  SampledCosts costs(round_, time, days, /*stream=*/0);
+  for (const bool hurried : {true, false}) {
+    costs.rewind(0);
+    for (int visited = 1; visited <= round_.size(); ++visited) {
+      const Stop& stop = round_.stops[reference[visited - 1]];
+      costs.freeze(reference[visited - 1], hurried ? stop.min_stopover : stop.stopover);
+      const double mean = costs.step(visited == 1 ? 0 : reference[visited - 2], reference[visited - 1]).departure;
+      const auto [first, last] = std::ranges::minmax(costs.times());
+      if (hurried) {
+        layers_[visited].from = first - (mean - first) / 4 - hops_of_margin * hop;
+      } else {
+        layers_[visited].to = last + (last - mean) / 2 + hops_of_margin * hop;
+      }
+    }
+  }
+  if (round_.size() > most_stops_for_any_order) return;
+  const double end = std::max(layers_.back().to, latest_start_ + duration_);
+  layers_.assign(layers_.size(), {-never, round_.size() == 0 ? latest_start_ : end});
+}
+
+TimeSpans::Span TimeSpans::of(const Order& order, StateNode node) const {
+  Share sum{.weight = shares_[0].weight};
+  double ready = -never;
+  int visited = 0;
+  for (int position = 0; position < round_.size(); ++position) {
+    const Share& share = shares_[order[position]];
+    if (!node.has_visited(position)) {
+      sum.weight += share.weight;
+      continue;
+    }
+    ++visited;
+    sum.least_stopover += share.least_stopover;
+    sum.least_work += share.least_work;
+    sum.work_variance += share.work_variance;
+    sum.most_time += share.most_time;
+    ready = std::max(ready, round_.stops[order[position]].ready + share.least_stopover);
+  }
+  constexpr double rare_deviations = 4;
+  const double least_work = std::max(sum.least_work - rare_deviations * std::sqrt(sum.work_variance), 0.0);
+  const double from =
+      std::max({earliest_start_ + sum.least_stopover + least_work * fastest_day_, ready, layers_[visited].from});
+
+  const double set_out = std::max(latest_start_, ready);
+  const double most_work = visited == 0 ? 0 : sum.most_time + longest_tail_;
+  double reached = set_out + most_work;
+  for (const SpeedProfile& speed : round_.speeds) reached = std::max(reached, speed.arrival(set_out, most_work));
+  // A node that only an odd order reaches, long after the reference does, still gets some room.
+  const double expected =
+      std::max(layers_[visited].to, from + std::min(duration_, 20 * duration_ / (round_.size() + 1)) / 2);
+  const double to = std::min({reached, expected, std::max(straight_from_, visited == 0 ? round_.time : from)});
+  return {from, std::max(to, from), sum.weight};
+}
+
+}  // namespace tourloop

@@ -1,0 +1,67 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "policies/solvers/grid/road_atoms.hpp"
+#include "policies/solvers/recursion/state_graph.hpp"
+
+namespace tourloop {
+
+/// The times of leaving that each node's grid covers: those that a sensible policy can be there at, up to the last due
+/// date, after which every cost is a straight line. They don't depend on the corridor's width.
+///
+/// Before its span a node's cost counts as level, and after it as rising by the weight of every stop to come. Both
+/// overstate it, so the policy is never drawn to a time that it knows nothing about.
+class TimeSpans {
+ public:
+  /// Rounds up to this size get spans that suit any order; larger ones, spans round the times of `reference`.
+  static constexpr int most_stops_for_any_order = 24;
+
+  struct Span {
+    double from = 0;
+    double to = 0;
+    double open_weight = 0;  ///< Of the open stops and the end of the tour.
+  };
+
+  /// With no `time` the day begins at the belief's start delay. `round` must outlive it.
+  TimeSpans(const Round& round, const RoadAtoms& atoms, const Order& reference, std::optional<double> time);
+
+  /// `order` is that of the node's graph.
+  [[nodiscard]] Span of(const Order& order, StateNode node) const;
+  /// A stop's weight, or 0 if no day gets near its due date.
+  [[nodiscard]] double weight_of(int place) const { return shares_[place].weight; }
+  /// The widest span along the reference order, in time or in work, whichever is more.
+  [[nodiscard]] double width() const { return width_; }
+  /// Whether the first decision stays the same before, and after, the start's span.
+  [[nodiscard]] bool covers_all_earlier() const { return covers_all_earlier_; }
+  [[nodiscard]] bool covers_all_later() const { return latest_start_ >= straight_from_; }
+
+ private:
+  /// What visiting a stop adds to the bounds.
+  struct Share {
+    double least_stopover = 0;
+    double least_work = 0;
+    double work_variance = 0;
+    double most_time = 0;
+    double weight = 0;
+  };
+
+  void find_shares(const RoadAtoms& atoms);
+  void find_starts(std::optional<double> time, double hop);
+  void follow(const Order& reference, std::optional<double> time, double hop);
+
+  const Round& round_;
+  double duration_;
+  std::vector<Share> shares_;
+  double fastest_day_ = 1;   ///< The least time that a unit of travel takes, but for noise.
+  double longest_tail_ = 0;  ///< The most that noise and an incident add to one leg.
+  double earliest_start_ = 0;
+  double latest_start_ = 0;
+  double straight_from_ = never;
+  bool covers_all_earlier_ = false;
+  std::vector<Span> layers_;
+  double width_ = 0;
+};
+
+}  // namespace tourloop

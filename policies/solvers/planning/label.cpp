@@ -1,0 +1,30 @@
+#include "policies/solvers/planning/label.hpp"
+
+#include <optional>
+
+namespace tourloop {
+
+void Label::drive_through(const SpeedProfile& speed, double work) {
+  if (work == 0) return;
+  const double first = speed.arrival(earliest, work);
+  const double last = earliest < unhurried ? speed.arrival(unhurried, work) : first;
+  // A unit cut before the leg gains (speed on leaving ÷ speed on arriving) after it.
+  if (first < last)
+    price *= speed.range_between(first, last).slowest / speed.range_between(earliest, unhurried).fastest;
+  earliest = first;
+  unhurried = last;
+}
+
+bool labels_are_exact(const Round& round) {
+  std::optional<double> price;
+  for (const Stop& stop : round.stops) {
+    if (stop.min_stopover == stop.stopover) continue;
+    if (price && *price != stop.stopover_cost) return false;
+    price = stop.stopover_cost;
+  }
+  if (!price) return true;
+  return !round.has_windows() &&
+         std::ranges::all_of(round.stops, [&](const Stop& stop) { return stop.due == never || stop.weight >= *price; });
+}
+
+}  // namespace tourloop

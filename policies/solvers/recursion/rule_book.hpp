@@ -1,0 +1,48 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "policies/solvers/planning/plan.hpp"
+#include "policies/solvers/recursion/rules.hpp"
+#include "policies/solvers/recursion/state_graph.hpp"
+#include "tourloop/policy.hpp"
+
+namespace tourloop {
+
+/// When a closed loop settles a stopover: the paper does on leaving for the stop, from the planned arrival.
+enum class StopoverAt { departure, arrival };
+
+/// Sorts a day into one of a few levels, by the legs driven so far. Each state has rules for each level.
+class DayReader {
+ public:
+  virtual ~DayReader() = default;
+
+  [[nodiscard]] virtual int levels() const = 0;
+  /// The estimate before any leg.
+  [[nodiscard]] virtual double first_estimate() const = 0;
+  /// The estimate after leg number `legs_before` + 1 of the round, which took `work`.
+  [[nodiscard]] virtual double updated(double estimate, int legs_before, const Roads::Leg& road, double work) const = 0;
+  [[nodiscard]] virtual int level_of(double estimate, int legs) const = 0;
+};
+
+/// A solved dynamic programme: the decisions of every state of a graph, at every time.
+struct RuleBook {
+  Round round;
+  StateGraph graph;
+  std::vector<LayerRules> layers = {};
+  StopoverAt stopover_at = StopoverAt::arrival;
+  std::shared_ptr<const DayReader> day_reader = {};  ///< Empty where there is one level.
+  std::optional<DecisionTable> decisions = {};
+  double cost = 0;  ///< From the start, under the belief.
+
+  /// What the book does when every leg takes the round's work. Needs one level.
+  [[nodiscard]] Plan plan() const;
+};
+
+/// The strategy that looks its decisions up in `book`. Asked about a state outside a corridor, which it never enters
+/// by itself, it takes the first open stop of the order, and the stopover that the dispatch rules would.
+std::shared_ptr<const Strategy> book_strategy(std::shared_ptr<const RuleBook> book, StrategyFacts facts);
+
+}  // namespace tourloop

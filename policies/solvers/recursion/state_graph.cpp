@@ -1,0 +1,87 @@
+#include "policies/solvers/recursion/state_graph.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+namespace tourloop {
+namespace {
+
+/// How many positions after the first open one a node can have visited.
+int bits_ahead(int stops, int window, int first_open) { return std::clamp(stops - 1 - first_open, 0, window - 1); }
+
+/// The next larger number with as many bits set (Gosper).
+std::uint64_t next_combination(std::uint64_t bits) {
+  const std::uint64_t carried = bits + (bits & (~bits + 1));
+  return carried | (bits ^ carried) >> (std::countr_zero(bits) + 2);
+}
+
+}  // namespace
+
+GraphSize graph_size(int stops, int window) {
+  constexpr int most_bits = 900;  // Keeps the counts finite.
+  GraphSize size{.nodes = 1, .states = 1, .choices = 1};
+  std::vector<double> layers(stops + 1, 1);
+  for (int first_open = 0; first_open < stops; ++first_open) {
+    const int bits = std::min(bits_ahead(stops, window, first_open), most_bits);
+    double nodes = 1;
+    for (int ahead = 0; ahead <= bits; ++ahead) {
+      // Each way on from a node is one state of the next layer.
+      const double ways_on = nodes * (bits + 1 - ahead);
+      size.nodes += nodes;
+      size.states += ways_on;
+      size.choices += ways_on * std::clamp(first_open + ahead, 1, ahead + (window >= stops ? first_open + 1 : 2));
+      layers[first_open + ahead + 1] += ways_on;
+      nodes *= static_cast<double>(bits - ahead) / (ahead + 1);
+    }
+  }
+  size.widest_layer = std::ranges::max(layers);
+  return size;
+}
+
+StateGraph::StateGraph(Order order, int window)
+    : order_(std::move(order)), window_(std::clamp(window, 1, std::max(stops(), 1))), positions_(order_.size() + 1) {
+  for (int position = 0; position < stops(); ++position) positions_[order_[position]] = position;
+  std::size_t nodes = 0;
+  for (int first_open = 0; first_open <= stops(); ++first_open) {
+    first_nodes_.push_back(nodes);
+    nodes += std::size_t{1} << bits_ahead(stops(), window_, first_open);
+  }
+  first_states_.resize(nodes);
+  layer_states_.push_back(1);
+  for (int visited = 1; visited <= stops(); ++visited) {
+    std::size_t states = 0;
+    for (const StateNode node : layer(visited)) {
+      first_states_[index_of(node)] = static_cast<std::uint32_t>(states);
+      states += visited - first_last(node);
+    }
+    layer_states_.push_back(states);
+  }
+}
+
+std::vector<StateNode> StateGraph::layer(int visited) const {
+  std::vector<StateNode> nodes{{visited, 0}};
+  for (int ahead = 1; ahead <= std::min(visited, window_ - 1); ++ahead) {
+    const int first_open = visited - ahead;
+    const std::uint64_t end = std::uint64_t{1} << bits_ahead(stops(), window_, first_open);
+    for (std::uint64_t bits = (std::uint64_t{1} << ahead) - 1; bits < end; bits = next_combination(bits)) {
+      nodes.push_back({first_open, static_cast<std::uint32_t>(bits)});
+    }
+  }
+  return nodes;
+}
+
+std::optional<StateNode> StateGraph::node_with_open(const Order& open) const {
+  int first_open = stops();
+  for (const int stop : open) first_open = std::min(first_open, positions_[stop]);
+  const int bits = bits_ahead(stops(), window_, first_open);
+  StateNode node{first_open, (1U << bits) - 1};
+  for (const int stop : open) {
+    const int bit = positions_[stop] - first_open - 1;
+    if (bit >= 0 && bit < bits) node.ahead &= ~(1U << bit);
+  }
+  const bool none_visited_beyond = first_open + count_bits(node.ahead) + static_cast<int>(open.size()) == stops();
+  return none_visited_beyond ? std::optional(node) : std::nullopt;
+}
+
+}  // namespace tourloop

@@ -1,0 +1,95 @@
+#pragma once
+
+#include <bit>
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "policies/solvers/planning/round.hpp"
+
+namespace tourloop {
+
+/// A set of visited stops, by their positions in the graph's order: all before `first_open`, and of those after it the
+/// ones whose bit is set. Bit 0 stands for position `first_open` + 1.
+struct StateNode {
+  int first_open = 0;
+  std::uint32_t ahead = 0;
+
+  /// After visiting the stop `skip` positions after the first open one.
+  [[nodiscard]] StateNode after(int skip) const {
+    if (skip > 0) return {first_open, ahead | 1U << (skip - 1)};
+    const int passed = std::countr_one(ahead) + 1;
+    return {first_open + passed, static_cast<std::uint32_t>(std::uint64_t{ahead} >> passed)};
+  }
+  [[nodiscard]] bool has_visited(int position) const {
+    const int bit = position - first_open - 1;
+    return position < first_open || (bit >= 0 && bit < 32 && (ahead >> bit & 1U) != 0);
+  }
+};
+
+/// How large a graph would be. In doubles, because that of every order of a large round fits no integer.
+struct GraphSize {
+  double nodes = 0;
+  double states = 0;
+  double choices = 0;       ///< Pairs of a state and a next stop.
+  double widest_layer = 0;  ///< In states.
+};
+
+GraphSize graph_size(int stops, int window);
+
+/// Which states a dynamic programme covers. A state is a node and the stop visited last; a layer holds the states with
+/// the same number of stops visited.
+///
+/// A stop may be visited before an earlier one of the order only if it stands fewer than `window` places after it
+/// (Balas and Simonetti, 2001). That leaves about stops × window × 2^(window − 2) states, and with a window as wide as
+/// the round, every order: stops × 2^(stops − 1) states.
+class StateGraph {
+ public:
+  static constexpr int widest_window = 28;
+
+  StateGraph(Order order, int window);
+
+  [[nodiscard]] int stops() const { return static_cast<int>(order_.size()); }
+  [[nodiscard]] int window() const { return window_; }
+  [[nodiscard]] const Order& order() const { return order_; }
+  [[nodiscard]] int position_of(int stop) const { return positions_[stop]; }
+
+  [[nodiscard]] std::vector<StateNode> layer(int visited) const;
+  [[nodiscard]] std::size_t layer_states(int visited) const { return layer_states_[visited]; }
+
+  /// The first of the positions that the node's last stop can have. The others are all visited ones after it.
+  [[nodiscard]] int first_last(StateNode node) const {
+    const int top =
+        node.ahead == 0 ? node.first_open - 1 : node.first_open + static_cast<int>(std::bit_width(node.ahead));
+    return top < window_ ? 0 : top - window_ + 1;
+  }
+  /// A node's states are numbered from this within their layer, in the order of their last stops' positions.
+  [[nodiscard]] std::uint32_t first_state(StateNode node) const { return first_states_[index_of(node)]; }
+  [[nodiscard]] std::uint32_t state(StateNode node, int last_position) const {
+    const int bit = last_position - node.first_open - 1;
+    const int rank = bit < 0 ? last_position : node.first_open + count_bits(node.ahead & ((1U << bit) - 1));
+    return first_state(node) + static_cast<std::uint32_t>(rank - first_last(node));
+  }
+  /// The node with just these stops open, if the graph has it.
+  [[nodiscard]] std::optional<StateNode> node_with_open(const Order& open) const;
+
+  /// Inline, where std::popcount is a library call on processors that may lack the instruction.
+  static int count_bits(std::uint32_t bits) {
+    bits -= bits >> 1U & 0x55555555U;
+    bits = (bits & 0x33333333U) + (bits >> 2U & 0x33333333U);
+    return static_cast<int>(((bits + (bits >> 4U)) & 0x0f0f0f0fU) * 0x01010101U >> 24U);
+  }
+
+ private:
+  [[nodiscard]] std::size_t index_of(StateNode node) const { return first_nodes_[node.first_open] + node.ahead; }
+
+  Order order_;
+  int window_;
+  std::vector<int> positions_;
+  std::vector<std::size_t> first_nodes_;
+  std::vector<std::uint32_t> first_states_;
+  std::vector<std::size_t> layer_states_;
+};
+
+}  // namespace tourloop

@@ -1,0 +1,105 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <mutex>
+#include <span>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "base/parallel.hpp"
+#include "policies/solvers/recursion/rules.hpp"
+#include "policies/solvers/recursion/state_graph.hpp"
+#include "policies/solvers/recursion/value_store.hpp"
+#include "tourloop/listener.hpp"
+
+namespace tourloop {
+
+/// A node as a recursion sees it.
+struct NodeStops {
+  struct Next {
+    int stop = 0;
+    int skip = 0;  ///< What NextRules holds for it.
+  };
+
+  StateNode node;
+  int visited = 0;
+  std::vector<Next> nexts;  ///< In the file's order; just place 0 when no stop is left.
+  std::vector<int> lasts;   ///< In the order of the node's states; just place 0 at the start.
+
+  void look_at(const StateGraph& graph, StateNode at, int stops_visited);
+};
+
+/// Reports a sweep's progress from all its threads, and watches memory.
+class SweepWatch {
+ public:
+  SweepWatch(const StateGraph& graph, std::string task, Progress progress);
+
+  void solved(std::size_t states);
+
+ private:
+  std::string task_;
+  Progress progress_;
+  std::mutex mutex_;
+  std::size_t all_states_ = 0;
+  std::size_t solved_ = 0;
+  std::size_t next_memory_check_;
+};
+
+/// Solves `graph` from the last layer to the first, and returns each layer's rules.
+///
+/// `Recursion::Value` is the cost from arriving in a state onwards. Exactly one node needs it, the one before the
+/// state's last stop, so it is freed there and little more than one layer of values is ever held. The recursion has:
+///
+///     Value home() const;                 // on arrival at the end of the tour
+///     void begin_layer(int visited);
+///     Worker(Recursion&, ValueStore<Element>&);  // one thread's scratch space, and where its values go
+///     // `onward` follows `node.nexts` and `arrivals` follows `node.lasts`. Appends the rules of each state.
+///     void Worker::solve(const NodeStops& node, span<const Value> onward, span<Value> arrivals, LayerRules& rules);
+template <class Recursion>
+std::vector<LayerRules> sweep_backwards(const StateGraph& graph, Recursion& recursion, SweepWatch& watch) {
+  using Value = typename Recursion::Value;
+  std::vector<LayerRules> rules(graph.stops() + 1);
+  std::vector<Value> later;
+  for (int visited = graph.stops(); visited >= 0; --visited) {
+    recursion.begin_layer(visited);
+    const std::vector<StateNode> nodes = graph.layer(visited);
+    const std::size_t part_size = std::clamp<std::size_t>(nodes.size() / 64, 2, 64);
+    const std::size_t parts = (nodes.size() + part_size - 1) / part_size;
+    std::vector<Value> values(graph.layer_states(visited));
+    std::vector<NextRules> next_parts(parts);
+    std::vector<AimRules> aim_parts(parts);
+
+    parallel_ranges(parts, 1, [&](std::size_t part, std::size_t /*end*/) {
+      auto& store = ValueStore<typename Recursion::Element>::of_thread();
+      typename Recursion::Worker worker(recursion, store);
+      NodeStops stops;
+      LayerRules part_rules;
+      std::vector<Value> onward;
+      std::size_t states = 0;
+      for (std::size_t i = part * part_size; i < std::min(nodes.size(), (part + 1) * part_size); ++i) {
+        const StateNode node = nodes[i];
+        stops.look_at(graph, node, visited);
+        onward.clear();
+        for (const auto [stop, skip] : stops.nexts) {
+          onward.push_back(stop == 0 ? recursion.home()
+                                     : std::move(later[graph.state(node.after(skip), node.first_open + skip)]));
+        }
+        worker.solve(stops, onward, std::span(values).subspan(graph.first_state(node), stops.lasts.size()), part_rules);
+        states += stops.lasts.size();
+      }
+      store.seal();
+      // Copies, which unlike the originals have no room to spare.
+      next_parts[part] = part_rules.next;
+      aim_parts[part] = part_rules.aim;
+      watch.solved(states);
+    });
+
+    later = std::move(values);
+    rules[visited] = {NextRules::joined(next_parts), AimRules::joined(aim_parts)};
+  }
+  return rules;
+}
+
+}  // namespace tourloop

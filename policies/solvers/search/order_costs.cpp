@@ -1,0 +1,24 @@
+#include "policies/solvers/search/order_costs.hpp"
+
+namespace tourloop {
+
+Reached NominalCosts::step(int from, int to) {
+  const Stop& stop = round_.stops[to];
+  Reached reached;
+  const double left = label_.unhurried;
+  label_.drive(round_, from, to);
+  reached.arrival = label_.earliest;
+  reached.road_cost = round_.travel_cost * (round_.has_windows() ? label_.unhurried - left : round_.work(from, to));
+  label_.cost += reached.road_cost;
+  label_.serve(stop, round_.due_at);
+  reached.cost = label_.cost;
+  reached.departure = label_.earliest;
+  const double late = reached.departure - (round_.due_at == DueAt::arrival ? stop.min_stopover : 0) - stop.due;
+  if (late > 0) {
+    reached.tardiness_cost = stop.weight * late;
+    reached.late_share = 1;
+  }
+  return reached;
+}
+
+}  // namespace tourloop

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <vector>
+
+#include "policies/solvers/planning/label.hpp"
+
+namespace tourloop {
+
+/// What it takes to reach and serve one more stop; means, where days differ.
+struct Reached {
+  double cost = 0;  ///< Of the tour so far.
+  double arrival = 0;
+  double departure = 0;
+  double road_cost = 0;       ///< Of this leg.
+  double tardiness_cost = 0;  ///< Of this stop.
+  double late_share = 0;      ///< Of days.
+};
+
+/// Costs an order stop by stop, from a position of the order that the search holds.
+/// Times are those with each stop's `min_stopover`.
+class OrderCosts {
+ public:
+  virtual ~OrderCosts() = default;
+
+  /// Goes back to having served the first `position` stops of the held order.
+  virtual void rewind(int position) = 0;
+  virtual Reached step(int from, int to) = 0;
+  /// The steps taken are now the first `position` stops of the held order.
+  virtual void hold(int position) = 0;
+  /// The time that a step takes, counted in moves that are only estimated.
+  [[nodiscard]] virtual double step_effort() const = 0;
+};
+
+/// Costs on the round's own work, with the stopovers chosen as a Label does.
+class NominalCosts : public OrderCosts {
+ public:
+  explicit NominalCosts(const Round& round) : round_(round), held_(round.size() + 2, Label::at_start(round)) {}
+
+  /// For a search that begins in the middle of the held order.
+  void stand_at(int position, double time) { held_[position] = {time, time, 0, 0}; }
+
+  void rewind(int position) override { label_ = held_[position]; }
+  Reached step(int from, int to) override;
+  void hold(int position) override { held_[position] = label_; }
+  [[nodiscard]] double step_effort() const override { return round_.has_windows() ? 1.5 : 0.3; }
+
+ private:
+  const Round& round_;
+  std::vector<Label> held_;
+  Label label_;
+};
+
+}  // namespace tourloop

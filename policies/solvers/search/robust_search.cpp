@@ -1,0 +1,123 @@
+#include "policies/solvers/search/robust_search.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "base/parallel.hpp"
+#include "policies/solvers/search/local_search.hpp"
+#include "policies/solvers/search/shared_progress.hpp"
+#include "policies/solvers/search/tune_stopovers.hpp"
+#include "sim/sampler.hpp"
+
+namespace tourloop {
+namespace {
+
+enum Stream : std::uint64_t { for_choosing, for_estimating, for_searching };
+
+/// A plan that a small sample puts this much above the best may still be the best.
+constexpr double sampling_margin = 1.1;
+
+void keep_promising(std::vector<Plan>& plans, std::size_t most) {
+  std::ranges::stable_sort(plans, {}, &Plan::cost);
+  plans.resize(std::min(plans.size(), most));
+  std::erase_if(plans, [limit = plans.front().cost * sampling_margin](const Plan& plan) { return plan.cost > limit; });
+}
+
+std::vector<double> shortest_stopovers(const Round& round) {
+  std::vector<double> stopovers;
+  stopovers.reserve(round.stops.size());
+  for (const Stop& stop : round.stops) stopovers.push_back(stop.min_stopover);
+  return stopovers;
+}
+
+}  // namespace
+
+RobustSearch::RobustSearch(const Round& round, std::optional<double> time, Progress progress)
+    : round_(round), time_(time), progress_(std::move(progress)) {}
+
+std::size_t RobustSearch::search_days() const {
+  // Rare events need more days to show.
+  const std::size_t days = round_.size() <= 20 ? 512 : (round_.size() <= 300 ? 256 : 128);
+  return round_.roads->has_incidents() ? 2 * days : days;
+}
+
+std::vector<Plan> RobustSearch::from_every_order() const {
+  constexpr std::size_t most_kept = 12;
+  const auto stops = static_cast<std::size_t>(round_.size());
+  std::vector<std::vector<Plan>> by_first_stop(stops);
+  SharedProgress progress(progress_, "trying every frozen order", stops);
+  parallel_ranges(stops, 1, [&](std::size_t first, std::size_t /*end*/) {
+    SampledCosts costs(round_, time_, search_days(), for_searching);
+    Order order = round_.file_order();
+    std::rotate(order.begin(), order.begin() + first, order.begin() + first + 1);
+    // No stopovers beat the shortest at no price, where an earlier day is never dearer.
+    std::vector<Plan>& plans = by_first_stop[first];
+    do {
+      Plan plan{order, shortest_stopovers(round_)};
+      plan.cost = round_.later_is_never_cheaper() ? costs.mean_cost(plan) - price_of_cuts(round_, plan) : 0;
+      plans.push_back(std::move(plan));
+    } while (std::next_permutation(order.begin() + 1, order.end()));
+    std::ranges::stable_sort(plans, {}, &Plan::cost);
+
+    double least = never;
+    for (Plan& plan : plans) {
+      if (plan.cost > least * sampling_margin) break;
+      tune_stopovers(costs, plan, /*halvings=*/1);
+      least = std::min(least, plan.cost);
+    }
+    progress.report(first, 1);
+  });
+  std::vector<Plan> plans;
+  for (const auto& some : by_first_stop) plans.insert(plans.end(), some.begin(), some.end());
+  if (!plans.empty()) keep_promising(plans, most_kept);
+  return plans;
+}
+
+std::vector<Plan> RobustSearch::from_annealing(const std::vector<Plan>& starts, double effort) const {
+  const double stops = round_.size();
+  const std::size_t chains = stops <= 40 ? 6 : 2;
+  const double moves = effort * std::min(1e5 * stops * stops, 2.2e8 * std::pow(stops / 60, 0.35));
+  // Stopovers are tuned between these, as the order settles.
+  const std::vector<double> heats = stops <= 40 ? std::vector{1.0, 0.3} : std::vector{0.5, 0.2};
+
+  std::vector<Plan> plans(chains);
+  SharedProgress progress(progress_, "searching for a robust order", chains * heats.size());
+  parallel_ranges(chains, 1, [&](std::size_t chain, std::size_t /*end*/) {
+    SampledCosts costs(round_, time_, search_days(), for_searching + chain);
+    Plan plan = starts[chain % starts.size()];
+    for (std::size_t stage = 0; stage < heats.size(); ++stage) {
+      tune_stopovers(costs, plan, /*halvings=*/1);
+      costs.freeze(plan);
+      HeldOrder held(costs.frozen(), costs);
+      held.hold(plan.order);
+      const std::size_t part = chain * heats.size() + stage;
+      anneal(held, round_,
+             {moves / static_cast<double>(chains * heats.size()), heats[stage], subkey(2, part),
+              [&](double done) { progress.report(part, done); }});
+      plan.order = held.order();
+    }
+    plans[chain] = std::move(plan);
+  });
+  return plans;
+}
+
+Plan RobustSearch::best_of(std::vector<Plan> candidates) const {
+  for (auto plan = candidates.begin(); plan != candidates.end(); ++plan) {
+    const auto same_order = [&](const Plan& other) { return other.order == plan->order; };
+    candidates.erase(std::remove_if(plan + 1, candidates.end(), same_order), candidates.end());
+  }
+  const int stops = round_.size();
+  const std::size_t days = stops <= 20 ? 8192 : (stops <= 120 ? 2048 : (stops <= 300 ? 1024 : 256));
+  SharedProgress progress(progress_, "tuning frozen stopovers", candidates.size());
+  parallel_ranges(candidates.size(), 1, [&](std::size_t i, std::size_t /*end*/) {
+    SampledCosts costs(round_, time_, days, for_choosing);
+    tune_stopovers(costs, candidates[i], /*halvings=*/stops <= 20 ? 6 : 2);
+    progress.report(i, 1);
+  });
+  Plan best = std::ranges::min(candidates, {}, &Plan::cost);
+  best.cost = SampledCosts(round_, time_, 8 * days, for_estimating).mean_cost(best);
+  return best;
+}
+
+}  // namespace tourloop

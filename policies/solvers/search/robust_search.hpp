@@ -1,0 +1,37 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "policies/solvers/planning/plan.hpp"
+#include "tourloop/listener.hpp"
+
+namespace tourloop {
+
+/// The most stops for which RobustSearch tries every order.
+inline constexpr int most_stops_for_every_frozen_order = 7;
+
+/// Looks for the frozen plan of least expected cost, by its mean over sample days. Candidates are found on a small
+/// sample, tuned and chosen on a larger one, and the winner's cost is estimated on a third, so that it isn't flattered.
+/// Uses all threads, and gives the same plan on any number of them.
+class RobustSearch {
+ public:
+  /// With no `time` the days begin at the belief's start delay. `round` must outlive it.
+  RobustSearch(const Round& round, std::optional<double> time, Progress progress);
+
+  /// The best few of all orders.
+  [[nodiscard]] std::vector<Plan> from_every_order() const;
+  /// What simulated annealing makes of `starts`.
+  [[nodiscard]] std::vector<Plan> from_annealing(const std::vector<Plan>& starts, double effort) const;
+  /// The best of `candidates` with its stopovers tuned; the first of equally good ones.
+  [[nodiscard]] Plan best_of(std::vector<Plan> candidates) const;
+
+ private:
+  [[nodiscard]] std::size_t search_days() const;
+
+  const Round& round_;
+  std::optional<double> time_;
+  Progress progress_;
+};
+
+}  // namespace tourloop

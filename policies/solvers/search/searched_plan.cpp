@@ -1,0 +1,148 @@
+#include "policies/solvers/search/searched_plan.hpp"
+
+#include <cmath>
+
+#include "base/parallel.hpp"
+#include "policies/solvers/exact/exact_recursion.hpp"
+#include "policies/solvers/exact/order_stopovers.hpp"
+#include "policies/solvers/planning/shuffled.hpp"
+#include "policies/solvers/search/local_search.hpp"
+#include "policies/solvers/search/shared_progress.hpp"
+#include "sim/sampler.hpp"
+
+namespace tourloop {
+namespace {
+
+constexpr int descent_reach = 50;
+
+Order descended(const Round& round, const Order& order) {
+  NominalCosts costs(round);
+  HeldOrder held(round, costs);
+  held.hold(order);
+  descend(held, 0, round.size(), descent_reach);
+  return held.order();
+}
+
+/// Where labels only bound the cost, rounds whose stopovers are settled in advance give second opinions.
+std::vector<Round> rounds_to_search(const Round& round) {
+  std::vector<Round> rounds{round};
+  if (labels_are_exact(round)) return rounds;
+  rounds.push_back(round);
+  const Plan plan = plan_along(round, quick_order(round));
+  for (const int place : plan.order) {
+    Stop& stop = rounds.back().stops[place];
+    stop.min_stopover = stop.stopover = plan.stopovers[place];
+  }
+  return rounds;
+}
+
+/// A run of `kept` stays where it is, and the other stops fill the rest in the order of `other`.
+Order crossed(const Order& kept, const Order& other, KeyedGenerator& random) {
+  const std::size_t stops = kept.size();
+  const std::size_t length = stops / 4 + random() % (stops / 2 + 1);
+  const std::size_t first = random() % (stops - length + 1);
+  const auto run = std::span(kept).subspan(first, length);
+  std::vector<bool> in_run(stops + 1);
+  for (const int stop : run) in_run[stop] = true;
+  Order child = other;
+  std::erase_if(child, [&](int stop) { return in_run[stop]; });
+  child.insert(child.begin() + static_cast<std::ptrdiff_t>(first), run.begin(), run.end());
+  return child;
+}
+
+/// Keeps the `most` cheapest plans, and of equally cheap ones the first.
+void keep_cheapest(std::vector<Plan>& plans, std::size_t most) {
+  std::ranges::stable_sort(plans, {}, &Plan::cost);
+  plans.erase(std::unique(plans.begin(), plans.end(), [](const Plan& a, const Plan& b) { return a.cost == b.cost; }),
+              plans.end());
+  plans.resize(std::min(plans.size(), most));
+}
+
+/// Anneals `start` and random orders, then crosses the results and anneals those mildly, generation by generation.
+/// A long round gets few annealings, as each needs many moves.
+Plan annealed(const Round& round, const Order& start, double effort, const Progress& progress) {
+  const double annealings = std::clamp(effort / (130.0 * round.size() * round.size() + 1), 4.0, 400.0);
+  const auto population = static_cast<std::size_t>(2 * std::max(std::round(std::sqrt(annealings) / 2.3), 1.0));
+  const auto generations = static_cast<std::size_t>(annealings) / population;
+  const std::vector<Round> rounds = rounds_to_search(round);
+  SharedProgress shared(progress, "searching for a fixed order", population * generations);
+
+  std::vector<Plan> plans{plan_along(round, start)};
+  for (std::size_t generation = 0; generation < generations && plans.front().cost > 0; ++generation) {
+    std::vector<Plan> children(population);
+    parallel_ranges(population, 1, [&](std::size_t child, std::size_t /*end*/) {
+      const std::size_t part = generation * population + child;
+      KeyedGenerator random(subkey(1, part));
+      const Round& searched = rounds[child % rounds.size()];
+      NominalCosts costs(searched);
+      HeldOrder held(searched, costs);
+      const Order& parent = plans[child % plans.size()].order;
+      const Order& mate = plans[random() % plans.size()].order;
+      // Annealings from one good order tend to end on it again, which would leave nothing to cross.
+      held.hold(generation == 0 && child >= 2 ? shuffled(parent, random) : crossed(parent, mate, random));
+      descend(held, 0, round.size(), descent_reach);
+      anneal(held, searched,
+             {effort / static_cast<double>(population * generations), generation == 0 ? 1 : 0.2, random(),
+              [&](double done) { shared.report(part, done); }});
+      descend(held, 0, round.size(), descent_reach);
+      children[child] = plan_along(round, held.order());
+    });
+    // For the first half a child can only replace its own parent, so that one lucky order doesn't take over.
+    if (plans.size() == population && 2 * generation < generations) {
+      for (std::size_t i = 0; i < population; ++i) plans[i] = std::ranges::min(plans[i], children[i], {}, &Plan::cost);
+    } else {
+      plans.insert(plans.end(), children.begin(), children.end());
+    }
+    keep_cheapest(plans, population);
+  }
+  return plans.front();
+}
+
+/// The best plan in a corridor round `plan`, again until that gains nothing. It also brings in the tie rules.
+Plan polished(const Round& round, Plan plan) {
+  constexpr int most_passes = 4;
+  const int window = round.size() <= 150 ? 7 : (round.size() <= 400 ? 5 : 3);
+  for (int pass = 0; pass < most_passes; ++pass) {
+    const double before = plan.cost;
+    plan = solve_exactly(round, StateGraph(plan.order, window)).plan();
+    if (plan.cost >= before * (1 - 1e-9)) break;
+  }
+  return plan;
+}
+
+/// Of plans that cost nothing, one that still does after the longest delay: the tie rule, as far as a search finds it.
+Order with_most_slack(Round round, Order order, double effort, const Progress& progress) {
+  constexpr int halvings = 6;
+  double last_due = round.time;
+  for (const Stop& stop : round.stops) last_due = std::max(last_due, stop.weight > 0 ? stop.due : last_due);
+  double free = round.time;
+  double too_late = last_due;
+  for (const Stop& stop : round.stops) too_late = std::min(too_late, stop.due);
+  for (int i = 0; i < halvings && free < too_late; ++i) {
+    round.time = (free + too_late) / 2;
+    const Plan later = annealed(round, order, effort / halvings, progress);
+    if (later.cost == 0) order = later.order;
+    (later.cost == 0 ? free : too_late) = round.time;
+  }
+  return order;
+}
+
+}  // namespace
+
+Order quick_order(const Round& round) {
+  Order by_due = round.file_order();
+  std::ranges::stable_sort(by_due, {}, [&](int place) { return round.stops[place].due; });
+  by_due = descended(round, by_due);
+  const Order by_distance = descended(round, round.nearest_order());
+  return plan_along(round, by_due).cost <= plan_along(round, by_distance).cost ? by_due : by_distance;
+}
+
+Plan searched_plan(const Round& round, double effort, const Progress& progress) {
+  const double stops = round.size();
+  const double moves = effort * std::min(4e4 * stops * stops, 1.5e8 * std::pow(stops / 60, 0.3));
+  Plan plan = annealed(round, quick_order(round), moves, progress);
+  if (plan.cost == 0) plan.order = with_most_slack(round, plan.order, moves / 2, progress);
+  return polished(round, plan);
+}
+
+}  // namespace tourloop

@@ -1,0 +1,121 @@
+#include "policies/solvers/search/tune_stopovers.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace tourloop {
+namespace {
+
+class StopoverTuner {
+ public:
+  StopoverTuner(SampledCosts& costs, Plan& plan) : costs_(costs), round_(costs.round()), plan_(plan) {
+    for (int position = 0; position < round_.size(); ++position) {
+      const Stop& stop = stop_at(position);
+      if (stop.min_stopover < stop.stopover) cuttable_.push_back(position);
+      longest_cut_ = std::max(longest_cut_, stop.stopover - stop.min_stopover);
+    }
+  }
+
+  void tune(int halvings) {
+    constexpr int most_sweeps = 6;
+    plan_.cost = costs_.mean_cost(plan_);
+    if (cuttable_.empty()) return;
+    try_cutting_the_first();
+    costs_.freeze(plan_);
+    plan_.cost = cost_from(0, never, /*hold=*/true);
+    for (int halved = 0; halved <= halvings; ++halved) {
+      for (int sweeps = 0; sweeps < most_sweeps && sweep(std::ldexp(longest_cut_, -halved));) ++sweeps;
+    }
+  }
+
+ private:
+  [[nodiscard]] const Stop& stop_at(int position) const { return round_.stops[plan_.order[position]]; }
+  double& stopover_at(int position) { return plan_.stopovers[plan_.order[position]]; }
+  [[nodiscard]] double gain_limit() const { return plan_.cost * (1 - 1e-9); }
+
+  /// At one price a cut helps most when it comes early, so the best plan is often to cut just the first few in full.
+  void try_cutting_the_first() {
+    constexpr std::size_t most_tries = 12;
+    const std::size_t tries = std::min(cuttable_.size(), most_tries);
+    Plan trial = plan_;
+    for (std::size_t i = 0; i <= tries; ++i) {
+      for (std::size_t k = 0; k < cuttable_.size(); ++k) {
+        const Stop& stop = stop_at(cuttable_[k]);
+        trial.stopovers[plan_.order[cuttable_[k]]] =
+            k < cuttable_.size() * i / tries ? stop.min_stopover : stop.stopover;
+      }
+      trial.cost = costs_.mean_cost(trial);
+      if (trial.cost < gain_limit()) plan_ = trial;
+    }
+  }
+
+  bool sweep(double step) {
+    const std::size_t partners = round_.size() <= 20 ? cuttable_.size() : 2;
+    bool improved = false;
+    for (std::size_t k = 0; k < cuttable_.size(); ++k) {
+      const int first = cuttable_[k];
+      for (const double change : {-step, step}) {
+        if (room_for(first, change) == 0) continue;
+        improved = try_change(first, room_for(first, change), first) || improved;
+        for (std::size_t other = k + 1, tried = 0; other < cuttable_.size() && tried < partners; ++other) {
+          const double moved = -room_for(cuttable_[other], -room_for(first, change));
+          if (moved == 0) continue;
+          ++tried;
+          improved = try_change(first, moved, cuttable_[other]) || improved;
+        }
+      }
+    }
+    return improved;
+  }
+
+  /// As much of `change` as the stopover at `position` allows.
+  double room_for(int position, double change) {
+    const Stop& stop = stop_at(position);
+    return std::clamp(change, stop.min_stopover - stopover_at(position), stop.stopover - stopover_at(position));
+  }
+
+  void set(int position, double stopover) {
+    stopover_at(position) = std::clamp(stopover, stop_at(position).min_stopover, stop_at(position).stopover);
+    costs_.freeze(plan_.order[position], stopover_at(position));
+  }
+
+  /// Changes the stopover at `first`, and that at `second` by the opposite unless it is the same, if that pays.
+  bool try_change(int first, double change, int second) {
+    const double first_was = stopover_at(first);
+    const double second_was = stopover_at(second);
+    set(second, second_was - change);
+    set(first, first_was + change);
+    if (cost_from(first, gain_limit(), /*hold=*/false) < gain_limit()) {
+      plan_.cost = cost_from(first, never, /*hold=*/true);
+      return true;
+    }
+    set(first, first_was);
+    set(second, second_was);
+    return false;
+  }
+
+  /// Stops early once the cost reaches `limit`.
+  double cost_from(int first, double limit, bool hold) {
+    const double price = price_of_cuts(round_, plan_);
+    costs_.rewind(first);
+    double cost = 0;
+    for (int position = first; position <= round_.size() && cost < limit; ++position) {
+      const int to = position < round_.size() ? plan_.order[position] : 0;
+      cost = price + costs_.step(position == 0 ? 0 : plan_.order[position - 1], to).cost;
+      if (hold) costs_.hold(position + 1);
+    }
+    return cost;
+  }
+
+  SampledCosts& costs_;
+  const Round& round_;
+  Plan& plan_;
+  std::vector<int> cuttable_;
+  double longest_cut_ = 0;
+};
+
+}  // namespace
+
+void tune_stopovers(SampledCosts& costs, Plan& plan, int halvings) { StopoverTuner(costs, plan).tune(halvings); }
+
+}  // namespace tourloop

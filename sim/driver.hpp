@@ -1,0 +1,54 @@
+#pragma once
+
+#include <string>
+
+#include "sim/tour.hpp"
+#include "sim/world.hpp"
+#include "tourloop/policy.hpp"
+
+namespace tourloop {
+
+/// A policy that is shown each day's draws before the day begins. Only a bound may be one, so this is not installed.
+class ClairvoyantPolicy : public Policy {
+ public:
+  virtual void reveal(const World& world, const Day& day) = 0;
+};
+
+/// Takes a tour's decisions by asking a policy, for `drive`. A policy that throws or breaks a rule gives a
+/// PolicyError with its name, the day and the state. tourloop's own errors pass through unchanged.
+class Driver {
+ public:
+  Driver(Policy& policy, std::string policy_name);
+
+  /// Begins `tour` at the depot, at the day's start delay.
+  void begin_day(Tour& tour, const World& world, const Day& day);
+  /// Begins it in the middle of a round, with no draws to reveal.
+  void begin_day(Tour& tour, const Start& start);
+  void choose_next_stop(Tour& tour);
+  void choose_stopover(Tour& tour);
+  void end_day(const Tour& tour);
+
+ private:
+  template <class Call>
+  void ask(const Tour& tour, const Call& call) const;
+
+  Policy* policy_;
+  ClairvoyantPolicy* clairvoyant_;
+  std::string policy_name_;
+};
+
+/// When the leg that `tour` is on ends, if it holds this much work.
+inline double arrival_after(const Roads& roads, const Tour& tour, double work) {
+  return roads.speed(tour.at(), tour.heading()).arrival(tour.time(), work);
+}
+
+/// Plays one day of `world` as the direct engine does, and leaves it in `tour`.
+void play_day(Tour& tour, Driver& driver, const World& world, const Day& day);
+
+/// The tour from `start` on which every leg takes its mean work.
+Tour play_mean_day(const Scenario& scenario, const Roads& roads, Driver& driver, const Start& start);
+
+/// `policy "mine" on day 3, at "Bakery" at time 104.5 with "Clinic" unvisited`: how a message about a policy begins.
+std::string describe_state(const Scenario& scenario, const std::string& policy_name, const Situation& now);
+
+}  // namespace tourloop

@@ -1,0 +1,24 @@
+tourloop_layer(study
+  catalogue.cpp
+  defaults.cpp
+  inputs.cpp
+  json_documents.cpp
+  check/check.cpp
+  check/check_report.cpp
+  run/contents.cpp
+  run/merge.cpp
+  run/out_folder.cpp
+  run/run.cpp
+  run/setup.cpp
+  run/sweep.cpp
+  solve/solution_text.cpp
+  solve/solve.cpp
+  trace/trace.cpp
+  trace/traces_text.cpp
+)
+add_subdirectory(data)
+target_link_libraries(tourloop_study
+  PUBLIC tourloop_base
+  PRIVATE tourloop_analysis tourloop_scenarios tourloop_simgrid tourloop_user_policies nlohmann_json::nlohmann_json)
+# Nothing here is hot, and the JSON takes twice as long to compile at -O3.
+target_compile_options(tourloop_study PRIVATE $<$<CONFIG:Release>:-O1>)

@@ -1,0 +1,27 @@
+#include "study/catalogue.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "base/format.hpp"
+
+namespace tourloop {
+
+std::string policies_text(const Registry& registry) {
+  std::size_t column = 0;
+  for (const PolicyEntry& entry : registry.entries()) column = std::max(column, entry.name.size() + 2);
+  std::string text;
+  for (const PolicyEntry& entry : registry.entries()) {
+    text += wrapped(printable(entry.summary.empty() ? "(No summary.)" : entry.summary),
+                    fmt::format("{:{}}", entry.name, column));
+    for (const PolicyOption& option : entry.options) {
+      const std::string written = printable(option.name + "=" + option.values);
+      text += wrapped(printable(option.help), fmt::format("{:{}}  {:26}  ", "", column, written));
+    }
+    text += "\n";
+  }
+  return text + "Write a policy as NAME or NAME:KEY=VALUE,KEY=VALUE, such as --policy fixed:stopover=arrival.\n";
+}
+
+}  // namespace tourloop

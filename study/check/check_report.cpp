@@ -1,0 +1,173 @@
+#include "study/check/check_report.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+
+#include "base/format.hpp"
+#include "base/table.hpp"
+#include "scenarios/document.hpp"
+#include "scenarios/text/strings.hpp"
+#include "scenarios/tree/print.hpp"
+#include "sim/clock.hpp"
+#include "sim/distribution.hpp"
+
+namespace tourloop {
+namespace {
+
+constexpr std::size_t most_stops_shown = 30;
+
+std::string checked_time(const Scenario& scenario, double time) {
+  if (time == never || time == -never) return "-";
+  return scenario.start ? fmt::format("{} ({})", clock_text(scenario, time), number_text(time, 6))
+                        : number_text(time, 6);
+}
+
+std::string checked_round(const Scenario& scenario) {
+  double least = never;
+  double most = 0;
+  for (int from = 0; from < scenario.size(); ++from) {
+    for (int to = scenario.returns ? 0 : 1; to < scenario.size(); ++to) {
+      if (from == to) continue;
+      least = std::min(least, scenario.travel[from][to]);
+      most = std::max(most, scenario.travel[from][to]);
+    }
+  }
+  const std::string_view unit = unit_name(scenario.unit);
+  return wrapped(fmt::format(
+      "{}{} from the depot {}, {}. Times are in {}{}. Legs take {} to {} {}{}. Lateness counts at {}.",
+      scenario.name.empty() ? "" : scenario.name + ": ", count_text(scenario.size() - 1, "stop"),
+      text::quote(scenario.stops[0].name), scenario.returns ? "and back" : "with no return", unit,
+      scenario.start ? " from " + clock_text(scenario, 0) : "", number_text(least), number_text(most), unit,
+      scenario.travel_cost > 0
+          ? fmt::format(", and each {} on the road costs {:g}", unit.substr(0, unit.size() - 1), scenario.travel_cost)
+          : "",
+      scenario.due_at == DueAt::arrival ? "the beginning of service" : "the end of the stopover"));
+}
+
+std::string checked_stops(const Scenario& scenario) {
+  Table table({"stop", "ready", "due", "weight", "stopover", "cost of a cut"});
+  for (std::size_t index = 0; index < std::min(scenario.stops.size(), most_stops_shown); ++index) {
+    const Stop& stop = scenario.stops[index];
+    const bool cuttable = stop.min_stopover < stop.stopover;
+    table.add(
+        {stop.name, checked_time(scenario, stop.ready), checked_time(scenario, stop.due), number_text(stop.weight),
+         index == 0 ? "-" : (cuttable ? number_text(stop.min_stopover) + " to " : "") + number_text(stop.stopover),
+         cuttable ? number_text(stop.stopover_cost) : "-"});
+  }
+  if (scenario.stops.size() <= most_stops_shown) return table.text(2);
+  return table.text(2) + fmt::format("  and {} more; --json has them all\n", scenario.stops.size() - most_stops_shown);
+}
+
+std::string checked_window(const Scenario& scenario, const SpeedWindow& window) {
+  const auto edge = [&](double time) { return scenario.start ? clock_text(scenario, time) : number_text(time, 6); };
+  return fmt::format("x{:g} from {} to {}{}", window.factor, edge(window.from), edge(window.to),
+                     window.daily ? " daily" : "");
+}
+
+std::string checked_traffic(const Scenario& scenario, const Traffic& traffic) {
+  const Traffic nominal;
+  std::string out;
+  const auto line = [&](std::string_view label, const std::string& content) {
+    out += wrapped(content, fmt::format("  {:<13}", label));
+  };
+  if (traffic.noise != nominal.noise) line("noise", describe(traffic.noise));
+  if (traffic.day != nominal.day) line("day factor", describe(traffic.day));
+  if (traffic.start_delay != nominal.start_delay) line("start delay", describe(traffic.start_delay));
+  if (traffic.incidents.probability > 0) {
+    line("incidents", fmt::format("on {} of legs; delay {}", percent_text(traffic.incidents.probability),
+                                  describe(traffic.incidents.delay)));
+  }
+  for (const SpeedWindow& window : traffic.speed)
+    line(&window == traffic.speed.data() ? "speed" : "", checked_window(scenario, window));
+  if (!traffic.legs.empty())
+    line("legs", fmt::format("{} for particular legs", text::counted(traffic.legs.size(), "rule")));
+  return fmt::format("\nTraffic {}\n{}", text::quote(traffic.name),
+                     out.empty() ? "  no randomness and no windows\n" : out);
+}
+
+std::string checked_needs(const PolicyNeeds& needs, std::size_t width) {
+  const auto sentence = [](const std::string& need) { return need.empty() ? "next to nothing" : need; };
+  const std::string lead = fmt::format("  {:<{}}  ", needs.policy, width);
+  const auto like_first = [&](const auto& each) { return each.second == needs.by_traffic.front().second; };
+  if (std::all_of(needs.by_traffic.begin(), needs.by_traffic.end(), like_first)) {
+    return wrapped(sentence(needs.by_traffic.front().second), lead);
+  }
+  std::string out;
+  for (const auto& [traffic, need] : needs.by_traffic) {
+    out += wrapped(fmt::format("{}: {}", traffic, sentence(need)), out.empty() ? lead : std::string(lead.size(), ' '));
+  }
+  return out;
+}
+
+/// A message may quote a path that is not UTF-8, which JSON can't hold.
+Node message_list(const std::vector<std::string>& messages) {
+  Node list = Node::list();
+  for (std::string message : messages) {
+    if (!text::is_utf8(message))
+      std::replace_if(
+          message.begin(), message.end(), [](unsigned char byte) { return byte >= 0x80; }, '?');
+    list.push(Node::string(std::move(message)));
+  }
+  return list;
+}
+
+Node verdict_node(const std::vector<std::string>& faults, const std::vector<std::string>& warnings) {
+  Node verdict = Node::map();
+  verdict.add("format", Node::number(1));
+  verdict.add("valid", Node::word(faults.empty() ? "true" : "false"));
+  verdict.add("faults", message_list(faults));
+  verdict.add("warnings", message_list(warnings));
+  return verdict;
+}
+
+}  // namespace
+
+std::string check_text(const Scenario& scenario, const std::vector<PolicyNeeds>& needs, std::size_t warnings) {
+  std::string out = checked_round(scenario) + "\n" + checked_stops(scenario);
+  for (const Schedule& schedule : scenario.schedules) {
+    std::vector<std::string> names;
+    names.reserve(schedule.order.size());
+    for (const int stop : schedule.order) names.push_back(scenario.stops[stop].name);
+    out += fmt::format("\nSchedule {}\n{}", text::quote(schedule.name),
+                       wrapped(fmt::format("{}", fmt::join(names, ", ")), "  "));
+  }
+  for (const Traffic& traffic : scenario.traffics) out += checked_traffic(scenario, traffic);
+  if (scenario.traffics.empty())
+    out += "\nThere is no traffic, so every day is the same. Add one, or give tourloop run --cv 0.3.\n";
+
+  out += fmt::format("\nWhat solving will need, for {} ({}, seed {})\n",
+                     scenario.policies.empty() ? "the default policies" : "its policies",
+                     count_text(scenario.replications, "day"), scenario.seed);
+  std::size_t width = 0;
+  for (const PolicyNeeds& each : needs) width = std::max(width, std::min<std::size_t>(each.policy.size(), 30));
+  for (const PolicyNeeds& each : needs) out += checked_needs(each, width);
+  return out + fmt::format("\nNo faults{}.\n", warnings > 0 ? "; " + text::counted(warnings, "warning") : "");
+}
+
+std::string check_json(const Scenario& scenario, const std::vector<PolicyNeeds>& needs,
+                       const std::vector<std::string>& warnings) {
+  Node solving = Node::list();
+  for (const PolicyNeeds& each : needs) {
+    for (const auto& [traffic, need] : each.by_traffic) {
+      Node entry = Node::map();
+      entry.add("policy", Node::string(each.policy));
+      entry.add("traffic", Node::string(traffic));
+      entry.add("needs", Node::string(need));
+      solving.push(std::move(entry));
+    }
+  }
+  Node verdict = verdict_node({}, warnings);
+  verdict.add("solving", std::move(solving));
+  verdict.add("scenario", resolved_scenario_node(scenario));
+  return print_json(verdict) + "\n";
+}
+
+std::string check_failure_json(std::string_view faults, const std::vector<std::string>& warnings) {
+  std::vector<std::string> lines;
+  while (!faults.empty()) lines.emplace_back(text::take_line(faults));
+  return print_json(verdict_node(lines, warnings)) + "\n";
+}
+
+}  // namespace tourloop

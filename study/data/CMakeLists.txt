@@ -1,0 +1,1 @@
+target_sources(tourloop_study PRIVATE fit.cpp import.cpp)

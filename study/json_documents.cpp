@@ -1,0 +1,134 @@
+// The --json forms of solve, trace and policies. They share a file because the JSON library is slow to compile.
+
+#include "base/json_values.hpp"
+#include "study/catalogue.hpp"
+#include "study/solve/solution.hpp"
+#include "study/trace/traces.hpp"
+
+namespace tourloop {
+namespace {
+
+OrderedJson new_json_document() { return {{"format", 1}, {"version", TOURLOOP_VERSION}}; }
+
+std::string json_document_text(const OrderedJson& document) { return json_text(document, 2) + "\n"; }
+
+OrderedJson stop_names_json(const Scenario& scenario, const std::vector<int>& stops) {
+  OrderedJson names = OrderedJson::array();
+  for (const int stop : stops) names.push_back(scenario.stops[stop].name);
+  return names;
+}
+
+void add_decisions_json(OrderedJson& document, const Scenario& scenario, const DecisionTable& table) {
+  document["decisions"] = OrderedJson::array();
+  for (const DecisionTable::Row& row : table.rows) {
+    document["decisions"].push_back(
+        {{"from", or_null(row.from)}, {"to", or_null(row.to)}, {"best", stop_names_json(scenario, row.best)}});
+  }
+  document["cost_to_go"] = OrderedJson::array();
+  for (const DecisionTable::Point& point : table.cost_to_go) {
+    document["cost_to_go"].push_back({{"time", point.time}, {"cost", point.cost}});
+  }
+}
+
+struct EventJson {
+  const Scenario& scenario;
+  double time;
+
+  [[nodiscard]] const std::string& name(int stop) const { return scenario.stops[stop].name; }
+
+  OrderedJson operator()(const TraceEvent::Depart& depart) const {
+    return {{"type", "depart"},        {"time", time},
+            {"at", name(depart.from)}, {"unvisited", stop_names_json(scenario, depart.unvisited)},
+            {"next", name(depart.to)}, {"speed", depart.speed}};
+  }
+  OrderedJson operator()(const TraceEvent::Incident& incident) const {
+    return {{"type", "incident"}, {"time", time}, {"delay", incident.delay}};
+  }
+  OrderedJson operator()(const TraceEvent::SpeedChange& change) const {
+    return {{"type", "speed"}, {"time", time}, {"speed", change.speed}};
+  }
+  OrderedJson operator()(const TraceEvent::Arrive& arrive) const {
+    const Visit& visit = arrive.visit;
+    return {{"type", "arrive"},
+            {"time", time},
+            {"at", name(visit.stop)},
+            {"travelled", visit.travelled},
+            {"stopover", visit.stopover}};
+  }
+  OrderedJson operator()(const TraceEvent::Complete& complete) const {
+    const Visit& visit = complete.visit;
+    return {{"type", "complete"},
+            {"time", time},
+            {"at", name(visit.stop)},
+            {"tardiness", visit.tardiness},
+            {"cost", complete.cost}};
+  }
+};
+
+OrderedJson policy_trace_json(const Scenario& scenario, const PolicyTrace& trace) {
+  OrderedJson events = OrderedJson::array();
+  for (const TraceEvent& event : trace.events)
+    events.push_back(std::visit(EventJson{scenario, event.time}, event.what));
+  const DayOutcome& outcome = trace.outcome;
+  return {{"traffic", trace.traffic},
+          {"policy", trace.policy},
+          {"exact", or_null(trace.facts.exact)},
+          {"bound", trace.facts.bound},
+          {"day_factor", trace.day.factor},
+          {"start_delay", trace.day.start_delay},
+          {"cost", outcome.cost()},
+          {"tardiness_cost", outcome.tardiness_cost},
+          {"stopover_cost", outcome.stopover_cost},
+          {"travel_cost", outcome.travel_cost},
+          {"duration", outcome.duration},
+          {"late_stops", outcome.late_stops},
+          {"events", events}};
+}
+
+}  // namespace
+
+std::string solution_json(const Solution& solution) {
+  const Scenario& scenario = *solution.scenario;
+  OrderedJson document = new_json_document();
+  document["policy"] = solution.policy;
+  document["traffic"] = solution.belief;
+  document["exact"] = or_null(solution.facts.exact);
+  if (solution.facts.window) document["window"] = *solution.facts.window;
+  if (solution.facts.grid_step) document["grid_step"] = *solution.facts.grid_step;
+  if (!solution.facts.notes.empty()) document["notes"] = solution.facts.notes;
+  document["cost"] = solution.cost();
+  document["plan"] = OrderedJson::array();
+  for (const Visit& visit : solution.plan) {
+    document["plan"].push_back({{"stop", scenario.stops[visit.stop].name},
+                                {"arrival", visit.arrival},
+                                {"stopover", visit.stopover},
+                                {"departure", visit.departure},
+                                {"tardiness", visit.tardiness}});
+  }
+  if (solution.decisions) add_decisions_json(document, scenario, *solution.decisions);
+  return json_document_text(document);
+}
+
+std::string traces_json(const Traces& traces) {
+  const Scenario& scenario = *traces.scenario;
+  OrderedJson document = new_json_document();
+  document["seed"] = traces.seed;
+  document["day"] = traces.day;
+  document["traces"] = OrderedJson::array();
+  for (const PolicyTrace& trace : traces.traces) document["traces"].push_back(policy_trace_json(scenario, trace));
+  return json_document_text(document);
+}
+
+std::string policies_json(const Registry& registry) {
+  OrderedJson document = new_json_document();
+  for (const PolicyEntry& entry : registry.entries()) {
+    OrderedJson options = OrderedJson::array();
+    for (const PolicyOption& option : entry.options) {
+      options.push_back({{"name", option.name}, {"values", option.values}, {"help", option.help}});
+    }
+    document["policies"].push_back({{"name", entry.name}, {"summary", entry.summary}, {"options", options}});
+  }
+  return json_document_text(document);
+}
+
+}  // namespace tourloop

@@ -1,0 +1,55 @@
+#include "study/run/contents.hpp"
+
+#include <utility>
+
+#include "analysis/answer/findings.hpp"
+#include "analysis/answer/json_summary.hpp"
+#include "analysis/answer/text_summary.hpp"
+#include "analysis/report/report.hpp"
+#include "study/run/out_folder.hpp"
+
+namespace tourloop {
+namespace {
+
+void require_report(const RunRecord& record) {
+  if (record.plan.scenario_yaml.empty()) throw InputError("this study has no report; run it with `for_report` true");
+}
+
+}  // namespace
+
+Study conclude(Study::Contents contents, OutFolder* folder) {
+  contents.results = results_of(contents.record);
+  const auto kept = std::make_shared<const Study::Contents>(std::move(contents));
+  Study study(kept);
+  if (folder != nullptr) folder->write_results(kept->record, kept->results, study.json());
+  return study;
+}
+
+const Results& Study::results() const { return contents_->results; }
+
+bool Study::finished() const { return contents_->record.finished(); }
+
+const std::vector<std::string>& Study::warnings() const { return contents_->warnings; }
+
+std::string Study::json() const { return summary_json(contents_->record, results(), contents_->resumed_days); }
+
+std::string Study::text() const { return summary_text(contents_->record, results()); }
+
+std::string Study::report_html() const {
+  require_report(contents_->record);
+  return tourloop::report_html(contents_->record, results());
+}
+
+void Study::save(const std::string& folder, bool overwrite) const {
+  require_report(contents_->record);
+  RunRecord record = contents_->record;
+  record.plan.day_rows = false;
+  OutFolder out(folder, overwrite ? IfUsed::overwrite : IfUsed::refuse, record);
+  for (std::size_t index = 0; index < record.cases.size(); ++index) {
+    record.cases[index].row_bytes = 0;
+    out.save(record, index);
+  }
+  out.write_results(record, results(), json());
+}
+
+}  // namespace tourloop

@@ -1,0 +1,179 @@
+#include "study/run/setup.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "analysis/runs/saved_state.hpp"
+#include "base/bytes.hpp"
+#include "base/format.hpp"
+#include "policies/built_in.hpp"
+#include "policies/policy_spec.hpp"
+#include "scenarios/write.hpp"
+#include "sim/simgrid/simgrid_engine.hpp"
+#include "study/defaults.hpp"
+#include "study/inputs.hpp"
+#include "study/run/sweep.hpp"
+
+namespace tourloop {
+namespace {
+
+EngineKind engine_of(std::optional<EngineChoice> choice) {
+  if (choice != EngineChoice::simgrid) return {};
+  return {.name = "simgrid", .make = make_simgrid_engine, .chunk_factor = 5};
+}
+
+}  // namespace
+
+RunSetup::RunSetup(const Source& source, RunOptions options, const Registry& registry)
+    : options_(std::move(options)),
+      registry_(with_user_policies(registry, options_.user_policies)),
+      planner_(registry_, options_.listener.progress) {
+  experiment_.precision = options_.precision;
+  experiment_.shard = options_.shard;
+  experiment_.engine = engine_of(options_.engine);
+  experiment_.baseline = options_.baseline;
+  experiment_.progress = options_.listener.progress;
+  experiment_.solve = [this](const auto& scenario, const Traffic& simulated, const std::string& policy) {
+    return planner_.solve(scenario, simulated, policy);
+  };
+  load_cases(source);
+  choose_days();
+  choose_policies(names_added(registry, registry_));
+  check_policies();
+  for (const std::string& policy : experiment_.policies) {
+    const std::string name = parse_policy(policy).name;
+    experiment_.origins.push_back({registry_.find(name).revision, is_built_in(name)});
+  }
+}
+
+void RunSetup::load_cases(const Source& source) {
+  traffics_ = options_.traffics;
+  if (options_.cv) add_once(traffics_, {cv_traffic});
+  const auto add_cases = [&](LoadedScenario loaded, const SweepPoint& point) {
+    add_once(warnings_, loaded.warnings);
+    const auto scenario = std::make_shared<const Scenario>(std::move(loaded.scenario));
+    if (traffics_.empty()) traffics_ = default_traffics(*scenario);
+    for (const std::string& name : traffics_) {
+      experiment_.cases.push_back({scenario, scenario->traffic(name).name, point});
+    }
+  };
+  if (options_.sweeps.empty()) return add_cases(load_source(source, options_.cv), {});
+  const std::vector<SweepPoint> grid = sweep_grid(options_.sweeps);
+  const ScenarioSource opened = open_source(source, options_.cv);
+  for (const SweepPoint& point : grid) add_cases(scenario_at(opened, point), point);
+}
+
+void RunSetup::choose_days() {
+  const Scenario& scenario = *experiment_.cases.front().scenario;
+  const std::int64_t usual = std::max(scenario.replications, experiment_.precision ? default_precision_cap : 0);
+  experiment_.days = options_.days.value_or(usual);
+  experiment_.seed = options_.seed.value_or(scenario.seed);
+}
+
+void RunSetup::choose_policies(const std::vector<std::string>& user_policies) {
+  std::vector<std::string>& policies = experiment_.policies;
+  policies = options_.policies;
+  if (!policies.empty()) return;
+  const Scenario& scenario = *experiment_.cases.front().scenario;
+  const auto& out = options_.out;
+  if (scenario.policies.empty() && out && out->if_used == IfUsed::resume && has_saved_state(out->path)) {
+    policies = load_plan(out->path).policies;  // The default set may have changed since the run began.
+  } else {
+    const std::int64_t days = std::clamp<std::int64_t>(experiment_.days, 1, most_days);
+    policies = default_policies(scenario, days * std::ssize(experiment_.cases));
+  }
+  add_user_policies(policies, user_policies);
+  if (!experiment_.baseline.empty()) add_once(policies, {experiment_.baseline});
+}
+
+void RunSetup::check_policies() const {
+  std::vector<std::string> faults;
+  for (const Case& one : experiment_.cases) {
+    for (const std::string& policy : experiment_.policies) {
+      try {
+        static_cast<void>(planner_.check(*one.scenario, one.scenario->traffic(one.traffic), policy));
+      } catch (const InputError& fault) {
+        add_once(faults, {fault.what()});
+      }
+    }
+  }
+  if (!faults.empty()) throw InputError(fmt::format("{}", fmt::join(faults, "\n")));
+}
+
+Scenario RunSetup::trimmed(Scenario scenario) const {
+  std::vector<std::string> used = traffics_;
+  for (const std::string& policy : experiment_.policies) {
+    for (const auto& [option, value] : parse_policy(policy).options) used.push_back(value);
+  }
+  std::erase_if(scenario.traffics, [&](const Traffic& one) { return std::ranges::find(used, one.name) == used.end(); });
+  // In the order of the run, which running the file then has too.
+  std::ranges::stable_sort(scenario.traffics, {},
+                           [&](const Traffic& one) { return std::ranges::find(used, one.name); });
+  scenario.policies.clear();
+  scenario.replications = Scenario{}.replications;
+  scenario.seed = Scenario{}.seed;
+  return scenario;
+}
+
+std::uint64_t RunSetup::scenario_checksum() const {
+  std::vector<std::uint64_t> checksums;
+  for (std::size_t index = 0; index < experiment_.cases.size(); index += traffics_.size()) {
+    checksums.push_back(checksum(scenario_yaml(trimmed(*experiment_.cases[index].scenario))));
+  }
+  return checksum(to_bytes(checksums));
+}
+
+std::vector<std::string> RunSetup::repeat_command(const Scenario& scenario) const {
+  std::vector<std::string> words{"run", "scenario.yaml"};
+  const auto pass_on = [&](const std::string& flag, const std::vector<std::string>& values) {
+    for (const std::string& value : values) words.insert(words.end(), {flag, value});
+  };
+  if (default_traffics(scenario) != traffics_) pass_on("--traffic", traffics_);
+  if (options_.precision) pass_on("-n", {std::to_string(experiment_.days)});
+  if (options_.engine) pass_on("--engine", {experiment_.engine.name});
+  if (!options_.baseline.empty()) pass_on("--baseline", {options_.baseline});
+  if (options_.precision) pass_on("--precision", {fmt::format("{:.15g}%", 100 * *options_.precision)});
+  pass_on("--sweep", options_.sweeps);
+  const UserPolicies& user = options_.user_policies;
+  pass_on("--plugin", user.plugins);
+  pass_on("--external", user.externals);
+  if (user.timeout) pass_on("--policy-timeout", {fmt::format("{}", *user.timeout)});
+  return words;
+}
+
+void RunSetup::describe_repeat(RunPlan& plan) const {
+  const Scenario& first = *experiment_.cases.front().scenario;
+  const bool swept = !options_.sweeps.empty();
+  Scenario scenario = trimmed(first);
+  if (swept) scenario.traffics = first.traffics;  // A swept path may lead into any of them.
+  scenario.policies = experiment_.policies;
+  scenario.replications = experiment_.days;
+  scenario.seed = experiment_.seed;
+
+  plan.command = options_.command;
+  const std::string yaml = scenario_yaml(scenario);
+  if (swept && !sweeps_alike(yaml)) {
+    plan.scenario_yaml = "# The first point of a sweep whose other points need the original file.\n" + yaml;
+    return;
+  }
+  plan.repeat_command = repeat_command(scenario);
+  plan.scenario_yaml = fmt::format("# To repeat the run: {}\n{}", printable(command_text(plan.repeat_command)), yaml);
+}
+
+bool RunSetup::sweeps_alike(const std::string& yaml) const {
+  try {
+    const ScenarioSource source = ScenarioSource::from_text(yaml);
+    for (std::size_t index = 0; index < experiment_.cases.size(); index += traffics_.size()) {
+      const Case& one = experiment_.cases[index];
+      if (trimmed(scenario_at(source, one.sweep).scenario) != trimmed(*one.scenario)) return false;
+    }
+    return true;
+  } catch (const Error&) {
+    return false;
+  }
+}
+
+}  // namespace tourloop

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "analysis/runs/record.hpp"
+#include "policies/planner.hpp"
+#include "tourloop/study.hpp"
+
+namespace tourloop {
+
+/// The experiment that a run's options ask for, with every default decided, and what it needs to stay alive.
+class RunSetup {
+ public:
+  /// Loads the scenario and checks every policy under every traffic. Throws InputError or LimitError.
+  RunSetup(const Source& source, RunOptions options, const Registry& registry);
+
+  [[nodiscard]] const RunOptions& options() const { return options_; }
+  [[nodiscard]] const Experiment& experiment() const { return experiment_; }
+  [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
+
+  /// Of all that the scenarios of the cases say, but for the policies, days and seed.
+  [[nodiscard]] std::uint64_t scenario_checksum() const;
+  /// Fills in what a result folder keeps so that the run can be repeated.
+  void describe_repeat(RunPlan& plan) const;
+
+ private:
+  void load_cases(const Source& source);
+  void choose_days();
+  void choose_policies(const std::vector<std::string>& user_policies);
+  void check_policies() const;
+  /// `scenario` without the traffics that the run doesn't use.
+  [[nodiscard]] Scenario trimmed(Scenario scenario) const;
+  /// The command that repeats the run from `scenario`, saved as scenario.yaml.
+  [[nodiscard]] std::vector<std::string> repeat_command(const Scenario& scenario) const;
+  /// Whether the sweep gives the same scenarios from `yaml`. A resolved file has lost keys such as `travel.speed_kmh`.
+  [[nodiscard]] bool sweeps_alike(const std::string& yaml) const;
+
+  RunOptions options_;
+  Registry registry_;
+  Planner planner_;
+  Experiment experiment_;
+  std::vector<std::string> traffics_;
+  std::vector<std::string> warnings_;
+};
+
+}  // namespace tourloop

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "sim/rules.hpp"
+#include "tourloop/policy.hpp"
+#include "tourloop/scenario.hpp"
+
+namespace tourloop {
+
+/// What `solve` found.
+struct Solution {
+  std::shared_ptr<const Scenario> scenario;
+  std::string policy;
+  std::string belief;  ///< The name of the traffic that the policy planned for.
+  int at = 0;
+  double time = 0;
+  StrategyFacts facts = {};
+  std::vector<Visit> plan = {};  ///< What the policy does if every leg takes its mean work.
+  DayOutcome plan_outcome = {};
+  std::optional<DecisionTable> decisions = {};
+
+  [[nodiscard]] double cost() const { return facts.predicted_cost.value_or(plan_outcome.cost()); }
+};
+
+std::string solution_text(const Solution& solution);
+std::string solution_json(const Solution& solution);
+
+}  // namespace tourloop

@@ -1,0 +1,105 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "analysis/answer/time_text.hpp"
+#include "base/table.hpp"
+#include "study/solve/solution.hpp"
+
+namespace tourloop {
+namespace {
+
+std::string coverage_sentence(const StrategyFacts& facts) {
+  const std::string grid = facts.grid_step ? ", on a time grid of step " + amount_text(*facts.grid_step) : "";
+  if (facts.bound) return "This is a bound: it knows each day in advance, so no driver can follow it.";
+  if (!facts.exact) return "It follows a rule or a given order, and makes no claim to be the best.";
+  if (*facts.exact)
+    return fmt::format("{}very order of the stops was covered{}.", grid.empty() ? "Exact: e" : "E", grid);
+  if (facts.window) {
+    return fmt::format(
+        "Not exact: only the orders in a corridor of window {} were covered{}, so a cheaper one may exist.",
+        *facts.window, grid);
+  }
+  return "Not exact: the order comes from a search, so a cheaper one may exist.";
+}
+
+std::string solution_opening(const Scenario& scenario, const Solution& solution) {
+  std::string text =
+      fmt::format("{}{}, planning for {} traffic\n\n", scenario.name.empty() ? "" : printable(scenario.name) + ": ",
+                  printable(solution.policy), printable(solution.belief));
+  const char* what = solution.facts.predicted_cost ? "the policy predicts a cost to come of" : "the plan below costs";
+  text += wrapped(printable(fmt::format("Leaving {} at {}{}, {} {}.", scenario.stops[solution.at].name,
+                                        scenario.start ? "" : "time ", time_text(scenario, solution.time), what,
+                                        amount_text(solution.cost()))));
+  text += wrapped(coverage_sentence(solution.facts));
+  for (const std::string& note : solution.facts.notes) text += wrapped(printable(note));
+  return text;
+}
+
+std::string solution_plan(const Scenario& scenario, const Solution& solution) {
+  if (solution.plan.empty()) return "\nThe tour is over.\n";
+  Table table({"stop", "arrival", "stopover", "departure", "due", "late by"});
+  for (const Visit& visit : solution.plan) {
+    const Stop& stop = scenario.stops[visit.stop];
+    const bool home = visit.stop == 0;
+    const std::string full = visit.stopover < stop.stopover ? " of " + amount_text(stop.stopover) : "";
+    table.add({printable(stop.name) + (home ? " (return)" : ""), time_text(scenario, visit.arrival),
+               home ? "" : amount_text(visit.stopover) + full, home ? "" : time_text(scenario, visit.departure),
+               stop.due == never ? "" : time_text(scenario, stop.due),
+               visit.tardiness > 0 ? amount_text(visit.tardiness) : ""});
+  }
+  const DayOutcome& outcome = solution.plan_outcome;
+  return fmt::format(
+      "\nThe plan, if every leg takes its mean time (in {}):\n{}"
+      "Such a day costs {}: {} for lateness, {} for cut stopovers and {} for travel.\n",
+      unit_name(scenario.unit), table.text(2), amount_text(outcome.cost()), amount_text(outcome.tardiness_cost),
+      amount_text(outcome.stopover_cost), amount_text(outcome.travel_cost));
+}
+
+/// Empty outside the points.
+std::string cost_to_go_text(const std::vector<DecisionTable::Point>& points, std::optional<double> time) {
+  if (!time) return "";
+  const auto after = std::ranges::lower_bound(points, *time, {}, &DecisionTable::Point::time);
+  if (after == points.end()) return "";
+  if (after->time == *time) return amount_text(after->cost);
+  if (after == points.begin()) return "";
+  const DecisionTable::Point& before = *(after - 1);
+  return amount_text(before.cost + (after->cost - before.cost) * (*time - before.time) / (after->time - before.time));
+}
+
+std::string best_stops_text(const Scenario& scenario, const std::vector<int>& best) {
+  constexpr std::size_t most_named = 4;
+  std::string text;
+  for (std::size_t index = 0; index < std::min(best.size(), most_named); ++index) {
+    text += (index == 0 ? "" : ", ") + printable(scenario.stops[best[index]].name);
+  }
+  if (best.size() > most_named) text += fmt::format(" and {} more", best.size() - most_named);
+  return best.size() > 1 ? text + " (a tie)" : text;
+}
+
+std::string solution_decisions(const Scenario& scenario, const Solution& solution) {
+  if (!solution.decisions || solution.decisions->rows.empty()) return "";
+  const auto bound_text = [&](std::optional<double> time, const char* open) -> std::string {
+    if (!time) return open;
+    return scenario.start ? fmt::format("{} ({})", clock_text(scenario, *time), amount_text(*time))
+                          : amount_text(*time);
+  };
+  using enum Table::Align;
+  Table table({"from", "to", "next stop", "cost at the end"}, {left, left, left});
+  for (const DecisionTable::Row& row : solution.decisions->rows) {
+    table.add({bound_text(row.from, "earlier"), bound_text(row.to, "later"), best_stops_text(scenario, row.best),
+               cost_to_go_text(solution.decisions->cost_to_go, row.to)});
+  }
+  return fmt::format("\nThe best next stop, by the time of leaving {}:\n{}",
+                     printable(scenario.stops[solution.at].name), table.text(2));
+}
+
+}  // namespace
+
+std::string solution_text(const Solution& solution) {
+  const Scenario& scenario = *solution.scenario;
+  return solution_opening(scenario, solution) + solution_plan(scenario, solution) +
+         solution_decisions(scenario, solution);
+}
+
+}  // namespace tourloop

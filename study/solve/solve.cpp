@@ -1,0 +1,99 @@
+#include "study/solve/solve.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "policies/planner.hpp"
+#include "policies/policy_spec.hpp"
+#include "scenarios/limits.hpp"
+#include "scenarios/option_text.hpp"
+#include "scenarios/validate.hpp"
+#include "sim/driver.hpp"
+#include "study/inputs.hpp"
+
+namespace tourloop {
+namespace {
+
+void check_start(const Scenario& scenario, const Start& start) {
+  for (const int stop : start.visited) {
+    if (stop < 1 || stop >= scenario.size() || std::ranges::count(start.visited, stop) > 1) {
+      throw InputError(
+          fmt::format("start.visited: stop {} is listed twice, or is not from 1 to {}", stop, scenario.size() - 1));
+    }
+  }
+  const double time = start.time.value_or(0);
+  if (std::isnan(time) || std::abs(time) > limits::time) {
+    throw InputError(fmt::format("start.time must be from {} to {}, not {}", -limits::time, limits::time, time));
+  }
+}
+
+Start start_from(const SolveQuestion& question, const Scenario& scenario) {
+  Start start{.time = 0.0};
+  if (question.time) start.time = parse_time(scenario, *question.time, "--time");
+  const std::string visited = question.visited.value_or("");
+  if (visited.empty()) return start;
+  for (const std::string& name : split_names(visited, "--visited")) {
+    const int stop = scenario.stop_index(name);
+    if (stop == 0) throw InputError(fmt::format("--visited: \"{}\" is the depot; list only the stops after it", name));
+    if (std::ranges::count(start.visited, stop) > 0) {
+      throw InputError(fmt::format("--visited: \"{}\" is listed twice", name));
+    }
+    start.visited.push_back(stop);
+  }
+  return start;
+}
+
+/// `policy` with the option `assume=traffic`, where it has such an option.
+std::string policy_assuming(const Registry& registry, const std::string& policy, const std::string& traffic) {
+  const PolicySpec spec = parse_policy(policy);
+  if (const auto given = spec.options.find("assume"); given != spec.options.end()) {
+    if (given->second == traffic) return policy;
+    throw InputError(fmt::format("--traffic {} is short for assume={}, but the policy says assume={}; give only one",
+                                 traffic, traffic, given->second));
+  }
+  if (std::ranges::count(registry.find(spec.name).options, "assume", &PolicyOption::name) == 0) return policy;
+  const char* quote = traffic.find(',') == std::string::npos ? "" : "\"";
+  return fmt::format("{}{}assume={}{}{}", policy, spec.options.empty() ? ':' : ',', quote, traffic, quote);
+}
+
+}  // namespace
+
+Solution answer_question(const Source& source, const SolveQuestion& question) {
+  LoadedScenario loaded = load_source(source);
+  tell_warnings(question.listener, loaded.warnings);
+  const auto scenario = std::make_shared<const Scenario>(std::move(loaded.scenario));
+  const Registry registry = with_user_policies({}, question.user_policies);
+  const Start start = start_from(question, *scenario);
+  const Traffic& traffic = scenario->traffic(question.traffic.value_or("nominal"));
+  const std::string written = question.policy.value_or("dp");
+  const std::string policy = question.traffic ? policy_assuming(registry, written, traffic.name) : written;
+
+  Planner planner(registry, question.listener.progress);
+  const auto strategy = planner.solve(scenario, traffic, policy, start);
+  const Traffic& belief = question.traffic ? traffic : planner.belief(*scenario, traffic, policy);
+  Solution solution{.scenario = scenario,
+                    .policy = written,
+                    .belief = belief.name,
+                    .at = start.visited.empty() ? 0 : start.visited.back(),
+                    .time = start.time.value_or(0),
+                    .facts = strategy->facts()};
+  const std::unique_ptr<Policy> player = strategy->make_policy();
+  Driver driver(*player, written);
+  const Tour tour = play_mean_day(*scenario, Roads(*scenario, belief), driver, start);
+  solution.plan = tour.visits();
+  solution.plan_outcome = tour.outcome();
+  if (!solution.plan.empty()) solution.decisions = strategy->decisions();
+  return solution;
+}
+
+std::shared_ptr<const Strategy> solve(const Scenario& scenario, const std::string& policy, const SolveOptions& options,
+                                      const Registry& registry) {
+  validate(scenario);
+  check_start(scenario, options.start);
+  const auto copy = std::make_shared<const Scenario>(scenario);
+  return Planner(registry).solve(copy, copy->traffic(options.traffic), policy, options.start);
+}
+
+}  // namespace tourloop

@@ -1,0 +1,116 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "analysis/answer/time_text.hpp"
+#include "base/table.hpp"
+#include "study/trace/traces.hpp"
+
+namespace tourloop {
+namespace {
+
+std::string road_state(double speed) {
+  if (speed <= slowest_speed) return "closed";
+  return speed == 1 ? "at its usual speed" : fmt::format("at {}% speed", number_text(100 * speed, 3));
+}
+
+/// The cells of an event's row, after its time.
+struct EventCells {
+  using Cells = std::vector<std::string>;
+  const Scenario& scenario;
+
+  [[nodiscard]] std::string name(int stop) const { return printable(scenario.stops[stop].name); }
+
+  Cells operator()(const TraceEvent::Depart& depart) const {
+    std::string text = fmt::format("leaves {} for {}", name(depart.from), name(depart.to));
+    if (depart.unvisited.size() > 1) text += fmt::format(", of {} stops left", depart.unvisited.size());
+    if (depart.speed != 1) text += "; the road is " + road_state(depart.speed);
+    return {text};
+  }
+  Cells operator()(const TraceEvent::Incident& incident) const {
+    return {fmt::format("  an incident adds {} to this leg", amount_text(incident.delay))};
+  }
+  Cells operator()(const TraceEvent::SpeedChange& change) const {
+    return {"  the road is now " + road_state(change.speed)};
+  }
+  Cells operator()(const TraceEvent::Arrive& arrive) const {
+    const Visit& visit = arrive.visit;
+    const Stop& stop = scenario.stops[visit.stop];
+    std::string text = fmt::format("reaches {} after {} (planned: {})", name(visit.stop), amount_text(visit.travelled),
+                                   amount_text(scenario.travel[arrive.from][visit.stop]));
+    if (visit.stop == 0) return {text};
+    if (stop.ready > visit.arrival) text += "; waits until " + time_text(scenario, stop.ready);
+    if (visit.stopover < stop.stopover) {
+      text += fmt::format("; cuts the stopover from {} to {}", amount_text(stop.stopover), amount_text(visit.stopover));
+    } else if (visit.stopover > 0) {
+      text += "; stays the full " + amount_text(visit.stopover);
+    }
+    return {text};
+  }
+  Cells operator()(const TraceEvent::Complete& complete) const {
+    const Visit& visit = complete.visit;
+    const double due = scenario.stops[visit.stop].due;
+    std::string text = visit.stop == 0 ? "ends the tour" : "has served " + name(visit.stop);
+    if (due != never) {
+      const std::string verdict = visit.tardiness > 0 ? "late by " + amount_text(visit.tardiness) : "on time";
+      text += fmt::format(", {} (due {})", verdict, time_text(scenario, due));
+    }
+    if (complete.cost == 0) return {text};
+    return {text, amount_text(complete.cost), amount_text(complete.total)};
+  }
+};
+
+std::string trace_heading(const Scenario& scenario, const Traces& all, const PolicyTrace& trace) {
+  std::string text = fmt::format("Day {} of traffic {}, seed {}, on SimGrid. Times are in {}.", all.day,
+                                 printable(trace.traffic), all.seed, unit_name(scenario.unit));
+  if (trace.day.factor != 1) text += fmt::format(" The day's factor is {}.", amount_text(trace.day.factor));
+  if (const double delay = trace.day.start_delay; delay != 0) {
+    text += fmt::format(" The start is {} by {}.", delay > 0 ? "late" : "early", amount_text(std::abs(delay)));
+  }
+  return wrapped(text);
+}
+
+std::string trace_label(const PolicyTrace& trace) {
+  if (trace.facts.bound) return printable(trace.policy) + " (a bound: it knows the day in advance)";
+  return printable(trace.policy) + (trace.facts.exact.value_or(true) ? "" : " (not exact)");
+}
+
+std::string trace_events(const Scenario& scenario, const PolicyTrace& trace) {
+  using enum Table::Align;
+  Table table({"time", "event", "cost", "total"}, {scenario.start ? left : right, left});
+  for (const TraceEvent& event : trace.events) {
+    std::vector<std::string> cells = std::visit(EventCells{scenario}, event.what);
+    cells.insert(cells.begin(), time_text(scenario, event.time));
+    table.add(std::move(cells));
+  }
+  return fmt::format("\n{}\n{}", trace_label(trace), table.text(2));
+}
+
+std::string trace_totals(std::span<const PolicyTrace> traces) {
+  Table table({"policy", "cost", "lateness", "cut stopovers", "travel", "duration", "late stops"});
+  for (const PolicyTrace& trace : traces) {
+    const DayOutcome& outcome = trace.outcome;
+    table.add({printable(trace.policy) + (trace.facts.bound ? " (bound)" : ""), fixed_text(outcome.cost(), 2),
+               fixed_text(outcome.tardiness_cost, 2), fixed_text(outcome.stopover_cost, 2),
+               fixed_text(outcome.travel_cost, 2), fixed_text(outcome.duration, 2), count_text(outcome.late_stops)});
+  }
+  return "\nThe day's costs\n" + table.text(2);
+}
+
+}  // namespace
+
+std::string traces_text(const Traces& traces) {
+  const Scenario& scenario = *traces.scenario;
+  std::string text;
+  for (auto first = traces.traces.begin(); first != traces.traces.end();) {
+    const auto end = std::find_if(first, traces.traces.end(),
+                                  [&](const PolicyTrace& trace) { return trace.traffic != first->traffic; });
+    text += (text.empty() ? "" : "\n") + trace_heading(scenario, traces, *first);
+    for (auto trace = first; trace != end; ++trace) text += trace_events(scenario, *trace);
+    text += trace_totals({first, end});
+    first = end;
+  }
+  return text;
+}
+
+}  // namespace tourloop

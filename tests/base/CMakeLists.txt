@@ -1,0 +1,1 @@
+tourloop_tests(base SOURCES machine_test.cpp text_test.cpp LIBRARIES tourloop_base)
