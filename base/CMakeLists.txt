@@ -1,6 +1,7 @@
 tourloop_layer(base
   bytes.cpp
   child_process.cpp
+  control_groups.cpp
   exponentiate.cpp
   files.cpp
   format.cpp

@@ -1,9 +1,11 @@
 #include "base/format.hpp"
 
 #include <fmt/core.h>
+#include <utf8proc.h>
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace tourloop {
 namespace {
@@ -77,8 +79,37 @@ std::string printable(std::string_view text) {
 }
 
 int text_width(std::string_view text) {
-  const auto begins_character = [](unsigned char byte) { return (byte & 0xc0U) != 0x80U; };
-  return static_cast<int>(std::count_if(text.begin(), text.end(), begins_character));
+  constexpr utf8proc_int32_t emoji_selector = 0xfe0f;
+  int columns = 0;
+  int cluster_columns = 0;
+  utf8proc_int32_t before = -1;
+  utf8proc_int32_t break_state = 0;
+  while (!text.empty()) {
+    utf8proc_int32_t code = 0;
+    const auto length =
+        utf8proc_iterate(reinterpret_cast<const utf8proc_uint8_t*>(text.data()), std::ssize(text), &code);
+    if (length < 1) code = '?';
+    text.remove_prefix(length < 1 ? 1 : length);
+    // A letter with its accents, or emoji that are joined, take the room of the widest part. A flag is two letters.
+    const bool joins = before >= 0 && !utf8proc_grapheme_break_stateful(before, code, &break_state);
+    const bool ends_flag = joins && utf8proc_get_property(code)->boundclass == UTF8PROC_BOUNDCLASS_REGIONAL_INDICATOR;
+    if (!joins) columns += std::exchange(cluster_columns, 0);
+    cluster_columns = std::max(cluster_columns, code == emoji_selector || ends_flag ? 2 : utf8proc_charwidth(code));
+    before = code;
+  }
+  return columns + cluster_columns;
+}
+
+std::string padded(std::string_view text, int width) {
+  return std::string(text) + std::string(std::max(width - text_width(text), 0), ' ');
+}
+
+std::string cut_to_width(std::string text, int width) {
+  while (!text.empty() && text_width(text) > width) {
+    while (text.size() > 1 && (static_cast<unsigned char>(text.back()) & 0xc0U) == 0x80U) text.pop_back();
+    text.pop_back();
+  }
+  return text;
 }
 
 std::string wrapped(std::string_view text, std::string_view lead, int width) {

@@ -36,8 +36,14 @@ std::string list_text(const std::vector<std::string>& items);
 /// `text` with each control character replaced by a space, so that a name can't move a terminal's cursor.
 std::string printable(std::string_view text);
 
-/// The number of characters in UTF-8 text.
+/// The columns that UTF-8 text takes in a terminal: two for a wide character, none for an accent of its own.
 int text_width(std::string_view text);
+
+/// `text` and spaces, to at least `width` columns.
+std::string padded(std::string_view text, int width);
+
+/// As many whole characters of `text` as fit in `width` columns.
+std::string cut_to_width(std::string text, int width);
 
 /// `text` in lines of at most `width` columns, each ended by a newline. The first begins with `lead`, the others
 /// with as many spaces.

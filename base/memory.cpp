@@ -4,11 +4,9 @@
 #include <sys/resource.h>
 
 #include <algorithm>
-#include <fstream>
 #include <limits>
-#include <optional>
-#include <sstream>
 
+#include "base/control_groups.hpp"
 #include "tourloop/error.hpp"
 
 namespace tourloop {
@@ -17,50 +15,26 @@ namespace {
 constexpr double unlimited = std::numeric_limits<double>::infinity();
 constexpr double kibibyte = 1024;
 
-/// The number after `label` on a line of the file; with no label, the file's first. Empty where there is none.
-std::optional<double> number_in(const std::string& path, const std::string& label = "") {
-  std::ifstream file(path);
-  for (std::string line; std::getline(file, line);) {
-    if (!line.starts_with(label)) continue;
-    double number = 0;
-    if (std::istringstream(line.substr(label.size())) >> number) return number;
-  }
-  return std::nullopt;
-}
-
 struct GroupFiles {
-  const char* mount;
   const char* limit;
   const char* usage;
   const char* cache;  ///< Counted as used, but given back on demand.
+  const char* tmpfs;  ///< Counted as cache, but never given back.
 };
 
-constexpr GroupFiles version_2{"/sys/fs/cgroup", "/memory.max", "/memory.current", "file "};
-constexpr GroupFiles version_1{"/sys/fs/cgroup/memory", "/memory.limit_in_bytes", "/memory.usage_in_bytes",
-                               "total_cache "};
-
-double left_in_groups(const std::string& root, const GroupFiles& files, std::string group) {
-  double left = unlimited;
-  while (true) {
-    const std::string folder = fmt::format("{}{}{}", root, files.mount, group);
-    if (const auto limit = number_in(folder + files.limit)) {
-      const double used =
-          number_in(folder + files.usage).value_or(0) - number_in(folder + "/memory.stat", files.cache).value_or(0);
-      left = std::min(left, *limit - std::max(used, 0.0));
-    }
-    const std::size_t parent = group.rfind('/');
-    if (parent == std::string::npos) return left;
-    group.resize(parent);
-  }
-}
+constexpr GroupFiles version_2_files{"/memory.max", "/memory.current", "file ", "shmem "};
+constexpr GroupFiles version_1_files{"/memory.limit_in_bytes", "/memory.usage_in_bytes", "total_cache ",
+                                     "total_shmem "};
 
 double left_by_control_groups(const std::string& root) {
   double left = unlimited;
-  std::ifstream groups(root + "/proc/self/cgroup");
-  for (std::string line; std::getline(groups, line);) {
-    const std::string group = line.substr(line.find(':', line.find(':') + 1) + 1);
-    if (line.starts_with("0::")) left = std::min(left, left_in_groups(root, version_2, group));
-    if (line.find(":memory:") != std::string::npos) left = std::min(left, left_in_groups(root, version_1, group));
+  for (const ControlGroup& group : control_groups("memory", root)) {
+    const GroupFiles& files = group.version == 2 ? version_2_files : version_1_files;
+    const auto limit = number_in(group.folder + files.limit);
+    if (!limit) continue;
+    const auto stat = [&](const char* label) { return number_in(group.folder + "/memory.stat", label).value_or(0); };
+    const double given_back = std::max(stat(files.cache) - stat(files.tmpfs), 0.0);
+    left = std::min(left, *limit - std::max(number_in(group.folder + files.usage).value_or(0) - given_back, 0.0));
   }
   return left;
 }

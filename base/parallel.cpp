@@ -2,20 +2,46 @@
 
 #include <tbb/blocked_range.h>
 #include <tbb/global_control.h>
+#include <tbb/info.h>
 #include <tbb/parallel_for.h>
 
 #include <algorithm>
 #include <optional>
 
-namespace tourloop {
+#include "base/control_groups.hpp"
 
-void set_thread_count(int threads) {
-  static std::optional<tbb::global_control> cap;
-  cap.reset();
-  if (threads > 0) cap.emplace(tbb::global_control::max_allowed_parallelism, threads);
+namespace tourloop {
+namespace {
+
+/// oneTBB heeds which cores the process may use, but not how much of their time.
+class ThreadCap {
+ public:
+  ThreadCap() { set(0); }
+
+  void set(int threads) {
+    control_.reset();
+    if (threads == 0) {
+      const std::optional<int> quota = cpu_quota();
+      if (quota && *quota < tbb::info::default_concurrency()) threads = *quota;
+    }
+    if (threads > 0) control_.emplace(tbb::global_control::max_allowed_parallelism, threads);
+  }
+
+ private:
+  std::optional<tbb::global_control> control_;
+};
+
+ThreadCap& thread_cap() {
+  static ThreadCap cap;
+  return cap;
 }
 
+}  // namespace
+
+void set_thread_count(int threads) { thread_cap().set(threads); }
+
 int thread_count() {
+  thread_cap();
   return static_cast<int>(tbb::global_control::active_value(tbb::global_control::max_allowed_parallelism));
 }
 
@@ -24,6 +50,7 @@ void parallel_ranges(std::size_t count, std::size_t grain, const std::function<v
     if (count > 0) work(0, count);
     return;
   }
+  thread_cap();
   tbb::parallel_for(
       tbb::blocked_range<std::size_t>(0, count, std::max<std::size_t>(grain, 1)),
       [&](const tbb::blocked_range<std::size_t>& range) { work(range.begin(), range.end()); },

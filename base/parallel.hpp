@@ -5,7 +5,8 @@
 
 namespace tourloop {
 
-/// Caps the threads of all later parallel work in this process; 0 lifts the cap to all cores.
+/// Caps the threads of all later parallel work in this process; 0 is the default: all cores, or as many
+/// as a container's CPU quota pays for.
 void set_thread_count(int threads);
 
 int thread_count();

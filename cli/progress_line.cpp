@@ -63,9 +63,7 @@ void ProgressLine::show(std::string_view task, double done) {
     line += ", " + time_left_text(seconds * (1 - done) / (done - done_at_first_));
   }
   // A line that wrapped couldn't be wiped.
-  const int columns = terminal_columns();
-  while (text_width(line) >= columns) line.pop_back();
-  write_to_terminal("\r" + line + "\033[K");
+  write_to_terminal("\r" + cut_to_width(line, terminal_columns() - 1) + "\033[K");
   drawn_ = true;
 }
 

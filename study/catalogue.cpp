@@ -17,7 +17,7 @@ std::string policies_text(const Registry& registry) {
                     fmt::format("{:{}}", entry.name, column));
     for (const PolicyOption& option : entry.options) {
       const std::string written = printable(option.name + "=" + option.values);
-      text += wrapped(printable(option.help), fmt::format("{:{}}  {:26}  ", "", column, written));
+      text += wrapped(printable(option.help), fmt::format("{:{}}  {}  ", "", column, padded(written, 26)));
     }
     text += "\n";
   }

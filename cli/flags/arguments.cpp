@@ -83,7 +83,9 @@ Flag json_flag() { return {"--json", "", "Print one JSON document in place of th
 
 Flag seed_flag() { return {"--seed", "N", "The seed of the days' draws. Default: the scenario's."}; }
 
-Flag threads_flag() { return {"--threads", "N", "Use at most this many threads. Default: all cores."}; }
+Flag threads_flag() {
+  return {"--threads", "N", "Use at most this many threads. Default: all cores, within any CPU quota."};
+}
 
 std::vector<Flag> join_flags(const std::vector<std::vector<Flag>>& lists) {
   std::vector<Flag> joined;

@@ -87,16 +87,16 @@ std::string checked_traffic(const Scenario& scenario, const Traffic& traffic) {
                      out.empty() ? "  no randomness and no windows\n" : out);
 }
 
-std::string checked_needs(const PolicyNeeds& needs, std::size_t width) {
+std::string checked_needs(const PolicyNeeds& needs, int width) {
   const auto sentence = [](const std::string& need) { return need.empty() ? "next to nothing" : need; };
-  const std::string lead = fmt::format("  {:<{}}  ", needs.policy, width);
+  const std::string lead = "  " + padded(printable(needs.policy), width) + "  ";
   const auto like_first = [&](const auto& each) { return each.second == needs.by_traffic.front().second; };
   if (std::all_of(needs.by_traffic.begin(), needs.by_traffic.end(), like_first)) {
     return wrapped(sentence(needs.by_traffic.front().second), lead);
   }
   std::string out;
   for (const auto& [traffic, need] : needs.by_traffic) {
-    out += wrapped(fmt::format("{}: {}", traffic, sentence(need)), out.empty() ? lead : std::string(lead.size(), ' '));
+    out += wrapped(fmt::format("{}: {}", traffic, sentence(need)), out.empty() ? lead : padded("", text_width(lead)));
   }
   return out;
 }
@@ -140,8 +140,8 @@ std::string check_text(const Scenario& scenario, const std::vector<PolicyNeeds>&
   out += fmt::format("\nWhat solving will need, for {} ({}, seed {})\n",
                      scenario.policies.empty() ? "the default policies" : "its policies",
                      count_text(scenario.replications, "day"), scenario.seed);
-  std::size_t width = 0;
-  for (const PolicyNeeds& each : needs) width = std::max(width, std::min<std::size_t>(each.policy.size(), 30));
+  int width = 0;
+  for (const PolicyNeeds& each : needs) width = std::max(width, std::min(text_width(each.policy), 30));
   for (const PolicyNeeds& each : needs) out += checked_needs(each, width);
   return out + fmt::format("\nNo faults{}.\n", warnings > 0 ? "; " + text::counted(warnings, "warning") : "");
 }

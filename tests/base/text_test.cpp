@@ -36,6 +36,21 @@ TEST_CASE("a table lines up accented names, and shows no control characters") {
   CHECK(table.text(1) == " stop     cost\n Müller      1\n a b     100.5\n");
 }
 
+TEST_CASE("text is as wide as a terminal shows it") {
+  CHECK(text_width("東京駅") == 6);
+  CHECK(text_width("Cafe\u0301") == 4);
+  CHECK(text_width("\u1112\u1161\u11ab") == 2);  // One Korean syllable, in its three parts.
+  CHECK(text_width("\U0001F469\u200D\U0001F373 \U0001F1EE\U0001F1F9") == 5);  // A cook and a flag.
+  CHECK(text_width("a\xff"
+                   "b") == 3);
+  CHECK(cut_to_width("a東京", 4) == "a東");
+
+  Table table({"stop", "cost"});
+  table.add({"東京駅", "1"});
+  table.add({"Cafe\u0301", "2"});
+  CHECK(table.text() == "stop    cost\n東京駅     1\nCafe\u0301       2\n");
+}
+
 TEST_CASE("long text folds under its first word") {
   CHECK(wrapped("one two three", "- ", 9) == "- one two\n  three\n");
 }
