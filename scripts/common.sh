@@ -4,31 +4,52 @@
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 
-# install_packages LIST...: installs what is missing of scripts/packages/LIST.txt.
+is_installed() { [[ $(dpkg-query -W -f '${db:Status-Status}\n' "$1" 2> /dev/null) == installed* ]]; }
+
+is_offered() { [[ -n $(apt-cache madison "$1" 2> /dev/null) ]]; }
+
+# first_that TEST A|B...: prints the first of the alternatives that passes, and fails where none does.
+first_that() {
+  local one
+  for one in ${2//|/ }; do
+    if "$1" "$one"; then echo "$one" && return; fi
+  done
+  return 1
+}
+
+# install_packages LIST...: installs what is missing of scripts/packages/LIST.txt. A line A|B takes either.
 install_packages() {
-  local list package wanted=() missing=() as_root=()
+  local list line package wanted=() missing=() offered=() unknown=() as_root=()
   for list in "$@"; do
     mapfile -t -O "${#wanted[@]}" wanted < "scripts/packages/$list.txt"
   done
   if ! command -v apt-get > /dev/null; then
-    echo "There is no apt-get here, so make sure that you have the equivalents of: ${wanted[*]}" >&2
+    echo "There is no apt-get here, so make sure that you have the equivalents of Debian's: ${wanted[*]}" >&2
     return
   fi
-  for package in "${wanted[@]}"; do
-    [[ $(dpkg-query -W -f '${db:Status-Status}\n' "$package" 2> /dev/null) == installed* ]] || missing+=("$package")
+  for line in "${wanted[@]}"; do
+    first_that is_installed "$line" > /dev/null || missing+=("$line")
   done
   ((${#missing[@]} > 0)) || return 0
 
   echo "Installing the missing packages: ${missing[*]}" >&2
   if ((EUID != 0)); then
     if ! command -v sudo > /dev/null; then
-      echo "That needs root, and there is no sudo. As root, run: apt-get install ${missing[*]}" >&2
+      echo "That needs root, and there is no sudo. As root, run: apt-get install ${missing[*]%%|*}" >&2
       return 1
     fi
     as_root=(sudo)
   fi
   "${as_root[@]}" apt-get update -q || echo "Some package lists could not be updated; going on with what is here." >&2
-  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -q -y --no-install-recommends "${missing[@]}"
+  for line in "${missing[@]}"; do
+    if package=$(first_that is_offered "$line"); then offered+=("$package"); else unknown+=("$line"); fi
+  done
+  if ((${#offered[@]} > 0)); then
+    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -q -y --no-install-recommends "${offered[@]}"
+  fi
+  if ((${#unknown[@]} > 0)); then
+    echo "This system doesn't offer these, so make sure that you have their equivalents: ${unknown[*]}" >&2
+  fi
 }
 
 # build_preset PRESET [OPTION...]: the options are those of `cmake --build`.

@@ -21,8 +21,8 @@ def project_sources() -> set[Path]:
     return {Path(name).resolve() for name in names.split("\0") if name}
 
 
-def is_tidy(build: Path, unit: Path) -> bool:
-    command = ["clang-tidy-16", "--quiet", "-p", str(build), "--extra-arg=-Wno-unknown-warning-option", str(unit)]
+def is_tidy(program: str, build: Path, unit: Path) -> bool:
+    command = [program, "--quiet", "-p", str(build), "--extra-arg=-Wno-unknown-warning-option", str(unit)]
     result = subprocess.run(command, capture_output=True, text=True)
     if result.returncode != 0:
         print(result.stdout + result.stderr, flush=True)
@@ -30,7 +30,7 @@ def is_tidy(build: Path, unit: Path) -> bool:
 
 
 def main() -> int:
-    build = Path(sys.argv[1])
+    build, program = Path(sys.argv[1]), sys.argv[2]
     ours = project_sources()
     listed = {Path(entry["file"]) for entry in json.loads((build / "compile_commands.json").read_text())}
     units = {unit: sources_in(unit) & ours for unit in listed if unit.exists()}
@@ -40,7 +40,7 @@ def main() -> int:
 
     largest_first = sorted((unit for unit in units if units[unit]), key=lambda unit: -len(units[unit]))
     with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
-        verdicts = list(pool.map(lambda unit: is_tidy(build, unit), largest_first))
+        verdicts = list(pool.map(lambda unit: is_tidy(program, build, unit), largest_first))
     print(f"clang-tidy: {len(ours - left_out)} files in {len(verdicts)} units, {verdicts.count(False)} with findings")
     return 0 if all(verdicts) and not left_out else 1
 

@@ -13,22 +13,17 @@
 #include <cstdint>
 #include <exception>
 #include <limits>
-#include <simgrid/s4u/Actor.hpp>
 #include <simgrid/s4u/Comm.hpp>
 #include <simgrid/s4u/Engine.hpp>
 #include <simgrid/s4u/Exec.hpp>
-#include <simgrid/s4u/Host.hpp>
-#include <simgrid/s4u/Link.hpp>
-#include <simgrid/s4u/NetZone.hpp>
 #include <string>
 #include <vector>
 
+#include "sim/simgrid/versions.hpp"
 #include "tourloop/error.hpp"
 
 namespace tourloop {
 namespace {
-
-namespace s4u = simgrid::s4u;
 
 /// A transfer never runs faster than the bandwidth that it started with, so each starts with this one.
 constexpr double starting_bandwidth = 0x1p600;
@@ -47,7 +42,7 @@ s4u::Engine* new_simgrid_engine() {
                                  "--cfg=network/crosstraffic:0",
                                  "--cfg=network/optim:Full",
                                  "--cfg=cpu/optim:Full",
-                                 "--cfg=surf/precision:1e-30"};
+                                 std::string("--cfg=") + timing_precision_key + ":1e-30"};
 #ifdef __SANITIZE_ADDRESS__
   words.emplace_back("--cfg=contexts/factory:thread");
 #endif
@@ -59,29 +54,23 @@ s4u::Engine* new_simgrid_engine() {
 
 class SimGridVehicle : public Vehicle {
  public:
-  SimGridVehicle() {
-    s4u::NetZone* zone = s4u::create_full_zone("round");
-    origin_ = zone->create_host("origin", 1.0)->seal();
-    destination_ = zone->create_host("destination", 1.0)->seal();
-    road_ = zone->create_link("road", starting_bandwidth)->set_latency(0.0)->seal();
-    zone->add_route(origin_->get_netpoint(), destination_->get_netpoint(), nullptr, nullptr, {s4u::LinkInRoute(road_)});
-    zone->seal();
+  explicit SimGridVehicle(const s4u::Engine& engine) : road_(make_road(engine, starting_bandwidth)) {
     s4u::Engine::on_time_advance_cb([this](double step) { elapsed_ += step; });
   }
 
-  [[nodiscard]] s4u::Host* host() const { return origin_; }
+  [[nodiscard]] s4u::Host* host() const { return road_.origin; }
 
   double drive(double departure, double work, const SpeedProfile& speed, const OnSpeedChange& on_change) override {
     if (work == 0) return departure;  // An empty transfer would never end.
     if (!std::isfinite(work)) throw LimitError("a leg takes longer than a number can hold; check the traffic's spread");
     const double scale = bytes_per_work(work);
-    road_->set_bandwidth(starting_bandwidth);
+    road_.link->set_bandwidth(starting_bandwidth);
     const auto bytes = static_cast<std::uint64_t>(std::ceil(work * scale));
-    const s4u::CommPtr leg = s4u::Comm::sendto_async(origin_, destination_, bytes);
+    const s4u::CommPtr leg = s4u::Comm::sendto_async(road_.origin, road_.destination, bytes);
 
     double time = departure;
     for (std::size_t next = speed.next_change(time);; ++next) {
-      road_->set_bandwidth(speed.speed_before(next) * scale);
+      road_.link->set_bandwidth(speed.speed_before(next) * scale);
       elapsed_ = 0;
       if (next == speed.changes().size()) {
         leg->wait();
@@ -102,26 +91,24 @@ class SimGridVehicle : public Vehicle {
  private:
   static bool ends_within(const s4u::CommPtr& leg, double duration) {
     const s4u::ExecPtr countdown = s4u::this_actor::exec_async(duration);
-    if (s4u::Activity::wait_any({leg, countdown}) != 0) return leg->test();
+    if (!ends_first(leg, countdown)) return leg->test();
     countdown->cancel();
     return true;
   }
 
-  s4u::Host* origin_;
-  s4u::Host* destination_;
-  s4u::Link* road_;
+  RoadLink road_;
   double elapsed_ = 0;
 };
 
 void simulate_vehicle(const std::function<void(Vehicle&)>& script) {
   // Both are left for the end of the process to free, which is quicker than SimGrid's shutdown.
   const auto* engine = new_simgrid_engine();
-  auto* vehicle = new SimGridVehicle;
+  auto* vehicle = new SimGridVehicle(*engine);
 
   // An exception that leaves an actor aborts, and a simulation that stalls returns as if it were done.
   std::exception_ptr error;
   bool finished = false;
-  s4u::Actor::create("vehicle", vehicle->host(), [&] {
+  start_actor("vehicle", vehicle->host(), [&] {
     try {
       script(*vehicle);
       finished = true;
