@@ -14,6 +14,13 @@ bool facts_agree(const StrategyFacts& a, const StrategyFacts& b) {
   return a.window == b.window && within_rounding(predicted, b.predicted_cost.value_or(0), std::abs(predicted));
 }
 
+bool fingerprints_agree(const CaseRecord& a, const CaseRecord& b, std::size_t policy) {
+  if (a.fingerprints.empty() || b.fingerprints.empty()) return true;
+  const Fingerprint& first = a.fingerprints.at(policy);
+  const Fingerprint& second = b.fingerprints.at(policy);
+  return first.revision == second.revision && marks_agree(first, second);
+}
+
 }  // namespace
 
 Fingerprint fingerprint_of(int revision, const std::vector<SampleDay>& days, std::size_t policy) {
@@ -40,10 +47,7 @@ bool marks_agree(const Fingerprint& a, const Fingerprint& b) {
 std::vector<std::string> changed_policies(const RunPlan& plan, const CaseRecord& a, const CaseRecord& b) {
   std::vector<std::string> changed;
   for (std::size_t policy = 0; policy < plan.policies.size(); ++policy) {
-    const Fingerprint& first = a.fingerprints.at(policy);
-    const Fingerprint& second = b.fingerprints.at(policy);
-    if (first.revision != second.revision || !facts_agree(a.facts.at(policy), b.facts.at(policy)) ||
-        !marks_agree(first, second)) {
+    if (!facts_agree(a.facts.at(policy), b.facts.at(policy)) || !fingerprints_agree(a, b, policy)) {
       changed.push_back('"' + plan.policies[policy] + '"');
     }
   }

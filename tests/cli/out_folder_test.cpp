@@ -146,6 +146,26 @@ TEST_CASE("run --resume: a kill in the middle of a traffic loses only the days s
   CHECK(findings_of(resumed) == findings_of(summary_printed_by(run)));
 }
 
+TEST_CASE("run --resume: the days of a policy that has changed are played again, in finished traffics too") {
+  const Words rows = GENERATE(Words{}, Words{"--days"});
+  const TempFolder folder;
+  const std::string stop =
+      "case $ask in *hello*second*scenario*) second=yes ;; *end*day*' 150,'*) [ $second ] && "
+      "kill -INT $PPID; esac";
+  REQUIRE(run_tourloop(study_staying(folder, "4", 400, stop) + rows + Words{"--out", folder.path("out")}).status ==
+          130);
+
+  const Words changed = study_staying(folder, "5", 400) + rows + Words{"--json", "--out"};
+  const Finished resumed = run_tourloop(changed + Words{folder.path("out"), "--resume"});
+  REQUIRE(resumed.status == 0);
+  CHECK_THAT(resumed.err, Contains(R"(under traffic "second", policy "mine" now solves differently)") &&
+                              Contains(R"(under traffic "first", policy "mine" now solves differently)"));
+  CHECK(summary_in(folder.path("out")).at("resumed_days") == 0);
+  REQUIRE(run_tourloop(changed + Words{folder.path("whole")}).status == 0);
+  CHECK(findings_of(summary_in(folder.path("out"))) == findings_of(summary_in(folder.path("whole"))));
+  if (!rows.empty()) CHECK((read_file(folder.path("out/days.csv")) == read_file(folder.path("whole/days.csv"))));
+}
+
 TEST_CASE("run --resume: a full disk is reported, and what was saved goes on") {
   const TempFolder folder;
   const Words run = study_of(3000) + Words{"--days", "--out", folder.path()};

@@ -43,7 +43,15 @@ traffic: {first: {noise: {distribution: gamma, cv: 0.2}}, second: {noise: {distr
   esac
 done)");
   return Words{"run", scenario, "-n", std::to_string(days), "--threads", "1"} +
-         Words{"--policy", "mine", "--external", "mine=exec sh " + policy};
+         Words{"--policy", "mine", "--external", "mine=exec bash " + policy};
+}
+
+/// The same round with a stopover of up to 10, which the policy cuts to what the bash word `stopover` says.
+inline Words study_staying(const TempFolder& folder, const std::string& stopover, std::int64_t days,
+                           const std::string& mischief = "") {
+  const std::string answer = R"(case $ask in *'"arrive"'*) echo "{\"stopover\": )" + stopover + R"(}"; continue; esac)";
+  return study_with_mischief(folder, mischief + "\n" + answer, days) +
+         Words{"--set", "stops.Farm={name: Farm, due: 10, stopover: 10, min_stopover: 0, stopover_cost: 0.5}"};
 }
 
 inline nlohmann::json summary_printed_by(const Words& arguments) {

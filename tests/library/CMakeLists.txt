@@ -1,1 +1,2 @@
-tourloop_tests(library SOURCES library_test.cpp LIBRARIES tourloop::tourloop)
+tourloop_tests(library SOURCES fronts_test.cpp library_test.cpp LIBRARIES tourloop::tourloop nlohmann_json::nlohmann_json)
+add_dependencies(library_tests tourloop)

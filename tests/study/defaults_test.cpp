@@ -7,14 +7,11 @@
 namespace tourloop {
 namespace {
 
-Scenario bundled(const std::string& name) {
-  return load_scenario_file(testing::example_path(name), {"policies="}).scenario;
-}
-
 TEST_CASE("the default policies hold the bound only where it is quick") {
   const std::vector<std::string> usual{"fixed", "robust", "dp", "sdp", "edd"};
   const auto without_schedules = [](const std::string& name) {
-    Scenario scenario = bundled(name);
+    Scenario scenario = load_scenario_file(testing::example_path(name)).scenario;
+    scenario.policies.clear();
     scenario.schedules.clear();
     return scenario;
   };

@@ -22,7 +22,8 @@ std::vector<std::string> run_on_genova(const std::vector<std::string>& flags) {
 }
 
 std::string faulty_program(const std::string& fault, const TempFolder& folder) {
-  return "mine=" PYTHON " '" TOURLOOP_SOURCE_DIR "/tests/user/faulty_program.py' " + fault + " " + folder.path();
+  return "mine=" PYTHON " '" TOURLOOP_SOURCE_DIR "/tests/policies/user/faulty_program.py' " + fault + " " +
+         folder.path();
 }
 
 template <class Condition>

@@ -1,0 +1,100 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "tourloop/policy.hpp"
+
+namespace tourloop {
+
+/// A mean over days, and how well it is known.
+struct Estimate {
+  double mean = 0;
+  /// Half the width of the 95% interval. Empty after a single day of random traffic.
+  std::optional<double> margin = {};
+};
+
+/// The distribution of one figure over days. The quantiles and `cvar95` are within 0.1%.
+struct Summary : Estimate {
+  std::optional<double> sd = {};  ///< Empty where `margin` is.
+  double min = 0;
+  double p50 = 0;
+  double p90 = 0;
+  double p95 = 0;
+  double p99 = 0;
+  double max = 0;
+  double cvar95 = 0;  ///< The mean of the worst 5% of days.
+};
+
+struct StopResult {
+  std::string name;
+  double late_probability = 0;
+  double mean_tardiness = 0;
+  double mean_stopover = 0;
+};
+
+/// One policy under one traffic.
+struct PolicyResult {
+  std::string policy;
+  StrategyFacts facts = {};
+  Summary cost = {};
+  Summary tardiness_cost = {};
+  Summary stopover_cost = {};
+  Summary travel_cost = {};
+  Summary duration = {};
+  double on_time = 0;                  ///< The share of days with no late stop.
+  std::vector<StopResult> stops = {};  ///< In order; the depot comes last, and only if the return can be late.
+};
+
+/// What the days show of one policy's mean cost against another's.
+enum class Finding { better, worse, same, unclear };
+
+/// One policy's cost minus another's, day by day.
+struct Comparison {
+  Estimate difference = {};
+  double wins = 0;  ///< The share of days on which the first costs less.
+  double ties = 0;
+  double losses = 0;
+  Finding finding = Finding::unclear;        ///< At 95%, for this comparison alone.
+  Finding joint_finding = Finding::unclear;  ///< At 95% for all comparisons of the run at once.
+};
+
+/// One coordinate of a sweep's grid: a path of the scenario, and its value.
+struct SweepSetting {
+  std::string path;
+  std::string value;  ///< As written.
+  std::string json;   ///< The same as JSON text.
+  bool operator==(const SweepSetting&) const = default;
+};
+
+/// How near a run came to the precision asked of it, in units of cost.
+struct PrecisionResult {
+  double target = 0;
+  std::optional<double> margin = {};  ///< The widest among the differences from the baseline.
+  bool floored = false;               ///< The baseline's mean is 0, so the target is a share of 1.
+  bool reached = false;
+};
+
+/// Every policy under one traffic, at one point of a sweep.
+struct CaseResult {
+  std::string traffic;
+  std::vector<SweepSetting> sweep = {};
+  std::int64_t days = 0;
+  bool random = true;  ///< False where every day is the same.
+  std::vector<PolicyResult> policies = {};
+  std::size_t baseline = 0;                         ///< An index into `policies`, like those below.
+  std::vector<std::vector<Comparison>> pairs = {};  ///< `pairs[a][b]` is a minus b.
+  /// The policies that no other is shown to beat, cheapest first; never a bound. One alone is the best.
+  std::vector<std::size_t> contenders = {};
+  std::optional<PrecisionResult> precision = {};
+};
+
+struct Results {
+  std::vector<CaseResult> cases;  ///< Those of which at least one day was simulated.
+  bool complete = true;
+};
+
+}  // namespace tourloop

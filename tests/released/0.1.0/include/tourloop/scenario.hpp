@@ -1,0 +1,70 @@
+#pragma once
+
+#include <cstdint>
+#include <limits>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "tourloop/traffic.hpp"
+
+namespace tourloop {
+
+/// The due date of a stop that is never late. `-never` is the ready time of one that is always open.
+inline constexpr double never = std::numeric_limits<double>::infinity();
+
+enum class Unit { seconds, minutes, hours };
+
+/// The moment that is held against a stop's due date.
+enum class DueAt { completion, arrival };
+
+/// A place on the round. Times are in the scenario's unit, counted from the planned start.
+/// Of the depot, only the name, `due`, `weight` and the coordinates count.
+struct Stop {
+  std::string name;
+  double due = never;
+  double ready = -never;     ///< Service begins no earlier.
+  double weight = 1;         ///< Cost of one unit of lateness.
+  double stopover = 0;       ///< The full stopover.
+  double min_stopover = 0;   ///< The shortest that it can be cut to.
+  double stopover_cost = 0;  ///< Cost of one unit cut.
+  std::optional<double> lat = {};
+  std::optional<double> lon = {};
+  bool operator==(const Stop&) const = default;
+};
+
+/// A named order of all stops but the depot.
+struct Schedule {
+  std::string name;
+  std::vector<int> order;
+  bool operator==(const Schedule&) const = default;
+};
+
+/// A delivery round and the traffics to try it under, with every default filled in. Stops are numbered as in `stops`.
+struct Scenario {
+  std::string name = {};
+  Unit unit = Unit::minutes;
+  std::optional<double> start = {};  ///< The clock at time 0, in seconds after midnight.
+  DueAt due_at = DueAt::completion;
+  bool returns = true;                           ///< Whether the tour ends with a leg back to the depot.
+  double travel_cost = 0;                        ///< Cost of one unit of time on the road.
+  std::vector<Stop> stops = {};                  ///< The first is the depot.
+  std::vector<std::vector<double>> travel = {};  ///< `travel[from][to]`: finite, not negative, 0 on the diagonal.
+  std::vector<Schedule> schedules = {};
+  std::vector<Traffic> traffics = {};      ///< Without `nominal`.
+  std::vector<std::string> policies = {};  ///< Empty: a set that suits the size.
+  std::int64_t replications = 10000;
+  std::uint64_t seed = 1;
+
+  /// The number of places, the depot included.
+  [[nodiscard]] int size() const { return static_cast<int>(stops.size()); }
+  /// These three throw InputError, with the names that exist, for one that doesn't. `nominal` always exists.
+  [[nodiscard]] int stop_index(std::string_view stop_name) const;
+  [[nodiscard]] const Traffic& traffic(std::string_view traffic_name) const;
+  [[nodiscard]] const Schedule& schedule(std::string_view schedule_name) const;
+
+  bool operator==(const Scenario&) const = default;
+};
+
+}  // namespace tourloop

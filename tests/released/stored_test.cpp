@@ -1,0 +1,87 @@
+// What users stored with a release opens, whole, in this one.
+
+#include "tests/released/samples.hpp"
+
+namespace tourloop::testing {
+namespace {
+
+using Catch::Contains;
+
+std::string copy_of_released(const std::string& name, const TempFolder& folder) {
+  REQUIRE(run_shell(R"(cp -r "$1" "$2" && chmod -R u+w "$2")", {released(name), folder.path(name)}).status == 0);
+  return folder.path(name);
+}
+
+Words unrevised_run() {
+  return {"run", released("round.yaml"), "-n", "600", "--policy", "fixed", "--policy", "dp", "--policy", "hindsight"};
+}
+
+std::vector<std::string> policies_in(const nlohmann::json& summary) {
+  std::vector<std::string> policies;
+  for (const auto& result : summary.at("results")) policies.push_back(result.at("policy"));
+  return policies;
+}
+
+TEST_CASE("a scenario of 0.1.0 means the same, and its seed keeps its days") {
+  check_still_holds(released_json("uninterrupted.json"), summary_printed_by(unrevised_run()));
+}
+
+TEST_CASE("the scenario in a result folder of 0.1.0 repeats its run") {
+  const auto old = summary_in(released("result"));
+  const auto now = summary_printed_by({"run", released("result/scenario.yaml")});
+  REQUIRE(policies_in(now) == policies_in(old));
+  for (std::size_t index = 0; index < old.at("results").size(); ++index) {
+    const auto& result = old.at("results").at(index);
+    const double mean = result.at("cost").at("mean");
+    // These two may have become stronger since.
+    const bool revised = result.at("policy") == "sdp" || result.at("policy") == "robust";
+    CHECK(now.at("results").at(index).at("cost").at("mean") == Approx(mean).epsilon(revised ? 0.02 : 1e-9));
+  }
+}
+
+TEST_CASE("a finished result folder of 0.1.0 opens with the figures that it holds") {
+  const TempFolder folder;
+  const std::string result = copy_of_released("result", folder);
+  const auto opened = summary_printed_by({"run", released("round.yaml"), "--out", result, "--resume"});
+  CHECK(opened.at("resumed_days") == 2400);
+  check_still_holds(summary_in(released("result")), opened);
+  CHECK_THAT(read_file(result + "/report.html"), Contains("Friday"));
+}
+
+TEST_CASE("shards of 0.1.0 merge to its result folder") {
+  const TempFolder folder;
+  check_still_holds(summary_in(released("result")),
+                    summary_printed_by({"merge", released("shard-1"), released("shard-2"), "--out", folder.path()}));
+  for (const std::string name : {"summary.csv", "stops.csv"}) {
+    const std::string old_table = read_file(released("result/" + name));
+    CHECK_THAT(read_file(folder.path(name)), Catch::StartsWith(old_table.substr(0, old_table.find('\n'))));
+  }
+}
+
+TEST_CASE("an interrupted run of 0.1.0 goes on from its saved days") {
+  const TempFolder folder;
+  const std::string state = copy_of_released("interrupted", folder);
+  const auto saved = summary_in(state).at("results");
+  const auto resumed = summary_printed_by(unrevised_run() + Words{"--days", "--out", state, "--resume"});
+  CHECK(resumed.at("complete") == true);
+  CHECK(resumed.at("resumed_days") == 600 + saved.back().at("replications").get<int>());
+  check_still_holds(released_json("uninterrupted.json"), resumed);
+  const std::string days = read_file(state + "/days.csv");
+  CHECK_THAT(days, Catch::StartsWith(read_file(released("interrupted/state/days.csv.part"))));
+  CHECK(std::count(days.begin(), days.end(), '\n') == 1 + 2 * 3 * 600);
+}
+
+TEST_CASE("an interrupted default run of 0.1.0 keeps its policies, and ends as a new run of them would") {
+  const TempFolder folder;
+  const std::string state = copy_of_released("interrupted-defaults", folder);
+  const Finished finished = run_tourloop({"run", released("round.yaml"), "-n", "6000", "--out", state, "--resume"});
+  REQUIRE(finished.status == 0);
+  const auto resumed = summary_in(state);
+  CHECK(policies_in(resumed) == policies_in(summary_in(released("interrupted-defaults"))));
+  // Days are played again only with a message.
+  CHECK((resumed.at("resumed_days") < 6800) == (finished.err.find("played again") != std::string::npos));
+  check_still_holds(summary_printed_by({"run", released("interrupted-defaults/scenario.yaml")}), resumed);
+}
+
+}  // namespace
+}  // namespace tourloop::testing
