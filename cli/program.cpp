@@ -24,7 +24,7 @@ Failure failure_of(const std::exception_ptr& error) {
   } catch (const Error& fault) {
     return {exit_failed, fault.what()};
   } catch (const std::bad_alloc&) {
-    return {exit_past_limit, "out of memory; try a narrower window (dp:window=6), fewer stops or fewer threads"};
+    return {exit_past_limit, "out of memory; try a narrower corridor (dp:window=6), fewer stops or fewer threads"};
   } catch (const std::system_error& fault) {
     return {exit_failed, fault.what()};
   } catch (const std::exception& fault) {

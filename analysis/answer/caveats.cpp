@@ -21,7 +21,7 @@ std::vector<std::string> approximations_of(const Results& results, std::size_t p
   for (const CaseResult& result : results.cases) {
     const StrategyFacts& facts = result.policies[policy].facts;
     if (!facts.exact.value_or(true)) {
-      add(facts.window ? fmt::format("It only reorders stops within a window of {}, so a better strategy may exist.",
+      add(facts.window ? fmt::format("It only reorders stops within a corridor of width {}, so a better strategy may exist.",
                                      *facts.window)
                        : "Its order comes from a search, so a better one may exist.");
     }

@@ -17,7 +17,7 @@ std::string coverage_sentence(const StrategyFacts& facts) {
     return fmt::format("{}very order of the stops was covered{}.", grid.empty() ? "Exact: e" : "E", grid);
   if (facts.window) {
     return fmt::format(
-        "Not exact: only the orders in a corridor of window {} were covered{}, so a cheaper one may exist.",
+        "Not exact: only the orders in a corridor of width {} were covered{}, so a cheaper one may exist.",
         *facts.window, grid);
   }
   return "Not exact: the order comes from a search, so a cheaper one may exist.";
