@@ -10,29 +10,16 @@ using Catch::Contains;
 /// Two ranks on this machine, which talk through shared memory and loopback alone.
 Finished run_on_two_ranks(const Words& arguments) {
   // Open MPI leaks at its end, which is no fault of ours.
-  Words launch{"env",
-               "ASAN_OPTIONS=detect_leaks=0",
-               "mpirun",
-               "-n",
-               "2",
-               "--oversubscribe",
-               "--bind-to",
-               "none",
-               "--mca",
-               "pml",
-               "ob1",
-               "--mca",
-               "btl",
-               "self,vader",
-               "--mca",
-               "oob_tcp_if_include",
-               "lo",
-               "--mca",
-               "odls_base_sigkill_timeout",
-               "0",
-               "--mca",
-               "mpi_yield_when_idle",
-               "1"};
+  Words launch{"env", "ASAN_OPTIONS=detect_leaks=0", "mpirun", "-n", "2", "--oversubscribe", "--bind-to", "none"};
+  const auto set = [&](const std::string& name, const std::string& value) {
+    launch = launch + Words{"--mca", name, value};
+  };
+  set("pml", "ob1");
+  set("btl", "self,vader");
+  set("odls_base_sigkill_timeout", "0");
+  set("mpi_yield_when_idle", "1");
+  // Open MPI 5 refuses loopback for this channel, and sends nothing on it where there is one machine.
+  if (Process({"mpirun", "--version"}).wait().out.find(") 4.") != std::string::npos) set("oob_tcp_if_include", "lo");
   if (geteuid() == 0) launch.emplace_back("--allow-run-as-root");
   return Process(launch + Words{tourloop_path() + "-mpi"} + arguments).wait();
 }
