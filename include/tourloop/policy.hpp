@@ -52,6 +52,8 @@ struct StrategyFacts {
   std::optional<double> predicted_cost = {};  ///< The strategy's own estimate, under its belief.
   bool bound = false;                         ///< It knows each day in advance, so no driver can follow it.
   std::vector<std::string> notes = {};        ///< Sentences on anything else that is approximate.
+  /// How far `predicted_cost` may lie from the strategy's true mean under its belief, by its grid or its samples.
+  std::optional<double> prediction_margin = {};
 };
 
 /// The first decision as a function of the time of leaving: the paper's figure 4.
@@ -86,6 +88,9 @@ struct Start {
   std::vector<int> visited = {};  ///< In order, without the depot; the vehicle stands at the last.
   /// When the vehicle leaves. Empty: at the start delay for a policy that plans for one, else at 0.
   std::optional<double> time = {};
+  /// The time on the road of the leg to each of `visited`, from which a day factor is learnt. Empty: what `time`
+  /// implies after a start at 0 and full stopovers.
+  std::vector<double> travelled = {};
   bool operator==(const Start&) const = default;
 };
 
