@@ -2,10 +2,14 @@ include(report/Assets.cmake)
 
 tourloop_layer(analysis
   answer/caveats.cpp
+  answer/doubts.cpp
   answer/findings.cpp
   answer/json_summary.cpp
+  answer/ladder.cpp
+  answer/roles.cpp
   answer/text_summary.cpp
   answer/wording.cpp
+  report/answer_html.cpp
   report/csv.cpp
   report/report.cpp
   runs/exhibits.cpp
@@ -16,6 +20,8 @@ tourloop_layer(analysis
   runs/runner.cpp
   runs/saved_state.cpp
   runs/simulator.cpp
+  runs/stress_days.cpp
+  runs/timetable.cpp
   statistics/exact_sum.cpp
   statistics/histogram.cpp
   statistics/moments.cpp

@@ -8,6 +8,7 @@ tourloop_layer(base
   memory.cpp
   names.cpp
   parallel.cpp
+  policy_text.cpp
   table.cpp
 )
 target_link_libraries(tourloop_base PRIVATE Boost::headers TBB::tbb PkgConfig::Highway ${UTF8PROC_LIBRARY})

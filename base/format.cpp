@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdlib>
 #include <utility>
 
 namespace tourloop {
@@ -23,6 +24,10 @@ std::string with_thousands(std::string number) {
 int decimals_for(double magnitude, int digits) {
   if (magnitude == 0 || !std::isfinite(magnitude)) return 0;
   return std::clamp(digits - 1 - static_cast<int>(std::floor(std::log10(std::abs(magnitude)))), 0, 9);
+}
+
+double rounded_to_digits(double value, int digits) {
+  return std::strtod(fmt::format("{:.{}g}", value, digits).c_str(), nullptr);
 }
 
 std::string fixed_text(double value, int decimals) {

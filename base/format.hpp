@@ -12,6 +12,9 @@ namespace tourloop {
 /// The decimals that show `digits` significant digits of `magnitude`, from 0 to 9.
 int decimals_for(double magnitude, int digits);
 
+/// 1234 to two digits is 1200.
+double rounded_to_digits(double value, int digits);
+
 /// "1,234.50". What rounds to zero has no sign.
 std::string fixed_text(double value, int decimals);
 

@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <cstdio>
+#include <utility>
 
 #include "base/format.hpp"
 #include "cli/output.hpp"
@@ -40,12 +41,14 @@ Listener ProgressLine::listener() {
               [this](const std::string& warning) {
                 clear();
                 print_warning(warning);
-              }};
+              },
+          .time_left = [this](double seconds) { left_in_all_ = seconds; }};
 }
 
 void ProgressLine::show(std::string_view task, double done) {
   if (!on_terminal_) return;
   const auto now = Clock::now();
+  const std::optional<double> left_in_all = std::exchange(left_in_all_, std::nullopt);
   done = std::clamp(done, 0.0, 1.0);
   if (task != task_ || done < done_at_first_) {
     task_ = task;
@@ -55,15 +58,20 @@ void ProgressLine::show(std::string_view task, double done) {
   if (now < next_draw_) return;
   next_draw_ = now + between_draws;
 
-  constexpr int bar_width = 20;
+  constexpr int bar_width = 10;
   const std::string bar(static_cast<std::size_t>(done * bar_width), '#');
   std::string line = fmt::format("[{:<{}}] {:3.0f}%  {}", bar, bar_width, 100 * done, printable(task));
   const double seconds = std::chrono::duration<double>(now - task_began_).count();
-  if (seconds > 1 && done > done_at_first_) {
-    line += ", " + time_left_text(seconds * (1 - done) / (done - done_at_first_));
+  std::string estimate;
+  if (left_in_all) {
+    estimate = ", " + time_left_text(*left_in_all) + " in all";
+  } else if (seconds > 1 && done > done_at_first_) {
+    estimate = ", " + time_left_text(seconds * (1 - done) / (done - done_at_first_)) + " in this step";
   }
   // A line that wrapped couldn't be wiped.
-  write_to_terminal("\r" + cut_to_width(line, terminal_columns() - 1) + "\033[K");
+  const int columns = terminal_columns() - 1;
+  write_to_terminal("\r" + cut_to_width(cut_to_width(line, columns - text_width(estimate)) + estimate, columns) +
+                    "\033[K");
   drawn_ = true;
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <chrono>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -31,6 +32,7 @@ class ProgressLine {
   std::string task_;
   Clock::time_point task_began_;
   double done_at_first_ = 0;
+  std::optional<double> left_in_all_;  ///< Seconds, as told just before the progress that is shown.
 };
 
 }  // namespace tourloop::cli

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "tourloop/policy.hpp"
 #include "tourloop/scenario.hpp"
 
 // The rules of a stop and the costs of a day. Every engine takes them from here.
@@ -27,6 +28,11 @@ inline Service serve(const Stop& stop, DueAt due_at, double arrival, double stop
 }
 
 inline Service come_home(const Stop& depot, double arrival) { return {arrival, lateness(arrival, depot.due)}; }
+
+/// How long the vehicle stood before the stop was ready.
+inline double wait_of(const Scenario& scenario, const Visit& visit) {
+  return visit.stop == 0 ? 0 : std::max(scenario.stops[visit.stop].ready - visit.arrival, 0.0);
+}
 
 /// The running totals of one day.
 struct DayOutcome {

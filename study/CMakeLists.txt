@@ -9,6 +9,7 @@ tourloop_layer(study
   run/merge.cpp
   run/out_folder.cpp
   run/run.cpp
+  run/run_progress.cpp
   run/setup.cpp
   run/sweep.cpp
   solve/solution_text.cpp

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "base/policy_text.hpp"
 #include "policies/hindsight.hpp"
-#include "policies/policy_spec.hpp"
 #include "study/inputs.hpp"
 
 namespace tourloop {
@@ -40,6 +40,12 @@ std::vector<std::string> default_policies(const Scenario& scenario, std::int64_t
   policies = {"fixed", "robust", "dp", "sdp", "edd"};
   if (hindsight_is_quick(scenario, days)) policies.emplace_back("hindsight");
   return policies;
+}
+
+void add_own_schedules(std::vector<std::string>& policies, const Scenario& scenario) {
+  if (!scenario.policies.empty()) return;
+  for (const Schedule& schedule : scenario.schedules)
+    add_once(policies, {"fixed:schedule=" + option_value_text(schedule.name)});
 }
 
 void add_user_policies(std::vector<std::string>& policies, const std::vector<std::string>& names) {

@@ -53,6 +53,7 @@ struct EventJson {
             {"time", time},
             {"at", name(visit.stop)},
             {"travelled", visit.travelled},
+            {"wait", wait_of(scenario, visit)},
             {"stopover", visit.stopover}};
   }
   OrderedJson operator()(const TraceEvent::Complete& complete) const {
@@ -101,6 +102,7 @@ std::string solution_json(const Solution& solution) {
   for (const Visit& visit : solution.plan) {
     document["plan"].push_back({{"stop", scenario.stops[visit.stop].name},
                                 {"arrival", visit.arrival},
+                                {"wait", wait_of(scenario, visit)},
                                 {"stopover", visit.stopover},
                                 {"departure", visit.departure},
                                 {"tardiness", visit.tardiness}});

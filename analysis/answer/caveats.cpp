@@ -5,11 +5,16 @@
 
 #include <algorithm>
 
+#include "analysis/answer/wording.hpp"
 #include "base/format.hpp"
 #include "sim/clock.hpp"
 
 namespace tourloop {
 namespace {
+
+std::string about_case(const Results& results, const CaseResult& result, const std::string& sentence) {
+  return results.cases.size() > 1 ? case_title(result) + ": " + sentence : sentence;
+}
 
 /// What is approximate in one policy over all cases, with no sentence twice.
 std::vector<std::string> approximations_of(const Results& results, std::size_t policy, Unit unit) {
@@ -21,9 +26,10 @@ std::vector<std::string> approximations_of(const Results& results, std::size_t p
   for (const CaseResult& result : results.cases) {
     const StrategyFacts& facts = result.policies[policy].facts;
     if (!facts.exact.value_or(true)) {
-      add(facts.window ? fmt::format("It only reorders stops within a corridor of width {}, so a better strategy may exist.",
-                                     *facts.window)
-                       : "Its order comes from a search, so a better one may exist.");
+      add(facts.window
+              ? fmt::format("It only reorders stops within a corridor of width {}, so a better strategy may exist.",
+                            *facts.window)
+              : "Its order comes from a search, so a better one may exist.");
     }
     for (const std::string& note : facts.notes) add(note);
     if (facts.grid_step) steps.push_back(*facts.grid_step);
@@ -47,6 +53,40 @@ std::vector<std::string> approximation_notes(const RunRecord& record, const Resu
       notes.push_back(fmt::format("{}: {}", record.plan.policies[policy], fmt::join(sentences, " ")));
   }
   return notes;
+}
+
+std::vector<std::string> doubt_notes(const Results& results) {
+  std::vector<std::string> notes;
+  for (const CaseResult& result : results.cases) {
+    for (const CaseResult::Doubt& doubt : result.doubts) notes.push_back(about_case(results, result, doubt.message));
+  }
+  return notes;
+}
+
+std::string doubts_sentence(const Results& results) {
+  std::int64_t count = 0;
+  std::int64_t days = 0;
+  for (const CaseResult& result : results.cases) {
+    count += std::ssize(result.doubts);
+    for (const CaseResult::Doubt& doubt : result.doubts) days = std::max(days, doubt.days_needed.value_or(0));
+  }
+  if (count == 0) return "";
+  const std::string text = fmt::format("The run's checks of itself raised {}, so not every interval can be believed.",
+                                       count_text(count, "doubt"));
+  return days == 0 ? text : fmt::format("{} Run about {} (-n {}).", text, count_text(days, "day"), days);
+}
+
+std::vector<std::string> answer_remarks(const Results& results) {
+  std::vector<std::string> remarks;
+  const auto add = [&](const std::string& remark) {
+    if (!remark.empty() && std::ranges::find(remarks, remark) == remarks.end()) remarks.push_back(remark);
+  };
+  for (const CaseResult& result : results.cases) add(weak_schedule_sentence(result));
+  for (const CaseResult& result : results.cases) {
+    if (!result.precision || (result.precision->reached && !result.sweep.empty())) continue;
+    add(about_case(results, result, precision_sentence(result, *result.precision)));
+  }
+  return remarks;
 }
 
 std::string partial_sentence(const RunRecord& record) {

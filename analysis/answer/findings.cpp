@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "analysis/answer/doubts.hpp"
+#include "analysis/answer/roles.hpp"
 #include "analysis/statistics/student.hpp"
 #include "analysis/statistics/tally.hpp"
 
@@ -115,19 +117,20 @@ std::vector<std::size_t> contenders_of(const CaseResult& result) {
   for (std::size_t policy = 0; policy < result.policies.size(); ++policy) {
     if (!result.policies[policy].facts.bound) rivals.push_back(policy);
   }
+  std::ranges::stable_sort(rivals, {}, [&](std::size_t policy) { return result.policies[policy].cost.mean; });
   std::vector<std::size_t> unbeaten;
   std::copy_if(rivals.begin(), rivals.end(), std::back_inserter(unbeaten), [&](std::size_t policy) {
     return std::none_of(rivals.begin(), rivals.end(), [&](std::size_t rival) {
       return result.pairs[rival][policy].joint_finding == Finding::better;
     });
   });
-  std::stable_sort(unbeaten.begin(), unbeaten.end(), [&](std::size_t a, std::size_t b) {
-    return result.policies[a].cost.mean < result.policies[b].cost.mean;
-  });
+  if (unbeaten.size() == 1 && rivals.size() > 1 && is_in_doubt(result, unbeaten.front())) {
+    unbeaten.push_back(rivals[rivals.front() == unbeaten.front() ? 1 : 0]);
+  }
   return unbeaten;
 }
 
-PrecisionResult precision_of(const CaseResult& result, double share) {
+PrecisionResult precision_of(const CaseResult& result, double share, double in_doubt) {
   const Summary& baseline = result.policies[result.baseline].cost;
   PrecisionResult precision{.target = share * (baseline.mean > 0 ? baseline.mean : 1), .floored = baseline.mean <= 0};
   if (!baseline.margin) return precision;
@@ -140,7 +143,7 @@ PrecisionResult precision_of(const CaseResult& result, double share) {
   // A kind of day that hasn't come yet may still have a chance of 3 in `days` (the rule of three). A narrow interval
   // isn't trusted until such days, as dear as the dearest so far, couldn't move a mean past the target.
   const double unseen = result.random ? 3 * dearest_day / static_cast<double>(result.days) : 0;
-  precision.margin = std::max(widest, unseen);
+  precision.margin = std::max({widest, unseen, in_doubt});
   precision.reached = *precision.margin <= precision.target;
   return precision;
 }
@@ -173,8 +176,10 @@ CaseResult case_result(const RunRecord& record, std::size_t index, const Tally& 
       result.pairs[earlier][policy] = reversed(result.pairs[policy][earlier]);
     }
   }
+  const double in_doubt = raise_doubts(known, tally, result);
+  choose_leaders(result);
   result.contenders = contenders_of(result);
-  if (plan.precision) result.precision = precision_of(result, *plan.precision);
+  if (plan.precision) result.precision = precision_of(result, *plan.precision, in_doubt);
   return result;
 }
 

@@ -15,6 +15,10 @@ OrderedJson interval_json(const Estimate& estimate) {
   return {estimate.mean - *estimate.margin, estimate.mean + *estimate.margin};
 }
 
+OrderedJson estimate_json(const Estimate& estimate) {
+  return {{"mean", estimate.mean}, {"ci95", interval_json(estimate)}};
+}
+
 OrderedJson figure_json(const Summary& of) {
   return {{"mean", of.mean},    {"sd", or_null(of.sd)}, {"ci95", interval_json(of)},
           {"min", of.min},      {"p50", of.p50},        {"p90", of.p90},
@@ -56,7 +60,7 @@ OrderedJson comparison_entry(const CaseResult& result, std::size_t policy) {
   OrderedJson entry = case_entry(result);
   entry["policy"] = result.policies[policy].policy;
   entry["baseline"] = result.policies[result.baseline].policy;
-  entry["difference"] = {{"mean", pair.difference.mean}, {"ci95", interval_json(pair.difference)}};
+  entry["difference"] = estimate_json(pair.difference);
   entry["wins"] = pair.wins;
   entry["ties"] = pair.ties;
   entry["losses"] = pair.losses;
@@ -71,6 +75,22 @@ OrderedJson verdict_entry(const CaseResult& result) {
   OrderedJson entry = case_entry(result);
   entry["best"] = contenders.size() == 1 ? OrderedJson(contenders.front()) : OrderedJson();
   entry["contenders"] = contenders;
+  const auto name_of = [&](std::optional<std::size_t> policy) {
+    return policy ? OrderedJson(result.policies[*policy].policy) : OrderedJson();
+  };
+  entry["schedule"] = name_of(result.schedule);
+  entry["closed_loop"] = name_of(result.closed_loop);
+  entry["saving"] = nullptr;
+  if (result.schedule && result.closed_loop) {
+    entry["saving"] = estimate_json(result.pairs[*result.schedule][*result.closed_loop].difference);
+  }
+  entry["doubts"] = OrderedJson::array();
+  for (const CaseResult::Doubt& doubt : result.doubts) {
+    entry["doubts"].push_back({{"policy", name_of(doubt.policy)},
+                               {"kind", doubt.kind == CaseResult::Doubt::Kind::prediction ? "prediction" : "rare_days"},
+                               {"message", doubt.message},
+                               {"days_needed", or_null(doubt.days_needed)}});
+  }
   if (const auto& precision = result.precision) {
     entry["precision"] = {
         {"target", precision->target}, {"margin", or_null(precision->margin)}, {"reached", precision->reached}};

@@ -7,10 +7,12 @@
 #include <span>
 
 #include "analysis/answer/caveats.hpp"
+#include "analysis/answer/ladder.hpp"
 #include "analysis/answer/wording.hpp"
 #include "analysis/statistics/figures.hpp"
 #include "base/format.hpp"
 #include "base/table.hpp"
+#include "sim/clock.hpp"
 
 namespace tourloop {
 namespace {
@@ -27,8 +29,13 @@ int decimals_of(std::span<const CaseResult> cases) {
       greatest = std::max(greatest, policy.cost.mean);
     }
   }
-  least = std::max(least, greatest / 1000);
+  least = std::max(least, greatest / 10);
   return least >= 1000 ? 0 : std::clamp(decimals_for(least, 3), 1, 6);
+}
+
+/// Only 0 reads as 0.
+std::string cost_text(double value, int decimals) {
+  return fixed_text(value, std::abs(value) < 1e-6 ? decimals : std::max(decimals, decimals_for(value, 1)));
 }
 
 /// Only a margin of 0 reads as 0.
@@ -48,7 +55,7 @@ std::string_view remark_on(const CaseResult& result, const Figure& part) {
 
 std::string distribution_tables(const CaseResult& result) {
   const int decimals = decimals_of({&result, 1});
-  const auto number = [&](double value) { return fixed_text(value, decimals); };
+  const auto number = [&](double value) { return cost_text(value, decimals); };
   Table table({"", "mean", "95%", "sd", "min", "median", "p90", "p95", "p99", "max", "on time"});
   std::string remarks;
   for (const Figure& figure : day_figures) {
@@ -95,7 +102,7 @@ std::string sweep_text(const Results& results) {
 
   Table table(headings, aligns);
   const int decimals = decimals_of(results.cases);
-  const auto number = [&](double value) { return fixed_text(value, decimals); };
+  const auto number = [&](double value) { return cost_text(value, decimals); };
   for (const CaseResult& result : results.cases) {
     for (std::size_t index = 0; index < result.policies.size(); ++index) {
       const PolicyResult& policy = result.policies[index];
@@ -126,27 +133,47 @@ std::string by_traffic_text(const Results& results) {
     std::vector<std::string> row{row_label(results.cases.front().policies[policy])};
     double worst = 0;
     for (const CaseResult& result : results.cases) {
-      row.push_back(fixed_text(result.policies[policy].cost.mean, decimals));
+      row.push_back(cost_text(result.policies[policy].cost.mean, decimals));
       worst = std::max(worst, result.policies[policy].cost.mean);
     }
-    row.push_back(fixed_text(worst, decimals));
+    row.push_back(cost_text(worst, decimals));
     table.add(row);
   }
   return "\nMean total cost by traffic\n" + table.text(2);
 }
 
-std::string answer_text(const Results& results) {
-  std::string text = "\nAnswer\n";
-  for (const CaseResult& result : results.cases) {
-    std::vector<std::string> sentences = answer_sentences(result);
-    // A sweep keeps each headline, and the last sentence where that warns of a precision that was missed.
-    const bool missed = result.precision && !result.precision->reached;
-    if (!result.sweep.empty()) sentences.erase(sentences.begin() + 1, sentences.end() - (missed ? 1 : 0));
-    if (results.cases.size() > 1) text += "  " + printable(case_title(result)) + "\n";
-    for (const std::string& sentence : sentences) text += wrapped(sentence, results.cases.size() > 1 ? "    " : "  ");
+std::string ladder_text(const LadderTable& ladder) {
+  Table table(ladder.headings);
+  for (const LadderTable::Row& row : ladder.rows) {
+    std::vector<std::string> cells = row.cells;
+    if (row.is_step) cells.front().insert(0, "  ");
+    table.add(std::move(cells));
   }
-  const std::string overall = overall_sentence(results);
-  return overall.empty() ? text : text + "\n" + wrapped(overall);
+  return table.text(2);
+}
+
+/// Short enough for one screen.
+std::string answer_text(const Results& results, Unit unit) {
+  std::string text = "\nAnswer\n";
+  const auto say = [&](const std::string& sentence) { text += sentence.empty() ? "" : wrapped(sentence, "  "); };
+  const CaseResult& first = results.cases.front();
+  const bool alone = results.cases.size() == 1;
+  if (std::ranges::none_of(results.cases, &CaseResult::random)) say(certainty_sentence(first));
+  say(alone ? headline_sentence(first) : overall_sentence(results));
+  for (const std::string& remark : answer_remarks(results)) say(remark);
+  say(doubts_sentence(results));
+  const LadderTable ladder = ladder_table(results, unit_name(unit));
+  text += "\n" + ladder_text(ladder) + "\n";
+  if (alone && first.schedule && first.closed_loop) say(verdict_sentence(first));
+  if (ladder.is_marked) say(unsure_note);
+  say(cost_unit_sentence(unit));
+  return text;
+}
+
+std::string listed(const std::string& title, const std::vector<std::string>& items) {
+  std::string text = items.empty() ? "" : "\n" + title + "\n";
+  for (const std::string& item : items) text += wrapped(item, "  - ");
+  return text;
 }
 
 }  // namespace
@@ -161,10 +188,9 @@ std::string summary_text(const RunRecord& record, const Results& results) {
     } else {
       text += sweep_text(results);
     }
-    const std::vector<std::string> approximations = approximation_notes(record, results);
-    if (!approximations.empty()) text += "\nWhat is approximate\n";
-    for (const std::string& sentence : approximations) text += wrapped(sentence, "  - ");
-    text += answer_text(results);
+    text += listed("What is approximate", approximation_notes(record, results));
+    text += listed("Doubts", doubt_notes(results));
+    text += answer_text(results, record.round().unit);
   }
   const std::string partial = partial_sentence(record);
   return partial.empty() ? text : text + "\n" + wrapped(partial);

@@ -5,46 +5,18 @@
 #include <algorithm>
 #include <cmath>
 
+#include "analysis/answer/doubts.hpp"
+#include "analysis/answer/estimate_text.hpp"
 #include "analysis/answer/findings.hpp"
+#include "analysis/answer/ladder.hpp"
+#include "analysis/answer/roles.hpp"
 #include "base/format.hpp"
+#include "sim/clock.hpp"
 
 namespace tourloop {
 namespace {
 
-bool is_kind(const PolicyResult& policy, std::string_view name) {
-  return std::string_view(policy.policy).substr(0, policy.policy.find(':')) == name;
-}
-bool is_schedule(const PolicyResult& policy) { return is_kind(policy, "fixed") || is_kind(policy, "robust"); }
 bool is_bound(const PolicyResult& policy) { return policy.facts.bound; }
-
-template <class Test>
-std::optional<std::size_t> cheapest(const CaseResult& result, Test passes) {
-  std::optional<std::size_t> found;
-  for (std::size_t index = 0; index < result.policies.size(); ++index) {
-    const PolicyResult& policy = result.policies[index];
-    if (passes(policy) && (!found || policy.cost.mean < result.policies[*found].cost.mean)) found = index;
-  }
-  return found;
-}
-
-/// An estimate with as many decimals as its interval calls for.
-struct ShownEstimate {
-  explicit ShownEstimate(const Estimate& estimate) {
-    const double margin = estimate.margin.value_or(0);
-    const int decimals = std::clamp(decimals_for(estimate.mean, 3), decimals_for(margin, 1), decimals_for(margin, 2));
-    mean = margin > 0 ? fixed_text(estimate.mean, decimals) : number_text(estimate.mean);
-    with_margin = margin > 0 ? mean + " ± " + fixed_text(margin, decimals) : mean;
-    if (margin == 0) return;
-    interval = fmt::format("95% interval {} to {}", fixed_text(estimate.mean - margin, decimals),
-                           fixed_text(estimate.mean + margin, decimals));
-  }
-
-  [[nodiscard]] std::string bracket() const { return interval.empty() ? "" : " (" + interval + ")"; }
-
-  std::string mean;
-  std::string with_margin;
-  std::string interval;
-};
 
 /// "4.2 a day (95% interval 3.5 to 4.9), or 1.8%": what `dearer` costs above `cheaper`. The share is of `base`'s mean.
 std::string gap_text(const CaseResult& result, std::size_t dearer, std::size_t cheaper, std::size_t base) {
@@ -57,91 +29,62 @@ std::string gap_text(const CaseResult& result, std::size_t dearer, std::size_t c
 
 std::string at_days(const CaseResult& result) { return "at " + count_text(result.days, "day"); }
 
-/// The figures behind a comparison that shows nothing, and the reason where its own interval seems to.
-std::string unclear_text(const CaseResult& result, std::size_t policy, std::size_t other) {
-  const Comparison& pair = result.pairs[policy][other];
-  const ShownEstimate shown(pair.difference);
-  const std::string text = fmt::format("{} minus {} is {} a day{}", result.policies[policy].policy,
-                                       result.policies[other].policy, shown.mean, shown.bracket());
+/// Why a comparison shows nothing where its own interval seems to; else empty.
+std::string why_unclear(const CaseResult& result, const Comparison& pair) {
+  if (pair.doubted) return ", but a doubt could overturn that";
   const std::int64_t differing = std::llround((pair.wins + pair.losses) * static_cast<double>(result.days));
-  if (differing < fewest_differing_days) return text + ", but they differ on only " + count_text(differing, "day");
-  return pair.finding == Finding::unclear ? text : text + ", too near 0 to stand out among this many comparisons";
+  if (differing < fewest_differing_days) return ", but they differ on only " + count_text(differing, "day");
+  return pair.finding == Finding::unclear ? "" : ", too near 0 to stand out among this many comparisons";
 }
 
-/// " by 21%: dp costs 5.6 a day less than fixed (95% interval 5.4 to 5.9)."
-std::string lead_text(const CaseResult& result, std::size_t loop, std::size_t schedule) {
-  const bool less = result.pairs[loop][schedule].difference.mean < 0;
-  const Estimate& gap = (less ? result.pairs[schedule][loop] : result.pairs[loop][schedule]).difference;
+/// "13.4 cost units a day less than the best schedule (95% interval 12.4 to 14.4)".
+std::string against_schedule_text(const CaseResult& result, std::size_t loop, std::size_t schedule) {
+  const bool less = result.pairs[loop][schedule].difference.mean <= 0;
+  const ShownEstimate gap((less ? result.pairs[schedule][loop] : result.pairs[loop][schedule]).difference);
+  return fmt::format("{} cost units a day {} than the best schedule{}", gap.mean, less ? "less" : "more",
+                     gap.bracket());
+}
+
+/// It names no policy, as it comes before any is explained.
+std::string headline(const CaseResult& result, std::size_t loop, std::size_t schedule) {
+  const Comparison& pair = result.pairs[loop][schedule];
   const double whole = result.policies[schedule].cost.mean;
-  const ShownEstimate shown(gap);
-  return fmt::format("{}: {} costs {} a day {} than {}{}.", whole > 0 ? " by " + percent_text(gap.mean / whole) : "",
-                     result.policies[loop].policy, shown.mean, less ? "less" : "more", result.policies[schedule].policy,
-                     shown.bracket());
-}
-
-/// Beating one schedule says little where another in the run does as well.
-std::string better_schedule_text(const CaseResult& result, std::size_t loop) {
-  const std::size_t schedule = cheapest(result, is_schedule).value_or(0);
-  const Finding finding = result.pairs[loop][schedule].joint_finding;
-  if (finding == Finding::better) return "";
-  const auto* how = finding == Finding::worse ? "does better still" : "does as well";
-  return fmt::format(" But {}, a fixed schedule too, {}{}.", result.policies[schedule].policy, how,
-                     finding == Finding::unclear ? " as far as these days can tell" : "");
-}
-
-std::string closed_loop_sentence(const CaseResult& result, std::size_t loop, std::size_t schedule) {
-  const std::string& loop_name = result.policies[loop].policy;
-  const std::string& schedule_name = result.policies[schedule].policy;
-  switch (result.pairs[loop][schedule].joint_finding) {
+  const std::string share = whole > 0 ? " " + percent_text(std::abs(pair.difference.mean) / whole) : "";
+  const std::string gap = against_schedule_text(result, loop, schedule);
+  const char* doubt =
+      is_in_doubt(result, loop) || is_in_doubt(result, schedule) ? ", though that figure is in doubt" : "";
+  switch (pair.joint_finding) {
     case Finding::better:
-      return "Closed loop beats the fixed schedule" + lead_text(result, loop, schedule) +
-             better_schedule_text(result, loop);
+      return fmt::format("Deciding on the road saves{}: {}{}.", share, gap, doubt);
     case Finding::worse:
-      return "Closed loop loses to the fixed schedule" + lead_text(result, loop, schedule);
+      return fmt::format("Deciding on the road loses{}: {}{}.", share, gap, doubt);
     case Finding::same:
-      return fmt::format("Closed loop gains nothing: {} costs the same as {} on every day simulated.", loop_name,
-                         schedule_name);
+      return "Deciding on the road saves nothing: it costs the same as the best schedule on every day simulated.";
     case Finding::unclear:
       break;
   }
-  return fmt::format("Closed loop and the fixed schedule are not distinguishable {}: {}.", at_days(result),
-                     unclear_text(result, loop, schedule));
+  if (pair.doubted) return fmt::format("What deciding on the road saves is in doubt: these days give {}.", gap);
+  return fmt::format("Deciding on the road and the best schedule are not distinguishable {}: {}{}.", at_days(result),
+                     gap, why_unclear(result, pair));
 }
 
-/// What going from one policy to another gains: "saves 3.1 ± 0.2".
-std::string step_text(const CaseResult& result, std::size_t from, std::size_t to, std::string_view suffix) {
-  const std::string saving = ShownEstimate(result.pairs[from][to].difference).with_margin;
-  switch (result.pairs[to][from].finding) {
-    case Finding::better:
-      return fmt::format("saves {}{}", saving, suffix);
-    case Finding::worse:
-      return fmt::format("loses {}", ShownEstimate(result.pairs[to][from].difference).with_margin);
-    case Finding::same:
-      return fmt::format("saves nothing{}", suffix);
-    case Finding::unclear:
-      break;
+/// "Your plan (fixed:schedule=current) costs 310 a day. Better planning saves 210 ± 3 a day, or 68%."
+std::vector<std::string> ladder_sentences(const CaseResult& result) {
+  std::vector<std::string> sentences;
+  const std::vector<Rung> rungs = ladder_of(result);
+  if (rungs.size() < 2) return sentences;
+  for (std::size_t index = 0; index < rungs.size(); ++index) {
+    const Rung& rung = rungs[index];
+    const PolicyResult& policy = result.policies[rung.policy];
+    std::string text = fmt::format("{} ({}) costs {} a day", rung.title, policy.policy, mean_text(result, rung.policy));
+    if (index > 0) text += fmt::format(": {} {}", rung.step, saving_text(result, rungs[index - 1].policy, rung.policy));
+    if (text.ends_with(unsure_mark)) text.replace(text.size() - 1, 1, ", which isn't sure");
+    sentences.push_back(text + ".");
   }
-  return fmt::format("saves nothing{} that can be told from chance ({})", suffix, saving);
+  return sentences;
 }
 
-std::optional<std::string> split_sentence(const CaseResult& result, std::size_t loop, std::size_t schedule) {
-  const auto robust = cheapest(result, [](const PolicyResult& policy) { return is_kind(policy, "robust"); });
-  if (!robust || !is_kind(result.policies[schedule], "fixed")) return std::nullopt;
-  return fmt::format("Against {}, planning for noise ({}) {}; reacting on the road ({}) {}.",
-                     result.policies[schedule].policy, result.policies[*robust].policy,
-                     step_text(result, schedule, *robust, ""), result.policies[loop].policy,
-                     step_text(result, *robust, loop, " more"));
-}
-
-std::string bound_sentence(const CaseResult& result, std::size_t leader, std::size_t bound) {
-  const std::string& leader_name = result.policies[leader].policy;
-  const std::string bound_name = "the bound (" + result.policies[bound].policy + ", which knows each day in advance)";
-  if (result.pairs[leader][bound].finding == Finding::same) {
-    return fmt::format("No policy could do better: {} meets {}.", leader_name, bound_name);
-  }
-  return fmt::format("No policy could save more than a further {}: that is how far {} is above {}.",
-                     ShownEstimate(result.pairs[leader][bound].difference).with_margin, leader_name, bound_name);
-}
+}  // namespace
 
 std::string verdict_sentence(const CaseResult& result) {
   const auto rivals = std::ssize(result.policies) - std::ranges::count_if(result.policies, is_bound);
@@ -156,6 +99,12 @@ std::string verdict_sentence(const CaseResult& result) {
     return fmt::format("{} is the best of the {} policies{}.", first.policy, rivals,
                        result.random ? ", with 95% confidence in all comparisons at once" : "");
   }
+  const bool doubted = std::ranges::any_of(result.contenders, [&](std::size_t policy) {
+    return is_in_doubt(result, policy) || result.pairs[policy][leader].doubted;
+  });
+  if (doubted)
+    return fmt::format("No policy is called best: {} was the cheapest on these days, but a doubt touches that claim.",
+                       first.policy);
   std::vector<std::string> names;
   bool all_same = true;
   for (const std::size_t policy : result.contenders) {
@@ -175,71 +124,74 @@ std::string precision_sentence(const CaseResult& result, const PrecisionResult& 
                      result.policies.size() > 1 ? "every difference from the baseline is" : "the mean is", known);
 }
 
-/// "beats the fixed schedule in 2 of the 3 traffics, by 4% to 9%, and loses in 1": how closed loop does, case by case.
-std::string record_text(const Results& results, std::string_view opponent,
-                        std::optional<std::size_t> (*schedule_of)(const CaseResult&)) {
-  std::vector<double> savings;
-  int losses = 0;
-  for (const CaseResult& result : results.cases) {
-    const std::size_t schedule = schedule_of(result).value_or(0);
-    const Comparison& pair = result.pairs[schedule][leading_closed_loop(result).value_or(0)];
-    if (pair.joint_finding == Finding::worse)
-      savings.push_back(pair.difference.mean / result.policies[schedule].cost.mean);
-    losses += pair.joint_finding == Finding::better ? 1 : 0;
-  }
-  const std::string all = count_text(std::ssize(results.cases), results.cases[0].sweep.empty() ? "traffic" : "case");
-  const std::string lost = losses > 0 ? fmt::format(", and loses in {}", losses) : "";
-  if (savings.empty()) return fmt::format("isn't shown to beat {} in any of the {}{}", opponent, all, lost);
-  return fmt::format("beats {} in {} of the {}, by {}{}", opponent,
-                     savings.size() == results.cases.size() ? "each" : std::to_string(savings.size()), all,
-                     range_text(savings, percent_text), lost);
-}
-
-}  // namespace
-
-std::optional<std::size_t> leading_closed_loop(const CaseResult& result) {
-  const auto any =
-      cheapest(result, [](const PolicyResult& policy) { return !is_schedule(policy) && !is_bound(policy); });
-  const auto sdp = cheapest(result, [](const PolicyResult& policy) { return is_kind(policy, "sdp"); });
-  return any && sdp && result.pairs[*sdp][*any].finding == Finding::same ? sdp : any;
-}
-
-std::optional<std::size_t> reference_schedule(const CaseResult& result) {
-  return is_schedule(result.policies[result.baseline]) ? result.baseline : cheapest(result, is_schedule);
-}
-
 std::string case_title(const CaseResult& result) {
   std::string title = result.traffic;
   for (const SweepSetting& setting : result.sweep) title += fmt::format(", {}={}", setting.path, setting.value);
   return title;
 }
 
+std::string cost_unit_sentence(Unit unit) {
+  const std::string_view units = unit_name(unit);
+  return fmt::format("One cost unit is what one {} of lateness costs at a stop of weight 1.",
+                     units.substr(0, units.size() - 1));
+}
+
+std::string certainty_sentence(const CaseResult& result) {
+  if (result.random) return "";
+  if (result.traffic != Traffic{}.name) return "Nothing was uncertain: every day of this traffic is the same.";
+  return "Nothing was uncertain: with no traffic, every day is the same. To add some, run with --cv 0.3 (legs that "
+         "vary by "
+         "30%), write a `traffic` in the scenario, or make one from recorded trips with `tourloop fit`.";
+}
+
+std::string headline_sentence(const CaseResult& result) {
+  if (result.closed_loop && result.schedule) return headline(result, *result.closed_loop, *result.schedule);
+  return verdict_sentence(result);
+}
+
+std::string weak_schedule_sentence(const CaseResult& result) {
+  if (!result.closed_loop || !result.schedule) return "";
+  const auto is_strong = [&](const PolicyResult& policy) {
+    if (!is_schedule(policy) || is_own_plan(policy)) return false;
+    return plans_for(policy, result.traffic) || result.traffic == Traffic{}.name;
+  };
+  const bool saves = result.pairs[*result.closed_loop][*result.schedule].finding == Finding::better;
+  if (!saves || std::ranges::any_of(result.policies, is_strong)) return "";
+  return "No schedule of this run was planned for its traffic, so better planning may give part of that saving. Add "
+         "the "
+         "policy robust to tell.";
+}
+
 std::vector<std::string> answer_sentences(const CaseResult& result) {
-  std::vector<std::string> sentences;
-  const auto loop = leading_closed_loop(result);
-  const auto schedule = reference_schedule(result);
-  if (loop && schedule) {
-    sentences.push_back(closed_loop_sentence(result, *loop, *schedule));
-    if (const auto split = split_sentence(result, *loop, *schedule)) sentences.push_back(*split);
-  }
-  sentences.push_back(verdict_sentence(result));
-  const auto bound = cheapest(result, is_bound);
-  if (bound && !result.contenders.empty()) sentences.push_back(bound_sentence(result, result.contenders[0], *bound));
+  const bool has_headline = result.closed_loop && result.schedule;
+  std::vector<std::string> sentences{certainty_sentence(result), headline_sentence(result),
+                                     weak_schedule_sentence(result)};
+  for (std::string& sentence : ladder_sentences(result)) sentences.push_back(std::move(sentence));
+  if (has_headline) sentences.push_back(verdict_sentence(result));
+  for (const CaseResult::Doubt& doubt : result.doubts) sentences.push_back(doubt.message);
   if (result.precision) sentences.push_back(precision_sentence(result, *result.precision));
+  std::erase(sentences, "");
   return sentences;
 }
 
 std::string overall_sentence(const Results& results) {
-  if (results.cases.size() < 2 || !leading_closed_loop(results.cases[0]) || !reference_schedule(results.cases[0])) {
-    return "";
+  if (results.cases.size() < 2 || !results.cases[0].closed_loop || !results.cases[0].schedule) return "";
+  std::vector<double> savings;
+  int losses = 0;
+  for (const CaseResult& result : results.cases) {
+    const std::size_t schedule = result.schedule.value_or(0);
+    const Comparison& pair = result.pairs[schedule][result.closed_loop.value_or(0)];
+    if (pair.joint_finding == Finding::worse)
+      savings.push_back(pair.difference.mean / result.policies[schedule].cost.mean);
+    losses += pair.joint_finding == Finding::better ? 1 : 0;
   }
-  const std::string sentence = "Closed loop " + record_text(results, "the fixed schedule", reference_schedule) + ".";
-  const auto best_schedule = [](const CaseResult& result) { return cheapest(result, is_schedule); };
-  const bool outdone = std::ranges::any_of(results.cases, [&](const CaseResult& result) {
-    return result.pairs[best_schedule(result).value_or(0)][reference_schedule(result).value_or(0)].joint_finding ==
-           Finding::better;
-  });
-  return outdone ? sentence + " It " + record_text(results, "the best schedule", best_schedule) + "." : sentence;
+  const std::string all = count_text(std::ssize(results.cases), results.cases[0].sweep.empty() ? "traffic" : "case");
+  const std::string lost = losses > 0 ? fmt::format(", and loses in {}", losses) : "";
+  if (savings.empty())
+    return fmt::format("Deciding on the road isn't shown to beat the best schedule in any of the {}{}.", all, lost);
+  return fmt::format("Deciding on the road saves {} over the best schedule, in {} of the {}{}.",
+                     range_text(savings, percent_text),
+                     savings.size() == results.cases.size() ? "each" : std::to_string(savings.size()), all, lost);
 }
 
 std::string comparison_sentence(const CaseResult& result, std::size_t policy) {
@@ -251,8 +203,10 @@ std::string comparison_sentence(const CaseResult& result, std::size_t policy) {
     return fmt::format("{}{} costs the same on every day simulated.", name, bound ? ", a bound," : "");
   }
   if (pair.finding == Finding::unclear) {
-    return fmt::format("{}{} is not distinguishable {}: {}.", name, bound ? ", a bound," : "", at_days(result),
-                       unclear_text(result, policy, baseline));
+    const ShownEstimate shown(pair.difference);
+    return fmt::format("{}{} is not distinguishable {}: {} minus {} is {} a day{}{}.", name, bound ? ", a bound," : "",
+                       at_days(result), name, result.policies[baseline].policy, shown.mean, shown.bracket(),
+                       why_unclear(result, pair));
   }
   if (pair.finding == Finding::worse) {
     return fmt::format("{} is worse by {}.", name, gap_text(result, policy, baseline, baseline));

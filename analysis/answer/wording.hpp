@@ -1,28 +1,39 @@
 #pragma once
 
-#include <optional>
 #include <string>
 #include <vector>
 
 #include "tourloop/results.hpp"
+#include "tourloop/scenario.hpp"
 
 // The results in plain sentences, the same in the terminal, the JSON and the report.
 
 namespace tourloop {
 
-/// The policy with the least mean cost among those that decide on the road; `sdp` where that does the same.
-std::optional<std::size_t> leading_closed_loop(const CaseResult& result);
-
-/// The fixed schedule that closed loop is held against: the baseline where that is one, else the cheapest.
-std::optional<std::size_t> reference_schedule(const CaseResult& result);
-
 /// "rush", or "rush, travel_cost=2" in a sweep.
 std::string case_title(const CaseResult& result);
 
-/// What the case shows. The first sentence can stand alone.
+/// What a cost of 1 means.
+std::string cost_unit_sentence(Unit unit);
+
+/// That nothing was uncertain, and how to change that; else empty.
+std::string certainty_sentence(const CaseResult& result);
+
+/// What deciding on the road saves over the run's cheapest schedule; without both kinds of policy, the verdict.
+std::string headline_sentence(const CaseResult& result);
+
+/// That the saving may be due to planning, where the run has no schedule that planned for its traffic; else empty.
+std::string weak_schedule_sentence(const CaseResult& result);
+
+/// Which policy is best, or why none is.
+std::string verdict_sentence(const CaseResult& result);
+
+std::string precision_sentence(const CaseResult& result, const PrecisionResult& precision);
+
+/// All of the above that apply, with the ladder and the doubts.
 std::vector<std::string> answer_sentences(const CaseResult& result);
 
-/// Closed loop against the fixed schedule over all cases; empty for one case, or without both kinds of policy.
+/// The headline over all cases; empty for one case, or without both kinds of policy.
 std::string overall_sentence(const Results& results);
 
 /// How a policy did against the baseline.

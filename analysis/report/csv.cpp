@@ -2,10 +2,13 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <cmath>
 #include <cstdlib>
 #include <iterator>
 
 #include "analysis/statistics/figures.hpp"
+#include "sim/clock.hpp"
 
 namespace tourloop {
 namespace {
@@ -47,6 +50,27 @@ std::string comparison_cells(const CaseResult& result, std::size_t policy) {
   const Comparison& pair = result.pairs[policy][result.baseline];
   return fmt::format("{},{},{},{},{},{}", csv_cell(result.policies[result.baseline].policy),
                      estimate_cells(pair.difference), pair.wins, pair.ties, pair.losses, finding_name(pair.finding));
+}
+
+std::string time_cell(const Scenario& round, double time) {
+  if (!std::isfinite(time)) return "";
+  return round.start ? clock_text(round, time) : fmt::format("{:.12g}", time);
+}
+
+/// From `stop` to `late_probability`.
+std::string visit_cells(const Scenario& round, const PlannedTour& tour, const Visit& visit,
+                        const PolicyResult& policy) {
+  const Stop& stop = round.stops[visit.stop];
+  std::string band = ",,";
+  if (!tour.arrivals.empty()) {
+    const PlannedTour::Band& times = tour.arrivals.at(visit.stop);
+    band =
+        fmt::format("{},{},{}", time_cell(round, times.p05), time_cell(round, times.p50), time_cell(round, times.p95));
+  }
+  const auto figures = std::ranges::find(policy.stops, stop.name, &StopResult::name);
+  return fmt::format("{},{},{:.8g},{:.8g},{},{},{},{}", csv_cell(stop.name), time_cell(round, visit.arrival),
+                     wait_of(round, visit), visit.stopover, time_cell(round, visit.departure),
+                     time_cell(round, stop.due), band, figures == policy.stops.end() ? 0 : figures->late_probability);
 }
 
 }  // namespace
@@ -99,6 +123,27 @@ std::string stops_csv(const RunPlan& plan, const Results& results) {
                         stop.late_probability, stop.mean_tardiness, stop.mean_stopover, row_end(result.sweep));
       }
     }
+  }
+  return csv;
+}
+
+std::string schedule_csv(const RunRecord& record, const Results& results) {
+  std::string csv =
+      "traffic,policy,vehicle,position,stop,arrival,wait,stopover,departure,due,arrival_p05,arrival_p50,arrival_p95,"
+      "late_probability" +
+      heading_end(record.plan);
+  auto result = results.cases.begin();
+  for (const CaseRecord& known : record.cases) {
+    if (known.days == 0) continue;
+    for (std::size_t policy = 0; policy < known.timetables.size(); ++policy) {
+      const PlannedTour& tour = known.timetables[policy];
+      for (std::size_t position = 0; position < tour.plan.size(); ++position) {
+        csv += fmt::format("{},{},,{},{}{}", csv_cell(result->traffic), csv_cell(result->policies[policy].policy),
+                           position + 1, visit_cells(known.round, tour, tour.plan[position], result->policies[policy]),
+                           row_end(result->sweep));
+      }
+    }
+    ++result;
   }
   return csv;
 }

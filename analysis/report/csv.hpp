@@ -20,6 +20,9 @@ std::string summary_csv(const RunPlan& plan, const Results& results);
 /// stops.csv: a row for each stop of each policy in each case.
 std::string stops_csv(const RunPlan& plan, const Results& results);
 
+/// schedule.csv: a row for each stop of each plan in each case.
+std::string schedule_csv(const RunRecord& record, const Results& results);
+
 /// The first line of days.csv.
 std::string day_rows_heading(const RunPlan& plan);
 

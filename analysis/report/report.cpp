@@ -8,8 +8,11 @@
 
 #include "analysis/answer/caveats.hpp"
 #include "analysis/answer/json_summary.hpp"
+#include "analysis/answer/roles.hpp"
 #include "analysis/answer/wording.hpp"
+#include "analysis/report/answer_html.hpp"
 #include "analysis/report/report_assets.hpp"
+#include "analysis/runs/timetable.hpp"
 #include "analysis/statistics/tally.hpp"
 #include "base/format.hpp"
 #include "base/json_values.hpp"
@@ -17,15 +20,6 @@
 
 namespace tourloop {
 namespace {
-
-std::string html_text(std::string_view text) {
-  std::string escaped;
-  for (const char letter : printable(text)) {
-    const bool special = std::string_view("<>&\"'").find(letter) != std::string_view::npos;
-    escaped += special ? fmt::format("&#{};", static_cast<int>(letter)) : std::string(1, letter);
-  }
-  return escaped;
-}
 
 /// JSON that can stand inside a script element: with no "<", nothing in it can end the element.
 std::string script_json(const OrderedJson& json) {
@@ -37,10 +31,6 @@ std::string script_json(const OrderedJson& json) {
 /// Enough digits to draw with, and short as text.
 double for_drawing(double value) { return std::round(value * 1e4) / 1e4; }
 
-double to_digits(double value, int digits) {
-  return std::strtod(fmt::format("{:.{}g}", value, digits).c_str(), nullptr);
-}
-
 /// Points (value, share of days above it): the body in even steps, then the tail down to the last day.
 OrderedJson exceedance_curve(const Histogram& histogram, std::int64_t days, int body_steps) {
   OrderedJson points = OrderedJson::array();
@@ -48,7 +38,7 @@ OrderedJson exceedance_curve(const Histogram& histogram, std::int64_t days, int 
   auto next_below = static_cast<double>(days);
   const auto add = [&](double value, std::int64_t count) {
     const double share = static_cast<double>(count) / static_cast<double>(days);
-    points.push_back({to_digits(value, 5), to_digits(share, 4)});
+    points.push_back({rounded_to_digits(value, 5), rounded_to_digits(share, 4)});
   };
   const double body_step = static_cast<double>(days) / body_steps;
   for (const Histogram::Bin& bin : histogram.bins()) {
@@ -87,6 +77,21 @@ OrderedJson sample_day_json(const SampleDay& day) {
   return {{"day", day.day}, {"timelines", timelines}};
 }
 
+/// Each row is [stop, arrival, wait, stopover], and then the three times of the band where they are known.
+OrderedJson timetable_json(const Scenario& round, const PlannedTour& tour) {
+  OrderedJson rows = OrderedJson::array();
+  for (const Visit& visit : tour.plan) {
+    OrderedJson row{visit.stop, for_drawing(visit.arrival), for_drawing(wait_of(round, visit)),
+                    for_drawing(visit.stopover)};
+    if (!tour.arrivals.empty()) {
+      const PlannedTour::Band& band = tour.arrivals.at(visit.stop);
+      for (const double time : {band.p05, band.p50, band.p95}) row.push_back(for_drawing(time));
+    }
+    rows.push_back(std::move(row));
+  }
+  return rows;
+}
+
 OrderedJson exhibits_json(const CaseRecord& known) {
   if (!known.exhibits) return nullptr;
   OrderedJson json{{"start", or_null(known.round.start)},
@@ -101,14 +106,16 @@ OrderedJson exhibits_json(const CaseRecord& known) {
                              {"lon", or_null(stop.lon)}});
   }
   for (const auto& table : known.exhibits->decisions) json["decisions"].push_back(decisions_json(table));
+  json["timetables"] = OrderedJson::array();
+  for (const PlannedTour& tour : known.timetables) json["timetables"].push_back(timetable_json(known.round, tour));
   return json;
 }
 
 /// What the page needs of a case beyond the summary.
 OrderedJson case_json(const CaseRecord& known, const CaseResult& result, int curve_steps) {
   OrderedJson json{{"title", case_title(result)},
-                   {"closedLoop", or_null(leading_closed_loop(result))},
-                   {"schedule", or_null(reference_schedule(result))},
+                   {"closedLoop", or_null(result.closed_loop)},
+                   {"schedule", or_null(result.schedule)},
                    {"exhibits", exhibits_json(known)}};
   const auto tally = from_bytes<Tally>(known.tally);
   for (std::size_t index = 0; index < result.policies.size(); ++index) {
@@ -125,9 +132,12 @@ OrderedJson case_json(const CaseRecord& known, const CaseResult& result, int cur
 OrderedJson details_json(const RunRecord& record, const Results& results) {
   OrderedJson json{{"policies", record.plan.policies},
                    {"baseline", record.plan.baseline},
-
+                   {"daysForBands", most_days_for_bands},
                    {"cases", OrderedJson::array()}};
   const int curve_steps = results.cases.size() <= 24 ? 50 : 10;
+  if (!results.cases.empty()) {
+    for (const PolicyResult& policy : results.cases.front().policies) json["phrases"].push_back(policy_phrase(policy));
+  }
   auto result = results.cases.begin();
   for (const CaseRecord& known : record.cases) {
     if (known.days > 0) json["cases"].push_back(case_json(known, *result++, curve_steps));
@@ -135,37 +145,15 @@ OrderedJson details_json(const RunRecord& record, const Results& results) {
   return json;
 }
 
-/// In the page itself, so that it reads without scripts too.
-std::string answer_html(const RunRecord& record, const Results& results) {
-  std::string html;
-  if (const std::string partial = partial_sentence(record); !partial.empty()) {
-    html += fmt::format("<p class=\"notice\">{}</p>\n", html_text(partial));
-  }
-  if (const std::string overall = overall_sentence(results); !overall.empty()) {
-    html += fmt::format("<p class=\"overall\">{}</p>\n", html_text(overall));
-  }
-  html += "<div id=\"answers\">\n";
-  for (const CaseResult& result : results.cases) {
-    const std::vector<std::string> sentences = answer_sentences(result);
-    const std::string_view headline = sentences.front();
-    const std::size_t gist = std::min(headline.find(": "), headline.size() - 1) + 1;
-    html += fmt::format(R"(<article class="answer"><h3>{}</h3><p class="headline"><strong>{}</strong>{}</p><ul>)",
-                        html_text(case_title(result)), html_text(headline.substr(0, gist)),
-                        html_text(headline.substr(gist)));
-    for (std::size_t i = 1; i < sentences.size(); ++i) html += "<li>" + html_text(sentences[i]) + "</li>";
-    html += "</ul></article>\n";
-  }
-  html += "</div>\n";
-  const std::vector<std::string> notes = approximation_notes(record, results);
-  if (!notes.empty()) html += "<h3 class=\"notes\">What is approximate</h3>\n";
-  for (const std::string& note : notes) html += fmt::format("<p class=\"muted\">{}</p>\n", html_text(note));
-  return html;
-}
-
 std::string repeat_html(const RunPlan& plan) {
   if (plan.repeat_command.empty()) return "<p>Its sweep needs the scenario file that it began with.</p>";
   return fmt::format("<p>In the folder of this report, with tourloop {}:</p><pre>{}</pre>", html_text(plan.version),
                      html_text(command_text(plan.repeat_command)));
+}
+
+std::string began_html(const RunPlan& plan) {
+  if (plan.command.empty()) return "";
+  return fmt::format("<p>The run began as:</p><pre>{}</pre>", html_text(command_text(plan.command)));
 }
 
 /// Replaces each {{name}} of `page`, and never looks into what it has put in.
@@ -188,7 +176,7 @@ std::string report_html(const RunRecord& record, const Results& results) {
                                  {"caption", html_text(run_caption(record))},
                                  {"answer", answer_html(record, results)},
                                  {"repeat", repeat_html(record.plan)},
-                                 {"command", html_text(command_text(record.plan.command))},
+                                 {"command", began_html(record.plan)},
                                  {"version", html_text(record.plan.version)},
                                  {"summary", script_json(OrderedJson::parse(summary_json(record, results)))},
                                  {"details", script_json(details_json(record, results))},

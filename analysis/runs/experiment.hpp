@@ -35,7 +35,7 @@ struct EngineKind {
 /// What is known of a policy before it is solved.
 struct PolicyOrigin {
   int revision = 1;
-  bool built_in = true;
+  bool built_in = false;
 };
 
 /// Every policy in every case, on the same days.
@@ -55,6 +55,10 @@ struct Experiment {
   EngineKind engine = {};
   Progress progress = {};                  ///< Where it throws Interrupted, the results are those so far.
   std::vector<PolicyOrigin> origins = {};  ///< By policy; the default for those that it doesn't reach.
+  /// The traffic that a policy plans for. Empty: the simulated one.
+  std::function<const Traffic&(const Scenario&, const Traffic& simulated, const std::string& policy)> belief = {};
+  /// Told as each step of a case begins: solving each policy, and as the last, simulating.
+  std::function<void(std::size_t case_index, std::size_t step)> on_step = {};
 
   [[nodiscard]] PolicyOrigin origin(std::size_t policy) const {
     return policy < origins.size() ? origins[policy] : PolicyOrigin{};

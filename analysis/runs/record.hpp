@@ -69,6 +69,24 @@ struct Fingerprint {
   std::vector<Mark> marks = {};  ///< How it fared on some days, in order. None for a bound, or a policy that dices.
 };
 
+/// Stress days of about one cost, which together stand for `chance` of the real days.
+struct TailBin {
+  double cost = 0;
+  double chance = 0;
+  double squared_weights = 0;  ///< The variance of `chance`.
+};
+
+/// One policy's plan, and when it really gets there.
+struct PlannedTour {
+  struct Band {
+    double p05 = 0;
+    double p50 = 0;
+    double p95 = 0;
+  };
+  std::vector<Visit> plan = {};     ///< What it does if every leg takes the mean work of its belief. None for a bound.
+  std::vector<Band> arrivals = {};  ///< By stop, the depot's being the return. None until the case is finished.
+};
+
 /// What is known of one case. Empty until it has been solved.
 struct CaseRecord {
   /// The scenario's name, unit, start, `returns` and stops; nothing else is filled in.
@@ -78,10 +96,12 @@ struct CaseRecord {
   std::optional<Exhibits> exhibits = {};
   std::int64_t days = 0;  ///< Simulated so far, without a gap from the first of the shard.
   bool finished = false;
-  std::string tally = {};                      ///< As bytes, which take far less room than a Tally.
-  std::int64_t row_bytes = 0;                  ///< The length of its rows in days.csv.
-  std::string version = {};                    ///< Of the tourloop that last solved it; empty for 0.1.0.
-  std::vector<Fingerprint> fingerprints = {};  ///< By policy. Empty in a run that isn't kept.
+  std::string tally = {};                        ///< As bytes, which take far less room than a Tally.
+  std::int64_t row_bytes = 0;                    ///< The length of its rows in days.csv.
+  std::string version = {};                      ///< Of the tourloop that last solved it; empty for 0.1.0.
+  std::vector<Fingerprint> fingerprints = {};    ///< By policy. Empty in a run that isn't kept.
+  std::vector<std::vector<TailBin>> tails = {};  ///< By policy, in a first shard. None for a bound or a user's policy.
+  std::vector<PlannedTour> timetables = {};      ///< By policy, in the first shard of a run that is kept.
 };
 
 struct RunRecord {

@@ -13,6 +13,8 @@
 #include "analysis/runs/fingerprint.hpp"
 #include "analysis/runs/leader.hpp"
 #include "analysis/runs/simulator.hpp"
+#include "analysis/runs/stress_days.hpp"
+#include "analysis/runs/timetable.hpp"
 #include "base/format.hpp"
 #include "sim/distribution.hpp"
 #include "tourloop/error.hpp"
@@ -23,7 +25,7 @@ namespace {
 constexpr std::chrono::seconds between_saves{1};
 /// Rows wait in memory for the end of their stretch, so this bounds it.
 constexpr std::int64_t most_rows_in_a_stretch = 50'000;
-/// In a large sweep, only this many cases get timelines and decisions, to keep the report small.
+/// In a large sweep, only this many cases get timelines, decisions and arrival bands, to keep the report small.
 constexpr std::size_t most_cases_with_exhibits = 24;
 
 /// The first number of days above `days` at which a run checks its precision: 1,000, then a quarter more each time.
@@ -62,17 +64,20 @@ class CaseRun {
                      .random = world.roads().has_random_work() || !is_constant(world.roads().start_delay()),
                      .version = TOURLOOP_VERSION};
     for (const auto& strategy : simulator_.strategies()) fresh.facts.push_back(strategy->facts());
-    if (for_report) {
-      const bool with_exhibits = experiment_->shard.index == 1 && index_ < most_cases_with_exhibits;
-      replay_first_days(*experiment_, world, simulator_.strategies(), with_exhibits, fresh);
-    }
+    const bool first_shard = experiment_->shard.index == 1;
+    if (first_shard) fresh.tails = stressed_tails(*experiment_, world, simulator_.strategies());
+    if (!for_report) return fresh;
+    replay_first_days(*experiment_, world, simulator_.strategies(), first_shard && index_ < most_cases_with_exhibits,
+                      fresh);
+    if (first_shard)
+      fresh.timetables = planned_tours(*experiment_, experiment_->cases[index_], simulator_.strategies());
     return fresh;
   }
 
   /// Throws Interrupted, with the days so far in the record.
   void run() {
     if (known_->days > 0) tally_ = from_bytes<Tally>(known_->tally);
-    if (share_.size() == 0) known_->finished = true;
+    known_->finished = is_done();
     next_save_ = Clock::now() + between_saves;
     while (!known_->finished && !interrupted_) {
       try {
@@ -84,14 +89,39 @@ class CaseRun {
         report_progress(share_.first + known_->days);
         if (!interrupted_) throw;
       }
-      if (Clock::now() >= next_save_) save();
+      if (!known_->finished && Clock::now() >= next_save_) save();
     }
+    if (known_->finished && known_->exhibits) time_the_stops();
     save();
     if (interrupted_) throw Interrupted();
   }
 
  private:
   using Clock = std::chrono::steady_clock;
+
+  bool is_done() {
+    if (known_->days == share_.size()) return true;
+    const bool at_a_look = experiment_->precision && next_look(known_->days - 1, simulator_.chunk()) == known_->days;
+    return at_a_look && precise_enough();
+  }
+
+  /// The last step of a case, which isn't finished without it.
+  void time_the_stops() {
+    known_->finished = false;
+    save();
+    if (interrupted_) return;
+    const std::int64_t days = experiment_->precision ? known_->days : experiment_->days;
+    std::vector<PlannedTour> tours = known_->timetables;
+    try {
+      add_arrival_bands(*experiment_, simulator_.world(), simulator_.strategies(), days, tours);
+    } catch (const PolicyError&) {
+      report_progress(share_.first + known_->days);
+      if (!interrupted_) throw;
+      return;
+    }
+    known_->timetables = std::move(tours);
+    known_->finished = true;
+  }
 
   void run_stretch() {
     const int chunk = simulator_.chunk();
@@ -112,7 +142,7 @@ class CaseRun {
     if (keeper_ != nullptr) keeper_->append_rows(stretch.rows);
     known_->row_bytes += std::ssize(stretch.rows);
     known_->days = stretch.end - share_.first;
-    known_->finished = stretch.end == share_.end || (stretch.end == look && precise_enough());
+    known_->finished = is_done();
     report_progress(stretch.end);
   }
 
@@ -166,7 +196,6 @@ bool is_of_this_version(const Experiment& experiment, const CaseRecord& saved) {
 
 void keep_days(CaseRecord& fresh, const CaseRecord& saved) {
   fresh.days = saved.days;
-  fresh.finished = saved.finished;
   fresh.tally = saved.tally;
   fresh.row_bytes = saved.row_bytes;
 }

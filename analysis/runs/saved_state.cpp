@@ -5,6 +5,7 @@
 #include <sstream>
 
 #include "analysis/runs/fingerprint.hpp"
+#include "analysis/statistics/tally.hpp"
 #include "base/bytes.hpp"
 #include "base/files.hpp"
 #include "tourloop/error.hpp"
@@ -41,17 +42,23 @@ auto stored(Either<CaseRecord> auto& of) {
 }
 auto stored(Either<Fingerprint::Mark> auto& of) { return std::tie(of.day, of.cost, of.end); }
 auto stored(Either<Fingerprint> auto& of) { return std::tie(of.revision, of.marks); }
+auto stored(Either<TailBin> auto& of) { return std::tie(of.cost, of.chance, of.squared_weights); }
+auto stored(Either<PlannedTour::Band> auto& of) { return std::tie(of.p05, of.p50, of.p95); }
+auto stored(Either<PlannedTour> auto& of) { return std::tie(of.plan, of.arrivals); }
 
 namespace {
 
 constexpr int state_format = 2;
 
-auto added_in_format_2(Either<CaseRecord> auto& of) { return std::tie(of.version, of.fingerprints); }
+auto added_in_format_2(Either<CaseRecord> auto& of) {
+  return std::tie(of.version, of.fingerprints, of.tails, of.timetables);
+}
 
 std::string case_bytes(const CaseRecord& record) {
   ByteWriter writer;
   writer.put(record);
   std::apply([&](const auto&... fields) { (writer.put(fields), ...); }, added_in_format_2(record));
+  for (const StrategyFacts& facts : record.facts) writer.put(facts.prediction_margin);
   return writer.take();
 }
 
@@ -61,8 +68,10 @@ CaseRecord read_case(std::string_view bytes, int format) {
   reader.get(record);
   if (format >= 2) {
     std::apply([&](auto&... fields) { (reader.get(fields), ...); }, added_in_format_2(record));
+    for (StrategyFacts& facts : record.facts) reader.get(facts.prediction_margin);
     return record;
   }
+  record.tally = Tally::from_format_1(record.tally);
   // In format 1 every policy is at its first revision, and the two days of the report are all that tell of its play.
   std::vector<SampleDay> days;
   if (record.exhibits) days = {record.exhibits->typical, record.exhibits->bad};

@@ -107,8 +107,10 @@ Simulator::Simulator(const Experiment& experiment, std::size_t case_index, bool 
       world_(*case_->scenario, case_->scenario->traffic(case_->traffic), experiment.seed),
       workers_(thread_count()) {
   for (const std::string& policy : experiment.policies) {
+    if (experiment.on_step) experiment.on_step(case_index, strategies_.size());
     strategies_.push_back(experiment.solve(case_->scenario, case_->scenario->traffic(case_->traffic), policy));
   }
+  if (experiment.on_step) experiment.on_step(case_index, strategies_.size());
 }
 
 void Simulator::play(Worker& worker, DayRange days) const {

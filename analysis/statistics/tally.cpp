@@ -40,6 +40,19 @@ void add_outcomes(PolicyTally& policy, const Outcomes& outcomes, std::span<doubl
   }
 }
 
+double sum_of_fourth_powers(std::span<const double> values) {
+  // Four sums, so that the compiler can keep them in vectors.
+  std::array<double, 4> sums{};
+  const auto fourth = [](double value) { return (value * value) * (value * value); };
+  std::size_t done = 0;
+  for (; done + sums.size() <= values.size(); done += sums.size()) {
+    for (std::size_t lane = 0; lane < sums.size(); ++lane) sums[lane] += fourth(values[done + lane]);
+  }
+  for (; done < values.size(); ++done) sums[0] += fourth(values[done]);
+  constexpr double far_from_overflow = 1e280;
+  return std::min((sums[0] + sums[1]) + (sums[2] + sums[3]), far_from_overflow);
+}
+
 void add_differences(PairTally& pair, std::span<const double> later, std::span<const double> earlier, double tie,
                      std::span<double> differences) {
   constexpr double relative_tie = 1e-12;
@@ -59,6 +72,7 @@ void add_differences(PairTally& pair, std::span<const double> later, std::span<c
   pair.wins += static_cast<std::int64_t>(wins);
   pair.losses += static_cast<std::int64_t>(losses);
   pair.difference.add(differences);
+  pair.fourth_powers.add(sum_of_fourth_powers(differences));
 }
 
 }  // namespace
@@ -104,17 +118,24 @@ void Tally::merge(const Tally& other) {
     pairs_[index].difference.merge(other.pairs_.at(index).difference);
     pairs_[index].wins += other.pairs_[index].wins;
     pairs_[index].losses += other.pairs_[index].losses;
+    pairs_[index].fourth_powers.merge(other.pairs_[index].fourth_powers);
   }
 }
 
 void Tally::write(ByteWriter& writer) const {
   writer.put(policies_);
   writer.put(pairs_);
+  writer.put(true);
+  for (const PairTally& pair : pairs_) writer.put(pair.fourth_powers);
 }
 
 void Tally::read(ByteReader& reader) {
   reader.get(policies_);
   reader.get(pairs_);
+  if (reader.number() == 0) return;
+  for (PairTally& pair : pairs_) reader.get(pair.fourth_powers);
 }
+
+std::string Tally::from_format_1(const std::string& bytes) { return bytes + to_bytes(false); }
 
 }  // namespace tourloop

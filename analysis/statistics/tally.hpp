@@ -38,6 +38,7 @@ struct PairTally {
   Moments difference;
   std::int64_t wins = 0;  ///< Days on which the later policy costs less.
   std::int64_t losses = 0;
+  ExactSum fourth_powers;  ///< Of the differences. Beside their squares, it tells whether a few days carry them.
 };
 
 /// All that is kept of the days of one case. It doesn't grow with them, and the same chunks of days give the same
@@ -58,6 +59,8 @@ class Tally {
 
   void write(ByteWriter& writer) const;
   void read(ByteReader& reader);
+  /// The bytes of a tally that was saved in format 1, which had no fourth powers, as `read` takes them.
+  static std::string from_format_1(const std::string& bytes);
 
  private:
   static std::size_t pair_index(std::size_t later, std::size_t earlier) { return later * (later - 1) / 2 + earlier; }

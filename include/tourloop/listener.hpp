@@ -17,6 +17,8 @@ using WarningSink = std::function<void(const std::string& warning)>;
 struct Listener {
   Progress progress = {};
   WarningSink warn = {};
+  /// Told before `progress` how many seconds the whole run is likely to need yet, once that can be estimated.
+  std::function<void(double seconds)> time_left = {};
 };
 
 }  // namespace tourloop

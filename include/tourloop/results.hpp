@@ -60,6 +60,7 @@ struct Comparison {
   double losses = 0;
   Finding finding = Finding::unclear;        ///< At 95%, for this comparison alone.
   Finding joint_finding = Finding::unclear;  ///< At 95% for all comparisons of the run at once.
+  bool doubted = false;                      ///< A doubt could overturn it, so both findings are `unclear`.
 };
 
 /// One coordinate of a sweep's grid: a path of the scenario, and its value.
@@ -80,6 +81,16 @@ struct PrecisionResult {
 
 /// Every policy under one traffic, at one point of a sweep.
 struct CaseResult {
+  /// A reason not to believe a policy's interval.
+  struct Doubt {
+    /// Its prediction and its days disagree; or a few dear days, met or not, carry its mean.
+    enum class Kind { prediction, rare_days };
+    std::size_t policy = 0;
+    Kind kind = Kind::prediction;
+    std::string message = {};
+    std::optional<std::int64_t> days_needed = {};  ///< About how many days would settle it.
+  };
+
   std::string traffic;
   std::vector<SweepSetting> sweep = {};
   std::int64_t days = 0;
@@ -88,8 +99,12 @@ struct CaseResult {
   std::size_t baseline = 0;                         ///< An index into `policies`, like those below.
   std::vector<std::vector<Comparison>> pairs = {};  ///< `pairs[a][b]` is a minus b.
   /// The policies that no other is shown to beat, cheapest first; never a bound. One alone is the best.
+  /// Where a doubt touches that one, the next cheapest stands beside it.
   std::vector<std::size_t> contenders = {};
   std::optional<PrecisionResult> precision = {};
+  std::optional<std::size_t> schedule = {};     ///< The cheapest policy whose order and stopovers are both frozen.
+  std::optional<std::size_t> closed_loop = {};  ///< The cheapest that decides on the road.
+  std::vector<Doubt> doubts = {};
 };
 
 struct Results {

@@ -29,7 +29,9 @@ std::vector<PolicyNeeds> policy_needs(const Scenario& scenario, const Registry& 
   std::vector<PolicyNeeds> all;
   std::vector<std::string> failures;
   bool only_limits = true;
-  for (const std::string& policy : default_policies(scenario, days)) {
+  std::vector<std::string> policies = default_policies(scenario, days);
+  add_own_schedules(policies, scenario);
+  for (const std::string& policy : policies) {
     PolicyNeeds& needs = all.emplace_back(PolicyNeeds{policy, {}});
     try {
       for (const std::string& traffic : traffics) {

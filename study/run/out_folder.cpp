@@ -12,7 +12,7 @@
 namespace tourloop {
 namespace {
 
-constexpr std::array result_files{"summary.json", "summary.csv", "stops.csv",
+constexpr std::array result_files{"summary.json", "summary.csv", "stops.csv",    "schedule.csv",
                                   "report.html",  "days.csv",    "scenario.yaml"};
 
 /// Adds the remedy to a failure to write in the middle of a run.
@@ -137,6 +137,7 @@ void OutFolder::write_results(const RunRecord& record, const Results& results, c
   }
   write("summary.csv", summary_csv(record.plan, results));
   write("stops.csv", stops_csv(record.plan, results));
+  write("schedule.csv", schedule_csv(record, results));
   write("report.html", report_html(record, results));
   write("summary.json", json);
 }

@@ -9,8 +9,8 @@
 #include "analysis/runs/saved_state.hpp"
 #include "base/bytes.hpp"
 #include "base/format.hpp"
+#include "base/policy_text.hpp"
 #include "policies/built_in.hpp"
-#include "policies/policy_spec.hpp"
 #include "scenarios/write.hpp"
 #include "sim/simgrid/simgrid_engine.hpp"
 #include "study/defaults.hpp"
@@ -30,12 +30,18 @@ EngineKind engine_of(std::optional<EngineChoice> choice) {
 RunSetup::RunSetup(const Source& source, RunOptions options, const Registry& registry)
     : options_(std::move(options)),
       registry_(with_user_policies(registry, options_.user_policies)),
-      planner_(registry_, options_.listener.progress) {
+      progress_(options_.listener, experiment_),
+      planner_(registry_, progress_.progress()) {
   experiment_.precision = options_.precision;
   experiment_.shard = options_.shard;
   experiment_.engine = engine_of(options_.engine);
   experiment_.baseline = options_.baseline;
-  experiment_.progress = options_.listener.progress;
+  experiment_.progress = progress_.progress();
+  experiment_.on_step = [this](std::size_t case_index, std::size_t step) { progress_.begin_step(case_index, step); };
+  experiment_.belief = [this](const Scenario& scenario, const Traffic& simulated,
+                              const std::string& policy) -> const Traffic& {
+    return planner_.belief(scenario, simulated, policy);
+  };
   experiment_.solve = [this](const auto& scenario, const Traffic& simulated, const std::string& policy) {
     return planner_.solve(scenario, simulated, policy);
   };
@@ -79,7 +85,9 @@ void RunSetup::choose_policies(const std::vector<std::string>& user_policies) {
   if (!policies.empty()) return;
   const Scenario& scenario = *experiment_.cases.front().scenario;
   const auto& out = options_.out;
-  if (scenario.policies.empty() && out && out->if_used == IfUsed::resume && has_saved_state(out->path)) {
+  const bool as_saved =
+      scenario.policies.empty() && out && out->if_used == IfUsed::resume && has_saved_state(out->path);
+  if (as_saved) {
     policies = load_plan(out->path).policies;  // The default set may have changed since the run began.
   } else {
     const std::int64_t days = std::clamp<std::int64_t>(experiment_.days, 1, most_days);
@@ -87,6 +95,7 @@ void RunSetup::choose_policies(const std::vector<std::string>& user_policies) {
   }
   add_user_policies(policies, user_policies);
   if (!experiment_.baseline.empty()) add_once(policies, {experiment_.baseline});
+  if (!as_saved) add_own_schedules(policies, scenario);
 }
 
 void RunSetup::check_policies() const {

@@ -6,6 +6,7 @@
 
 #include "analysis/runs/record.hpp"
 #include "policies/planner.hpp"
+#include "study/run/run_progress.hpp"
 #include "tourloop/study.hpp"
 
 namespace tourloop {
@@ -39,8 +40,9 @@ class RunSetup {
 
   RunOptions options_;
   Registry registry_;
-  Planner planner_;
   Experiment experiment_;
+  RunProgress progress_;
+  Planner planner_;
   std::vector<std::string> traffics_;
   std::vector<std::string> warnings_;
 };

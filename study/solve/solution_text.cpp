@@ -38,15 +38,24 @@ std::string solution_opening(const Scenario& scenario, const Solution& solution)
 
 std::string solution_plan(const Scenario& scenario, const Solution& solution) {
   if (solution.plan.empty()) return "\nThe tour is over.\n";
-  Table table({"stop", "arrival", "stopover", "departure", "due", "late by"});
+  const bool waits =
+      std::ranges::any_of(solution.plan, [&](const Visit& visit) { return wait_of(scenario, visit) > 0; });
+  const auto row = [&](std::vector<std::string> cells) {
+    constexpr int wait_column = 2;
+    if (!waits) cells.erase(cells.begin() + wait_column);
+    return cells;
+  };
+  Table table(row({"stop", "arrival", "wait", "stopover", "departure", "due", "late by"}));
   for (const Visit& visit : solution.plan) {
     const Stop& stop = scenario.stops[visit.stop];
     const bool home = visit.stop == 0;
     const std::string full = visit.stopover < stop.stopover ? " of " + amount_text(stop.stopover) : "";
-    table.add({printable(stop.name) + (home ? " (return)" : ""), time_text(scenario, visit.arrival),
-               home ? "" : amount_text(visit.stopover) + full, home ? "" : time_text(scenario, visit.departure),
-               stop.due == never ? "" : time_text(scenario, stop.due),
-               visit.tardiness > 0 ? amount_text(visit.tardiness) : ""});
+    const double wait = wait_of(scenario, visit);
+    table.add(
+        row({printable(stop.name) + (home ? " (return)" : ""), time_text(scenario, visit.arrival),
+             wait > 0 ? amount_text(wait) : "", home ? "" : amount_text(visit.stopover) + full,
+             home ? "" : time_text(scenario, visit.departure), stop.due == never ? "" : time_text(scenario, stop.due),
+             visit.tardiness > 0 ? amount_text(visit.tardiness) : ""}));
   }
   const DayOutcome& outcome = solution.plan_outcome;
   return fmt::format(

@@ -48,6 +48,7 @@ Traces trace(const Source& source, const RunOptions& options, std::int64_t day) 
   if (policies.empty()) {
     policies = default_policies(*scenario, 1);
     add_user_policies(policies, names_added({}, registry));
+    add_own_schedules(policies, *scenario);
   }
   Traces result{.scenario = scenario, .seed = options.seed.value_or(scenario->seed), .day = day};
   Planner planner(registry, options.listener.progress);

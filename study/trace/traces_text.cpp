@@ -39,7 +39,9 @@ struct EventCells {
     std::string text = fmt::format("reaches {} after {} (planned: {})", name(visit.stop), amount_text(visit.travelled),
                                    amount_text(scenario.travel[arrive.from][visit.stop]));
     if (visit.stop == 0) return {text};
-    if (stop.ready > visit.arrival) text += "; waits until " + time_text(scenario, stop.ready);
+    if (const double wait = wait_of(scenario, visit); wait > 0) {
+      text += fmt::format("; waits {} until {}", amount_text(wait), time_text(scenario, stop.ready));
+    }
     if (visit.stopover < stop.stopover) {
       text += fmt::format("; cuts the stopover from {} to {}", amount_text(stop.stopover), amount_text(visit.stopover));
     } else if (visit.stopover > 0) {

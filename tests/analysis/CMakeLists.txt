@@ -2,8 +2,10 @@ tourloop_tests(analysis
   SOURCES
     accumulators_test.cpp
     closed_forms_test.cpp
+    doubts_test.cpp
     experiment_test.cpp
     findings_test.cpp
+    ladder_test.cpp
     text_test.cpp
   LIBRARIES
     tourloop_analysis

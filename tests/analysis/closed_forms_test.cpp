@@ -37,7 +37,7 @@ TEST_CASE("on a tour of one leg, the cost has the leg's distribution") {
   constexpr int days = 400'000;
   const ClosedForm form = GENERATE(from_range(closed_forms()));
   INFO(form.name);
-  const Summary cost = only_case(toy_experiment(toy_round({1}, noisy(form.noise)), {"a:1"}, days)).policies[0].cost;
+  const Summary cost = only_case(toy_experiment(toy_round({1}, noisy(form.noise)), {"a:by=1"}, days)).policies[0].cost;
   CHECK(cost.mean == Approx(100 * form.mean).margin(4 * 100 * form.sd / std::sqrt(days)));
   CHECK(cost.sd.value() == Approx(100 * form.sd).epsilon(0.01));
   CHECK(cost.margin.value() == Approx(1.96 * 100 * form.sd / std::sqrt(days)).epsilon(0.01));
@@ -49,7 +49,7 @@ TEST_CASE("on a tour of one leg, the cost has the leg's distribution") {
 }
 
 TEST_CASE("the worst 5% of an exponential leg average one mean above its 95th percentile") {
-  const auto result = only_case(toy_experiment(toy_round({1}, noisy(Exponential{1})), {"a:1"}, 400'000));
+  const auto result = only_case(toy_experiment(toy_round({1}, noisy(Exponential{1})), {"a:by=1"}, 400'000));
   CHECK(result.policies[0].cost.cvar95 == Approx(100 * (std::log(20) + 1)).epsilon(0.01));
 }
 
@@ -57,7 +57,7 @@ TEST_CASE("an empirical leg gives its own values as quantiles, and the share of 
   // The leg takes 100, 200 or 400 on 60%, 33% and 7% of days. Due at 100 with weight 2, it costs 0, 200 or 600.
   Scenario scenario = toy_round({2}, noisy(Empirical{{1, 2, 4}, {60, 33, 7}}));
   scenario.stops[1].due = 100;
-  const PolicyResult result = only_case(toy_experiment(scenario, {"a:1"}, 200'000)).policies[0];
+  const PolicyResult result = only_case(toy_experiment(scenario, {"a:by=1"}, 200'000)).policies[0];
   CHECK(std::vector{result.cost.min, result.cost.p50, result.cost.p90, result.cost.p95, result.cost.cvar95} ==
         std::vector<double>{0, 0, 200, 600, 600});
   CHECK(result.cost.mean == Approx(0.33 * 200 + 0.07 * 600).epsilon(0.015));
@@ -71,7 +71,7 @@ TEST_CASE("an empirical leg gives its own values as quantiles, and the share of 
 TEST_CASE("over many seeds, the 95% interval holds the true mean about 95% of the time") {
   constexpr int seeds = 2000;
   const auto [noise, days] = GENERATE(table<Distribution, int>({{Lognormal{1, 0.3}, 200}, {Normal{1, 0.1}, 4}}));
-  Experiment experiment = toy_experiment(toy_round({1}, noisy(noise)), {"a:1"}, days);
+  Experiment experiment = toy_experiment(toy_round({1}, noisy(noise)), {"a:by=1"}, days);
   int held = 0;
   for (experiment.seed = 1; experiment.seed <= seeds; ++experiment.seed) {
     const Summary cost = only_case(experiment).policies[0].cost;

@@ -13,7 +13,7 @@ namespace {
 Experiment two_traffic_experiment(std::int64_t days) {
   Scenario scenario = toy_round({3, 2, 1}, noisy());
   scenario.traffics.push_back({.name = "other", .noise = Gamma{1, 0.5}, .start_delay = Uniform{-5, 20}});
-  return toy_experiment(scenario, {"a:123", "fixed:321"}, days);
+  return toy_experiment(scenario, {"a:by=123", "fixed:by=321"}, days);
 }
 
 std::vector<std::string> tallies_of(const Experiment& experiment, RunRecord record) {

@@ -8,7 +8,6 @@ namespace tourloop::testing {
 namespace {
 
 using Catch::Contains;
-using Catch::StartsWith;
 
 int runs_with_a_loser(Experiment experiment, std::uint64_t seeds) {
   int runs = 0;
@@ -21,7 +20,7 @@ int runs_with_a_loser(Experiment experiment, std::uint64_t seeds) {
 }
 
 TEST_CASE("of two routes with the same mean, a winner is declared in about 5% of runs") {
-  Experiment experiment = toy_experiment(toy_round({1, 1}, noisy()), {"a:12", "b:21"}, 400);
+  Experiment experiment = toy_experiment(toy_round({1, 1}, noisy()), {"a:by=12", "b:by=21"}, 400);
   SECTION("at a fixed number of days") {}
   SECTION("when the run stops at a precision") {
     // The difference has an sd of 95 and the mean is 300, so this takes some 4,300 days and seven looks.
@@ -41,13 +40,14 @@ TEST_CASE("the 5% covers all policies and traffics of a run at once") {
   Scenario scenario = toy_round({1, 1, 1}, noisy());
   scenario.traffics.push_back({.name = "other", .noise = Uniform{0, 2}});
   // 5% of 200, and two standard deviations. Twelve comparisons at 5% each would give about 70.
-  CHECK(runs_with_a_loser(toy_experiment(scenario, {"a:123", "b:231", "c:312", "d:321"}, 100), 200) <= 16);
+  CHECK(runs_with_a_loser(toy_experiment(scenario, {"a:by=123", "b:by=231", "c:by=312", "d:by=321"}, 100), 200) <= 16);
 }
 
 TEST_CASE("a difference is the policy minus the baseline, paired day by day") {
   // The heavy stop first costs 3 × 100 + 200 = 500 on average, and last 700. The day factor scales both.
   const Traffic traffic{.name = "days", .day = Uniform{0.5, 1.5}};
-  const CaseResult result = only_case(toy_experiment(toy_round({3, 1}, traffic), {"loop:12", "fixed:21"}, 10'000));
+  const CaseResult result =
+      only_case(toy_experiment(toy_round({3, 1}, traffic), {"loop:by=12", "fixed:by=21"}, 10'000));
   const Comparison& pair = result.pairs[0][1];
   CHECK(pair.difference.mean == Approx(result.policies[0].cost.mean - result.policies[1].cost.mean));
   CHECK(pair.difference.margin.value() == Approx(1.96 * 200 / std::sqrt(12) / 100).epsilon(0.02));
@@ -58,52 +58,17 @@ TEST_CASE("a difference is the policy minus the baseline, paired day by day") {
   CHECK(result.contenders == std::vector<std::size_t>{0});
 }
 
-TEST_CASE("the answer says who wins, by how much, and where the saving comes from") {
-  // With weights 3, 2 and 1 and legs of 100, the orders 123, 132, 213 and 321 cost 1000, 1100, 1100 and 1400.
-  const Scenario scenario = toy_round({3, 2, 1}, Traffic{.name = "still"});
-  const auto answer = [&](const std::vector<std::string>& policies) {
-    return answer_sentences(only_case(toy_experiment(scenario, policies, 3)));
-  };
-  CHECK(answer({"fixed:321", "robust:132", "sdp:123", "oracle:123"}) ==
-        std::vector<std::string>{
-            "Closed loop beats the fixed schedule by 29%: sdp:123 costs 400 a day less than fixed:321.",
-            "Against fixed:321, planning for noise (robust:132) saves 300; reacting on the road (sdp:123) saves 100 "
-            "more.",
-            "sdp:123 is the best of the 3 policies.",
-            "No policy could do better: sdp:123 meets the bound (oracle:123, which knows each day in advance)."});
-  CHECK_THAT(answer({"fixed:123", "dp:132"})[0], StartsWith("Closed loop loses to the fixed schedule by 10%"));
-  CHECK_THAT(answer({"fixed:321", "robust:123", "dp:132"})[0],
-             Contains("But robust:123, a fixed schedule too, does better"));
-  CHECK_THAT(answer({"fixed:213", "dp:132"})[0], StartsWith("Closed loop gains nothing"));
-  CHECK(answer({"fixed:321", "a:213", "b:132"})[1] ==
-        "No single policy is best: a:213 and b:132 cost the same on every day simulated; the rest are worse.");
-}
-
-TEST_CASE("one sentence sums up all traffics") {
-  // The orders 12 and 21 cost 500 and 700, and a late start adds 4 times its delay to both.
-  Scenario scenario = toy_round({3, 1}, Traffic{.name = "still"});
-  scenario.traffics.push_back({.name = "late", .start_delay = Constant{75}});
-  const auto overall = [&](const std::vector<std::string>& policies) {
-    return overall_sentence(run_experiment(toy_experiment(scenario, policies, 3)));
-  };
-  CHECK(overall({"fixed:21", "dp:12"}) ==
-        "Closed loop beats the fixed schedule in each of the 2 traffics, by 20% to 29%.");
-  CHECK(overall({"fixed:12", "dp:21"}) ==
-        "Closed loop isn't shown to beat the fixed schedule in any of the 2 traffics, and loses in 2.");
-  CHECK_THAT(overall({"fixed:21", "robust:12", "dp:12"}), Contains("29%. It isn't shown to beat the best schedule"));
-  CHECK(overall({"a:12", "b:21"}).empty());
-}
-
 TEST_CASE("a bound is never the winner") {
-  const CaseResult result = only_case(toy_experiment(toy_round({3, 1}, noisy()), {"fixed:21", "oracle:12"}, 1000));
+  const CaseResult result =
+      only_case(toy_experiment(toy_round({3, 1}, noisy()), {"fixed:by=21", "oracle:by=12"}, 1000));
   CHECK(result.contenders == std::vector<std::size_t>{0});
-  CHECK_FALSE(leading_closed_loop(result));
+  CHECK_FALSE(result.closed_loop);
   CHECK_THAT(comparison_sentence(result, 1), Contains("bound") && !Contains("better"));
 }
 
 TEST_CASE("a few days of random traffic settle nothing") {
   const int days = GENERATE(1, 2, 9);
-  const CaseResult result = only_case(toy_experiment(toy_round({100, 1}, noisy()), {"fixed:21", "dp:12"}, days));
+  const CaseResult result = only_case(toy_experiment(toy_round({100, 1}, noisy()), {"fixed:by=21", "dp:by=12"}, days));
   CHECK(result.policies[0].cost.margin.has_value() == (days > 1));
   CHECK(result.contenders.size() == 2);
   CHECK_THAT(answer_sentences(result)[0], Contains("not distinguishable") && Contains("differ on only"));
@@ -111,7 +76,7 @@ TEST_CASE("a few days of random traffic settle nothing") {
 
 TEST_CASE("a run stops soon after it reaches its precision, with the results of that many days") {
   // 1.96 × 95 / √days is 0.2% of 300 at 96,000 days.
-  Experiment experiment = toy_experiment(toy_round({1, 1}, noisy()), {"a:12", "b:21"}, 1'000'000);
+  Experiment experiment = toy_experiment(toy_round({1, 1}, noisy()), {"a:by=12", "b:by=21"}, 1'000'000);
   experiment.precision = 0.002;
   const CaseResult result = only_case(experiment);
   CHECK(result.precision.value().reached);
@@ -125,7 +90,7 @@ TEST_CASE("a run stops soon after it reaches its precision, with the results of 
 }
 
 TEST_CASE("the cap ends a run that can't reach its precision, and the answer says so") {
-  Experiment experiment = toy_experiment(toy_round({1, 1}, noisy()), {"a:12", "b:21"}, 2345);
+  Experiment experiment = toy_experiment(toy_round({1, 1}, noisy()), {"a:by=12", "b:by=21"}, 2345);
   experiment.precision = 0.0001;
   const CaseResult result = only_case(experiment);
   CHECK(result.days == 2345);
@@ -133,7 +98,7 @@ TEST_CASE("the cap ends a run that can't reach its precision, and the answer say
 }
 
 TEST_CASE("where the baseline costs nothing, the precision is a share of 1") {
-  Experiment experiment = toy_experiment(toy_round({0, 0}, noisy()), {"a:12", "b:21"}, 1'000'000);
+  Experiment experiment = toy_experiment(toy_round({0, 0}, noisy()), {"a:by=12", "b:by=21"}, 1'000'000);
   experiment.precision = 0.01;
   const CaseResult result = only_case(experiment);
   CHECK(result.days == 1000);

@@ -7,21 +7,26 @@
 
 #include "analysis/answer/findings.hpp"
 #include "analysis/runs/runner.hpp"
+#include "base/policy_text.hpp"
 
 // Rounds and policies so small that their results can be worked out by hand.
 
 namespace tourloop::testing {
 
-/// Visits the stops in the order of the digits that end its name: "fixed:21" goes to 2, then 1. A name that begins
-/// with "oracle" says that it is a bound.
+/// Visits the stops in the order of its option `by`: "fixed:by=21" goes to 2, then 1. With `predicts` it predicts that
+/// cost, and says that it is exact. A name that begins with "oracle" says that it is a bound.
 class DigitOrder : public Strategy {
  public:
   explicit DigitOrder(std::string name) : name_(std::move(name)) {}
 
   [[nodiscard]] std::unique_ptr<Policy> make_policy() const override {
-    return std::make_unique<Follower>(name_.substr(name_.find(':') + 1));
+    return std::make_unique<Follower>(parse_policy(name_).options.at("by"));
   }
-  [[nodiscard]] StrategyFacts facts() const override { return {.bound = name_.starts_with("oracle")}; }
+  [[nodiscard]] StrategyFacts facts() const override {
+    const auto options = parse_policy(name_).options;
+    if (!options.contains("predicts")) return {.bound = name_.starts_with("oracle")};
+    return {.exact = true, .predicted_cost = std::stod(options.at("predicts")), .prediction_margin = 0};
+  }
 
  private:
   class Follower : public Policy {

@@ -17,7 +17,8 @@ TEST_CASE("merge: three shards give the bytes of the whole run") {
   summary_printed_by({"merge", run_shard(folder, run, 3), run_shard(folder, run, 1), run_shard(folder, run, 2), "--out",
                       folder.path("merged")});
   summary_printed_by(run + Words{"--out", folder.path("whole")});
-  for (const std::string name : {"summary.json", "summary.csv", "stops.csv", "days.csv", "scenario.yaml"}) {
+  for (const std::string name :
+       {"summary.json", "summary.csv", "stops.csv", "schedule.csv", "days.csv", "scenario.yaml"}) {
     INFO(name);
     CHECK((read_file(folder.path("merged/" + name)) == read_file(folder.path("whole/" + name))));
   }

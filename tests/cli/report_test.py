@@ -1,8 +1,11 @@
 """Opens reports in Chromium. Usage: report_test.py TOURLOOP CHROMIUM"""
 
+import base64
+import csv
 import json
 import math
 import pathlib
+import re
 import subprocess
 import sys
 import tempfile
@@ -40,6 +43,10 @@ def ring_of(names):
                        "travel": {"speed_kmh": 30}, "policies": ["dp", "fixed", "edd"]})
 
 
+def minutes_of(clock):
+    return sum(int(part) * scale for part, scale in zip(clock.split(":"), [60, 1, 1 / 60]))
+
+
 class ReportTest(unittest.TestCase):
     @classmethod
     def setUpClass(cls):
@@ -55,6 +62,9 @@ class ReportTest(unittest.TestCase):
         self.summary = json.loads(self.page.with_name("summary.json").read_text(encoding="utf-8"))
         self.browser.open(self.page, width)
         return self.check_page()
+
+    def text_of(self, selector):
+        return self.browser.evaluate(f"[...document.querySelectorAll('{selector}')].map((part) => part.innerText)")
 
     def check_page(self):
         """Returns the titles of the charts."""
@@ -84,8 +94,14 @@ class ReportTest(unittest.TestCase):
 
     def test_every_traffic_has_all_its_charts_and_the_figures_of_the_summary(self):
         self.open_report(DESKTOP, EXAMPLES / "genova-stopovers.yaml", "-n", "2000")
-        headlines = self.browser.evaluate("[...document.querySelectorAll('.headline')].map((p) => p.textContent)")
-        self.assertEqual(headlines, [verdict["answer"][0] for verdict in self.summary["verdicts"]])
+        self.assertRegex(self.text_of(".headline")[0], r"^Deciding on the road saves 1\d% to 3\d% over the best sch")
+        savings = self.text_of(".ladder .step")[1].split("\t")[1:]
+        for shown, verdict in zip(savings, self.summary["verdicts"], strict=True):
+            self.assertAlmostEqual(float(shown.split()[0]), verdict["saving"]["mean"], delta=0.051)
+        page = self.text_of("main")[0]
+        for policy in {result["policy"] for result in self.summary["results"]}:
+            after_first_mention = page[re.search(rf"\b{policy}\b", page).end():]
+            self.assertRegex(after_first_mention, rf"^(\)\s+{policy})? (keeps|decides|knows|always)")
         for index, verdict in enumerate(self.summary["verdicts"]):
             self.browser.evaluate(CHOOSE % (0, index))
             self.assertRegex("|".join(self.check_page()),
@@ -106,6 +122,36 @@ class ReportTest(unittest.TestCase):
         titles = self.open_report(PHONE, "-", "--cv", "0.3", "-n", "100", "--policy", "edd", "--policy", "nearest",
                                   scenario=ring_of([f"Stop {number}" for number in range(100)]))
         self.assertIn("How late", titles)
+        self.assertIn("edd: route, stops 34 to 67", titles)
+
+    def test_the_timetable_is_that_of_the_best_schedule(self):
+        self.open_report(DESKTOP, EXAMPLES / "genova-stopovers.yaml", "--traffic", "rush-hour", "-n", "500")
+        with self.page.with_name("schedule.csv").open(encoding="utf-8") as file:
+            rows = [row for row in csv.DictReader(file) if row["policy"] == self.summary["verdicts"][0]["schedule"]]
+        self.assertEqual(len(rows), 5)
+        for shown, row in zip(self.text_of("#timetable tbody tr"), rows, strict=True):
+            self.assertIn(row["stop"], shown)
+            times = [minutes_of(clock) for clock in re.findall(r"\d\d:\d\d", shown)]
+            for time, key in zip(times, ["arrival", "arrival_p05", "arrival_p95", "due"], strict=True):
+                self.assertAlmostEqual(time, minutes_of(row[key]), delta=0.51)
+
+    def test_the_timetable_of_130_stops_prints_on_a_page(self):
+        self.open_report(DESKTOP, "-", "--cv", "0.3", "-n", "50", "--policy", "edd",
+                         scenario=ring_of([f"Customer number {number}" for number in range(130)]))
+        self.browser.evaluate("document.body.replaceChildren(document.getElementById('timetable'))")
+        for width, height in [(8.27, 11.69), (8.5, 11)]:
+            printed = self.browser.call("Page.printToPDF", paperWidth=width, paperHeight=height)["data"]
+            self.assertEqual(len(re.findall(rb"/Type /Page\b", base64.b64decode(printed))), 1)
+
+    def test_stops_that_are_never_late_are_not_charted_and_digits_are_few(self):
+        scenario = {"stops": [{"name": "Depot"}, {"name": "Tight", "due": 150}, {"name": "Easy", "due": 9999}],
+                    "travel": [[0, 100, 20], [100, 0, 120], [20, 120, 0]], "policies": ["fixed", "nearest"],
+                    "traffic": {"mild": {"noise": {"distribution": "lognormal", "cv": 0.15}}}}
+        self.open_report(DESKTOP, "-", scenario=json.dumps(scenario))
+        self.browser.evaluate("document.querySelector('input')?.click()")
+        chart = "Chart.getChart(document.querySelector('[aria-label=\"How late\"]'))"
+        self.assertEqual(self.browser.evaluate(chart + ".scales.y.ticks.map((tick) => tick.label)"), ["Tight"])
+        self.assertNotRegex(self.text_of("main")[0], r"[1-9]\d*\.\d{4}")
 
     def test_a_policy_that_would_flatten_the_charts_is_drawn_on_request(self):
         scenario = {"stops": [{"name": "Depot"}, {"name": "Near"}, {"name": "Far", "due": 100}],

@@ -37,7 +37,7 @@ TEST_CASE("solve gives the paper's tour and its costs") {
   CHECK(solution["exact"] == true);
   CHECK(planned_stops(solution) == std::vector<std::string>{"Piacenza", "Milano", "Alessandria", "Torino", "Genova"});
   CHECK(solution["plan"][0] ==
-        R"({"stop": "Piacenza", "arrival": 99, "stopover": 0, "departure": 99, "tardiness": 0})"_json);
+        R"({"stop": "Piacenza", "arrival": 99, "wait": 0, "stopover": 0, "departure": 99, "tardiness": 0})"_json);
   for (const auto& [time, cost] : {std::pair{"0", 228},
                                    {"60", 445},
                                    {"-60", 102},
@@ -95,7 +95,7 @@ traffic: {"a,b": {noise: 2, start_delay: 50, speed: [{from: 10, to: 99, factor: 
 
 TEST_CASE("solve says when its answer is not exact") {
   const std::string text = run_tourloop({"solve", example_path("genova.yaml"), "--policy", "dp:window=2"}).out;
-  CHECK_THAT(text, Catch::Contains("Not exact") && Catch::Contains("window 2"));
+  CHECK_THAT(text, Catch::Contains("Not exact") && Catch::Contains("width 2"));
   CHECK(solve_genova({"--policy", "dp:window=2"})["exact"] == false);
   CHECK(solve_genova({"--policy", "edd"})["exact"].is_null());
 }

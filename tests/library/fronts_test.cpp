@@ -58,7 +58,7 @@ TEST_CASE("the library writes the command's result folder, while it runs or afte
   const Words command{"run",   *source.path,          "--policy", "dp", "--policy", "fixed", "-n", "500", "--days",
                       "--out", folder.path("command")};
   printed_by(command);
-  const Words files{"summary.json", "summary.csv", "stops.csv", "scenario.yaml"};
+  const Words files{"summary.json", "summary.csv", "stops.csv", "schedule.csv", "scenario.yaml"};
 
   RunOptions options{.policies = {"dp", "fixed"}, .days = 500, .command = command};
   const Study study = run(source, options);
@@ -90,6 +90,23 @@ TEST_CASE("a listener can stop a run, and the library resumes it") {
   const auto resumed = nlohmann::json::parse(run(source, options).json());
   CHECK(resumed.at("resumed_days") > 1000);
   CHECK(findings_of(resumed) == findings_of(nlohmann::json::parse(whole.json())));
+}
+
+TEST_CASE("a listener hears each task's place in the whole run, and then the time left") {
+  std::vector<std::string> tasks;
+  std::size_t first_estimate = 0;
+  const Listener listener{
+      .progress = [&](std::string_view task, double /*done*/) { tasks.emplace_back(task); },
+      .time_left = [&](double /*seconds*/) { first_estimate = first_estimate > 0 ? first_estimate : tasks.size(); }};
+  run({.path = example_path("genova-stopovers.yaml")}, {.policies = {"dp", "edd"}, .days = 1000, .listener = listener});
+  const auto place_of = [&](const std::string& task) {
+    return static_cast<std::size_t>(std::ranges::find(tasks, task) - tasks.begin());
+  };
+  CHECK(place_of("solving 1 of 6: dp under calm") == 0);
+  CHECK(place_of("solving 4 of 6: edd under rush-hour") < place_of("simulating rush-hour (2 of 3)"));
+  CHECK(place_of("simulating incidents (3 of 3)") < tasks.size());
+  CHECK(first_estimate > 0);
+  CHECK(first_estimate <= place_of("solving 3 of 6: dp under rush-hour"));
 }
 
 TEST_CASE("an external program that ends early is an error to catch, not a signal") {

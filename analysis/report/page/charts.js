@@ -9,6 +9,9 @@ Chart.defaults.font.family = getComputedStyle(document.body).fontFamily;
 Chart.defaults.devicePixelRatio = Math.max(window.devicePixelRatio, 2);  // Sharp on paper too.
 Chart.defaults.plugins.legend.display = false;
 
+const lateColor = "#1c2430";
+const mostNamedStops = 26;
+
 function axis(title, options = {}) {
   const ticks = { maxRotation: 0, ...options.ticks };
   return { type: "linear", title: { display: true, text: title }, ...options, ticks };

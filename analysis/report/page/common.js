@@ -39,6 +39,7 @@ const policies = (() => {
     return { index, name, bound, label: name, color, dash, shape: shapes[look % shapes.length] };
   });
 })();
+const costUnit = "cost units";
 const baseline = policies[details.baseline];
 
 // Numbers
@@ -62,13 +63,11 @@ function percentText(share) {
   return share > 0.999 ? ">99.9%" : `${(100 * share).toFixed(1)}%`;
 }
 
-/** The decimals for a table of costs: enough for the least of these means, unless the greatest dwarfs it. */
-function costDecimals(results) {
-  const means = results.map((result) => result.cost.mean).filter((mean) => mean > 0);
-  if (means.length === 0) return 0;
-  means.sort((a, b) => a - b);
-  const least = Math.max(means[0], means.at(-1) / 1000);
-  return least >= 1000 ? 0 : Math.max(decimalsFor(least), 1);
+/** Writes the costs of a table alike: four digits of the greatest mean at most, but only 0 reads as 0. */
+function costFormat(results) {
+  const means = results.map((result) => result.cost.mean).filter((mean) => mean > 0).sort((a, b) => a - b);
+  const decimals = means.length === 0 ? 0 : decimalsFor(Math.max(means[0], means.at(-1) / 10));
+  return (cost) => fixedText(cost, Math.abs(cost) < 1e-6 ? decimals : Math.max(decimals, decimalsFor(cost, 1)));
 }
 
 // Elements

@@ -1,12 +1,14 @@
 // The statistics of one case: the distributions, the paired differences, and lateness by stop.
 
 function summaryTable(one, figure) {
-  const decimals = costDecimals(one.results);
-  const columns = [["Mean", "mean"], ["95% from", "ci95/0"], ["to", "ci95/1"], ["SD", "sd"], ["Median", "p50"],
-    ["P90", "p90"], ["P95", "p95"], ["P99", "p99"], ["Worst 5%, mean", "cvar95"], ["Max", "max"]];
+  const costText = costFormat(one.results);
+  const columns = [["Mean", "mean"], ["95% from", "ci95/0"], ["to", "ci95/1"], ["Spread (sd)", "sd"], ["Median", "p50"],
+    ["1 day in 10 is above", "p90"], ["1 in 20", "p95"], ["1 in 100", "p99"], ["Worst 5%, mean", "cvar95"],
+    ["Worst day", "max"]];
+  const format = figure === "duration" ? (time) => fixedText(time, decimalsFor(one.results[0].duration.mean)) : costText;
   const rows = policies.map((policy) => {
     const result = one.results[policy.index];
-    const cells = columns.map(([, key]) => figureCell(result, `${figure}/${key}`, (x) => fixedText(x, decimals)));
+    const cells = columns.map(([, key]) => figureCell(result, `${figure}/${key}`, format));
     return policyRow(policy, figure === "cost" ? [...cells, figureCell(result, "on_time", percentText)] : cells);
   });
   return table(["Policy", ...columns.map(([title]) => title), ...(figure === "cost" ? ["Days on time"] : [])], rows);
@@ -46,13 +48,14 @@ function showDistributions(parent, one, charted) {
       return lineOf(policy, [...(min > 0 ? [{ x: 0, y: 1 }] : []), ...points, { x: max, y: y.min }]);
     });
     chart(grid, {
-      title, height: 300, datasets, x: axis("Cost of a day", { min: 0 }), y,
+      title, height: 300, datasets, x: axis("Cost units in a day", { min: 0 }), y,
       describe: (point, label) => `${label}: ${numberText(100 * point.y, 2)}% of days cost over ${numberText(point.x)}`,
     });
   }
-  part.append(element("h3", {}, "Total cost"), summaryTable(one, "cost"));
+  part.append(element("h3", {}, `Total cost of a day (${costUnit})`), summaryTable(one, "cost"));
   const tables = parts.slice(1).filter(([figure]) => occurs(figure))
-    .flatMap(([figure, title]) => [element("h3", {}, title), summaryTable(one, figure)]);
+    .flatMap(([figure, title]) =>
+      [element("h3", {}, figure === "duration" ? title : `${title} (${costUnit})`), summaryTable(one, figure)]);
   part.append(element("details", {}, element("summary", {}, "The parts of the cost, and the duration"), tables));
 }
 
@@ -70,18 +73,19 @@ function showDifferences(parent, one, charted) {
   const grid = figures(part);
   chart(grid, {
     title: "Mean difference", height: 70 + 30 * marked.length, datasets, plugins: [whiskers("x")],
-    x: costAxis("Cost a day (below 0 is cheaper)", datasets.map((dataset) => dataset.data[0])),
+    x: costAxis("Cost units a day (below 0 is cheaper)", datasets.map((dataset) => dataset.data[0])),
     y: rowAxis(marked.map((policy) => policy.label)), describe: (point, label) => `${label}: ${numberText(point.x, 4)}`,
   });
   grid.append(element("ul", {}, others.map((policy) => element("li", {}, one.sentences[policy.index]))));
-  const costText = (cost) => fixedText(cost, costDecimals(one.results) + 1);
+  const costText = costFormat(one.results);
   const rows = others.map((policy) => {
     const entry = one.comparisons[policy.index];
     return policyRow(policy, [
       ...["mean", "ci95/0", "ci95/1"].map((key) => figureCell(entry, `difference/${key}`, costText)),
       ...["wins", "ties", "losses"].map((key) => figureCell(entry, key, percentText))]);
   });
-  part.append(table(["Policy", "Difference", "95% from", "to", "Days cheaper", "Days equal", "Days dearer"], rows));
+  part.append(table(["Policy", `Difference (${costUnit} a day)`, "95% from", "to", "Days cheaper", "Days equal",
+    "Days dearer"], rows));
 }
 
 function showLateness(parent, one, charted) {
@@ -89,12 +93,15 @@ function showLateness(parent, one, charted) {
   const stopsOf = (policy) => one.results[policy.index].stops;
   const all = [...stopsOf(baseline).keys()];
   const worst = (stop) => Math.max(...charted.map((policy) => stopsOf(policy)[stop].mean_tardiness));
-  const many = all.length > mostCharted;
-  const shown = many ? [...all].sort((a, b) => worst(b) - worst(a)).slice(0, mostCharted) : all;
+  const late = all.filter((stop) => worst(stop) > 0);
+  const many = late.length > mostCharted;
+  const shown = many ? [...late].sort((a, b) => worst(b) - worst(a)).slice(0, mostCharted) : late;
+  const never = all.length - late.length;
   const part = section(parent, "Lateness by stop", (many ? `The ${mostCharted} stops that run latest. ` : "") +
+    (never > 0 && late.length > 0 ? `${never} ${never > 1 ? "stops were" : "stop was"} never late. ` : "") +
     "The depot's figures, where it has a due date, are those of the return.");
-  if (one.results.every((result) => result.on_time === 1)) {
-    part.append(element("p", {}, "No stop was late on any day."));
+  if (late.length === 0) {
+    part.append(element("p", {}, "No stop was late on any day under the policies charted."));
     return;
   }
   part.append(element("div", { class: "legend" },
@@ -103,7 +110,7 @@ function showLateness(parent, one, charted) {
   const rowHeight = Math.max(26, 5 * charted.length + 10);
   const draw = (title, x, valueOf, text) => {
     const datasets = charted.map((policy) => {
-      const y = (row) => row + (policy.index - (charted.length - 1) / 2) * 5 / rowHeight;
+      const y = (row) => row + (charted.indexOf(policy) - (charted.length - 1) / 2) * 5 / rowHeight;
       const bars = shown.flatMap((stop, row) =>
         [{ x: 0, y: y(row) }, { x: valueOf(stopsOf(policy)[stop]), y: y(row) }, { x: NaN, y: NaN }]);
       return lineOf(policy, bars, { borderWidth: 4, borderDash: [], pointHitRadius: (at) => (at.dataIndex % 3) * 3 });

@@ -42,7 +42,7 @@ function showDecisionsOf(parent, round, policy) {
     chart(grid, {
       title: "Cost to go, as the policy expects it", wide: true, height: 220, x: x(),
       datasets: [lineOf(policy, decisions.costToGo.map(([time, cost]) => ({ x: time, y: cost })), { borderDash: [] })],
-      y: axis("Cost of the day", { beginAtZero: true, afterFit }), plugins: [plannedStart],
+      y: axis("Cost units", { beginAtZero: true, afterFit }), plugins: [plannedStart],
       describe: (point) => `${timeText(round, point.x)}: ${numberText(point.y, 4)}`,
     });
   }

@@ -4,6 +4,7 @@ function showCase(index) {
   const parent = document.getElementById("case");
   clear(parent);
   const one = cases[index];
+  if (one.exhibits) showTimetable(parent, one);
   withChartedPolicies(parent, [one], (holder, charted) => {
     showDistributions(holder, one, charted);
     showDifferences(holder, one, charted);
@@ -16,15 +17,6 @@ function showCase(index) {
   drawCharts();
 }
 
-/** A large sweep has too many answers to open with: they fold away under their sum. */
-function foldAnswers() {
-  const answers = document.getElementById("answers");
-  if (cases.length <= 6 || !document.querySelector(".overall")) return;
-  const fold = element("details", {}, element("summary", {}, `The answer in each of the ${cases.length} cases`));
-  answers.replaceWith(fold);
-  fold.append(answers);
-}
-
 /** The traffic in which the baseline costs most: that is where the choice of policy matters. */
 function openingCase() {
   const cost = (one) => one.results[baseline.index].cost.mean;
@@ -33,7 +25,6 @@ function openingCase() {
 }
 
 function showReport() {
-  foldAnswers();
   if (cases.length === 0) return;
   const overview = document.getElementById("overview");
   if (cases[0].sweep) showSweeps(overview);

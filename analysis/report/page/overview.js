@@ -14,23 +14,23 @@ function valueText(value) {
 }
 
 /** Cells with each policy's mean cost in `one`; the least that a driver could have is marked. */
-function meanCells(one, decimals) {
+function meanCells(one, costText) {
   const least = Math.min(...one.results.filter((result) => !result.bound).map((result) => result.cost.mean));
   return one.results.map((result) => {
-    const cell = figureCell(result, "cost/mean", (mean) => fixedText(mean, decimals));
+    const cell = figureCell(result, "cost/mean", costText);
     cell.classList.toggle("least", !result.bound && result.cost.mean === least);
     return cell;
   });
 }
 
 function showByTraffic(parent) {
-  const part = section(parent, "Policy by traffic", "Mean total cost a day. The lowest for each traffic is marked; " +
+  const part = section(parent, "Policy by traffic", `Mean ${costUnit} a day. The lowest for each traffic is marked; ` +
     "the answer above says whether its lead is more than chance. The worst case is a policy's highest mean.");
-  const decimals = costDecimals(summary.results);
+  const costText = costFormat(summary.results);
   const worstCases = policies.map((policy) => cases.reduce((worst, one) =>
     (one.results[policy.index].cost.mean > worst.results[policy.index].cost.mean ? one : worst)));
-  const worstCells = meanCells({ results: worstCases.map((one, policy) => one.results[policy]) }, decimals);
-  const cells = cases.map((one) => meanCells(one, decimals));
+  const worstCells = meanCells({ results: worstCases.map((one, policy) => one.results[policy]) }, costText);
+  const cells = cases.map((one) => meanCells(one, costText));
   if (!cases[0].sweep) {
     const rows = policies.map((policy) => policyRow(policy, [
       ...cells.map((column) => column[policy.index]), worstCells[policy.index],
@@ -66,9 +66,9 @@ function showSweepLine(parent, path, line, charted) {
       describe: (point, label) => `${label}: ${numberText(point.y, 4)}`,
     });
   };
-  draw("Mean total cost", "Cost a day", charted, (one, policy) => one.results[policy].cost);
+  draw("Mean total cost", "Cost units a day", charted, (one, policy) => one.results[policy].cost);
   if (charted.length < 2) return;
-  draw(`Difference from ${baseline.name}`, "Cost a day (below 0 is cheaper)",
+  draw(`Difference from ${baseline.name}`, "Cost units a day (below 0 is cheaper)",
     charted.filter((policy) => policy !== baseline), (one, policy) => one.comparisons[policy].difference);
 }
 

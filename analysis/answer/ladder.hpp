@@ -1,0 +1,47 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "tourloop/results.hpp"
+
+// From the plan in use down to the bound, so that each saving is credited to its cause.
+
+namespace tourloop {
+
+struct Rung {
+  std::string title;  ///< "The best schedule"
+  std::string short_title;
+  std::string step;  ///< What leads here from the rung above: "better planning saves".
+  std::size_t policy = 0;
+};
+
+/// Those that the run has of: the user's plan, or else `fixed`; the cheapest schedule; the cheapest closed loop; the
+/// bound. Every case of a run has the same titles.
+std::vector<Rung> ladder_of(const CaseResult& result);
+
+/// With enough digits for the steps to add up.
+std::string mean_text(const CaseResult& result, std::size_t policy);
+
+/// "139 ± 3 (58%)", "nothing", or with a mark where it may be chance: what `to` costs less than `from`.
+std::string saving_text(const CaseResult& result, std::size_t from, std::size_t to);
+
+/// The ladders of all cases, for the text and the report.
+struct LadderTable {
+  struct Row {
+    std::vector<std::string> cells;
+    bool is_step = false;
+    std::vector<std::size_t> policies = {};  ///< Those that the row is the first to name.
+  };
+  std::vector<std::string> headings;
+  std::vector<Row> rows;
+  bool is_marked = false;  ///< Whether a cell has `unsure_mark`.
+};
+
+inline constexpr const char* unsure_mark = "?";
+inline constexpr const char* unsure_note = "? marks a figure that may be chance, or that a doubt touches.";
+
+/// A column for each case where they are few, else a row. `unit` is the scenario's.
+LadderTable ladder_table(const Results& results, std::string_view unit);
+
+}  // namespace tourloop

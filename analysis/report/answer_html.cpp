@@ -1,0 +1,100 @@
+#include "analysis/report/answer_html.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "analysis/answer/caveats.hpp"
+#include "analysis/answer/ladder.hpp"
+#include "analysis/answer/roles.hpp"
+#include "analysis/answer/wording.hpp"
+#include "base/format.hpp"
+#include "sim/clock.hpp"
+
+namespace tourloop {
+namespace {
+
+std::string paragraph(std::string_view kind, const std::string& text) {
+  return text.empty() ? "" : fmt::format("<p class=\"{}\">{}</p>\n", kind, html_text(text));
+}
+
+std::string explained(const PolicyResult& policy) {
+  return fmt::format("<strong>{}</strong> {}.", html_text(policy.policy), html_text(policy_phrase(policy)));
+}
+
+/// Explains each policy that it names, and adds it to `named`.
+std::string ladder_html(const LadderTable& ladder, const CaseResult& first, std::vector<std::size_t>& named) {
+  std::string html = R"(<div class="scroller"><table class="ladder"><thead><tr>)";
+  for (const std::string& heading : ladder.headings)
+    html += fmt::format("<th scope=\"col\">{}</th>", html_text(heading));
+  html += "</tr></thead><tbody>\n";
+  for (const LadderTable::Row& row : ladder.rows) {
+    html += fmt::format(R"(<tr class="{}"><th scope="row">{})", row.is_step ? "step" : "rung",
+                        html_text(row.cells.front()));
+    for (const std::size_t policy : row.policies) {
+      if (std::ranges::count(named, policy) > 0) continue;
+      named.push_back(policy);
+      html += "<small>" + explained(first.policies[policy]) + "</small>";
+    }
+    html += "</th>";
+    for (std::size_t column = 1; column < row.cells.size(); ++column)
+      html += "<td>" + html_text(row.cells[column]) + "</td>";
+    html += "</tr>\n";
+  }
+  return html + "</tbody></table></div>\n";
+}
+
+std::string other_policies_html(const CaseResult& first, const std::vector<std::size_t>& named) {
+  std::string html;
+  for (std::size_t policy = 0; policy < first.policies.size(); ++policy) {
+    if (std::ranges::count(named, policy) == 0) html += " " + explained(first.policies[policy]);
+  }
+  if (html.empty()) return "";
+  return fmt::format("<p class=\"muted\">{}{}</p>\n",
+                     named.empty() ? "The policies compared:" : "Also compared:", html);
+}
+
+std::string notes_html(std::string_view title, const std::vector<std::string>& notes) {
+  if (notes.empty()) return "";
+  std::string html;
+  for (const std::string& note : notes) html += paragraph("muted", note);
+  constexpr std::size_t most_unfolded = 12;
+  if (notes.size() > most_unfolded) return fmt::format("<details><summary>{}</summary>{}</details>\n", title, html);
+  return fmt::format("<h3 class=\"notes\">{}</h3>\n{}", title, html);
+}
+
+}  // namespace
+
+std::string html_text(std::string_view text) {
+  std::string escaped;
+  for (const char letter : printable(text)) {
+    const bool special = std::string_view("<>&\"'").find(letter) != std::string_view::npos;
+    escaped += special ? fmt::format("&#{};", static_cast<int>(letter)) : std::string(1, letter);
+  }
+  return escaped;
+}
+
+std::string answer_html(const RunRecord& record, const Results& results) {
+  std::string html = paragraph("notice", partial_sentence(record));
+  if (results.cases.empty()) return html;
+  const CaseResult& first = results.cases.front();
+  const bool alone = results.cases.size() == 1;
+  const bool has_saving = first.schedule && first.closed_loop;
+  if (std::ranges::none_of(results.cases, &CaseResult::random)) html += paragraph("notice", certainty_sentence(first));
+  if (has_saving) html += paragraph("headline", alone ? headline_sentence(first) : overall_sentence(results));
+  for (const std::string& remark : answer_remarks(results)) html += paragraph("verdict", remark);
+  html += paragraph("notice", doubts_sentence(results));
+
+  const LadderTable ladder = ladder_table(results, unit_name(record.round().unit));
+  std::vector<std::size_t> named;
+  const std::string table = ladder_html(ladder, first, named);
+  const std::string others = other_policies_html(first, named);
+  html += named.empty() ? others + table : table + others;
+  html += paragraph("muted", fmt::format("{} ± is a 95% interval. {}", cost_unit_sentence(record.round().unit),
+                                         ladder.is_marked ? unsure_note : ""));
+  if (alone) html += paragraph("verdict", verdict_sentence(first));
+  return html + notes_html("Doubts", doubt_notes(results)) +
+         notes_html("What is approximate", approximation_notes(record, results));
+}
+
+}  // namespace tourloop

@@ -1,0 +1,188 @@
+// Each random quantity of a day is a function of a standard normal score: the start delay, the day factor, and the
+// noise and the incident of the first, second, ... leg driven. A stress day shifts some scores upwards.
+
+#include "analysis/runs/stress_days.hpp"
+
+#include <algorithm>
+#include <array>
+#include <boost/random/normal_distribution.hpp>
+#include <cmath>
+#include <numbers>
+#include <numeric>
+
+#include "base/parallel.hpp"
+#include "sim/distribution.hpp"
+#include "sim/driver.hpp"
+
+namespace tourloop {
+namespace {
+
+double chance_above(double score) { return std::erfc(score / std::numbers::sqrt2) / 2; }
+
+/// A quantity as a function of its score, tabulated when first asked for.
+class ByScore {
+ public:
+  /// It is 0 but for the highest `probability` of scores, which `distribution` shares out.
+  double at(double score, const Distribution& distribution, double probability = 1) {
+    if (chance_above(score) >= probability) return 0;
+    if (values_.empty()) tabulate(distribution, probability);
+    const double place = std::clamp((score - lowest) / step, 0.0, points - 1.0);
+    const auto below = std::min(static_cast<std::size_t>(place), points - 2);
+    return std::lerp(values_[below], values_[below + 1], place - static_cast<double>(below));
+  }
+
+ private:
+  static constexpr double lowest = -4;
+  static constexpr double step = 0.125;
+  static constexpr std::size_t points = 89;  // Up to a score of 7.
+
+  void tabulate(const Distribution& distribution, double probability) {
+    for (std::size_t point = 0; point < points; ++point) {
+      const double above = chance_above(lowest + step * static_cast<double>(point)) / probability;
+      values_.push_back(quantile_of(distribution, std::clamp(1 - above, 1e-5, 1 - 1e-12)));
+    }
+  }
+
+  std::vector<double> values_;
+};
+
+/// The scores of the stress days, and their weights.
+class StressDays {
+ public:
+  static constexpr std::size_t start_score = 0;
+  static constexpr std::size_t day_score = 1;
+  static std::size_t noise_score(std::size_t leg) { return 2 + leg; }
+  [[nodiscard]] std::size_t incident_score(std::size_t leg) const { return 2 + legs_ + leg; }
+
+  explicit StressDays(const World& world) : legs_(world.scenario().stops.size()) {
+    list_shifts(world.roads());
+    const std::size_t days = legs_ <= 64 ? 2048 : 512;
+    KeyedGenerator random(0x737472657373);
+    boost::random::normal_distribution<double> normal;
+    for (std::size_t day = 0; day < days; ++day) {
+      std::vector<double>& scores = scores_.emplace_back(2 + 2 * legs_);
+      for (double& score : scores) score = normal(random);
+      if (day % plain_one_in != 0) shifts_[random() % shifts_.size()].apply(scores);
+      weights_.push_back(1 / (likelihood_ratio(scores) * static_cast<double>(days)));
+    }
+  }
+
+  [[nodiscard]] std::size_t size() const { return weights_.size(); }
+  [[nodiscard]] const std::vector<double>& scores(std::size_t day) const { return scores_[day]; }
+  [[nodiscard]] double weight(std::size_t day) const { return weights_[day]; }
+
+ private:
+  /// Days without a shift keep every weight below this many times a plain day's.
+  static constexpr std::size_t plain_one_in = 8;
+
+  /// Raises the scores from `first` up to `end` alike, by `size` standard deviations in all.
+  struct Shift {
+    std::size_t first;
+    std::size_t end;
+    double size;
+
+    [[nodiscard]] double each() const { return size / std::sqrt(static_cast<double>(end - first)); }
+    void apply(std::vector<double>& scores) const {
+      for (std::size_t index = first; index < end; ++index) scores[index] += each();
+    }
+  };
+
+  /// A stop is late after one mishap, or after a slow run of all the legs before it.
+  void list_shifts(const Roads& roads) {
+    const bool noisy = !std::ranges::all_of(roads.noises(), is_constant);
+    const bool day_varies = !is_constant(roads.day());
+    for (const double size : {2.5, 4.0}) {
+      const auto add_single = [&](std::size_t score) { shifts_.push_back({score, score + 1, size}); };
+      for (std::size_t leg = 0; leg < legs_; ++leg) {
+        if (noisy) add_single(noise_score(leg));
+        if (noisy) shifts_.push_back({day_varies ? day_score : noise_score(0), noise_score(leg) + 1, size + 0.5});
+        if (roads.has_incidents()) add_single(incident_score(leg));
+        // These two act on every leg, so they are drawn about as often as all single legs together.
+        if (leg % 2 == 0 && day_varies) add_single(day_score);
+        if (leg % 2 == 0 && !is_constant(roads.start_delay())) add_single(start_score);
+      }
+    }
+    if (shifts_.empty()) shifts_.push_back({start_score, start_score + 1, 0});
+  }
+
+  /// How much likelier these scores are on a stress day than on a real one.
+  [[nodiscard]] double likelihood_ratio(const std::vector<double>& scores) const {
+    std::vector<double> sums(scores.size() + 1);
+    std::partial_sum(scores.begin(), scores.end(), sums.begin() + 1);
+    double shifted = 0;
+    for (const Shift& shift : shifts_) {
+      shifted += std::exp(shift.each() * (sums[shift.end] - sums[shift.first]) - shift.size * shift.size / 2);
+    }
+    constexpr double plain = 1.0 / plain_one_in;
+    return plain + (1 - plain) * shifted / static_cast<double>(shifts_.size());
+  }
+
+  std::size_t legs_;
+  std::vector<Shift> shifts_;
+  std::vector<std::vector<double>> scores_;
+  std::vector<double> weights_;
+};
+
+std::vector<double> stressed_costs(const World& world, const StressDays& days, Driver& driver) {
+  const Roads& roads = world.roads();
+  ByScore start_delay;
+  ByScore day_factor;
+  std::vector<ByScore> noises(roads.noises().size());
+  std::vector<ByScore> delays(roads.incidents().size());
+  Tour tour(world.scenario());
+  std::vector<double> costs(days.size());
+  for (std::size_t day = 0; day < days.size(); ++day) {
+    const std::vector<double>& scores = days.scores(day);
+    const double factor = std::max(day_factor.at(scores[StressDays::day_score], roads.day()), 0.0);
+    driver.begin_day(tour, Start{.time = start_delay.at(scores[StressDays::start_score], roads.start_delay())});
+    drive(tour, driver, [&](const Tour& now) {
+      const Roads::Leg& leg = roads.leg(now.at(), now.heading());
+      const Incidents& incidents = roads.incidents()[leg.incidents];
+      const std::size_t driven = now.visits().size();
+      const double noise = noises[leg.noise].at(scores[StressDays::noise_score(driven)], roads.noises()[leg.noise]);
+      const double delay =
+          delays[leg.incidents].at(scores[days.incident_score(driven)], incidents.delay, incidents.probability);
+      return arrival_after(roads, now, leg.travel * factor * std::max(noise, 0.0) + std::max(delay, 0.0));
+    });
+    costs[day] = tour.outcome().cost();
+  }
+  return costs;
+}
+
+std::vector<TailBin> binned(const std::vector<double>& costs, const StressDays& days) {
+  constexpr std::size_t bin_count = 64;
+  std::vector<std::size_t> by_cost(costs.size());
+  std::iota(by_cost.begin(), by_cost.end(), 0);
+  std::ranges::stable_sort(by_cost, {}, [&](std::size_t day) { return costs[day]; });
+  std::vector<TailBin> bins(bin_count);
+  for (std::size_t rank = 0; rank < by_cost.size(); ++rank) {
+    TailBin& bin = bins[rank * bin_count / by_cost.size()];
+    const double weight = days.weight(by_cost[rank]);
+    bin.chance += weight;
+    bin.squared_weights += weight * weight;
+    bin.cost += (costs[by_cost[rank]] - bin.cost) * weight / bin.chance;
+  }
+  return bins;
+}
+
+}  // namespace
+
+std::vector<std::vector<TailBin>> stressed_tails(const Experiment& experiment, const World& world,
+                                                 const std::vector<std::shared_ptr<const Strategy>>& strategies) {
+  std::vector<std::vector<TailBin>> tails(strategies.size());
+  std::vector<std::size_t> stressed;
+  for (std::size_t index = 0; index < strategies.size(); ++index) {
+    if (experiment.origin(index).built_in && !strategies[index]->facts().bound) stressed.push_back(index);
+  }
+  if (stressed.empty() || (!world.roads().has_random_work() && is_constant(world.roads().start_delay()))) return tails;
+  const StressDays days(world);
+  parallel_ranges(stressed.size(), 1, [&](std::size_t item, std::size_t /*end*/) {
+    const std::size_t index = stressed[item];
+    const std::unique_ptr<Policy> policy = strategies[index]->make_policy();
+    Driver driver(*policy, experiment.policies[index]);
+    tails[index] = binned(stressed_costs(world, days, driver), days);
+  });
+  return tails;
+}
+
+}  // namespace tourloop
