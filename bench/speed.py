@@ -36,38 +36,38 @@ class Benchmark:
         self.folder = folder
         self.runs = runs
 
-    def round(self, places: int) -> Path:
-        """The shared round of so many places, or else a generated one like it."""
-        shared = self.cases / f"round-{places}.yaml"
-        return shared if shared.exists() else saved(delivery_round(places - 1, places), self.folder / shared.name)
+    def round(self, stops: int) -> Path:
+        """The shared round of so many stops, whose file name counts the depot too, or else a generated one."""
+        shared = self.cases / f"round-{stops + 1}.yaml"
+        return shared if shared.exists() else saved(delivery_round(stops, stops + 1), self.folder / shared.name)
 
     def median(self, command: Command) -> Measure:
         return side_by_side([command], self.runs)[0]
 
-    def against_textbook(self, mode: str, policy: str, places: int) -> None:
-        scenario = self.round(places)
+    def against_textbook(self, mode: str, policy: str, stops: int) -> None:
+        scenario = self.round(stops)
         ours, theirs = side_by_side([run(scenario, 1000, policy), [TEXTBOOK, mode, scenario]], self.runs)
-        show(f"{policy}, {places} places",
+        show(f"{policy}, {stops} stops",
              f"{theirs.seconds / ours.seconds:.1f} times as fast in {ours.megabytes / theirs.megabytes:.2f} of the "
              f"memory ({ours} against {theirs}; value {predicted(ours):.5g} against {theirs.output['cost']:.5g})")
 
     def dp(self) -> None:
-        for places in (14, 16, 18):
-            self.against_textbook("dp", "dp:window=all", places)
+        for stops in (13, 15, 17):
+            self.against_textbook("dp", "dp:window=all", stops)
 
     def dp_large(self) -> None:
-        self.against_textbook("dp", "dp:window=all", 20)
+        self.against_textbook("dp", "dp:window=all", 19)
 
     def dp_largest(self) -> None:
-        show("dp:window=all, 22 places", str(self.median(run(self.round(22), 1000, "dp:window=all"))))
+        show("dp:window=all, 21 stops", str(self.median(run(self.round(21), 1000, "dp:window=all"))))
 
     def sdp(self) -> None:
-        for places in (14, 16):
-            self.against_textbook("sdp", "sdp", places)
-        show("sdp, 18 places", str(self.median(run(self.round(18), 1000, "sdp"))))
+        for stops in (13, 15):
+            self.against_textbook("sdp", "sdp", stops)
+        show("sdp, 17 stops", str(self.median(run(self.round(17), 1000, "sdp"))))
 
     def days(self) -> None:
-        scenario = self.round(14)
+        scenario = self.round(13)
         plan = self.folder / "plan.json"
         plan.write_text(json.dumps(measure_once([PROGRAM, "solve", scenario, "--policy=fixed", "--json"]).output))
         days = (20_000_000, 3_000_000, 50_000)
@@ -76,22 +76,22 @@ class Benchmark:
                                 self.runs)
         ours, simpy = days[0] / measures[0].seconds, days[2] / measures[2].seconds
         textbook = days[1] / measures[1].output["seconds"]  # Its own clock, which leaves out its solve.
-        show("dp, 14 places, direct", f"{ours:,.0f} days a second: {ours / textbook:.1f} times the textbook's "
+        show("dp, 13 stops, direct", f"{ours:,.0f} days a second: {ours / textbook:.1f} times the textbook's "
              f"{textbook:,.0f}, {ours / simpy:.0f} times SimPy's {simpy:,.0f}")
-        show("dp, 14 places, simgrid",
+        show("dp, 13 stops, simgrid",
              f"{40_000 / self.median([*run(scenario, 40_000, 'dp'), '--engine=simgrid']).seconds:,.0f} days a second")
-        show("hindsight, 14 places",
+        show("hindsight, 13 stops",
              f"{4000 / self.median(run(scenario, 4000, 'hindsight')).seconds:,.0f} days a second")
 
     def small(self) -> None:
-        show("solve --policy fixed, 20 places",
-             str(self.median([PROGRAM, "solve", self.round(20), "--policy=fixed", "--json"])))
+        show("solve --policy fixed, 19 stops",
+             str(self.median([PROGRAM, "solve", self.round(19), "--policy=fixed", "--json"])))
         show("run genova.yaml", str(self.median([PROGRAM, "run", ROOT / "scenarios/examples/genova.yaml", "--json"])))
 
     def threads(self) -> None:
-        for work, command in (("solving dp", run(self.round(18), 1000, "dp")),
-                              ("solving sdp", run(self.round(16), 1000, "sdp")),
-                              ("simulating dp", run(self.round(14), 10_000_000, "dp"))):
+        for work, command in (("solving dp", run(self.round(17), 1000, "dp")),
+                              ("solving sdp", run(self.round(15), 1000, "sdp")),
+                              ("simulating dp", run(self.round(13), 10_000_000, "dp"))):
             alone: Command = [*command, "--threads=1"]
             turns = [(seconds_together(alone, 1), seconds_together([*command, "--threads=2"], 1),
                       seconds_together(alone, 2)) for _ in range(self.runs)]
@@ -99,9 +99,9 @@ class Benchmark:
             show(f"a second thread, {work}", f"{one / two:.2f} times; a second process gains {2 * one / pair:.2f}")
 
     def long_rounds(self) -> None:
-        for places in (100, 201, 1001):
-            show(f"{', '.join(FOUR_POLICIES)}, {places} places",
-                 str(self.median(run(self.round(places), 10_000, *FOUR_POLICIES))))
+        for stops in (99, 200, 1000):
+            show(f"{', '.join(FOUR_POLICIES)}, {stops} stops",
+                 str(self.median(run(self.round(stops), 10_000, *FOUR_POLICIES))))
 
 
 def main() -> None:

@@ -40,12 +40,12 @@ struct DailyHorizon {
 };
 
 /// Narrows daily windows where keeping them all would be slow. Returns whether it did.
-bool narrow_windows(const PolicyRequest& request, Round& round, int window) {
+bool narrow_windows(const PolicyRequest& request, Round& round, int width) {
   constexpr double quick = 3e7;
   if (!repeats_daily(request.traffic)) return false;
   std::size_t changes = 0;
   for (const SpeedProfile& speed : round.speeds) changes = std::max(changes, speed.changes().size());
-  if (graph_size(round.size(), window).choices * static_cast<double>(changes) * round.size() <= quick) return false;
+  if (graph_size(round.size(), width).choices * static_cast<double>(changes) * round.size() <= quick) return false;
   const DailyHorizon horizon(request, round);
   round.keep_windows_for(horizon.from, horizon.to);
   return true;
@@ -59,20 +59,20 @@ StopoverAt dp_stopover_at(const PolicyRequest& request) {
 std::string check_dp(const PolicyRequest& request) {
   dp_stopover_at(request);
   effort_of(request);
-  const int window = window_of(request);
-  return check_programme(stops_left(request), window, exact_book_memory(request, window));
+  const int width = width_of(request);
+  return check_programme(stops_left(request), width, exact_book_memory(request, width));
 }
 
 std::shared_ptr<const Strategy> solve_dp(const PolicyRequest& request) {
   check_dp(request);
   const int stops = stops_left(request);
-  const int window = window_of(request);
-  Order order = window >= stops ? Round(request.scenario, {}, request.start).file_order()
-                                : fixed_plan(request, /*always_search=*/false, effort_of(request)).order;
+  const int width = width_of(request);
+  Order order = width >= stops ? Round(request.scenario, {}, request.start).file_order()
+                               : fixed_plan(request, /*always_search=*/false, effort_of(request)).order;
   std::vector<std::string> notes;
-  RuleBook book = exact_book(request, StateGraph(std::move(order), window), "solving dp", notes);
+  RuleBook book = exact_book(request, StateGraph(std::move(order), width), "solving dp", notes);
   book.stopover_at = dp_stopover_at(request);
-  StrategyFacts facts = programme_facts(stops, window, book.cost);
+  StrategyFacts facts = programme_facts(stops, width, book.cost);
   facts.notes = std::move(notes);
   return book_strategy(std::make_shared<RuleBook>(std::move(book)), std::move(facts));
 }
@@ -83,7 +83,7 @@ RuleBook exact_book(const PolicyRequest& request, StateGraph graph, const std::s
                     std::vector<std::string>& notes) {
   Round round(request.scenario, request.traffic, request.start);
   const DailyHorizon horizon(request, round);
-  if (narrow_windows(request, round, graph.window())) {
+  if (narrow_windows(request, round, graph.width())) {
     notes.push_back(
         fmt::format("It plans with the daily windows that a tour leaving from time {:.0f} to {:.0f} can meet.",
                     horizon.from, horizon.to));
@@ -95,10 +95,10 @@ RuleBook exact_book(const PolicyRequest& request, StateGraph graph, const std::s
   return book;
 }
 
-double exact_book_memory(const PolicyRequest& request, int window) {
+double exact_book_memory(const PolicyRequest& request, int width) {
   Round round(request.scenario, request.traffic, request.start);
-  narrow_windows(request, round, window);
-  return exact_memory(round, window);
+  narrow_windows(request, round, width);
+  return exact_memory(round, width);
 }
 
 PolicyEntry dp_entry() {
@@ -108,7 +108,7 @@ PolicyEntry dp_entry() {
       .options = {assume_option(DefaultBelief::nominal),
                   {"stopover", "departure|arrival",
                    "When a stopover is chosen. Default: departure, on leaving for the stop, as in the paper."},
-                  window_option("fixed"),
+                  width_option("fixed"),
                   effort_option()},
       .solve = solve_dp,
       .belief = DefaultBelief::nominal,

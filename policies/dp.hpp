@@ -13,6 +13,6 @@ RuleBook exact_book(const PolicyRequest& request, StateGraph graph, const std::s
                     std::vector<std::string>& notes);
 
 /// About the most bytes that `exact_book` holds.
-double exact_book_memory(const PolicyRequest& request, int window);
+double exact_book_memory(const PolicyRequest& request, int width);
 
 }  // namespace tourloop

@@ -22,15 +22,15 @@ PolicyOption assume_option(DefaultBelief belief) {
                                            : "Plan for this traffic. Default: the one being simulated."};
 }
 
-PolicyOption window_option(const std::string& base_policy) {
+PolicyOption width_option(const std::string& base_policy) {
   return {"window", "N|all",
           fmt::format("Keep to a corridor this wide round the order of {}. Default: all up to {} stops, then {} "
                       "falling to {}.",
-                      base_policy, most_stops_for_every_order, default_window(most_stops_for_every_order + 1),
-                      default_window(1000))};
+                      base_policy, most_stops_for_every_order, default_width(most_stops_for_every_order + 1),
+                      default_width(1000))};
 }
 
-int default_window(int stops) {
+int default_width(int stops) {
   if (stops <= most_stops_for_every_order) return std::max(stops, 1);
   if (stops <= 30) return 12;
   if (stops <= 60) return 11;
@@ -39,37 +39,38 @@ int default_window(int stops) {
   return stops <= 500 ? 7 : 6;
 }
 
-int window_of(const PolicyRequest& request) {
+int width_of(const PolicyRequest& request) {
   const int every_order = std::max(stops_left(request), 1);
   const auto given = request.options.find("window");
-  if (given == request.options.end()) return default_window(every_order);
+  if (given == request.options.end()) return default_width(every_order);
   const std::string& text = given->second;
   if (text == "all") return every_order;
-  int window = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), window);
-  if (error != std::errc() || end != text.data() + text.size() || window < 1) {
+  int width = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), width);
+  if (error != std::errc() || end != text.data() + text.size() || width < 1) {
     throw InputError(fmt::format(R"(window is "{}", but must be "all" or a whole number from 1)", text));
   }
-  return std::min(window, every_order);
+  return std::min(width, every_order);
 }
 
-std::string check_programme(int stops, int window, double bytes) {
-  const double states = graph_size(stops, window).states;
+std::string check_programme(int stops, int width, double bytes) {
+  const double states = graph_size(stops, width).states;
   const std::string work =
-      fmt::format("{} of {} stops ({} states)", window >= stops ? "every order" : fmt::format("a window of {}", window),
-                  stops, states < 1e12 ? fmt::format("{:.0f}", states) : fmt::format("{:.2g}", states));
-  const int narrower = std::max(std::min({window - 2, default_window(stops), 12}), 1);
+      fmt::format("{} {} stops ({} states)",
+                  width >= stops ? "every order of" : fmt::format("a corridor of width {} through", width), stops,
+                  states < 1e12 ? fmt::format("{:.0f}", states) : fmt::format("{:.2g}", states));
+  const int narrower = std::max(std::min({width - 2, default_width(stops), 12}), 1);
   const std::string advice = fmt::format("try window={}, a narrower corridor", narrower);
   require_memory(bytes, work, advice);
-  if (window > StateGraph::widest_window) {
-    throw LimitError(fmt::format("{} is past the widest window, {}; {}", work, StateGraph::widest_window, advice));
+  if (width > StateGraph::most_width) {
+    throw LimitError(fmt::format("{} is past the widest corridor, {}; {}", work, StateGraph::most_width, advice));
   }
   return fmt::format("{}, about {} of memory", work, bytes_text(bytes));
 }
 
-StrategyFacts programme_facts(int stops, int window, double predicted_cost) {
-  const bool exact = window >= stops;
-  return {.exact = exact, .window = exact ? std::nullopt : std::optional(window), .predicted_cost = predicted_cost};
+StrategyFacts programme_facts(int stops, int width, double predicted_cost) {
+  const bool exact = width >= stops;
+  return {.exact = exact, .window = exact ? std::nullopt : std::optional(width), .predicted_cost = predicted_cost};
 }
 
 PolicyOption effort_option() { return {"effort", "X", "Multiplies the steps of a search for an order. Default: 1."}; }

@@ -17,14 +17,14 @@ int stops_left(const PolicyRequest& request);
 
 PolicyOption assume_option(DefaultBelief belief);
 
-PolicyOption window_option(const std::string& base_policy);
+PolicyOption width_option(const std::string& base_policy);
 /// The corridor's width; the number of stops left where every order is covered.
-int window_of(const PolicyRequest& request);
-int default_window(int stops);
+int width_of(const PolicyRequest& request);
+int default_width(int stops);
 /// Throws LimitError unless `bytes` are available for a dynamic programme. Else says what it will need.
-std::string check_programme(int stops, int window, double bytes);
+std::string check_programme(int stops, int width, double bytes);
 /// With `exact` and `window` set.
-StrategyFacts programme_facts(int stops, int window, double predicted_cost);
+StrategyFacts programme_facts(int stops, int width, double predicted_cost);
 
 PolicyOption effort_option();
 /// How many times its usual number of steps a search for an order takes.

@@ -29,27 +29,27 @@ GridProgramme grid_programme(const PolicyRequest& request, const Order* corridor
   } else if (corridor != nullptr) {
     reference = *corridor;
   }
-  return {std::move(round), request.start.time, reference, graph_size(stops, default_window(stops)), refine};
+  return {std::move(round), request.start.time, reference, graph_size(stops, default_width(stops)), refine};
 }
 
 std::string check_sdp(const PolicyRequest& request) {
   effort_of(request);
   const double refine = refine_of(request);
-  const int window = window_of(request);
-  const double bytes = is_certain(request) ? exact_book_memory(at_mean_start(request), window)
-                                           : grid_programme(request, nullptr, refine).memory(window);
-  return check_programme(stops_left(request), window, bytes);
+  const int width = width_of(request);
+  const double bytes = is_certain(request) ? exact_book_memory(at_mean_start(request), width)
+                                           : grid_programme(request, nullptr, refine).memory(width);
+  return check_programme(stops_left(request), width, bytes);
 }
 
 std::shared_ptr<const Strategy> solve_sdp(const PolicyRequest& request) {
   check_sdp(request);
   const int stops = stops_left(request);
-  const int window = window_of(request);
-  Order order = window >= stops ? Round(request.scenario, {}, request.start).file_order()
-                                : robust_plan(request, /*always_search=*/false, effort_of(request)).order;
-  StrategyFacts facts = programme_facts(stops, window, 0);
+  const int width = width_of(request);
+  Order order = width >= stops ? Round(request.scenario, {}, request.start).file_order()
+                               : robust_plan(request, /*always_search=*/false, effort_of(request)).order;
+  StrategyFacts facts = programme_facts(stops, width, 0);
   RuleBook book =
-      expected_cost_book(request, StateGraph(std::move(order), window), refine_of(request), "solving sdp", facts);
+      expected_cost_book(request, StateGraph(std::move(order), width), refine_of(request), "solving sdp", facts);
   return book_strategy(std::make_shared<RuleBook>(std::move(book)), std::move(facts));
 }
 
@@ -83,7 +83,7 @@ PolicyEntry sdp_entry() {
   return {.name = "sdp",
           .summary = "The closed loop of least expected cost under the traffic, with stopovers chosen on arrival.",
           .options = {assume_option(DefaultBelief::simulated),
-                      window_option("robust"),
+                      width_option("robust"),
                       effort_option(),
                       {"refine", "X", "Divides the step of the time grid, which comes from the scenario. Default: 1."}},
           .solve = solve_sdp,

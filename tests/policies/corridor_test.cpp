@@ -9,16 +9,16 @@
 namespace tourloop::test {
 namespace {
 
-std::string with_window(const std::string& policy, int window) { return policy + ":window=" + std::to_string(window); }
+std::string with_width(const std::string& policy, int width) { return policy + ":window=" + std::to_string(width); }
 
 TEST_CASE("a graph has as many states as its estimate, and as Balas and Simonetti count") {
-  const auto states_of = [](int stops, int window) {
+  const auto states_of = [](int stops, int width) {
     Order order(stops);
     std::iota(order.begin(), order.end(), 1);
-    const StateGraph graph(order, window);
+    const StateGraph graph(order, width);
     std::size_t states = 0;
     for (int visited = 1; visited <= stops; ++visited) states += graph.layer_states(visited);
-    CHECK(graph_size(stops, window).states == Approx(states + 1).epsilon(1e-12));
+    CHECK(graph_size(stops, width).states == Approx(states + 1).epsilon(1e-12));
     return states;
   };
   CHECK(states_of(99, 8) == 53440);
@@ -31,35 +31,35 @@ TEST_CASE("dp in a corridor agrees with brute force in the same corridor") {
     Dice dice(4000 + seed);
     const Scenario scenario = wild_round(dice, 6);
     const std::vector<int> order = driven(scenario, *solved(scenario, "fixed")).order;
-    const int window = 1 + seed % 6;
+    const int width = 1 + seed % 6;
     const Start late{.time = 1.0 * dice.between(10, 70)};
-    CAPTURE(seed, window);
+    CAPTURE(seed, width);
     Exhaustive exhaustive(scenario, {}, 1);
-    exhaustive.keep_to(order, window);
-    const auto strategy = solved(scenario, with_window("dp", window));
+    exhaustive.keep_to(order, width);
+    const auto strategy = solved(scenario, with_width("dp", width));
     REQUIRE(driven(scenario, *strategy, {}, late).cost ==
             Approx(exhaustive.closed_loop(late)).epsilon(1e-12).margin(1e-6));
-    CHECK(strategy->facts().exact == (window == 6));
-    CHECK(strategy->facts().window == (window == 6 ? std::nullopt : std::optional(window)));
+    CHECK(strategy->facts().exact == (width == 6));
+    CHECK(strategy->facts().window == (width == 6 ? std::nullopt : std::optional(width)));
   }
 }
 
-TEST_CASE("sdp's value falls from that of robust's order to the exact one as the window widens") {
+TEST_CASE("sdp's value falls from that of robust's order to the exact one as the corridor widens") {
   Dice dice(GENERATE(1, 2));
   const Scenario scenario = delivery_round(dice, 6);
   const Traffic traffic{.noise = Lognormal{1, 0.35}};
   double narrower = predicted(scenario, "robust:stopover=arrival", traffic);
   CHECK(predicted(scenario, "sdp:window=1", traffic) == narrower);
   CHECK(narrower <= predicted(scenario, "robust", traffic) * 1.005);
-  for (int window = 2; window <= 6; ++window) {
-    const double value = predicted(scenario, with_window("sdp", window), traffic);
+  for (int width = 2; width <= 6; ++width) {
+    const double value = predicted(scenario, with_width("sdp", width), traffic);
     CHECK(value <= narrower * (1 + 1e-6));
     narrower = value;
   }
   CHECK(narrower == predicted(scenario, "sdp", traffic));
 }
 
-TEST_CASE("a window of 1 keeps fixed's order and chooses stopovers on arrival") {
+TEST_CASE("a corridor of width 1 keeps fixed's order and chooses stopovers on arrival") {
   Dice dice(3);
   const Scenario scenario = delivery_round(dice, 8);
   const Traffic traffic{.noise = Lognormal{1, 0.3}};

@@ -19,9 +19,9 @@ Exhaustive::Exhaustive(Scenario scenario, Traffic traffic, double stopover_step)
       stopover_step_(stopover_step),
       everything_((1U << scenario_.size()) - 2) {}
 
-void Exhaustive::keep_to(std::vector<int> order, int window) {
+void Exhaustive::keep_to(std::vector<int> order, int width) {
   order_ = std::move(order);
-  window_ = window;
+  width_ = width;
   known_.clear();
 }
 
@@ -86,9 +86,9 @@ double Exhaustive::way_home(int at, double time) const {
 
 bool Exhaustive::may_visit(unsigned visited, int stop) const {
   if ((visited >> stop & 1U) != 0) return false;
-  if (window_ == 0) return true;
+  if (width_ == 0) return true;
   const auto first_open = std::ranges::find_if(order_, [&](int other) { return (visited >> other & 1U) == 0; });
-  return std::ranges::find(order_, stop) - first_open < window_;
+  return std::ranges::find(order_, stop) - first_open < width_;
 }
 
 double Exhaustive::leaving(unsigned visited, int at, double time) {

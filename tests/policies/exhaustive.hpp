@@ -16,7 +16,7 @@ class Exhaustive {
   Exhaustive(Scenario scenario, Traffic traffic, double stopover_step);
 
   /// Allows only orders within a corridor.
-  void keep_to(std::vector<int> order, int window);
+  void keep_to(std::vector<int> order, int width);
 
   /// The least expected cost of a closed loop with stopovers on arrival.
   double closed_loop(const Start& start);
@@ -43,7 +43,7 @@ class Exhaustive {
   double stopover_step_;
   unsigned everything_;
   std::vector<int> order_;
-  int window_ = 0;
+  int width_ = 0;
   std::map<std::tuple<unsigned, int, double>, double> known_;
 };
 

@@ -31,9 +31,9 @@ Scenario wild_round(Dice& dice, int stops) {
   scenario.due_at = dice.one_in(2) ? DueAt::arrival : DueAt::completion;
   scenario.returns = !dice.one_in(4);
   scenario.travel_cost = dice.one_of({0, 0, 0.25, 3});
-  const bool has_hard_windows = dice.one_in(4);
+  const bool has_hard_due_times = dice.one_in(4);
   for (Stop& stop : scenario.stops) {
-    stop.weight = has_hard_windows && dice.one_in(2) ? 1e6 : dice.one_of({0, 0.1, 1, 2, 3.7});
+    stop.weight = has_hard_due_times && dice.one_in(2) ? 1e6 : dice.one_of({0, 0.1, 1, 2, 3.7});
     if (dice.one_in(8)) stop.due = never;
     if (&stop == &scenario.stops.front()) continue;
     stop.stopover_cost = dice.one_of({0, 0.3, 1, 2, 5});

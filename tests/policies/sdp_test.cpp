@@ -81,7 +81,7 @@ TEST_CASE("sdp's grid follows the scenario's scale") {
   CHECK(refined.grid_step.value() == Approx(solved(minutes, "sdp", traffic_in(1, 0))->facts().grid_step.value() / 2));
 }
 
-TEST_CASE("sdp keeps a window of five minutes in a day of ten hours") {
+TEST_CASE("sdp meets ready and due times five minutes apart in a day of ten hours") {
   Dice dice(3);
   Scenario scenario = rescaled(delivery_round(dice, 6), 3.3, 0);
   scenario.due_at = DueAt::arrival;

@@ -87,15 +87,15 @@ RuleBook solve_exactly(Round round, StateGraph graph, const std::string& task, c
   return book;
 }
 
-double exact_memory(const Round& round, int window) {
-  const GraphSize size = graph_size(round.size(), window);
+double exact_memory(const Round& round, int width) {
+  const GraphSize size = graph_size(round.size(), width);
   double changes = 0;
   for (const SpeedProfile& speed : round.speeds)
     changes = std::max(changes, static_cast<double>(speed.changes().size()));
   // Fitted to measured solves. The widest layer of every order has half the stops open; a corridor's first has all.
-  const double open = round.size() * (window >= round.size() ? 0.5 : 1);
+  const double open = round.size() * (width >= round.size() ? 0.5 : 1);
   const double pieces = open * (3.5 + changes);
-  const double rule_bytes = 30 + 9 * (0.25 * std::min(window, round.size()) + changes);
+  const double rule_bytes = 30 + 9 * (0.25 * std::min(width, round.size()) + changes);
   return size.states * rule_bytes + size.widest_layer * (sizeof(Piece) * pieces + 100);
 }
 

@@ -18,6 +18,6 @@ namespace tourloop {
 RuleBook solve_exactly(Round round, StateGraph graph, const std::string& task = {}, const Progress& progress = {});
 
 /// About the most bytes that `solve_exactly` holds.
-double exact_memory(const Round& round, int window);
+double exact_memory(const Round& round, int width);
 
 }  // namespace tourloop

@@ -113,10 +113,10 @@ GridProgramme::GridProgramme(Round round, std::optional<double> time, const Orde
       levels_(day_levels_for(*atoms_, usual_size)),
       step_(choose_grid_step(round_, *atoms_, spans_.width(), usual_size, levels_, refine)) {}
 
-double GridProgramme::memory(int window) const {
-  const GraphSize size = graph_size(round_.size(), window);
+double GridProgramme::memory(int width) const {
+  const GraphSize size = graph_size(round_.size(), width);
   const double points = spans_.width() / step_.step + 8;
-  const double rule_bytes = 30 + 9 * 0.3 * std::min(window, round_.size());
+  const double rule_bytes = 30 + 9 * 0.3 * std::min(width, round_.size());
   return levels_ * (size.states * rule_bytes + size.widest_layer * (1.2 * sizeof(float) * points + 100));
 }
 

@@ -30,7 +30,7 @@ class GridProgramme {
   [[nodiscard]] const GridStep& step() const { return step_; }
   [[nodiscard]] int levels() const { return levels_; }
   /// About the most bytes that `solve` holds.
-  [[nodiscard]] double memory(int window) const;
+  [[nodiscard]] double memory(int width) const;
   [[nodiscard]] RuleBook solve(StateGraph graph, const std::string& task, const Progress& progress) const;
 
  private:

@@ -104,12 +104,12 @@ LayerTaps::LayerTaps(const Round& round, const StateGraph& graph, const TimeGrid
       legs_(round.works.size()) {}
 
 std::vector<std::pair<int, int>> LayerTaps::legs_of_layer() const {
-  // The stop visited as number v stands fewer than a window from position v − 1.
+  // The stop visited as number v stands less than the corridor's width from position v − 1.
   const auto visited_as = [&](int number) {
     if (number == 0 || number > graph_.stops()) return Order{0};
     const auto order = graph_.order().begin();
-    return Order(order + std::max(number - graph_.window(), 0),
-                 order + std::min(number - 1 + graph_.window(), graph_.stops()));
+    return Order(order + std::max(number - graph_.width(), 0),
+                 order + std::min(number - 1 + graph_.width(), graph_.stops()));
   };
   std::vector<std::pair<int, int>> legs;
   for (const int from : visited_as(visited_)) {

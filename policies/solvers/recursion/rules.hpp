@@ -55,7 +55,8 @@ class StepFunctions {
       values += part.values_.size();
     }
     if (values > std::numeric_limits<std::uint32_t>::max()) {
-      throw LimitError("the strategy has more switching times than can be stored; try a narrower window=N");
+      throw LimitError(
+          "the strategy has more switching times than can be stored; try a narrower corridor, with window=N");
     }
     StepFunctions all;
     all.ends_.reserve(functions + 1);

@@ -8,7 +8,7 @@ namespace tourloop {
 namespace {
 
 /// How many positions after the first open one a node can have visited.
-int bits_ahead(int stops, int window, int first_open) { return std::clamp(stops - 1 - first_open, 0, window - 1); }
+int bits_ahead(int stops, int width, int first_open) { return std::clamp(stops - 1 - first_open, 0, width - 1); }
 
 /// The next larger number with as many bits set (Gosper).
 std::uint64_t next_combination(std::uint64_t bits) {
@@ -18,19 +18,19 @@ std::uint64_t next_combination(std::uint64_t bits) {
 
 }  // namespace
 
-GraphSize graph_size(int stops, int window) {
+GraphSize graph_size(int stops, int width) {
   constexpr int most_bits = 900;  // Keeps the counts finite.
   GraphSize size{.nodes = 1, .states = 1, .choices = 1};
   std::vector<double> layers(stops + 1, 1);
   for (int first_open = 0; first_open < stops; ++first_open) {
-    const int bits = std::min(bits_ahead(stops, window, first_open), most_bits);
+    const int bits = std::min(bits_ahead(stops, width, first_open), most_bits);
     double nodes = 1;
     for (int ahead = 0; ahead <= bits; ++ahead) {
       // Each way on from a node is one state of the next layer.
       const double ways_on = nodes * (bits + 1 - ahead);
       size.nodes += nodes;
       size.states += ways_on;
-      size.choices += ways_on * std::clamp(first_open + ahead, 1, ahead + (window >= stops ? first_open + 1 : 2));
+      size.choices += ways_on * std::clamp(first_open + ahead, 1, ahead + (width >= stops ? first_open + 1 : 2));
       layers[first_open + ahead + 1] += ways_on;
       nodes *= static_cast<double>(bits - ahead) / (ahead + 1);
     }
@@ -39,13 +39,13 @@ GraphSize graph_size(int stops, int window) {
   return size;
 }
 
-StateGraph::StateGraph(Order order, int window)
-    : order_(std::move(order)), window_(std::clamp(window, 1, std::max(stops(), 1))), positions_(order_.size() + 1) {
+StateGraph::StateGraph(Order order, int width)
+    : order_(std::move(order)), width_(std::clamp(width, 1, std::max(stops(), 1))), positions_(order_.size() + 1) {
   for (int position = 0; position < stops(); ++position) positions_[order_[position]] = position;
   std::size_t nodes = 0;
   for (int first_open = 0; first_open <= stops(); ++first_open) {
     first_nodes_.push_back(nodes);
-    nodes += std::size_t{1} << bits_ahead(stops(), window_, first_open);
+    nodes += std::size_t{1} << bits_ahead(stops(), width_, first_open);
   }
   first_states_.resize(nodes);
   layer_states_.push_back(1);
@@ -61,9 +61,9 @@ StateGraph::StateGraph(Order order, int window)
 
 std::vector<StateNode> StateGraph::layer(int visited) const {
   std::vector<StateNode> nodes{{visited, 0}};
-  for (int ahead = 1; ahead <= std::min(visited, window_ - 1); ++ahead) {
+  for (int ahead = 1; ahead <= std::min(visited, width_ - 1); ++ahead) {
     const int first_open = visited - ahead;
-    const std::uint64_t end = std::uint64_t{1} << bits_ahead(stops(), window_, first_open);
+    const std::uint64_t end = std::uint64_t{1} << bits_ahead(stops(), width_, first_open);
     for (std::uint64_t bits = (std::uint64_t{1} << ahead) - 1; bits < end; bits = next_combination(bits)) {
       nodes.push_back({first_open, static_cast<std::uint32_t>(bits)});
     }
@@ -74,7 +74,7 @@ std::vector<StateNode> StateGraph::layer(int visited) const {
 std::optional<StateNode> StateGraph::node_with_open(const Order& open) const {
   int first_open = stops();
   for (const int stop : open) first_open = std::min(first_open, positions_[stop]);
-  const int bits = bits_ahead(stops(), window_, first_open);
+  const int bits = bits_ahead(stops(), width_, first_open);
   StateNode node{first_open, (1U << bits) - 1};
   for (const int stop : open) {
     const int bit = positions_[stop] - first_open - 1;

@@ -36,22 +36,22 @@ struct GraphSize {
   double widest_layer = 0;  ///< In states.
 };
 
-GraphSize graph_size(int stops, int window);
+GraphSize graph_size(int stops, int width);
 
 /// Which states a dynamic programme covers. A state is a node and the stop visited last; a layer holds the states with
 /// the same number of stops visited.
 ///
-/// A stop may be visited before an earlier one of the order only if it stands fewer than `window` places after it
-/// (Balas and Simonetti, 2001). That leaves about stops × window × 2^(window − 2) states, and with a window as wide as
+/// A stop may be visited before an earlier one of the order only if it stands fewer than `width` places after it
+/// (Balas and Simonetti, 2001). That leaves about stops × width × 2^(width − 2) states, and in a corridor as wide as
 /// the round, every order: stops × 2^(stops − 1) states.
 class StateGraph {
  public:
-  static constexpr int widest_window = 28;
+  static constexpr int most_width = 28;
 
-  StateGraph(Order order, int window);
+  StateGraph(Order order, int width);
 
   [[nodiscard]] int stops() const { return static_cast<int>(order_.size()); }
-  [[nodiscard]] int window() const { return window_; }
+  [[nodiscard]] int width() const { return width_; }
   [[nodiscard]] const Order& order() const { return order_; }
   [[nodiscard]] int position_of(int stop) const { return positions_[stop]; }
 
@@ -62,7 +62,7 @@ class StateGraph {
   [[nodiscard]] int first_last(StateNode node) const {
     const int top =
         node.ahead == 0 ? node.first_open - 1 : node.first_open + static_cast<int>(std::bit_width(node.ahead));
-    return top < window_ ? 0 : top - window_ + 1;
+    return top < width_ ? 0 : top - width_ + 1;
   }
   /// A node's states are numbered from this within their layer, in the order of their last stops' positions.
   [[nodiscard]] std::uint32_t first_state(StateNode node) const { return first_states_[index_of(node)]; }
@@ -85,7 +85,7 @@ class StateGraph {
   [[nodiscard]] std::size_t index_of(StateNode node) const { return first_nodes_[node.first_open] + node.ahead; }
 
   Order order_;
-  int window_;
+  int width_;
   std::vector<int> positions_;
   std::vector<std::size_t> first_nodes_;
   std::vector<std::uint32_t> first_states_;

@@ -14,7 +14,7 @@ void NodeStops::look_at(const StateGraph& graph, StateNode at, int stops_visited
   visited = stops_visited;
   nexts.clear();
   lasts.clear();
-  const int end = std::min(node.first_open + graph.window(), graph.stops());
+  const int end = std::min(node.first_open + graph.width(), graph.stops());
   for (int position = graph.first_last(node); position < end; ++position) {
     const int stop = graph.order()[position];
     if (node.has_visited(position)) {
@@ -38,7 +38,7 @@ void SweepWatch::solved(std::size_t states) {
   solved_ += states;
   if (solved_ >= next_memory_check_) {
     next_memory_check_ = solved_ + states_between_memory_checks;
-    require_headroom(task_, "try a narrower window=N");
+    require_headroom(task_, "try a narrower corridor, with window=N");
   }
   if (progress_) progress_(task_, static_cast<double>(solved_) / static_cast<double>(all_states_));
 }

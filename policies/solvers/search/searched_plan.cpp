@@ -101,10 +101,10 @@ Plan annealed(const Round& round, const Order& start, double effort, const Progr
 /// The best plan in a corridor round `plan`, again until that gains nothing. It also brings in the tie rules.
 Plan polished(const Round& round, Plan plan) {
   constexpr int most_passes = 4;
-  const int window = round.size() <= 150 ? 7 : (round.size() <= 400 ? 5 : 3);
+  const int width = round.size() <= 150 ? 7 : (round.size() <= 400 ? 5 : 3);
   for (int pass = 0; pass < most_passes; ++pass) {
     const double before = plan.cost;
-    plan = solve_exactly(round, StateGraph(plan.order, window)).plan();
+    plan = solve_exactly(round, StateGraph(plan.order, width)).plan();
     if (plan.cost >= before * (1 - 1e-9)) break;
   }
   return plan;
