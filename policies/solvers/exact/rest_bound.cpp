@@ -9,6 +9,8 @@ RestBound::RestBound(const Round& round)
     : round_(round), top_speed_(round.top_speed()), leaving_shares_(round.stops.size(), never) {
   find_shortest_ways();
   const int stops = round.size();
+  // A leg takes at least the shortest leg into its end, plus the least by which any leg from its start exceeds such a
+  // shortest one. A tour enters and leaves each stop once, so these shares add up to a bound on its time on the road.
   std::vector<double> shortest_in(stops + 1, never);
   for (int from = 1; from <= stops; ++from) {
     for (int to = 0; to <= stops; ++to) {
@@ -37,6 +39,7 @@ RestBound::RestBound(const Round& round)
                          .cut = cut,
                          .late_cut = at_completion ? cut : 0});
   }
+  // Smith's rule: ascending time over weight gives the least weighted sum of completions, for any subset.
   std::ranges::stable_sort(by_smith_, {},
                            [](const OpenStop& stop) { return stop.weight == 0 ? never : stop.busy / stop.weight; });
   for (std::size_t rank = 0; rank < by_smith_.size(); ++rank) {
@@ -45,6 +48,7 @@ RestBound::RestBound(const Round& round)
   }
 }
 
+/// Floyd and Warshall's algorithm, as a detour can be shorter than the direct leg.
 void RestBound::find_shortest_ways() {
   const int stops = round_.size();
   for (int from = 0; from <= stops; ++from) {
@@ -60,9 +64,17 @@ void RestBound::find_shortest_ways() {
   }
 }
 
+/// Lateness is first bounded with every stopover at its shortest, for free, in two ways:
+///
+/// - straight: no stop is completed sooner than by going there at once.
+/// - queued: tardiness is at least completion − due, and Smith's order makes the weighted sum of that least. This holds
+///   for any subset, so a stop joins the queue only if it would be late there. The others keep their straight bound.
+///
+/// Each `_cuts` term then adds what the free cuts hid: a unit of time is either cut or late, and costs at least the
+/// lower price. One cut can serve several stops, so only the largest such term counts.
 double RestBound::total_from(const Label& label, int at, StopSet open, double limit) const {
   const double* ways = &ways_[round_.leg(at, 0)];
-  const double hurry = label.unhurried - label.earliest;
+  const double hurry = label.unhurried - label.earliest;  // What the stops behind can still be cut by.
   const double cut_price = hurry > 0 ? std::min(label.price, cheapest_cut_) : cheapest_cut_;
   double road = leaving_shares_[at] + shortest_return_;
   double busy = shortest_return_;
@@ -74,6 +86,7 @@ double RestBound::total_from(const Label& label, int at, StopSet open, double li
   double queue_end = label.earliest;
   double queued_weight = 0;
 
+  // Three bytes hold the 20 stops that an optimal plan is offered for.
   StopSet left = smith_bits_[0][open & 0xffU] | smith_bits_[1][open >> 8U & 0xffU] | smith_bits_[2][open >> 16U];
   for (; left != 0; left &= left - 1) {
     const OpenStop& stop = by_smith_[std::countr_zero(left)];
@@ -88,6 +101,7 @@ double RestBound::total_from(const Label& label, int at, StopSet open, double li
     straight_cuts = std::max(straight_cuts, std::min(cut_price, stop.weight) * std::max(uncut_late - late, 0.0));
     if (label.cost + straight > limit) return label.cost + straight;
     const double queued_late = queue_end + stop.busy - stop.due;
+    // A factor, as a branch here can't be predicted.
     const double joins = queued_late > 0 ? 1 : 0;
     queue_end += joins * stop.busy;
     queued_weight += joins * stop.weight;

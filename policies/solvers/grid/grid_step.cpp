@@ -110,22 +110,31 @@ GridStep choose_grid_step(const Round& round, const RoadAtoms& atoms, double wid
   const UsualLeg leg = usual_leg(round, atoms);
   const double hop = leg.hop > 0 ? leg.hop : std::max(width, 1.0) / 8;
   const bool is_smooth = leg.spread > 0;
+  // Sharing a time between two points adds step² / 6 of variance, which LayerTaps takes off the noise beforehand. These
+  // steps keep that to 6% of a leg's variance: once a leg at 1 / 1.7, three times under windows at 1 / 3. An eighth of
+  // a hop resolves the bends that due times make. Where no noise rounds them off, it takes a 32nd.
   double step = is_smooth ? std::min(leg.spread / (round.has_windows() ? 3 : 1.7), hop / 8) : hop / 32;
-  step = std::min(step, shortest_window(round) / 4);
+  step = std::min(step, shortest_window(round) / 4);  // So that no window falls between two points.
 
-  // Work is counted in multiplications, of which a core does some 2e10 a second.
+  // Work is counted in multiplications, of which a core does some 2e10 a second: refining may take 0.03 s, and past
+  // 2 s the grid is made coarser. A row of the most points takes 32 kB, about a core's first cache.
   constexpr double cheap_work = 6e8;
   constexpr double most_work = 4e10;
   constexpr double most_points = 8192;
   const auto work_a_point = [&](double at_step) {
+    // Noise spans some ten standard deviations, and an incident's thinned tail some 40 taps. The rest of a point's work
+    // (choosing, the stopover, resampling under windows) is counted as the taps that would take as long.
     const double taps = 10 * leg.spread / at_step + (round.roads->has_incidents() ? 40 : 5);
     return size.choices * levels * (taps + (round.has_windows() ? 100 : 40));
   };
+  // However large the graph, a span keeps enough points for about ten to a hop.
   const double affordable = std::clamp(most_work / work_a_point(step), levels > 1 ? 250.0 : 400.0, most_points);
   const double least_step = width / affordable;
   for (int halvings = 0; halvings < 4 && width / step * 2 * work_a_point(step / 2) <= cheap_work; ++halvings) step /= 2;
   step = std::max(step, least_step);
 
+  // The step divides the unit if there is one, and else the usual cut, so that a full cut ends on a point. For a cut it
+  // may grow by a fifth of a step in all, rather than add a point.
   const bool has_one_day = levels == 1;
   const double unit = is_smooth || !has_one_day ? 0 : common_unit(round, atoms, std::max(least_step, step / 16));
   const double divided = unit > 0 ? unit : usual_cut(round);
