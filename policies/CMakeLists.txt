@@ -3,7 +3,9 @@ tourloop_layer(policies
   dispatch_rule.cpp
   dp.cpp
   edd.cpp
+  expected_cost.cpp
   fixed.cpp
+  from_the_road.cpp
   hindsight.cpp
   nearest.cpp
   planner.cpp
@@ -26,34 +28,42 @@ tourloop_layer(policies
   solvers/exact/screen_cells.cpp
   solvers/exact/screened_leg_step.cpp
   solvers/exact/stop_step.cpp
+  solvers/grid/clustered_levels.cpp
   solvers/grid/convolve.cpp
-  solvers/grid/day_levels.cpp
+  solvers/grid/day_evidence.cpp
   solvers/grid/grid_leg_step.cpp
   solvers/grid/grid_recursion.cpp
   solvers/grid/grid_step.cpp
   solvers/grid/grid_stop_step.cpp
   solvers/grid/leg_taps.cpp
+  solvers/grid/lognormal_levels.cpp
   solvers/grid/option_rows.cpp
   solvers/grid/road_atoms.cpp
   solvers/grid/time_grid.cpp
   solvers/grid/time_spans.cpp
   solvers/planning/atoms.cpp
+  solvers/planning/day_posterior.cpp
   solvers/planning/label.cpp
+  solvers/planning/moment_bins.cpp
   solvers/planning/plan.cpp
   solvers/planning/rehearsal.cpp
   solvers/planning/round.cpp
   solvers/planning/sample_days.cpp
+  solvers/planning/start_groups.cpp
   solvers/recursion/playbook.cpp
   solvers/recursion/rule_book.cpp
   solvers/recursion/state_graph.cpp
   solvers/recursion/sweep.cpp
+  solvers/search/frozen_costs.cpp
   solvers/search/held_order.cpp
   solvers/search/local_search.cpp
   solvers/search/order_costs.cpp
+  solvers/search/rare_days.cpp
   solvers/search/robust_search.cpp
   solvers/search/sampled_costs.cpp
   solvers/search/searched_plan.cpp
   solvers/search/step_days.cpp
+  solvers/search/summed_costs.cpp
   solvers/search/tune_stopovers.cpp
 )
 target_link_libraries(tourloop_policies PUBLIC tourloop_sim PRIVATE Boost::headers PkgConfig::Highway)

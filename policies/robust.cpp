@@ -2,12 +2,17 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <utility>
+
 #include "policies/built_in.hpp"
+#include "policies/expected_cost.hpp"
 #include "policies/fixed.hpp"
+#include "policies/from_the_road.hpp"
 #include "policies/planning_options.hpp"
-#include "policies/sdp.hpp"
 #include "policies/solvers/exact/optimal_plan.hpp"
 #include "policies/solvers/exact/order_stopovers.hpp"
+#include "policies/solvers/search/rare_days.hpp"
 #include "policies/solvers/search/robust_search.hpp"
 #include "policies/solvers/search/searched_plan.hpp"
 #include "policies/workshop.hpp"
@@ -46,28 +51,49 @@ Plan search_robust_plan(const PolicyRequest& request, bool always_search, double
     found = search.from_annealing(candidates, effort);
   }
   candidates.insert(candidates.end(), found.begin(), found.end());
-  return search.best_of(std::move(candidates));
+  Plan best = search.best_of(std::move(candidates));
+  if (!search.misjudges(best)) return best;
+  return robust_tries_every_order(request, always_search)
+             ? best_order_for_rare_days(round, request.start.time, best)
+             : annealed_for_rare_days(round, request.start.time, best, search.moves(effort));
 }
 
 Plan scheduled_robust_plan(const PolicyRequest& request, const OpenLoopOptions& options) {
   const Round round = round_at_mean_start(request);
-  const Plan plan = plan_along(round, options.scheduled_order(round));
-  return is_certain(request) ? plan : RobustSearch(round, request.start.time, {}).best_of({plan});
+  Plan plan = plan_along(round, options.scheduled_order(round));
+  if (is_certain(request)) return plan;
+  const RobustSearch search(round, request.start.time, {});
+  plan = search.best_of({plan});
+  return search.misjudges(plan) ? retuned_for_rare_days(round, request.start.time, plan) : plan;
 }
 
-std::shared_ptr<const Strategy> solve_robust(const PolicyRequest& request) {
+std::shared_ptr<const Strategy> with_stopovers_on_arrival(const PolicyRequest& request, const Order& order,
+                                                          StrategyFacts facts) {
+  const auto can_be_cut = [](const Stop& stop) { return stop.min_stopover < stop.stopover; };
+  if (facts.exact.value_or(false) && order.size() > 1 && !is_certain(request) &&
+      std::ranges::any_of(request.scenario.stops, can_be_cut)) {
+    facts.exact = false;
+    facts.notes.emplace_back("Its order is the best for frozen stopovers; another may suit stopovers that adapt.");
+  }
+  RuleBook book = expected_cost_book(request, StateGraph(order, 1), /*refine=*/1, "choosing stopovers", facts);
+  book.decisions.reset();
+  return book_strategy(std::make_shared<RuleBook>(std::move(book)), std::move(facts));
+}
+
+std::shared_ptr<const Strategy> solve_robust(const PolicyRequest& asked) {
+  const LearntRequest learnt(asked);
+  const PolicyRequest& request = learnt.request();
   const OpenLoopOptions options(request);
   const Plan plan = options.schedule != nullptr ? scheduled_robust_plan(request, options)
                                                 : robust_plan(request, options.always_search, options.effort);
-  StrategyFacts facts{.predicted_cost = plan.cost};
-  if (options.schedule == nullptr) facts.exact = robust_tries_every_order(request, options.always_search);
-  if (options.stopover_on_arrival) {
-    RuleBook book = expected_cost_book(request, StateGraph(plan.order, 1), /*refine=*/1, "choosing stopovers", facts);
-    book.decisions.reset();
-    return book_strategy(std::make_shared<RuleBook>(std::move(book)), facts);
+  StrategyFacts facts{.predicted_cost = plan.cost, .notes = learnt.notes(), .prediction_margin = plan.margin};
+  if (options.schedule == nullptr) {
+    facts.exact = robust_tries_every_order(request, options.always_search) && !plan.unproved;
   }
-  if (!is_certain(request))
-    facts.notes.emplace_back("It plans on sample days of its own, so its predicted cost is an estimate.");
+  if (plan.unproved) {
+    facts.notes.emplace_back("A few dear days carry much of its cost, and may hide a better plan from its samples.");
+  }
+  if (options.stopover_on_arrival) return with_stopovers_on_arrival(request, plan.order, std::move(facts));
   return frozen_strategy(round_at_mean_start(request), plan, facts);
 }
 
@@ -104,7 +130,8 @@ PolicyEntry robust_entry() {
       .summary = "The strongest open loop: the frozen order and stopovers of least expected cost under the traffic.",
       .options = OpenLoopOptions::declared(DefaultBelief::simulated),
       .solve = solve_robust,
-      .check = check_robust};
+      .check = check_robust,
+      .revision = 2};
 }
 
 }  // namespace tourloop

@@ -1,83 +1,82 @@
-#include "policies/sdp.hpp"
-
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <utility>
 
 #include "policies/built_in.hpp"
-#include "policies/dp.hpp"
+#include "policies/expected_cost.hpp"
+#include "policies/from_the_road.hpp"
 #include "policies/planning_options.hpp"
 #include "policies/policy_spec.hpp"
 #include "policies/robust.hpp"
-#include "policies/solvers/grid/grid_recursion.hpp"
-#include "policies/solvers/planning/rehearsal.hpp"
-#include "policies/solvers/search/searched_plan.hpp"
-#include "policies/workshop.hpp"
+#include "policies/solvers/planning/start_groups.hpp"
 
 namespace tourloop {
 namespace {
 
 double refine_of(const PolicyRequest& request) { return number_option(request, "refine", 0.1, 100).value_or(1); }
 
-/// `corridor` is the graph's order, where it is known.
-GridProgramme grid_programme(const PolicyRequest& request, const Order* corridor, double refine) {
-  Round round(request.scenario, request.traffic, at_mean_start(request).start);
-  const int stops = round.size();
-  Order reference = round.nearest_order();
-  if (stops <= TimeSpans::most_stops_for_any_order) {
-    reference = quick_order(round);
-  } else if (corridor != nullptr) {
-    reference = *corridor;
-  }
-  return {std::move(round), request.start.time, reference, graph_size(stops, default_width(stops)), refine};
-}
-
-std::string check_sdp(const PolicyRequest& request) {
-  effort_of(request);
-  const double refine = refine_of(request);
+/// The groups of days that each get a corridor of their own. A width of 1 asks for one order.
+std::vector<StartGroup> corridor_groups(const PolicyRequest& request) {
   const int width = width_of(request);
-  const double bytes = is_certain(request) ? exact_book_memory(at_mean_start(request), width)
-                                           : grid_programme(request, nullptr, refine).memory(width);
-  return check_programme(stops_left(request), width, bytes);
+  if (request.start.time || width == 1 || width >= stops_left(request)) return {StartGroup{}};
+  return start_groups(Round(request.scenario, request.traffic, request.start));
 }
 
-std::shared_ptr<const Strategy> solve_sdp(const PolicyRequest& request) {
-  check_sdp(request);
+std::string check_learnt_sdp(const PolicyRequest& request) {
+  effort_of(request);
+  const int width = width_of(request);
+  const double bytes = expected_cost_memory(request, width, refine_of(request));
+  return check_programme(stops_left(request), width, bytes * static_cast<double>(corridor_groups(request).size()));
+}
+
+std::shared_ptr<const Strategy> solve_on_one_graph(const PolicyRequest& request, std::vector<std::string> notes) {
   const int stops = stops_left(request);
   const int width = width_of(request);
   Order order = width >= stops ? Round(request.scenario, {}, request.start).file_order()
                                : robust_plan(request, /*always_search=*/false, effort_of(request)).order;
   StrategyFacts facts = programme_facts(stops, width, 0);
+  facts.notes = std::move(notes);
   RuleBook book =
       expected_cost_book(request, StateGraph(std::move(order), width), refine_of(request), "solving sdp", facts);
   return book_strategy(std::make_shared<RuleBook>(std::move(book)), std::move(facts));
 }
 
-}  // namespace
-
-RuleBook expected_cost_book(const PolicyRequest& request, StateGraph graph, double refine, const std::string& task,
-                            StrategyFacts& facts) {
-  if (is_certain(request)) {
-    RuleBook book = exact_book(at_mean_start(request), std::move(graph), task, facts.notes);
-    facts.predicted_cost = book.cost;
-    return book;
+std::shared_ptr<const Strategy> solve_by_start(const PolicyRequest& request, std::vector<StartGroup> groups) {
+  StrategyFacts facts = programme_facts(stops_left(request), width_of(request), 0);
+  facts.notes = {fmt::format("It has {} corridors, and takes the one made for the day's start delay.", groups.size())};
+  double cost = 0;
+  double margin = 0;
+  std::vector<std::shared_ptr<const Strategy>> strategies;
+  for (const StartGroup& group : groups) {
+    Traffic belief = request.traffic;
+    belief.start_delay = group.start_delay;
+    strategies.push_back(
+        solve_on_one_graph({request.scenario, belief, request.options, request.start, request.workshop}, {}));
+    const StrategyFacts own = strategies.back()->facts();
+    cost += group.chance * own.predicted_cost.value_or(0);
+    margin += group.chance * own.prediction_margin.value_or(0);
+    facts.grid_step = std::max(facts.grid_step, own.grid_step);
+    for (const std::string& note : own.notes) {
+      if (std::ranges::count(facts.notes, note) == 0) facts.notes.push_back(note);
+    }
   }
-  const GridProgramme programme = grid_programme(request, &graph.order(), refine);
-  RuleBook book = programme.solve(std::move(graph), task, Workshop::progress_of(request));
-  facts.grid_step = programme.step().step;
-  facts.predicted_cost = book.cost;
-  if (programme.levels() > 1) {
-    facts.notes.push_back(fmt::format(
-        "It sorts each day into {} levels of the day factor, so it is close to the best policy, not proved the best.",
-        programme.levels()));
-  }
-  if (!programme.step().is_fine) {
-    const auto strategy = book_strategy({std::shared_ptr<const RuleBook>(), &book}, {});
-    facts.predicted_cost = rehearsed_cost(request.scenario, book.round, request.start, *strategy);
-    facts.notes.emplace_back("Its predicted cost is its mean over sample days of its own.");
-  }
-  return book;
+  facts.predicted_cost = cost;
+  facts.prediction_margin = margin;
+  return strategy_by_start(std::move(groups), std::move(strategies), std::move(facts));
 }
+
+std::shared_ptr<const Strategy> solve_sdp(const PolicyRequest& asked) {
+  const LearntRequest learnt(asked);
+  const PolicyRequest& request = learnt.request();
+  check_learnt_sdp(request);
+  std::vector<StartGroup> groups = corridor_groups(request);
+  return groups.size() == 1 ? solve_on_one_graph(request, learnt.notes()) : solve_by_start(request, std::move(groups));
+}
+
+std::string check_sdp(const PolicyRequest& asked) { return check_learnt_sdp(LearntRequest(asked).request()); }
+
+}  // namespace
 
 PolicyEntry sdp_entry() {
   return {.name = "sdp",
@@ -87,7 +86,8 @@ PolicyEntry sdp_entry() {
                       effort_option(),
                       {"refine", "X", "Divides the step of the time grid, which comes from the scenario. Default: 1."}},
           .solve = solve_sdp,
-          .check = check_sdp};
+          .check = check_sdp,
+          .revision = 2};
 }
 
 }  // namespace tourloop

@@ -17,6 +17,7 @@ int run_solve(const Arguments& arguments) {
                                                                      .traffic = arguments.text("--traffic"),
                                                                      .visited = arguments.text("--visited"),
                                                                      .time = arguments.text("--time"),
+                                                                     .travelled = arguments.text("--travelled"),
                                                                      .user_policies = user_policies_from(arguments),
                                                                      .listener = line.listener()});
   line.clear();
@@ -33,6 +34,7 @@ Command solve_command() {
       {"--traffic", "T", "The traffic to plan for; short for the policy's assume=T. Default: nominal."},
       {"--visited", "A,B", "The stops served so far, in order. The vehicle stands at the last."},
       {"--time", "T", "When the vehicle leaves, as a number or a clock time. Default: 0."},
+      {"--travelled", "T1,T2", "The time on the road to each visited stop. Default: what --time implies."},
       set_flag(),
       threads_flag(),
       json_flag(),

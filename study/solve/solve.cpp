@@ -3,18 +3,51 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <charconv>
 #include <cmath>
 
+#include "base/format.hpp"
+#include "policies/built_in.hpp"
+#include "policies/from_the_road.hpp"
 #include "policies/planner.hpp"
 #include "policies/policy_spec.hpp"
+#include "policies/solvers/planning/day_posterior.hpp"
 #include "scenarios/limits.hpp"
 #include "scenarios/option_text.hpp"
 #include "scenarios/validate.hpp"
+#include "sim/distribution.hpp"
 #include "sim/driver.hpp"
 #include "study/inputs.hpp"
 
 namespace tourloop {
 namespace {
+
+/// `name` is what the asker calls these times.
+void check_travelled(const Start& start, const char* name) {
+  if (!start.travelled.empty() && start.travelled.size() != start.visited.size()) {
+    throw InputError(fmt::format("{} has {} for {} visited; give the time of the leg to each", name,
+                                 count_text(std::ssize(start.travelled), "time"),
+                                 count_text(std::ssize(start.visited), "stop")));
+  }
+  for (const double time : start.travelled) {
+    if (std::isnan(time) || time < 0 || time > limits::duration) {
+      throw InputError(fmt::format("{}: a leg's time must be from 0 to {:g}, not {}", name, limits::duration, time));
+    }
+  }
+}
+
+std::vector<double> parse_travelled(const std::string& list) {
+  std::vector<double> times;
+  for (const std::string& part : split_names(list, "--travelled")) {
+    double time = 0;
+    const auto [end, error] = std::from_chars(part.data(), part.data() + part.size(), time);
+    if (error != std::errc() || end != part.data() + part.size()) {
+      throw InputError(fmt::format("--travelled: \"{}\" is not a number in the scenario's unit", part));
+    }
+    times.push_back(time);
+  }
+  return times;
+}
 
 void check_start(const Scenario& scenario, const Start& start) {
   for (const int stop : start.visited) {
@@ -27,14 +60,14 @@ void check_start(const Scenario& scenario, const Start& start) {
   if (std::isnan(time) || std::abs(time) > limits::time) {
     throw InputError(fmt::format("start.time must be from {} to {}, not {}", -limits::time, limits::time, time));
   }
+  check_travelled(start, "start.travelled");
 }
 
 Start start_from(const SolveQuestion& question, const Scenario& scenario) {
   Start start{.time = 0.0};
   if (question.time) start.time = parse_time(scenario, *question.time, "--time");
   const std::string visited = question.visited.value_or("");
-  if (visited.empty()) return start;
-  for (const std::string& name : split_names(visited, "--visited")) {
+  for (const std::string& name : visited.empty() ? std::vector<std::string>() : split_names(visited, "--visited")) {
     const int stop = scenario.stop_index(name);
     if (stop == 0) throw InputError(fmt::format("--visited: \"{}\" is the depot; list only the stops after it", name));
     if (std::ranges::count(start.visited, stop) > 0) {
@@ -42,6 +75,9 @@ Start start_from(const SolveQuestion& question, const Scenario& scenario) {
     }
     start.visited.push_back(stop);
   }
+  const std::string travelled = question.travelled.value_or("");
+  if (!travelled.empty()) start.travelled = parse_travelled(travelled);
+  check_travelled(start, "--travelled");
   return start;
 }
 
@@ -79,9 +115,16 @@ Solution answer_question(const Source& source, const SolveQuestion& question) {
                     .at = start.visited.empty() ? 0 : start.visited.back(),
                     .time = start.time.value_or(0),
                     .facts = strategy->facts()};
+  const std::string name = parse_policy(policy).name;
+  const bool learns = learns_from_the_road(name);
+  if (!start.travelled.empty() && is_built_in(name) && (!learns || is_constant(belief.day))) {
+    solution.facts.notes.emplace_back(
+        "--travelled changes nothing here: only sdp and robust learn from it, under a traffic with a day factor.");
+  }
+  const Roads roads(*scenario, learns ? belief_after(*scenario, belief, start) : belief);
   const std::unique_ptr<Policy> player = strategy->make_policy();
   Driver driver(*player, written);
-  const Tour tour = play_mean_day(*scenario, Roads(*scenario, belief), driver, start);
+  const Tour tour = play_mean_day(*scenario, roads, driver, start);
   solution.plan = tour.visits();
   solution.plan_outcome = tour.outcome();
   if (!solution.plan.empty()) solution.decisions = strategy->decisions();

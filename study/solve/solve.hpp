@@ -14,6 +14,7 @@ struct SolveQuestion {
   std::optional<std::string> traffic = {};
   std::optional<std::string> visited = {};
   std::optional<std::string> time = {};
+  std::optional<std::string> travelled = {};
   UserPolicies user_policies = {};
   Listener listener = {};
 };

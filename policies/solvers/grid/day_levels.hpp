@@ -8,45 +8,32 @@
 
 namespace tourloop {
 
-/// What the legs so far say about the day factor.
-///
-/// The estimate is of the factor's logarithm, by a Kalman filter that discounts a leg by the chance that it had an
-/// incident. That is the exact posterior mean for lognormal noise of one spread and a lognormal day. The levels after
-/// each number of legs are evenly spaced over where the estimate can be by then.
+/// A few beliefs about the day factor after each number of legs, the levels, and how a leg leads from one to the next.
 class DayLevels : public DayReader {
  public:
-  DayLevels(const Round& round, std::shared_ptr<const RoadAtoms> atoms, int levels);
-
-  [[nodiscard]] int levels() const override { return levels_; }
-  [[nodiscard]] double first_estimate() const override { return prior_.mean; }
-  [[nodiscard]] double updated(double estimate, int legs_before, const Roads::Leg& road, double work) const override;
-  [[nodiscard]] int level_of(double estimate, int legs) const override;
-
-  [[nodiscard]] double estimate_at(int level, int legs) const;
-  /// Where `estimate` lies among the levels, from 0 to `levels` − 1.
-  [[nodiscard]] double position_of(double estimate, int legs) const;
-  /// The day factor, given a level after so many legs.
-  [[nodiscard]] Atoms posterior(int level, int legs) const;
-
- private:
-  struct Moments {
-    double mean = 0;
-    double variance = 0;
+  /// A belief as a mix of two levels with the same mean.
+  struct Between {
+    int one = 0;
+    int other = 0;
+    double share_of_other = 0;
   };
 
-  static Moments of_logarithm(const Atoms& atoms);
-  /// The variance of the factor's logarithm that is left after so many legs.
-  [[nodiscard]] double doubt(int legs) const;
-  [[nodiscard]] double spacing(int legs) const;
-  [[nodiscard]] double chance_of_no_incident(double estimate, double variance, const Roads::Leg& road,
-                                             double work) const;
-
-  std::shared_ptr<const Roads> roads_;
-  std::shared_ptr<const RoadAtoms> atoms_;
-  int levels_;
-  Moments prior_;
-  std::vector<Moments> noises_;
-  double usual_noise_ = 0;  ///< The variance of the logarithm on a usual leg.
+  /// The day factor, given a level after so many legs.
+  [[nodiscard]] virtual Atoms posterior(int level, int legs) const = 0;
+  /// Where one more leg leads, for each of `works`. `from` and `to` are the scenario's numbers.
+  [[nodiscard]] virtual std::vector<Between> levels_after(int level, int legs, int from, int to,
+                                                          const Atoms& works) const = 0;
+  /// Whether every belief that a day can lead to is a level, so that nothing is lost.
+  [[nodiscard]] virtual bool holds_every_belief() const = 0;
 };
+
+/// For a lognormal day factor, one lognormal noise or none, and no incidents. The mean of the factor's logarithm then
+/// says all that is known, and a Kalman filter gives it. Levels are evenly spaced over where it can be.
+std::shared_ptr<const DayLevels> lognormal_levels(const Round& round, std::shared_ptr<const RoadAtoms> atoms,
+                                                  int levels);
+
+/// For any traffic. Bayes' rule gives a chance to each slice of the day factor. The levels are the centres of clusters
+/// of the beliefs that sample days lead to, and are fewer than `most_levels` if those are.
+std::shared_ptr<const DayLevels> clustered_levels(const Round& round, const RoadAtoms& atoms, int most_levels);
 
 }  // namespace tourloop

@@ -61,7 +61,7 @@ void GridLegStep::begin_node(const NodeStops& node, std::span<const GridValue> o
 
 bool GridLegStep::meets_windows(int from, int to) const {
   if (!round_.has_windows() || round_.work(from, to) == 0) return false;
-  const double reach = static_cast<double>(taps_.in_work(from, to, levels_ - 1).last_offset) * grid_.step();
+  const double reach = static_cast<double>(taps_.most_work(from, to)) * grid_.step();
   const SpeedProfile::Range speeds = round_.speed(from, to).range_between(range_begins_, range_ends_ + reach);
   return speeds.slowest != 1 || speeds.fastest != 1;
 }

@@ -5,14 +5,35 @@
 
 #include "policies/solvers/grid/grid_stop_step.hpp"
 #include "policies/solvers/grid/option_rows.hpp"
+#include "sim/distribution.hpp"
 
 namespace tourloop {
 namespace {
 
-int day_levels_for(const RoadAtoms& atoms, const GraphSize& size) {
-  if (atoms.day.variance == 0) return 1;
-  if (size.choices < 5e4) return 9;
-  return size.choices < 1e6 ? 7 : 5;
+Tails tails_for(const Round& round) {
+  constexpr double high_stakes = 300;
+  double dearest = 0;
+  double cheapest = round.travel_cost > 0 ? round.travel_cost : never;
+  for (const Stop& stop : round.stops) {
+    dearest = std::max(dearest, stop.weight);
+    if (stop.weight > 0) cheapest = std::min(cheapest, stop.weight);
+    if (stop.min_stopover < stop.stopover && stop.stopover_cost > 0) cheapest = std::min(cheapest, stop.stopover_cost);
+  }
+  return dearest >= high_stakes * cheapest ? Tails::deep : Tails::usual;
+}
+
+std::shared_ptr<const DayLevels> day_levels_for(const Round& round, const std::shared_ptr<const RoadAtoms>& atoms,
+                                                const GraphSize& size) {
+  if (atoms->day.variance == 0) return nullptr;
+  const Roads& roads = *round.roads;
+  const int levels = size.choices < 5e4 ? 9 : (size.choices < 1e6 ? 7 : 5);
+  const Distribution& noise = roads.noises().front();
+  if (std::holds_alternative<Lognormal>(roads.day()) && roads.noises().size() == 1 && !roads.has_incidents() &&
+      (std::holds_alternative<Lognormal>(noise) || is_constant(noise))) {
+    return lognormal_levels(round, atoms, levels);
+  }
+  // Beliefs in a few far-apart factors differ more than those in a continuum.
+  return clustered_levels(round, *atoms, !atoms->day.is_smooth() && size.choices < 5e3 ? 17 : levels);
 }
 
 }  // namespace
@@ -108,10 +129,19 @@ GridProgramme::GridProgramme(Round round, std::optional<double> time, const Orde
                              const GraphSize& usual_size, double refine)
     : round_(std::move(round)),
       time_(time),
-      atoms_(std::make_shared<const RoadAtoms>(*round_.roads)),
+      atoms_(std::make_shared<const RoadAtoms>(*round_.roads, tails_for(round_))),
       spans_(round_, *atoms_, reference, time),
-      levels_(day_levels_for(*atoms_, usual_size)),
+      day_(day_levels_for(round_, atoms_, usual_size)),
+      levels_(day_ ? day_->levels() : 1),
       step_(choose_grid_step(round_, *atoms_, spans_.width(), usual_size, levels_, refine)) {}
+
+double GridProgramme::margin_of(double cost) const {
+  // The error that is left comes from the tails, whose taps are thinned and then end. It is a share of what being late
+  // everywhere by a leg's spread would cost, however little the round does.
+  double weight = 0;
+  for (const Stop& stop : round_.stops) weight += stop.weight;
+  return step_.error_share * cost + (has_high_stakes() ? 1e-9 : 2e-5) * weight * step_.leg_spread;
+}
 
 double GridProgramme::memory(int width) const {
   const GraphSize size = graph_size(round_.size(), width);
@@ -122,9 +152,8 @@ double GridProgramme::memory(int width) const {
 
 RuleBook GridProgramme::solve(StateGraph graph, const std::string& task, const Progress& progress) const {
   RuleBook book{round_, std::move(graph)};
-  const auto day = levels_ > 1 ? std::make_shared<const DayLevels>(round_, atoms_, levels_) : nullptr;
-  book.day_reader = day;
-  Recursion recursion(*this, book, day.get());
+  book.day_reader = day_;
+  Recursion recursion(*this, book, day_.get());
   SweepWatch watch(book.graph, task, progress);
   book.layers = sweep_backwards(book.graph, recursion, watch);
   return book;

@@ -4,6 +4,7 @@
 #include <optional>
 #include <string>
 
+#include "policies/solvers/grid/day_levels.hpp"
 #include "policies/solvers/grid/grid_step.hpp"
 #include "policies/solvers/grid/time_spans.hpp"
 #include "policies/solvers/recursion/rule_book.hpp"
@@ -29,6 +30,12 @@ class GridProgramme {
 
   [[nodiscard]] const GridStep& step() const { return step_; }
   [[nodiscard]] int levels() const { return levels_; }
+  /// Whether the levels lose nothing of what the legs say about the day.
+  [[nodiscard]] bool holds_every_belief() const { return !day_ || day_->holds_every_belief(); }
+  /// Whether lateness somewhere is so dear, beside the round's other prices, that very rare days count.
+  [[nodiscard]] bool has_high_stakes() const { return atoms_->tails == Tails::deep; }
+  /// How far a fine grid's value of `cost` may lie from the mean of its policy.
+  [[nodiscard]] double margin_of(double cost) const;
   /// About the most bytes that `solve` holds.
   [[nodiscard]] double memory(int width) const;
   [[nodiscard]] RuleBook solve(StateGraph graph, const std::string& task, const Progress& progress) const;
@@ -40,6 +47,7 @@ class GridProgramme {
   std::optional<double> time_;
   std::shared_ptr<const RoadAtoms> atoms_;
   TimeSpans spans_;
+  std::shared_ptr<const DayLevels> day_;  ///< Empty where all days have one factor.
   int levels_;
   GridStep step_;
 };

@@ -73,6 +73,7 @@ class CommonUnit {
 };
 
 /// The unit of every time that can occur when legs take one of a few amounts of work.
+/// It divides the windows' times too if it can, as the cost jumps where a road closes.
 double common_unit(const Round& round, const RoadAtoms& atoms, double least) {
   CommonUnit common(least);
   for (const Stop& stop : round.stops) {
@@ -88,10 +89,15 @@ double common_unit(const Round& round, const RoadAtoms& atoms, double least) {
     for (int to = 0; to <= round.size(); ++to) {
       if (round.work(from, to) == 0) continue;
       const Roads::Leg& road = round.road(from, to);
-      for (const Atom& atom : atoms.noises[road.noise].fine) common.add(road.travel * atoms.day.mean * atom.value);
+      for (const Atom& atom : product_of(atoms.day.fine, atoms.noises[road.noise].fine))
+        common.add(road.travel * atom.value);
     }
   }
-  return common.unit();
+  CommonUnit with_windows = common;
+  for (const SpeedProfile& speed : round.speeds) {
+    for (const SpeedProfile::Change& change : speed.changes()) with_windows.add(change.time - round.time);
+  }
+  return with_windows.exists() ? with_windows.unit() : common.unit();
 }
 
 /// The amount by which most stopovers can be cut, or 0.
@@ -114,6 +120,8 @@ GridStep choose_grid_step(const Round& round, const RoadAtoms& atoms, double wid
   // steps keep that to 6% of a leg's variance: once a leg at 1 / 1.7, three times under windows at 1 / 3. An eighth of
   // a hop resolves the bends that due times make. Where no noise rounds them off, it takes a 32nd.
   double step = is_smooth ? std::min(leg.spread / (round.has_windows() ? 3 : 1.7), hop / 8) : hop / 32;
+  // The far tails bend more sharply than the middle.
+  if (is_smooth && atoms.tails == Tails::deep) step = std::min(step, leg.spread / 4);
   step = std::min(step, shortest_window(round) / 4);  // So that no window falls between two points.
 
   // Work is counted in multiplications, of which a core does some 2e10 a second: refining may take 0.03 s, and past
@@ -135,13 +143,20 @@ GridStep choose_grid_step(const Round& round, const RoadAtoms& atoms, double wid
 
   // The step divides the unit if there is one, and else the usual cut, so that a full cut ends on a point. For a cut it
   // may grow by a fifth of a step in all, rather than add a point.
-  const bool has_one_day = levels == 1;
-  const double unit = is_smooth || !has_one_day ? 0 : common_unit(round, atoms, std::max(least_step, step / 16));
+  const double unit =
+      is_smooth || atoms.day.is_smooth() ? 0 : common_unit(round, atoms, std::max(least_step, step / 16));
   const double divided = unit > 0 ? unit : usual_cut(round);
   if (unit > 0 || divided >= 0.75 * step) step = divided / std::ceil(divided / step - 0.2 * (unit > 0 ? 0 : 1) - 1e-9);
   step /= refine;
-  const bool resolves_traffic = is_smooth ? step <= leg.spread : unit > 0 && !round.has_windows();
-  return {step, has_one_day && resolves_traffic};
+  // Noise that is much narrower on some legs than on most is as little resolved as none.
+  const double widest_noise = std::ranges::max(atoms.noises, {}, &RoadAtoms::Spread::variance).variance;
+  const bool is_even = std::ranges::all_of(atoms.noises, [&](const RoadAtoms::Spread& noise) {
+    return noise.is_smooth() && 4 * noise.variance >= widest_noise;
+  });
+  const bool is_fine = is_smooth ? step <= leg.spread && is_even : unit > 0 && !round.has_windows();
+  // Both shares are from measurements, which bench/quality.py repeats.
+  const double error_share = 0.004 + (is_smooth ? 0.02 * std::pow(step / leg.spread, 2) : 0);
+  return {step, is_fine, error_share, leg.spread};
 }
 
 }  // namespace tourloop

@@ -107,24 +107,33 @@ void GridStopStep::aim_at(int aim, std::span<float> costs) const {
   }
 }
 
+/// Each point keeps the cost of the aim that the rule takes there, so the policy that is played is the one valued.
+/// Where a later completion saves just its price, rounding decides between aims, and an earlier one can win again.
 void GridStopStep::choose_among_aims(std::span<float> costs, AimRules& rules) {
-  other_.resize(costs.size());
-  owners_.assign(costs.size(), aims_.front());
-  for (const int aim : std::span(aims_).subspan(1)) {
-    aim_at(aim, other_);
-    for (std::size_t i = 0; i < costs.size(); ++i) {
-      if (other_[i] * (1 + float_rounding) >= costs[i]) continue;
-      costs[i] = other_[i];
-      owners_[i] = aim;
-    }
+  const std::size_t points = costs.size();
+  by_aim_.resize(std::max(by_aim_.size(), aims_.size() * points));
+  const auto row = [&](std::size_t aim) { return std::span(by_aim_).subspan(aim * points, points); };
+  std::ranges::copy(costs, row(0).begin());
+  for (std::size_t aim = 1; aim < aims_.size(); ++aim) {
+    const std::span<float> own = row(aim);
+    aim_at(aims_[aim], own);
+    for (std::size_t i = 0; i < points; ++i) costs[i] = std::min(costs[i], own[i]);
   }
-  // The best completion never moves back as service begins later.
-  int owner = aims_.front();
-  for (std::size_t i = 1; i < costs.size(); ++i) {
-    if (owners_[i] <= owner) continue;
-    owner = owners_[i];
-    rules.switch_at(grid_.arrival_time(place_, static_cast<double>(range_.first) + static_cast<double>(i) - 0.5),
-                    aim_time(owner));
+  std::size_t held = 0;
+  for (std::size_t i = 0; i < points; ++i) {
+    const float limit = costs[i] + std::abs(costs[i]) * float_rounding;
+    if (row(held)[i] > limit) {
+      std::size_t best = 0;
+      while (row(best)[i] > limit) ++best;
+      // They change over where their costs cross, which before a jump is just after the point before. Never quite at a
+      // point, where a vehicle that is on the grid must get that point's choice.
+      const double behind = i == 0 ? 0 : std::max(row(best)[i - 1] - row(held)[i - 1], 0.0F);
+      const double share = std::clamp(behind / (behind + (row(held)[i] - row(best)[i])), 1e-3, 1 - 1e-3);
+      const double point = static_cast<double>(range_.first) + static_cast<double>(i) - 1 + share;
+      rules.switch_at(grid_.arrival_time(place_, point), aim_time(aims_[best]));
+      held = best;
+    }
+    costs[i] = row(held)[i];
   }
 }
 

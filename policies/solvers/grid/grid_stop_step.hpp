@@ -37,8 +37,7 @@ class GridStopStep {
   float price_ = 0;        ///< Of cutting by one point.
   std::vector<float> completed_;
   std::vector<int> aims_;
-  std::vector<float> other_;
-  std::vector<int> owners_;
+  std::vector<float> by_aim_;  ///< A row of costs for each aim.
 };
 
 }  // namespace tourloop

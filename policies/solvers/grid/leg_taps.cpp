@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "base/parallel.hpp"
+#include "policies/solvers/planning/moment_bins.hpp"
 
 namespace tourloop {
 namespace {
@@ -63,14 +64,6 @@ class TapRow {
   std::vector<double> near_;
   std::map<std::int64_t, double> far_;
 };
-
-Atoms product_of(const Atoms& a, const Atoms& b) {
-  Atoms product;
-  for (const Atom& one : a) {
-    for (const Atom& other : b) product.push_back({one.value * other.value, one.chance * other.chance});
-  }
-  return product;
-}
 
 /// The work of a leg, in no order, with the noise narrowed by `variance_to_come`.
 Atoms work_atoms(double travel, const RoadAtoms::Spread& factor, double probability, const Atoms& delays,
@@ -137,7 +130,9 @@ void LayerTaps::prepare(int visited) {
       auto leg = std::make_unique<Leg>();
       for (int level = 0; level < (day_ == nullptr ? 1 : day_->levels()); ++level) {
         leg->in_time.push_back(make_taps(from, to, level, /*in_work=*/false));
-        if (round_.has_windows()) leg->in_work.push_back(make_taps(from, to, level, /*in_work=*/true));
+        if (!round_.has_windows()) continue;
+        leg->in_work.push_back(make_taps(from, to, level, /*in_work=*/true));
+        leg->most_work = std::max(leg->most_work, leg->in_work.back().last_offset);
       }
       legs_[round_.leg(from, to)] = std::move(leg);
     }
@@ -152,43 +147,66 @@ void LayerTaps::find_factors(const std::vector<std::pair<int, int>>& legs) {
   factors_.clear();
   for (const auto& [from, to] : legs) {
     const int index = round_.road(from, to).noise;
-    std::vector<RoadAtoms::Spread>& by_level = factors_[index];
+    std::vector<std::vector<Factor>>& by_level = factors_[index];
     if (!by_level.empty()) continue;
     const RoadAtoms::Spread& noise = atoms_.noises[index];
-    if (day_ == nullptr) by_level.emplace_back(product_of(atoms_.day.fine, noise.fine), noise.coarse.size());
-    for (const Atoms& day : days) by_level.emplace_back(compressed(product_of(day, noise.coarse), 40), 8);
+    if (day_ == nullptr) {
+      by_level.push_back({{1, RoadAtoms::Spread(product_of(atoms_.day.fine, noise.fine), noise.coarse.size())}});
+    }
+    for (const Atoms& day : days) {
+      std::vector<Factor>& factors = by_level.emplace_back();
+      const bool keeps_tails = atoms_.tails == Tails::deep;
+      if (atoms_.day.is_smooth()) {
+        const Atoms product = product_of(day, keeps_tails ? noise.fine : noise.coarse);
+        factors.push_back({1, RoadAtoms::Spread(keeps_tails ? binned(product, 60) : compressed(product, 40), 8)});
+        continue;
+      }
+      // A few factors stay apart, so that none is blended with another.
+      const Atoms own_noise = keeps_tails ? noise.fine : compressed(noise.fine, 40);
+      for (const Atom& factor : day) {
+        factors.push_back({factor.chance, RoadAtoms::Spread(product_of({{factor.value, 1}}, own_noise), 12)});
+      }
+    }
   }
 }
 
-LegTaps LayerTaps::make_taps(int from, int to, int level, bool in_work) const {
+Atoms LayerTaps::works_of(int from, int to, int level, bool in_work) const {
+  if (!round_.is_driven(to)) return {{0, 1}};
   const Roads::Leg& road = round_.road(from, to);
-  const RoadAtoms::Spread& factor = factors_.at(road.noise)[level];
   const RoadAtoms::Spread& delay = atoms_.delays[road.incidents];
-  const double step = grid_.step();
+  const double probability = round_.roads->incidents()[road.incidents].probability;
   // A leg with windows is interpolated twice more: into work, and back into time.
   const int interpolations = (in_work ? 2 : 0) + (from == 0 && start_is_on_grid_ ? 0 : 1);
-  const Atoms delays =
-      day_ != nullptr ? compressed(delay.coarse, 12) : (factor.fine.size() <= 4 ? delay.fine : delay.coarse);
-  const Atoms works = round_.is_driven(to)
-                          ? work_atoms(road.travel, factor, round_.roads->incidents()[road.incidents].probability,
-                                       delays, interpolations * step * step / 6)
-                          : Atoms{{0, 1}};
+  const double variance_to_come = interpolations * grid_.step() * grid_.step() / 6;
+  Atoms works;
+  for (const auto& [chance, factor] : factors_.at(road.noise)[level]) {
+    const Atoms delays =
+        day_ != nullptr ? compressed(delay.coarse, 12) : (factor.fine.size() <= 4 ? delay.fine : delay.coarse);
+    for (const Atom& work : work_atoms(road.travel, factor, probability, delays, variance_to_come)) {
+      works.push_back({work.value, work.chance * chance});
+    }
+  }
+  return works;
+}
 
+LegTaps LayerTaps::make_taps(int from, int to, int level, bool in_work) const {
+  const double step = grid_.step();
+  const Atoms works = works_of(from, to, level, in_work);
   const auto offset_of = [&](double work) { return in_work ? work / step : grid_.points_for(from, to, work); };
   const int levels = day_ == nullptr ? 1 : day_->levels();
   std::vector<TapRow> rows(levels, TapRow(offset_of(std::ranges::min(works, {}, &Atom::value).value)));
-  const bool learns = day_ != nullptr && to != 0;
-  const double estimate = learns ? day_->estimate_at(level, visited_) : 0;
-  for (const Atom& work : works) {
-    const double position =
-        learns ? day_->position_of(day_->updated(estimate, visited_, road, work.value), visited_ + 1) : 0;
-    const int below = static_cast<int>(position);
-    rows[below].add(offset_of(work.value), work.chance * (below + 1 - position));
-    if (position > below) rows[below + 1].add(offset_of(work.value), work.chance * (position - below));
+  const auto after = day_ != nullptr && to != 0
+                         ? day_->levels_after(level, visited_, round_.origin_of(from), round_.numbers[to], works)
+                         : std::vector<DayLevels::Between>(works.size());
+  for (std::size_t i = 0; i < works.size(); ++i) {
+    const auto [one, other, share] = after[i];
+    rows[one].add(offset_of(works[i].value), works[i].chance * (1 - share));
+    if (share > 0) rows[other].add(offset_of(works[i].value), works[i].chance * share);
   }
 
   LegTaps leg{.taps = {}, .mean_work = mean_of_atoms(works)};
-  const double spare_variance = day_ == nullptr ? 2e-3 : 1e-2;  // In steps squared.
+  // In steps squared.
+  const double spare_variance = atoms_.tails == Tails::deep ? 0 : (day_ == nullptr ? 2e-3 : 1e-2);
   for (int i = 0; i < levels; ++i) rows[i].append_thinned(i, offset_of(leg.mean_work), spare_variance, leg.taps);
   const auto [first, last] = std::ranges::minmax(leg.taps, {}, &Tap::offset);
   leg.first_offset = first.offset;

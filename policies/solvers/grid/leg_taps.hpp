@@ -29,10 +29,10 @@ struct LegTaps {
 ///
 /// Each amount of work is shared between the two nearest grid points, which keeps the mean and adds a sixth of a
 /// step squared to the variance. Smooth noise is narrowed by that much first, so the error is of third order in the
-/// step. Taps in the tails are thinned out where that adds next to no variance.
+/// step. Taps in the tails are thinned out where that adds next to no variance, unless the stakes are high.
 class LayerTaps {
  public:
-  /// `day` is null where there is one level. All must outlive it.
+  /// `day` is null where all days have one factor. All must outlive it.
   LayerTaps(const Round& round, const StateGraph& graph, const TimeGrid& grid, const RoadAtoms& atoms,
             const DayLevels* day, bool start_is_on_grid);
 
@@ -43,16 +43,25 @@ class LayerTaps {
   [[nodiscard]] const LegTaps& in_time(int from, int to, int level) const { return of(from, to).in_time[level]; }
   /// Offsets count steps of work, for a leg with speed windows.
   [[nodiscard]] const LegTaps& in_work(int from, int to, int level) const { return of(from, to).in_work[level]; }
+  /// The most steps of work that such a leg takes at any level.
+  [[nodiscard]] std::int64_t most_work(int from, int to) const { return of(from, to).most_work; }
 
  private:
   struct Leg {
     std::vector<LegTaps> in_time;
     std::vector<LegTaps> in_work;
+    std::int64_t most_work = 0;
+  };
+  /// Day factor × noise on some of the days.
+  struct Factor {
+    double chance = 1;
+    RoadAtoms::Spread spread;
   };
 
   [[nodiscard]] const Leg& of(int from, int to) const { return *legs_[round_.leg(from, to)]; }
   [[nodiscard]] std::vector<std::pair<int, int>> legs_of_layer() const;
   void find_factors(const std::vector<std::pair<int, int>>& legs);
+  [[nodiscard]] Atoms works_of(int from, int to, int level, bool in_work) const;
   [[nodiscard]] LegTaps make_taps(int from, int to, int level, bool in_work) const;
 
   const Round& round_;
@@ -62,7 +71,7 @@ class LayerTaps {
   const DayLevels* day_;
   bool start_is_on_grid_;
   int visited_ = 0;
-  std::map<int, std::vector<RoadAtoms::Spread>> factors_;  ///< Day factor × noise, by noise and level.
+  std::map<int, std::vector<std::vector<Factor>>> factors_;  ///< By noise and level.
   std::vector<std::unique_ptr<Leg>> legs_;
   std::vector<std::pair<int, int>> prepared_;
 };

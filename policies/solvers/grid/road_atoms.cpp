@@ -10,9 +10,10 @@ RoadAtoms::Spread::Spread(Atoms atoms, std::size_t coarse_count)
       mean(mean_of_atoms(fine)),
       variance(variance_of_atoms(fine)) {}
 
-RoadAtoms::RoadAtoms(const Roads& roads) : day(positive_atoms_of(roads.day()), 12) {
-  for (const Distribution& noise : roads.noises()) noises.emplace_back(positive_atoms_of(noise), 20);
-  for (const Incidents& incidents : roads.incidents()) delays.emplace_back(positive_atoms_of(incidents.delay), 48);
+RoadAtoms::RoadAtoms(const Roads& roads, Tails depth) : tails(depth), day(positive_atoms_of(roads.day()), 12) {
+  for (const Distribution& noise : roads.noises()) noises.emplace_back(positive_atoms_of(noise, tails), 20);
+  for (const Incidents& incidents : roads.incidents())
+    delays.emplace_back(positive_atoms_of(incidents.delay, tails), 48);
 }
 
 }  // namespace tourloop

@@ -17,12 +17,12 @@ struct RoadAtoms {
     double mean;
     double variance;
 
-    /// Whether it has so many values that a grid can treat it as continuous.
-    [[nodiscard]] bool is_smooth() const { return fine.size() >= 12; }
+    [[nodiscard]] bool is_smooth() const { return tourloop::is_smooth(fine); }
   };
 
-  explicit RoadAtoms(const Roads& roads);
+  RoadAtoms(const Roads& roads, Tails depth);
 
+  Tails tails;
   Spread day;
   std::vector<Spread> noises;
   std::vector<Spread> delays;

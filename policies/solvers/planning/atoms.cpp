@@ -67,14 +67,15 @@ Atoms listed_atoms(const Empirical& empirical) {
 
 }  // namespace
 
-Atoms atoms_of(const Distribution& distribution) {
+Atoms atoms_of(const Distribution& distribution, Tails tails) {
   if (is_constant(distribution)) return {{mean_of(distribution), 1}};
   if (const auto* empirical = std::get_if<Empirical>(&distribution)) return listed_atoms(*empirical);
-  return sliced(by_normal_scores(distribution), fine_atoms + 1, 5.025);
+  Atoms atoms = by_normal_scores(distribution);
+  return tails == Tails::deep ? atoms : sliced(atoms, fine_atoms + 1, 5.025);
 }
 
-Atoms positive_atoms_of(const Distribution& distribution) {
-  Atoms atoms = atoms_of(distribution);
+Atoms positive_atoms_of(const Distribution& distribution, Tails tails) {
+  Atoms atoms = atoms_of(distribution, tails);
   for (Atom& atom : atoms) atom.value = std::max(atom.value, 0.0);
   const double mean = mean_of_atoms(atoms);
   const double true_mean = positive_mean_of(distribution);
@@ -82,6 +83,14 @@ Atoms positive_atoms_of(const Distribution& distribution) {
     for (Atom& atom : atoms) atom.value *= true_mean / mean;
   }
   return atoms;
+}
+
+Atoms product_of(const Atoms& a, const Atoms& b) {
+  Atoms product;
+  for (const Atom& one : a) {
+    for (const Atom& other : b) product.push_back({one.value * other.value, one.chance * other.chance});
+  }
+  return product;
 }
 
 double mean_of_atoms(const Atoms& atoms) {
@@ -134,6 +143,18 @@ std::vector<double> slice_means(const Atoms& atoms, std::size_t count) {
     from = to;
   }
   return means;
+}
+
+std::vector<double> slice_points(const Atoms& atoms, std::size_t count, double along) {
+  std::vector<double> points;
+  points.reserve(count);
+  double below = 0;
+  for (const Atom& atom : atoms) {
+    below += atom.chance * static_cast<double>(count);
+    while (points.size() < count && static_cast<double>(points.size()) + along < below) points.push_back(atom.value);
+  }
+  points.resize(count, atoms.back().value);
+  return points;
 }
 
 }  // namespace tourloop

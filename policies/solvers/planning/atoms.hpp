@@ -15,12 +15,20 @@ struct Atom {
 /// A distribution as a few values with chances that add up to 1, ascending by value.
 using Atoms = std::vector<Atom>;
 
-/// `distribution` itself if it has few values; else about 200 that have its mean, and its shape out to a chance of
-/// one in a million.
-Atoms atoms_of(const Distribution& distribution);
+/// How far the atoms of a continuous distribution keep its shape: to a chance of 10⁻⁶, or of 10⁻¹⁰.
+enum class Tails { usual, deep };
+
+/// `distribution` itself if it has few values; else some 200 that have its mean and its shape.
+Atoms atoms_of(const Distribution& distribution, Tails tails = Tails::usual);
 
 /// The same for a factor or a delay, where a negative value counts as 0.
-Atoms positive_atoms_of(const Distribution& distribution);
+Atoms positive_atoms_of(const Distribution& distribution, Tails tails = Tails::usual);
+
+/// Whether there are so many that they can be treated as a continuum.
+inline bool is_smooth(const Atoms& atoms) { return atoms.size() >= 12; }
+
+/// The product of two independent values, in no order.
+Atoms product_of(const Atoms& a, const Atoms& b);
 
 double mean_of_atoms(const Atoms& atoms);
 double variance_of_atoms(const Atoms& atoms);
@@ -33,5 +41,8 @@ Atoms compressed(Atoms atoms, std::size_t count);
 
 /// The mean of each of `count` equally likely slices, ascending.
 std::vector<double> slice_means(const Atoms& atoms, std::size_t count);
+
+/// The value that lies `along` of the way through each of those slices.
+std::vector<double> slice_points(const Atoms& atoms, std::size_t count, double along);
 
 }  // namespace tourloop

@@ -13,6 +13,8 @@ struct Plan {
   Order order;
   std::vector<double> stopovers;  ///< By place.
   double cost = 0;                ///< Under the belief that it was made for.
+  double margin = 0;              ///< How far that may lie from the true mean.
+  bool unproved = false;          ///< Rare days may have hidden a better plan from the search that made it.
 };
 
 /// What `plan` costs when every leg takes the round's work.

@@ -1,7 +1,6 @@
 #include "policies/solvers/planning/rehearsal.hpp"
 
-#include <array>
-#include <numeric>
+#include <cmath>
 
 #include "base/parallel.hpp"
 #include "policies/solvers/planning/sample_days.hpp"
@@ -9,13 +8,15 @@
 
 namespace tourloop {
 
-double rehearsed_cost(const Scenario& scenario, const Round& round, const Start& start, const Strategy& strategy) {
+Rehearsal rehearse(const Scenario& scenario, const Round& round, const Start& start, const Strategy& strategy) {
   const int stops = round.size();
-  const std::size_t days_a_part = stops <= 8 ? 32768 : (stops <= 24 ? 16384 : (stops <= 250 ? 2048 : 512));
+  const std::size_t days_a_part = stops <= 8 ? 16384 : (stops <= 24 ? 8192 : (stops <= 250 ? 1024 : 256));
   constexpr std::uint64_t first_stream = 100;
-  std::array<double, 4> totals{};
-  parallel_ranges(totals.size(), 1, [&](std::size_t part, std::size_t /*end*/) {
-    SampleDays days(round, start.time, days_a_part, first_stream + part);
+  constexpr std::size_t parts = 8;
+  constexpr double students_t = 3.5;
+  Atoms means(parts);
+  parallel_ranges(parts, 1, [&](std::size_t part, std::size_t /*end*/) {
+    SampleDays days(round, start.time, days_a_part, first_stream + part, (static_cast<double>(part) + 0.5) / parts);
     const auto policy = strategy.make_policy();
     Driver driver(*policy, "rehearsal");
     Tour tour(scenario);
@@ -30,9 +31,9 @@ double rehearsed_cost(const Scenario& scenario, const Round& round, const Start&
       });
       total += tour.outcome().cost();
     }
-    totals[part] = total;
+    means[part] = {total / static_cast<double>(days_a_part), 1.0 / parts};
   });
-  return std::accumulate(totals.begin(), totals.end(), 0.0) / static_cast<double>(totals.size() * days_a_part);
+  return {mean_of_atoms(means), students_t * std::sqrt(variance_of_atoms(means) / (parts - 1))};
 }
 
 }  // namespace tourloop

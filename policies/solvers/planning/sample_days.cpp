@@ -5,7 +5,6 @@
 #include <boost/random/sobol.hpp>
 #include <numeric>
 
-#include "policies/solvers/planning/atoms.hpp"
 #include "policies/solvers/planning/shuffled.hpp"
 #include "sim/sampler.hpp"
 
@@ -35,14 +34,19 @@ Atoms incident_atoms(const Incidents& incidents) {
 
 }  // namespace
 
-SampleDays::SampleDays(const Round& round, std::optional<double> time, std::size_t size, std::uint64_t stream)
-    : round_(round), stream_(subkey(planners_key, stream)), legs_(round.works.size()) {
+SampleDays::SampleDays(const Round& round, std::optional<double> time, std::size_t size, std::uint64_t stream,
+                       std::optional<double> along)
+    : round_(round), stream_(subkey(planners_key, stream)), along_(along), legs_(round.works.size()) {
   // Past this many, pairs of Sobol dimensions are too much alike in a small sample.
   const std::size_t even_dimensions = std::min<std::size_t>(size / 32, 48);
   sobol_ranks_ = sobol_ranks(std::min(even_dimensions, 2 + 2 * round.stops.size()), size);
-  day_factors_ = dealt(slice_means(positive_atoms_of(round.roads->day()), size), 0);
+  day_factors_ = dealt(slices_of(positive_atoms_of(round.roads->day()), size), 0);
   const Atoms start = time ? Atoms{{*time, 1}} : atoms_of(round.roads->start_delay());
-  starts_ = dealt(slice_means(start, size), 1);
+  starts_ = dealt(slices_of(start, size), 1);
+}
+
+SampleDays::Row SampleDays::slices_of(const Atoms& atoms, std::size_t count) const {
+  return along_ ? slice_points(atoms, count, *along_) : slice_means(atoms, count);
 }
 
 SampleDays::Row SampleDays::dealt(const Row& slices, std::size_t dimension) const {
@@ -63,7 +67,7 @@ const SampleDays::Leg& SampleDays::make_leg(int from, int to) {
   Row& factors = factors_[{road.noise, to}];
   if (factors.empty()) {
     Row& slices = noise_slices_[road.noise];
-    if (slices.empty()) slices = slice_means(positive_atoms_of(round_.roads->noises()[road.noise]), size());
+    if (slices.empty()) slices = slices_of(positive_atoms_of(round_.roads->noises()[road.noise]), size());
     factors = dealt(slices, 2 + to);
     for (std::size_t day = 0; day < size(); ++day) factors[day] *= day_factors_[day];
   }
@@ -74,7 +78,7 @@ const SampleDays::Leg& SampleDays::make_leg(int from, int to) {
   Row& delays = delays_[{road.incidents, to}];
   if (delays.empty()) {
     Row& slices = delay_slices_[road.incidents];
-    if (slices.empty()) slices = slice_means(incident_atoms(incidents), size());
+    if (slices.empty()) slices = slices_of(incident_atoms(incidents), size());
     delays = dealt(slices, 2 + round_.stops.size() + to);
   }
   leg.delays = delays.data();

@@ -7,6 +7,7 @@
 #include <utility>
 #include <vector>
 
+#include "policies/solvers/planning/atoms.hpp"
 #include "policies/solvers/planning/round.hpp"
 
 namespace tourloop {
@@ -31,7 +32,10 @@ class SampleDays {
   };
 
   /// `size` is a power of two, at least 64. With no `time` the days begin at the belief's start delay.
-  SampleDays(const Round& round, std::optional<double> time, std::size_t size, std::uint64_t stream);
+  /// A slice counts as its mean, which blends a rare value with usual ones; or as the value `along` of the way through
+  /// it.
+  SampleDays(const Round& round, std::optional<double> time, std::size_t size, std::uint64_t stream,
+             std::optional<double> along = {});
 
   [[nodiscard]] std::size_t size() const { return starts_.size(); }
   [[nodiscard]] std::span<const double> starts() const { return starts_; }
@@ -44,11 +48,13 @@ class SampleDays {
   using Row = std::vector<double>;
 
   const Leg& make_leg(int from, int to);
+  [[nodiscard]] Row slices_of(const Atoms& atoms, std::size_t count) const;
   /// `slices` in the order that quantity number `dimension` takes them.
   [[nodiscard]] Row dealt(const Row& slices, std::size_t dimension) const;
 
   const Round& round_;
   std::uint64_t stream_;
+  std::optional<double> along_;
   std::vector<std::vector<std::uint32_t>> sobol_ranks_;
   Row starts_;
   Row day_factors_;

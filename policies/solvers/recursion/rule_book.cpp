@@ -43,7 +43,7 @@ class BookPolicy : public Policy {
     const auto here = locate(now);
     if (!here) return first_open(now);
     read_visits(now);
-    const Bookmark next = next_bookmark(book_, *here, rule_of(*here, estimate_), now.time);
+    const Bookmark next = next_bookmark(book_, *here, rule_of(*here, belief_), now.time);
     if (book_.stopover_at == StopoverAt::departure) {
       const double planned_arrival = round_.arrival(here->place, next.place, now.time);
       committed_ = {round_.numbers[next.place], stopover_in(book_, next, next.state, planned_arrival)};
@@ -57,7 +57,10 @@ class BookPolicy : public Policy {
     const auto here = locate(now);
     if (!here) return dispatch_stopover(round_.stops[round_.places[now.at]], round_.due_at, now.time);
     read_visits(now);
-    return stopover_in(book_, *here, rule_of(*here, after_leg(now, now.at, now.time, now.travelled)), now.time);
+    if (!book_.day_reader) return stopover_in(book_, *here, here->state, now.time);
+    DayBelief belief = belief_;
+    read_leg(now, now.at, now.time, now.travelled, belief);
+    return stopover_in(book_, *here, rule_of(*here, belief), now.time);
   }
 
  private:
@@ -83,7 +86,7 @@ class BookPolicy : public Policy {
 
   void forget_legs() {
     legs_read_ = 0;
-    estimate_ = book_.day_reader ? book_.day_reader->first_estimate() : 0;
+    if (book_.day_reader) belief_ = book_.day_reader->first_belief();
   }
 
   /// Takes in the visits that are new since the last decision.
@@ -94,22 +97,21 @@ class BookPolicy : public Policy {
     }
     for (; legs_read_ < now.visits.size(); ++legs_read_) {
       const Visit& visit = now.visits[legs_read_];
-      estimate_ = after_leg(now, visit.stop, visit.arrival, visit.travelled);
+      read_leg(now, visit.stop, visit.arrival, visit.travelled, belief_);
       last_arrival_ = visit.arrival;
     }
   }
 
-  /// The estimate after the first leg that has not been read.
-  [[nodiscard]] double after_leg(const Situation& now, int to, double arrival, double travelled) const {
-    if (!book_.day_reader) return 0;
+  /// Adds the first leg that has not been read to `belief`.
+  void read_leg(const Situation& now, int to, double arrival, double travelled, DayBelief& belief) const {
     const int from = legs_read_ == 0 ? round_.origin : now.visits[legs_read_ - 1].stop;
     const double work = round_.roads->speed(from, to).work_between(arrival - travelled, arrival);
-    return book_.day_reader->updated(estimate_, static_cast<int>(legs_read_), round_.roads->leg(from, to), work);
+    book_.day_reader->learn(belief, static_cast<int>(legs_read_), from, to, work);
   }
 
-  [[nodiscard]] std::size_t rule_of(const Bookmark& at, double estimate) const {
+  [[nodiscard]] std::size_t rule_of(const Bookmark& at, const DayBelief& belief) const {
     if (!book_.day_reader) return at.state;
-    return at.state * book_.day_reader->levels() + book_.day_reader->level_of(estimate, at.visited);
+    return at.state * book_.day_reader->levels() + book_.day_reader->level_of(belief, at.visited);
   }
 
   const RuleBook& book_;
@@ -118,7 +120,7 @@ class BookPolicy : public Policy {
   std::optional<std::pair<int, double>> committed_;
   std::size_t legs_read_ = 0;
   double last_arrival_ = 0;
-  double estimate_ = 0;
+  DayBelief belief_{};
 };
 
 class BookStrategy : public Strategy {

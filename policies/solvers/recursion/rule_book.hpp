@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <memory>
 #include <optional>
 #include <vector>
@@ -14,17 +15,20 @@ namespace tourloop {
 /// When a closed loop settles a stopover: the paper does on leaving for the stop, from the planned arrival.
 enum class StopoverAt { departure, arrival };
 
+/// What is known of the day factor, in the terms of a DayReader.
+using DayBelief = std::array<double, 16>;
+
 /// Sorts a day into one of a few levels, by the legs driven so far. Each state has rules for each level.
 class DayReader {
  public:
   virtual ~DayReader() = default;
 
   [[nodiscard]] virtual int levels() const = 0;
-  /// The estimate before any leg.
-  [[nodiscard]] virtual double first_estimate() const = 0;
-  /// The estimate after leg number `legs_before` + 1 of the round, which took `work`.
-  [[nodiscard]] virtual double updated(double estimate, int legs_before, const Roads::Leg& road, double work) const = 0;
-  [[nodiscard]] virtual int level_of(double estimate, int legs) const = 0;
+  /// Before any leg.
+  [[nodiscard]] virtual DayBelief first_belief() const = 0;
+  /// Takes in leg number `legs_before` + 1 of the round, which took `work`. `from` and `to` are the scenario's numbers.
+  virtual void learn(DayBelief& belief, int legs_before, int from, int to, double work) const = 0;
+  [[nodiscard]] virtual int level_of(const DayBelief& belief, int legs) const = 0;
 };
 
 /// A solved dynamic programme: the decisions of every state of a graph, at every time.
@@ -33,7 +37,7 @@ struct RuleBook {
   StateGraph graph;
   std::vector<LayerRules> layers = {};
   StopoverAt stopover_at = StopoverAt::arrival;
-  std::shared_ptr<const DayReader> day_reader = {};  ///< Empty where there is one level.
+  std::shared_ptr<const DayReader> day_reader = {};  ///< Empty where all days have one factor.
   std::optional<DecisionTable> decisions = {};
   double cost = 0;  ///< From the start, under the belief.
 

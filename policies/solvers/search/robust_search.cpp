@@ -6,14 +6,16 @@
 
 #include "base/parallel.hpp"
 #include "policies/solvers/search/local_search.hpp"
+#include "policies/solvers/search/sampled_costs.hpp"
 #include "policies/solvers/search/shared_progress.hpp"
+#include "policies/solvers/search/summed_costs.hpp"
 #include "policies/solvers/search/tune_stopovers.hpp"
 #include "sim/sampler.hpp"
 
 namespace tourloop {
 namespace {
 
-enum Stream : std::uint64_t { for_choosing, for_estimating, for_searching };
+enum Stream : std::uint64_t { for_choosing = 0, for_searching = 2 };
 
 /// A plan that a small sample puts this much above the best may still be the best.
 constexpr double sampling_margin = 1.1;
@@ -22,13 +24,6 @@ void keep_promising(std::vector<Plan>& plans, std::size_t most) {
   std::ranges::stable_sort(plans, {}, &Plan::cost);
   plans.resize(std::min(plans.size(), most));
   std::erase_if(plans, [limit = plans.front().cost * sampling_margin](const Plan& plan) { return plan.cost > limit; });
-}
-
-std::vector<double> shortest_stopovers(const Round& round) {
-  std::vector<double> stopovers;
-  stopovers.reserve(round.stops.size());
-  for (const Stop& stop : round.stops) stopovers.push_back(stop.min_stopover);
-  return stopovers;
 }
 
 }  // namespace
@@ -40,6 +35,16 @@ std::size_t RobustSearch::search_days() const {
   // Rare events need more days to show.
   const std::size_t days = round_.size() <= 20 ? 512 : (round_.size() <= 300 ? 256 : 128);
   return round_.roads->has_incidents() ? 2 * days : days;
+}
+
+std::size_t RobustSearch::choosing_days() const {
+  const int stops = round_.size();
+  return stops <= 20 ? 8192 : (stops <= 120 ? 2048 : (stops <= 300 ? 1024 : 256));
+}
+
+double RobustSearch::moves(double effort) const {
+  const double stops = round_.size();
+  return effort * std::min(1e5 * stops * stops, 2.2e8 * std::pow(stops / 60, 0.35));
 }
 
 std::vector<Plan> RobustSearch::from_every_order() const {
@@ -54,7 +59,7 @@ std::vector<Plan> RobustSearch::from_every_order() const {
     // No stopovers beat the shortest at no price, where an earlier day is never dearer.
     std::vector<Plan>& plans = by_first_stop[first];
     do {
-      Plan plan{order, shortest_stopovers(round_)};
+      Plan plan = hurried_plan(round_, order);
       plan.cost = round_.later_is_never_cheaper() ? costs.mean_cost(plan) - price_of_cuts(round_, plan) : 0;
       plans.push_back(std::move(plan));
     } while (std::next_permutation(order.begin() + 1, order.end()));
@@ -77,7 +82,6 @@ std::vector<Plan> RobustSearch::from_every_order() const {
 std::vector<Plan> RobustSearch::from_annealing(const std::vector<Plan>& starts, double effort) const {
   const double stops = round_.size();
   const std::size_t chains = stops <= 40 ? 6 : 2;
-  const double moves = effort * std::min(1e5 * stops * stops, 2.2e8 * std::pow(stops / 60, 0.35));
   // Stopovers are tuned between these, as the order settles.
   const std::vector<double> heats = stops <= 40 ? std::vector{1.0, 0.3} : std::vector{0.5, 0.2};
 
@@ -93,7 +97,7 @@ std::vector<Plan> RobustSearch::from_annealing(const std::vector<Plan>& starts, 
       held.hold(plan.order);
       const std::size_t part = chain * heats.size() + stage;
       anneal(held, round_,
-             {moves / static_cast<double>(chains * heats.size()), heats[stage], subkey(2, part),
+             {moves(effort) / static_cast<double>(chains * heats.size()), heats[stage], subkey(2, part),
               [&](double done) { progress.report(part, done); }});
       plan.order = held.order();
     }
@@ -108,16 +112,23 @@ Plan RobustSearch::best_of(std::vector<Plan> candidates) const {
     candidates.erase(std::remove_if(plan + 1, candidates.end(), same_order), candidates.end());
   }
   const int stops = round_.size();
-  const std::size_t days = stops <= 20 ? 8192 : (stops <= 120 ? 2048 : (stops <= 300 ? 1024 : 256));
   SharedProgress progress(progress_, "tuning frozen stopovers", candidates.size());
   parallel_ranges(candidates.size(), 1, [&](std::size_t i, std::size_t /*end*/) {
-    SampledCosts costs(round_, time_, days, for_choosing);
+    SampledCosts costs(round_, time_, choosing_days(), for_choosing);
     tune_stopovers(costs, candidates[i], /*halvings=*/stops <= 20 ? 6 : 2);
     progress.report(i, 1);
   });
-  Plan best = std::ranges::min(candidates, {}, &Plan::cost);
-  best.cost = SampledCosts(round_, time_, 8 * days, for_estimating).mean_cost(best);
-  return best;
+  return priced(round_, time_, std::ranges::min(candidates, {}, &Plan::cost));
+}
+
+bool RobustSearch::misjudges(const Plan& plan) const {
+  const auto error_on = [&](std::size_t days, Stream stream) {
+    return std::abs(SampledCosts(round_, time_, days, stream).mean_cost(plan) - plan.cost) - plan.margin / 2;
+  };
+  // Where every order is tried, the plan must be within 1% of the best. A search only has to notice what is gross.
+  const int stops = round_.size();
+  const double allowed = plan.cost * (stops <= most_stops_for_every_frozen_order ? 0.006 : (stops <= 20 ? 0.02 : 0.06));
+  return error_on(choosing_days(), for_choosing) > allowed || error_on(search_days(), for_searching) > 7 * allowed;
 }
 
 }  // namespace tourloop

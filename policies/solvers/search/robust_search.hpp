@@ -12,7 +12,7 @@ namespace tourloop {
 inline constexpr int most_stops_for_every_frozen_order = 7;
 
 /// Looks for the frozen plan of least expected cost, by its mean over sample days. Candidates are found on a small
-/// sample, tuned and chosen on a larger one, and the winner's cost is estimated on a third, so that it isn't flattered.
+/// sample, and tuned and chosen on a larger one. The winner is priced by SummedCosts, which no sample flatters.
 /// Uses all threads, and gives the same plan on any number of them.
 class RobustSearch {
  public:
@@ -23,10 +23,15 @@ class RobustSearch {
   [[nodiscard]] std::vector<Plan> from_every_order() const;
   /// What simulated annealing makes of `starts`.
   [[nodiscard]] std::vector<Plan> from_annealing(const std::vector<Plan>& starts, double effort) const;
-  /// The best of `candidates` with its stopovers tuned; the first of equally good ones.
+  /// The best of `candidates` with its stopovers tuned, and priced; the first of equally good ones.
   [[nodiscard]] Plan best_of(std::vector<Plan> candidates) const;
+  /// Whether the samples put a priced plan so far from its cost that they may have hidden a better one.
+  [[nodiscard]] bool misjudges(const Plan& plan) const;
+  /// How many moves annealing makes.
+  [[nodiscard]] double moves(double effort) const;
 
  private:
+  [[nodiscard]] std::size_t choosing_days() const;
   [[nodiscard]] std::size_t search_days() const;
 
   const Round& round_;

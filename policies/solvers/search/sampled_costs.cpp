@@ -8,40 +8,25 @@
 namespace tourloop {
 
 SampledCosts::SampledCosts(const Round& round, std::optional<double> time, std::size_t days, std::uint64_t stream)
-    : round_(round), frozen_(round), days_(round, time, days, stream), held_(round.size() + 2), now_(held_.data()) {
+    : FrozenCosts(round), days_(round, time, days, stream), held_(round.size() + 2), now_(held_.data()) {
   const auto starts = days_.starts();
   held_.front() = {{starts.begin(), starts.end()},
                    std::accumulate(starts.begin(), starts.end(), 0.0) / static_cast<double>(days),
                    std::ranges::min(starts)};
 }
 
-void SampledCosts::freeze(const Plan& plan) {
-  for (const int place : plan.order) freeze(place, plan.stopovers[place]);
-}
-
-double SampledCosts::mean_cost(const Plan& plan) {
-  freeze(plan);
-  rewind(0);
-  int at = 0;
-  for (const int next : plan.order) {
-    step(at, next);
-    at = next;
-  }
-  return step(at, 0).cost + price_of_cuts(round_, plan);
-}
-
 Reached SampledCosts::step(int from, int to) {
-  const Stop& stop = frozen_.stops[to];
-  const bool has_windows = round_.has_windows() && !round_.speed(from, to).constant();
-  const DayStep leg{days_.leg(from, to), has_windows ? &round_.speed(from, to) : nullptr, now_->earliest, stop,
-                    round_.due_at};
+  const Stop& stop = frozen().stops[to];
+  const bool has_windows = round().has_windows() && !round().speed(from, to).constant();
+  const DayStep leg{days_.leg(from, to), has_windows ? &round().speed(from, to) : nullptr, now_->earliest, stop,
+                    round().due_at};
   stepped_.times.resize(days_.size());
   const DaySums sums = step_days(leg, now_->times, stepped_.times);
 
   const auto days = static_cast<double>(days_.size());
   Reached reached{.arrival = sums.arrival / days,
                   .departure = sums.departure / days,
-                  .road_cost = round_.travel_cost * std::max(sums.arrival / days - now_->mean_time, 0.0),
+                  .road_cost = round().travel_cost * std::max(sums.arrival / days - now_->mean_time, 0.0),
                   .tardiness_cost = stop.weight * sums.tardiness / days,
                   .late_share = sums.late_days / days};
   reached.cost = now_->cost + reached.road_cost + reached.tardiness_cost;
@@ -58,15 +43,7 @@ void SampledCosts::hold(int position) {
 }
 
 double SampledCosts::step_effort() const {
-  return 1 + static_cast<double>(days_.size()) / (round_.has_windows() ? 50 : 150);
-}
-
-double price_of_cuts(const Round& round, const Plan& plan) {
-  double price = 0;
-  for (const int place : plan.order) {
-    price += round.stops[place].stopover_cost * (round.stops[place].stopover - plan.stopovers[place]);
-  }
-  return price;
+  return 1 + static_cast<double>(days_.size()) / (round().has_windows() ? 50 : 150);
 }
 
 }  // namespace tourloop

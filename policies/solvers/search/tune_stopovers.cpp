@@ -8,7 +8,7 @@ namespace {
 
 class StopoverTuner {
  public:
-  StopoverTuner(SampledCosts& costs, Plan& plan) : costs_(costs), round_(costs.round()), plan_(plan) {
+  StopoverTuner(FrozenCosts& costs, Plan& plan) : costs_(costs), round_(costs.round()), plan_(plan) {
     for (int position = 0; position < round_.size(); ++position) {
       const Stop& stop = stop_at(position);
       if (stop.min_stopover < stop.stopover) cuttable_.push_back(position);
@@ -107,7 +107,7 @@ class StopoverTuner {
     return cost;
   }
 
-  SampledCosts& costs_;
+  FrozenCosts& costs_;
   const Round& round_;
   Plan& plan_;
   std::vector<int> cuttable_;
@@ -116,6 +116,6 @@ class StopoverTuner {
 
 }  // namespace
 
-void tune_stopovers(SampledCosts& costs, Plan& plan, int halvings) { StopoverTuner(costs, plan).tune(halvings); }
+void tune_stopovers(FrozenCosts& costs, Plan& plan, int halvings) { StopoverTuner(costs, plan).tune(halvings); }
 
 }  // namespace tourloop

@@ -1,14 +1,14 @@
 #pragma once
 
-#include "policies/solvers/search/sampled_costs.hpp"
+#include "policies/solvers/search/frozen_costs.hpp"
 
 namespace tourloop {
 
-/// Improves the frozen stopovers of `plan` on the sample days, and sets its cost, which never rises. The last steps
+/// Improves the frozen stopovers of `plan` by `costs`, and sets its cost, which never rises. The last steps
 /// are the longest cut halved `halvings` times.
 ///
 /// Without windows the mean cost is convex in the stopovers, and depends on them through their running sums. So the
 /// steps are to change one stopover, and to move time from one to another.
-void tune_stopovers(SampledCosts& costs, Plan& plan, int halvings);
+void tune_stopovers(FrozenCosts& costs, Plan& plan, int halvings);
 
 }  // namespace tourloop

@@ -8,8 +8,12 @@
 namespace tourloop {
 
 /// The decisions of least expected cost over `graph` under the request's belief, with stopovers on arrival.
-/// Sets the predicted cost, the grid's step and the notes of `facts`.
+/// Sets the prediction and the grid's step in `facts`. Where a better policy may exist on this graph it adds a note,
+/// and takes back any claim to be exact.
 RuleBook expected_cost_book(const PolicyRequest& request, StateGraph graph, double refine, const std::string& task,
                             StrategyFacts& facts);
+
+/// About the most bytes that `expected_cost_book` holds.
+double expected_cost_memory(const PolicyRequest& request, int width, double refine);
 
 }  // namespace tourloop

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "tourloop/registry.hpp"
+
+namespace tourloop {
+
+/// A request whose belief has learnt from the legs before its start.
+class LearntRequest {
+ public:
+  explicit LearntRequest(const PolicyRequest& asked);
+  LearntRequest(const LearntRequest&) = delete;
+  LearntRequest& operator=(const LearntRequest&) = delete;
+
+  [[nodiscard]] const PolicyRequest& request() const { return request_; }
+  /// A sentence on what was learnt, or none.
+  [[nodiscard]] const std::vector<std::string>& notes() const { return notes_; }
+
+ private:
+  Traffic belief_;
+  PolicyRequest request_;
+  std::vector<std::string> notes_;
+};
+
+/// Whether the built-in policy of this name plans on a LearntRequest. The others take a traffic's mean work, or
+/// nothing.
+bool learns_from_the_road(const std::string& name);
+
+}  // namespace tourloop

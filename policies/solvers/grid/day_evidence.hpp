@@ -1,0 +1,74 @@
+#pragma once
+
+#include <atomic>
+#include <map>
+#include <memory>
+#include <mutex>
+#include <tuple>
+#include <vector>
+
+#include "policies/solvers/grid/road_atoms.hpp"
+#include "policies/solvers/recursion/rule_book.hpp"
+
+namespace tourloop {
+
+/// What the work of a leg says about the day factor, by Bayes' rule. For any thread.
+///
+/// The factor is cut into slices, one for each value if it has few, and a belief holds the chance of each. A leg's work
+/// is cut into cells. An amount that has a chance of its own gets a narrow cell, so it outweighs any density there.
+class DayEvidence {
+ public:
+  struct Cells {
+    std::vector<double> edges;
+    std::vector<DayBelief> chances;  ///< By cell, of which there is one more than edges: its chance in each slice.
+
+    [[nodiscard]] std::size_t cell_of(double work) const;
+  };
+
+  DayEvidence(const Round& round, const RoadAtoms& atoms);
+
+  /// The day factor within each slice.
+  [[nodiscard]] const std::vector<Atoms>& slices() const { return slices_; }
+  [[nodiscard]] const DayBelief& prior() const { return prior_; }
+  /// By the scenario's numbers. Made when first asked for.
+  [[nodiscard]] const Cells& cells(int from, int to) const;
+
+  /// Work that the belief rules out counts for the slices that come nearest to it.
+  void learn(DayBelief& belief, int from, int to, double work) const;
+  /// Returns false, and changes nothing, if `belief` rules out the cell with these chances.
+  static bool learn_cell(DayBelief& belief, const DayBelief& chances);
+
+ private:
+  /// A distribution function: in steps for a few values, and straight across each atom's share of a continuum.
+  class Cumulative {
+   public:
+    Cumulative(const Atoms& atoms, bool is_continuum, std::size_t landmark_count);
+
+    [[nodiscard]] double below(double value) const;
+
+    bool smooth;
+    double mean;
+    double variance;
+    Atoms few;        ///< To sum over.
+    Atoms landmarks;  ///< To lay cells by.
+
+   private:
+    std::vector<double> values_;
+    std::vector<double> shares_;
+  };
+
+  [[nodiscard]] std::vector<double> edges_for(const Roads::Leg& road) const;
+  [[nodiscard]] double chance_below(double work, const Roads::Leg& road, std::size_t slice) const;
+
+  std::shared_ptr<const Roads> roads_;
+  std::size_t places_;
+  std::vector<Atoms> slices_;
+  DayBelief prior_{};
+  std::vector<std::vector<Cumulative>> factors_;  ///< Day factor × noise, by noise and slice.
+  std::vector<Cumulative> delays_;
+  mutable std::mutex mutex_;
+  mutable std::map<std::tuple<double, int, int>, Cells> by_road_;
+  mutable std::vector<std::atomic<const Cells*>> by_leg_;
+};
+
+}  // namespace tourloop

@@ -1,0 +1,69 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <vector>
+
+#include "policies/solvers/planning/atoms.hpp"
+
+namespace tourloop {
+
+/// Gathers any number of atoms into two for each bin, which keep the bin's chance and its first three moments (Gauss's
+/// rule). A bin of one or two values keeps them as they are, and a rare value is never blended with a far one.
+class MomentBins {
+ public:
+  struct Shape {
+    double least = 0;
+    double most = 0;
+    double centre = 0;
+    double spread = 0;  ///< Bins are about even within this of the centre, and widen with the root of the distance.
+  };
+
+  /// Empties the bins, and lays `count` of them over `shape`.
+  void begin(const Shape& shape, std::size_t count);
+
+  void add(double value, double chance) {
+    const double index = std::min(std::max((scaled(value) - first_) * bins_a_unit_, 0.0), last_bin_);
+    Bin& bin = bins_[static_cast<int>(index)];
+    if (bin.chance == 0) bin.anchor = value;
+    const double off = value - bin.anchor;
+    bin.chance += chance;
+    bin.first += chance * off;
+    bin.second += chance * off * off;
+    bin.third += chance * off * off * off;
+  }
+
+  /// Replaces `atoms`, in ascending order.
+  void write(Atoms& atoms) const;
+
+ private:
+  /// Moments are about the first value met, so that a large clock costs no digits.
+  struct Bin {
+    double anchor = 0;
+    double chance = 0;
+    double first = 0;
+    double second = 0;
+    double third = 0;
+  };
+
+  [[nodiscard]] double scaled(double value) const {
+    const double off = value - shape_.centre;
+    return std::copysign(std::sqrt(std::abs(off) + shape_.spread) - root_of_spread_, off);
+  }
+
+  Shape shape_;
+  double root_of_spread_ = 0;
+  double first_ = 0;
+  double bins_a_unit_ = 0;
+  double last_bin_ = 0;
+  std::vector<Bin> bins_;
+};
+
+/// `atoms`, in any order, as at most 2 × `bins` ascending ones.
+Atoms binned(Atoms atoms, std::size_t bins);
+
+/// The work of a leg whose travel time and day factor multiply to `scale`, in at most 2 × `bins` atoms.
+Atoms binned_work(double scale, const Atoms& noise, double probability, const Atoms& delay, std::size_t bins);
+
+}  // namespace tourloop

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "policies/solvers/planning/round.hpp"
+#include "tourloop/policy.hpp"
+
+namespace tourloop {
+
+/// The days that begin before `until`, and after those of the group before.
+struct StartGroup {
+  double until = never;
+  double chance = 1;
+  Distribution start_delay;
+};
+
+/// The belief's start delays in up to four ascending groups, each of which one order can serve: they differ by less
+/// than a leg and its stop take.
+std::vector<StartGroup> start_groups(const Round& round);
+
+/// The strategy that leaves each day to the one of `strategies` for its group.
+std::shared_ptr<const Strategy> strategy_by_start(std::vector<StartGroup> groups,
+                                                  std::vector<std::shared_ptr<const Strategy>> strategies,
+                                                  StrategyFacts facts);
+
+}  // namespace tourloop

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <optional>
+
+#include "policies/solvers/planning/plan.hpp"
+
+// What `robust` does where its sample days misjudge a plan, because a few dear days carry the cost: it chooses again
+// by SummedCosts. Each function takes a priced plan, and returns a priced one that costs no more. Past 120 stops that
+// would take minutes, so they return the plan as `unproved`.
+
+namespace tourloop {
+
+/// `plan`'s order, with its stopovers tuned again.
+Plan retuned_for_rare_days(const Round& round, std::optional<double> time, const Plan& plan);
+
+/// The best of all orders. It is `unproved` if more came close than could be tuned.
+Plan best_order_for_rare_days(const Round& round, std::optional<double> time, const Plan& plan);
+
+/// What annealing from `plan` finds in this many moves.
+Plan annealed_for_rare_days(const Round& round, std::optional<double> time, const Plan& plan, double moves);
+
+}  // namespace tourloop

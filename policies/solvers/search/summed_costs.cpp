@@ -1,0 +1,127 @@
+#include "policies/solvers/search/summed_costs.hpp"
+
+#include <utility>
+
+#include "sim/distribution.hpp"
+#include "sim/rules.hpp"
+
+namespace tourloop {
+
+SummedCosts::SummedCosts(const Round& round, std::optional<double> time, std::size_t bins)
+    : FrozenCosts(round), bins_(bins), held_(round.size() + 2), now_(held_.data()) {
+  const Roads& roads = *round.roads;
+  days_ = positive_atoms_of(roads.day(), Tails::deep);
+  constexpr std::size_t few_days = 4;
+  if (days_.size() > few_days) {
+    // Noise makes the cost smooth in the day factor. Without it that takes more values, and the clock has fewer.
+    const bool is_noisy = !std::ranges::all_of(roads.noises(), is_constant);
+    days_ = binned(days_, is_noisy ? std::max(bins / 8, few_days) : bins / 2);
+    bins_ = bins / 2;
+  }
+  for (const Distribution& noise : roads.noises()) {
+    noises_.push_back(binned(positive_atoms_of(noise, Tails::deep), bins_));
+  }
+  for (const Incidents& kind : roads.incidents()) {
+    delays_.push_back(binned(positive_atoms_of(kind.delay, Tails::deep), bins_));
+  }
+  const Atoms starts = time ? Atoms{{*time, 1}} : binned(atoms_of(roads.start_delay(), Tails::deep), bins_);
+  held_.front() = {std::vector<Atoms>(days_.size(), starts)};
+}
+
+const std::vector<Atoms>& SummedCosts::works_by_day(int from, int to) {
+  constexpr std::size_t most_atoms_kept = 2'000'000;
+  if (works_.size() * days_.size() * 2 * bins_ > most_atoms_kept) works_.clear();
+  const Roads::Leg& road = round().road(from, to);
+  const bool is_driven = round().is_driven(to);
+  std::vector<Atoms>& works = works_[{is_driven ? road.travel : -1, road.noise, road.incidents}];
+  if (!works.empty()) return works;
+  const double probability = round().roads->incidents()[road.incidents].probability;
+  for (const Atom& day : days_) {
+    works.push_back(is_driven ? binned_work(road.travel * day.value, noises_[road.noise], probability,
+                                            delays_[road.incidents], bins_)
+                              : Atoms{{0, 1}});
+  }
+  return works;
+}
+
+void SummedCosts::step_day(int from, int to, std::size_t day, const Atoms& works, Reached& reached) {
+  constexpr double negligible = 1e-15;
+  const Atoms& times = now_->by_day[day];
+  const Stop& stop = frozen().stops[to];
+  const DueAt due_at = round().due_at;
+  const SpeedProfile* speed = round().has_windows() ? &round().speed(from, to) : nullptr;
+  const auto arrival_of = [&](double time, double work) {
+    return speed == nullptr ? time + work : speed->arrival(time, work);
+  };
+  const auto departure_of = [&](double time, double work) {
+    return serve(stop, due_at, arrival_of(time, work), stop.stopover).completion;
+  };
+  gathered_.begin({.least = departure_of(times.front().value, works.front().value),
+                   .most = departure_of(times.back().value, works.back().value),
+                   .centre = departure_of(mean_of_atoms(times), mean_of_atoms(works)),
+                   .spread = std::sqrt(variance_of_atoms(times) + variance_of_atoms(works))},
+                  bins_);
+  double road_time = 0;
+  double tardiness = 0;
+  double late_share = 0;
+  for (const Atom& time : times) {
+    for (const Atom& work : works) {
+      const double chance = time.chance * work.chance;
+      if (chance < negligible) continue;
+      const double arrival = arrival_of(time.value, work.value);
+      const Service service = serve(stop, due_at, arrival, stop.stopover);
+      road_time += chance * (arrival - time.value);
+      tardiness += chance * service.tardiness;
+      late_share += service.tardiness > 0 ? chance : 0;
+      gathered_.add(service.completion, chance);
+    }
+  }
+  operations_ += static_cast<double>(times.size() * works.size());
+  gathered_.write(next_.by_day[day]);
+
+  const double share = days_[day].chance;
+  reached.arrival += share * (mean_of_atoms(times) + road_time);
+  reached.departure += share * mean_of_atoms(next_.by_day[day]);
+  reached.road_cost += share * round().travel_cost * road_time;
+  reached.tardiness_cost += share * stop.weight * tardiness;
+  reached.late_share += share * late_share;
+}
+
+Reached SummedCosts::step(int from, int to) {
+  const std::vector<Atoms>& works = works_by_day(from, to);
+  next_.by_day.resize(days_.size());
+  Reached reached;
+  for (std::size_t day = 0; day < days_.size(); ++day) step_day(from, to, day, works[day], reached);
+  reached.cost = next_.cost = now_->cost + reached.road_cost + reached.tardiness_cost;
+  std::swap(stepped_, next_);
+  now_ = &stepped_;
+  return reached;
+}
+
+void SummedCosts::hold(int position) {
+  std::swap(held_[position], stepped_);
+  rewind(position);
+}
+
+double SummedCosts::step_effort() const {
+  return static_cast<double>(days_.size() * bins_ * bins_) / (round().has_windows() ? 1 : 2);
+}
+
+Plan priced(const Round& round, std::optional<double> time, Plan plan) {
+  constexpr double close_enough = 0.002;
+  constexpr double least_margin = 0.001;    // Two sums can agree by chance.
+  constexpr double quick_operations = 4e6;  // Some 0.03 s; twice the bins take four to eight times as long.
+  constexpr std::size_t most_bins = 1024;
+  const std::size_t first_bins = round.size() <= 250 ? 32 : 16;
+  plan.cost = SummedCosts(round, time, first_bins).mean_cost(plan);
+  for (std::size_t bins = 2 * first_bins; bins <= most_bins; bins *= 2) {
+    SummedCosts costs(round, time, bins);
+    const double coarser = std::exchange(plan.cost, costs.mean_cost(plan));
+    const double change = 2 * std::abs(plan.cost - coarser);
+    plan.margin = change + least_margin * plan.cost;
+    if (change <= close_enough * plan.cost || costs.operations() > quick_operations) break;
+  }
+  return plan;
+}
+
+}  // namespace tourloop

@@ -1,0 +1,55 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <tuple>
+#include <vector>
+
+#include "policies/solvers/planning/moment_bins.hpp"
+#include "policies/solvers/search/frozen_costs.hpp"
+
+namespace tourloop {
+
+/// The mean cost of frozen plans, by carrying the distribution of the clock forwards for each value of the day factor.
+/// Unlike a sample it meets every day down to a chance of about 10⁻¹⁰, and it is exact for traffic with few values.
+/// A step takes up to 4 × `bins`² operations, and under a day factor of many values `bins`³ / 4.
+class SummedCosts : public FrozenCosts {
+ public:
+  /// With no `time` the days begin at the belief's start delay.
+  SummedCosts(const Round& round, std::optional<double> time, std::size_t bins);
+
+  void rewind(int position) override { now_ = &held_[position]; }
+  Reached step(int from, int to) override;
+  void hold(int position) override;
+  [[nodiscard]] double step_effort() const override;
+
+  /// The pairs of a time and an amount of work that all steps so far have gone through.
+  [[nodiscard]] double operations() const { return operations_; }
+
+ private:
+  struct Clocks {
+    std::vector<Atoms> by_day;
+    double cost = 0;
+  };
+
+  const std::vector<Atoms>& works_by_day(int from, int to);
+  /// Adds one day factor's share to the means of `reached`.
+  void step_day(int from, int to, std::size_t day, const Atoms& works, Reached& reached);
+
+  std::size_t bins_;
+  Atoms days_;
+  std::vector<Atoms> noises_;
+  std::vector<Atoms> delays_;
+  std::map<std::tuple<double, int, int>, std::vector<Atoms>> works_;  ///< By travel time, noise and incidents.
+  MomentBins gathered_;
+  std::vector<Clocks> held_;
+  Clocks stepped_;
+  Clocks next_;
+  const Clocks* now_;
+  double operations_ = 0;
+};
+
+/// `plan` with its expected cost, and as its margin twice what halving the bins changes that by.
+Plan priced(const Round& round, std::optional<double> time, Plan plan);
+
+}  // namespace tourloop
