@@ -55,7 +55,7 @@ Plan search_robust_plan(const PolicyRequest& request, bool always_search, double
   if (!search.misjudges(best)) return best;
   return robust_tries_every_order(request, always_search)
              ? best_order_for_rare_days(round, request.start.time, best)
-             : annealed_for_rare_days(round, request.start.time, best, search.moves(effort));
+             : annealed_for_rare_days(round, request.start.time, best, search.moves(effort) / 3);
 }
 
 Plan scheduled_robust_plan(const PolicyRequest& request, const OpenLoopOptions& options) {

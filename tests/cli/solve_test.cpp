@@ -93,6 +93,32 @@ traffic: {"a,b": {noise: 2, start_delay: 50, speed: [{from: 10, to: 99, factor: 
   }
 }
 
+TEST_CASE("solve learns the day factor from --travelled, or else from the clock") {
+  const std::string round = R"(
+travel_cost: 1
+return: false
+stops: [{name: D}, {name: A, stopover: 5}, {name: B}]
+travel: [[0, 10, 99], [10, 0, 20], [99, 20, 0]]
+traffic: {t: {day: {distribution: empirical, values: [1, 3], weights: [98, 2]}}})";
+  const auto asked = [&](const std::string& policy, std::vector<std::string> flags) {
+    flags.insert(flags.begin(), {"solve", "-", "--traffic", "t", "--visited", "A", "--policy", policy});
+    return tourloop_json(flags, round);
+  };
+  for (const char* policy : {"sdp", "robust"}) {
+    CAPTURE(policy);
+    CHECK(asked(policy, {"--time", "35"})["cost"] == 60);
+    CHECK(asked(policy, {"--time", "35"})["plan"][0]["arrival"] == 95);
+    CHECK(asked(policy, {"--time", "15"})["cost"] == 20);
+    CHECK(asked(policy, {"--time", "35", "--travelled", "10"})["cost"] == 20);
+    // No day gives 28, which is far nearer to a storm.
+    CHECK(asked(policy, {"--time", "35", "--travelled", "28"})["cost"] == 60);
+    CHECK(asked(policy, {})["cost"].get<double>() == Approx(20.8));
+  }
+  CHECK(asked("dp", {"--travelled", "30"})["cost"].get<double>() == Approx(20.8));
+  CHECK_THAT(run_tourloop({"solve", example_path("genova.yaml"), "--visited", "Milano", "--travelled", "90"}).out,
+             Catch::Contains("--travelled changes nothing"));
+}
+
 TEST_CASE("solve says when its answer is not exact") {
   const std::string text = run_tourloop({"solve", example_path("genova.yaml"), "--policy", "dp:window=2"}).out;
   CHECK_THAT(text, Catch::Contains("Not exact") && Catch::Contains("width 2"));
@@ -104,8 +130,11 @@ TEST_CASE("solve refuses a question that makes no sense") {
   using Refusal = std::pair<std::string, std::string>;
   const auto [flags, message] = GENERATE(
       Refusal{"--visited Milan", R"(did you mean "Milano")"}, Refusal{"--visited Milano,Milano", "listed twice"},
-      Refusal{"--visited Genova", "is the depot"}, Refusal{"--time soon", "--time"},
-      Refusal{"--traffic calm --policy dp:assume=incidents", "give only one"}, Refusal{"--traffic fog", "fog"});
+      Refusal{"--travelled 5", "1 time for 0 stops"}, Refusal{"--visited Milano --travelled 5,6", "2 times for 1 stop"},
+      Refusal{"--visited Milano --travelled=-5", "from 0 to"}, Refusal{"--visited Milano --travelled nan", "from 0 to"},
+      Refusal{"--visited Milano --travelled 09:00", "not a number"}, Refusal{"--visited Genova", "is the depot"},
+      Refusal{"--time soon", "--time"}, Refusal{"--traffic calm --policy dp:assume=incidents", "give only one"},
+      Refusal{"--traffic fog", "fog"});
   const Finished finished = run_shell("tourloop solve \"$1\" " + flags, {example_path("genova.yaml")});
   CHECK(finished.status == 2);
   CHECK_THAT(finished.err, Catch::Contains(message));

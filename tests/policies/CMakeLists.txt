@@ -1,5 +1,7 @@
 tourloop_tests(policies
   SOURCES
+    awkward_rounds.cpp
+    awkward_test.cpp
     conformance_test.cpp
     corridor_test.cpp
     dp_test.cpp

@@ -28,7 +28,9 @@ std::vector<std::string> every_policy() {
   return policies;
 }
 
-TEST_CASE("every policy keeps the rules on odd rounds, and plays the same in lockstep as day by day") {
+TEST_CASE(
+    "every policy keeps the rules on odd rounds, costs what it predicts, and plays the same in lockstep as day by "
+    "day") {
   std::vector<Traffic> traffics = every_kind_of_traffic();
   traffics.push_back({.noise = Normal{1, 2}, .day = Empirical{{0, 1, 4}}, .incidents = {1, Normal{0, 5}}});
   traffics.push_back({.noise = Lognormal{1, 8}});
@@ -42,7 +44,16 @@ TEST_CASE("every policy keeps the rules on odd rounds, and plays the same in loc
       const std::vector<double> costs = daily_costs(scenario, OneDayAtATime(*strategy), traffic, 150);
       CHECK(std::ranges::all_of(costs, [](double cost) { return std::isfinite(cost) && cost >= 0; }));
       CHECK(daily_costs(scenario, *strategy, traffic, 150) == costs);
-      CHECK(std::isfinite(strategy->facts().predicted_cost.value_or(0)));
+      const StrategyFacts facts = strategy->facts();
+      if (!facts.predicted_cost) continue;
+      CHECK(facts.prediction_margin.has_value() == (policy.starts_with("sdp") || policy.starts_with("robust")));
+      if (!facts.prediction_margin) {
+        CHECK(*facts.predicted_cost == Approx(driven(scenario, *strategy).cost).margin(1e-6));
+        continue;
+      }
+      const Estimate played = estimate_of(daily_costs(scenario, *strategy, traffic, 20000));
+      CHECK(*facts.predicted_cost ==
+            Approx(played.mean).epsilon(0).margin(*facts.prediction_margin + played.error * 4 / 3 + 1e-6));
     }
   }
 }

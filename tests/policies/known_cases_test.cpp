@@ -2,6 +2,7 @@
 #include <sstream>
 
 #include "scenarios/load.hpp"
+#include "tests/policies/exhaustive.hpp"
 #include "tests/policies/playing.hpp"
 #include "tests/support/catch.hpp"
 
@@ -37,6 +38,35 @@ TEST_CASE("dp, sdp and robust give the known costs of the small cases") {
     if (!row[4].empty()) CHECK(predicted(scenario, "robust", coin) == Approx(std::stod(row[4])).epsilon(0.005));
     if (!row[5].empty())
       CHECK(predicted(scenario, "dp:assume=jam") == Approx(std::stod(row[5])).epsilon(0).margin(1e-3));
+  }
+}
+
+TEST_CASE("sdp and robust give the known costs of the traps") {
+  struct Trap {
+    const char* file;
+    const char* policy;
+    double cost;
+  };
+  const char* adapting = "robust:stopover=arrival";
+  for (const Trap& trap : std::vector<Trap>{{"closure-1", "sdp", 168.0},
+                                            {"closure-1", adapting, 168.0},
+                                            {"closure-2", "sdp", 17.0},
+                                            {"closure-2", adapting, 17.0},
+                                            {"closure-2", "robust", 17.5},
+                                            {"closure-3", adapting, 111.1},
+                                            {"storm-1", "sdp", 4.94},
+                                            {"storm-2", "sdp", 5.24},
+                                            {"incidents-and-day", "sdp", 53.18},
+                                            {"rare-1", "robust", 41.27},
+                                            {"rare-2", "robust", 80.40}}) {
+    CAPTURE(trap.file, trap.policy);
+    const Scenario scenario = known_case(std::string("traps/") + trap.file + ".yaml");
+    const Traffic& traffic = scenario.traffics.front();
+    const auto strategy = solved(scenario, trap.policy, traffic);
+    CHECK(strategy->facts().predicted_cost.value() == Approx(trap.cost).epsilon(0.005));
+    const double mean = traffic.speed.empty() ? Exhaustive(scenario, traffic, 1).mean_cost_of(*strategy)
+                                              : estimate_of(daily_costs(scenario, *strategy, traffic, 20000)).mean;
+    CHECK(mean == Approx(trap.cost).epsilon(0.01));
   }
 }
 

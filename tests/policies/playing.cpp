@@ -1,9 +1,11 @@
 #include "tests/policies/playing.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include "policies/planner.hpp"
 #include "sim/driver.hpp"
+#include "tests/support/catch.hpp"
 
 namespace tourloop::test {
 
@@ -49,6 +51,17 @@ Estimate estimate_of(std::vector<double> costs, const std::vector<double>& less)
   for (const double cost : costs) estimate.error += (cost - estimate.mean) * (cost - estimate.mean);
   estimate.error = 3 * std::sqrt(estimate.error) / days;
   return estimate;
+}
+
+void check_prediction(const Scenario& scenario, const std::string& policy, const Traffic& traffic, int days) {
+  CAPTURE(policy, traffic.name);
+  const auto strategy = solved(scenario, policy, traffic);
+  const double margin = strategy->facts().prediction_margin.value();
+  const Estimate played = estimate_of(daily_costs(scenario, *strategy, traffic, days));
+  // Four standard errors, as there are hundreds of these checks.
+  const double allowed = std::min(margin, 0.01 * played.mean) + played.error * 4 / 3;
+  CHECK(strategy->facts().predicted_cost.value() == Approx(played.mean).epsilon(0).margin(allowed + 1e-3));
+  CHECK(margin <= 0.02 * played.mean + played.error + 0.01);
 }
 
 }  // namespace tourloop::test

@@ -36,4 +36,7 @@ struct Estimate {
 /// Of `costs`, or of how far each is above that of the same day in `less`.
 Estimate estimate_of(std::vector<double> costs, const std::vector<double>& less = {});
 
+/// Checks that `policy` costs what it predicts, but for chance and its own margin, and that the margin is narrow.
+void check_prediction(const Scenario& scenario, const std::string& policy, const Traffic& traffic, int days);
+
 }  // namespace tourloop::test

@@ -9,14 +9,6 @@
 namespace tourloop::test {
 namespace {
 
-void check_prediction(const Scenario& scenario, const Traffic& traffic, int days) {
-  CAPTURE(traffic.name);
-  const auto strategy = solved(scenario, "sdp", traffic);
-  const Estimate played = estimate_of(daily_costs(scenario, *strategy, traffic, days));
-  CHECK(strategy->facts().predicted_cost.value() ==
-        Approx(played.mean).epsilon(0).margin(0.01 * played.mean + played.error));
-}
-
 TEST_CASE("sdp agrees with exhaustive recursion under noise and incidents") {
   for (int seed = 0; seed < 60; ++seed) {
     CAPTURE(seed);
@@ -56,11 +48,13 @@ TEST_CASE("on one leg sdp's value is the lognormal's mean excess") {
 }
 
 TEST_CASE("sdp costs what it predicts under every kind of traffic") {
-  Dice dice(1);
-  Scenario scenario = delivery_round(dice, 6);
+  const int seed = GENERATE(1, 2, 3);
+  CAPTURE(seed);
+  Dice dice(seed);
+  Scenario scenario = seed == 1 ? delivery_round(dice, 6) : wild_round(dice, 2 + seed);
   for (const Traffic& traffic : every_kind_of_traffic()) {
-    check_prediction(scenario, traffic, 40000);
-    scenario.travel_cost = 0.2 - scenario.travel_cost;
+    check_prediction(scenario, "sdp", traffic, 40000);
+    scenario.travel_cost = scenario.travel_cost == 0 ? 0.2 : 0;
   }
 }
 
@@ -88,7 +82,7 @@ TEST_CASE("sdp meets ready and due times five minutes apart in a day of ten hour
   scenario.stops[3].ready = 301;
   scenario.stops[3].due = 306;
   scenario.stops[3].weight = 20;
-  check_prediction(scenario, {.noise = Lognormal{1, 0.2}, .speed = {{200, 205, 0.2}}}, 40000);
+  check_prediction(scenario, "sdp", {.noise = Lognormal{1, 0.2}, .speed = {{200, 205, 0.2}}}, 40000);
 }
 
 TEST_CASE("a time far off sdp's grid gets a sound decision") {

@@ -155,7 +155,8 @@ GridStep choose_grid_step(const Round& round, const RoadAtoms& atoms, double wid
   });
   const bool is_fine = is_smooth ? step <= leg.spread && is_even : unit > 0 && !round.has_windows();
   // Both shares are from measurements, which bench/quality.py repeats.
-  const double error_share = 0.004 + (is_smooth ? 0.02 * std::pow(step / leg.spread, 2) : 0);
+  const double error_share =
+      0.004 + (is_smooth ? (round.has_windows() ? 0.06 : 0.02) * std::pow(step / leg.spread, 2) : 0);
   return {step, is_fine, error_share, leg.spread};
 }
 

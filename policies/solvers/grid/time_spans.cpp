@@ -8,7 +8,10 @@
 namespace tourloop {
 
 TimeSpans::TimeSpans(const Round& round, const RoadAtoms& atoms, const Order& reference, std::optional<double> time)
-    : round_(round), duration_(round.rough_duration() > 0 ? round.rough_duration() : 1), shares_(round.stops.size()) {
+    : round_(round),
+      duration_(round.rough_duration() > 0 ? round.rough_duration() : 1),
+      shares_(round.stops.size()),
+      has_high_stakes_(atoms.tails == Tails::deep) {
   const double hop = duration_ / (round.size() + 1);
   find_shares(atoms);
   find_starts(time, hop);
@@ -26,7 +29,7 @@ TimeSpans::TimeSpans(const Round& round, const RoadAtoms& atoms, const Order& re
 }
 
 void TimeSpans::find_shares(const RoadAtoms& atoms) {
-  constexpr double rare = 1e-4;
+  const double rare = has_high_stakes_ || !atoms.day.is_smooth() ? 1e-9 : 1e-4;
   const double slowest_day = quantile_of_atoms(atoms.day.fine, 1 - rare);
   fastest_day_ = quantile_of_atoms(atoms.day.fine, rare) / round_.top_speed();
   for (int to = 1; to <= round_.size(); ++to) {
@@ -49,6 +52,19 @@ void TimeSpans::find_shares(const RoadAtoms& atoms) {
       longest_tail_ = std::max(longest_tail_, slow * (noise.fine.back().value - noise.mean) + longest_delay);
     }
   }
+  if (has_high_stakes_) longest_tail_ *= 2;
+  // The best tour can be longer than the shortest, which the duration is of.
+  rare_delay_ = longest_tail_ + (atoms.day.mean > 0 ? 2 * duration_ * (slowest_day / atoms.day.mean - 1) : 0);
+}
+
+/// Sample days miss the rare ones. Those are solved as far as they can meet a due time: until then the slope after a
+/// span would overstate their cost.
+double TimeSpans::with_rare_days(double latest) const {
+  double extended = latest;
+  for (const Stop& stop : round_.stops) {
+    if (stop.due != never && stop.due <= latest + rare_delay_) extended = std::max(extended, stop.due + stop.stopover);
+  }
+  return extended;
 }
 
 void TimeSpans::find_starts(std::optional<double> time, double hop) {
@@ -94,11 +110,12 @@ void TimeSpans::follow(const Order& reference, std::optional<double> time, doubl
         layers_[visited].from = first - (mean - first) / 4 - hops_of_margin * hop;
       } else {
         layers_[visited].to = last + (last - mean) / 2 + hops_of_margin * hop;
+        if (has_high_stakes_) layers_[visited].to = with_rare_days(layers_[visited].to);
       }
     }
   }
   if (round_.size() > most_stops_for_any_order) return;
-  const double end = std::max(layers_.back().to, latest_start_ + duration_);
+  const double end = with_rare_days(std::max(layers_.back().to, latest_start_ + duration_));
   layers_.assign(layers_.size(), {-never, round_.size() == 0 ? latest_start_ : end});
 }
 

@@ -49,13 +49,16 @@ class TimeSpans {
 
   void find_shares(const RoadAtoms& atoms);
   void find_starts(std::optional<double> time, double hop);
+  [[nodiscard]] double with_rare_days(double latest) const;
   void follow(const Order& reference, std::optional<double> time, double hop);
 
   const Round& round_;
   double duration_;
   std::vector<Share> shares_;
   double fastest_day_ = 1;   ///< The least time that a unit of travel takes, but for noise.
-  double longest_tail_ = 0;  ///< The most that noise and an incident add to one leg.
+  double longest_tail_ = 0;  ///< The most that noise and an incident add to one leg, or at high stakes to two.
+  double rare_delay_ = 0;    ///< How much longer than a usual day a rare one can take.
+  bool has_high_stakes_;
   double earliest_start_ = 0;
   double latest_start_ = 0;
   double straight_from_ = never;

@@ -105,7 +105,7 @@ Plan best_order_for_rare_days(const Round& round, std::optional<double> time, co
   constexpr std::size_t most_finalists = 4;
   SummedCosts costs(round, time, screening_bins);
   Plan retuned = plan;
-  tune_stopovers(costs, retuned, /*halvings=*/2);
+  tune_stopovers(costs, retuned, /*halvings=*/1);
   std::vector<Plan> orders = OrdersWithin(costs, retuned.cost * screening_margin).found;
   raise_bounds_by_samples(round, time, orders);
   std::ranges::stable_sort(orders, {}, &Plan::cost);
@@ -120,7 +120,7 @@ Plan best_order_for_rare_days(const Round& round, std::optional<double> time, co
       unproved = order.cost < 0.99 * least;
       break;
     }
-    tune_stopovers(costs, order, /*halvings=*/2);
+    tune_stopovers(costs, order, /*halvings=*/1);
     least = std::min(least, order.cost);
     finalists.push_back(order);
   }

@@ -17,10 +17,16 @@ class StopoverTuner {
   }
 
   void tune(int halvings) {
-    constexpr int most_sweeps = 6;
     plan_.cost = costs_.mean_cost(plan_);
     if (cuttable_.empty()) return;
     try_cutting_the_first();
+    descend(halvings);
+    if (halvings > 1 && can_jump()) descend_from_lattice(halvings);
+  }
+
+ private:
+  void descend(int halvings) {
+    constexpr int most_sweeps = 6;
     costs_.freeze(plan_);
     plan_.cost = cost_from(0, never, /*hold=*/true);
     for (int halved = 0; halved <= halvings; ++halved) {
@@ -28,7 +34,42 @@ class StopoverTuner {
     }
   }
 
- private:
+  /// Whether a road all but closes, so that the cost has steps with a local minimum before each.
+  [[nodiscard]] bool can_jump() const {
+    constexpr double all_but_closed = 0.2;
+    return std::ranges::any_of(round_.speeds, [](const SpeedProfile& speed) {
+      return speed.range_between(-never, never).slowest < all_but_closed;
+    });
+  }
+
+  /// Descends again from the best few of evenly spaced stopovers, if the stops are few enough for that.
+  void descend_from_lattice(int halvings) {
+    constexpr double most_points = 256;
+    constexpr std::size_t descents = 4;
+    const auto stops = static_cast<double>(cuttable_.size());
+    const int values = std::min(static_cast<int>(std::pow(most_points + 1, 1 / stops)), 16);
+    if (values < 2) return;
+    std::vector<Plan> lattice(static_cast<std::size_t>(std::lround(std::pow(values, stops))), plan_);
+    for (std::size_t point = 0; point < lattice.size(); ++point) {
+      std::size_t digits = point;
+      for (const int position : cuttable_) {
+        const Stop& stop = stop_at(position);
+        const double share = static_cast<double>(digits % values) / (values - 1);
+        lattice[point].stopovers[plan_.order[position]] = std::lerp(stop.min_stopover, stop.stopover, share);
+        digits /= values;
+      }
+      lattice[point].cost = costs_.mean_cost(lattice[point]);
+    }
+    std::ranges::stable_sort(lattice, {}, &Plan::cost);
+    Plan best = plan_;
+    for (std::size_t i = 0; i < descents; ++i) {
+      plan_ = lattice[i];
+      descend(halvings);
+      if (plan_.cost < best.cost * (1 - 1e-9)) best = plan_;
+    }
+    plan_ = best;
+  }
+
   [[nodiscard]] const Stop& stop_at(int position) const { return round_.stops[plan_.order[position]]; }
   double& stopover_at(int position) { return plan_.stopovers[plan_.order[position]]; }
   [[nodiscard]] double gain_limit() const { return plan_.cost * (1 - 1e-9); }

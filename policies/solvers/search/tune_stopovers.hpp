@@ -8,7 +8,8 @@ namespace tourloop {
 /// are the longest cut halved `halvings` times.
 ///
 /// Without windows the mean cost is convex in the stopovers, and depends on them through their running sums. So the
-/// steps are to change one stopover, and to move time from one to another.
+/// steps are to change one stopover, and to move time from one to another. Where a road closes it is far from convex,
+/// and with more than one halving the steps begin again from several points.
 void tune_stopovers(FrozenCosts& costs, Plan& plan, int halvings);
 
 }  // namespace tourloop
