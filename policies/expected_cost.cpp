@@ -19,6 +19,8 @@ namespace {
 
 /// How much more than the best of its kind a policy may cost, and still be called exact.
 constexpr double exact_within = 0.01;
+/// As a share of a cost. Samples can agree with each other, and still all lack the same rare days.
+constexpr double least_rehearsed_margin = 0.001;
 
 /// `corridor` is the graph's order, where it is known.
 std::unique_ptr<const GridProgramme> grid_programme(const PolicyRequest& request, const Order* corridor,
@@ -35,65 +37,96 @@ std::unique_ptr<const GridProgramme> grid_programme(const PolicyRequest& request
                                                graph_size(stops, default_width(stops)), refine);
 }
 
-void add_caveat(StrategyFacts& facts, std::string note) {
-  if (facts.exact) facts.exact = false;
-  facts.notes.push_back(std::move(note));
-}
-
+/// A book on a grid, and what it costs.
 struct SolvedGrid {
   std::unique_ptr<const GridProgramme> programme;
   RuleBook book;
-  double change = 0;  ///< From the value on a grid of twice the step, where that was solved too.
+  double cost = 0;
+  double margin = 0;
+  bool is_rehearsed = false;
+  bool falls_short = false;  ///< It costs clearly more than its grid says.
 };
 
-/// Where the far tails of smooth noise count, no rule of thumb says which step is fine enough. There the grid is
-/// compared with one of twice the step, and on a small graph the step is halved until they agree.
-SolvedGrid solve_on_grid(const PolicyRequest& request, const StateGraph& graph, double refine,
-                         const std::string& task) {
-  constexpr double close_enough = 0.003;
-  constexpr double most_choices_to_refine = 3e3;
-  constexpr int most_halvings = 3;
-  const auto solved_at = [&](double divisor) {
-    auto programme = grid_programme(request, &graph.order(), divisor);
-    RuleBook book = programme->solve(graph, task, Workshop::progress_of(request));
-    return SolvedGrid{std::move(programme), std::move(book)};
-  };
-  SolvedGrid grid = solved_at(refine);
-  if (!grid.programme->has_high_stakes() || grid.programme->step().leg_spread == 0) return grid;
-  grid.change = std::abs(grid.book.cost - solved_at(refine / 2).book.cost);
-  const double choices = graph_size(graph.stops(), graph.width()).choices * grid.programme->levels();
-  for (int halvings = 1; halvings <= most_halvings && std::ldexp(choices, 2 * halvings - 2) <= most_choices_to_refine &&
-                         grid.change > close_enough * grid.book.cost;
-       ++halvings) {
-    const double coarser = grid.book.cost;
-    grid = solved_at(std::ldexp(refine, halvings));
-    grid.change = std::abs(grid.book.cost - coarser);
-  }
-  return grid;
-}
+/// Solves one graph on as fine a grid as its prediction needs.
+class GridSolver {
+ public:
+  GridSolver(const PolicyRequest& request, const StateGraph& graph, const std::string& task)
+      : request_(request), graph_(graph), task_(task) {}
 
-/// For a grid that is too coarse to be taken at its word: plays the book on sample days.
-void predict_by_rehearsal(const PolicyRequest& request, const GridProgramme& programme, const RuleBook& book,
-                          StrategyFacts& facts) {
-  const auto strategy = book_strategy({std::shared_ptr<const RuleBook>(), &book}, {});
-  const Rehearsal played = rehearse(request.scenario, book.round, request.start, *strategy);
-  const double gap = book.cost - played.cost;
-  const bool is_rough =
-      programme.holds_every_belief() && played.margin > exact_within * played.cost && std::abs(gap) <= played.margin;
-  const bool misses_dear_days = programme.has_high_stakes() && gap > played.margin;
-  if (is_rough || misses_dear_days) {
-    facts.prediction_margin = played.margin + std::abs(gap);
-    facts.notes.emplace_back(
-        "A few dear days carry much of its cost, so its predicted cost is the grid's, which sample days check only "
-        "roughly.");
-    return;
+  [[nodiscard]] SolvedGrid solve(double refine) const {
+    SolvedGrid grid = solved_at(refine);
+    if (grid.programme->has_high_stakes() && grid.programme->step().leg_spread > 0) refine_for_tails(grid, refine);
+    if (grid.programme->step().is_fine && grid.programme->holds_every_belief()) return grid;
+    check_by_rehearsal(grid, refine);
+    constexpr double much_finer = 8;
+    if (!grid.falls_short || !grid.programme->holds_every_belief() || !is_quick(grid, much_finer)) return grid;
+    SolvedGrid finer = solved_at(refine * much_finer);
+    check_by_rehearsal(finer, refine * much_finer);
+    return finer.cost <= grid.cost ? std::move(finer) : std::move(grid);
   }
-  facts.predicted_cost = played.cost;
-  facts.prediction_margin = played.margin + programme.margin_of(0);
-  facts.notes.emplace_back("Its predicted cost is its mean over sample days of its own.");
-  if (facts.exact.value_or(false) && -gap > played.margin + exact_within * played.cost) {
-    add_caveat(facts, "It costs more than its grid says, so a finer one (refine=4) may find a better policy.");
+
+ private:
+  [[nodiscard]] SolvedGrid solved_at(double refine) const {
+    auto programme = grid_programme(request_, &graph_.order(), refine);
+    RuleBook book = programme->solve(graph_, task_, Workshop::progress_of(request_));
+    const double cost = book.cost;
+    const double margin = programme->margin_of(cost);
+    return {std::move(programme), std::move(book), cost, margin};
   }
+
+  /// Whether a step so many times finer, with as many times the points and the taps, takes no more than a moment.
+  [[nodiscard]] bool is_quick(const SolvedGrid& grid, double finer) const {
+    constexpr double most_choices = 2e4;
+    return graph_size(graph_.stops(), graph_.width()).choices * grid.programme->levels() * finer * finer <=
+           most_choices;
+  }
+
+  /// Where the far tails of smooth noise count, no rule of thumb says which step is fine enough. So the grid is
+  /// compared with one of twice the step, and halved until they agree.
+  void refine_for_tails(SolvedGrid& grid, double& refine) const {
+    constexpr double close_enough = 0.003;
+    constexpr int most_halvings = 3;
+    double change = std::abs(grid.cost - solved_at(refine / 2).cost);
+    for (int halvings = 1; halvings <= most_halvings && change > close_enough * grid.cost; ++halvings) {
+      if (!is_quick(grid, std::ldexp(1, halvings))) break;
+      const double coarser = grid.cost;
+      grid = solved_at(refine *= 2);
+      change = std::abs(grid.cost - coarser);
+    }
+    grid.margin += change;
+  }
+
+  /// For a grid that can't be taken at its word: the prediction is the book's mean over sample days. But where a few
+  /// dear days carry the cost, those say less than the grid does.
+  void check_by_rehearsal(SolvedGrid& grid, double refine) const {
+    const GridProgramme& programme = *grid.programme;
+    const auto strategy = book_strategy({std::shared_ptr<const RuleBook>(), &grid.book}, {});
+    const Rehearsal played = rehearse(request_.scenario, request_.traffic, request_.start, *strategy);
+    const double gap = grid.cost - played.cost;
+    const bool is_rough =
+        programme.holds_every_belief() && played.margin > exact_within * played.cost && std::abs(gap) <= played.margin;
+    const bool misses_dear_days = programme.has_high_stakes() && gap > played.margin + exact_within * played.cost;
+    if (!is_rough && !misses_dear_days) {
+      grid.cost = played.cost;
+      grid.margin = played.margin + programme.margin_of(0) + least_rehearsed_margin * played.cost;
+      grid.is_rehearsed = true;
+      grid.falls_short = -gap > played.margin + exact_within * played.cost;
+    } else if (programme.holds_every_belief() && !grid.book.round.has_closures()) {
+      // The cost has no jumps, so the grid's error shrinks with its step.
+      grid.margin += 2 * std::abs(grid.cost - solved_at(refine / 2).cost);
+    } else {
+      grid.margin = played.margin + std::abs(gap);
+    }
+  }
+
+  const PolicyRequest& request_;
+  const StateGraph& graph_;
+  const std::string& task_;
+};
+
+void add_caveat(StrategyFacts& facts, std::string note) {
+  if (facts.exact) facts.exact = false;
+  facts.notes.push_back(std::move(note));
 }
 
 }  // namespace
@@ -106,21 +139,20 @@ RuleBook expected_cost_book(const PolicyRequest& request, StateGraph graph, doub
     facts.prediction_margin = 0;
     return book;
   }
-  SolvedGrid grid = solve_on_grid(request, graph, refine, task);
-  const GridProgramme& programme = *grid.programme;
-  RuleBook book = std::move(grid.book);
-  facts.grid_step = programme.step().step;
-  facts.predicted_cost = book.cost;
-  facts.prediction_margin = programme.margin_of(book.cost) + grid.change;
-  if (!programme.holds_every_belief()) {
+  SolvedGrid grid = GridSolver(request, graph, task).solve(refine);
+  facts.grid_step = grid.programme->step().step;
+  facts.predicted_cost = grid.cost;
+  facts.prediction_margin = grid.margin;
+  if (!grid.programme->holds_every_belief()) {
     add_caveat(facts, fmt::format("It sorts each day into {} levels of the day factor, so it is close to the best "
                                   "policy, not proved the best.",
-                                  programme.levels()));
+                                  grid.programme->levels()));
   }
-  if (!programme.step().is_fine || !programme.holds_every_belief()) {
-    predict_by_rehearsal(request, programme, book, facts);
+  if (grid.falls_short && facts.exact.value_or(false)) {
+    add_caveat(facts, "It costs more than its grid says, so a finer one (refine=4) may find a better policy.");
   }
-  return book;
+  if (grid.is_rehearsed) facts.notes.emplace_back("Its predicted cost is its mean over sample days of its own.");
+  return std::move(grid.book);
 }
 
 double expected_cost_memory(const PolicyRequest& request, int width, double refine) {

@@ -27,6 +27,18 @@ AwkwardRound storm_round(Dice& dice) {
   return {scenario, traffic};
 }
 
+AwkwardRound hidden_storm_round(Dice& dice) {
+  Scenario scenario = without_cuts(paper_round(dice, 3));
+  for (Stop& stop : scenario.stops) stop.due = std::round(1.6 * stop.due);
+  Empirical noise;
+  for (int quarters = 0; quarters <= 12; ++quarters) {
+    const int doublings = quarters / 4;
+    noise.values.push_back(std::ldexp(std::exp2(quarters % 4 / 4.0 - 1.5), doublings));
+    noise.weights.push_back(std::exp(-(quarters - 6) * (quarters - 6) / 6.0));
+  }
+  return {scenario, {.name = "hidden", .noise = noise, .day = Empirical{{1, 2}, {100, dice.one_of({2, 20})}}}};
+}
+
 AwkwardRound rare_incident_round(Dice& dice, int stops) {
   Scenario scenario = without_cuts(paper_round(dice, stops));
   for (Stop& stop : scenario.stops) {

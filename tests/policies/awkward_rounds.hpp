@@ -17,6 +17,9 @@ AwkwardRound closure_round(Dice& dice, const Distribution& noise);
 /// A day factor of two or three values, the last of them rare; with incidents or legs of their own noise, or neither.
 AwkwardRound storm_round(Dice& dice);
 
+/// A rare day factor of 2 behind noise of 13 values, spaced so that most times of a leg can come from either factor.
+AwkwardRound hidden_storm_round(Dice& dice);
+
 /// A rare incident of hours, and some weights of 100 and 1,000.
 AwkwardRound rare_incident_round(Dice& dice, int stops);
 

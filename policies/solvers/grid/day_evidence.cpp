@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <numeric>
 
 namespace tourloop {
 namespace {
@@ -46,7 +47,14 @@ DayEvidence::Cumulative::Cumulative(const Atoms& atoms, bool is_continuum, std::
       few(smooth ? compressed(atoms, 8) : atoms),
       landmarks(smooth ? compressed(atoms, landmark_count) : atoms),
       shares_{0} {
-  if (smooth) values_.push_back(atoms[0].value - (atoms[1].value - atoms[0].value) / 2);
+  // Cells of a continuum end between its atoms, never on one.
+  if (smooth) {
+    for (std::size_t i = 0; i + 1 < landmarks.size(); ++i) {
+      landmarks[i].value = std::midpoint(landmarks[i].value, landmarks[i + 1].value);
+    }
+    landmarks.back().value = atoms.back().value + (atoms.back().value - atoms[atoms.size() - 2].value) / 2;
+    values_.push_back(atoms[0].value - (atoms[1].value - atoms[0].value) / 2);
+  }
   for (std::size_t i = 0; i < atoms.size(); ++i) {
     const double value = atoms[i].value;
     if (smooth) {

@@ -103,7 +103,7 @@ class GridProgramme::Recursion {
   /// Covers `span` at every stop's phase.
   [[nodiscard]] PointRange points_of(const TimeSpans::Span& span) const {
     const double first = std::floor(grid_.leaving_point(0, span.from)) - 1;
-    const double most = 3 * programme_.spans_.width() / grid_.step() + 64;
+    const double most = 3 * programme_.spans_.widest() / grid_.step() + 64;
     const double points = std::min(std::ceil(grid_.leaving_point(0, span.to)) - first + 1, most);
     return {static_cast<std::int64_t>(first), static_cast<int>(points)};
   }
@@ -133,7 +133,7 @@ GridProgramme::GridProgramme(Round round, std::optional<double> time, const Orde
       spans_(round_, *atoms_, reference, time),
       day_(day_levels_for(round_, atoms_, usual_size)),
       levels_(day_ ? day_->levels() : 1),
-      step_(choose_grid_step(round_, *atoms_, spans_.width(), usual_size, levels_, refine)) {}
+      step_(choose_grid_step(round_, *atoms_, spans_.widest(), usual_size, levels_, refine)) {}
 
 double GridProgramme::margin_of(double cost) const {
   // The error that is left comes from the tails, whose taps are thinned and then end. It is a share of what being late
@@ -145,7 +145,7 @@ double GridProgramme::margin_of(double cost) const {
 
 double GridProgramme::memory(int width) const {
   const GraphSize size = graph_size(round_.size(), width);
-  const double points = spans_.width() / step_.step + 8;
+  const double points = spans_.widest() / step_.step + 8;
   const double rule_bytes = 30 + 9 * 0.3 * std::min(width, round_.size());
   return levels_ * (size.states * rule_bytes + size.widest_layer * (1.2 * sizeof(float) * points + 100));
 }

@@ -111,10 +111,10 @@ double usual_cut(const Round& round) {
 
 }  // namespace
 
-GridStep choose_grid_step(const Round& round, const RoadAtoms& atoms, double width, const GraphSize& size, int levels,
-                          double refine) {
+GridStep choose_grid_step(const Round& round, const RoadAtoms& atoms, double widest_span, const GraphSize& size,
+                          int levels, double refine) {
   const UsualLeg leg = usual_leg(round, atoms);
-  const double hop = leg.hop > 0 ? leg.hop : std::max(width, 1.0) / 8;
+  const double hop = leg.hop > 0 ? leg.hop : std::max(widest_span, 1.0) / 8;
   const bool is_smooth = leg.spread > 0;
   // Sharing a time between two points adds step² / 6 of variance, which LayerTaps takes off the noise beforehand. These
   // steps keep that to 6% of a leg's variance: once a leg at 1 / 1.7, three times under windows at 1 / 3. An eighth of
@@ -137,8 +137,9 @@ GridStep choose_grid_step(const Round& round, const RoadAtoms& atoms, double wid
   };
   // However large the graph, a span keeps enough points for about ten to a hop.
   const double affordable = std::clamp(most_work / work_a_point(step), levels > 1 ? 250.0 : 400.0, most_points);
-  const double least_step = width / affordable;
-  for (int halvings = 0; halvings < 4 && width / step * 2 * work_a_point(step / 2) <= cheap_work; ++halvings) step /= 2;
+  const double least_step = widest_span / affordable;
+  for (int halvings = 0; halvings < 4 && widest_span / step * 2 * work_a_point(step / 2) <= cheap_work; ++halvings)
+    step /= 2;
   step = std::max(step, least_step);
 
   // The step divides the unit if there is one, and else the usual cut, so that a full cut ends on a point. For a cut it

@@ -16,9 +16,9 @@ struct GridStep {
 
 /// The step of the time grid, from the round's own scales, so that no unit matters: 0.6 of the noise of a short leg, an
 /// eighth of a leg and its stop, and a quarter of the shortest window. It is finer where that is cheap, and coarser
-/// where a span of `width` would need too many points for a graph of `size` with `levels` levels. Where the round's
+/// where the `widest_span` would need too many points for a graph of `size` with `levels` levels. Where the round's
 /// numbers share a unit, it divides that, which makes traffic with a few values exact. `refine` divides it further.
-GridStep choose_grid_step(const Round& round, const RoadAtoms& atoms, double width, const GraphSize& size, int levels,
-                          double refine);
+GridStep choose_grid_step(const Round& round, const RoadAtoms& atoms, double widest_span, const GraphSize& size,
+                          int levels, double refine);
 
 }  // namespace tourloop

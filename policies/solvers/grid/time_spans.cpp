@@ -23,8 +23,8 @@ TimeSpans::TimeSpans(const Round& round, const RoadAtoms& atoms, const Order& re
   const int stride = std::max(round.size() / 30, 1);
   for (int visited = 0; visited <= round.size(); visited += stride) {
     const Span span = of(reference, {visited, 0});
-    width_ = std::max(width_, span.to - span.from);
-    for (const SpeedProfile& speed : round.speeds) width_ = std::max(width_, speed.work_between(span.from, span.to));
+    widest_ = std::max(widest_, span.to - span.from);
+    for (const SpeedProfile& speed : round.speeds) widest_ = std::max(widest_, speed.work_between(span.from, span.to));
   }
 }
 

@@ -32,7 +32,7 @@ class TimeSpans {
   /// A stop's weight, or 0 if no day gets near its due date.
   [[nodiscard]] double weight_of(int place) const { return shares_[place].weight; }
   /// The widest span along the reference order, in time or in work, whichever is more.
-  [[nodiscard]] double width() const { return width_; }
+  [[nodiscard]] double widest() const { return widest_; }
   /// Whether the first decision stays the same before, and after, the start's span.
   [[nodiscard]] bool covers_all_earlier() const { return covers_all_earlier_; }
   [[nodiscard]] bool covers_all_later() const { return latest_start_ >= straight_from_; }
@@ -64,7 +64,7 @@ class TimeSpans {
   double straight_from_ = never;
   bool covers_all_earlier_ = false;
   std::vector<Span> layers_;
-  double width_ = 0;
+  double widest_ = 0;
 };
 
 }  // namespace tourloop

@@ -1,6 +1,9 @@
 #include "policies/solvers/planning/rehearsal.hpp"
 
+#include <algorithm>
+#include <bit>
 #include <cmath>
+#include <vector>
 
 #include "base/parallel.hpp"
 #include "policies/solvers/planning/sample_days.hpp"
@@ -8,32 +11,62 @@
 
 namespace tourloop {
 
-Rehearsal rehearse(const Scenario& scenario, const Round& round, const Start& start, const Strategy& strategy) {
-  const int stops = round.size();
-  const std::size_t days_a_part = stops <= 8 ? 16384 : (stops <= 24 ? 8192 : (stops <= 250 ? 1024 : 256));
+namespace {
+
+/// Some of the belief's days, and how many of them a sample holds.
+struct Stratum {
+  double chance = 1;
+  Round round;
+  std::size_t days = 0;
+};
+
+std::vector<Stratum> strata_of(const Scenario& scenario, Traffic belief, const Start& start) {
+  const int stops = scenario.size() - 1 - static_cast<int>(start.visited.size());
+  const std::size_t days = stops <= 8 ? 16384 : (stops <= 24 ? 8192 : (stops <= 250 ? 1024 : 256));
+  const Atoms factors = positive_atoms_of(belief.day);
+  if (is_smooth(factors)) return {{1, Round(scenario, belief, start), days}};
+  constexpr std::size_t least_days = 64;
+  std::vector<Stratum> strata;
+  for (const Atom& factor : factors) {
+    belief.day = Constant{factor.value};
+    const auto share = static_cast<std::size_t>(static_cast<double>(days) * std::max(factor.chance, 0.125));
+    strata.push_back({factor.chance, Round(scenario, belief, start), std::max(std::bit_ceil(share), least_days)});
+  }
+  return strata;
+}
+
+double mean_cost_over(SampleDays& days, const Scenario& scenario, const Round& round, Start start, Policy& policy) {
+  Driver driver(policy, "rehearsal");
+  Tour tour(scenario);
+  double total = 0;
+  for (std::size_t day = 0; day < days.size(); ++day) {
+    start.time = days.starts()[day];
+    driver.begin_day(tour, start);
+    drive(tour, driver, [&](const Tour& now) {
+      return arrival_after(*round.roads, now, days.leg(round.places[now.at()], round.places[now.heading()]).work(day));
+    });
+    total += tour.outcome().cost();
+  }
+  return total / static_cast<double>(days.size());
+}
+
+}  // namespace
+
+Rehearsal rehearse(const Scenario& scenario, const Traffic& belief, const Start& start, const Strategy& strategy) {
   constexpr std::uint64_t first_stream = 100;
-  constexpr std::size_t parts = 8;
+  constexpr std::size_t samples = 8;
   constexpr double students_t = 3.5;
-  Atoms means(parts);
-  parallel_ranges(parts, 1, [&](std::size_t part, std::size_t /*end*/) {
-    SampleDays days(round, start.time, days_a_part, first_stream + part, (static_cast<double>(part) + 0.5) / parts);
+  const std::vector<Stratum> strata = strata_of(scenario, belief, start);
+  Atoms means(samples, {0, 1.0 / samples});
+  parallel_ranges(samples, 1, [&](std::size_t sample, std::size_t /*end*/) {
     const auto policy = strategy.make_policy();
-    Driver driver(*policy, "rehearsal");
-    Tour tour(scenario);
-    Start day_start = start;
-    double total = 0;
-    for (std::size_t day = 0; day < days.size(); ++day) {
-      day_start.time = days.starts()[day];
-      driver.begin_day(tour, day_start);
-      drive(tour, driver, [&](const Tour& now) {
-        return arrival_after(*round.roads, now,
-                             days.leg(round.places[now.at()], round.places[now.heading()]).work(day));
-      });
-      total += tour.outcome().cost();
+    for (const Stratum& stratum : strata) {
+      const double along = (static_cast<double>(sample) + 0.5) / samples;
+      SampleDays days(stratum.round, start.time, stratum.days, first_stream + sample, along);
+      means[sample].value += stratum.chance * mean_cost_over(days, scenario, stratum.round, start, *policy);
     }
-    means[part] = {total / static_cast<double>(days_a_part), 1.0 / parts};
   });
-  return {mean_of_atoms(means), students_t * std::sqrt(variance_of_atoms(means) / (parts - 1))};
+  return {mean_of_atoms(means), students_t * std::sqrt(variance_of_atoms(means) / (samples - 1))};
 }
 
 }  // namespace tourloop

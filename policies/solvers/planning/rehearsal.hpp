@@ -1,7 +1,7 @@
 #pragma once
 
-#include "policies/solvers/planning/round.hpp"
 #include "tourloop/policy.hpp"
+#include "tourloop/scenario.hpp"
 
 namespace tourloop {
 
@@ -10,7 +10,8 @@ struct Rehearsal {
   double margin = 0;  ///< The half-width of a 99% interval, from how eight samples differ.
 };
 
-/// The mean cost of `strategy` from `start`, over sample days of the round's belief. Uses all threads.
-Rehearsal rehearse(const Scenario& scenario, const Round& round, const Start& start, const Strategy& strategy);
+/// The mean cost of `strategy` from `start`, over sample days of `belief`. Uses all threads.
+/// Each of a few day factors gets days of its own, so that a rare one is measured as well as the others.
+Rehearsal rehearse(const Scenario& scenario, const Traffic& belief, const Start& start, const Strategy& strategy);
 
 }  // namespace tourloop

@@ -44,6 +44,13 @@ Round::Round(const Scenario& scenario, const Traffic& belief, const Start& start
   if (roads->has_windows()) speeds = roads->speeds();
 }
 
+bool Round::has_closures() const {
+  constexpr double all_but_closed = 0.2;
+  return std::ranges::any_of(speeds, [](const SpeedProfile& profile) {
+    return profile.range_between(-never, never).slowest < all_but_closed;
+  });
+}
+
 Order Round::file_order() const {
   Order order(size());
   std::iota(order.begin(), order.end(), 1);

@@ -48,6 +48,8 @@ struct Round {
   /// Whether leaving later can never be cheaper. It can be when time on the road costs and a slow window ends.
   [[nodiscard]] bool later_is_never_cheaper() const { return !has_windows() || travel_cost == 0; }
 
+  /// Whether a road all but closes at some time, so that a cost can jump.
+  [[nodiscard]] bool has_closures() const;
   /// The stops in the file's order.
   [[nodiscard]] Order file_order() const;
   /// Always to the nearest stop.

@@ -21,7 +21,7 @@ class StopoverTuner {
     if (cuttable_.empty()) return;
     try_cutting_the_first();
     descend(halvings);
-    if (halvings > 1 && can_jump()) descend_from_lattice(halvings);
+    if (halvings > 1 && round_.has_closures()) descend_from_lattice(halvings);
   }
 
  private:
@@ -32,14 +32,6 @@ class StopoverTuner {
     for (int halved = 0; halved <= halvings; ++halved) {
       for (int sweeps = 0; sweeps < most_sweeps && sweep(std::ldexp(longest_cut_, -halved));) ++sweeps;
     }
-  }
-
-  /// Whether a road all but closes, so that the cost has steps with a local minimum before each.
-  [[nodiscard]] bool can_jump() const {
-    constexpr double all_but_closed = 0.2;
-    return std::ranges::any_of(round_.speeds, [](const SpeedProfile& speed) {
-      return speed.range_between(-never, never).slowest < all_but_closed;
-    });
   }
 
   /// Descends again from the best few of evenly spaced stopovers, if the stops are few enough for that.
