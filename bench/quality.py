@@ -4,7 +4,8 @@
 It runs the bundled examples, generated rounds under every kind of traffic, and families of awkward rounds. It fails if
 a gap is more than 1% beyond its 95% interval, or if a planner is more than 1% from brute force. A few dear days that a
 run hasn't met can open a gap, so one that shows is measured again on more days, where the interval is narrower, up to
---most-days. Build first, with scripts/build.
+--most-days. It fails too if more than one run in twenty is sure of a wrong winner, or doubts an ordinary round.
+Build first, with scripts/build.
 """
 
 import argparse
@@ -19,6 +20,7 @@ from typing import Any
 
 from awkward_rounds import FAMILIES
 from brute_force import BruteForce
+from doubts import check_doubts
 from rounds import EVERY_KIND, delivery_round, saved, with_odd_terms
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -77,10 +79,10 @@ class Checker:
     days: int
     most_days: int
 
-    def run(self, file: Path, policies: list[str], days: int, traffic: str | None = None) -> Any:
+    def run(self, file: Path, policies: list[str], days: int, traffic: str | None = None, seed: int = 1) -> Any:
         """The first policy is the baseline."""
         flags = [f"--policy={policy}" for policy in policies] + [f"--baseline={policies[0]}", "-n", str(days)]
-        flags += [f"--traffic={traffic}"] if traffic else []
+        flags += [f"--seed={seed}"] + ([f"--traffic={traffic}"] if traffic else [])
         flags += [f"--threads={self.threads}"] if self.threads else []
         return json.loads(subprocess.check_output([self.program, "run", file, *flags, "--json"],
                                                   stderr=subprocess.DEVNULL))
@@ -119,6 +121,7 @@ def main() -> int:
     parser.add_argument("--threads", type=int)
     parser.add_argument("--generated", type=int, default=30, help="how many ordinary rounds")
     parser.add_argument("--awkward", type=int, default=12, help="how many rounds of each awkward family")
+    parser.add_argument("--doubted", type=int, default=100, help="how many runs for each rate of doubts")
     parser.add_argument("--days", type=int, default=10000)
     parser.add_argument("--most-days", type=int, default=640_000_000)
     arguments = parser.parse_args()
@@ -126,6 +129,7 @@ def main() -> int:
 
     worst: dict[str, tuple[Gap, str]] = {}
     with tempfile.TemporaryDirectory() as folder:
+        doubts_hold = bool(arguments.scenarios) or check_doubts(checker.run, arguments.doubted, Path(folder))
         examples = sorted((ROOT / "scenarios/examples").glob("*.yaml"))
         awkward = awkward_files(arguments.awkward, Path(folder))
         for file in arguments.scenarios or [*awkward, *generated(arguments.generated, Path(folder)), *examples]:
@@ -136,7 +140,7 @@ def main() -> int:
     print("\nAt worst, beyond the interval:")
     for check, (gap, where) in sorted(worst.items()):
         print(f"  {check}: {where}, {gap}")
-    return 0 if all(gap.share <= ALLOWED for gap, _ in worst.values()) else 1
+    return 0 if doubts_hold and all(gap.share <= ALLOWED for gap, _ in worst.values()) else 1
 
 
 if __name__ == "__main__":

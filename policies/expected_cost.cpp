@@ -144,8 +144,7 @@ RuleBook expected_cost_book(const PolicyRequest& request, StateGraph graph, doub
   facts.predicted_cost = grid.cost;
   facts.prediction_margin = grid.margin;
   if (!grid.programme->holds_every_belief()) {
-    add_caveat(facts, fmt::format("It sorts each day into {} levels of the day factor, so it is close to the best "
-                                  "policy, not proved the best.",
+    add_caveat(facts, fmt::format("It sorts each day into {} levels of the day factor, which loses a little.",
                                   grid.programme->levels()));
   }
   if (grid.falls_short && facts.exact.value_or(false)) {

@@ -16,6 +16,16 @@ std::string about_case(const Results& results, const CaseResult& result, const s
   return results.cases.size() > 1 ? case_title(result) + ": " + sentence : sentence;
 }
 
+/// For a strategy that isn't exact. Without a corridor, its notes give the cause, and none means a search.
+std::string shortfall_sentence(const StrategyFacts& facts) {
+  if (facts.window) {
+    return fmt::format("It only reorders stops within a corridor of width {}, so a better strategy may exist.",
+                       *facts.window);
+  }
+  return facts.notes.empty() ? "Its order comes from a search, so a better one may exist."
+                             : "It isn't proved the best.";
+}
+
 /// What is approximate in one policy over all cases, with no sentence twice.
 std::vector<std::string> approximations_of(const Results& results, std::size_t policy, Unit unit) {
   std::vector<std::string> sentences;
@@ -25,12 +35,7 @@ std::vector<std::string> approximations_of(const Results& results, std::size_t p
   };
   for (const CaseResult& result : results.cases) {
     const StrategyFacts& facts = result.policies[policy].facts;
-    if (!facts.exact.value_or(true)) {
-      add(facts.window
-              ? fmt::format("It only reorders stops within a corridor of width {}, so a better strategy may exist.",
-                            *facts.window)
-              : "Its order comes from a search, so a better one may exist.");
-    }
+    if (!facts.exact.value_or(true)) add(shortfall_sentence(facts));
     for (const std::string& note : facts.notes) add(note);
     if (facts.grid_step) steps.push_back(*facts.grid_step);
   }

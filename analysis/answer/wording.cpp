@@ -140,8 +140,7 @@ std::string certainty_sentence(const CaseResult& result) {
   if (result.random) return "";
   if (result.traffic != Traffic{}.name) return "Nothing was uncertain: every day of this traffic is the same.";
   return "Nothing was uncertain: with no traffic, every day is the same. To add some, run with --cv 0.3 (legs that "
-         "vary by "
-         "30%), write a `traffic` in the scenario, or make one from recorded trips with `tourloop fit`.";
+         "vary by 30%), write a `traffic` in the scenario, or make one from recorded trips with `tourloop fit`.";
 }
 
 std::string headline_sentence(const CaseResult& result) {
@@ -158,8 +157,7 @@ std::string weak_schedule_sentence(const CaseResult& result) {
   const bool saves = result.pairs[*result.closed_loop][*result.schedule].finding == Finding::better;
   if (!saves || std::ranges::any_of(result.policies, is_strong)) return "";
   return "No schedule of this run was planned for its traffic, so better planning may give part of that saving. Add "
-         "the "
-         "policy robust to tell.";
+         "the policy robust to tell.";
 }
 
 std::vector<std::string> answer_sentences(const CaseResult& result) {

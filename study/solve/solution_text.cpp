@@ -20,6 +20,7 @@ std::string coverage_sentence(const StrategyFacts& facts) {
         "Not exact: only the orders in a corridor of width {} were covered{}, so a cheaper one may exist.",
         *facts.window, grid);
   }
+  if (!facts.notes.empty()) return fmt::format("Not exact: it isn't proved the best{}.", grid);
   return "Not exact: the order comes from a search, so a cheaper one may exist.";
 }
 
