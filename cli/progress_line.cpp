@@ -70,8 +70,9 @@ void ProgressLine::show(std::string_view task, double done) {
   }
   // A line that wrapped couldn't be wiped.
   const int columns = terminal_columns() - 1;
-  write_to_terminal("\r" + cut_to_width(cut_to_width(line, columns - text_width(estimate)) + estimate, columns) +
-                    "\033[K");
+  const int room = columns - text_width(estimate);
+  if (text_width(line) > room && line.ends_with(')')) line = line.substr(0, line.rfind(" ("));
+  write_to_terminal("\r" + cut_to_width(cut_to_width(line, room) + estimate, columns) + "\033[K");
   drawn_ = true;
 }
 
