@@ -10,3 +10,7 @@ pkg_check_modules(SimGrid REQUIRED IMPORTED_TARGET simgrid)
 pkg_check_modules(Highway REQUIRED IMPORTED_TARGET libhwy)
 find_library(LIBCSV_LIBRARY csv REQUIRED)
 find_library(UTF8PROC_LIBRARY utf8proc REQUIRED)
+# libzip's own CMake package asks for its command-line tools too.
+pkg_check_modules(LibZip REQUIRED IMPORTED_TARGET libzip)
+find_package(pugixml REQUIRED)
+find_package(date REQUIRED)

@@ -5,14 +5,14 @@
 #include <stdexcept>
 #include <string>
 
+#include "fuzz/packed_workbook.hpp"
 #include "scenarios/document.hpp"
-#include "scenarios/files/stops_file.hpp"
-#include "scenarios/files/travel_file.hpp"
+#include "scenarios/files/stops/stops_file.hpp"
 #include "scenarios/fit.hpp"
 #include "scenarios/import.hpp"
 #include "scenarios/load.hpp"
 #include "scenarios/option_text.hpp"
-#include "scenarios/read/matrix.hpp"
+#include "scenarios/text/strings.hpp"
 #include "scenarios/write.hpp"
 #include "sim/world.hpp"
 #include "tourloop/error.hpp"
@@ -39,6 +39,11 @@ const Scenario& base_scenario() {
 TextFile decoded(std::string_view bytes) {
   Report report;
   return decode_text(std::string(bytes), Place::in("input"), report);
+}
+
+DataFile data_of(std::string_view bytes) {
+  Report report;
+  return DataFile::of_bytes(std::string(bytes), Place::in("input"), report);
 }
 
 /// What was accepted must load again from its written form, and give finite days.
@@ -79,42 +84,68 @@ void fuzz_stops(std::string_view bytes) {
   Report report;
   Document document{.place = Place::in("input"), .root = Node::map()};
   document.root.add("start", Node::string("08:00"));
-  document.root.add("stops", read_stops_file(decoded(bytes), std::nullopt, report));
+  StopsFile file = read_stops_file(data_of(bytes), {}, report);
+  document.root.add("stops", file.stops);
+  document.stops_origin = file.origin;
   read_scenario(document, report, TravelNeed::optional);
 }
 
 void fuzz_travel(std::string_view bytes) {
+  static const ScenarioSource placed = ScenarioSource::from_text(
+      "stops: [{name: D, lat: 45, lon: 7}, {name: A, lat: 46, lon: 7}, {name: '7', lat: 46, lon: 8}]\ntravel: input");
+  Document document = placed.document();
+  document.travel_file = std::make_shared<const DataFile>(data_of(bytes));
   Report report;
-  Scenario scenario = base_scenario();
-  const TravelFile file = read_travel_file(decoded(bytes), StopNames(scenario.stops), std::nullopt, report);
-  const Field rows(file.rows, "travel", report);
-  auto travel = read_matrix(rows, scenario.stops);
-  if (travel) fill_missing_roads(*travel, rows, scenario);
-  report.throw_faults();
-  scenario.travel = travel.value();
-  check_accepted(scenario);
+  check_accepted(read_scenario(document, report));
 }
 
-void fuzz_import(std::string_view bytes) {
+void check_import(std::string_view bytes, const ImportRequest& request) {
   Report report;
-  check_accepted(load_scenario_text(import_scenario(decoded(bytes), {}, report)).scenario);
+  check_accepted(load_scenario_text(import_scenario(data_of(bytes), request, report).yaml).scenario);
+}
+
+void fuzz_import(std::string_view bytes) { check_import(bytes, {}); }
+
+void fuzz_round(std::string_view bytes) { check_import(bytes, {.overrides = {"start=08:00"}}); }
+
+/// The lines are the XML of a sheet, the styles and the shared strings.
+void fuzz_workbook(std::string_view bytes) {
+  WorkbookParts parts{{{"name='S'", std::string(text::take_line(bytes))}}};
+  parts.styles = text::take_line(bytes);
+  parts.strings = bytes;
+  fuzz_stops(packed_workbook(parts));
+}
+
+/// The lines are the start, a due time or a span of times, and a stopover.
+void fuzz_time(std::string_view bytes) {
+  const Node start = Node::string(std::string(text::take_line(bytes)));
+  const std::string due(text::take_line(bytes));
+  const std::string table = "sep=|\nname|due|stopover\nD\nB|9:00\nA|" + due + "|" + std::string(text::take_line(bytes));
+  Report report;
+  Document document{.place = Place::in("input"), .root = Node::map()};
+  document.root.add("start", start);
+  document.root.add("stops", read_stops_file(data_of(table), {}, report).stops);
+  read_scenario(document, report, TravelNeed::optional);
 }
 
 void fuzz_solution(std::string_view bytes) {
   const char* const vroom = R"({"vehicles": [{"id": 1, "start": [7, 45]}], "jobs": [{"id": 1, "location": [7, 46]},
                                 {"id": 2, "location": [8, 46], "time_windows": [[0, 9], [20, 30]]}]})";
-  const char* const tsptw = "3\n0 1 2\n3 0 4\n5 6 0\n0 99\n0 9\n0 9\n";
+  const char* const tsplib = "DIMENSION: 3\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n1 0 0\n2 1 1\n3 5 0\n";
   Report report;
-  import_scenario(decoded(bytes.starts_with('{') ? vroom : tsptw), {.solution = decoded(bytes), .route = 1}, report);
+  import_scenario(data_of(bytes.starts_with('{') ? vroom : tsplib), {.solution = decoded(bytes), .route = 1}, report);
 }
 
 void fuzz_trips(std::string_view bytes) {
   Report report;
   Scenario scenario = base_scenario();
-  TripLog log = read_trips(decoded(bytes), StopNames(scenario.stops), {}, report);
+  const TripFormat format{.zone = text::Zone::from_text(bytes.size() % 3 == 0 ? "Europe/Rome" : "")};
+  TripLog log = read_trips(data_of(bytes), StopNames(scenario.stops), format, report);
   drop_implausible(log, std::nullopt);
   if (bytes.size() % 2 == 0) scenario.travel.clear();
-  const Scenario fitted = fit_traffic(scenario, log, {.empirical = bytes.size() % 4 < 2}, report).scenario;
+  const FitRequest request{.shape = bytes.size() % 4 < 2 ? std::optional(NoiseShape::empirical) : std::nullopt,
+                           .travel_guessed = bytes.size() % 5 == 0};
+  const Scenario fitted = fit_traffic(scenario, log, request, report).scenario;
   check_accepted(fitted);
   if (!std::isfinite(calibrate(fitted, fitted.traffics.back(), log.trips).log_error))
     throw std::logic_error("the error is not finite");
@@ -124,8 +155,9 @@ void fuzz_trips(std::string_view bytes) {
 
 bool run_fuzz_target(std::string_view target, std::string_view bytes) {
   static const std::map<std::string_view, void (*)(std::string_view)> targets = {
-      {"scenario", fuzz_scenario}, {"options", fuzz_options},   {"stops", fuzz_stops}, {"travel", fuzz_travel},
-      {"import", fuzz_import},     {"solution", fuzz_solution}, {"trips", fuzz_trips}};
+      {"scenario", fuzz_scenario}, {"options", fuzz_options},   {"stops", fuzz_stops},  {"travel", fuzz_travel},
+      {"import", fuzz_import},     {"solution", fuzz_solution}, {"trips", fuzz_trips},  {"workbook", fuzz_workbook},
+      {"archive", fuzz_round},     {"points", fuzz_round},      {"reply", fuzz_travel}, {"time", fuzz_time}};
   try {
     targets.at(target)(bytes);
     return true;

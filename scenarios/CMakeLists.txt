@@ -1,21 +1,39 @@
 tourloop_layer(scenarios
-  files/csv_matrix.cpp
-  files/engine_reply.cpp
+  files/data_file.cpp
+  files/duration_columns.cpp
   files/named_file.cpp
-  files/stops_file.cpp
-  files/travel_file.cpp
+  files/stops/points.cpp
+  files/stops/stop_cells.cpp
+  files/stops/stop_doubts.cpp
+  files/stops/stops_file.cpp
+  files/travel/csv_matrix.cpp
+  files/travel/engine_reply.cpp
+  files/travel/google_replies.cpp
+  files/travel/leg_list.cpp
+  files/travel/reply_places.cpp
+  files/travel/travel_file.cpp
+  files/workbook/number_format.cpp
+  files/workbook/package.cpp
+  files/workbook/workbook.cpp
   fit/calibration.cpp
   fit/day_speeds.cpp
   fit/effects.cpp
   fit/fit.cpp
   fit/implausible.cpp
   fit/leg_estimates.cpp
+  fit/log_factor.cpp
   fit/noise_shapes.cpp
+  fit/shape_choice.cpp
+  fit/trip_clock.cpp
+  fit/trip_log.cpp
   fit/trips.cpp
+  fit/weekdays.cpp
   import/import.cpp
   import/numbers.cpp
+  import/route_scenario.cpp
   import/solomon.cpp
   import/solution.cpp
+  import/summary.cpp
   import/tsplib.cpp
   import/tsplib_metric.cpp
   import/tsptw.cpp
@@ -25,19 +43,27 @@ tourloop_layer(scenarios
   overrides.cpp
   read/distribution.cpp
   read/legs.cpp
+  read/lookalikes.cpp
   read/matrix.cpp
   read/scenario.cpp
+  read/stop_names.cpp
   read/stops.cpp
+  read/timeline.cpp
   read/traffic.cpp
   read/travel.cpp
-  read/values.cpp
   report.cpp
-  text/clock_time.cpp
   text/csv.cpp
-  text/date_time.cpp
+  text/csv_header.cpp
+  text/heading.cpp
   text/number_style.cpp
   text/strings.cpp
   text/text_file.cpp
+  time/clock_time.cpp
+  time/date_time.cpp
+  time/duration.cpp
+  time/time_form.cpp
+  time/time_range.cpp
+  time/zone.cpp
   tree/field.cpp
   tree/node.cpp
   tree/parse_json.cpp
@@ -47,5 +73,7 @@ tourloop_layer(scenarios
   validate.cpp
   write.cpp
 )
-target_link_libraries(tourloop_scenarios PUBLIC tourloop_sim PRIVATE yaml-cpp nlohmann_json::nlohmann_json 
-                                                                     ${LIBCSV_LIBRARY} ${UTF8PROC_LIBRARY})
+target_link_libraries(tourloop_scenarios
+  PUBLIC tourloop_sim
+  PRIVATE date::date-tz nlohmann_json::nlohmann_json PkgConfig::LibZip pugixml::pugixml yaml-cpp
+          ${LIBCSV_LIBRARY} ${UTF8PROC_LIBRARY})

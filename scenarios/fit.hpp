@@ -1,10 +1,12 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
 
+#include "scenarios/fit/noise_shapes.hpp"
 #include "scenarios/fit/trips.hpp"
 #include "tourloop/scenario.hpp"
 
@@ -12,7 +14,8 @@ namespace tourloop {
 
 struct FitRequest {
   std::string name = "fitted";
-  bool empirical = false;  ///< Keep the observed shape of the noise, in place of a lognormal.
+  std::optional<NoiseShape> shape = {};  ///< Empty: the one that foretells held-out trips better.
+  bool travel_guessed = false;
 };
 
 struct Fit {
@@ -21,7 +24,8 @@ struct Fit {
 };
 
 /// Adds a traffic fitted to the trips: each leg's mean and spread, speed windows by time of day, and a day factor.
-/// Where `scenario.travel` is empty it becomes the legs' mean work; else it stays, and the noise carries the means.
+/// Where `scenario.travel` is empty or guessed it becomes the legs' mean work; else it stays, and the noise carries
+/// the means.
 /// Throws InputError where the trips are too few.
 Fit fit_traffic(Scenario scenario, const TripLog& log, const FitRequest& options, Report& report);
 

@@ -5,10 +5,13 @@
 #include <cmath>
 
 #include "scenarios/limits.hpp"
-#include "scenarios/text/clock_time.hpp"
 #include "scenarios/text/strings.hpp"
+#include "scenarios/time/clock_time.hpp"
+#include "scenarios/time/date_time.hpp"
+#include "scenarios/time/duration.hpp"
 #include "scenarios/tree/parse.hpp"
 #include "scenarios/tree/print.hpp"
+#include "sim/clock.hpp"
 #include "tourloop/error.hpp"
 
 namespace tourloop {
@@ -97,14 +100,30 @@ std::string value_json(std::string_view yaml, std::string_view flag) {
   return print_json(parse_yaml(yaml, Place::in(fmt::format("{} {}", flag, text::quote(yaml))), /*numbered=*/false));
 }
 
+std::map<std::string, std::string> split_columns(const std::vector<std::string>& lists) {
+  std::map<std::string, std::string> columns;
+  for (const std::string& list : lists) {
+    for (const std::string& item : split_as_written(list, "--columns", ',')) {
+      const auto [name, heading] = split_assignment(item, "--columns");
+      columns[text::lower(text::trim(name))] = without_quotes(text::trim(heading));
+    }
+  }
+  return columns;
+}
+
 double parse_time(const Scenario& scenario, std::string_view text, std::string_view flag) {
-  if (const auto number = text::to_number(text::trim(text))) {
+  const auto clock = text::to_clock(text);
+  auto number = text::to_number(text::trim(text));
+  if (const auto seconds = text::to_time_after_start(text); seconds && !clock && !text::to_written_time(text))
+    number = *seconds / seconds_per(scenario.unit);
+  if (number) {
     if (std::abs(*number) > limits::time)
       refuse_option(flag, text, fmt::format("a time can be at most {:g} from 0", limits::time));
     return *number;
   }
-  const auto clock = text::to_clock(text);
-  if (!clock) refuse_option(flag, text, "expected a number, or a clock time such as 09:30");
+  if (!clock && text::to_written_time(text))
+    refuse_option(flag, text, "a loaded scenario has no date or zone; give the time on its clock, such as 09:30");
+  if (!clock) refuse_option(flag, text, "expected a number, a clock time such as 09:30, or a duration such as 90min");
   if (!scenario.start) refuse_option(flag, text, "a clock time needs the scenario's start; add --set start=08:00");
   return text::time_of_clock(*clock, *scenario.start, scenario.unit);
 }

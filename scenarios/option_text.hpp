@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -31,7 +32,10 @@ std::vector<std::string> split_values(std::string_view list, std::string_view fl
 /// One YAML value as JSON text: `0.3`, `"08:00"`, `{"min":0,"max":5}`.
 std::string value_json(std::string_view yaml, std::string_view flag);
 
-/// A plain number in the scenario's unit, or a clock time, placed on a day as a stop's is.
+/// The headings that `--columns NAME=HEADING,...` gives, by name.
+std::map<std::string, std::string> split_columns(const std::vector<std::string>& lists);
+
+/// A plain number in the scenario's unit, a duration from the start, or a clock time, placed on a day as a stop's is.
 double parse_time(const Scenario& scenario, std::string_view text, std::string_view flag);
 
 }  // namespace tourloop

@@ -128,9 +128,16 @@ void apply_override(Document& document, std::string_view assignment, std::string
     if (steps[0] == "stops" && steps.size() > 2) {
       // A file that can't be read is reported when the scenario is built.
       Report attempt = document.report;
-      inline_stops_file(root, document.folder, attempt);
+      auto origin = inline_stops_file(root, document.folder, attempt);
       if (const Node* stops = root.find("stops"); stops == nullptr || !stops->is_list()) return;
       document.report = std::move(attempt);
+      if (origin) document.stops_origin = std::move(origin);
+    }
+    if (steps == std::vector<std::string>{"stops"}) document.stops_origin.reset();
+    // Other travel times are neither the guess nor the file that was read.
+    if (steps[0] == "travel" && (steps.size() == 1 || steps[1] == "file")) {
+      root.erase("travel_guessed");
+      document.travel_file.reset();
     }
     Override(std::move(steps), std::move(value), place, document.report).apply(root, 0);
     document.root = std::move(root);

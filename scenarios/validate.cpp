@@ -6,8 +6,8 @@
 
 #include "scenarios/document.hpp"
 #include "scenarios/limits.hpp"
-#include "scenarios/text/clock_time.hpp"
 #include "scenarios/text/strings.hpp"
+#include "scenarios/time/clock_time.hpp"
 
 namespace tourloop {
 namespace {

@@ -6,8 +6,8 @@
 #include <variant>
 
 #include "scenarios/document.hpp"
-#include "scenarios/text/clock_time.hpp"
 #include "scenarios/text/strings.hpp"
+#include "scenarios/time/clock_time.hpp"
 #include "scenarios/tree/print.hpp"
 #include "sim/clock.hpp"
 

@@ -30,9 +30,14 @@ int run_fit(const Arguments& arguments) {
                      .plausible = plausible_argument(arguments),
                      .dates = arguments.text("--dates"),
                      .decimal = arguments.text("--decimal"),
-                     .listener = {.warn = print_warning}};
+                     .listener = {.warn = print_warning},
+                     .shape = arguments.text("--shape"),
+                     .weekdays = arguments.text("--weekdays"),
+                     .timezone = arguments.text("--timezone"),
+                     .times = arguments.text("--times"),
+                     .sheet = arguments.text("--sheet")};
   options.name = arguments.text("--name").value_or(options.name);
-  print_made_scenario(fit(source_from(arguments), arguments.text("TRIPS").value_or("-"), options));
+  print_made_scenario(fit(source_from(arguments), arguments.all("TRIPS"), options));
   return 0;
 }
 
@@ -43,13 +48,22 @@ Command fit_command() {
       "fit",
       "Add a traffic fitted to recorded trips to a scenario, on standard output.",
       {scenario_flag(),
-       {"TRIPS", "", "A CSV file with the columns depart, from, to, and seconds, minutes or arrive."},
+       {"TRIPS", "", "CSV files or workbooks with the columns depart, from, to, and seconds, minutes or arrive.", true},
        {"--name", "NAME", "The name of the new traffic (default: fitted)."},
        {"--columns", "NAME=HEADING,...", "The file's own headings, as in depart=pickup_time,arrive=dropoff_time.",
         true},
-       {"--empirical", "", "Keep the observed shape of the noise, in place of a lognormal."},
+       {"--sheet", "NAME", "The sheet of the trips, in a workbook."},
+       {"--weekdays", "DAYS", "Use only the trips of these days, as in mon-fri or sat,sun."},
+       {"--shape", "lognormal|empirical",
+        "The shape of the noise (default: the one that foretells held-out trips better)."},
+       {"--empirical", "", "Short for --shape empirical."},
        {"--test", "FILE", "Report how well the fit foretells these other trips."},
        {"--plausible", "MIN,MAX", "Keep the trips of MIN to MAX minutes (default: those in proportion to their leg)."},
+       {"--timezone", "ZONE",
+        "The round's zone, such as Europe/Rome, for trips in other zones or across a change of the clocks."},
+       {"--times", "FORM",
+        "What bare numbers under depart and arrive are: hhmm, hh.mm, hours-of-day, minutes-of-day, seconds-of-day, "
+        "unix or spreadsheet."},
        {"--dates", "dmy|mdy", "Whether the day or the month comes first in a date such as 03/04/2026."},
        {"--decimal", "point|comma", "The decimal mark in a number such as 1.234."},
        set_flag()},

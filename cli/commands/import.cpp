@@ -11,27 +11,40 @@ int run_import(const Arguments& arguments) {
   ImportOptions options{.travel = arguments.text("--travel"),
                         .solution = arguments.text("--solution"),
                         .overrides = arguments.all("--set"),
-                        .listener = {.warn = print_warning}};
+                        .listener = {.warn = print_warning},
+                        .columns = arguments.all("--columns"),
+                        .sheet = arguments.text("--sheet")};
   if (const auto route = integer_argument(arguments, "--route", 1, std::numeric_limits<int>::max())) {
     options.route = static_cast<int>(*route);
   }
-  print_made_scenario(import_file(arguments.text("FILE").value_or("-"), options));
+  const MadeScenario made = import_file(arguments.text("FILE").value_or("-"), options);
+  // The summary comes last, so that it stays in sight on a terminal.
+  print_made_scenario({made.yaml});
+  flush_output();
+  print_made_scenario({{}, made.summary});
   return 0;
 }
 
 }  // namespace
 
 Command import_command() {
-  return {
-      "import",
-      "Turn a file of another format into a scenario, on standard output.",
-      {{"FILE", "", "A CSV file of stops, or a TSPTW, TSPLIB, VRPLIB, Solomon or VROOM file; - for standard input."},
-       {"--travel", "FILE", "Travel times: a CSV matrix, a from,to,time list, or a reply of OSRM or Valhalla."},
-       {"--solution", "FILE",
-        "A .sol file or VROOM's output. One route's stops are kept, and its order as the schedule \"planned\"."},
-       {"--route", "N", "Which route of the solution, from 1."},
-       set_flag()},
-      run_import};
+  return {"import",
+          "Turn a file of another format into a scenario, on standard output.",
+          {{"FILE", "",
+            "Stops as CSV, .xlsx, GeoJSON or GPX, or a TSPTW, TSPLIB, VRPLIB, Solomon or VROOM file; - for standard "
+            "input."},
+           {"--travel", "FILE",
+            "Travel times: a matrix or a from,to,time list as CSV or .xlsx, or a reply of OSRM, Valhalla, GraphHopper, "
+            "HERE or Google."},
+           {"--columns", "KEY=HEADING,...",
+            "The stops' own headings, as in name=Customer,due=Until. No heading leaves a column out.", true},
+           {"--sheet", "NAME", "The sheet of the stops, in a workbook."},
+           {"--solution", "FILE",
+            "A .sol file, a TSPLIB tour or VROOM's output. One route's stops are kept, and its order as the schedule "
+            "\"planned\"."},
+           {"--route", "N", "Which route of the solution, from 1."},
+           set_flag()},
+          run_import};
 }
 
 }  // namespace tourloop::cli

@@ -2,6 +2,7 @@
 
 // All that `tourloop import` and `tourloop fit` do. Errors are those of error.hpp, with the commands' messages.
 
+#include <initializer_list>
 #include <optional>
 #include <string>
 #include <utility>
@@ -23,10 +24,12 @@ struct MadeScenario {
 /// The flags of `tourloop import`.
 struct ImportOptions {
   std::optional<std::string> travel = {};    ///< The path of a file of travel times, in place of the format's own.
-  std::optional<std::string> solution = {};  ///< The path of a .sol file, or of VROOM's output.
+  std::optional<std::string> solution = {};  ///< The path of a .sol file, a TSPLIB tour or VROOM's output.
   std::optional<int> route = {};             ///< From 1; not needed for a solution with one route.
   std::vector<std::string> overrides = {};   ///< Each is `PATH=YAML`.
   Listener listener = {};
+  std::vector<std::string> columns = {};  ///< Each is `KEY=HEADING,...`.
+  std::optional<std::string> sheet = {};  ///< Of the stops, in a workbook.
 };
 
 /// A scenario from a file of another format, recognised by content. "-" is standard input.
@@ -35,16 +38,28 @@ MadeScenario import_file(const std::string& path, const ImportOptions& options =
 /// The flags of `tourloop fit`.
 struct FitOptions {
   std::string name = "fitted";
-  std::vector<std::string> columns = {};  ///< Each is `NAME=HEADING,...`.
-  bool empirical = false;
+  std::vector<std::string> columns = {};                    ///< Each is `NAME=HEADING,...`.
+  bool empirical = false;                                   ///< Short for the `shape` "empirical".
   std::optional<std::string> test = {};                     ///< The path of other trips, to try the fit on.
   std::optional<std::pair<double, double>> plausible = {};  ///< The least and the most minutes of a trip.
   std::optional<std::string> dates = {};                    ///< "dmy" or "mdy".
   std::optional<std::string> decimal = {};                  ///< "point" or "comma".
   Listener listener = {};
+  std::optional<std::string> shape = {};     ///< "lognormal" or "empirical"; by default the one that foretells better.
+  std::optional<std::string> weekdays = {};  ///< Such as "mon-fri" or "sat,sun".
+  std::optional<std::string> timezone = {};  ///< The round's, such as "Europe/Rome" or "+01:00".
+  std::optional<std::string> times = {};     ///< What bare numbers are, such as "seconds-of-day".
+  std::optional<std::string> sheet = {};     ///< Of the trips, in a workbook.
 };
 
 /// The scenario with one more traffic, fitted to the recorded trips in the file `trips`.
 MadeScenario fit(const Source& source, const std::string& trips, const FitOptions& options = {});
+/// The same for the trips of several files, which may differ in their columns.
+MadeScenario fit(const Source& source, const std::vector<std::string>& trips, const FitOptions& options = {});
+/// Lets `fit(source, {"a.csv", "b.csv"})` mean two files, which could also make one string.
+inline MadeScenario fit(const Source& source, std::initializer_list<std::string> trips,
+                        const FitOptions& options = {}) {
+  return fit(source, std::vector<std::string>(trips), options);
+}
 
 }  // namespace tourloop

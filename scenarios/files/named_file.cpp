@@ -2,30 +2,37 @@
 
 #include <fmt/core.h>
 
+#include "scenarios/limits.hpp"
 #include "scenarios/text/strings.hpp"
 #include "tourloop/error.hpp"
 
 namespace tourloop {
 
-std::optional<NamedFile> read_named_file(const Field& field, const std::string& folder, std::size_t most_bytes) {
+std::shared_ptr<const DataFile> read_named_file(const Field& field, const std::string& folder, std::size_t most_bytes) {
   constexpr std::size_t longest_path = 4096;
-  const auto decimal = field["decimal"].choice({"point", "comma"});
   const Field named = field.node().is_map() ? field.required("file", "times.csv") : field;
   auto path = named.name(longest_path);
-  if (!path) return std::nullopt;
+  if (!path) return nullptr;
   if (!path->starts_with('/') && !folder.empty()) path = folder + (folder.ends_with('/') ? "" : "/") + *path;
   // Only a flag may name something that reading could wait on for ever.
   if (named.place().line > 0 && (*path == "-" || is_stream(*path))) {
     named.fault(fmt::format("{} is a pipe or a device; name a plain file", text::quote(*path)));
-    return std::nullopt;
+    return nullptr;
   }
   try {
-    return NamedFile{read_text_file(*path, most_bytes, field.report()),
-                     decimal ? std::optional(static_cast<Decimal>(*decimal)) : std::nullopt};
+    return std::make_shared<const DataFile>(DataFile::read(*path, most_bytes, field.report()));
   } catch (const InputError& error) {
     named.fault(error.what());
-    return std::nullopt;
+    return nullptr;
   }
+}
+
+TableFormat read_table_format(const Field& field) {
+  TableFormat format{.sheet = field["sheet"].name(limits::name_bytes)};
+  if (const auto mark = field["decimal"].choice({"point", "comma"})) format.decimal = static_cast<Decimal>(*mark);
+  for (const auto& [name, heading] : field["columns"].named_entries())
+    format.columns[text::lower(name)] = heading.unless_null().name(limits::name_bytes).value_or("");
+  return format;
 }
 
 }  // namespace tourloop

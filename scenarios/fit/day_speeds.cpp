@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "scenarios/text/clock_time.hpp"
 #include "scenarios/text/strings.hpp"
+#include "scenarios/time/clock_time.hpp"
 
 namespace tourloop {
 namespace {

@@ -26,6 +26,8 @@ class DaySpeeds {
   /// A daily window for each stretch whose speed is not 1.
   [[nodiscard]] std::vector<SpeedWindow> windows(double start, Unit unit) const;
 
+  bool operator==(const DaySpeeds&) const = default;
+
  private:
   [[nodiscard]] double work_until(double clock) const;
 

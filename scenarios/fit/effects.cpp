@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <optional>
 #include <set>
 #include <utility>
 
@@ -32,12 +33,13 @@ class EffectsEstimator {
     std::iota(stretches_.begin(), stretches_.end(), 0);
   }
 
-  Effects estimate() {
+  Effects estimate(NoiseShape shape) {
     update_legs_and_days();
     place_trips_in_slots();
     for (int round = 0; round < rounds_on_slots; ++round) update_speeds();
     merge_slots();
     for (int round = 0; round < rounds_on_stretches; ++round) update_speeds();
+    const std::vector<double> cut_off = shape == NoiseShape::empirical ? resist_outliers() : std::vector<double>();
     if (!days_differ()) {
       has_days_ = false;
       effects_.day_variance = day_freedom_ = 0;
@@ -47,9 +49,14 @@ class EffectsEstimator {
     const double repeats = trip_count() - static_cast<double>(effects_.legs.count());
     for (std::size_t trip = 0; trip < trips_.size(); ++trip) {
       const double on_leg = effects_.legs.sizes[effects_.legs.of_trip[trip]];
-      effects_.residuals.push_back(on_leg > 1 ? residual(trip) * std::sqrt(on_leg / (on_leg - 1) * repeats / freedom())
-                                              : 0);
+      const double to_come = cut_off.empty() ? 0 : 1;
+      const double widened =
+          on_leg > 1 ? residual(trip) * std::sqrt((on_leg + to_come) / (on_leg - 1) * repeats / freedom()) : 0;
+      effects_.residuals.push_back(cut_off.empty() || on_leg == 1 ? widened : widened + cut_off[trip]);
     }
+    const std::vector<double> means = days_.means([&](std::size_t trip) { return log_work_[trip] - leg_mean(trip); });
+    for (std::size_t day = 0; day < days_.count(); ++day)
+      effects_.dates.push_back({days_.first_trip[day], days_.sizes[day], means[day]});
     return std::move(effects_);
   }
 
@@ -63,9 +70,12 @@ class EffectsEstimator {
   }
 
   void update_legs_and_days() {
-    const DaySpeeds speeds(effects_.log_speeds);
-    for (std::size_t trip = 0; trip < trips_.size(); ++trip)
-      log_work_[trip] = std::log(speeds.work(trips_[trip].clock, trips_[trip].seconds));
+    // Speeds are rounded, so they soon stop changing.
+    if (const DaySpeeds speeds(effects_.log_speeds); speeds != speeds_) {
+      for (std::size_t trip = 0; trip < trips_.size(); ++trip)
+        log_work_[trip] = std::log(speeds.work(trips_[trip].clock, trips_[trip].seconds));
+      speeds_ = speeds;
+    }
     effects_.leg_means = effects_.legs.means([&](std::size_t trip) { return log_work_[trip] - day_effect(trip); });
     double squares = 0;
     for (std::size_t trip = 0; trip < trips_.size(); ++trip) squares += residual(trip) * residual(trip);
@@ -88,6 +98,35 @@ class EffectsEstimator {
       squares += day_effects_[day] * day_effects_[day];
     }
     effects_.day_variance = std::max(squares / day_freedom_, least_variance);
+  }
+
+  /// Estimates again with each residual cut to a few robust standard deviations, and gives what each trip's log work
+  /// has lost by that. The speeds stay.
+  std::vector<double> resist_outliers() {
+    constexpr int rounds = 6;
+    constexpr double bound_in_median_deviations = 2;
+    constexpr double least_bound = 0.03;
+    const std::size_t stride = 1 + trips_.size() / 20'000;
+    std::vector<double> cut_off(trips_.size());
+    for (int round = 0; round < rounds; ++round) {
+      std::vector<double> deviations;
+      for (std::size_t trip = 0, counted = 0; trip < trips_.size(); ++trip) {
+        if (effects_.legs.sizes[effects_.legs.of_trip[trip]] > 1 && counted++ % stride == 0)
+          deviations.push_back(std::abs(residual(trip) + cut_off[trip]));
+      }
+      std::sort(deviations.begin(), deviations.end());
+      const double bound = std::max(bound_in_median_deviations * deviations[deviations.size() / 2], least_bound);
+      const auto inside = std::upper_bound(deviations.begin(), deviations.end(), bound) - deviations.begin();
+      const double share_inside = static_cast<double>(inside) / static_cast<double>(deviations.size());
+      for (std::size_t trip = 0; trip < trips_.size(); ++trip) {
+        const double whole = residual(trip) + cut_off[trip];
+        const double cut = whole - std::clamp(whole, -bound, bound) / share_inside;
+        log_work_[trip] += cut_off[trip] - cut;
+        cut_off[trip] = cut;
+      }
+      update_legs_and_days();
+    }
+    return cut_off;
   }
 
   /// Whether the variance between days is over twice what chance would show, and large enough to matter.
@@ -156,6 +195,7 @@ class EffectsEstimator {
   std::vector<double> day_effects_;
   Effects effects_;
   std::vector<double> log_work_;
+  std::optional<DaySpeeds> speeds_;  ///< Those that `log_work_` rests on.
   std::vector<std::size_t> slots_;
   SlotValues slot_sizes_ = {};
   std::array<std::size_t, slots_a_day> stretches_ = {};  ///< For each slot, the first slot of its stretch.
@@ -165,8 +205,8 @@ class EffectsEstimator {
 
 }  // namespace
 
-Effects estimate_effects(std::span<const Trip> trips, Groups legs) {
-  return EffectsEstimator(trips, std::move(legs)).estimate();
+Effects estimate_effects(std::span<const Trip> trips, Groups legs, NoiseShape shape) {
+  return EffectsEstimator(trips, std::move(legs)).estimate(shape);
 }
 
 }  // namespace tourloop

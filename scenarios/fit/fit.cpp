@@ -11,9 +11,11 @@
 #include "scenarios/fit/effects.hpp"
 #include "scenarios/fit/leg_estimates.hpp"
 #include "scenarios/fit/noise_shapes.hpp"
+#include "scenarios/fit/shape_choice.hpp"
+#include "scenarios/fit/weekdays.hpp"
 #include "scenarios/limits.hpp"
-#include "scenarios/text/clock_time.hpp"
 #include "scenarios/text/strings.hpp"
+#include "scenarios/time/clock_time.hpp"
 #include "scenarios/validate.hpp"
 #include "sim/clock.hpp"
 #include "tourloop/error.hpp"
@@ -21,11 +23,8 @@
 namespace tourloop {
 namespace {
 
-/// Trips beyond the first of each leg, which alone say anything about the spread.
-constexpr std::size_t fewest_repeats = 3;
-/// A leg whose mean and cv are this close to the general ones needs no entry of its own.
+/// A leg whose mean is this close to the general one needs no entry of its own.
 constexpr double same_mean = 0.005;
-constexpr double same_cv = 0.05;
 
 class TrafficFitter {
  public:
@@ -34,11 +33,14 @@ class TrafficFitter {
 
   Fit fit(const FitRequest& options) {
     check_name(options.name);
-    const Effects effects = estimate_effects(log_.trips, legs_with_repeats());
+    Groups legs = legs_with_repeats();
     Matrix planned_seconds = scenario_.travel;
     for (auto& row : planned_seconds) {
       for (double& time : row) time *= seconds_per(scenario_.unit);
     }
+    const ShapeChoice choice =
+        options.shape ? ShapeChoice{*options.shape, {}} : choose_shape(log_.trips, legs, planned_seconds);
+    const Effects effects = estimate_effects(log_.trips, std::move(legs), choice.shape);
     const LegEstimates estimates = estimate_legs(log_.trips, effects, planned_seconds);
 
     Traffic traffic{.name = options.name};
@@ -49,13 +51,20 @@ class TrafficFitter {
                                    estimates.usual_cv,
                                    day_cv > 0 ? fmt::format("a day factor of cv {}", day_cv) : "no day factor",
                                    text::counted(traffic.speed.size(), "speed window")));
+    if (!options.shape) summary_.push_back(choice.reason);
+    if (const auto difference = weekday_difference(log_.trips, effects)) summary_.push_back(*difference);
     const Matrix observed = observed_means(estimates);
-    if (keeps_travel_) {
+    const bool replaces_guess = keeps_travel_ && options.travel_guessed;
+    const double doubt =
+        keeps_travel_ && (!replaces_guess || estimates.legs.size() < driven_legs()) ? estimates.unseen_doubt : 0;
+    if (replaces_guess) {
+      replace_guessed_travel(observed, estimates);
+    } else if (keeps_travel_) {
       note_guessed_legs(observed, estimates);
     } else {
       fill_travel(observed);
     }
-    set_noise(estimates, NoiseShapes(effects, options.empirical), traffic);
+    set_noise(estimates, NoiseShapes(effects, estimates, choice.shape), doubt, traffic);
     scenario_.traffics.push_back(std::move(traffic));
     check_result();
     return {std::move(scenario_), std::move(summary_)};
@@ -143,6 +152,22 @@ class TrafficFitter {
     }
   }
 
+  void replace_guessed_travel(const Matrix& observed, const LegEstimates& estimates) {
+    std::vector<std::string> guessed;
+    for (int from = 0; from < scenario_.size(); ++from) {
+      for (int to = 0; to < scenario_.size(); ++to) {
+        double& time = scenario_.travel[from][to];
+        time = text::rounded(observed[from][to] != never ? observed[from][to] : time * estimates.unseen_ratio, 4);
+        if (is_driven(from, to) && observed[from][to] == never) guessed.push_back(leg_name(from, to));
+      }
+    }
+    keeps_travel_ = false;
+    summary_.push_back(
+        fmt::format("  replaced the travel times that were guessed from coordinates; trips take {:.3g} times the guess",
+                    estimates.unseen_ratio));
+    note_guess(guessed, "by scaling the old guess likewise");
+  }
+
   void fill_travel(const Matrix& observed) {
     Matrix known = observed;
     for (int from = 0; from < scenario_.size(); ++from) {
@@ -172,19 +197,17 @@ class TrafficFitter {
     note_guess(chained, "as the shortest way past other stops, which is likely too long");
   }
 
-  void set_noise(const LegEstimates& estimates, const NoiseShapes& shapes, Traffic& traffic) const {
+  void set_noise(const LegEstimates& estimates, const NoiseShapes& shapes, double doubt, Traffic& traffic) const {
     const double general_mean = keeps_travel_ ? estimates.unseen_ratio : 1;
-    const double general_cv = keeps_travel_ ? estimates.unseen_cv : estimates.usual_cv;
-    traffic.noise = shapes.noise(general_mean, general_cv);
+    traffic.noise = shapes.general_noise(general_mean, doubt);
     std::map<std::pair<int, int>, Distribution> own;
     for (std::size_t index = 0; index < estimates.legs.size(); ++index) {
       const LegEstimate& leg = estimates.legs[index];
       const double planned = scenario_.travel[leg.from][leg.to] * seconds_per(scenario_.unit);
       if (planned == 0) continue;
       const double mean = keeps_travel_ ? leg.mean / planned : 1;
-      const bool like_the_rest =
-          std::abs(mean / general_mean - 1) < same_mean && std::abs(leg.cv - general_cv) <= same_cv * general_cv;
-      if (!like_the_rest || shapes.has_own_shape(index)) own[{leg.from, leg.to}] = shapes.noise(mean, leg.cv, index);
+      if (std::abs(mean / general_mean - 1) >= same_mean || !shapes.is_like_general(index, doubt))
+        own[{leg.from, leg.to}] = shapes.leg_noise(mean, index);
     }
     for (auto& [ends, noise] : own)
       traffic.legs.push_back({.from = {ends.first}, .to = {ends.second}, .noise = std::move(noise)});

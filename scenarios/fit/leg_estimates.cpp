@@ -93,10 +93,15 @@ double true_scatter(const std::vector<Belief>& own, const std::vector<Belief>& p
 LegEstimates estimate_legs(std::span<const Trip> trips, const Effects& effects, const Matrix& planned_seconds) {
   const Groups& groups = effects.legs;
   // Moments of the factor itself, not of its logarithm, so that mean and sd are right whatever its shape.
-  const Pooled factor = pool_over_legs(groups, [&](std::size_t trip) { return std::exp(effects.residuals[trip]); });
-  const Pooled variance = pool_over_legs(groups, [&](std::size_t trip) {
-    return std::pow(std::exp(effects.residuals[trip]) / factor.by_leg[groups.of_trip[trip]] - 1, 2);
-  });
+  std::vector<double> factors = effects.residuals;
+  for (double& each : factors) each = std::exp(each);
+  const Pooled factor = pool_over_legs(groups, [&](std::size_t trip) { return factors[trip]; });
+  const Pooled variance = pool_over_legs(
+      groups, [&](std::size_t trip) { return std::pow(factors[trip] / factor.by_leg[groups.of_trip[trip]] - 1, 2); });
+
+  // The root of a deviation, which weighs the middle of a distribution more than its tail.
+  const Pooled root =
+      pool_over_legs(groups, [&](std::size_t trip) { return std::sqrt(std::abs(effects.residuals[trip])); });
 
   LegEstimates result;
   std::vector<Belief> own;
@@ -114,12 +119,13 @@ LegEstimates estimate_legs(std::span<const Trip> trips, const Effects& effects, 
   for (std::size_t leg = 0; leg < groups.count(); ++leg) {
     const double pull = own[leg].variance / (own[leg].variance + prior[leg].variance + scatter);
     result.legs[leg].mean = std::exp(own[leg].mean + pull * (prior[leg].mean - own[leg].mean));
+    if (root.overall > 0) result.legs[leg].width = std::clamp(std::pow(root.by_leg[leg] / root.overall, 2), 0.2, 4.0);
     result.legs[leg].cv = std::sqrt(variance.by_leg[leg]);
   }
   result.usual_cv = std::sqrt(variance.overall);
   const double doubt = scatter == never ? 0 : std::min(scatter, 1.0);
   result.unseen_ratio = std::exp(shift + doubt / 2);
-  result.unseen_cv = std::sqrt((1 + variance.overall) * std::exp(doubt) - 1);
+  result.unseen_doubt = doubt;
   return result;
 }
 

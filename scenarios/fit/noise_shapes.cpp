@@ -2,69 +2,107 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 #include "scenarios/text/strings.hpp"
 
 namespace tourloop {
 namespace {
 
-constexpr std::size_t most_shape_values = 50;
 constexpr std::size_t trips_for_own_shape = 500;
+/// A leg whose spread is this close to the general one needs no entry of its own.
+constexpr double same_spread = 0.05;
 
-/// The mean factor of each of some equal parts of the sorted residuals.
-std::vector<double> shape_of(std::vector<double> residuals) {
+/// In 400ths. The slowest trips get finer parts, since they carry much of the variance.
+std::vector<double> part_weights(std::size_t residuals) {
+  constexpr std::size_t whole = 400;
+  constexpr std::size_t most_even_parts = 40;
+  if (residuals < whole) {
+    std::vector<double> even(std::min(residuals, most_even_parts), 1);
+    return even;
+  }
+  std::vector<double> weights(most_even_parts - 2, 10);
+  weights.insert(weights.end(), {5, 5, 4, 3, 2, 1});
+  return weights;
+}
+
+/// The mean factor of each of some parts of the sorted residuals.
+Empirical shape_of(std::vector<double> residuals) {
   std::sort(residuals.begin(), residuals.end());
-  const std::size_t count = std::min(residuals.size(), most_shape_values);
-  std::vector<double> values(count);
-  for (std::size_t part = 0; part < count; ++part) {
-    const std::size_t begin = part * residuals.size() / count;
-    const std::size_t end = (part + 1) * residuals.size() / count;
-    for (std::size_t i = begin; i < end; ++i) values[part] += std::exp(residuals[i]) / static_cast<double>(end - begin);
+  Empirical shape{{}, part_weights(residuals.size())};
+  double total = 0;
+  for (const double weight : shape.weights) total += weight;
+  double so_far = 0;
+  std::size_t begin = 0;
+  for (const double weight : shape.weights) {
+    so_far += weight;
+    const auto end = static_cast<std::size_t>(std::round(so_far / total * static_cast<double>(residuals.size())));
+    double sum = 0;
+    for (std::size_t at = begin; at < end; ++at) sum += std::exp(residuals[at]);
+    shape.values.push_back(sum / static_cast<double>(end - begin));
+    begin = end;
   }
-  return values;
+  return shape;
 }
 
-/// `values` to the power `power`, scaled to a mean of 1.
-std::vector<double> stretched(std::vector<double> values, double power) {
-  for (double& value : values) value = std::pow(value, power);
-  const double mean = std::accumulate(values.begin(), values.end(), 0.0) / static_cast<double>(values.size());
-  for (double& value : values) value /= mean;
-  return values;
+/// Its values to the power `stretch`, scaled to `mean`.
+Empirical stretched(Empirical shape, double stretch, double mean) {
+  double sum = 0;
+  double total = 0;
+  for (std::size_t at = 0; at < shape.values.size(); ++at) {
+    shape.values[at] = std::pow(shape.values[at], stretch);
+    sum += shape.weights[at] * shape.values[at];
+    total += shape.weights[at];
+  }
+  for (double& value : shape.values) value = text::rounded(value * mean * total / sum, 3);
+  if (shape.weights.front() == shape.weights.back()) shape.weights.clear();
+  return shape;
 }
 
-/// The shape stretched to this cv, as far as it will go.
-std::vector<double> with_cv(const std::vector<double>& shape, double cv) {
-  double low = 0;
-  double high = 4;
-  for (int step = 0; step < 16; ++step) {
-    const double power = (low + high) / 2;
-    double squares = 0;
-    for (const double value : stretched(shape, power)) squares += (value - 1) * (value - 1);
-    (squares < cv * cv * static_cast<double>(shape.size()) ? low : high) = power;
-  }
-  return stretched(shape, low);
+Lognormal written_lognormal(double mean, double cv) {
+  const double written_mean = text::rounded(mean, 3);
+  return {written_mean, std::round(cv * 100) / 100 * written_mean};
 }
 
 }  // namespace
 
-NoiseShapes::NoiseShapes(const Effects& effects, bool empirical) {
-  if (!empirical) return;
-  for (std::vector<double>& residuals : effects.legs.split([&](std::size_t trip) { return effects.residuals[trip]; })) {
-    if (residuals.size() > 1) shared_.insert(shared_.end(), residuals.begin(), residuals.end());
-    own_.push_back(residuals.size() >= trips_for_own_shape ? shape_of(std::move(residuals)) : std::vector<double>());
+NoiseShapes::NoiseShapes(const Effects& effects, const LegEstimates& estimates, NoiseShape shape)
+    : estimates_(estimates), log_variance_(effects.residual_variance) {
+  if (shape == NoiseShape::lognormal) return;
+  // Each leg's residuals are brought to the usual width, so that the shared shape is no blend of widths.
+  constexpr std::size_t most_shared = 200'000;
+  const std::size_t stride = 1 + effects.residuals.size() / most_shared;
+  std::vector<double> shared;
+  for (std::size_t trip = 0, counted = 0; trip < effects.residuals.size(); ++trip) {
+    const int leg = effects.legs.of_trip[trip];
+    if (effects.legs.sizes[leg] > 1 && counted++ % stride == 0)
+      shared.push_back(effects.residuals[trip] / estimates.legs[leg].width);
   }
-  shared_ = shape_of(std::move(shared_));
+  shared_ = shape_of(std::move(shared));
+  for (std::vector<double>& residuals : effects.legs.split([&](std::size_t trip) { return effects.residuals[trip]; }))
+    own_.push_back(residuals.size() >= trips_for_own_shape ? shape_of(std::move(residuals)) : Empirical());
 }
 
-Distribution NoiseShapes::noise(double mean, double cv, std::optional<std::size_t> leg) const {
-  if (shared_.empty()) {
-    const double written_mean = text::rounded(mean, 3);
-    return Lognormal{written_mean, std::round(cv * 100) / 100 * written_mean};
-  }
-  Empirical result{with_cv(leg && has_own_shape(*leg) ? own_[*leg] : shared_, cv)};
-  for (double& value : result.values) value = text::rounded(value * mean, 3);
-  return result;
+double NoiseShapes::general_cv(double doubt) const {
+  return std::sqrt((1 + estimates_.usual_cv * estimates_.usual_cv) * std::exp(doubt) - 1);
+}
+
+double NoiseShapes::general_stretch(double doubt) const { return std::min(std::sqrt(1 + doubt / log_variance_), 4.0); }
+
+Distribution NoiseShapes::general_noise(double mean, double doubt) const {
+  if (shared_.values.empty()) return written_lognormal(mean, general_cv(doubt));
+  return stretched(shared_, general_stretch(doubt), mean);
+}
+
+Distribution NoiseShapes::leg_noise(double mean, std::size_t leg) const {
+  if (shared_.values.empty()) return written_lognormal(mean, estimates_.legs[leg].cv);
+  return own_[leg].values.empty() ? stretched(shared_, estimates_.legs[leg].width, mean)
+                                  : stretched(own_[leg], 1, mean);
+}
+
+bool NoiseShapes::is_like_general(std::size_t leg, double doubt) const {
+  const auto close = [](double own, double general) { return std::abs(own - general) <= same_spread * general; };
+  if (shared_.values.empty()) return close(estimates_.legs[leg].cv, general_cv(doubt));
+  return own_[leg].values.empty() && close(estimates_.legs[leg].width, general_stretch(doubt));
 }
 
 }  // namespace tourloop

@@ -5,22 +5,31 @@
 #include <vector>
 
 #include "scenarios/fit/effects.hpp"
+#include "scenarios/fit/leg_estimates.hpp"
 #include "tourloop/traffic.hpp"
 
 namespace tourloop {
 
-/// Makes noise of a given mean and spread, lognormal or in the shape that the trips show, rounded for a file.
+/// Makes noise of a given mean, lognormal or in the shape that the trips show, rounded for a file.
 class NoiseShapes {
  public:
-  NoiseShapes(const Effects& effects, bool empirical);
+  /// Both must outlive it.
+  NoiseShapes(const Effects& effects, const LegEstimates& estimates, NoiseShape shape);
 
-  /// Whether `leg` has trips enough for a shape of its own; other legs share one.
-  [[nodiscard]] bool has_own_shape(std::size_t leg) const { return leg < own_.size() && !own_[leg].empty(); }
-  [[nodiscard]] Distribution noise(double mean, double cv, std::optional<std::size_t> leg = {}) const;
+  /// For a leg without trips. `doubt` is the variance of the logarithm of its mean.
+  [[nodiscard]] Distribution general_noise(double mean, double doubt) const;
+  [[nodiscard]] Distribution leg_noise(double mean, std::size_t leg) const;
+  /// Whether the general noise has the spread and the shape of this leg's.
+  [[nodiscard]] bool is_like_general(std::size_t leg, double doubt) const;
 
  private:
-  std::vector<double> shared_;  ///< Equally likely factors; empty for a lognormal.
-  std::vector<std::vector<double>> own_;
+  [[nodiscard]] double general_cv(double doubt) const;
+  [[nodiscard]] double general_stretch(double doubt) const;
+
+  const LegEstimates& estimates_;
+  Empirical shared_;  ///< With a mean of about 1; empty for a lognormal.
+  std::vector<Empirical> own_;
+  double log_variance_;
 };
 
 }  // namespace tourloop

@@ -1,15 +1,20 @@
 #include "scenarios/fit/trips.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
+#include <functional>
+#include <utility>
 
-#include "base/names.hpp"
-#include "scenarios/text/clock_time.hpp"
+#include "base/format.hpp"
+#include "scenarios/files/duration_columns.hpp"
+#include "scenarios/fit/trip_clock.hpp"
 #include "scenarios/text/csv.hpp"
+#include "scenarios/text/heading.hpp"
 #include "scenarios/text/strings.hpp"
+#include "scenarios/time/clock_time.hpp"
 #include "tourloop/error.hpp"
 
 namespace tourloop {
@@ -19,68 +24,60 @@ namespace {
 enum class TripColumn : std::size_t { depart, from, to, date, seconds, minutes, hours, arrive, duration };
 
 std::vector<CsvColumn> trip_columns(const TripFormat& format) {
-  std::vector<CsvColumn> columns = {{{"depart", "departure", "departure_time"}},
-                                    {{"from", "origin"}},
-                                    {{"to", "destination"}},
-                                    {{"date"}},
-                                    {{"seconds"}},
-                                    {{"minutes"}},
-                                    {{"hours"}},
-                                    {{"arrive", "arrival", "arrival_time"}},
-                                    {{"duration"}}};
-  std::vector<std::string> names;
-  names.reserve(columns.size());
-  for (const CsvColumn& column : columns) names.push_back(column.headings.front());
-  const auto first_duration = names.begin() + static_cast<std::ptrdiff_t>(TripColumn::seconds);
-  if (std::any_of(first_duration, names.end(),
-                  [&](const std::string& name) { return format.columns.contains(name); })) {
-    std::fill(columns.begin() + (first_duration - names.begin()), columns.end(), CsvColumn{});
-  }
-  for (const auto& [name, heading] : format.columns) {
-    const auto found = std::find(names.begin(), names.end(), name);
-    if (found == names.end())
-      throw InputError(
-          fmt::format("--columns: {}; write NAME=HEADING, as in from=pickup_zone", unknown_name("name", name, names)));
-    columns[found - names.begin()].headings = {heading};
-  }
+  std::vector<CsvColumn> columns =
+      with_headings({{{"depart", "departure", "departure_time", "departed", "departed_at", "depart_time"}, true},
+                     {{"from", "origin", "from_id", "origin_id", "from_stop"}},
+                     {{"to", "destination", "to_id", "destination_id", "to_stop"}},
+                     {{"date"}},
+                     {{"seconds"}},
+                     {{"minutes"}},
+                     {{"hours"}},
+                     {{"arrive", "arrival", "arrival_time", "arrived", "arrived_at"}, true},
+                     {{"duration", "travel_time", "trip_duration"}, true}},
+                    format.columns, Place::in("--columns"));
+  const auto measures = columns.begin() + static_cast<std::ptrdiff_t>(TripColumn::seconds);
+  const auto is_chosen = [](const CsvColumn& column) { return column.chosen; };
+  if (std::any_of(measures, columns.end(), is_chosen))
+    std::replace_if(measures, columns.end(), std::not_fn(is_chosen), CsvColumn{});
   return columns;
 }
 
 class TripReader {
  public:
-  TripReader(const TextFile& file, const TripFormat& format)
+  TripReader(const TextFile& file, const TripFormat& format, Report& report)
       : file_(file),
+        format_(format),
+        report_(report),
         separator_(csv_separator(file)),
         style_(separator_, format.decimal),
         order_(format.dates),
+        clock_(format.zone),
         log_{file.place} {
-    find_columns(format);
+    find_columns();
   }
 
-  TripLog read(const StopNames& names, Report& report) {
+  TripLog read(const StopNames& names) {
     for (CsvReader reader(file_, separator_); const CsvRow* const row = reader.next();) {
       if (!is_data_row(*row, header_)) continue;
       ++log_.rows;
+      log_.lines = row->line;
       read_row(*row, names);
     }
-    if (in_utc_)
-      report.warn(file_.place,
-                  "departures are in UTC, so the speed windows are too; give the scenario's clock times in UTC");
+    clock_.warn(file_.place, report_);
     if (undated_)
-      report.warn(file_.place, "departures have no date, so what a day's legs share can't be told from noise");
+      report_.warn(file_.place, "departures have no date, so what a day's legs share can't be told from noise");
     return std::move(log_);
   }
 
  private:
-  [[nodiscard]] bool has(TripColumn column) const {
-    return header_.positions[static_cast<std::size_t>(column)].has_value();
-  }
+  static std::size_t index(TripColumn column) { return static_cast<std::size_t>(column); }
+  [[nodiscard]] bool has(TripColumn column) const { return header_.positions[index(column)].has_value(); }
   [[nodiscard]] std::string_view cell(const CsvRow& row, TripColumn column) const {
-    return has(column) ? row.cell(*header_.positions[static_cast<std::size_t>(column)]) : std::string_view();
+    return has(column) ? row.cell(*header_.positions[index(column)]) : std::string_view();
   }
 
-  void find_columns(const TripFormat& format) {
-    const std::vector<CsvColumn> columns = trip_columns(format);
+  void find_columns() {
+    const std::vector<CsvColumn> columns = trip_columns(format_);
     header_ = find_header(file_, separator_, columns).value_or(CsvHeader{});
     header_.positions.resize(columns.size());
     if (CsvReader reader(file_, separator_); header_.row.cells.empty()) {
@@ -88,21 +85,24 @@ class TripReader {
     }
     std::vector<std::string> missing;
     for (std::size_t column = 0; column < columns.size(); ++column) {
-      const std::vector<std::string>& headings = columns[column].headings;
-      const auto asked_for = [&](const auto& entry) { return headings == std::vector{entry.second}; };
-      const bool needed = column <= static_cast<std::size_t>(TripColumn::to) ||
-                          std::any_of(format.columns.begin(), format.columns.end(), asked_for);
-      if (needed && !header_.positions[column]) missing.push_back(text::quote(headings.front()));
+      headings_.push_back(read_heading(cell(header_.row, static_cast<TripColumn>(column))));
+      if ((column > index(TripColumn::to) && !columns[column].chosen) || header_.positions[column]) continue;
+      missing.push_back(text::quote(columns[column].headings.empty() ? "" : columns[column].headings.front()));
     }
-    constexpr std::array measures = {TripColumn::seconds, TripColumn::minutes, TripColumn::hours, TripColumn::arrive,
-                                     TripColumn::duration};
-    const auto* const measure =
-        std::find_if(measures.begin(), measures.end(), [&](TripColumn each) { return has(each); });
-    if (measure == measures.end()) missing.emplace_back(R"(one of "seconds", "minutes" and "arrive")");
-    if (missing.empty()) {
-      measure_ = *measure;
-      return;
+    for (const TripColumn column : {TripColumn::seconds, TripColumn::minutes, TripColumn::hours}) {
+      const auto unit = static_cast<text::DurationForm>(index(column) - index(TripColumn::seconds));
+      if (has(column)) durations_.push_back({*header_.positions[index(column)], unit});
     }
+    durations_ = duration_parts(durations_, file_, separator_, header_, report_);
+    if (durations_.empty() && !has(TripColumn::arrive)) {
+      if (has(TripColumn::duration)) {
+        durations_.push_back(
+            {*header_.positions[index(TripColumn::duration)], headings_[index(TripColumn::duration)].durations});
+      } else {
+        missing.emplace_back(R"(one of "seconds", "minutes" and "arrive")");
+      }
+    }
+    if (missing.empty()) return;
     std::vector<std::string> present;
     present.reserve(header_.row.cells.size());
     for (const std::string& heading : header_.row.cells) present.push_back(text::plain_excerpt(heading));
@@ -118,7 +118,7 @@ class TripReader {
     if (std::exchange(surveyed_, true)) return;
     for (CsvReader reader(file_, separator_); const CsvRow* const row = reader.next();) {
       if (!is_data_row(*row, header_)) continue;
-      style_.observe(cell(*row, measure_));
+      for (const DurationColumn& column : durations_) style_.observe(row->cell(column.position));
       for (const TripColumn column : {TripColumn::depart, TripColumn::date, TripColumn::arrive}) {
         const auto day_first = text::to_date_time(cell(*row, column), text::DateOrder::day_first);
         const auto month_first = text::to_date_time(cell(*row, column), text::DateOrder::month_first);
@@ -128,11 +128,61 @@ class TripReader {
     }
   }
 
+  /// The form of a column of bare numbers: timestamps and serial dates with a time of day speak for themselves.
+  text::TimeForm form_of_numbers(TripColumn column, const CsvRow& first) {
+    constexpr std::size_t most_rows = 1000;
+    std::vector<double> numbers;
+    for (CsvReader reader(file_, separator_); const CsvRow* const row = reader.next();) {
+      const auto number = is_data_row(*row, header_) ? text::to_number(style_.plain(cell(*row, column))) : std::nullopt;
+      if (number) numbers.push_back(*number);
+      if (numbers.size() == most_rows) break;
+    }
+    // Without the few at either end, which may be slips.
+    std::sort(numbers.begin(), numbers.end());
+    const std::span<const double> usual =
+        std::span(numbers).subspan(numbers.size() / 10, numbers.size() - numbers.size() / 10 * 2);
+    std::vector<text::TimeForm> forms = text::possible_forms(usual, 0);
+    if (forms.empty()) return text::TimeForm::unix_time;  // Each row that is none is then dropped, and counted.
+    constexpr double twenty_years = 7300;
+    if (forms.front() == text::TimeForm::unix_time) return forms.front();
+    if (forms.front() == text::TimeForm::spreadsheet && usual.front() > 2 &&
+        usual.back() - usual.front() < twenty_years)
+      return forms.front();
+    std::vector<std::string> options;
+    options.reserve(forms.size());
+    for (const text::TimeForm form : forms) {
+      options.push_back(fmt::format("--times {} for {}", text::time_form_names()[static_cast<std::size_t>(form)],
+                                    text::form_words(form, usual.front())));
+    }
+    throw InputError(file_.place.at(first.line)
+                         .says(fmt::format("{} holds bare numbers, whose meaning the file leaves open; give {}",
+                                           text::quote(cell(header_.row, column)), fmt::join(options, ", or "))));
+  }
+
+  std::optional<text::DateTime> moment_of_number(double number, const CsvRow& row, TripColumn column) {
+    std::optional<text::TimeForm>& form = headings_[index(column)].times;
+    if (format_.times) form = format_.times;
+    if (!form) form = form_of_numbers(column, row);
+    return text::in_form(number, *form);
+  }
+
   std::optional<text::DateTime> moment(const CsvRow& row, TripColumn column) {
     const std::string_view written = cell(row, column);
+    const bool has_comma = written.find(',') != std::string_view::npos;
+    const auto number = has_comma ? text::to_number(style_.plain(written)) : text::to_number(written);
+    // A date, or a date and a time, may be packed into digits: 20260304, 20260304080500.
+    const bool packed =
+        column == TripColumn::date || (number > 1.9e11 && number < 2.2e11) || (number > 1.9e13 && number < 2.2e13);
+    auto read = !number  ? written_moment(row, written)
+                : packed ? text::to_date_time(style_.plain(written), text::DateOrder::day_first)
+                         : moment_of_number(*number, row, column);
+    if (read && read->day && text::is_placeholder_day(*read->day)) read->day.reset();
+    if (read && !read->zone && headings_[index(column)].utc) read->zone = text::Zone::utc();
+    return read;
+  }
+
+  std::optional<text::DateTime> written_moment(const CsvRow& row, std::string_view written) {
     auto read = text::to_date_time(written, order_.value_or(text::DateOrder::day_first));
-    if (!read && written.find(',') != std::string_view::npos)
-      read = text::to_date_time(style_.plain(written), text::DateOrder::day_first);
     if (order_ || (read ? !read->rests_on_order : !text::to_date_time(written, text::DateOrder::month_first)))
       return read;
     survey();
@@ -145,31 +195,53 @@ class TripReader {
     return text::to_date_time(written, *order_);
   }
 
-  std::optional<double> seconds_until_arrival(const CsvRow& row, const text::DateTime& departure) {
-    const auto arrival = moment(row, TripColumn::arrive);
-    if (!arrival || !arrival->clock) return std::nullopt;
-    double seconds = *arrival->clock - *departure.clock;
-    if (arrival->zone && departure.zone) seconds -= *arrival->zone - *departure.zone;
-    if (arrival->day && departure.day) return seconds + (*arrival->day - *departure.day) * text::seconds_per_day;
-    return seconds < -text::seconds_per_day / 2 ? seconds + text::seconds_per_day : seconds;
+  std::optional<double> seconds_in_cell(const CsvRow& row, const DurationColumn& column) {
+    const std::string_view written = row.cell(column.position);
+    if (written.find_first_of(".,") != std::string_view::npos && !is_settled(written)) survey();
+    const auto refuse = [&](const std::string& problem) { throw InputError(file_.place.at(row.line).says(problem)); };
+    if (style_.is_ambiguous(written)) refuse(NumberStyle::ambiguity(written, "--decimal "));
+    const auto unit = text::seconds_in(column.form);
+    if (const auto number = text::to_number(style_.plain(written))) {
+      if (unit) return *number * *unit;
+      refuse(fmt::format("the duration {0} has no unit; give --columns {1} or {2}", *number,
+                         shell_word("seconds=" + text::plain_excerpt(header_.row.cell(column.position))),
+                         shell_word("minutes=" + text::plain_excerpt(header_.row.cell(column.position)))));
+    }
+    if (text::has_open_parts(written) && !text::to_duration(written, column.form)) {
+      refuse(fmt::format(
+          "the duration {} could be hours and minutes, or minutes and seconds; give --columns hours=HEADING "
+          "for the first, or minutes=HEADING for the second",
+          text::quote(written)));
+    }
+    return text::to_duration(written, column.form);
   }
 
+  /// Whether a number reads the same whatever the other cells show: only three decimals could be thousands.
+  static bool is_settled(std::string_view written) { return written.size() - written.find_last_of(".,") != 4; }
+
+  /// Drops the row where it has none.
   std::optional<double> seconds_taken(const CsvRow& row, const text::DateTime& departure) {
-    if (measure_ == TripColumn::arrive) return seconds_until_arrival(row, departure);
-    const std::string_view written = cell(row, measure_);
-    if (std::count(written.begin(), written.end(), ':') == 2) return text::to_clock(written);
-    if (written.find_first_of(".,") != std::string_view::npos) survey();
-    const Place place = file_.place.at(row.line);
-    if (style_.is_ambiguous(written)) throw InputError(place.says(NumberStyle::ambiguity(written, "--decimal ")));
-    const auto number = text::to_number(style_.plain(written));
-    if (!number) return std::nullopt;
-    if (measure_ == TripColumn::duration) {
-      throw InputError(place.says(
-          fmt::format("the duration {} has no unit; give --columns seconds=duration or minutes=duration", *number)));
+    const std::string_view written =
+        durations_.empty() ? cell(row, TripColumn::arrive) : row.cell(durations_[0].position);
+    std::optional<double> seconds;
+    if (!durations_.empty()) {
+      for (const DurationColumn& column : durations_) {
+        if (text::means_no_value(row.cell(column.position))) continue;
+        const auto part = seconds_in_cell(row, column);
+        seconds = part ? std::optional(seconds.value_or(0) + *part) : std::nullopt;
+        if (!part) break;
+      }
+    } else if (const auto arrival = moment(row, TripColumn::arrive); arrival && arrival->clock) {
+      seconds = clock_.seconds_between(departure, *arrival);
+      if (clock_.may_span_skipped_hour(departure, *arrival, *seconds)) {
+        log_.drop("that may span a change of the clocks, which --timezone would settle", row.line, written);
+        return std::nullopt;
+      }
     }
-    return *number * (measure_ == TripColumn::seconds   ? 1
-                      : measure_ == TripColumn::minutes ? 60
-                                                        : text::seconds_per_hour);
+    if (seconds && *seconds >= 1e-3 && *seconds <= 14 * text::seconds_per_day) return seconds;
+    log_.drop(seconds ? "that take no time, or less, or over two weeks" : "without a duration that can be read",
+              row.line, written);
+    return std::nullopt;
   }
 
   void read_row(const CsvRow& row, const StopNames& names) {
@@ -191,48 +263,40 @@ class TripReader {
       departure->day = date->day;
     }
     const auto seconds = seconds_taken(row, *departure);
-    if (!seconds) return log_.drop("without a duration that can be read", row.line, cell(row, measure_));
-    if (*seconds < 1e-3 || *seconds > 14 * text::seconds_per_day) {
-      return log_.drop("that take no time, or less, or over two weeks", row.line, cell(row, measure_));
-    }
-    in_utc_ = in_utc_ || departure->zone == 0;
+    if (!seconds) return;
     undated_ = undated_ || !departure->day;
-    const int day = departure->day ? *departure->day + static_cast<int>(*departure->clock / text::seconds_per_day) : 0;
-    log_.trips.push_back({*from, *to, day, row.line, std::fmod(*departure->clock, text::seconds_per_day), *seconds});
+    const double local = clock_.local_departure(*departure);
+    const double days = std::floor(local / text::seconds_per_day);
+    log_.trips.push_back({*from, *to, departure->day ? static_cast<int>(days) : undated, row.line,
+                          local - days * text::seconds_per_day, *seconds});
   }
 
   const TextFile& file_;
+  const TripFormat& format_;
+  Report& report_;
   char separator_;
   NumberStyle style_;
   std::optional<text::DateOrder> order_;
+  TripClock clock_;
   TripLog log_;
   CsvHeader header_;
-  TripColumn measure_ = TripColumn::seconds;
+  std::vector<Heading> headings_;
+  std::vector<DurationColumn> durations_;  ///< Empty where the arrival gives the duration.
   bool surveyed_ = false;
   bool saw_day_first_ = false;
   bool saw_month_first_ = false;
-  bool in_utc_ = false;
   bool undated_ = false;
 };
 
 }  // namespace
 
-void TripLog::drop(const std::string& reason, int line, std::string_view detail) {
-  Dropped& kind = dropped[reason];
-  if (kind.count++ == 0)
-    kind.example = fmt::format("line {}{}", line, detail.empty() ? "" : ": " + text::quote(detail));
-}
-
-std::vector<std::string> TripLog::account() const {
-  std::vector<std::string> lines = {
-      place.says(fmt::format("used {} of {}", trips.size(), text::counted(rows, "trip")))};
-  for (const auto& [reason, kind] : dropped)
-    lines.push_back(fmt::format("  dropped {} {} (the first on {})", kind.count, reason, kind.example));
-  return lines;
-}
-
-TripLog read_trips(const TextFile& file, const StopNames& names, const TripFormat& format, Report& report) {
-  return TripReader(file, format).read(names, report);
+TripLog read_trips(const DataFile& data, const StopNames& names, const TripFormat& format, Report& report) {
+  const std::vector<CsvColumn> columns = trip_columns(format);
+  const auto rating = [&](const TextFile& sheet) {
+    const auto header = find_header(sheet, ',', columns);
+    return header && header->positions[0] && header->positions[1] && header->positions[2] ? 1 : 0;
+  };
+  return TripReader(data.choose(format.sheet, rating, "--sheet ", report), format, report).read(names);
 }
 
 }  // namespace tourloop

@@ -6,34 +6,46 @@
 #include <string>
 #include <vector>
 
-#include "scenarios/read/sections.hpp"
-#include "scenarios/text/date_time.hpp"
+#include "scenarios/files/data_file.hpp"
+#include "scenarios/read/stop_names.hpp"
 #include "scenarios/text/number_style.hpp"
 #include "scenarios/text/text_file.hpp"
+#include "scenarios/time/date_time.hpp"
+#include "scenarios/time/time_form.hpp"
 
 namespace tourloop {
+
+/// The day of a trip without a date.
+inline constexpr int undated = 0;
 
 struct Trip {
   int from = 0;
   int to = 0;
-  int day = 0;  ///< Of departure; the same for all trips without a date.
+  int day = undated;  ///< Of departure, since 1970.
   int line = 0;
   double clock = 0;  ///< Of departure, in seconds after midnight.
   double seconds = 0;
 };
 
-/// The trips of a file that can be used, and an account of the others.
+/// The trips of one file or several that can be used, and an account of the others.
 struct TripLog {
   struct Dropped {
     std::size_t count = 0;
-    std::string example;  ///< The first: its line, and what is wrong there.
+    int line = 0;  ///< Of the first.
+    std::string detail = {};
   };
 
   Place place;
   std::vector<Trip> trips = {};
   std::size_t rows = 0;
   std::map<std::string, Dropped> dropped = {};  ///< By reason.
+  /// Lines are counted on through several files; each of these has, as its line, the number before it.
+  std::vector<Place> files = {};
+  int lines = 0;
 
+  [[nodiscard]] Place place_of(int line) const;
+  /// Warns of trips that both have.
+  void append(TripLog other, Report& report);
   void drop(const std::string& reason, int line, std::string_view detail);
   /// "used 90 of 100 trips", and a line for each reason.
   [[nodiscard]] std::vector<std::string> account() const;
@@ -44,10 +56,13 @@ struct TripFormat {
   std::map<std::string, std::string> columns = {};  ///< From our name for a column to its heading.
   std::optional<text::DateOrder> dates = {};
   std::optional<Decimal> decimal = {};
+  std::optional<std::string> sheet = {};
+  std::optional<text::TimeForm> times = {};
+  std::optional<text::Zone> zone = {};  ///< The round's.
 };
 
 /// Throws InputError where the file is ambiguous or lacks a column.
-TripLog read_trips(const TextFile& file, const StopNames& names, const TripFormat& format, Report& report);
+TripLog read_trips(const DataFile& data, const StopNames& names, const TripFormat& format, Report& report);
 
 /// Drops trips outside `seconds`; without that, those that are out of all proportion to the others on their leg.
 void drop_implausible(TripLog& log, std::optional<Range> seconds);

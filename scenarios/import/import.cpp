@@ -4,109 +4,69 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
-#include <map>
-#include <numeric>
+#include <cmath>
+#include <utility>
 
 #include "scenarios/document.hpp"
-#include "scenarios/files/stops_file.hpp"
+#include "scenarios/files/stops/stop_table.hpp"
+#include "scenarios/files/travel/travel_file.hpp"
 #include "scenarios/import/instance.hpp"
+#include "scenarios/import/summary.hpp"
 #include "scenarios/limits.hpp"
+#include "scenarios/option_text.hpp"
 #include "scenarios/text/strings.hpp"
 #include "scenarios/tree/parse.hpp"
-#include "scenarios/write.hpp"
+#include "scenarios/tree/print.hpp"
+#include "sim/clock.hpp"
 #include "tourloop/error.hpp"
 
 namespace tourloop {
 namespace {
 
-std::optional<Instance> read_instance(const TextFile& file, const std::optional<Route>& route, Report& report) {
+bool is_instance(std::string_view content) {
+  if (is_geojson(content) || is_gpx(content)) return false;
+  return looks_like_json(content) || is_tsplib(content) || is_solomon(content) || is_tsptw(content);
+}
+
+Instance read_instance(const TextFile& file, const std::optional<Route>& route, Report& report) {
   if (looks_like_json(file.text)) return read_vroom(file, route, report);
   if (is_tsplib(file.text)) return read_tsplib(file, report);
-  if (is_solomon(file.text)) return read_solomon(file, report);
-  if (is_tsptw(file.text)) return read_tsptw(file, report);
-  return std::nullopt;
+  return is_solomon(file.text) ? read_solomon(file, report) : read_tsptw(file, report);
 }
 
-/// The depot, and the stops of `route` in its order. VROOM's output names them; a .sol file counts them from 1.
-std::vector<int> stops_of_route(const Route& route, const std::vector<std::string>& names, Report& report) {
-  std::map<std::string, int> stops;
-  for (int stop = 0; stop < static_cast<int>(names.size()); ++stop)
-    stops.emplace(route.vehicle ? names[stop] : std::to_string(stop), stop);
-  std::vector<int> chosen = {0};
-  std::vector<bool> visited(names.size());
-  for (const Route::Step& step : route.steps) {
-    const auto found = stops.find(step.name);
-    if (found == stops.end()) {
-      report.fault(step.place, fmt::format("the instance has no stop {}; give the solution of this instance",
-                                           text::quote(step.name)));
-    } else if (found->second != 0) {
-      if (visited[found->second])
-        report.fault(step.place, fmt::format("{} comes twice in this route; keep one", text::quote(step.name)));
-      visited[found->second] = true;
-      chosen.push_back(found->second);
+/// For a format that knows its unit. Costs stay per unit of time, so they keep their proportions.
+void convert_times(Scenario& scenario, Unit unit) {
+  const auto convert = [&](double& time) {
+    if (std::isfinite(time)) time = text::rounded(time * seconds_per(scenario.unit) / seconds_per(unit), 12);
+  };
+  for (Stop& stop : scenario.stops) {
+    for (double* time : {&stop.ready, &stop.due, &stop.stopover, &stop.min_stopover}) convert(*time);
+  }
+  for (std::vector<double>& row : scenario.travel) {
+    for (double& time : row) {
+      if (time < limits::no_road) convert(time);
     }
   }
-  if (route.steps.empty()) report.fault(route.place, "this route has no stops; choose another with --route");
-  report.throw_faults();
-  return chosen;
+  scenario.unit = unit;
 }
 
-/// The instance cut down to the stops of `route`, which keep the order of the file.
-Scenario scenario_of(const Instance& instance, const std::optional<Route>& route, const Place& place, Report& report) {
-  std::vector<std::string> names;
-  names.reserve(instance.scenario.stops.size());
-  for (const Stop& stop : instance.scenario.stops) names.push_back(stop.name);
-  std::vector<int> planned(names.size());
-  std::iota(planned.begin(), planned.end(), 0);
-  if (route) planned = stops_of_route(*route, names, report);
-  if (planned.size() > limits::places)
-    past_limit(place, limits::stops, "stops besides the depot (--solution picks one route)");
-  std::vector<int> kept = planned;
-  std::sort(kept.begin(), kept.end());
-
-  Scenario scenario = instance.scenario;
-  scenario.stops.clear();
-  for (const int from : kept) {
-    scenario.stops.push_back(instance.scenario.stops[from]);
-    if (!instance.time) continue;
-    std::vector<double>& row = scenario.travel.emplace_back();
-    for (const int to : kept) row.push_back(from == to ? 0 : std::min(instance.time(from, to), limits::no_road));
+/// Whether the due times span hours of seconds, and they or the stopovers are nearly all whole minutes of them.
+bool looks_like_seconds(const Scenario& scenario) {
+  int dues = 0;
+  int round_dues = 0;
+  int round_stopovers = 0;
+  double latest = 0;
+  for (int index = 1; index < scenario.size(); ++index) {
+    const Stop& stop = scenario.stops[index];
+    round_stopovers += stop.stopover >= 120 && std::fmod(stop.stopover, 30) == 0 ? 1 : 0;
+    if (stop.due == never) continue;
+    ++dues;
+    round_dues += std::fmod(stop.due, 60) == 0 ? 1 : 0;
+    latest = std::max(latest, stop.due);
   }
-  if (!route) return scenario;
-  Schedule& schedule = scenario.schedules.emplace_back(Schedule{"planned", {}});
-  for (std::size_t i = 1; i < planned.size(); ++i) {
-    schedule.order.push_back(static_cast<int>(std::lower_bound(kept.begin(), kept.end(), planned[i]) - kept.begin()));
-  }
-  return scenario;
-}
-
-/// The decimal mark has to be known before the other overrides can be applied to the stops.
-std::optional<Decimal> take_decimal_mark(std::vector<std::string>& overrides) {
-  if (std::erase(overrides, "stops.decimal=comma") > 0) return Decimal::comma;
-  if (std::erase(overrides, "stops.decimal=point") > 0) return Decimal::point;
-  return std::nullopt;
-}
-
-Node document_of_stops_file(const TextFile& file, const ImportRequest& options, std::optional<Decimal> decimal,
-                            Report& report) {
-  if (!is_stops_file(file)) {
-    throw InputError(
-        file.place.says("the format is not recognised; tourloop imports TSPTW, TSPLIB, VRPLIB, Solomon and "
-                        "VROOM files, and CSV files of stops that have a column headed \"name\""));
-  }
-  if (options.solution) {
-    throw InputError(
-        "--solution doesn't go with a CSV file of stops; give the order with --set 'schedules.planned=[A, B]'");
-  }
-  Node root(Node::Kind::map, {}, file.place);
-  root.add("stops", read_stops_file(file, decimal, report));
-  return root;
-}
-
-bool all_have_coordinates(const Node& root) {
-  const Node* const stops = root.find("stops");
-  return stops != nullptr && std::all_of(stops->items().begin(), stops->items().end(),
-                                         [](const Node& stop) { return stop.find("lat") != nullptr; });
+  const bool long_stopovers = 5 * round_stopovers >= 4 * (scenario.size() - 1);
+  if (dues == 0) return long_stopovers;
+  return latest >= 3600 && (5 * round_dues >= 4 * dues || (long_stopovers && latest >= 7200));
 }
 
 Node straight_line_travel(const Node& end) {
@@ -117,22 +77,185 @@ Node straight_line_travel(const Node& end) {
   return travel;
 }
 
-void warn_of_travel(const Node& root, bool speed_given, const Place& place, Report& report) {
-  const Node* const travel = root.find("travel");
-  if (travel == nullptr) {
-    report.warn(place,
-                "there are no travel times; give them with --travel FILE, or have tourloop fit take them from trips");
-  } else if (travel->find("speed_kmh") != nullptr && !speed_given) {
-    report.warn(place,
-                "there are no travel times, so they are guessed from straight lines at 30 km/h; give --travel "
-                "FILE, or --set travel.speed_kmh=N and travel.detour=X");
-  }
-}
-
 std::string file_stem(const Place& place) {
   const std::string name = place.source->substr(place.source->rfind('/') + 1);
   return text::plain_excerpt(name.substr(0, name.rfind('.')));
 }
+
+class Importer {
+ public:
+  Importer(DataFile data, const ImportRequest& options, Report& report)
+      : data_(std::make_shared<const DataFile>(std::move(data))),
+        options_(options),
+        overrides_(options.overrides),
+        report_(report),
+        document_{.place = data_->place} {}
+
+  Imported run() {
+    if (options_.route && !options_.solution)
+      throw InputError("--route picks a route of a solution; add --solution FILE");
+    const TextFile& first = data_->sheets.front().file;
+    document_.root = !data_->is_workbook() && is_instance(first.text) ? instance_root(first) : stops_root();
+    if (const std::string stem = file_stem(data_->place);
+        document_.root.find("name") == nullptr && !stem.starts_with('<')) {
+      document_.root.add("name", Node::string(std::string(text::trim(stem))));
+    }
+    choose_travel();
+    document_.report = report_;
+    for (const std::string& assignment : overrides_) apply_override(document_, assignment, "--set");
+    report_ = document_.report;
+    const ReadDocument read = read_document(document_, report_, TravelNeed::optional);
+
+    const Node* const travel = document_.root.find("travel");
+    const bool guessed = read.travel_guessed || (travel != nullptr && travel->find("speed_kmh") != nullptr);
+    warn_of_travel(travel);
+    std::string yaml;
+    for (const std::string& remark : remarks_) yaml += "# " + remark + "\n";
+    Node written = scenario_node(read.scenario);
+    if (guessed) written.add("travel_guessed", Node::word("true"));
+    Imported result{yaml + print_yaml(written),
+                    import_summary(read.scenario, guessed ? ", guessed from coordinates" : travel_source_)};
+    if (const auto& origin = document_.stops_origin) {
+      result.summary.push_back(
+          fmt::format("  columns of {}: {}", *origin->place.source, fmt::join(origin->columns, ", ")));
+    }
+    return result;
+  }
+
+ private:
+  /// The overrides of `paths` on their own, as a document's root; those that must be known before the rest apply.
+  Node early_overrides(const std::vector<std::string>& paths, bool take) {
+    Document early{.place = data_->place, .root = Node::map()};
+    std::erase_if(overrides_, [&](const std::string& assignment) {
+      const std::string path(text::trim(assignment.substr(0, assignment.find('='))));
+      if (std::find(paths.begin(), paths.end(), path) == paths.end()) return false;
+      apply_override(early, assignment, "--set");
+      return take;
+    });
+    early.report.throw_faults();
+    return early.root;
+  }
+
+  Node instance_root(const TextFile& file) {
+    if (!options_.columns.empty() || options_.sheet)
+      throw InputError(file.place.says(
+          "--columns and --sheet go with a table of stops, and this is a solver's file; leave them out"));
+    const auto solution = options_.solution ? std::optional(read_solution(*options_.solution)) : std::nullopt;
+    const auto route = solution ? std::optional(choose_route(*solution, options_.route)) : std::nullopt;
+    if (route && route->vehicle.has_value() != looks_like_json(file.text)) {
+      throw InputError(
+          route->place.says("VROOM's input goes with VROOM's output, and other formats with a .sol file or a tour"));
+    }
+    Instance instance = read_instance(file, route, report_);
+    if (solution && !options_.travel) hold_against_cost(instance, *solution, report_);
+    Scenario scenario = route_scenario(instance, route ? &*route : nullptr, file.place, report_);
+    settle_unit(scenario);
+    if (options_.travel && instance.ends_elsewhere) {
+      report_.warn(file.place,
+                   "the vehicle ends elsewhere than it starts, but the travel times have no place for its end; their "
+                   "first column is taken as the times to the end, so ask for that as the first destination");
+    }
+    remarks_ = instance.remarks;
+    end_ = instance.end;
+    return scenario_node(scenario).placed(file.place);
+  }
+
+  /// VROOM's times are seconds. The other formats name no unit, so `unit` only says what theirs is.
+  void settle_unit(Scenario& scenario) {
+    const Node early = early_overrides({"unit"}, false);
+    Report reported_later;
+    const auto asked = Field(early, "", reported_later)["unit"].choice({"seconds", "minutes", "hours"});
+    if (scenario.unit == Unit::seconds && asked) convert_times(scenario, static_cast<Unit>(*asked));
+    if (scenario.unit == Unit::minutes && !asked && looks_like_seconds(scenario)) {
+      report_.warn(data_->place,
+                   "the times are read as minutes, but look like seconds; give --set unit=seconds to read them "
+                   "so, or minutes to keep them");
+    }
+  }
+
+  Node stops_root() {
+    std::vector<std::string> paths;
+    for (const std::string& key : stops_format_keys()) paths.push_back("stops." + key);
+    const Node early = early_overrides(paths, true);
+    StopsFormat format = read_stops_format(Field(early, "", report_)["stops"]);
+    report_.throw_faults();
+    for (const auto& [key, heading] : options_.columns) format.table.columns[key] = heading;
+    if (options_.sheet) format.table.sheet = options_.sheet;
+    if (!data_->is_workbook() && format.table.columns.empty() && !is_stops_file(data_->sheets.front().file, format)) {
+      throw InputError(data_->place.says(
+          "the format is not recognised; tourloop imports TSPTW, TSPLIB, VRPLIB, Solomon, VROOM, GeoJSON and GPX "
+          "files, and "
+          "tables of stops that have a column headed \"name\", or one named by --columns name=HEADING"));
+    }
+    if (options_.solution) {
+      throw InputError(
+          "--solution doesn't go with a file of stops; give the order with --set 'schedules.planned=[A, B]'");
+    }
+    StopsFile file = read_stops_file(*data_, format, report_);
+    document_.stops_origin = std::move(file.origin);
+    Node root(Node::Kind::map, {}, data_->place);
+    root.add("stops", std::move(file.stops));
+    return root;
+  }
+
+  /// The workbook of the stops without their sheet, where another holds travel times or is named for that.
+  std::shared_ptr<const DataFile> travel_sheets() {
+    if (!data_->is_workbook()) return nullptr;
+    std::vector<Stop> stops;
+    for (const Node& stop : document_.root.find("stops")->items()) stops.push_back({.name = stop.find("name")->text()});
+    const StopNames names(stops, document_.stops_origin->ids);
+    const bool named = early_overrides({"travel.sheet"}, false).find("travel") != nullptr;
+    DataFile others{data_->place, {}};
+    for (const Sheet& sheet : data_->sheets) {
+      const bool has_stops = sheet.file.place.source == document_.stops_origin->place.source;
+      if (named || (!has_stops && !sheet.hidden && travel_sheet_rating(sheet.file, names) > 0))
+        others.sheets.push_back(sheet);
+    }
+    if (others.sheets.empty()) return nullptr;
+    if (others.sheets.size() == 1) travel_source_ = ", from " + *others.sheets.front().file.place.source;
+    return std::make_shared<const DataFile>(std::move(others));
+  }
+
+  void choose_travel() {
+    Node& root = document_.root;
+    const auto stops = root.find("stops")->items();
+    if (options_.travel) {
+      root.erase("travel");
+      root.add("travel", Node(Node::Kind::string, *options_.travel, Place::in("--travel")));
+    } else if (auto sheets = travel_sheets()) {
+      document_.travel_file = std::move(sheets);
+      root.add("travel", Node(Node::Kind::string, *data_->place.source, data_->place));
+    } else if (root.find("travel") == nullptr &&
+               std::all_of(stops.begin(), stops.end(), [](const Node& stop) { return stop.find("lat") != nullptr; })) {
+      root.add("travel", straight_line_travel(end_).placed(data_->place));
+    }
+  }
+
+  void warn_of_travel(const Node* travel) {
+    const auto sets_speed = [](const std::string& each) { return each.find("speed_kmh") != std::string::npos; };
+    const char* const in_sheet = data_->sheets.size() > 1 ? " (or --set travel.sheet=NAME)" : "";
+    if (travel == nullptr) {
+      report_.warn(data_->place,
+                   fmt::format("there are no travel times; give them with --travel FILE{}, or have tourloop fit "
+                               "take them from trips",
+                               in_sheet));
+    } else if (travel->find("speed_kmh") != nullptr && std::none_of(overrides_.begin(), overrides_.end(), sets_speed)) {
+      report_.warn(data_->place,
+                   fmt::format("there are no travel times, so they are guessed from straight lines at 30 km/h; give "
+                               "--travel FILE{}, or --set travel.speed_kmh=N and travel.detour=X",
+                               in_sheet));
+    }
+  }
+
+  std::shared_ptr<const DataFile> data_;
+  const ImportRequest& options_;
+  std::vector<std::string> overrides_;
+  Report& report_;
+  Document document_;
+  std::vector<std::string> remarks_;
+  Node end_;
+  std::string travel_source_;
+};
 
 }  // namespace
 
@@ -140,38 +263,8 @@ void warn_not_carried_over(const Place& place, const std::vector<std::string>& p
   if (!parts.empty()) report.warn(place, fmt::format("not carried over: {}", fmt::join(parts, ", ")));
 }
 
-std::string import_scenario(const TextFile& file, const ImportRequest& options, Report& report) {
-  if (options.route && !options.solution) throw InputError("--route picks a route of a solution; add --solution FILE");
-  const auto route = options.solution ? std::optional(read_route(*options.solution, options.route)) : std::nullopt;
-  if (route && route->vehicle.has_value() != looks_like_json(file.text)) {
-    throw InputError(route->place.says("VROOM's input goes with VROOM's output, and other formats with a .sol file"));
-  }
-  std::vector<std::string> overrides = options.overrides;
-  const auto instance = read_instance(file, route, report);
-  Node root = instance ? scenario_node(scenario_of(*instance, route, file.place, report)).placed(file.place)
-                       : document_of_stops_file(file, options, take_decimal_mark(overrides), report);
-  if (const std::string stem = file_stem(file.place); root.find("name") == nullptr && !stem.starts_with('<')) {
-    root.add("name", Node::string(std::string(text::trim(stem))));
-  }
-  if (options.travel) {
-    root.erase("travel");
-    root.add("travel", Node(Node::Kind::string, *options.travel, Place::in("--travel")));
-  } else if (root.find("travel") == nullptr && all_have_coordinates(root)) {
-    root.add("travel", straight_line_travel(instance ? instance->end : Node()).placed(file.place));
-  }
-
-  Document document{.place = file.place, .root = std::move(root), .report = report};
-  for (const std::string& assignment : overrides) apply_override(document, assignment, "--set");
-  report = document.report;
-  const Scenario scenario = read_scenario(document, report, TravelNeed::optional);
-  const auto sets_speed = [](const std::string& each) { return each.find("speed_kmh") != std::string::npos; };
-  warn_of_travel(document.root, std::any_of(overrides.begin(), overrides.end(), sets_speed), file.place, report);
-
-  std::string comments;
-  if (instance) {
-    for (const std::string& remark : instance->remarks) comments += "# " + remark + "\n";
-  }
-  return comments + scenario_yaml(scenario);
+Imported import_scenario(DataFile file, const ImportRequest& options, Report& report) {
+  return Importer(std::move(file), options, report).run();
 }
 
 }  // namespace tourloop

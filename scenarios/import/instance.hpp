@@ -16,24 +16,48 @@ inline constexpr const char* imported_depot = "depot";
 
 /// What a file of another format says. It may have many more places than one vehicle visits.
 struct Instance {
+  using LegFunction = std::function<double(int from, int to)>;
+
   Scenario scenario = {};  ///< Without `travel`.
   /// Between two different places; empty where the times are to come from lat and lon.
-  std::function<double(int from, int to)> time = {};
+  LegFunction time = {};
+  LegFunction straight_line = {};  ///< Where `time` is this distance, rounded.
+  int depot_node = 0;              ///< Where the depot stands in the file, from 0.
+  bool ends_elsewhere = false;
   Node end = {};                          ///< `{lat, lon}`, for a tour by coordinates that ends elsewhere.
   std::vector<std::string> remarks = {};  ///< Lines for the comment that opens the scenario.
 };
 
 /// One vehicle's part of a solution.
 struct Route {
+  /// VROOM's output gives ids, a .sol file counts the customers from 1, and a tour gives the numbers of nodes.
+  enum class Naming { by_id, by_position, by_node };
+
   struct Step {
-    std::string name;  ///< As the stop is named in an import of VROOM's format; in a .sol file, its position.
+    std::string name;
     Place place;
     std::optional<double> arrival = {};
   };
   Place place;
   std::vector<Step> steps = {};
   std::optional<std::string> vehicle = {};  ///< Its id, in VROOM's output alone.
+  Naming naming = Naming::by_position;
 };
+
+struct SolutionFile {
+  struct Cost {
+    double value = 0;
+    double precision = 0;  ///< Half of its last digit.
+    Place place;
+  };
+  Place place;
+  std::vector<Route> routes = {};  ///< Never empty.
+  std::optional<Cost> cost = {};   ///< Of all routes, where the file states it.
+};
+
+/// What an imported scenario says of the other format's time windows.
+inline constexpr const char* soft_due_times =
+    "Due times are soft here: each unit of lateness costs the stop's weight, which is 1 unless set.";
 
 // Each reader throws InputError with all its faults, or LimitError. Each test looks only at how the file begins.
 
@@ -49,8 +73,15 @@ Instance read_solomon(const TextFile& file, Report& report);
 /// For the vehicle of `route`, or else the first.
 Instance read_vroom(const TextFile& file, const std::optional<Route>& route, Report& report);
 
-/// Route `number`, from 1, of a .sol file or of VROOM's output.
-Route read_route(const TextFile& solution, std::optional<int> number);
+/// A .sol file, a TSPLIB tour, or VROOM's output.
+SolutionFile read_solution(const TextFile& file);
+/// Route `number`, from 1.
+Route choose_route(const SolutionFile& solution, std::optional<int> number);
+
+/// Warns where the routes don't have the stated cost. Where another rounding of distances gives it, takes that one.
+void hold_against_cost(Instance& instance, const SolutionFile& solution, Report& report);
+/// The instance, or its part that `route` visits, with the stops in the order of the file.
+Scenario route_scenario(const Instance& instance, const Route* route, const Place& place, Report& report);
 
 /// "7" for VROOM's job 7; "pickup-7" and "delivery-7" for the parts of a shipment.
 inline std::string vroom_stop_name(const std::string& type, const std::string& id) {

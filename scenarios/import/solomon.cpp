@@ -43,7 +43,8 @@ Instance read_solomon(const TextFile& file, Report& report) {
   for (int line = table.first_line; !rows.empty(); ++line) {
     NumberReader numbers(text::take_line(rows), file.place.at(line), report);
     if (numbers.done()) continue;
-    if (stops.size() == limits::instance_places) past_limit(numbers.place(), limits::instance_places, "places");
+    if (stops.size() > limits::instance_stops)
+      past_limit(numbers.place(), limits::instance_stops, "stops besides the depot");
     const std::size_t number = numbers.next_whole("a customer's number", {0, limits::duration});
     if (number != stops.size()) {
       report.fault(numbers.place(), fmt::format("customer {} stands where {} should; number them from 0, the depot",
@@ -68,13 +69,13 @@ Instance read_solomon(const TextFile& file, Report& report) {
 
   instance.scenario.due_at = DueAt::arrival;
   instance.scenario.travel_cost = 1;
-  instance.time = [points = std::move(points)](int from, int to) {
+  instance.straight_line = [points = std::move(points)](int from, int to) {
     const double dx = points[from][0] - points[to][0];
     const double dy = points[from][1] - points[to][1];
-    return std::floor(10 * std::sqrt(dx * dx + dy * dy)) / 10;
+    return std::sqrt(dx * dx + dy * dy);
   };
-  instance.remarks = {"A Solomon instance. Travel times are distances, cut to one decimal.",
-                      "Windows are soft here: each unit of lateness costs the stop's weight, which is 1 unless set."};
+  instance.time = [line = instance.straight_line](int from, int to) { return std::floor(10 * line(from, to)) / 10; };
+  instance.remarks = {"A Solomon instance. Travel times are distances, cut to one decimal.", soft_due_times};
   if (opening != 0)
     report.warn(file.place, fmt::format("the depot opens at {}, so times are counted from there", opening));
   warn_not_carried_over(file.place, {"the number of vehicles", "their capacity", "demands"}, report);

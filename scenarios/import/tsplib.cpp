@@ -39,14 +39,19 @@ class TsplibReader {
 
   Instance read() {
     const std::string type = text::lower(keyword("TYPE").node().text());
-    if (type.starts_with("sop") || type.starts_with("hcp") || type.starts_with("tour")) {
+    if (type.starts_with("tour")) {
+      throw InputError(
+          keyword("TYPE").place().says("this is a tour; import its instance, and give this file as --solution"));
+    }
+    if (type.starts_with("sop") || type.starts_with("hcp")) {
       throw InputError(keyword("TYPE").place().says(
           "this TYPE is not a routing problem that tourloop reads; give a TSP, ATSP or VRP file"));
     }
     const auto size = required("DIMENSION", "14").whole_number({2, limits::time});
     report_->throw_faults();
     size_ = static_cast<std::size_t>(size.value_or(0));
-    if (size_ > limits::instance_places) past_limit(keyword("DIMENSION").place(), limits::instance_places, "places");
+    if (size_ - 1 > limits::instance_stops)
+      past_limit(keyword("DIMENSION").place(), limits::instance_stops, "stops besides the depot");
 
     Instance instance;
     instance.scenario = {.name = keyword("NAME").unless_null().name(limits::name_bytes).value_or(""), .travel_cost = 1};
@@ -126,11 +131,12 @@ class TsplibReader {
   }
 
   void read_times(Instance& instance) {
-    constexpr std::size_t most_explicit_places = 5000;
+    constexpr std::size_t most_explicit_stops = 5000;
     const Field type = required("EDGE_WEIGHT_TYPE", "EUC_2D");
     const double scale = keyword("SCALE").number({1, limits::duration}).value_or(1);
     if (text::lower(type.node().text()) == "explicit") {
-      if (size_ > most_explicit_places) past_limit(type.place(), most_explicit_places, "places in an explicit matrix");
+      if (size_ - 1 > most_explicit_stops)
+        past_limit(type.place(), most_explicit_stops, "stops besides the depot in an explicit matrix");
       NumberReader numbers = section("EDGE_WEIGHT_SECTION");
       instance.time = [weights = read_edge_weights(required("EDGE_WEIGHT_FORMAT", "FULL_MATRIX"), size_, numbers),
                        size = size_](int from, int to) { return weights[from * size + to]; };
@@ -145,6 +151,9 @@ class TsplibReader {
         instance.scenario.stops[node].lat = text::rounded(geo_degrees(points[node][0]), 6);
         instance.scenario.stops[node].lon = text::rounded(geo_degrees(points[node][1]), 6);
       }
+    }
+    if (text::is_one_of(text::lower(type.node().text()), {"euc_2d", "euc_3d"})) {
+      instance.straight_line = [points](int from, int to) { return euclidean(points[from], points[to]); };
     }
     instance.time = [points = std::move(points), distance = metric->distance](int from, int to) {
       return distance(points[from], points[to]);
@@ -163,8 +172,7 @@ class TsplibReader {
       stops[node].due = windows[node][1];
     }
     instance.scenario.due_at = DueAt::arrival;
-    instance.remarks.emplace_back(
-        "Windows are soft here: each unit of lateness costs the stop's weight, which is 1 unless set.");
+    instance.remarks.emplace_back(soft_due_times);
   }
 
   int read_depot() {
@@ -180,10 +188,14 @@ class TsplibReader {
   void put_depot_first(Instance& instance, int depot) {
     std::vector<Stop>& stops = instance.scenario.stops;
     std::rotate(stops.begin(), stops.begin() + depot, stops.begin() + depot + 1);
-    instance.time = [time = std::move(instance.time), depot](int from, int to) {
-      const auto node = [&](int stop) { return stop == 0 ? depot : stop - (stop <= depot ? 1 : 0); };
-      return time(node(from), node(to));
-    };
+    instance.depot_node = depot;
+    for (Instance::LegFunction* function : {&instance.time, &instance.straight_line}) {
+      if (!*function) continue;
+      *function = [by_node = std::move(*function), depot](int from, int to) {
+        const auto node = [&](int stop) { return stop == 0 ? depot : stop - (stop <= depot ? 1 : 0); };
+        return by_node(node(from), node(to));
+      };
+    }
     const double opening = std::max(stops[0].ready, 0.0);
     if (opening != 0)
       report_->warn(place_, fmt::format("the depot opens at {}, so times are counted from there", opening));

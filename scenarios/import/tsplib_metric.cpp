@@ -11,7 +11,6 @@ namespace {
 double squared_distance(const TsplibPoint& a, const TsplibPoint& b) {
   return (a[0] - b[0]) * (a[0] - b[0]) + (a[1] - b[1]) * (a[1] - b[1]) + (a[2] - b[2]) * (a[2] - b[2]);
 }
-double euclidean(const TsplibPoint& a, const TsplibPoint& b) { return std::sqrt(squared_distance(a, b)); }
 double pseudo_euclidean(const TsplibPoint& a, const TsplibPoint& b) { return std::sqrt(squared_distance(a, b) / 10); }
 double manhattan(const TsplibPoint& a, const TsplibPoint& b) {
   return std::abs(a[0] - b[0]) + std::abs(a[1] - b[1]) + std::abs(a[2] - b[2]);
@@ -57,6 +56,8 @@ constexpr std::array<MetricRule, 11> metric_rules = {{{"euc_2d", euclidean, to_n
                                                       {"geo", geographic, downwards, 2}}};
 
 }  // namespace
+
+double euclidean(const TsplibPoint& a, const TsplibPoint& b) { return std::sqrt(squared_distance(a, b)); }
 
 double geo_degrees(double coordinate) {
   const double degrees = std::trunc(coordinate);

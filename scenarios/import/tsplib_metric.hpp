@@ -23,6 +23,8 @@ struct TsplibMetric {
 /// For an EDGE_WEIGHT_TYPE other than EXPLICIT. Distances are rounded to steps of 1 / `scale`.
 std::optional<TsplibMetric> tsplib_metric(const Field& type, double scale);
 
+double euclidean(const TsplibPoint& a, const TsplibPoint& b);
+
 /// Degrees, from a GEO coordinate, which is degrees.minutes.
 double geo_degrees(double coordinate);
 

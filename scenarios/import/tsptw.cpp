@@ -40,14 +40,13 @@ Instance read_tsptw(const TextFile& file, Report& report) {
         place == 0 ? Stop{.name = imported_depot, .due = due - opening}
                    : Stop{.name = std::to_string(place), .due = due - opening, .ready = ready - opening});
   }
-  numbers.expect_end("the last window");
+  numbers.expect_end("the last time window");
   report.throw_faults();
 
   if (opening != 0)
     report.warn(file.place, fmt::format("the depot opens at {}, so times are counted from there", opening));
   instance.time = [times = std::move(times), size](int from, int to) { return times[from * size + to]; };
-  instance.remarks = {"A TSPTW instance. Service times are part of the travel times.",
-                      "Windows are soft here: each unit of lateness costs the stop's weight, which is 1 unless set."};
+  instance.remarks = {"A TSPTW instance. Service times are part of the travel times.", soft_due_times};
   return instance;
 }
 

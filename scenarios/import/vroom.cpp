@@ -126,12 +126,13 @@ class VroomReader {
   }
 
   void read_vehicle(const Field& vehicle) {
-    check_keys(vehicle,
-               {"id", "profile", "start", "start_index", "end", "end_index", "time_window", "speed_factor", "costs"},
-               {"description", "capacity", "skills", "type", "breaks", "max_tasks", "max_travel_time", "max_distance",
-                "steps"});
+    check_keys(
+        vehicle,
+        {"id", "profile", "start", "start_index", "end", "end_index", "time_window", "speed_factor", "costs", "type"},
+        {"description", "capacity", "skills", "breaks", "max_tasks", "max_travel_time", "max_distance", "steps"});
     if (vehicle["costs"]) check_keys(vehicle["costs"], {"per_hour"}, {"fixed", "per_km", "per_task_hour"});
     if (!durations_ && vehicle["speed_factor"]) dropped_.insert("speed_factor");
+    if (vehicle["type"]) vehicle_type_ = vehicle["type"].node().text();
     Scenario& scenario = instance_.scenario;
     scenario.unit = Unit::seconds;
     scenario.due_at = DueAt::arrival;
@@ -153,11 +154,19 @@ class VroomReader {
       instance_.end.add("lat", Node::number(*end.lat));
       instance_.end.add("lon", Node::number(*end.lon));
     }
-    if (scenario.returns && (end_index_ != indices_[0] || instance_.end.is_map())) {
+    instance_.ends_elsewhere = scenario.returns && (end_index_ != indices_[0] || instance_.end.is_map());
+    if (instance_.ends_elsewhere) {
       instance_.remarks.emplace_back(
           "The tour ends elsewhere than it starts: the first column of travel holds the times to its end.");
     }
     scenario.stops.push_back(depot);
+  }
+
+  /// That for the vehicle's type, where the task has one.
+  [[nodiscard]] double task_time(const Field& task, const std::string& key) const {
+    const Field by_type = task[key + "_per_type"];
+    const Field time = vehicle_type_ && by_type[*vehicle_type_] ? by_type[*vehicle_type_] : task[key];
+    return time.number({0, limits::duration}).value_or(0);
   }
 
   void read_task(const Field& task, const std::string& type) {
@@ -167,24 +176,30 @@ class VroomReader {
     if (route_ && planned == planned_arrivals_.end()) return;
     if (indices_.size() == limits::places) past_limit(task.place(), limits::stops, "stops besides the depot");
     check_keys(
-        task, {"id", "location", "location_index", "setup", "service", "time_windows"},
-        {"description", "delivery", "pickup", "amount", "skills", "priority", "setup_per_type", "service_per_type"});
+        task,
+        {"id", "location", "location_index", "setup", "service", "time_windows", "setup_per_type", "service_per_type"},
+        {"description", "delivery", "pickup", "amount", "skills", "priority"});
     if (type != "job") dropped_.insert("that a pickup comes before its delivery");
     indices_.push_back(read_location(task, "location", stop));
-    const double setup = task["setup"].number({0, limits::duration}).value_or(0);
+    const double setup = task_time(task, "setup");
     if (setup > 0) dropped_.insert("that tasks at one place share a setup (each has its own, as part of its stopover)");
-    stop.stopover = stop.min_stopover = setup + task["service"].number({0, limits::duration}).value_or(0);
+    stop.stopover = stop.min_stopover = setup + task_time(task, "service");
 
-    const std::vector<Field> windows = task["time_windows"].items("window");
-    if (windows.size() > 1) {
-      task["time_windows"].warn(fmt::format("a stop has one window, so of these {} only the {} is kept", windows.size(),
-                                            route_ ? "one that the solution uses" : "first"));
+    std::vector<Range> windows;
+    for (const Field& field : task["time_windows"].items("time window")) {
+      if (const auto window = read_window(field)) windows.push_back(*window);
     }
-    for (const Field& field : windows) {
-      const auto window = read_window(field);
-      if (!window || (stop.due != never && (!route_ || stop.due >= planned->second))) continue;
-      stop.ready = window->least;
-      stop.due = window->most;
+    std::sort(windows.begin(), windows.end(), [](Range a, Range b) { return a.least < b.least; });
+    if (windows.size() > 1) {
+      task["time_windows"].warn(fmt::format("a stop has one ready and one due time, so of these {} only the {} is kept",
+                                            windows.size(),
+                                            route_ ? "one that the solution uses" : "earliest that can be met"));
+    }
+    for (const Range window : windows) {
+      // A time window that closes before the vehicle's opens is of no use.
+      if (stop.due != never && stop.due >= (route_ ? planned->second : origin_)) break;
+      stop.ready = window.least;
+      stop.due = window.most;
     }
     instance_.scenario.stops.push_back(stop);
   }
@@ -196,17 +211,15 @@ class VroomReader {
     if (!vehicle["time_window"] && earliest != never) {
       origin_ = earliest;
       vehicle.warn(fmt::format(
-          "it has no time_window, so it leaves when the first window opens, at {}; give it one to change that",
+          "it has no time_window, so it leaves when the first time window opens, at {}; give it one to change that",
           earliest));
     }
     for (Stop& stop : stops) {
       stop.ready -= origin_;
       stop.due -= origin_;
     }
-    instance_.remarks.insert(
-        instance_.remarks.begin(),
-        {fmt::format("VROOM's input. Time 0 here is its time {}.", origin_),
-         "Windows are soft here: each second of lateness costs the stop's weight, which is 1 unless set."});
+    instance_.remarks.insert(instance_.remarks.begin(),
+                             {fmt::format("VROOM's input. Time 0 here is its time {}.", origin_), soft_due_times});
   }
 
   void set_times(double speed_factor) {
@@ -235,6 +248,7 @@ class VroomReader {
   std::optional<Field> durations_;
   std::vector<std::optional<std::size_t>> indices_;  ///< Each stop's row of the matrix.
   std::optional<std::size_t> end_index_;
+  std::optional<std::string> vehicle_type_;
   double origin_ = 0;
   std::set<std::string> dropped_;
   Instance instance_;

@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
+#include <numbers>
 
 #include "scenarios/limits.hpp"
 #include "scenarios/text/strings.hpp"
@@ -22,29 +24,61 @@ bool has_size_of_stops(const Field& rows, std::size_t size) {
       std::all_of(items.begin(), items.end(), [&](const Node& row) { return width(row) == width(items[0]); });
   if (items.size() != size || (even && items[0].is_list() && width(items[0]) != size)) {
     const std::string columns = even && !items.empty() ? " and " + text::counted(width(items[0]), "column") : "";
-    rows.fault(
-        fmt::format("the matrix has {}{}, but there are {} stops with the depot; give one row and one column for each",
-                    text::counted(items.size(), "row"), columns, size));
+    rows.fault(fmt::format("the matrix has {}{}, but the depot and {} need {}; give one row and one column for each",
+                           text::counted(items.size(), "row"), columns, text::counted(size - 1, "stop"), size));
     return false;
   }
   return true;
 }
 
-void read_row(const Field& row, std::size_t from, const std::vector<Stop>& stops, std::vector<double>& times) {
+/// Where no form is stated, cells such as 1:05 are hours and minutes if the others suggest that.
+std::optional<text::DurationForm> suggested_form(const Field& rows) {
+  text::ColonEvidence colons;
+  for (const Node& row : rows.node().items()) {
+    for (const Node& cell : row.items()) colons.observe(cell.text());
+  }
+  if (!colons.suggests_hours()) return std::nullopt;
+  rows.warn(
+      "times such as 1:05 are read as hours and minutes; for a file, confirm that with --set travel.unit=h:mm, or give "
+      "mm:ss");
+  return text::DurationForm::h_mm;
+}
+
+std::optional<double> cell_time(const Node& cell, Unit unit, std::optional<text::DurationForm> form) {
+  if (cell.is_null()) return never;
+  const auto number = text::to_number(cell.text());
+  if (number >= limits::no_road) return never;
+  const double each = text::seconds_in(form).value_or(seconds_per(unit));
+  if (number && each == seconds_per(unit)) return number;
+  const auto seconds = number ? *number * each : text::to_duration(cell.text(), form);
+  return seconds ? std::optional(text::rounded(*seconds / seconds_per(unit), 12)) : std::nullopt;
+}
+
+void read_row(const Field& row, std::size_t from, const Scenario& scenario, std::optional<text::DurationForm> form,
+              std::vector<double>& times) {
+  const std::vector<Stop>& stops = scenario.stops;
   const auto cells = row.node().items();
   if (!row.node().is_list()) return row.expected("a list of times");
   if (cells.size() != stops.size()) {
-    return row.fault(fmt::format("it has {}, but there are {} stops with the depot; give one time for each",
-                                 text::counted(cells.size(), "cell"), stops.size()));
+    return row.fault(fmt::format("it has {}, but the depot and {} need {}; give one time for each",
+                                 text::counted(cells.size(), "cell"), text::counted(stops.size() - 1, "stop"),
+                                 stops.size()));
   }
   for (std::size_t to = 0; to < cells.size(); ++to) {
     if (to == from) continue;
-    const auto time = cells[to].is_null() ? never : text::to_number(cells[to].text());
+    const auto time = cell_time(cells[to], scenario.unit, form);
     times[to] = time && *time < limits::no_road ? *time : never;
     if (time && *time >= 0) continue;
     const std::string label =
         fmt::format("travel {} (row {}, column {})", leg_words(stops, from, to), from + 1, to + 1);
-    Field(cells[to], label, row.report()).expected("a time of 0 or more, or null for no direct road");
+    const Field cell(cells[to], label, row.report());
+    if (text::has_open_parts(cells[to].text())) {
+      return cell.fault(
+          fmt::format("{} could be hours and minutes, or minutes and seconds; write all three parts, or for a "
+                      "file give --set travel.unit=h:mm or mm:ss",
+                      cells[to].text()));
+    }
+    cell.expected("a time of 0 or more, or null for no direct road");
   }
 }
 
@@ -96,12 +130,14 @@ double least_driving(const Matrix& travel) {
 
 }  // namespace
 
-std::optional<Matrix> read_matrix(const Field& rows, const std::vector<Stop>& stops) {
+std::optional<Matrix> read_matrix(const Field& rows, const Scenario& scenario, std::optional<text::DurationForm> form) {
+  const std::vector<Stop>& stops = scenario.stops;
   const std::size_t faults_before = rows.report().fault_count();
   if (!has_size_of_stops(rows, stops.size())) return std::nullopt;
+  if (!form) form = suggested_form(rows);
   Matrix travel(stops.size(), std::vector<double>(stops.size()));
   const std::vector<Field> items = rows.items("row");
-  for (std::size_t from = 0; from < items.size(); ++from) read_row(items[from], from, stops, travel[from]);
+  for (std::size_t from = 0; from < items.size(); ++from) read_row(items[from], from, scenario, form, travel[from]);
   if (rows.report().fault_count() > faults_before) return std::nullopt;
   return travel;
 }
@@ -147,18 +183,55 @@ void fill_missing_roads(Matrix& travel, const Field& field, const Scenario& scen
                          text::counted(filled.size(), "leg"), text::some_of(filled)));
 }
 
-void warn_of_odd_times(const Matrix& travel, const Field& field, const Scenario& scenario) {
+double kilometres_between(const Stop& a, const Stop& b) {
+  constexpr double earth_radius = 6371.0088;
+  const auto radians = [](std::optional<double> degrees) { return degrees.value_or(0) * std::numbers::pi / 180; };
+  const auto haversine = [](double angle) { return std::pow(std::sin(angle / 2), 2); };
+  const double central = haversine(radians(b.lat) - radians(a.lat)) + std::cos(radians(a.lat)) *
+                                                                          std::cos(radians(b.lat)) *
+                                                                          haversine(radians(b.lon) - radians(a.lon));
+  return 2 * earth_radius * std::asin(std::sqrt(std::clamp(central, 0.0, 1.0)));
+}
+
+double typical_leg(const Matrix& travel) {
   std::vector<double> times;
   for (const auto& row : travel)
-    std::copy_if(row.begin(), row.end(), std::back_inserter(times), [](double time) { return time > 0; });
-  if (times.empty()) {
+    std::copy_if(row.begin(), row.end(), std::back_inserter(times),
+                 [](double time) { return time > 0 && time != never; });
+  if (times.empty()) return 0;
+  const auto middle = times.begin() + static_cast<std::ptrdiff_t>((times.size() - 1) / 2);
+  std::nth_element(times.begin(), middle, times.end());
+  return *middle;
+}
+
+bool is_half_zeros(const Matrix& travel) {
+  const auto is_zero_half = [&](bool lower) {
+    std::size_t filled = 0;
+    for (std::size_t from = 0; from < travel.size(); ++from) {
+      for (std::size_t to = 0; to < from; ++to) {
+        if ((lower ? travel[from][to] : travel[to][from]) != 0) return false;
+        filled += (lower ? travel[to][from] : travel[from][to]) > 0 ? 1 : 0;
+      }
+    }
+    return filled > 1;
+  };
+  return is_zero_half(true) || is_zero_half(false);
+}
+
+void warn_of_odd_times(const Matrix& travel, const Field& field, const Scenario& scenario) {
+  const double typical = typical_leg(travel);
+  if (typical == 0) {
     return field.warn(
         "every travel time is 0; if they come from a routing engine, it may have been given lat and lon swapped");
   }
-  const auto middle = times.begin() + static_cast<std::ptrdiff_t>((times.size() - 1) / 2);
-  std::nth_element(times.begin(), middle, times.end());
-  const double typical = *middle;
-  if (const double longest = *std::max_element(middle, times.end()); longest > 1000 * typical) {
+  if (is_half_zeros(travel)) {
+    field.warn(
+        "every time on one side of the diagonal is 0, so those legs take no time; for a file with one triangle "
+        "only, add --set travel.symmetric=true");
+  }
+  double longest = 0;
+  for (const auto& row : travel) longest = std::max(longest, *std::max_element(row.begin(), row.end()));
+  if (longest > 1000 * typical) {
     field.warn(fmt::format(
         "the longest time, {}, is over 1000 times the typical one; if it stands for no road, write null", longest));
   }

@@ -3,6 +3,7 @@
 #include <optional>
 #include <vector>
 
+#include "scenarios/time/duration.hpp"
 #include "scenarios/tree/field.hpp"
 #include "tourloop/scenario.hpp"
 
@@ -10,8 +11,19 @@ namespace tourloop {
 
 using Matrix = std::vector<std::vector<double>>;
 
-/// A list of rows as a matrix with 0 on its diagonal and `never` where there is no direct road.
-std::optional<Matrix> read_matrix(const Field& rows, const std::vector<Stop>& stops);
+/// A list of rows as a matrix in the scenario's unit, with 0 on its diagonal and `never` where there is no direct road.
+/// `form` is that of its cells, where it is known.
+std::optional<Matrix> read_matrix(const Field& rows, const Scenario& scenario,
+                                  std::optional<text::DurationForm> form = {});
+
+/// The great circle on a sphere of the Earth's mean radius, by the haversine formula.
+double kilometres_between(const Stop& a, const Stop& b);
+
+/// The median of the times above 0; 0 where there are none.
+double typical_leg(const Matrix& travel);
+
+/// Whether all times on one side of the diagonal are 0, but not those on the other.
+bool is_half_zeros(const Matrix& travel);
 
 /// The least time between each two stops, by Floyd and Warshall's algorithm; `never` where no way leads.
 Matrix shortest_ways(Matrix ways);

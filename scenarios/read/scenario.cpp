@@ -7,7 +7,6 @@
 #include "scenarios/document.hpp"
 #include "scenarios/limits.hpp"
 #include "scenarios/read/sections.hpp"
-#include "scenarios/text/clock_time.hpp"
 #include "scenarios/text/strings.hpp"
 #include "tourloop/error.hpp"
 
@@ -21,14 +20,6 @@ void check_format(const Field& field) {
     throw InputError(field.place().says(fmt::format(
         "format: this file has format {}, and this tourloop reads format {}; use a later tourloop", format, latest)));
   }
-}
-
-std::optional<double> read_start(const Field& field) {
-  if (!field) return std::nullopt;
-  const auto clock = text::to_clock(field.node().text());
-  if (clock && *clock < text::seconds_per_day) return clock;
-  field.expected(R"(a clock time from "00:00" to "23:59")");
-  return 0;  // So that each clock time in the file doesn't report the same fault.
 }
 
 std::optional<std::uint64_t> read_seed(const Field& field) {
@@ -46,8 +37,7 @@ void read_settings(const Field& root, Scenario& scenario) {
       name.node().kind() != Node::Kind::string || !name.node().text().empty()) {
     scenario.name = name.name(limits::name_bytes).value_or("");
   }
-  scenario.unit = read_unit(root["unit"]).value_or(scenario.unit);
-  scenario.start = read_start(root["start"].unless_null());
+  if (const auto unit = root["unit"].choice({"seconds", "minutes", "hours"})) scenario.unit = static_cast<Unit>(*unit);
   scenario.due_at = root["due_at"].choice({"completion", "arrival"}) == 1U ? DueAt::arrival : DueAt::completion;
   scenario.returns = root["return"].truth().value_or(scenario.returns);
   scenario.travel_cost = root["travel_cost"].number({0, limits::price}).value_or(scenario.travel_cost);
@@ -101,35 +91,45 @@ std::vector<std::string> read_policies(const Field& field) {
 
 }  // namespace
 
-Scenario read_scenario(const Document& document, Report& report, TravelNeed need) {
+ReadDocument read_document(const Document& document, Report& report, TravelNeed need) {
   check_format(Field(document.root, "", report)["format"]);
   Node tree = document.root;
+  std::optional<StopsOrigin> stops_origin = document.stops_origin;
   try {
-    inline_stops_file(tree, document.folder, report);
+    if (auto inlined = inline_stops_file(tree, document.folder, report)) stops_origin = std::move(inlined);
   } catch (const InputError& error) {
     report.fault(error.what());
     report.throw_faults();
   }
   const Field root(tree, "", report);
   if (!root.is_map_of({"format", "name", "unit", "start", "due_at", "return", "stopover_cost", "travel_cost", "stops",
-                       "travel", "schedules", "traffic", "policies", "replications", "seed"})) {
+                       "travel", "travel_guessed", "schedules", "traffic", "policies", "replications", "seed"})) {
     report.throw_faults();
   }
 
   Scenario scenario;
   read_settings(root, scenario);
-  scenario.stops = read_stops(root, scenario);
+  const StopsOrigin* const origin = stops_origin ? &*stops_origin : nullptr;
+  const Timeline timeline(root, scenario.unit, origin != nullptr ? origin->dates : std::nullopt);
+  scenario.start = timeline.start();
+  scenario.stops = read_stops(root, timeline, origin);
   const StopNames names(scenario.stops);
   const Field travel = need == TravelNeed::required ? root.required("travel", "[[0, 10], [12, 0]] or travel: times.csv")
                                                     : root["travel"];
-  if (travel) scenario.travel = read_travel(travel, scenario, document.folder);
+  if (travel) scenario.travel = read_travel(travel, scenario, document, origin);
   for (const auto& [name, entry] : root["schedules"].unless_null().named_entries()) {
     scenario.schedules.push_back({name, read_order(entry, names)});
   }
-  scenario.traffics = read_traffics(root["traffic"].unless_null(), scenario, names);
+  scenario.traffics = read_traffics(root["traffic"].unless_null(), scenario, timeline, names);
   scenario.policies = read_policies(root["policies"].unless_null());
+  const bool guessed = root["travel_guessed"].truth().value_or(false);
   report.throw_faults();
-  return scenario;
+  warn_of_lookalikes(root["stops"], scenario, origin);
+  return {std::move(scenario), origin != nullptr ? origin->ids : std::vector<std::string>(), guessed};
+}
+
+Scenario read_scenario(const Document& document, Report& report, TravelNeed need) {
+  return read_document(document, report, need).scenario;
 }
 
 }  // namespace tourloop

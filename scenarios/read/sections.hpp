@@ -1,55 +1,37 @@
 #pragma once
 
-#include <map>
 #include <optional>
 #include <string>
 #include <vector>
 
+#include "scenarios/document.hpp"
+#include "scenarios/read/stop_names.hpp"
+#include "scenarios/read/timeline.hpp"
 #include "scenarios/tree/field.hpp"
 #include "tourloop/scenario.hpp"
 
 // The readers of a scenario's sections. Each reports its faults and goes on, so what it gives counts only without any.
+// `origin` is null for stops that are listed in the scenario itself.
 
 namespace tourloop {
 
-/// Finds stops by name.
-class StopNames {
- public:
-  explicit StopNames(const std::vector<Stop>& stops);
-
-  [[nodiscard]] const std::vector<std::string>& all() const { return names_; }
-  /// For a name in a data file: failing an exact match, the only one that is just spelt another way.
-  [[nodiscard]] std::optional<int> match(std::string_view name) const;
-  /// For a name in the scenario; reports one that is not a stop's.
-  [[nodiscard]] std::optional<int> read(const Field& field) const;
-
- private:
-  std::vector<std::string> names_;
-  std::map<std::string, int, std::less<>> exact_;
-  std::map<std::string, std::optional<int>, std::less<>> folded_;
-};
-
-/// Whether the value is written as a clock time.
-bool is_clock(const Field& field);
-/// A clock time in seconds after midnight; reports a scenario without `start`.
-std::optional<double> read_clock(const Field& field, const Scenario& scenario);
-/// A number, or a clock time placed on its day.
-std::optional<double> read_time(const Field& field, const Scenario& scenario);
-std::optional<Unit> read_unit(const Field& field);
-
 /// Whether this key of a stop is about its service, which the depot doesn't have.
 bool is_service_key(std::string_view key);
-/// Where the scenario's `stops` names a file, puts that file's rows in its place. May throw InputError.
-void inline_stops_file(Node& root, const std::string& folder, Report& report);
-std::vector<Stop> read_stops(const Field& root, const Scenario& scenario);
+std::vector<Stop> read_stops(const Field& root, const Timeline& timeline, const StopsOrigin* origin);
+/// Warns where the stops' bare numbers look like something other than they are read as. For a scenario without faults.
+void warn_of_lookalikes(const Field& stops, const Scenario& scenario, const StopsOrigin* origin);
 
-std::vector<std::vector<double>> read_travel(const Field& field, const Scenario& scenario, const std::string& folder);
+std::vector<std::vector<double>> read_travel(const Field& field, const Scenario& scenario, const Document& document,
+                                             const StopsOrigin* origin);
 
 /// What a distribution is drawn for, which sets its range and whether its mean can be left out.
 enum class Quantity { factor, delay, start_delay };
-std::optional<Distribution> read_distribution(const Field& field, Quantity quantity);
+std::optional<Distribution> read_distribution(const Field& field, Quantity quantity, Unit unit);
+/// A number, or a percentage such as "5%".
+std::optional<double> read_share(const Field& field, Range range);
 
-std::vector<Traffic> read_traffics(const Field& field, const Scenario& scenario, const StopNames& names);
+std::vector<Traffic> read_traffics(const Field& field, const Scenario& scenario, const Timeline& timeline,
+                                   const StopNames& names);
 
 /// What the traffics of a scenario ask of memory and time, so far.
 struct TrafficLoad {

@@ -4,8 +4,8 @@
 
 #include "scenarios/limits.hpp"
 #include "scenarios/read/sections.hpp"
-#include "scenarios/text/clock_time.hpp"
 #include "scenarios/text/strings.hpp"
+#include "scenarios/time/clock_time.hpp"
 #include "sim/clock.hpp"
 
 namespace tourloop {
@@ -13,21 +13,12 @@ namespace {
 
 constexpr Range price_range = {0, limits::price};
 
-/// A number, or hours and minutes as a spreadsheet writes them.
-std::optional<double> read_stopover(const Field& field, Unit unit) {
-  const std::string& written = field.node().text();
-  const auto seconds = text::to_clock(written);
-  // "15:00" may well mean a quarter of an hour.
-  const bool clear = written.starts_with("0:") || written.starts_with("00:") || written.find(':') != written.rfind(':');
-  if (seconds && clear && text::is_digit(written.back())) return *seconds / seconds_per(unit);
-  return field.number({0, limits::duration});
-}
+constexpr Range stopover_range = {0, limits::duration};
 
-void read_service(const Field& field, const Scenario& scenario, const Field& general_cost, Stop& stop) {
+void read_service(const Field& field, Unit unit, const Field& general_cost, Stop& stop) {
   const std::size_t faults_before = field.report().fault_count();
-  stop.ready = read_time(field["ready"].unless_null(), scenario).value_or(-never);
-  stop.stopover = read_stopover(field["stopover"], scenario.unit).value_or(0);
-  stop.min_stopover = read_stopover(field["min_stopover"], scenario.unit).value_or(stop.stopover);
+  stop.stopover = read_duration(field["stopover"], unit, stopover_range).value_or(0);
+  stop.min_stopover = read_duration(field["min_stopover"], unit, stopover_range).value_or(stop.stopover);
   stop.stopover_cost = field["stopover_cost"].number(price_range).value_or(stop.stopover_cost);
   if (field.report().fault_count() > faults_before) return;
 
@@ -38,7 +29,6 @@ void read_service(const Field& field, const Scenario& scenario, const Field& gen
     field.fault(
         "its stopover can be cut, but at no stated price; add stopover_cost, here or at the top of the scenario");
   }
-  if (stop.ready > stop.due) field.warn("ready is after due, so this stop is always late");
 }
 
 void read_coordinates(const Field& field, Stop& stop) {
@@ -53,25 +43,44 @@ void read_coordinates(const Field& field, Stop& stop) {
   if (static_cast<bool>(lat) != static_cast<bool>(lon)) field.fault("lat and lon go together; give both or neither");
 }
 
-void warn_of_depot_service(const Field& field) {
+void warn_of_depot_service(const Field& field, const Timeline& timeline) {
   for (const Node& key : field.node().keys()) {
     if (!is_service_key(key.text())) continue;
     const Field value = field[key.text()];
-    if (value.node().is_null() || text::to_number(value.node().text()) == 0) continue;
-    if (!is_clock(value) && !value.number({-limits::time, limits::price})) continue;
+    const std::string& written = value.node().text();
+    if (value.node().is_null() || text::to_number(written) == 0 || text::to_duration(written) == 0) continue;
+    if (key.text() == "ready" && timeline.start() && timeline.clock(value) == timeline.start()) continue;
+    if (!text::to_written_time(written) && !text::to_duration(written) && !value.number({-limits::time, limits::price}))
+      continue;
     value.warn("this has no effect on the depot; to leave later, move start or give the traffic a start_delay");
   }
 }
 
-void read_stop_keys(const Field& field, const Scenario& scenario, Stop& stop) {
+void read_due(const Field& field, const Timeline& timeline, bool from_file, Stop& stop) {
   const Field due = field["due"].unless_null();
-  stop.due = read_time(due, scenario).value_or(never);
-  if (stop.due < 0 && is_clock(due)) {
+  stop.due = timeline.time(due).value_or(never);
+  const bool on_the_clock = stop.due != never && timeline.clock(due);
+  const double day = day_length(timeline.unit());
+  // A written scenario has its times from 0 on as clock times, so those of a scenario itself stay where they are.
+  if (on_the_clock && stop.due < stop.ready && timeline.clock(field["ready"]) && (from_file || stop.due < 0)) {
+    const Node next_day = Node::string(
+        text::date_time_spelling({.clock = *timeline.start() + (stop.due + day) * seconds_per(timeline.unit())}));
+    stop.due = timeline.time(due.with_value(next_day)).value_or(never);
+    if (stop.due - stop.ready > day * 0.75)
+      due.warn("this is before ready, so it is read as the next day; swap the two if that is wrong");
+  }
+  if (stop.ready > stop.due) {
+    field.warn(on_the_clock
+                   ? "ready is after due, so this stop is always late; for the next day, write +1d after its due"
+                   : "ready is after due, so this stop is always late");
+  } else if (stop.due < 0 && on_the_clock) {
     due.warn(fmt::format("{0} is before the start, so this stop is always late; for the next day write \"{0} +1d\"",
                          due.node().text()));
+  } else if (stop.due != never && text::to_written_time(due.node().text()) && !on_the_clock &&
+             (stop.due < 0 || stop.due > 3 * day)) {
+    due.warn(fmt::format("{} is {} the start; check its date, or give start one, as in \"2026-03-04 08:00\"",
+                         text::quote(due.node().text()), stop.due < 0 ? "before" : "over three days after"));
   }
-  stop.weight = field["weight"].number(price_range).value_or(1);
-  read_coordinates(field, stop);
 }
 
 }  // namespace
@@ -80,7 +89,7 @@ bool is_service_key(std::string_view key) {
   return key == "ready" || key == "stopover" || key == "min_stopover" || key == "stopover_cost";
 }
 
-std::vector<Stop> read_stops(const Field& root, const Scenario& scenario) {
+std::vector<Stop> read_stops(const Field& root, const Timeline& timeline, const StopsOrigin* origin) {
   const Field general_cost = root["stopover_cost"];
   const double stopover_cost = general_cost.number(price_range).value_or(0);
   const Field list = root.required("stops", "[{name: Depot}, {name: Bakery, due: 60}]");
@@ -103,11 +112,14 @@ std::vector<Stop> read_stops(const Field& root, const Scenario& scenario) {
                                                     "stopover_cost", "lat", "lon"})) {
       continue;
     }
-    read_stop_keys(field, scenario, stop);
+    if (!is_depot) stop.ready = timeline.time(field["ready"].unless_null()).value_or(-never);
+    read_due(field, timeline, origin != nullptr, stop);
+    stop.weight = field["weight"].number(price_range).value_or(1);
+    read_coordinates(field, stop);
     if (is_depot) {
-      warn_of_depot_service(field);
+      warn_of_depot_service(field, timeline);
     } else {
-      read_service(field, scenario, general_cost, stop);
+      read_service(field, timeline.unit(), general_cost, stop);
     }
   }
   return stops;

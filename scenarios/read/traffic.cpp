@@ -5,42 +5,43 @@
 
 #include "scenarios/limits.hpp"
 #include "scenarios/read/sections.hpp"
-#include "scenarios/text/clock_time.hpp"
+#include "scenarios/time/clock_time.hpp"
 #include "sim/clock.hpp"
 
 namespace tourloop {
 namespace {
 
 /// The window without its factor.
-std::optional<SpeedWindow> read_window_times(const Field& field, const Scenario& scenario) {
+std::optional<SpeedWindow> read_window_times(const Field& field, const Timeline& timeline) {
   const Field from = field.required("from", "\"07:30\"");
   const Field to = field.required("to", "\"09:30\"");
-  const bool daily = field["daily"].truth().value_or(is_clock(from));
-  const auto begin = read_time(from, scenario);
-  const auto end = read_time(to, scenario);
+  const auto from_clock = timeline.clock(from);
+  const auto to_clock = timeline.clock(to);
+  const bool daily = field["daily"].truth().value_or(from_clock.has_value());
+  const auto begin = timeline.time(from);
+  const auto end = timeline.time(to);
   if (!begin || !end) return std::nullopt;
-  if (is_clock(from) != is_clock(to)) {
-    field.fault("one of from and to is a clock time and one a number; write both the same way");
+  if (from_clock.has_value() != to_clock.has_value()) {
+    field.fault("one of from and to is a clock time and one a number or a date; write both the same way");
     return std::nullopt;
   }
-  if (!is_clock(from) || !scenario.start) return SpeedWindow{.from = *begin, .to = *end, .daily = daily};
+  if (!from_clock || !timeline.start()) return SpeedWindow{.from = *begin, .to = *end, .daily = daily};
 
-  const SpeedWindow window = text::daily_window(read_clock(from, scenario).value_or(0),
-                                                read_clock(to, scenario).value_or(0), *scenario.start, scenario.unit);
+  const SpeedWindow window = text::daily_window(*from_clock, *to_clock, *timeline.start(), timeline.unit());
   if (daily) return window;
   return SpeedWindow{.from = *begin, .to = *begin + (window.to - window.from)};
 }
 
-std::vector<SpeedWindow> read_windows(const Field& list, const Scenario& scenario) {
+std::vector<SpeedWindow> read_windows(const Field& list, const Timeline& timeline) {
   if (list.node().items().size() > limits::windows_on_a_leg) {
     past_limit(list.place(), limits::windows_on_a_leg, "speed windows on one leg");
   }
-  const double day = day_length(scenario.unit);
+  const double day = day_length(timeline.unit());
   std::vector<SpeedWindow> windows;
   for (const Field& field : list.items("window")) {
     if (!field.is_map_of({"from", "to", "factor", "daily"})) continue;
     const auto factor = field.required("factor", "0.6").number({0, limits::speed});
-    auto window = read_window_times(field, scenario);
+    auto window = read_window_times(field, timeline);
     if (!window || !factor) continue;
     window->factor = *factor;
     if (window->to <= window->from) {
@@ -54,13 +55,13 @@ std::vector<SpeedWindow> read_windows(const Field& list, const Scenario& scenari
   return windows;
 }
 
-std::optional<Incidents> read_incidents(const Field& field) {
+std::optional<Incidents> read_incidents(const Field& field, Unit unit) {
   if (!field.is_map_of({"probability", "delay"})) return std::nullopt;
-  const auto probability = field.required("probability", "0.05").number({0, 1});
+  const auto probability = read_share(field.required("probability", "0.05"), {0, 1});
   // `{probability: 0}` is enough to spare a leg.
   const Field delay =
       probability == 0 ? field["delay"] : field.required("delay", "{distribution: exponential, mean: 30}");
-  return Incidents{probability.value_or(0), read_distribution(delay, Quantity::delay).value_or(Constant{0})};
+  return Incidents{probability.value_or(0), read_distribution(delay, Quantity::delay, unit).value_or(Constant{0})};
 }
 
 std::vector<int> read_leg_ends(const Field& field, const StopNames& names) {
@@ -79,28 +80,30 @@ std::vector<int> read_leg_ends(const Field& field, const StopNames& names) {
   return ends;
 }
 
-Traffic read_traffic(const Field& field, const Scenario& scenario, const StopNames& names) {
+Traffic read_traffic(const Field& field, const Timeline& timeline, const StopNames& names) {
   Traffic traffic;
   if (!field.unless_null().is_map_of({"noise", "day", "start_delay", "incidents", "speed", "legs"})) return traffic;
-  traffic.noise = read_distribution(field["noise"], Quantity::factor).value_or(traffic.noise);
-  traffic.day = read_distribution(field["day"], Quantity::factor).value_or(traffic.day);
-  traffic.start_delay = read_distribution(field["start_delay"], Quantity::start_delay).value_or(traffic.start_delay);
-  traffic.incidents = read_incidents(field["incidents"]).value_or(traffic.incidents);
-  traffic.speed = read_windows(field["speed"], scenario);
+  traffic.noise = read_distribution(field["noise"], Quantity::factor, timeline.unit()).value_or(traffic.noise);
+  traffic.day = read_distribution(field["day"], Quantity::factor, timeline.unit()).value_or(traffic.day);
+  traffic.start_delay =
+      read_distribution(field["start_delay"], Quantity::start_delay, timeline.unit()).value_or(traffic.start_delay);
+  traffic.incidents = read_incidents(field["incidents"], timeline.unit()).value_or(traffic.incidents);
+  traffic.speed = read_windows(field["speed"], timeline);
   for (const Field& entry : field["legs"].items("entry")) {
     if (!entry.is_map_of({"from", "to", "noise", "incidents", "speed"})) continue;
     traffic.legs.push_back({.from = read_leg_ends(entry["from"], names),
                             .to = read_leg_ends(entry["to"], names),
-                            .noise = read_distribution(entry["noise"], Quantity::factor),
-                            .incidents = read_incidents(entry["incidents"]),
-                            .speed = read_windows(entry["speed"], scenario)});
+                            .noise = read_distribution(entry["noise"], Quantity::factor, timeline.unit()),
+                            .incidents = read_incidents(entry["incidents"], timeline.unit()),
+                            .speed = read_windows(entry["speed"], timeline)});
   }
   return traffic;
 }
 
 }  // namespace
 
-std::vector<Traffic> read_traffics(const Field& field, const Scenario& scenario, const StopNames& names) {
+std::vector<Traffic> read_traffics(const Field& field, const Scenario& scenario, const Timeline& timeline,
+                                   const StopNames& names) {
   if (field.node().items().size() > limits::traffics) past_limit(field.place(), limits::traffics, "traffics");
   std::vector<Traffic> traffics;
   TrafficLoad load;
@@ -112,7 +115,7 @@ std::vector<Traffic> read_traffics(const Field& field, const Scenario& scenario,
       continue;
     }
     const std::size_t faults_before = field.report().fault_count();
-    Traffic traffic = read_traffic(entry, scenario, names);
+    Traffic traffic = read_traffic(entry, timeline, names);
     traffic.name = name;
     if (field.report().fault_count() == faults_before) check_legs(entry, traffic, scenario, load);
     traffics.push_back(std::move(traffic));

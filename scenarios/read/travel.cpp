@@ -2,31 +2,19 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numbers>
 
 #include "scenarios/files/named_file.hpp"
-#include "scenarios/files/travel_file.hpp"
+#include "scenarios/files/travel/travel_file.hpp"
 #include "scenarios/limits.hpp"
 #include "scenarios/read/matrix.hpp"
 #include "scenarios/read/sections.hpp"
-#include "scenarios/text/clock_time.hpp"
 #include "scenarios/text/strings.hpp"
+#include "scenarios/time/clock_time.hpp"
 #include "sim/clock.hpp"
 #include "tourloop/error.hpp"
 
 namespace tourloop {
 namespace {
-
-/// The great circle on a sphere of the Earth's mean radius, by the haversine formula.
-double kilometres_between(const Stop& a, const Stop& b) {
-  constexpr double earth_radius = 6371.0088;
-  const auto radians = [](std::optional<double> degrees) { return degrees.value_or(0) * std::numbers::pi / 180; };
-  const auto haversine = [](double angle) { return std::pow(std::sin(angle / 2), 2); };
-  const double central = haversine(radians(b.lat) - radians(a.lat)) + std::cos(radians(a.lat)) *
-                                                                          std::cos(radians(b.lat)) *
-                                                                          haversine(radians(b.lon) - radians(a.lon));
-  return 2 * earth_radius * std::asin(std::sqrt(std::clamp(central, 0.0, 1.0)));
-}
 
 std::optional<Matrix> times_from_coordinates(const Field& field, const Scenario& scenario) {
   if (!field.is_map_of({"speed_kmh", "detour", "end"})) return std::nullopt;
@@ -58,36 +46,112 @@ std::optional<Matrix> times_from_coordinates(const Field& field, const Scenario&
   return travel;
 }
 
-std::optional<Matrix> times_from_file(const Field& field, const Scenario& scenario, const std::string& folder) {
-  if (field.node().is_map() && !field.is_map_of({"file", "unit", "decimal", "symmetric"})) return std::nullopt;
-  const auto stated_unit = read_unit(field["unit"]);
-  const bool symmetric = field["symmetric"].truth().value_or(false);
-  const auto named = read_named_file(field, folder, limits::travel_file_bytes);
-  if (!named) return std::nullopt;
-  const std::size_t faults_before = field.report().fault_count();
-  const TravelFile file = read_travel_file(named->file, StopNames(scenario.stops), named->decimal, field.report());
-  if (field.report().fault_count() > faults_before) return std::nullopt;
-  if (file.unit && stated_unit && file.unit != stated_unit) {
-    field["unit"].fault(fmt::format("the file says that its times are in {}; remove this key", unit_name(*file.unit)));
+/// What `unit` beside the file says, or else the file itself.
+std::optional<text::DurationForm> form_of_file(const Field& field, const TravelFile& file) {
+  const auto name = [](text::DurationForm form) { return text::duration_form_names()[static_cast<std::size_t>(form)]; };
+  if (const auto index = field["unit"].choice(text::duration_form_names())) {
+    const auto stated = static_cast<text::DurationForm>(*index);
+    if (file.unit && file.unit != stated) {
+      field["unit"].fault(fmt::format("the file says that its times are in {}; remove this key", name(*file.unit)));
+    } else if (file.caption.unit && file.caption.unit != stated) {
+      field["unit"].warn(fmt::format("this is followed, though the file speaks of {}", name(*file.caption.unit)));
+    }
+    return stated;
   }
-  auto travel = read_matrix(Field(file.rows, "travel", field.report()), scenario.stops);
-  if (!travel) return std::nullopt;
+  const Field rows(file.rows, "travel", field.report());
+  const auto form = file.unit ? file.unit : file.caption.unit;
+  if (!form && file.caption.names_length) {
+    rows.fault(
+        "its heading says that these are distances, and travel times are needed; give those, or --set "
+        "travel.unit=minutes to read each number as minutes");
+  } else if (!form && file.caption.names_distance) {
+    rows.warn(
+        "its heading speaks of distance, but the numbers are read as times; confirm that with --set "
+        "travel.unit=minutes");
+  } else if (!file.unit && form && file.caption.names_length) {
+    rows.warn(fmt::format(
+        "its heading names a length too, but the numbers are read as {0}; confirm that with --set travel.unit={0}",
+        name(*form)));
+  }
+  return form;
+}
 
-  const Unit unit = file.unit.value_or(stated_unit.value_or(scenario.unit));
-  const Matrix as_given = *travel;
-  for (int from = 0; from < scenario.size(); ++from) {
-    for (int to = 0; to < scenario.size(); ++to) {
-      double time = symmetric && as_given[from][to] == never ? as_given[to][from] : as_given[from][to];
-      if (unit != scenario.unit) time = text::rounded(time * seconds_per(unit) / seconds_per(scenario.unit), 12);
-      (*travel)[from][to] = time < limits::no_road ? time : never;
+/// For a file of bare numbers that names no unit.
+void warn_of_other_unit(const Matrix& travel, const Field& rows, const Scenario& scenario) {
+  const double typical = typical_leg(travel);
+  const double minutes = typical * seconds_per(scenario.unit) / 60;
+  const Node& example = rows.node().items()[0].items()[1];
+  if (typical == 0 || !text::to_number(example.text())) return;
+  double kilometres = 0;
+  double hours = 0;
+  for (int to = 1; to < scenario.size(); ++to) {
+    if (!scenario.stops[0].lat || !scenario.stops[to].lat || travel[0][to] == never) continue;
+    kilometres += kilometres_between(scenario.stops[0], scenario.stops[to]);
+    hours += travel[0][to] * seconds_per(scenario.unit) / text::seconds_per_hour;
+  }
+  const bool too_slow = kilometres > 0 ? kilometres < 1.5 * hours && minutes > 30 : scenario.start && minutes > 300;
+  const bool fractions = typical < 0.1 && example.text().size() > 6 && scenario.unit != Unit::hours;
+  if (!fractions && !(too_slow && scenario.unit != Unit::seconds)) return;
+  rows.warn(
+      fmt::format("a typical leg is read as {0:g} {1}, but the numbers look like {2}; give --set travel.unit={3} to "
+                  "read them so, or {1} to keep them",
+                  typical, unit_name(scenario.unit), fractions ? "a spreadsheet's fractions of a day" : "seconds",
+                  fractions ? "days" : "seconds"));
+}
+
+/// A matrix without names follows the rows of the file of stops, wherever the depot stood there.
+void move_depot_first(Matrix& travel, const StopsOrigin* origin) {
+  if (origin == nullptr || origin->depot_row >= travel.size()) return;
+  const auto rotate = [&](auto& items) {
+    const auto depot = items.begin() + static_cast<std::ptrdiff_t>(origin->depot_row);
+    std::rotate(items.begin(), depot, depot + 1);
+  };
+  rotate(travel);
+  for (std::vector<double>& row : travel) rotate(row);
+}
+
+void mirror_missing_legs(Matrix& travel) {
+  const bool zeros_are_missing = is_half_zeros(travel);
+  const Matrix as_given = travel;
+  for (std::size_t from = 0; from < travel.size(); ++from) {
+    for (std::size_t to = 0; to < travel.size(); ++to) {
+      if (as_given[from][to] == never || (zeros_are_missing && as_given[from][to] == 0))
+        travel[from][to] = as_given[to][from];
     }
   }
+}
+
+std::optional<Matrix> times_from_file(const Field& field, const Scenario& scenario, const Document& document,
+                                      const StopsOrigin* origin) {
+  if (field.node().is_map() && !field.is_map_of({"file", "sheet", "columns", "unit", "decimal", "symmetric"}))
+    return std::nullopt;
+  const std::size_t faults_before = field.report().fault_count();
+  const bool symmetric = field["symmetric"].truth().value_or(false);
+  const TableFormat format = read_table_format(field);
+  const auto data =
+      document.travel_file ? document.travel_file : read_named_file(field, document.folder, limits::travel_file_bytes);
+  if (!data) return std::nullopt;
+  const StopNames names(scenario.stops, origin != nullptr ? origin->ids : std::vector<std::string>());
+  const TravelFile file = read_travel_file(*data, {scenario.stops, names}, format, field.report());
+  const auto form = form_of_file(field, file);
+  if (field.report().fault_count() > faults_before) return std::nullopt;
+  const Field rows(file.rows, "travel", field.report());
+  auto travel = read_matrix(rows, scenario, form);
+  if (!travel) return std::nullopt;
+  if (symmetric) mirror_missing_legs(*travel);
+  if (!file.matched) move_depot_first(*travel, origin);
+  if (!form) warn_of_other_unit(*travel, rows, scenario);
   return travel;
 }
 
-std::optional<Matrix> read_times(const Field& field, const Scenario& scenario, const std::string& folder) {
+std::optional<Matrix> read_times(const Field& field, const Scenario& scenario, const Document& document,
+                                 const StopsOrigin* origin) {
   const Node& node = field.node();
-  if (node.is_list()) return read_matrix(field, scenario.stops);
+  if (node.is_list()) {
+    auto travel = read_matrix(field, scenario);
+    if (travel) move_depot_first(*travel, origin);
+    return travel;
+  }
   if (node.is_null()) {
     field.expected("a matrix, the path of a file, or {speed_kmh: 30}");
     return std::nullopt;
@@ -95,7 +159,7 @@ std::optional<Matrix> read_times(const Field& field, const Scenario& scenario, c
   if (!field["file"] && (field["speed_kmh"] || field["speed"] || field["detour"]))
     return times_from_coordinates(field, scenario);
   try {
-    return times_from_file(field, scenario, folder);
+    return times_from_file(field, scenario, document, origin);
   } catch (const InputError& error) {
     field.report().fault(error.what());
     return std::nullopt;
@@ -104,9 +168,9 @@ std::optional<Matrix> read_times(const Field& field, const Scenario& scenario, c
 
 }  // namespace
 
-Matrix read_travel(const Field& field, const Scenario& scenario, const std::string& folder) {
+Matrix read_travel(const Field& field, const Scenario& scenario, const Document& document, const StopsOrigin* origin) {
   if (scenario.size() < 2) return {};
-  auto travel = read_times(field, scenario, folder);
+  auto travel = read_times(field, scenario, document, origin);
   if (!travel) return {};
   const std::size_t faults_before = field.report().fault_count();
   fill_missing_roads(*travel, field, scenario);

@@ -14,32 +14,10 @@
 namespace tourloop {
 namespace {
 
-constexpr int opening_rows = 50;
-
 std::optional<char> declared_separator(std::string_view content) {
   const std::string_view line = text::take_line(content);
   if (line.size() != 5 || text::lower(line.substr(0, 4)) != "sep=") return std::nullopt;
   return line.back();
-}
-
-std::vector<std::optional<std::size_t>> column_positions(const std::vector<std::string>& keys,
-                                                         const std::vector<CsvColumn>& columns) {
-  std::vector<std::optional<std::size_t>> positions;
-  for (const CsvColumn& column : columns) {
-    std::optional<std::size_t>& position = positions.emplace_back();
-    for (const std::string& heading : column.headings) {
-      const auto found = std::find(keys.begin(), keys.end(), heading_key(heading));
-      if (!position && found != keys.end()) position = found - keys.begin();
-    }
-  }
-  return positions;
-}
-
-std::vector<std::string> heading_keys(const CsvRow& row) {
-  std::vector<std::string> keys;
-  keys.reserve(row.cells.size());
-  for (const std::string& cell : row.cells) keys.push_back(heading_key(cell));
-  return keys;
 }
 
 }  // namespace
@@ -119,6 +97,7 @@ const CsvRow* CsvReader::next() {
 }
 
 char csv_separator(const TextFile& file) {
+  if (!file.sheet.empty()) return ',';
   if (const auto declared = declared_separator(file.text)) return *declared;
   char best = ',';
   int most_split = 0;
@@ -138,43 +117,6 @@ char csv_separator(const TextFile& file) {
     most_split = std::max(most_split, split);
   }
   return best;
-}
-
-std::string heading_key(std::string_view heading) {
-  constexpr std::size_t longest_heading = 500;
-  std::string key = text::folded(heading.substr(0, longest_heading));
-  std::erase_if(key, [](char letter) {
-    return static_cast<unsigned char>(letter) < 0x80 && !text::is_letter(letter) && !text::is_digit(letter);
-  });
-  return key;
-}
-
-std::optional<CsvHeader> find_header(const TextFile& file, char separator, const std::vector<CsvColumn>& columns) {
-  std::optional<CsvHeader> best;
-  std::ptrdiff_t most_found = 0;
-  CsvReader reader(file, separator);
-  for (int count = 0; count < opening_rows; ++count) {
-    const CsvRow* const row = reader.next();
-    if (row == nullptr) break;
-    auto positions = column_positions(heading_keys(*row), columns);
-    const auto found =
-        std::count_if(positions.begin(), positions.end(), [](auto position) { return position.has_value(); });
-    if (found > most_found) best = CsvHeader{*row, std::move(positions)};
-    most_found = std::max(most_found, found);
-  }
-  if (!best) return std::nullopt;
-  const std::vector<std::string> keys = heading_keys(best->row);
-  for (const auto position : best->positions) {
-    if (!position || std::count(keys.begin(), keys.end(), keys[*position]) == 1) continue;
-    throw InputError(
-        file.place.at(best->row.line)
-            .says(fmt::format("the column {} is there twice; keep one", text::quote(best->row.cells[*position]))));
-  }
-  return best;
-}
-
-bool is_data_row(const CsvRow& row, const CsvHeader& header) {
-  return row.line > header.row.line && row.cells != header.row.cells;
 }
 
 }  // namespace tourloop

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <map>
 #include <memory>
 #include <optional>
 #include <string>
@@ -10,6 +11,9 @@
 #include "scenarios/text/text_file.hpp"
 
 namespace tourloop {
+
+/// How far into a file its separator and its header are looked for.
+inline constexpr int opening_rows = 50;
 
 struct CsvRow {
   std::vector<std::string> cells;  ///< Trimmed.
@@ -45,15 +49,24 @@ class CsvReader {
 /// A column that a reader looks for. Its first heading is its name, and an earlier heading beats a later one.
 struct CsvColumn {
   std::vector<std::string> headings;
+  bool takes_unit = false;  ///< Whether a unit or a form may follow the heading, as in "Service time (s)".
+  bool chosen = false;      ///< Whether the user named its heading.
 };
+
+/// `columns` with the user's headings in place of ours; an empty one leaves its column out. Throws InputError.
+std::vector<CsvColumn> with_headings(std::vector<CsvColumn> columns, const std::map<std::string, std::string>& chosen,
+                                     const Place& place);
 
 struct CsvHeader {
   CsvRow row;
   std::vector<std::optional<std::size_t>> positions;  ///< In step with the columns that were looked for.
 };
 
-/// A heading without its letter case and punctuation: "Due  date" and "due_date" give "duedate".
-std::string heading_key(std::string_view heading);
+/// Finds `columns` in a row of headings. Throws InputError for one that is there twice.
+CsvHeader match_header(const CsvRow& row, const std::vector<CsvColumn>& columns, const Place& place);
+
+/// Throws InputError where the header lacks a column that the user named.
+void require_chosen(const CsvHeader& header, const std::vector<CsvColumn>& columns, const Place& place);
 
 /// The first of the opening rows that has the most of `columns`; what stands above it is a title.
 /// Throws InputError for a column that is there twice.

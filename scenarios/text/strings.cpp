@@ -56,6 +56,11 @@ std::string_view trim(std::string_view text) {
   return text;
 }
 
+bool means_no_value(std::string_view cell) {
+  return cell.size() < 6 && is_one_of(lower(cell), {"", "-", "--", "\u2013", "\u2014", "na", "n/a", "n.a.", "<na>",
+                                                    "nan", "nat", "null", "none", "\\n", "#n/a"});
+}
+
 std::string lower(std::string_view text) {
   std::string result(text);
   for (char& letter : result) {

@@ -66,8 +66,11 @@ std::string to_utf8(std::string& bytes, const char* encoding, const Place& place
 }
 
 void refuse_packed_file(std::string_view bytes, const Place& place) {
-  if (bytes.starts_with("PK\x03\x04") || bytes.starts_with("\xd0\xcf\x11\xe0")) {
-    throw InputError(place.says("this is a workbook or a zip archive; save the sheet as CSV"));
+  if (bytes.starts_with("PK\x03\x04")) {
+    throw InputError(place.says("this is a workbook or a zip archive; tourloop import makes a scenario of a workbook"));
+  }
+  if (bytes.starts_with("\xd0\xcf\x11\xe0")) {
+    throw InputError(place.says("this is an .xls workbook, or one with a password; save it as plain .xlsx or as CSV"));
   }
   if (bytes.starts_with("\x1f\x8b")) throw InputError(place.says("this file is compressed; unpack it with gunzip"));
   if (bytes.starts_with("PAR1")) throw InputError(place.says("this is a Parquet file; convert it to CSV"));
@@ -148,15 +151,18 @@ TextFile decode_text(std::string bytes, const Place& place, Report& report) {
   return {place, std::move(bytes)};
 }
 
-TextFile read_text_file(const std::string& path, std::size_t most_bytes, Report& report) {
-  if (path == "-") {
-    const Place place = Place::in("<stdin>");
-    return decode_text(read_bytes(stdin, most_bytes, place), place, report);
-  }
-  const Place place = Place::in(path);
+Place place_of_path(const std::string& path) { return Place::in(path == "-" ? "<stdin>" : path); }
+
+std::string read_file_bytes(const std::string& path, std::size_t most_bytes) {
+  const Place place = place_of_path(path);
+  if (path == "-") return read_bytes(stdin, most_bytes, place);
   const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(std::fopen(path.c_str(), "rb"), std::fclose);
   if (!file) fail_to_read(place);
-  return decode_text(read_bytes(file.get(), most_bytes, place), place, report);
+  return read_bytes(file.get(), most_bytes, place);
+}
+
+TextFile read_text_file(const std::string& path, std::size_t most_bytes, Report& report) {
+  return decode_text(read_file_bytes(path, most_bytes), place_of_path(path), report);
 }
 
 bool is_stream(const std::string& path) {

@@ -33,6 +33,12 @@ Field Field::called(std::string label) const {
   return renamed;
 }
 
+Field Field::with_value(const Node& value) const {
+  Field result = *this;
+  result.node_ = &value;
+  return result;
+}
+
 Field Field::unless_null() const {
   Field result = *this;
   if (node().is_null()) result.node_ = nullptr;

@@ -31,6 +31,8 @@ class Field {
   [[nodiscard]] Report& report() const { return *report_; }
   /// The same field under another name in messages.
   [[nodiscard]] Field called(std::string label) const;
+  /// The same field with another value, which must outlive it.
+  [[nodiscard]] Field with_value(const Node& value) const;
   /// The same field, but missing where it is null.
   [[nodiscard]] Field unless_null() const;
 

@@ -2,10 +2,12 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <utility>
 
 #include "base/names.hpp"
 #include "scenarios/document.hpp"
+#include "scenarios/fit/weekdays.hpp"
 #include "scenarios/limits.hpp"
 #include "scenarios/option_text.hpp"
 #include "scenarios/text/strings.hpp"
@@ -16,41 +18,61 @@
 namespace tourloop {
 namespace {
 
-/// Whether `value` is the first of the two words that `flag` takes.
-bool is_first_choice(const std::string& flag, const std::string& value, const std::vector<std::string>& choices) {
-  if (value != choices[0] && value != choices[1]) throw InputError(flag + ": " + unknown_name("value", value, choices));
-  return value == choices[0];
+/// The enumerator at the place of `value` among the words that `flag` takes.
+template <class Choice>
+std::optional<Choice> chosen(const std::string& flag, const std::optional<std::string>& value,
+                             const std::vector<std::string>& words) {
+  if (!value) return std::nullopt;
+  const auto found = std::find(words.begin(), words.end(), *value);
+  if (found == words.end()) throw InputError(flag + ": " + unknown_name("value", *value, words));
+  return static_cast<Choice>(found - words.begin());
 }
 
 TripFormat trip_format(const FitOptions& options) {
-  TripFormat format;
-  for (const std::string& list : options.columns) {
-    for (const std::string& item : split_as_written(list, "--columns", ',')) {
-      const auto [name, heading] = split_assignment(item, "--columns");
-      format.columns[text::lower(text::trim(name))] = without_quotes(text::trim(heading));
-    }
-  }
-  if (options.dates) {
-    using enum text::DateOrder;
-    format.dates = is_first_choice("--dates", *options.dates, {"dmy", "mdy"}) ? day_first : month_first;
-  }
-  if (options.decimal) {
-    const bool point = is_first_choice("--decimal", *options.decimal, {"point", "comma"});
-    format.decimal = point ? Decimal::point : Decimal::comma;
-  }
-  return format;
+  TripFormat format{.columns = split_columns(options.columns),
+                    .dates = chosen<text::DateOrder>("--dates", options.dates, {"dmy", "mdy"}),
+                    .decimal = chosen<Decimal>("--decimal", options.decimal, {"point", "comma"}),
+                    .sheet = options.sheet,
+                    .times = chosen<text::TimeForm>("--times", options.times, text::time_form_names())};
+  if (format.times == text::TimeForm::from_start)
+    throw InputError(
+        "--times from-start: trips have no start to count from; give a form of the time of day, such as hhmm");
+  if (!options.timezone) return format;
+  format.zone = text::Zone::from_text(*options.timezone);
+  if (format.zone) return format;
+  throw InputError(fmt::format(
+      "--timezone {}: expected a zone of the system's tzdata, such as Europe/Rome, or an offset such as +01:00",
+      text::quote(*options.timezone)));
 }
 
-TripLog plausible_trips(const std::string& path, const FitOptions& options, const Scenario& scenario, Report& report) {
+FitRequest fit_request(const FitOptions& options, bool travel_guessed) {
+  const auto shape = chosen<NoiseShape>("--shape", options.shape, {"lognormal", "empirical"});
+  if (options.empirical && shape == NoiseShape::lognormal)
+    throw InputError("--empirical and --shape lognormal differ; keep one");
+  return {options.name, options.empirical ? NoiseShape::empirical : shape, travel_guessed};
+}
+
+TripLog plausible_trips(const std::vector<std::string>& paths, const FitOptions& options, const StopNames& names,
+                        Report& report) {
   const TripFormat format = trip_format(options);
+  const auto weekdays = options.weekdays ? std::optional(read_weekdays(*options.weekdays)) : std::nullopt;
   std::optional<Range> seconds;
   if (options.plausible) {
     const auto [least, most] = *options.plausible;
     if (!(least < most)) throw InputError("--plausible: the least minutes must be below the most, as in 1,60");
     seconds = Range{least * 60, most * 60};
   }
-  TripLog log =
-      read_trips(read_text_file(path, limits::trips_file_bytes, report), StopNames(scenario.stops), format, report);
+  const auto read = [&](const std::string& path) {
+    return read_trips(DataFile::read(path, limits::trips_file_bytes, report), names, format, report);
+  };
+  TripLog log = read(paths.front());
+  for (std::size_t file = 1; file < paths.size(); ++file) {
+    TripLog more = read(paths[file]);
+    if (more.trips.empty())
+      report.warn(more.place, "no trip of this file can be used; the account of dropped trips says why");
+    log.append(std::move(more), report);
+  }
+  if (weekdays) keep_weekdays(log, *weekdays);
   drop_implausible(log, seconds);
   return log;
 }
@@ -71,14 +93,21 @@ std::vector<std::string> test_lines(const Scenario& fitted, const TripLog& log) 
 }  // namespace
 
 MadeScenario fit(const Source& source, const std::string& trips, const FitOptions& options) {
-  if (source.path == "-" && trips == "-") {
-    throw InputError("SCENARIO and TRIPS can't both be standard input; give a path for one");
+  return fit(source, std::vector{trips}, options);
+}
+
+MadeScenario fit(const Source& source, const std::vector<std::string>& trips, const FitOptions& options) {
+  if (trips.empty()) throw InputError("a fit needs a file of trips; give at least one");
+  if (std::count(trips.begin(), trips.end(), "-") + (source.path == "-" ? 1 : 0) > 1) {
+    throw InputError("only one of SCENARIO and TRIPS can be standard input; give a path for the others");
   }
   const ScenarioSource opened = open_source(source);
   Report report = opened.document().report;
-  Scenario scenario = read_scenario(opened.document(), report, TravelNeed::optional);
-  const TripLog log = plausible_trips(trips, options, scenario, report);
-  const Fit found = fit_traffic(std::move(scenario), log, {options.name, options.empirical}, report);
+  ReadDocument read = read_document(opened.document(), report, TravelNeed::optional);
+  const FitRequest request = fit_request(options, read.travel_guessed);
+  const StopNames names(read.scenario.stops, read.ids);
+  const TripLog log = plausible_trips(trips, options, names, report);
+  const Fit found = fit_traffic(std::move(read.scenario), log, request, report);
 
   MadeScenario made{
       fmt::format("{}# The traffic {} was fitted to {}.\n{}", opened.document().preamble, text::quote(options.name),
@@ -86,7 +115,7 @@ MadeScenario fit(const Source& source, const std::string& trips, const FitOption
       log.account()};
   made.summary.insert(made.summary.end(), found.summary.begin(), found.summary.end());
   if (options.test) {
-    const auto tested = test_lines(found.scenario, plausible_trips(*options.test, options, found.scenario, report));
+    const auto tested = test_lines(found.scenario, plausible_trips({*options.test}, options, names, report));
     made.summary.insert(made.summary.end(), tested.begin(), tested.end());
   }
   made.warnings = report.warnings();

@@ -1,6 +1,9 @@
 #include "scenarios/import.hpp"
 
+#include <utility>
+
 #include "scenarios/limits.hpp"
+#include "scenarios/option_text.hpp"
 #include "study/inputs.hpp"
 #include "tourloop/data.hpp"
 
@@ -9,12 +12,17 @@ namespace tourloop {
 MadeScenario import_file(const std::string& path, const ImportOptions& options) {
   if (options.route && *options.route < 1) throw InputError("--route: routes are numbered from 1");
   Report report;
-  ImportRequest request{.travel = options.travel, .route = options.route, .overrides = options.overrides};
-  const TextFile file = read_text_file(path, limits::file_bytes, report);
+  ImportRequest request{.travel = options.travel,
+                        .route = options.route,
+                        .overrides = options.overrides,
+                        .columns = split_columns(options.columns),
+                        .sheet = options.sheet};
+  DataFile file = DataFile::read(path, limits::file_bytes, report);
   if (options.solution) request.solution = read_text_file(*options.solution, limits::file_bytes, report);
   MadeScenario made;
   try {
-    made.yaml = import_scenario(file, request, report);
+    Imported imported = import_scenario(std::move(file), request, report);
+    made = {std::move(imported.yaml), std::move(imported.summary)};
   } catch (const InputError&) {
     tell_warnings(options.listener, report.warnings());  // They often hold the cause.
     throw;

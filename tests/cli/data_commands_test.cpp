@@ -61,6 +61,28 @@ TEST_CASE("an import can be piped into a run, which visits stops at one address"
   }
 }
 
+TEST_CASE("import says what it understood, and fit replaces its guess from several files") {
+  const TempFolder folder;
+  const std::string stops = folder.write("stops.csv", "Kunde,lat,lon,Bis,Service (s)\nD,45,7\nA,45.1,7,9:30,600\n");
+  const Finished made = run_tourloop({"import", stops, "--columns", "name=Kunde,due=Bis", "--set", "start=08:00"});
+  REQUIRE(made.status == 0);
+  CHECK_THAT(made.out, Catch::Contains("travel_guessed: true"));
+  CHECK_THAT(made.err, Catch::Contains("the depot \"D\" and 1 stop, from 08:00") && Catch::Contains("due: 09:30") &&
+                           Catch::Contains("leg: 28.91 minutes, guessed") && Catch::Contains("stopover: 10 minutes") &&
+                           Catch::Contains("due from \"Bis\""));
+
+  const std::string first =
+      folder.write("a.csv", "depart,from,to,minutes\n2026-03-02 08:00,D,A,12\n2026-03-03 08:00,D,A,12\n");
+  const std::string second = folder.write(
+      "b.csv",
+      "to,from,depart,seconds\nA,D,2026-03-05T07:00Z,720\nA,D,2026-03-06T07:00Z,720\nA,D,2026-03-06T23:30Z,3000\n");
+  const Finished fitted =
+      run_tourloop({"fit", "-", first, second, "--weekdays", "mon-fri", "--timezone", "Europe/Rome"}, made.out);
+  REQUIRE(fitted.status == 0);
+  CHECK_THAT(fitted.err, Catch::Contains("used 4 of 5 trips") && Catch::Contains("replaced the travel times"));
+  CHECK_THAT(fitted.out, Catch::Contains("[0, 12]") && !Catch::Contains("travel_guessed"));
+}
+
 TEST_CASE("a second fit keeps the travel times, and adds a second traffic") {
   const TempFolder folder;
   const auto trips = [&](const std::string& name, int minutes) {

@@ -6,7 +6,11 @@ tourloop_tests(scenarios
     fuzz_seeds_test.cpp
     import_test.cpp
     load_test.cpp
+    stops_test.cpp
+    times_test.cpp
+    travel_test.cpp
     trips_test.cpp
+    workbook_test.cpp
     write_test.cpp
   SHARED_SOURCES
     published_test.cpp
@@ -24,3 +28,8 @@ target_link_libraries(schema_judge PRIVATE tourloop_scenarios)
 # Debian's own Python is the one that has the packages.
 add_test(NAME "scenarios: the JSON Schema agrees with the loader"
          COMMAND /usr/bin/python3 ${CMAKE_CURRENT_SOURCE_DIR}/schema_test.py $<TARGET_FILE:schema_judge>)
+
+if(EXISTS "${TOURLOOP_SHARED_DIR}/cases/inputs/check")
+  add_test(NAME "scenarios: the shared input cases hold"
+           COMMAND /usr/bin/python3 -B ${TOURLOOP_SHARED_DIR}/cases/inputs/check $<TARGET_FILE:tourloop>)
+endif()

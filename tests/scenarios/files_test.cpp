@@ -110,10 +110,10 @@ TEST_CASE("a file's unit, gaps and single directions are dealt with") {
 TEST_CASE("a wrong file of travel times is refused with its cause") {
   const auto [content, fault] = GENERATE(table<std::string, std::string>(
       {{"0,1,2\n1,0,-0.1\n1,2,0\n", "file.csv:2: travel from \"A, b\" to \"Café\" (row 2, column 3)"},
-       {"0,1,2\n1,0,1\n", "2 rows and 3 columns, but there are 3 stops"},
-       {"0,1,2,3\n1,0,1,2\n2,1,0,1\n3,2,1,0\n", "4 rows and 4 columns, but there are 3 stops"},
+       {"0,1,2\n1,0,1\n", "2 rows and 3 columns, but the depot and 2 stops need 3"},
+       {"0,1,2,3\n1,0,1,2\n2,1,0,1\n3,2,1,0\n", "4 rows and 4 columns, but the depot and 2 stops need 3"},
        {"0,1,2\n1,0\n1,2,0\n", "file.csv:2: travel: row 2: it has 2 cells"},
-       {",Depot,Café\nDepot,0,1\nCafé,1,0\n", "names 2 places along one side, but there are 3 stops"},
+       {",Depot,Café\nDepot,0,1\nCafé,1,0\n", "names 2 places along one side, but not \"A, b\""},
        {";Depot;A, b;Cafe\nDepot;0;1;1\nA, b;1;0;1\nCafé;1;1;0\n", "file.csv:1: unknown stop \"Cafe\""},
        {"from,to,time\nDepot,Café,1\nDepot,Café,2\n", "another time on line 2"},
        {R"({"code": "NoTable", "message": "No table found"})", "answered \"NoTable\""},

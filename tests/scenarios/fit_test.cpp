@@ -1,6 +1,7 @@
 #include "scenarios/fit.hpp"
 #include <cmath>
 #include <random>
+#include "scenarios/fit/weekdays.hpp"
 #include "sim/world.hpp"
 #include "tests/scenarios/helpers.hpp"
 
@@ -75,12 +76,11 @@ TEST_CASE("a fit recovers a tour's mean within 3% and its sd within 15%") {
                "{noise: {distribution: normal, cv: 0.1}, legs: [{from: A, to: B, noise: {distribution: lognormal, "
                "mean: 2, cv: 0.5}}]}");
   const bool keeps_travel = GENERATE(false, true);
-  const bool empirical = GENERATE(false, true);
-  CAPTURE(traffic, keeps_travel, empirical);
+  const NoiseShape shape = GENERATE(NoiseShape::lognormal, NoiseShape::empirical);
+  CAPTURE(traffic, keeps_travel, shape);
   const Scenario truth = known_traffic(traffic);
   const Scenario fitted =
-      fitted_to(keeps_travel ? truth : without_travel(truth), recorded_trips(truth, 1000), {.empirical = empirical})
-          .scenario;
+      fitted_to(keeps_travel ? truth : without_travel(truth), recorded_trips(truth, 1000), {.shape = shape}).scenario;
   const auto [mean, sd] = tour_duration(fitted);
   const auto [true_mean, true_sd] = tour_duration(truth);
   CHECK(mean / true_mean == Approx(1).margin(0.03));
@@ -104,7 +104,9 @@ TEST_CASE("a fit finds the rush hour and the day factor, and invents neither") {
 
 TEST_CASE("calibration is as it should be on the fitted traffic, and shows a changed one") {
   const Scenario truth = known_traffic(rush_traffic);
-  const Scenario fitted = fitted_to(truth, recorded_trips(truth, 400), {.empirical = GENERATE(false, true)}).scenario;
+  const Scenario fitted =
+      fitted_to(truth, recorded_trips(truth, 400), {.shape = GENERATE(NoiseShape::lognormal, NoiseShape::empirical)})
+          .scenario;
   const Calibration same = calibrate(fitted, fitted.traffics.back(), recorded_trips(truth, 400, 2).trips);
   CHECK(same.within_90 == Approx(0.9).margin(0.02));
   CHECK(same.within_50 == Approx(0.5).margin(0.03));
@@ -112,6 +114,52 @@ TEST_CASE("calibration is as it should be on the fitted traffic, and shows a cha
 
   const Scenario slower = known_traffic("{noise: {distribution: lognormal, mean: 2, cv: 0.3}}");
   CHECK(calibrate(fitted, fitted.traffics.back(), recorded_trips(slower, 50).trips).within_90 < 0.6);
+}
+
+TEST_CASE("the shape that foretells held-out trips is chosen, and holds under heavy tails") {
+  const auto [traffic, shape] =
+      GENERATE(table<std::string, std::string>({{"{noise: {distribution: lognormal, cv: 0.3}}", "lognormal"},
+                                                {"{noise: {distribution: lognormal, cv: 0.1}, day: {distribution: "
+                                                 "lognormal, cv: 0.05}, incidents: {probability: 0.08, "
+                                                 "delay: {distribution: exponential, mean: 30}}}",
+                                                 "empirical"}}));
+  const Scenario truth = known_traffic(traffic);
+  const Fit fit = fitted_to(without_travel(truth), recorded_trips(truth, 150));
+  CHECK_THAT(joined(fit.summary), Contains("shape of the noise: " + shape) && !Contains("weekdays differ"));
+  const Calibration later = calibrate(fit.scenario, fit.scenario.traffics.back(), recorded_trips(truth, 300, 2).trips);
+  CHECK(later.within_90 == Approx(0.9).margin(0.03));
+  CHECK(later.within_50 == Approx(0.5).margin(0.05));
+}
+
+TEST_CASE("slower weekends are reported, and can be fitted apart") {
+  const Scenario truth =
+      known_traffic("{noise: {distribution: lognormal, cv: 0.2}, day: {distribution: lognormal, cv: 0.05}}");
+  TripLog log = recorded_trips(truth, 56);
+  for (Trip& trip : log.trips) {
+    trip.day += 20'000;
+    trip.seconds *= text::weekday_of(trip.day) >= 5 ? 1.2 : 1;
+  }
+  CHECK_THAT(joined(fitted_to(truth, log).summary),
+             Contains("trips on sat-sun (the weekend) take") && Contains("--weekdays mon-fri"));
+  keep_weekdays(log, read_weekdays("Sat-Sunday"));
+  CHECK(log.trips.size() == 16 * 20);
+  const Fit weekend = fitted_to(truth, log);
+  CHECK(std::get<Lognormal>(weekend.scenario.traffics.back().noise).mean == Approx(1.2).margin(0.05));
+  CHECK_THAT(joined(weekend.summary), !Contains("weekdays differ"));
+  CHECK(read_weekdays("fri-mon,wed") == Weekdays("1110101"));
+  CHECK_THROWS_AS(read_weekdays("mon-"), InputError);
+}
+
+TEST_CASE("guessed travel times are replaced, and scaled where a leg has no trips") {
+  const Scenario truth = known_traffic("{}");
+  Scenario guess = truth;
+  for (auto& row : guess.travel) {
+    for (double& time : row) time /= 2;
+  }
+  TripLog log = recorded_trips(truth, 5);
+  std::erase_if(log.trips, [](const Trip& trip) { return trip.from == 1; });
+  CHECK(fitted_to(guess, log, {.travel_guessed = true}).scenario.travel == truth.travel);
+  CHECK(fitted_to(guess, log).scenario.travel == guess.travel);
 }
 
 TEST_CASE("legs without trips are guessed, and a stop without any is refused") {

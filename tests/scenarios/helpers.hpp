@@ -46,7 +46,8 @@ inline TextFile text_file(const std::string& name, const std::string& content) {
 /// Imports the text and loads what comes out. The warnings are those of the import.
 inline LoadedScenario imported(const std::string& content, const ImportRequest& options = {}) {
   Report report;
-  const std::string yaml = import_scenario(text_file("input.txt", content), options, report);
+  const std::string yaml =
+      import_scenario(DataFile::of_bytes(content, Place::in("input.txt"), report), options, report).yaml;
   return {load_scenario_text(yaml).scenario, report.warnings()};
 }
 

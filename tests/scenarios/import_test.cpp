@@ -74,7 +74,7 @@ TEST_CASE("a route of VROOM's output brings its vehicle, its end and the window 
                                             {.name = "2"}});
   CHECK(scenario.travel == Times{{0, 1, 2}, {6, 0, 5}, {9, 8, 0}});
   CHECK(scenario.schedule("planned").order == std::vector{2, 1});
-  CHECK_THAT(joined(warnings), Contains("capacity, skills") && Contains("a stop has one window"));
+  CHECK_THAT(joined(warnings), Contains("capacity, skills") && Contains("one ready and one due time"));
 }
 
 TEST_CASE("VROOM's Unix timestamps give the scenario that times from 0 give") {
@@ -103,7 +103,7 @@ TEST_CASE("a broken instance is refused with its line") {
       {{vroom_input(0, "time_window"), "input.txt:2: unknown key \"time_window\" (did you mean \"time_windows\"?)"},
        {R"({"durations": [[0]]})", "goes with --travel"},
        {"2\n0 1\n1 0\n0 9\n", "input.txt:4: the numbers end here"},
-       {"2\n0 1\n1 0\n0 9\n0 9\n0 9\n", "input.txt:6: \"0 9\" follows the last window"},
+       {"2\n0 1\n1 0\n0 9\n0 9\n0 9\n", "input.txt:6: \"0 9\" follows the last time window"},
        {"2\n0 -1\n1 0\n0 9\n0 9\n", "input.txt:2: a travel time: -1 is too low"},
        {"DIMENSION: 2\nEDGE_WEIGHT_TYPE: XRAY1\n", "input.txt:2: EDGE_WEIGHT_TYPE: expected one of"},
        {"DIMENSION: 2\nEDGE_WEIGHT_TYPE: GEO\nNODE_COORD_SECTION\n1 0 0\n1 1 1\n", "input.txt:5: node 1 comes twice"},
@@ -111,6 +111,57 @@ TEST_CASE("a broken instance is refused with its line") {
        {"Dear reader,\n", "the format is not recognised"}}));
   const std::string& file = content;
   CHECK_THAT(faults_from([&] { return imported(file); }), Contains(fault));
+}
+
+const std::string three_nodes = "DIMENSION: 3\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n1 0 0\n2 1 1\n3 2 0\n";
+
+LoadedScenario with_solution(const std::string& solution) {
+  return imported(three_nodes, {.solution = text_file("a.sol", solution)});
+}
+
+TEST_CASE("a solution's cost shows how distances were rounded") {
+  // The legs are 1.414, 1.414 and 2.
+  const auto [cost, leg] = GENERATE(table<std::string, double>({{"4", 1}, {"4.83", 1.41421}, {": 4828", 1.41421}}));
+  const auto [scenario, warnings] = with_solution("Route #1: 1 2\nCost " + cost);
+  CHECK(scenario.travel[0][1] == Approx(leg).margin(1e-5));
+  CHECK(warnings.empty() == (cost == "4"));
+  CHECK_THAT(joined(with_solution("Route #1: 1 2\nCost 77").warnings), Contains("add up to 4"));
+}
+
+TEST_CASE("a call at the depot within a route is pointed out") {
+  CHECK_THAT(joined(with_solution("Route #1: 1 0 2").warnings), Contains("returns to the depot after \"2\""));
+  CHECK(with_solution("Route #1: 0 1 2 0").warnings.empty());
+}
+
+TEST_CASE("a TSPLIB tour is read from the depot on, and must be whole") {
+  CHECK(with_solution("TYPE : TOUR\nTOUR_SECTION\n2 1\n3\n-1\nEOF").scenario.schedule("planned").order ==
+        std::vector{2, 1});
+  CHECK_THAT(faults_from([] { return with_solution("TOUR_SECTION\n1 2 -1"); }),
+             Contains("1 of the instance's 2 stops"));
+}
+
+TEST_CASE("VROOM's times go by the vehicle's type, the earliest time window and the unit asked for") {
+  const std::string input =
+      R"({"vehicles": [{"id": 1, "type": "van", "start_index": 0}], "matrix": [[0, 1200], [1320, 0]],
+      "jobs": [{"id": 7, "location_index": 1, "service": 900, "service_per_type": {"van": 120, "bike": 5}, "setup": 60,
+                "time_windows": [[6000, 7200], [600, 1800]]}]})";
+  const Scenario scenario = imported(input, {.overrides = {"unit=minutes"}}).scenario;
+  CHECK(scenario.stops[1] == Stop{.name = "7", .due = 30, .ready = 10, .stopover = 3, .min_stopover = 3});
+  CHECK(scenario.travel[0][1] == 20);
+}
+
+TEST_CASE("travel times from a file have no place for an end elsewhere, which is pointed out") {
+  const TempFolder folder;
+  const std::string input =
+      R"({"vehicles": [{"id": 1, "start": [7, 45], "end": [8, 45]}], "jobs": [{"id": 7, "location": [7, 46]}]})";
+  CHECK_THAT(joined(imported(input, {.travel = folder.write("t.csv", "0,9000\n9000,0")}).warnings),
+             Contains("ends elsewhere"));
+}
+
+TEST_CASE("an instance whose times are plainly seconds draws a warning") {
+  const std::string instance = "2\n0 900\n900 0\n0 43200\n3600 14400\n";
+  CHECK_THAT(joined(imported(instance).warnings), Contains("--set unit=seconds"));
+  CHECK(imported(instance, {.overrides = {"unit=seconds"}}).warnings.empty());
 }
 
 TEST_CASE("a solution that doesn't fit is refused") {

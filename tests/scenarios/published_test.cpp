@@ -110,16 +110,17 @@ Scenario taxi_zones() {
 
 TripLog taxi_trips(const std::string& name, std::optional<Range> seconds, const TripFormat& format = {}) {
   Report report;
-  TripLog log = read_trips(public_file("taxi/" + name), StopNames(taxi_zones().stops), format, report);
+  TripLog log =
+      read_trips(DataFile::of_text(public_file("taxi/" + name)), StopNames(taxi_zones().stops), format, report);
   drop_implausible(log, seconds);
   return log;
 }
 
 TEST_CASE("a fit to the raw taxi trips of 2018 foretells those of 2019") {
+  const auto shape = GENERATE(as<std::optional<NoiseShape>>(), std::nullopt, NoiseShape::lognormal);
   Report report;
   const Scenario fitted =
-      fit_traffic(taxi_zones(), taxi_trips("trips-2018.csv", {}), {.empirical = GENERATE(false, true)}, report)
-          .scenario;
+      fit_traffic(taxi_zones(), taxi_trips("trips-2018.csv", {}), {.shape = shape}, report).scenario;
   const Calibration result =
       calibrate(fitted, fitted.traffics.back(), taxi_trips("trips-2019.csv", Range{60, 3600}).trips);
   CHECK(result.trips > 22'000);

@@ -19,14 +19,16 @@ JUDGE = pathlib.Path(sys.argv.pop(1)).resolve()
 REMOVED = object()
 # Faults that only show when two keys are held against each other, or a name is looked up.
 BEYOND_A_SCHEMA = re.compile(
-    "unknown stop|stops with the depot|needs the clock|visits every stop|is above|out of order|give one for each"
+    "unknown stop|but the depot and|needs the clock|visits every stop|is above|out of order|give one for each"
     "|no stated price|must end after|one a number|need lat and lon|can't be read")
 
 PLACED = [{"name": "D", "lat": 45, "lon": 7}, {"name": "A", "lat": 46, "lon": 7}]
 SAMPLES = [
     yaml.safe_load((ROOT / "tests/scenarios/samples/format-1.yaml").read_text()),
     {"stops": PLACED, "travel": {"speed_kmh": 30, "detour": 1.3, "end": {"lat": 45, "lon": 8}}},
-    {"stops": {"file": "stops.csv", "decimal": "point"},
+    {"stops": {"file": "stops.csv", "decimal": "point", "times": "hhmm", "durations": "seconds", "dates": "dmy",
+               "first": "D"},
+     "travel_guessed": True,
      "travel": {"file": "times.csv", "unit": "seconds", "decimal": "point", "symmetric": True}},
 ]
 

@@ -1,4 +1,6 @@
-#include "scenarios/text/date_time.hpp"
+#include "scenarios/time/date_time.hpp"
+
+#include <fmt/core.h>
 
 #include <algorithm>
 #include <array>
@@ -6,9 +8,9 @@
 #include <cmath>
 #include <span>
 
-#include "scenarios/text/clock_time.hpp"
 #include "scenarios/text/scanner.hpp"
 #include "scenarios/text/strings.hpp"
+#include "scenarios/time/clock_time.hpp"
 
 namespace tourloop::text {
 namespace {
@@ -90,25 +92,28 @@ std::optional<DateTime> take_date(Scanner& scanner, DateOrder order) {
   return result;
 }
 
-/// `Z`, `UTC`, `+01`, `-0500` or `GMT+01:00`.
-std::optional<double> to_zone(std::string_view written) {
-  Scanner scanner(written);
-  if (!scanner.take("z") && !scanner.take("utc")) scanner.take("gmt");
-  if (scanner.done()) return 0;
-  const int sign = scanner.take("-") ? -1 : 1;
-  if (sign > 0 && !scanner.take("+")) return std::nullopt;
-  const auto hours = scanner.digits(1, 2);
-  scanner.take(":");
-  const int minutes = scanner.digits(2, 2).value_or(0);
-  if (!hours || !scanner.done()) return std::nullopt;
-  return sign * (*hours * seconds_per_hour + minutes * 60);
+/// Takes the zone off the end of a clock time, where it has one.
+std::optional<Zone> take_zone(std::string_view& written) {
+  constexpr std::size_t longest_clock = 30;
+  for (std::size_t at = 1; at < std::min(written.size(), longest_clock); ++at) {
+    const char letter = written[at];
+    if (letter != '+' && letter != '-' && (!is_letter(letter) || is_letter(written[at - 1]))) continue;
+    if (const auto zone = Zone::from_text(written.substr(at))) {
+      written = trim(written.substr(0, at));
+      return zone;
+    }
+  }
+  return std::nullopt;
 }
 
 std::optional<DateTime> with_clock(DateTime moment, std::string_view written) {
-  if (const std::size_t at = written.find_first_of("+-ZzUuGg"); at != std::string_view::npos) {
-    moment.zone = to_zone(written.substr(at));
-    if (!moment.zone) return std::nullopt;
-    written = trim(written.substr(0, at));
+  moment.clock = to_clock(written);
+  if (moment.clock) return moment;
+  moment.zone = take_zone(written);
+  if (std::string spelt(written); moment.day && spelt.size() > 3 && (spelt[1] == '.' || spelt[2] == '.')) {
+    std::replace(spelt.begin(), spelt.end(), '.', ':');
+    moment.clock = to_clock(spelt);
+    if (moment.clock) return moment;
   }
   moment.clock = to_clock(written);
   if (!moment.clock && moment.day && (written.size() == 4 || written.size() == 6) &&
@@ -120,28 +125,61 @@ std::optional<DateTime> with_clock(DateTime moment, std::string_view written) {
   return moment.clock ? std::optional(moment) : std::nullopt;
 }
 
-/// Seconds or milliseconds since 1970, or a spreadsheet's days since 1899, each for the years of about 1980 to 2100.
-std::optional<DateTime> of_serial_number(double number) {
-  constexpr double spreadsheet_1970 = 25569;
-  DateTime moment;
-  double seconds = 0;
-  if (number > 29'000 && number < 73'000) {
-    seconds = std::round((number - spreadsheet_1970) * seconds_per_day);
-  } else {
-    seconds = number > 3e11 ? number / 1000 : number;
-    if (seconds < 3e8 || seconds > 4.1e9) return std::nullopt;
-    moment.zone = 0;
-  }
-  moment.day = static_cast<int>(seconds / seconds_per_day);
-  moment.clock = std::fmod(seconds, seconds_per_day);
-  return moment;
+DateTime of_seconds_since_1970(double seconds, std::optional<Zone> zone) {
+  return {static_cast<int>(seconds / seconds_per_day), std::fmod(seconds, seconds_per_day), zone};
 }
 
 }  // namespace
 
+std::optional<DateTime> of_unix_time(double number) {
+  for (const double per_second : {1.0, 1e3, 1e6, 1e9}) {
+    const double seconds = number / per_second;
+    if (seconds >= 3e8 && seconds <= 4.1e9) return of_seconds_since_1970(seconds, Zone::utc());
+  }
+  return std::nullopt;
+}
+
+std::optional<DateTime> of_serial_day(double number) {
+  if (number <= 29'000 || number >= 73'000) return std::nullopt;
+  return of_seconds_since_1970(std::round((number - spreadsheet_1970) * seconds_per_day), std::nullopt);
+}
+
+bool is_placeholder_day(int day) {
+  constexpr int first_of_1904 = -24107;
+  return (day >= -spreadsheet_1970 && day <= 2 - spreadsheet_1970) || day == first_of_1904 || day == 0;
+}
+
+std::string date_time_spelling(const DateTime& moment) {
+  std::string result;
+  if (moment.day) {
+    const std::chrono::year_month_day date{std::chrono::sys_days(std::chrono::days(*moment.day))};
+    result = fmt::format("{:04}-{:02}-{:02}", static_cast<int>(date.year()), static_cast<unsigned>(date.month()),
+                         static_cast<unsigned>(date.day()));
+  }
+  if (!moment.clock) return result;
+  const long long thousandths = std::llround(*moment.clock * 1000);
+  const long long seconds = thousandths / 1000;
+  result += fmt::format("{}{:02}:{:02}:{:02}", moment.day ? " " : "", seconds / 3600, seconds / 60 % 60, seconds % 60);
+  if (thousandths % 1000 != 0) result += fmt::format(".{:03}", thousandths % 1000);
+  return moment.zone == Zone::utc() ? result + "Z" : result;
+}
+
+std::optional<int> to_weekday(std::string_view name) {
+  Scanner scanner(name);
+  const auto number = take_name(scanner, weekday_names);
+  return number && scanner.done() ? std::optional(*number - 1) : std::nullopt;
+}
+
+std::optional<DateTime> to_written_time(std::string_view text) {
+  text = trim(text);
+  if (to_number(text)) return std::nullopt;
+  const auto moment = to_date_time(text, DateOrder::day_first);
+  return moment ? moment : to_date_time(text, DateOrder::month_first);
+}
+
 std::optional<DateTime> to_date_time(std::string_view text, DateOrder order) {
   if (const auto number = to_number(text)) {
-    if (const auto moment = of_serial_number(*number)) return moment;
+    if (const auto moment = *number < 1e5 ? of_serial_day(*number) : of_unix_time(*number)) return moment;
   }
   Scanner scanner(text);
   const auto date = take_date(scanner, order);

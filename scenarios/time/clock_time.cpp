@@ -1,4 +1,4 @@
-#include "scenarios/text/clock_time.hpp"
+#include "scenarios/time/clock_time.hpp"
 
 #include <fmt/core.h>
 
@@ -25,26 +25,34 @@ std::optional<double> take_minutes(Scanner& scanner) {
 
 std::optional<double> to_clock(std::string_view text) {
   Scanner scanner(trim(text));
-  auto hours = scanner.digits(1, 3);
+  if (scanner.take("noon")) return scanner.done() ? std::optional(12 * seconds_per_hour) : std::nullopt;
+  // Without a colon or an h between its parts, only a word after it makes a number a clock time.
+  Scanner packed = scanner;
+  const auto hhmm = packed.digits(4, 4);
+  auto hours = scanner.digits(1, hhmm ? 2 : 3);
   if (!hours) return std::nullopt;
-  const bool has_minutes = scanner.take(":") || scanner.take("h");
+  const bool marked = scanner.take(":") || scanner.take("h") || scanner.take(" h ");
+  const bool has_minutes = marked || hhmm || scanner.take(".");
   const auto past_the_hour = has_minutes ? take_minutes(scanner) : 0.0;
   if (!past_the_hour) return std::nullopt;
 
   scanner.skip_spaces();
+  const bool worded = scanner.take("uhr") || scanner.take("o'clock") ||
+                      ((marked || hhmm) && (scanner.take("hrs") || scanner.take("h")));
   const bool morning = scanner.take("am") || scanner.take("a.m.");
   const bool afternoon = !morning && (scanner.take("pm") || scanner.take("p.m."));
   if (morning || afternoon) {
     if (*hours > 12) return std::nullopt;
     hours = *hours % 12 + (afternoon ? 12 : 0);
-  } else if (!has_minutes) {
+  } else if (!marked && !worded) {
     return std::nullopt;
   }
 
   scanner.skip_spaces();
   if (scanner.take("+")) {
     const auto days = scanner.digits(1, 2);
-    if (!days || !scanner.take("d")) return std::nullopt;
+    scanner.skip_spaces();
+    if (!days || !(scanner.take("days") || scanner.take("day") || scanner.take("d"))) return std::nullopt;
     *hours += 24 * *days;
   }
   if (!scanner.done()) return std::nullopt;

@@ -11,7 +11,8 @@ namespace tourloop::text {
 inline constexpr double seconds_per_hour = 3600;
 inline constexpr double seconds_per_day = 24 * seconds_per_hour;
 
-/// Seconds after midnight for 8:05, 08:05:00, 8:05:00.5, 8:05 AM, 8 pm, 8h05, 25:30 and "01:30 +1d".
+/// Seconds after midnight for 8:05, 08:05:00, 8:05:00.5, 8:05 AM, 8 pm, 8.05 pm, 8h05, 0805 hrs, noon, 25:30 and "01:30
+/// +1d".
 std::optional<double> to_clock(std::string_view text);
 
 /// "08:05", or "08:05:30", for seconds after midnight; hours go on past 24.

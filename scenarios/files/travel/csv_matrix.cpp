@@ -1,12 +1,11 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <numeric>
 #include <span>
 #include <utility>
 
 #include "base/names.hpp"
-#include "scenarios/files/travel_file.hpp"
+#include "scenarios/files/travel/travel_file.hpp"
 #include "scenarios/limits.hpp"
 #include "scenarios/text/csv.hpp"
 #include "scenarios/text/strings.hpp"
@@ -25,7 +24,8 @@ struct Label {
 };
 
 bool is_figure(std::string_view cell) {
-  return text::to_number(NumberStyle(',', std::nullopt).plain(cell)).has_value();
+  return text::to_number(NumberStyle(',', std::nullopt).plain(cell)) ||
+         text::to_duration(cell, text::DurationForm::h_mm);
 }
 bool is_figure_above_zero(std::string_view cell) { return text::to_number(cell) > 0; }
 bool is_wording(std::string_view cell) { return !means_no_road(cell) && !is_figure(cell); }
@@ -55,8 +55,8 @@ void split_at_spaces(std::vector<CsvRow>& rows) {
   }
 }
 
-/// Removes titles above the matrix, notes below it, and empty columns to its left.
-void crop(std::vector<CsvRow>& rows, const StopNames& names) {
+/// Removes titles above the matrix and notes below it, which go to `words`, and empty columns to its left.
+void crop(std::vector<CsvRow>& rows, const StopNames& names, std::vector<std::string>& words) {
   std::size_t widest = 0;
   for (const CsvRow& row : rows) widest = std::max(widest, row.width());
   const auto is_remark = [&](const CsvRow& row) {
@@ -65,8 +65,12 @@ void crop(std::vector<CsvRow>& rows, const StopNames& names) {
         std::count_if(row.cells.begin(), row.cells.end(), [](const std::string& cell) { return !cell.empty(); });
     return (filled < 2 || row.width() + 1 < widest) && std::none_of(row.cells.begin(), row.cells.end(), belongs);
   };
-  rows.erase(rows.begin(), std::find_if_not(rows.begin(), rows.end(), is_remark));
-  while (!rows.empty() && is_remark(rows.back())) rows.pop_back();
+  const auto keep_words = [&](const CsvRow& row) {
+    std::string& line = words.emplace_back();
+    for (const std::string& cell : row.cells) line.append(cell).append(" ");
+  };
+  for (; !rows.empty() && is_remark(rows.front()); rows.erase(rows.begin())) keep_words(rows.front());
+  for (; !rows.empty() && is_remark(rows.back()); rows.pop_back()) keep_words(rows.back());
 
   std::size_t margin = widest;
   widest = 0;
@@ -85,7 +89,7 @@ void crop(std::vector<CsvRow>& rows, const StopNames& names) {
 void tidy_named_columns(std::vector<CsvRow>& rows, const StopNames& names) {
   const CsvRow top = rows.front();
   const auto is_stop = [&](std::string_view cell) { return names.match(cell).has_value(); };
-  if (rows.size() <= names.all().size() ||
+  if (rows.size() != names.all().size() + 1 ||
       std::count_if(top.cells.begin(), top.cells.end(), is_stop) != std::ssize(names.all()))
     return;
   std::vector<std::size_t> kept;
@@ -133,40 +137,42 @@ std::vector<Label> top_edge(const CsvRow& row) {
   return labels;
 }
 
-/// For each stop, the position of its label.
+/// For each stop, the position of its label. Labels of other places are passed over, once every stop has its own.
 std::vector<std::size_t> order_by_name(std::span<const Label> labels, const StopNames& names, const Place& place) {
   const std::size_t size = names.all().size();
-  if (labels.size() != size) {
-    throw InputError(
-        place.says(fmt::format("the matrix names {} along one side, but there are {} stops with the depot; give one "
-                               "row and one column for each",
-                               text::counted(labels.size(), "place"), size)));
-  }
-  std::vector<std::size_t> order(size, size);
-  const bool all_known =
-      std::all_of(labels.begin(), labels.end(), [&](const Label& label) { return names.match(label.text); });
-  if (!all_known && are_positions(labels)) {
-    std::iota(order.begin(), order.end(), 0);
-    return order;
-  }
-  Report report;
-  for (std::size_t position = 0; position < size && !report.full(); ++position) {
+  const std::size_t none = labels.size();
+  std::vector<std::size_t> order(size, none);
+  Report repeated;
+  Report unknown;
+  for (std::size_t position = 0; position < labels.size() && !repeated.full(); ++position) {
     const Label& label = labels[position];
-    const auto stop = names.match(label.text);
-    if (!stop) {
-      report.fault(place.at(label.line), unknown_name("stop", text::plain_excerpt(label.text), names.all()));
-    } else if (std::exchange(order[*stop], position) != size) {
-      report.fault(place.at(label.line), fmt::format("{} comes twice; keep one", text::quote(label.text)));
+    if (const auto stop = names.match(label.text)) {
+      if (std::exchange(order[*stop], position) != none)
+        repeated.fault(place.at(label.line), fmt::format("{} comes twice; keep one", text::quote(label.text)));
+    } else if (!unknown.full()) {
+      unknown.fault(place.at(label.line), unknown_name("stop", text::plain_excerpt(label.text), names.all()));
     }
   }
-  report.throw_faults();
-  return order;
+  std::vector<std::string> missing;
+  for (std::size_t stop = 0; stop < size; ++stop) {
+    if (order[stop] == none) missing.push_back(text::quote(names.all()[stop]));
+  }
+  if (!missing.empty() && labels.size() == size && are_positions(labels)) return {};
+  repeated.throw_faults();
+  if (missing.empty()) return order;
+  if (labels.size() == size) unknown.throw_faults();
+  throw InputError(
+      place.says(fmt::format("the matrix names {} along one side, but not {}; give it a row and a column for "
+                             "the depot and each stop",
+                             text::counted(labels.size(), "place"), text::some_of(missing))));
 }
 
-/// The stops' rows and columns in a matrix; both empty for one without names.
+/// The stops' rows and columns in a matrix; both empty for one without names, or with mere positions.
 struct MatrixOrder {
   std::vector<std::size_t> rows;
   std::vector<std::size_t> columns;
+  std::size_t width = 0;  ///< The places that it names along the top, or else along the side.
+  std::size_t height = 0;
 };
 
 /// Takes the names off the top and the left of `rows`, whichever has them.
@@ -175,7 +181,10 @@ MatrixOrder take_labels(std::vector<CsvRow>& rows, const StopNames& names, const
   std::vector<Label> top = top_edge(rows.front());
   // A blank corner above a 0 on the diagonal marks a header too, even one of numbers and of the wrong size.
   const bool blank_corner = rows.size() > 1 && rows[0].cell(0).empty() && rows[1].cell(1) == "0";
-  const std::size_t corner = top.size() > size || top.front().text.empty() ? 1 : 0;
+  // With other places in the matrix, a first row of more names than stops may still have no corner.
+  const bool starts_with_stop = is_wording(top.front().text) && names.match(top.front().text);
+  const std::size_t corner =
+      (top.size() > size && (!starts_with_stop || top.size() == rows.size())) || top.front().text.empty() ? 1 : 0;
   const std::span<const Label> headings = std::span(top).subspan(corner);
   // A number in the corner makes it a row of times, in a matrix that is too large.
   const bool row_to_spare = (rows.size() > size || blank_corner) && !(corner == 1 && is_figure(top.front().text));
@@ -195,27 +204,51 @@ MatrixOrder take_labels(std::vector<CsvRow>& rows, const StopNames& names, const
   if (has_left) {
     for (CsvRow& row : rows) row.cells.erase(row.cells.begin());
     order.rows = order_by_name(left, names, place);
+    order.width = order.height = left.size();
   }
   if (has_top) {
     const bool has_corner = has_left && (corner == 1 || !names.match(top.front().text));
     order.columns = order_by_name(std::span(top).subspan(has_corner ? 1 : 0), names, place);
+    order.width = top.size() - (has_corner ? 1 : 0);
+    if (!has_left) order.height = order.width;
   }
   if (!has_top) order.columns = order.rows;
   if (!has_left) order.rows = order.columns;
   return order;
 }
 
+/// The last of `words` to name a unit wins.
+Caption joint_caption(const std::vector<std::string>& words) {
+  Caption joint;
+  for (const std::string& line : words) {
+    const Caption caption = read_caption(line);
+    if (caption.unit) joint.unit = caption.unit;
+    joint.names_length = joint.names_length || caption.names_length;
+    joint.names_distance = joint.names_distance || caption.names_distance;
+  }
+  return joint;
+}
+
 }  // namespace
 
-Node read_csv_matrix(const TextFile& file, char separator, const StopNames& names, NumberStyle style, Report& report) {
+TravelFile read_csv_matrix(const TextFile& file, char separator, const StopNames& names, NumberStyle style,
+                           Report& report) {
   std::vector<CsvRow> rows = matrix_rows(file, separator);
   split_at_spaces(rows);
-  crop(rows, names);
+  std::vector<std::string> words = {file.sheet};
+  crop(rows, names, words);
   if (rows.empty())
     throw InputError(file.place.says("no travel times here; give a matrix, or a list headed from,to,time"));
   tidy_named_columns(rows, names);
+  if (const std::string_view corner = rows.front().cell(0); is_wording(corner) && !names.match(corner))
+    words.emplace_back(corner);
   const MatrixOrder order = take_labels(rows, names, file.place);
-  const std::size_t size = names.all().size();
+  const std::size_t size = std::max(names.all().size(), order.width);
+  if (std::max(order.width, order.height) > names.all().size()) {
+    report.warn(file.place,
+                fmt::format("left out of the matrix: {} without a stop of that name",
+                            text::counted(std::max(order.width, order.height) - names.all().size(), "place")));
+  }
   for (CsvRow& row : rows) {
     // Empty cells past the last stop are a margin, and a blank on the diagonal may be cut off the last row.
     row.cells.resize(std::max(row.width(), std::min(row.cells.size(), size)));
@@ -224,17 +257,23 @@ Node read_csv_matrix(const TextFile& file, char separator, const StopNames& name
     for (const std::string& cell : row.cells) style.observe(cell);
   }
 
+  // A row or a matrix of the wrong size stays as it is, and is reported as such.
+  const bool rows_named = !order.rows.empty() && rows.size() == order.height;
   Node matrix(Node::Kind::list, {}, file.place);
-  for (std::size_t from = 0; from < rows.size(); ++from) {
-    const CsvRow& row = rows[order.rows.size() == rows.size() ? order.rows[from] : from];
-    Node cells(Node::Kind::list, {}, file.place.at(row.line));
-    for (std::size_t to = 0; to < row.cells.size(); ++to) {
-      const std::size_t column = order.columns.size() == row.cells.size() ? order.columns[to] : to;
-      cells.push(travel_cell(row.cells[column], style, cells.place(), report));
+  for (std::size_t from = 0; from < (rows_named ? order.rows.size() : rows.size()); ++from) {
+    const CsvRow& row = rows[rows_named ? order.rows[from] : from];
+    const bool columns_named = !order.columns.empty() && row.cells.size() == order.width;
+    if (order.width > names.all().size() && !(rows_named && columns_named)) {
+      throw InputError(file.place.at(row.line).says(fmt::format(
+          "the matrix names {} places, so it needs as many rows, and as many times in each; add those that are missing",
+          order.width)));
     }
+    Node cells(Node::Kind::list, {}, file.place.at(row.line));
+    for (std::size_t to = 0; to < (columns_named ? order.columns.size() : row.cells.size()); ++to)
+      cells.push(travel_cell(row.cells[columns_named ? order.columns[to] : to], style, cells.place(), report));
     matrix.push(std::move(cells));
   }
-  return matrix;
+  return {.rows = matrix, .caption = joint_caption(words), .matched = !order.rows.empty() || !order.columns.empty()};
 }
 
 }  // namespace tourloop

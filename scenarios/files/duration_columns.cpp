@@ -1,0 +1,51 @@
+#include "scenarios/files/duration_columns.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "scenarios/text/number_style.hpp"
+#include "scenarios/text/strings.hpp"
+
+namespace tourloop {
+
+std::vector<DurationColumn> duration_parts(std::vector<DurationColumn> columns, const TextFile& file, char separator,
+                                           const CsvHeader& header, Report& report) {
+  constexpr int most_rows = 5000;
+  constexpr double nearly_all = 0.95;
+  if (columns.size() < 2) return columns;
+  const NumberStyle style(separator, std::nullopt);
+  int rows = 0;
+  int as_parts = 0;
+  int as_totals = 0;
+  for (CsvReader reader(file, separator); const CsvRow* const row = reader.next();) {
+    if (!is_data_row(*row, header)) continue;
+    const auto number = [&](std::size_t column) {
+      return text::to_number(style.plain(row->cell(columns[column].position))).value_or(0);
+    };
+    const auto unit = [&](std::size_t column) { return text::seconds_in(columns[column].form).value_or(1); };
+    bool parts = true;
+    bool totals = true;
+    for (std::size_t larger = 1; larger < columns.size(); ++larger) {
+      parts =
+          parts && number(larger) == std::floor(number(larger)) && number(larger - 1) * unit(larger - 1) < unit(larger);
+      totals = totals && std::abs(number(larger) * unit(larger) - number(0) * unit(0)) < unit(larger);
+    }
+    as_parts += parts ? 1 : 0;
+    as_totals += totals ? 1 : 0;
+    if (++rows == most_rows) break;
+  }
+  // Minutes below 60 beside hours that are rounded down are both, and give the same either way.
+  if (as_parts >= nearly_all * rows && (as_parts == rows || as_parts > as_totals)) return columns;
+  if (as_totals < nearly_all * rows) {
+    report.warn(file.place.at(header.row.line),
+                fmt::format("the columns {} and {} neither agree nor are parts of one duration, so only the first is "
+                            "used; remove the one that is wrong",
+                            text::quote(header.row.cells[columns[0].position]),
+                            text::quote(header.row.cells[columns[1].position])));
+  }
+  columns.resize(1);
+  return columns;
+}
+
+}  // namespace tourloop

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "scenarios/text/csv.hpp"
+#include "scenarios/time/duration.hpp"
+
+namespace tourloop {
+
+/// A column that holds a duration, or a part of one.
+struct DurationColumn {
+  std::size_t position = 0;
+  std::optional<text::DurationForm> form = {};
+};
+
+/// Of columns in seconds, minutes and hours, in that order, those that add up to a row's duration: several where the
+/// opening rows show them to be parts, as 1 and 20 are, else the first. Warns where they are neither parts nor alike.
+std::vector<DurationColumn> duration_parts(std::vector<DurationColumn> columns, const TextFile& file, char separator,
+                                           const CsvHeader& header, Report& report);
+
+}  // namespace tourloop

@@ -1,0 +1,180 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "scenarios/files/stops/stop_table.hpp"
+#include "scenarios/text/heading.hpp"
+#include "scenarios/text/strings.hpp"
+#include "scenarios/time/clock_time.hpp"
+#include "scenarios/time/time_range.hpp"
+
+namespace tourloop {
+namespace {
+
+class StopCellReader {
+ public:
+  StopCellReader(const StopTable& table, const StopsFormat& format, Report& report)
+      : table_(table), format_(format), report_(report), style_(table.separator, format.table.decimal) {
+    for (std::size_t column = 0; column < stop_columns().size(); ++column)
+      headings_.push_back(read_heading(table.heading(static_cast<StopColumn>(column))));
+    text::ColonEvidence colons;
+    for (const CsvRow& row : table.rows) {
+      for (auto column = index(StopColumn::due); column <= index(StopColumn::lon); ++column)
+        style_.observe(table.cell(row, static_cast<StopColumn>(column)));
+      for (const auto column : {StopColumn::stopover, StopColumn::min_stopover})
+        colons.observe(table.cell(row, column));
+    }
+    if (colons.suggests_hours() && !format.durations && !headings_[index(StopColumn::stopover)].durations) {
+      suggested_ = text::DurationForm::h_mm;
+      report.warn(table.place,
+                  "stopovers such as 1:05 are read as hours and minutes; confirm that with --set "
+                  "stops.durations=h:mm, or give mm:ss");
+    }
+  }
+
+  Node stop_of(const CsvRow& row) {
+    place_ = table_.place.at(row.line);
+    stop_ = Node(Node::Kind::map, {}, place_);
+    if (row.width() > table_.header.row.cells.size()) {
+      report_.fault(
+          place_, fmt::format("this row has {} cells, and the header {}; put a cell with a separator in double quotes",
+                              row.width(), table_.header.row.cells.size()));
+    }
+    const std::string_view name = table_.cell(row, StopColumn::name);
+    // A name may be wrapped in its cell, but one with a separator after the line break has swallowed the next row.
+    const bool swallowed = name.find_first_of(",;\t", name.find('\n')) != std::string_view::npos;
+    if (name == unsaved_formula) report_.fault(place_, fmt::format("the name is {}", name));
+    stop_.add("name", Node(Node::Kind::string, swallowed ? std::string(name) : text::single_spaced(name), place_));
+    add_times(row);
+    for (auto column = index(StopColumn::weight); column <= index(StopColumn::lon); ++column) {
+      const auto which = static_cast<StopColumn>(column);
+      const std::string_view cell = table_.cell(row, which);
+      if (is_empty(cell, which)) continue;
+      const bool is_duration = which == StopColumn::stopover || which == StopColumn::min_stopover;
+      add(which, is_duration ? duration(cell, which) : plain(cell, which));
+    }
+    return stop_;
+  }
+
+ private:
+  static std::size_t index(StopColumn column) { return static_cast<std::size_t>(column); }
+  static const std::string& key(StopColumn column) { return stop_columns()[index(column)].headings.front(); }
+
+  void add(StopColumn column, std::string value) {
+    stop_.add(key(column), Node(Node::Kind::word, std::move(value), place_));
+  }
+
+  bool is_empty(std::string_view cell, StopColumn column) {
+    if (text::lower(cell) == "#n/a")
+      report_.warn(place_, key(column) + ": #N/A is read as an empty cell; mend the formula, or clear the cell");
+    return text::means_no_value(cell) || (column == StopColumn::due && text::lower(cell) == "inf");
+  }
+
+  std::string plain(std::string_view cell, StopColumn column) {
+    if (style_.is_ambiguous(cell))
+      report_.fault(place_, key(column) + ": " + NumberStyle::ambiguity(cell, "--set stops.decimal="));
+    return style_.plain(cell);
+  }
+
+  static std::string with_unit(double number, text::DurationForm unit) {
+    // Days that are saved with 15 digits are a little off the second.
+    if (unit == text::DurationForm::days) return fmt::format("{:.2f} seconds", number * text::seconds_per_day);
+    return fmt::format("{:.9f} {}", number, text::duration_form_names()[static_cast<std::size_t>(unit)]);
+  }
+
+  std::string duration(std::string_view cell, StopColumn column) {
+    auto form = format_.durations ? format_.durations : headings_[index(column)].durations;
+    if (!form) form = suggested_;
+    std::string written = plain(cell, column);
+    const auto number = text::to_number(written);
+    if (number && text::seconds_in(form)) return with_unit(*number, *form);
+    if (number && *number != 0 && form && !suggested_) {
+      report_.fault(
+          place_, fmt::format("{}: {} has no colon, though its column is in {}; write it as 0:15", key(column), *number,
+                              text::duration_form_names()[static_cast<std::size_t>(*form)]));
+    }
+    const auto seconds = form ? text::to_duration(written, form) : std::nullopt;
+    return seconds ? with_unit(*seconds, text::DurationForm::seconds) : written;
+  }
+
+  std::string instant(std::string_view cell, StopColumn column) {
+    const Heading& heading = headings_[index(column)];
+    const auto form = format_.times ? format_.times : heading.times;
+    std::string written = plain(cell, column);
+    if (const auto number = text::to_number(written); number && form && form != text::TimeForm::from_start) {
+      const auto moment = text::in_form(*number, *form);
+      if (moment) written = text::date_time_spelling(*moment);
+      if (!moment) {
+        report_.fault(place_,
+                      fmt::format("{}: {} is no time of the form {}; mend it, or give another --set stops.times",
+                                  key(column), *number, text::time_form_names()[static_cast<std::size_t>(*form)]));
+      }
+    } else if (number && text::seconds_in(heading.durations)) {
+      return with_unit(*number, *heading.durations);
+    }
+    const auto moment = heading.utc ? text::to_written_time(written) : std::nullopt;
+    return moment && !moment->zone ? written + "Z" : written;
+  }
+
+  /// A date under "due date" goes with the clock under "due time".
+  [[nodiscard]] std::string due_cell(const CsvRow& row) const {
+    std::string cell(table_.cell(row, StopColumn::due));
+    const auto moment = text::to_written_time(cell);
+    for (std::size_t column = 0; moment && !moment->clock && column < table_.header.row.cells.size(); ++column) {
+      if (heading_key(table_.header.row.cells[column]) == "duetime") cell.append(" ").append(row.cell(column));
+    }
+    return cell;
+  }
+
+  void add_times(const CsvRow& row) {
+    const std::string due = due_cell(row);
+    const std::string_view ready = table_.cell(row, StopColumn::ready);
+    const bool has_due = !is_empty(due, StopColumn::due);
+    const bool has_ready = !is_empty(ready, StopColumn::ready);
+    if (has_ready) add(StopColumn::ready, instant(ready, StopColumn::ready));
+    const bool one_time =
+        text::to_number(style_.plain(due)) || (text::to_written_time(due) && !text::is_clock_range(due));
+    if (has_due && (one_time || has_ready || !add_range(due, StopColumn::due)))
+      add(StopColumn::due, instant(due, StopColumn::due));
+
+    const std::string_view both = table_.cell(row, StopColumn::time_window);
+    if (is_empty(both, StopColumn::time_window) ||
+        text::is_one_of(text::lower(both), {"any", "anytime", "any time", "[]"}))
+      return;
+    if (!add_range(both, StopColumn::time_window)) {
+      report_.fault(place_,
+                    fmt::format("{}: expected one span such as 08:30-09:30, not {}; a stop has one ready time and "
+                                "one due time",
+                                text::quote(table_.heading(StopColumn::time_window)), text::quote(both)));
+    }
+  }
+
+  /// An end that has a cell of its own keeps that.
+  bool add_range(std::string_view cell, StopColumn column) {
+    const auto range = text::to_time_range(cell);
+    if (!range) return false;
+    if (!range->from.empty() && stop_.find("ready") == nullptr) add(StopColumn::ready, instant(range->from, column));
+    if (!range->to.empty() && stop_.find("due") == nullptr) add(StopColumn::due, instant(range->to, column));
+    return true;
+  }
+
+  const StopTable& table_;
+  const StopsFormat& format_;
+  Report& report_;
+  NumberStyle style_;
+  std::vector<Heading> headings_;
+  std::optional<text::DurationForm> suggested_;
+  Place place_;
+  Node stop_;
+};
+
+}  // namespace
+
+Node stop_nodes(const StopTable& table, const StopsFormat& format, Report& report) {
+  StopCellReader reader(table, format, report);
+  Node stops(Node::Kind::list, {}, table.place);
+  for (const CsvRow& row : table.rows) stops.push(reader.stop_of(row));
+  return stops;
+}
+
+}  // namespace tourloop

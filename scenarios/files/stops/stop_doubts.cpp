@@ -1,0 +1,123 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "base/format.hpp"
+#include "base/names.hpp"
+#include "scenarios/files/stops/stop_table.hpp"
+#include "scenarios/text/heading.hpp"
+#include "scenarios/text/strings.hpp"
+
+namespace tourloop {
+namespace {
+
+bool speaks_of_load(std::string_view heading) {
+  const std::vector<std::string> words = heading_words(heading);
+  return std::any_of(words.begin(), words.end(), [](const std::string& word) {
+    return text::is_one_of(word, {"kg", "kgs", "lb", "lbs", "tonnes", "volume", "m3", "cbm", "packages", "parcels",
+                                  "pallets", "pieces", "boxes", "cartons", "quantity", "qty", "demand", "load"});
+  });
+}
+
+/// `due_cell` joins these two.
+bool completes_due_date(const StopTable& table, std::string_view heading) {
+  const auto is_date_alone = [&](const CsvRow& row) {
+    const auto moment = text::to_written_time(table.cell(row, StopColumn::due));
+    return moment && !moment->clock;
+  };
+  return heading_key(heading) == "duetime" && std::any_of(table.rows.begin(), table.rows.end(), is_date_alone);
+}
+
+void warn_of_unused_columns(const StopTable& table, const StopsFormat& format, Report& report) {
+  const CsvHeader& header = table.header;
+  const Place place = table.place.at(header.row.line);
+  std::vector<std::string> absent;
+  for (std::size_t column = 0; column < static_cast<std::size_t>(StopColumn::id); ++column) {
+    const std::string& key = stop_columns()[column].headings.front();
+    if (!header.positions[column] && !format.table.columns.contains(key)) absent.push_back(key);
+  }
+  std::vector<std::string> unused;
+  for (std::size_t position = 0; position < header.row.cells.size(); ++position) {
+    const std::string& heading = header.row.cells[position];
+    if (heading.empty() || std::count(header.positions.begin(), header.positions.end(), position) > 0) continue;
+    if (completes_due_date(table, heading)) continue;
+    const auto close = closest_name(heading.substr(0, heading.find_first_of(" ([")), absent);
+    if (close && !speaks_of_load(heading)) {
+      report.warn(
+          place, fmt::format("the column {0} is not used (did you mean \"{1}\"?); import --columns {1}=HEADING uses it",
+                             text::quote(heading), *close));
+    } else {
+      unused.push_back(text::quote(heading));
+    }
+  }
+  if (unused.empty()) return;
+  report.warn(place, fmt::format("columns that are not used: {}; to use one, give import --columns KEY=HEADING, or "
+                                 "columns: beside file:",
+                                 text::some_of(unused)));
+}
+
+/// Prices of lateness are small numbers, or one large one that makes a due date hard.
+bool weights_look_like_loads(const StopTable& table) {
+  const auto& headings = table.header.row.cells;
+  if (std::any_of(headings.begin(), headings.end(), speaks_of_load)) return true;
+  const NumberStyle style(table.separator, std::nullopt);
+  int weights = 0;
+  int heavy = 0;
+  for (const CsvRow& row : table.rows) {
+    const double weight = text::to_number(style.plain(table.cell(row, StopColumn::weight))).value_or(0);
+    weights += weight > 0 ? 1 : 0;
+    heavy += weight > 10 && std::pow(10, std::round(std::log10(weight))) != weight ? 1 : 0;
+  }
+  return 2 * heavy > weights;
+}
+
+bool calls_itself_depot(const StopTable& table, const CsvRow& row) {
+  const auto is_depot_word = [](std::string_view word) {
+    return text::is_one_of(word, {"depot", "d\u00e9p\u00f4t", "deposito", "dep\u00f3sito", "warehouse", "lager", "hub",
+                                  "maindepot", "centraldepot", "isdepot"});
+  };
+  const std::vector<std::string> words = heading_words(table.cell(row, StopColumn::name));
+  if (!words.empty() && words.front() == "depot") return true;
+  for (std::size_t column = 0; column < row.cells.size(); ++column) {
+    const std::string key = heading_key(row.cells[column]);
+    const std::string heading = heading_key(table.header.row.cell(column));
+    if (is_depot_word(key) || (is_depot_word(heading) && text::is_one_of(key, {"1", "true", "yes", "y", "x"})))
+      return true;
+  }
+  return false;
+}
+
+void warn_of_later_depot(const StopTable& table, Report& report) {
+  const auto depot = std::find_if(table.rows.begin(), table.rows.end(),
+                                  [&](const CsvRow& row) { return calls_itself_depot(table, row); });
+  if (depot == table.rows.end() || depot == table.rows.begin()) return;
+  const std::string_view name = table.cell(*depot, StopColumn::name);
+  report.warn(
+      table.place.at(depot->line),
+      fmt::format("{} is read as a stop, since the first row, {}, is the depot; move it to the top, or give --set {}",
+                  text::quote(name), text::quote(table.cell(table.rows.front(), StopColumn::name)),
+                  shell_word("stops.first=" + text::plain_excerpt(name))));
+}
+
+}  // namespace
+
+void warn_of_stop_table(const StopTable& table, const StopsFormat& format, Report& report) {
+  warn_of_unused_columns(table, format, report);
+  if (table.rows.empty()) return;
+  if (table.position(StopColumn::weight) && !format.table.columns.contains("weight") &&
+      weights_look_like_loads(table)) {
+    report.warn(
+        table.place.at(table.header.row.line),
+        "weight is read as the price of a unit of lateness, but it looks like the load; leave it out with import "
+        "--columns weight= or confirm it with --columns weight=weight (columns: beside file: does the same)");
+  }
+  if (!format.first) warn_of_later_depot(table, report);
+  if (text::is_one_of(heading_key(table.cell(table.rows.back(), StopColumn::name)),
+                      {"total", "totals", "sum", "grandtotal"})) {
+    report.warn(table.place.at(table.rows.back().line),
+                "this row is taken for a stop; remove it if it only adds up the others");
+  }
+}
+
+}  // namespace tourloop

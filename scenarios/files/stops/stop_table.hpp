@@ -1,0 +1,61 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string_view>
+#include <vector>
+
+#include "scenarios/files/stops/stops_file.hpp"
+#include "scenarios/text/csv.hpp"
+
+// Every format of stops becomes a table first, so that all share the headings and the reading of cells.
+
+namespace tourloop {
+
+/// In step with `stop_columns`. Those from `due` to `lon` are keys of a stop.
+enum class StopColumn : std::size_t {
+  name,
+  due,
+  ready,
+  weight,
+  stopover,
+  min_stopover,
+  stopover_cost,
+  lat,
+  lon,
+  time_window,
+  id
+};
+
+const std::vector<CsvColumn>& stop_columns();
+
+struct StopTable {
+  Place place;
+  CsvHeader header = {};
+  std::vector<CsvRow> rows = {};
+  char separator = ',';
+
+  [[nodiscard]] std::optional<std::size_t> position(StopColumn column) const {
+    return header.positions[static_cast<std::size_t>(column)];
+  }
+  /// Empty where the table lacks the column.
+  [[nodiscard]] std::string_view cell(const CsvRow& row, StopColumn column) const {
+    const auto found = position(column);
+    return found ? row.cell(*found) : std::string_view();
+  }
+  [[nodiscard]] std::string_view heading(StopColumn column) const { return cell(header.row, column); }
+};
+
+bool is_geojson(std::string_view content);
+bool is_gpx(std::string_view content);
+/// These two leave the header's positions to the caller. They throw InputError or LimitError.
+StopTable read_geojson(const TextFile& file, Report& report);
+StopTable read_gpx(const TextFile& file, Report& report);
+
+/// The rows as a list of maps. Times and durations are spelt so that they mean the same without their headings.
+Node stop_nodes(const StopTable& table, const StopsFormat& format, Report& report);
+
+/// Warns of columns that aren't used, and of signs that the table means something other than it is read as.
+void warn_of_stop_table(const StopTable& table, const StopsFormat& format, Report& report);
+
+}  // namespace tourloop

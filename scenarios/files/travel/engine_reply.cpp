@@ -1,0 +1,139 @@
+#include <fmt/core.h>
+
+#include "scenarios/files/travel/replies.hpp"
+#include "scenarios/limits.hpp"
+#include "scenarios/text/strings.hpp"
+#include "scenarios/tree/parse.hpp"
+#include "tourloop/error.hpp"
+
+namespace tourloop {
+namespace {
+
+/// Valhalla's default form: rows of `{from_index, to_index, time, distance}`.
+Node rows_of_pairs(const Node& table) {
+  Report report;
+  const Range index_range = {0, static_cast<double>(table.items().size()) - 1};
+  for (const Node& row : table.items()) require_square(row.place(), table.items().size(), row.items().size());
+  Node rows = empty_matrix(table.items().size(), table.place());
+  for (const Node& row : table.items()) {
+    for (const Node& item : row.items()) {
+      const Field pair(item, "sources_to_targets", report);
+      if (!item.is_map()) pair.expected("an object with from_index, to_index and time");
+      const auto from = pair.required("from_index", "0").whole_number(index_range);
+      const auto to = pair.required("to_index", "1").whole_number(index_range);
+      const Field time = pair.required("time", "105");
+      if (!from || !to || !time) continue;
+      Node& cell = rows.item(static_cast<std::size_t>(*from)).item(static_cast<std::size_t>(*to));
+      if (cell.place().source)
+        pair.fault(fmt::format("from_index {} and to_index {} come twice; keep one", *from, *to));
+      cell = time.node();
+    }
+  }
+  report.throw_faults();
+  return rows;
+}
+
+/// HERE's Matrix Routing 8: the rows one after another, with a code for each cell where any has a fault.
+Node here_matrix(const Field& matrix) {
+  constexpr std::string_view breaks_an_option = "3";
+  const Range sizes = {1, limits::time};
+  const auto size = static_cast<std::size_t>(matrix.required("numOrigins", "2").whole_number(sizes).value_or(1));
+  const double columns = matrix.required("numDestinations", "2").whole_number(sizes).value_or(1);
+  matrix.report().throw_faults();
+  require_square(matrix.place(), size, static_cast<std::size_t>(columns));
+  const auto times = matrix["travelTimes"].node().items();
+  const auto codes = matrix["errorCodes"].node().items();
+  if (times.size() != size * size || (!codes.empty() && codes.size() != times.size())) {
+    throw InputError(matrix.place().says(
+        fmt::format("travelTimes, and any errorCodes, should have {} values; save the whole reply", size * size)));
+  }
+  Node rows = empty_matrix(size, matrix.place());
+  std::size_t broken = 0;
+  for (std::size_t cell = 0; cell < times.size(); ++cell) {
+    const std::string_view code = codes.empty() ? "0" : std::string_view(codes[cell].text());
+    if (code == "0" || code == breaks_an_option) rows.item(cell / size).item(cell % size) = times[cell];
+    broken += code == breaks_an_option ? 1 : 0;
+  }
+  if (broken > 0) {
+    matrix["errorCodes"].warn(
+        fmt::format("the routes of {} break an option of the request (code 3); their times are used",
+                    text::counted(broken, "leg")));
+  }
+  return rows;
+}
+
+/// Each service has its own words for a failure.
+void refuse_failed_request(const Field& reply, bool has_matrix) {
+  const auto fails = [&](const char* key) {
+    const std::string word = text::lower(reply[key].node().text());
+    return !text::is_one_of(word, {"", "ok", "0", "200", "finished", "completed", "success"});
+  };
+  if (!reply["error"].unless_null() && !fails("code") && (has_matrix || !(fails("status") || reply["message"]))) return;
+  std::vector<std::string> words;
+  for (const Field& part : {reply, reply["error"]}) {
+    for (const char* key : {"code", "status", "error", "title", "message", "error_message", "cause"}) {
+      if (part[key].node().is_scalar()) words.push_back(text::quote(part[key].node().text()));
+    }
+  }
+  throw InputError(reply.place().says(
+      fmt::format("the routing service answered {}; mend the request and save its reply again", text::some_of(words))));
+}
+
+/// Null where the reply has none.
+Node reply_matrix(const Field& reply) {
+  const Field valhalla = reply["sources_to_targets"];
+  if (valhalla.node().is_list()) return rows_of_pairs(valhalla.node());
+  if (!reply["rows"].node().items().empty()) return google_distance_matrix(reply);
+  if (reply["matrix"]["travelTimes"]) return here_matrix(reply["matrix"]);
+  if (reply["numOrigins"] && reply["travelTimes"]) return here_matrix(reply);
+  for (const Field& rows : {valhalla["durations"], reply["durations"], reply["times"], reply["solution"]["times"]}) {
+    if (rows.node().is_list()) return rows.node();
+  }
+  return {};
+}
+
+TravelFile reply_times(const Node& tree, const std::vector<Stop>& stops, Report& report) {
+  const Field reply(tree, "", report);
+  if (tree.is_list()) {
+    if (tree.items().empty() || !tree.items().front().is_map()) return {tree};
+    for (const Node& item : tree.items()) refuse_failed_request(Field(item, "", report), true);
+    return {google_routes_matrix(reply), text::DurationForm::seconds};
+  }
+  TravelFile file{reply_matrix(reply), text::DurationForm::seconds};
+  refuse_failed_request(reply, file.rows.is_list());
+  if (!file.rows.is_list()) {
+    throw InputError(
+        reply.place().says(reply["distances"] || reply["matrix"]["distances"]
+                               ? "this reply has distances but no travel times; ask the service for durations"
+                               : "this JSON has no matrix of travel times; give the matrix reply of OSRM, Valhalla, "
+                                 "GraphHopper, HERE or Google"));
+  }
+  if (const std::size_t guessed = reply["fallback_speed_cells"].node().items().size(); guessed > 0) {
+    reply["fallback_speed_cells"].warn(
+        fmt::format("the service found no route for {}, and estimated the time from a straight line",
+                    text::counted(guessed, "leg")));
+  }
+  check_reply_places(reply, stops, file);
+  return file;
+}
+
+}  // namespace
+
+void require_square(const Place& place, std::size_t sources, std::size_t destinations) {
+  if (sources > limits::places) past_limit(place, limits::stops, "stops besides the depot");
+  if (sources == destinations) return;
+  throw InputError(
+      place.says(fmt::format("the reply has {} and {}; ask for the depot and the stops as both",
+                             text::counted(sources, "source"), text::counted(destinations, "destination"))));
+}
+
+TravelFile read_engine_reply(const TextFile& file, const std::vector<Stop>& stops, Report& report) {
+  // A reply's faults are thrown on their own, without those that the scenario already has.
+  Report own;
+  TravelFile times = reply_times(parse_json(file.text, file.place), stops, own);
+  own.throw_faults();
+  for (const std::string& warning : own.warnings()) report.warn({}, warning);
+  return times;
+}
+
+}  // namespace tourloop

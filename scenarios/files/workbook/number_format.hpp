@@ -1,0 +1,26 @@
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <string_view>
+
+namespace tourloop {
+
+/// As much of a cell's format as bears on what its number means.
+class NumberFormat {
+ public:
+  NumberFormat() = default;
+  /// `code` is empty for one of the formats that are built in.
+  NumberFormat(unsigned id, std::string_view code);
+
+  /// The number as a CSV file would have it. With `from_1904`, days count from that year.
+  [[nodiscard]] std::string spell(double number, bool from_1904) const;
+
+ private:
+  bool date_ = false;
+  bool time_ = false;
+  std::size_t padded_digits_ = 0;
+  std::string unit_;  ///< Of a duration, as in the format `0 "min"`.
+};
+
+}  // namespace tourloop

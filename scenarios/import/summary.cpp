@@ -1,0 +1,60 @@
+#include "scenarios/import/summary.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "base/format.hpp"
+#include "scenarios/read/matrix.hpp"
+#include "scenarios/text/strings.hpp"
+#include "sim/clock.hpp"
+
+namespace tourloop {
+namespace {
+
+/// Of the stops but the depot, in rising order.
+std::vector<double> given_values(const Scenario& scenario, double Stop::*key, double absent) {
+  std::vector<double> values;
+  for (int stop = 1; stop < scenario.size(); ++stop) {
+    if (scenario.stops[stop].*key != absent) values.push_back(scenario.stops[stop].*key);
+  }
+  std::sort(values.begin(), values.end());
+  return values;
+}
+
+std::string duration_words(const Scenario& scenario, double time) {
+  const double minutes = time * seconds_per(scenario.unit) / 60;
+  const std::string words = fmt::format("{} {}", number_text(time), unit_name(scenario.unit));
+  return scenario.unit == Unit::minutes ? words : fmt::format("{} ({} minutes)", words, number_text(minutes, 3));
+}
+
+std::string span_line(const Scenario& scenario, std::string_view label, const std::vector<double>& times) {
+  if (times.empty()) return fmt::format("  {}: none", label);
+  const auto show = [&](double time) { return scenario.start ? clock_text(scenario, time) : number_text(time); };
+  const std::string span =
+      times.front() == times.back() ? show(times.front()) : show(times.front()) + " to " + show(times.back());
+  return fmt::format("  {}: {}{}, at {}", label, span,
+                     scenario.start ? "" : fmt::format(" {} after the start", unit_name(scenario.unit)),
+                     text::counted(times.size(), "stop"));
+}
+
+}  // namespace
+
+std::vector<std::string> import_summary(const Scenario& scenario, std::string_view travel_source) {
+  std::vector<std::string> lines = {fmt::format(
+      "understood: the depot {} and {}{}", text::quote(scenario.stops[0].name),
+      text::counted(scenario.stops.size() - 1, "stop"), scenario.start ? ", from " + clock_text(scenario, 0) : "")};
+  if (const auto ready = given_values(scenario, &Stop::ready, -never); !ready.empty())
+    lines.push_back(span_line(scenario, "ready", ready));
+  lines.push_back(span_line(scenario, "due", given_values(scenario, &Stop::due, never)));
+  lines.push_back(scenario.travel.empty()
+                      ? "  a typical leg: not known"
+                      : fmt::format("  a typical leg: {}{}", duration_words(scenario, typical_leg(scenario.travel)),
+                                    travel_source));
+  const std::vector<double> stopovers = given_values(scenario, &Stop::stopover, 0);
+  lines.push_back("  a typical stopover: " +
+                  (stopovers.empty() ? "none" : duration_words(scenario, stopovers[(stopovers.size() - 1) / 2])));
+  return lines;
+}
+
+}  // namespace tourloop
