@@ -3,7 +3,8 @@
 
 set(TOURLOOP_NOTICES_DIR /usr/share/doc CACHE PATH "Holds PACKAGE/copyright for each library that is compiled in")
 set(compiled_in libboost-dev libboost${Boost_VERSION_MAJOR}.${Boost_VERSION_MINOR}-dev libcli11-dev libfmt-dev
-                libhwy-dev libjs-chart.js libsimgrid-dev libtbb-dev libyaml-cpp-dev nlohmann-json3-dev)
+                libhowardhinnant-date-dev libhwy-dev libjs-chart.js libpugixml-dev libsimgrid-dev libtbb-dev
+                libyaml-cpp-dev nlohmann-json3-dev)
 
 function(tourloop_install_notices component destination)
   install(FILES ${PROJECT_SOURCE_DIR}/LICENSE DESTINATION ${destination} RENAME copyright COMPONENT ${component})
