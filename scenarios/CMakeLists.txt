@@ -51,6 +51,7 @@ tourloop_layer(scenarios
   read/timeline.cpp
   read/traffic.cpp
   read/travel.cpp
+  read/travel_doubts.cpp
   report.cpp
   text/csv.cpp
   text/csv_header.cpp

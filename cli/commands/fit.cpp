@@ -1,33 +1,17 @@
-#include <fmt/core.h>
-
 #include "cli/commands/commands.hpp"
 #include "cli/flags/arguments.hpp"
 #include "cli/flags/scenario_flags.hpp"
 #include "cli/output.hpp"
+#include "study/data/plausible.hpp"
 #include "tourloop/data.hpp"
 
 namespace tourloop::cli {
 namespace {
 
-std::optional<std::pair<double, double>> plausible_argument(const Arguments& arguments) {
-  const auto written = arguments.text("--plausible");
-  if (!written) return std::nullopt;
-  std::string ends = *written;
-  std::erase_if(ends, [](char letter) { return letter == ' ' || letter == '"' || letter == '+'; });
-  std::string_view rest = ends;
-  double least = 0;
-  double most = 0;
-  if (take_number(rest, least, ",") && take_number(rest, most, "") && rest.empty() && least < most) {
-    return std::pair(least, most);
-  }
-  throw InputError(fmt::format("--plausible \"{}\": expected the least and the most minutes, as in 1,60", *written));
-}
-
 int run_fit(const Arguments& arguments) {
   FitOptions options{.columns = arguments.all("--columns"),
                      .empirical = arguments.has("--empirical"),
                      .test = arguments.text("--test"),
-                     .plausible = plausible_argument(arguments),
                      .dates = arguments.text("--dates"),
                      .decimal = arguments.text("--decimal"),
                      .listener = {.warn = print_warning},
@@ -37,6 +21,7 @@ int run_fit(const Arguments& arguments) {
                      .times = arguments.text("--times"),
                      .sheet = arguments.text("--sheet")};
   options.name = arguments.text("--name").value_or(options.name);
+  if (const auto ends = arguments.text("--plausible")) options.plausible = plausible_minutes(*ends);
   print_made_scenario(fit(source_from(arguments), arguments.all("TRIPS"), options));
   return 0;
 }
@@ -62,7 +47,8 @@ Command fit_command() {
        {"--timezone", "ZONE",
         "The round's zone, such as Europe/Rome, for trips in other zones or across a change of the clocks."},
        {"--times", "FORM",
-        "What bare numbers under depart and arrive are: hhmm, hh.mm, hours-of-day, minutes-of-day, seconds-of-day, "
+        "What bare numbers under depart and arrive are: hhmm, hhmmss, hh.mm, hours-of-day, minutes-of-day, "
+        "seconds-of-day, "
         "unix or spreadsheet."},
        {"--dates", "dmy|mdy", "Whether the day or the month comes first in a date such as 03/04/2026."},
        {"--decimal", "point|comma", "The decimal mark in a number such as 1.234."},

@@ -2,12 +2,35 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 
+#include "scenarios/text/heading.hpp"
 #include "scenarios/text/number_style.hpp"
 #include "scenarios/text/strings.hpp"
 
 namespace tourloop {
+
+std::vector<DurationColumn> in_all_units(std::vector<DurationColumn> columns, const CsvRow& headings) {
+  const auto unit_of = [](const DurationColumn& column) { return text::seconds_in(column.form); };
+  if (!std::all_of(columns.begin(), columns.end(), unit_of)) return columns;
+  std::optional<std::string> stem;
+  if (!columns.empty()) stem = read_heading(headings.cell(columns.front().position)).stem;
+  for (std::size_t position = 0; position < headings.cells.size(); ++position) {
+    const Heading heading = read_heading(headings.cells[position]);
+    const DurationColumn column{position, heading.durations};
+    // A column headed "day" or "hour" tells when, and not how long.
+    const bool tells_when = text::is_one_of(heading_key(headings.cells[position]), {"hour", "minute", "second"});
+    if (!unit_of(column) || column.form == text::DurationForm::days || heading.times || tells_when) continue;
+    if (!stem && text::is_one_of(heading.stem, {"", "time", "duration", "travel", "traveltime", "drive", "drivetime",
+                                                "driving", "drivingtime", "trip", "triptime", "elapsed", "total"}))
+      stem = heading.stem;
+    const auto is_same_unit = [&](const DurationColumn& other) { return other.form == column.form; };
+    if (heading.stem == stem && std::none_of(columns.begin(), columns.end(), is_same_unit)) columns.push_back(column);
+  }
+  std::sort(columns.begin(), columns.end(), [&](const auto& a, const auto& b) { return unit_of(a) < unit_of(b); });
+  return columns;
+}
 
 std::vector<DurationColumn> duration_parts(std::vector<DurationColumn> columns, const TextFile& file, char separator,
                                            const CsvHeader& header, Report& report) {

@@ -193,6 +193,13 @@ class TrafficFitter {
                                       "give the scenario travel times",
                                       text::quote(scenario_.stops[0].name), text::some_of(cut_off))));
     }
+    if (const double seconds = typical_leg(scenario_.travel) * seconds_per(scenario_.unit);
+        seconds < 15 || seconds > text::seconds_per_day / 2) {
+      report_.warn(log_.place,
+                   fmt::format("a typical leg takes {:.3g} {}; check the unit of the durations, and name it as "
+                               "in --columns seconds=HEADING",
+                               typical_leg(scenario_.travel), unit_name(scenario_.unit)));
+    }
     note_guess(mirrored, "from the opposite direction");
     note_guess(chained, "as the shortest way past other stops, which is likely too long");
   }

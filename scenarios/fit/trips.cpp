@@ -23,6 +23,14 @@ namespace {
 /// In step with `trip_columns`. Of those from `seconds` on, the first that the file has gives the duration.
 enum class TripColumn : std::size_t { depart, from, to, date, seconds, minutes, hours, arrive, duration };
 
+bool is_chosen_column(const CsvColumn& column) { return column.chosen; }
+
+/// Whether the user named the column that gives the duration.
+bool names_duration(std::span<const CsvColumn> columns) {
+  return std::any_of(columns.begin() + static_cast<std::ptrdiff_t>(TripColumn::seconds), columns.end(),
+                     is_chosen_column);
+}
+
 std::vector<CsvColumn> trip_columns(const TripFormat& format) {
   std::vector<CsvColumn> columns =
       with_headings({{{"depart", "departure", "departure_time", "departed", "departed_at", "depart_time"}, true},
@@ -36,9 +44,7 @@ std::vector<CsvColumn> trip_columns(const TripFormat& format) {
                      {{"duration", "travel_time", "trip_duration"}, true}},
                     format.columns, Place::in("--columns"));
   const auto measures = columns.begin() + static_cast<std::ptrdiff_t>(TripColumn::seconds);
-  const auto is_chosen = [](const CsvColumn& column) { return column.chosen; };
-  if (std::any_of(measures, columns.end(), is_chosen))
-    std::replace_if(measures, columns.end(), std::not_fn(is_chosen), CsvColumn{});
+  if (names_duration(columns)) std::replace_if(measures, columns.end(), std::not_fn(is_chosen_column), CsvColumn{});
   return columns;
 }
 
@@ -93,14 +99,12 @@ class TripReader {
       const auto unit = static_cast<text::DurationForm>(index(column) - index(TripColumn::seconds));
       if (has(column)) durations_.push_back({*header_.positions[index(column)], unit});
     }
-    durations_ = duration_parts(durations_, file_, separator_, header_, report_);
-    if (durations_.empty() && !has(TripColumn::arrive)) {
-      if (has(TripColumn::duration)) {
-        durations_.push_back(
-            {*header_.positions[index(TripColumn::duration)], headings_[index(TripColumn::duration)].durations});
-      } else {
-        missing.emplace_back(R"(one of "seconds", "minutes" and "arrive")");
-      }
+    if (!durations_.empty() || !has(TripColumn::arrive)) {
+      if (const auto position = header_.positions[index(TripColumn::duration)]; position && durations_.empty())
+        durations_.push_back({*position, headings_[index(TripColumn::duration)].durations});
+      if (!names_duration(columns)) durations_ = in_all_units(durations_, header_.row);
+      durations_ = duration_parts(durations_, file_, separator_, header_, report_);
+      if (durations_.empty()) missing.emplace_back(R"(one of "seconds", "minutes" and "arrive")");
     }
     if (missing.empty()) return;
     std::vector<std::string> present;
@@ -163,7 +167,11 @@ class TripReader {
     std::optional<text::TimeForm>& form = headings_[index(column)].times;
     if (format_.times) form = format_.times;
     if (!form) form = form_of_numbers(column, row);
-    return text::in_form(number, *form);
+    const auto read = text::in_form(number, *form);
+    if (read || format_.times || (form != text::TimeForm::unix_time && form != text::TimeForm::spreadsheet))
+      return read;
+    // The two can't be taken for each other, so a column may mix them.
+    return form == text::TimeForm::unix_time ? text::of_serial_day(number) : text::of_unix_time(number);
   }
 
   std::optional<text::DateTime> moment(const CsvRow& row, TripColumn column) {

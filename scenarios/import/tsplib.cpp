@@ -47,7 +47,7 @@ class TsplibReader {
       throw InputError(keyword("TYPE").place().says(
           "this TYPE is not a routing problem that tourloop reads; give a TSP, ATSP or VRP file"));
     }
-    const auto size = required("DIMENSION", "14").whole_number({2, limits::time});
+    const auto size = dimension();
     report_->throw_faults();
     size_ = static_cast<std::size_t>(size.value_or(0));
     if (size_ - 1 > limits::instance_stops)
@@ -103,6 +103,16 @@ class TsplibReader {
   Field required(const std::string& key, std::string_view example) {
     used_.insert(key);
     return Field(keywords_, "", *report_).required(key, example);
+  }
+
+  /// VRPLIB lets a file leave it out, since its coordinates have a line for each node.
+  std::optional<double> dimension() {
+    double lines = 0;
+    for (std::string_view rest = sections_["NODE_COORD_SECTION"].content; !keyword("DIMENSION") && !rest.empty();) {
+      const std::string_view line = text::trim(text::take_line(rest));
+      lines += line.empty() || line.starts_with('#') ? 0 : 1;
+    }
+    return lines >= 2 ? lines : required("DIMENSION", "14").whole_number({2, limits::time});
   }
 
   NumberReader section(const std::string& key) {

@@ -39,7 +39,7 @@ std::optional<double> read_cv(const Field& field) {
   const double written = text::to_number(field.node().text()).value_or(0);
   if (written < suspect_from) return read_share(field, {0, limits::cv});
   const std::string remedy =
-      fmt::format("a cv is a share of the mean, so for {0}% write {1:g} or \"{0}%\"", written, written / 100);
+      fmt::format("a cv is a share of the mean, so for {0}% write {1:g}", written, written / 100);
   if (written > limits::cv) {
     field.fault(fmt::format("{} is too high; it can be at most {}: {}", written, limits::cv, remedy));
     return std::nullopt;

@@ -25,11 +25,31 @@ struct BareNumbers {
 
   [[nodiscard]] double least() const { return *std::min_element(values.begin(), values.end()); }
   [[nodiscard]] double most() const { return *std::max_element(values.begin(), values.end()); }
+  [[nodiscard]] double median() const {
+    std::vector<double> sorted = values;
+    std::sort(sorted.begin(), sorted.end());
+    return sorted[sorted.size() / 2];
+  }
   template <class Test>
   [[nodiscard]] bool any_spelt(Test test) const {
     return std::any_of(spellings.begin(), spellings.end(), test);
   }
 };
+
+struct Amount {
+  double number = 0;
+  double seconds_each = 1;
+};
+
+/// Of a duration: in its own unit where it has one, as "90 min" does, and else in hours. 0 for any other text.
+Amount amount_of(std::string_view written) {
+  const auto seconds = text::to_written_time(written) ? std::nullopt : text::to_time_after_start(written);
+  if (!seconds || written.starts_with('+')) return {};
+  const auto number = text::to_number(text::take_word(written));
+  const auto unit = text::unit_word(text::trim(written));
+  if (number && unit && *unit <= text::DurationForm::hours) return {*number, text::seconds_in(unit).value_or(1)};
+  return {text::rounded(*seconds / text::seconds_per_hour, 6), text::seconds_per_hour};
+}
 
 BareNumbers bare_numbers(const Node& stops, std::initializer_list<const char*> keys, Unit unit, bool with_units) {
   BareNumbers numbers{{}, {}, {}, seconds_per(unit)};
@@ -37,15 +57,12 @@ BareNumbers bare_numbers(const Node& stops, std::initializer_list<const char*> k
     for (const char* key : keys) {
       const Node* const value = stop.find(key);
       if (value == nullptr) continue;
-      std::string_view rest = value->text();
-      const std::string_view first = text::take_word(rest);
-      const auto own_unit = with_units ? text::seconds_in(text::unit_word(text::trim(rest))) : std::nullopt;
-      const auto number = text::to_number(first);
-      if (!number || *number == 0 || !(rest.empty() || own_unit)) continue;
-      if (numbers.values.empty()) numbers.place = value->place();
-      numbers.values.push_back(*number);
-      numbers.spellings.emplace_back(rest.empty() ? first : "");
-      numbers.seconds_each = own_unit.value_or(numbers.seconds_each);
+      const auto bare = text::to_number(value->text());
+      const auto amount = bare ? Amount{*bare, seconds_per(unit)} : with_units ? amount_of(value->text()) : Amount{};
+      if (amount.number == 0) continue;
+      if (numbers.values.empty()) numbers = {{}, {}, value->place(), amount.seconds_each};
+      numbers.values.push_back(amount.number * (amount.seconds_each / numbers.seconds_each));
+      numbers.spellings.emplace_back(bare ? value->text() : "");
     }
   }
   return numbers;
@@ -96,10 +113,19 @@ class TimeLookalikes {
         return all_slack && (!own_unit || numbers_.seconds_each == 60) && (has_start_ || !tour_);
       case TimeForm::seconds_of_day:
         return all_slack && (!own_unit || numbers_.seconds_each == 1);
+      case TimeForm::hhmmss:
+        return all_slack && !own_unit && numbers_.seconds_each > 1;
       case TimeForm::from_start:
+      case TimeForm::seconds_from_start:
         break;
     }
     return false;
+  }
+
+  /// Whether even the first time is days away, and far beyond the round's end.
+  [[nodiscard]] bool are_far_off() const {
+    return from_file_ && numbers_.least() * numbers_.seconds_each > text::seconds_per_day &&
+           (tour_ ? numbers_.least() > 10 * *tour_ : has_start_);
   }
 
  private:
@@ -130,6 +156,8 @@ void warn_of_time_lookalikes(const Node& stops, const Scenario& scenario, bool f
   }
   if (numbers.values.empty()) return;
   std::vector<TimeForm> forms = text::possible_forms(numbers.values, earliest);
+  const TimeLookalikes lookalikes(numbers, scenario, from_file);
+  if (forms.empty() && lookalikes.are_far_off()) forms = text::possible_forms(numbers.values, first_working_hour);
   const bool marked = numbers.any_spelt([](const std::string& each) {
     return (each.size() == 4 && each[0] == '0' && each[1] != '.') || (each[0] == '0' && has_many_decimals(each));
   });
@@ -137,8 +165,14 @@ void warn_of_time_lookalikes(const Node& stops, const Scenario& scenario, bool f
     forms = text::possible_forms(numbers.values, 0);
     std::erase_if(forms, [](TimeForm form) { return form != TimeForm::hhmm && form != TimeForm::spreadsheet; });
   }
-  const TimeLookalikes lookalikes(numbers, scenario, from_file);
   std::erase_if(forms, [&](TimeForm form) { return !lookalikes.is_likely(form); });
+  if (forms.empty() && lookalikes.are_far_off() && numbers.seconds_each > 1) {
+    report.warn(
+        numbers.place,
+        fmt::format("the stops' times are read as {} from the start, which puts the first {:.1f} days after it; "
+                    "if they are seconds, give --set stops.times=seconds-from-start, or from-start to keep them",
+                    unit_words(numbers), numbers.least() * numbers.seconds_each / text::seconds_per_day));
+  }
   if (forms.empty()) return;
   std::vector<std::string> words;
   std::vector<std::string> names;
@@ -163,10 +197,13 @@ void warn_of_stopover_lookalikes(const Node& stops, Unit unit, Report& report) {
   if (numbers.most() < 0.2 && numbers.any_spelt(has_many_decimals) && (unit != Unit::hours || numbers.most() < 0.05)) {
     form = "days";
     words = "a spreadsheet's fractions of a day";
-  } else if (unit != Unit::seconds && numbers.least() >= 60 && numbers.most() >= 300 &&
-             (numbers.least() >= 300 || std::all_of(numbers.values.begin(), numbers.values.end(), whole_minutes))) {
+  } else if (numbers.least() >= 60'000) {
+    form = words = "milliseconds";
+  } else if (unit != Unit::seconds &&
+             (numbers.median() >= 300 || (numbers.least() >= 60 && numbers.most() >= 300 &&
+                                          std::all_of(numbers.values.begin(), numbers.values.end(), whole_minutes)))) {
     form = words = "seconds";
-  } else if (unit != Unit::hours && numbers.most() < 1) {
+  } else if (unit != Unit::hours && numbers.median() < 1 && numbers.most() <= 2) {
     form = words = "hours";
   }
   if (form == nullptr) return;

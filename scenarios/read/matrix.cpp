@@ -231,9 +231,11 @@ void warn_of_odd_times(const Matrix& travel, const Field& field, const Scenario&
   }
   double longest = 0;
   for (const auto& row : travel) longest = std::max(longest, *std::max_element(row.begin(), row.end()));
-  if (longest > 1000 * typical) {
-    field.warn(fmt::format(
-        "the longest time, {}, is over 1000 times the typical one; if it stands for no road, write null", longest));
+  const bool all_nines = longest >= 999 && fmt::format("{}", longest).find_first_not_of('9') == std::string::npos;
+  if (const int times = all_nines ? 20 : 1000; longest > times * typical) {
+    field.warn(
+        fmt::format("the longest time, {}, is over {} times the typical one; if it stands for no road, write null",
+                    longest, times));
   }
 
   if (const double latest = latest_due_of_most(scenario.stops);

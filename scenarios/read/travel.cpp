@@ -8,6 +8,7 @@
 #include "scenarios/limits.hpp"
 #include "scenarios/read/matrix.hpp"
 #include "scenarios/read/sections.hpp"
+#include "scenarios/read/travel_doubts.hpp"
 #include "scenarios/text/strings.hpp"
 #include "scenarios/time/clock_time.hpp"
 #include "sim/clock.hpp"
@@ -64,39 +65,16 @@ std::optional<text::DurationForm> form_of_file(const Field& field, const TravelF
     rows.fault(
         "its heading says that these are distances, and travel times are needed; give those, or --set "
         "travel.unit=minutes to read each number as minutes");
-  } else if (!form && file.caption.names_distance) {
-    rows.warn(
-        "its heading speaks of distance, but the numbers are read as times; confirm that with --set "
-        "travel.unit=minutes");
+  } else if (!form && !file.caption.other_quantity.empty()) {
+    rows.warn(fmt::format(
+        "its heading speaks of {}, but the numbers are read as times; confirm that with --set travel.unit=minutes",
+        file.caption.other_quantity));
   } else if (!file.unit && form && file.caption.names_length) {
     rows.warn(fmt::format(
         "its heading names a length too, but the numbers are read as {0}; confirm that with --set travel.unit={0}",
         name(*form)));
   }
   return form;
-}
-
-/// For a file of bare numbers that names no unit.
-void warn_of_other_unit(const Matrix& travel, const Field& rows, const Scenario& scenario) {
-  const double typical = typical_leg(travel);
-  const double minutes = typical * seconds_per(scenario.unit) / 60;
-  const Node& example = rows.node().items()[0].items()[1];
-  if (typical == 0 || !text::to_number(example.text())) return;
-  double kilometres = 0;
-  double hours = 0;
-  for (int to = 1; to < scenario.size(); ++to) {
-    if (!scenario.stops[0].lat || !scenario.stops[to].lat || travel[0][to] == never) continue;
-    kilometres += kilometres_between(scenario.stops[0], scenario.stops[to]);
-    hours += travel[0][to] * seconds_per(scenario.unit) / text::seconds_per_hour;
-  }
-  const bool too_slow = kilometres > 0 ? kilometres < 1.5 * hours && minutes > 30 : scenario.start && minutes > 300;
-  const bool fractions = typical < 0.1 && example.text().size() > 6 && scenario.unit != Unit::hours;
-  if (!fractions && !(too_slow && scenario.unit != Unit::seconds)) return;
-  rows.warn(
-      fmt::format("a typical leg is read as {0:g} {1}, but the numbers look like {2}; give --set travel.unit={3} to "
-                  "read them so, or {1} to keep them",
-                  typical, unit_name(scenario.unit), fractions ? "a spreadsheet's fractions of a day" : "seconds",
-                  fractions ? "days" : "seconds"));
 }
 
 /// A matrix without names follows the rows of the file of stops, wherever the depot stood there.
@@ -141,6 +119,13 @@ std::optional<Matrix> times_from_file(const Field& field, const Scenario& scenar
   if (symmetric) mirror_missing_legs(*travel);
   if (!file.matched) move_depot_first(*travel, origin);
   if (!form) warn_of_other_unit(*travel, rows, scenario);
+  if (!file.matched) warn_of_other_order(*travel, rows, scenario, origin);
+  warn_of_free_stop(*travel, rows, scenario);
+  if (file.caption.to_first) {
+    rows.warn(
+        "its corner puts \"to\" first, but rows are read as the origins; transpose it if they are the "
+        "destinations, or else write from/to there");
+  }
   return travel;
 }
 

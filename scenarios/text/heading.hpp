@@ -29,10 +29,13 @@ Heading read_heading(std::string_view heading);
 /// What a title, a note or the corner of a matrix says of its numbers.
 struct Caption {
   std::optional<text::DurationForm> unit = {};
-  bool names_length = false;    ///< Such as km.
-  bool names_distance = false;  ///< Which people also say of times.
+  bool names_length = false;             ///< Such as km.
+  std::string_view other_quantity = {};  ///< Such as distance, which people also say of times.
+  bool to_first = false;                 ///< As in the corner "to \ from", where the rows may be the destinations.
 };
 
 Caption read_caption(std::string_view text);
+/// In a corner, a lone letter is a unit too.
+Caption read_corner(std::string_view text);
 
 }  // namespace tourloop

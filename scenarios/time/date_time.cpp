@@ -86,6 +86,8 @@ std::optional<DateTime> take_date(Scanner& scanner, DateOrder order) {
     result.rests_on_order = in_figures && !dotted && day != month;
     if (in_figures && order == DateOrder::month_first) std::swap(day, month);
   }
+  // Excel shows its day 0 as 1/0/1900, or 00.01.1900.
+  if (year == 1900 && month + day == 1) return DateTime{.day = 1 - spreadsheet_1970};
   const std::chrono::year_month_day date = std::chrono::year(year) / month / day;
   if (year == 0 || !date.ok()) return std::nullopt;
   result.day = static_cast<int>(std::chrono::sys_days(date).time_since_epoch().count());
@@ -123,6 +125,26 @@ std::optional<DateTime> with_clock(DateTime moment, std::string_view written) {
     moment.clock = to_clock(spelt);
   }
   return moment.clock ? std::optional(moment) : std::nullopt;
+}
+
+std::optional<DateTime> date_then_clock(std::string_view text, DateOrder order) {
+  Scanner scanner(text);
+  const auto date = take_date(scanner, order);
+  if (!date) return with_clock({}, text);
+  skip_punctuation(scanner);
+  if (!scanner.take("at") && !scanner.take("t")) scanner.take("_");
+  return scanner.done() ? date : with_clock(*date, scanner.rest());
+}
+
+/// "09:30 4.3.2026" and "Wed Mar 4 09:30:00 CET 2026", with the last word moved before the clock.
+std::optional<DateTime> clock_before_year(std::string_view text, DateOrder order) {
+  const std::size_t colon = text.find(':');
+  const std::size_t last = text.rfind(' ');
+  if (last == std::string_view::npos || colon > last) return std::nullopt;
+  const std::size_t clock = text.rfind(' ', colon) + 1;
+  const auto moment = date_then_clock(
+      fmt::format("{}{} {}", text.substr(0, clock), text.substr(last + 1), text.substr(clock, last - clock)), order);
+  return moment && moment->day ? moment : std::nullopt;
 }
 
 DateTime of_seconds_since_1970(double seconds, std::optional<Zone> zone) {
@@ -181,12 +203,8 @@ std::optional<DateTime> to_date_time(std::string_view text, DateOrder order) {
   if (const auto number = to_number(text)) {
     if (const auto moment = *number < 1e5 ? of_serial_day(*number) : of_unix_time(*number)) return moment;
   }
-  Scanner scanner(text);
-  const auto date = take_date(scanner, order);
-  if (!date) return with_clock({}, text);
-  skip_punctuation(scanner);
-  if (!scanner.take("at") && !scanner.take("t")) scanner.take("_");
-  return scanner.done() ? date : with_clock(*date, scanner.rest());
+  const auto moment = date_then_clock(text, order);
+  return moment ? moment : clock_before_year(text, order);
 }
 
 }  // namespace tourloop::text

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <map>
 
 #include "scenarios/text/scanner.hpp"
 #include "scenarios/text/strings.hpp"
@@ -34,7 +33,7 @@ std::optional<double> take_unit(Scanner& scanner) {
   if (scanner.take("'") || scanner.take("\u2032")) return 60;
   const std::string word = lower(scanner.letters());
   scanner.take(".");
-  return word == "ms" ? 1e-3 : word == "m" ? 60 : seconds_in(unit_word(word));
+  return word == "m" ? 60 : seconds_in(unit_word(word));
 }
 
 /// `1:15:00`, or `1:15` as hours and minutes.
@@ -109,26 +108,27 @@ std::optional<double> unsigned_duration(std::string_view text, std::optional<Dur
 }  // namespace
 
 const std::vector<std::string>& duration_form_names() {
-  static const std::vector<std::string> names = {"seconds", "minutes", "hours", "days", "h:mm", "mm:ss"};
+  static const std::vector<std::string> names = {"seconds",      "minutes", "hours", "days",
+                                                 "milliseconds", "h:mm",    "mm:ss"};
   return names;
 }
 
 std::optional<double> seconds_in(std::optional<DurationForm> form) {
-  constexpr std::array<double, 4> seconds = {1, 60, seconds_per_hour, seconds_per_day};
-  if (!form || *form > DurationForm::days) return std::nullopt;
+  constexpr std::array<double, 5> seconds = {1, 60, seconds_per_hour, seconds_per_day, 1e-3};
+  if (!form || *form >= DurationForm::h_mm) return std::nullopt;
   return seconds.at(static_cast<std::size_t>(*form));
 }
 
 std::optional<DurationForm> unit_word(std::string_view word) {
-  using enum DurationForm;
-  static const std::map<std::string_view, DurationForm> words = {
-      {"s", seconds},      {"sec", seconds},      {"secs", seconds},    {"second", seconds}, {"seconds", seconds},
-      {"sek", seconds},    {"sekunden", seconds}, {"min", minutes},     {"mins", minutes},   {"mn", minutes},
-      {"minute", minutes}, {"minutes", minutes},  {"minuten", minutes}, {"minuti", minutes}, {"minutos", minutes},
-      {"h", hours},        {"hr", hours},         {"hrs", hours},       {"hour", hours},     {"hours", hours},
-      {"std", hours},      {"stunden", hours},    {"d", days},          {"day", days},       {"days", days}};
-  const auto found = words.find(word);
-  return found == words.end() ? std::nullopt : std::optional(found->second);
+  if (is_one_of(word, {"s", "sec", "secs", "second", "seconds", "sek", "sekunden", "secondes", "secondi", "segundos"}))
+    return DurationForm::seconds;
+  if (is_one_of(word, {"min", "mins", "mn", "minute", "minutes", "minuten", "minuti", "minutos"}))
+    return DurationForm::minutes;
+  if (is_one_of(word, {"h", "hr", "hrs", "hour", "hours", "std", "stunden", "heures", "horas"}))
+    return DurationForm::hours;
+  if (is_one_of(word, {"d", "day", "days"})) return DurationForm::days;
+  if (is_one_of(word, {"ms", "msec", "millis", "milliseconds"})) return DurationForm::milliseconds;
+  return std::nullopt;
 }
 
 std::optional<double> to_duration(std::string_view text, std::optional<DurationForm> form) {

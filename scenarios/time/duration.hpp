@@ -12,7 +12,7 @@
 namespace tourloop::text {
 
 /// What a duration leaves open: the unit of a bare number, or the parts of "12:30". The first three are those of Unit.
-enum class DurationForm { seconds, minutes, hours, days, h_mm, mm_ss };
+enum class DurationForm { seconds, minutes, hours, days, milliseconds, h_mm, mm_ss };
 
 /// In step with DurationForm.
 const std::vector<std::string>& duration_form_names();

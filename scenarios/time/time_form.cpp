@@ -23,11 +23,18 @@ std::optional<DateTime> of_hhmm(double number) {
   return clock_within_two_days((whole - minutes) / 100 * seconds_per_hour + minutes * 60);
 }
 
+std::optional<DateTime> of_hhmmss(double number) {
+  const double seconds = std::fmod(number, 100);
+  const auto minute = seconds >= 0 && seconds < 60 ? of_hhmm((number - seconds) / 100) : std::nullopt;
+  return minute ? clock_within_two_days(minute->clock.value_or(0) + seconds) : std::nullopt;
+}
+
 }  // namespace
 
 const std::vector<std::string>& time_form_names() {
-  static const std::vector<std::string> names = {"from-start",     "hhmm",           "hh.mm", "hours-of-day",
-                                                 "minutes-of-day", "seconds-of-day", "unix",  "spreadsheet"};
+  static const std::vector<std::string> names = {"from-start", "seconds-from-start", "hhmm",           "hhmmss",
+                                                 "hh.mm",      "hours-of-day",       "minutes-of-day", "seconds-of-day",
+                                                 "unix",       "spreadsheet"};
   return names;
 }
 
@@ -35,6 +42,8 @@ std::optional<DateTime> in_form(double number, TimeForm form) {
   switch (form) {
     case TimeForm::hhmm:
       return of_hhmm(number);
+    case TimeForm::hhmmss:
+      return of_hhmmss(number);
     case TimeForm::hh_dot_mm:
       return of_hhmm(number * 100);
     case TimeForm::hours_of_day:
@@ -48,6 +57,7 @@ std::optional<DateTime> in_form(double number, TimeForm form) {
     case TimeForm::spreadsheet:
       return number < 2 ? clock_within_two_days(std::round(number * seconds_per_day)) : of_serial_day(number);
     case TimeForm::from_start:
+    case TimeForm::seconds_from_start:
       break;
   }
   return std::nullopt;
@@ -55,7 +65,9 @@ std::optional<DateTime> in_form(double number, TimeForm form) {
 
 std::string form_words(TimeForm form, double number) {
   constexpr std::array words = {"counts from the start",
+                                "seconds from the start",
                                 "clock times without a colon",
+                                "clock times with seconds and without colons",
                                 "clock times with a dot",
                                 "the time of day in decimal hours",
                                 "the time of day in minutes since midnight",
@@ -73,9 +85,10 @@ std::vector<TimeForm> possible_forms(std::span<const double> numbers, double ear
   const bool whole = all([](double number) { return number == std::floor(number); });
   using enum TimeForm;
   std::vector<TimeForm> forms;
-  for (const TimeForm form : {unix_time, spreadsheet, hhmm, hh_dot_mm, hours_of_day, minutes_of_day, seconds_of_day}) {
+  for (const TimeForm form :
+       {unix_time, spreadsheet, hhmm, hh_dot_mm, hours_of_day, minutes_of_day, seconds_of_day, hhmmss}) {
     const auto fits = [&](double number) {
-      const auto moment = in_form(number, form);
+      const auto moment = form == hhmmss && number < 10'000 ? std::nullopt : in_form(number, form);
       return moment && (moment->day || (moment->clock >= earliest_clock && moment->clock <= 1.25 * seconds_per_day));
     };
     if (!(whole && (form == spreadsheet || form == hh_dot_mm)) && all(fits)) forms.push_back(form);

@@ -13,7 +13,9 @@ namespace tourloop::text {
 /// What a bare number in a column of instants stands for.
 enum class TimeForm {
   from_start,
+  seconds_from_start,
   hhmm,
+  hhmmss,
   hh_dot_mm,
   hours_of_day,
   minutes_of_day,
@@ -25,7 +27,9 @@ enum class TimeForm {
 /// The values of the option that says so, in step with TimeForm.
 const std::vector<std::string>& time_form_names();
 
-/// Empty where `number` can't be one of this form, and for `from_start`.
+inline bool counts_from_start(TimeForm form) { return form <= TimeForm::seconds_from_start; }
+
+/// Empty where `number` can't be one of this form, and for the forms that count from the start.
 std::optional<DateTime> in_form(double number, TimeForm form);
 
 /// "clock times without a colon (930 for 09:30)", with `number` as the example.

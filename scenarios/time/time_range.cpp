@@ -21,6 +21,13 @@ bool is_range_end(std::string_view text) {
   return to_number(text) || (moment && moment->clock);
 }
 
+/// Beside a clock time, 9, 9.30 and 0930 are such too.
+std::string as_clock(const std::string& end) {
+  if (!to_number(end)) return end;
+  const auto clock = to_clock((end.size() == 3 ? "0" : "") + end + " o'clock");
+  return clock && *clock <= 2 * seconds_per_day ? clock_spelling(*clock) : end;
+}
+
 /// One end lends the other what is written only once: the am or pm of the second, and the date of the first.
 TimeRange completed(std::string from, std::string to) {
   const auto has_half = [](std::string_view end) { return lower(end).ends_with('m') || lower(end).ends_with("m."); };
@@ -29,8 +36,8 @@ TimeRange completed(std::string from, std::string to) {
     const double before_end = *end - morning + (*end <= morning ? seconds_per_day : 0);
     from += before_end > seconds_per_day / 2 ? " pm" : " am";
   }
-  if (to_clock(to) && to_clock(from + ":00") && to_number(from)) from += ":00";
-  if (to_clock(from) && to_clock(to + ":00") && to_number(to)) to += ":00";
+  if (to_clock(to)) from = as_clock(from);
+  if (to_clock(from)) to = as_clock(to);
   const auto first = to_written_time(from);
   const auto end = to_clock(to);
   if (first && first->day && end) {
@@ -46,19 +53,23 @@ std::optional<TimeRange> to_time_range(std::string_view text) {
   constexpr std::size_t longest = 150;
   text = without_marks(without_marks(text, "[]()"), "[]()");
   if (text.size() > longest) return std::nullopt;
-  for (const char* word : {"before ", "by ", "until ", "till ", "<=", "<"}) {
+  for (const char* word : {"before ", "by ", "until ", "till ", "bis ", "<=", "<"}) {
     Scanner scanner(text);
     if (scanner.take(word) && is_range_end(trim(scanner.rest())))
       return TimeRange{"", std::string(trim(scanner.rest()))};
   }
-  for (const char* word : {"after ", "from ", "between ", ">=", ">"}) {
+  for (const char* word : {"after ", "from ", "between ", "von ", "ab ", ">=", ">"}) {
     Scanner scanner(text);
     if (!scanner.take(word)) continue;
     text = trim(scanner.rest());
     if (is_range_end(text) && !is_clock_range(text)) return TimeRange{std::string(text), ""};
   }
+  if (text.starts_with('-') && to_clock(text.substr(1))) return TimeRange{"", std::string(trim(text.substr(1)))};
+  if (const auto from = trim(text.substr(0, text.size() - 1)); text.ends_with('-') && to_clock(from))
+    return TimeRange{std::string(from), ""};
   const std::string small = lower(text);
-  for (const std::string_view mark : {"\u2013", "\u2014", " - ", " to ", " and ", " bis ", "..", "~", "/", ",", "-"}) {
+  for (const std::string_view mark : {"\u2013", "\u2014", "\u2212", "\u2011", "\u2192", "->", "--", " - ", " to ",
+                                      " until ", " and ", " bis ", "..", "~", "/", ",", ";", "|", "-"}) {
     for (std::size_t at = small.find(mark); at != std::string::npos; at = small.find(mark, at + 1)) {
       const std::string_view from = without_marks(text.substr(0, at), "'\"");
       const std::string_view to = without_marks(text.substr(at + mark.size()), "'\"");
@@ -77,7 +88,8 @@ bool is_clock_range(std::string_view text) {
   // Programs that write an offset write the seconds too.
   const bool offset =
       std::count(from.begin(), from.end(), ':') > std::max<long>(std::count(to.begin(), to.end(), ':'), 1);
-  return !offset && to_clock(from) && (to_clock(to) || to_number(to));
+  if (offset) return false;
+  return to_clock(to) ? to_clock(as_clock(std::string(trim(from)))).has_value() : to_clock(from) && to_number(to);
 }
 
 }  // namespace tourloop::text

@@ -21,7 +21,8 @@ const std::map<std::string_view, double>& zone_letters() {
       {"WIB", 7},   {"HKT", 8},   {"SGT", 8},   {"AWST", 8},  {"JST", 9},  {"KST", 9},    {"ACST", 9.5}, {"ACDT", 10.5},
       {"AEST", 10}, {"AEDT", 11}, {"NZST", 12}, {"NZDT", 13}, {"BRT", -3}, {"NST", -3.5}, {"NDT", -2.5}, {"AST", -4},
       {"ADT", -3},  {"EST", -5},  {"EDT", -4},  {"CST", -6},  {"CDT", -5}, {"MST", -7},   {"MDT", -6},   {"PST", -8},
-      {"PDT", -7},  {"AKST", -9}, {"AKDT", -8}, {"HST", -10}};
+      {"PDT", -7},  {"AKST", -9}, {"AKDT", -8}, {"HST", -10}, {"ICT", 7},  {"WITA", 8},   {"MYT", 8},    {"PHT", 8},
+      {"TRT", 3},   {"GST", 4},   {"ART", -3},  {"COT", -5}};
   return offsets;
 }
 

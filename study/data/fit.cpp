@@ -12,6 +12,7 @@
 #include "scenarios/option_text.hpp"
 #include "scenarios/text/strings.hpp"
 #include "scenarios/write.hpp"
+#include "study/data/plausible.hpp"
 #include "study/inputs.hpp"
 #include "tourloop/data.hpp"
 
@@ -34,9 +35,8 @@ TripFormat trip_format(const FitOptions& options) {
                     .decimal = chosen<Decimal>("--decimal", options.decimal, {"point", "comma"}),
                     .sheet = options.sheet,
                     .times = chosen<text::TimeForm>("--times", options.times, text::time_form_names())};
-  if (format.times == text::TimeForm::from_start)
-    throw InputError(
-        "--times from-start: trips have no start to count from; give a form of the time of day, such as hhmm");
+  if (format.times && text::counts_from_start(*format.times))
+    throw InputError("--times: trips have no start to count from; give a form of the time of day, such as hhmm");
   if (!options.timezone) return format;
   format.zone = text::Zone::from_text(*options.timezone);
   if (format.zone) return format;
@@ -91,6 +91,23 @@ std::vector<std::string> test_lines(const Scenario& fitted, const TripLog& log) 
 }
 
 }  // namespace
+
+std::pair<double, double> plausible_minutes(std::string_view written) {
+  const auto minutes = [](std::string_view end) -> std::optional<double> {
+    std::string plain(text::trim(end));
+    std::erase_if(plain, [](char letter) { return letter == '"' || letter == '+'; });
+    if (text::is_one_of(text::lower(plain), {"inf", "infinity"})) return never;
+    const auto seconds = text::to_duration(plain);
+    return seconds ? *seconds / 60 : text::to_number(text::trim(plain));
+  };
+  if (const std::size_t comma = written.find(','); comma != std::string_view::npos) {
+    const auto least = minutes(written.substr(0, comma));
+    const auto most = minutes(written.substr(comma + 1));
+    if (least && most && *least < *most) return {*least, *most};
+  }
+  throw InputError(fmt::format("--plausible {}: expected the least and the most minutes, as in 1,60 or 30s,2h",
+                               text::quote(written)));
+}
 
 MadeScenario fit(const Source& source, const std::string& trips, const FitOptions& options) {
   return fit(source, std::vector{trips}, options);

@@ -83,6 +83,20 @@ TEST_CASE("import says what it understood, and fit replaces its guess from sever
   CHECK_THAT(fitted.out, Catch::Contains("[0, 12]") && !Catch::Contains("travel_guessed"));
 }
 
+TEST_CASE("the ends of --plausible are minutes or durations, and trips of seconds are doubted") {
+  const TempFolder folder;
+  std::string rows = "depart,from,to,seconds\n";
+  for (const char* seconds : {"1", "4", "5", "5", "6", "7", "90"})
+    rows.append("2026-03-02 08:00,D,A,").append(seconds) += "\n";
+  const std::string trips = folder.write("trips.csv", rows);
+  const auto with = [&](const std::string& ends) {
+    return run_tourloop({"fit", "-", trips, "--plausible", ends}, "stops: [D, A]").err;
+  };
+  CHECK_THAT(with("3s,1"), Catch::Contains("used 5 of 7 trips") && Catch::Contains("check the unit"));
+  CHECK_THAT(with("0, 2 min"), Catch::Contains("used 7 of 7 trips"));
+  CHECK_THAT(with("1h,30"), Catch::Contains("the least and the most minutes"));
+}
+
 TEST_CASE("a second fit keeps the travel times, and adds a second traffic") {
   const TempFolder folder;
   const auto trips = [&](const std::string& name, int minutes) {

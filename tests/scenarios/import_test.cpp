@@ -128,6 +128,10 @@ TEST_CASE("a solution's cost shows how distances were rounded") {
   CHECK_THAT(joined(with_solution("Route #1: 1 2\nCost 77").warnings), Contains("add up to 4"));
 }
 
+TEST_CASE("an instance without DIMENSION has as many nodes as coordinates") {
+  CHECK(imported(three_nodes.substr(three_nodes.find("EDGE"))).scenario == imported(three_nodes).scenario);
+}
+
 TEST_CASE("a call at the depot within a route is pointed out") {
   CHECK_THAT(joined(with_solution("Route #1: 1 0 2").warnings), Contains("returns to the depot after \"2\""));
   CHECK(with_solution("Route #1: 0 1 2 0").warnings.empty());

@@ -31,8 +31,8 @@ SAMPLES = [
      "travel_guessed": True,
      "travel": {"file": "times.csv", "unit": "seconds", "decimal": "point", "symmetric": True}},
     {"start": "2026-03-04 08:00 Europe/Rome",
-     "stops": ["D", {"name": "A", "ready": "30 min", "due": "2026-03-04T09:30", "stopover": "1h 15m"}],
-     "travel": [[0, "0:20:00"], ["PT22M", 0]],
+     "stops": ["D", {"name": "A", "ready": "30 min", "due": "2026-03-04T09:30", "stopover": "1h 15m"}, "B"],
+     "travel": [[0, "0:20:00", 5], ["PT22M", 0, 5], [5, 5, 0]],
      "traffic": {"t": {"noise": {"distribution": "gamma", "cv": "30%"},
                        "incidents": {"probability": "5%", "delay": {"distribution": "exponential", "mean": "1h"}}}}},
 ]

@@ -51,6 +51,8 @@ TEST_CASE("dated and zoned times are counted from the start") {
            {"08:00+01:00", "08:30Z", "2026-03-04T04:00:00-05:00", {90, 120}},
            // The clocks skip an hour in this night.
            {"2026-03-28 22:00 Europe/Rome", "2026-03-29 04:00", "04:00", {300, 300}},
+           {"08:00", "Wed Mar  4 09:30:00 2026", "07:00 5.3.2026", {90, 1380}},
+           {"22:00", "1/0/1900 23:00", "00.01.1900 01:00", {60, 180}},
            {"08:00", "9.30 Uhr", "1000 hrs", {90, 120}}}));
   CAPTURE(start, first, second);
   const auto [scenario, warnings] =

@@ -3,7 +3,7 @@
 namespace tourloop::testing {
 namespace {
 
-const std::string placed_stops = "id,name,lat,lon\n2,D,45,7\n0,A,45.1,7\n1,B,45.1,7.2\n";
+const std::string placed_stops = "id,name,lat,lon\n12,D,45,7\n10,A,45.1,7\n11,B,45.1,7.2\n";
 const Times round_times = {{0, 20, 80}, {22, 0, 18}, {33, 17, 0}};
 
 LoadedScenario travel_from(const std::string& content, const std::vector<std::string>& overrides = {}) {
@@ -26,8 +26,11 @@ TEST_CASE("what a file of travel times shows is followed, without a warning") {
       "Rush hours, Miller's van\n0,20,80\n22,0,18\n33,17,0",
       "0:00:00,0:20:00,1:20:00\n0:22:00,0:00:00,0:18:00\n0:33:00,0:17:00,0:00:00",
       ",D,A,B\nD,-,20 mins,1 hour 20 mins\nA,22 mins,-,18 mins\nB,33 mins,17 mins,-",
-      ",0,1,2\n0,0,18,22\n1,17,0,33\n2,20,80,0",
-      "from_id,to_id,hours,minutes\n2.0,0.0,0,20\n2,01,1,20\n0,2,0,22\n0,1,0,18\n1,2,0,33\n1,0,0,17",
+      ",10,11,12\n10,0,18,22\n11,17,0,33\n12,20,80,0", ",V1,V2,V3\n1,0,20,80\n2,22,0,18\n3,33,17,0",
+      "s,D,A,B\nD,0,1200,4800\nA,1320,0,1080\nB,1980,1020,0",
+      "from,to,drive_h,drive_min\nD,A,0,20\nD,B,1,20\nA,D,0,22\nA,B,0,18\nB,D,0,33\nB,A,0,17",
+      R"({"unit": "minutes", "times": [[0, 20, 80], [22, 0, 18], [33, 17, 0]]})",
+      "from_id,to_id,hours,minutes\n12.0,10.0,0,20\n12,011,1,20\n10,12,0,22\n10,11,0,18\n11,12,0,33\n11,10,0,17",
       "from,to,minutes,hours\nD,A,20,0.33\nD,B,80,1.33\nA,D,22,0.37\nA,B,18,0.3\nB,D,33,0.55\nB,A,17,0.28",
       "Origin,Destination,Travel time (sec)\nD,A,1200\nD,B,4800\nA,D,1320\nA,B,1080\nB,D,1980\nB,A,1020",
       osrm_reply(reply_seconds, own_places), R"({"times": )" + reply_seconds + "}",
@@ -51,6 +54,12 @@ TEST_CASE("a file of travel times that is read in a way of its own says so") {
       {{",D,X,A,B\nD,0,9,20,80\nX,9,0,9,9\nA,22,9,0,18\nB,33,9,17,0", "left out of the matrix: 1 place"},
        {"0:00,0:20,1:20\n0:22,0:00,0:18\n0:33,0:17,0:00", "read as hours and minutes"},
        {"distances,D,A,B\nD,0,20,80\nA,22,0,18\nB,33,17,0", "speaks of distance"},
+       {"m,D,A,B\nD,0,20,80\nA,22,0,18\nB,33,17,0", "speaks of distance"},
+       {"to \\ from,D,A,B\nD,0,20,80\nA,22,0,18\nB,33,17,0", "transpose"},
+       {R"({"durations": [[0, 1200, 4800], [1320, 900, 1080], [1980, 1020, 0]]})", "they are not one place"},
+       {R"({"matrix": {"numOrigins": 3, "numDestinations": 3, "errorCodes": [0, 3, 7, 0, 0, 0, 0, 0, 0],
+                       "travelTimes": [0, 1200, 4800, 1320, 0, 1080, 1980, 1020, 0]}})",
+        "2 legs break an option"},
        {osrm_reply("[[0, 1080, 1320], [1020, 0, 1980], [1200, 4800, 0]]",
                    R"([{"location": [7, 45.1]}, {"location": [7.2, 45.1]}, {"location": [7, 45]}])"),
         "another order"},
@@ -69,11 +78,44 @@ TEST_CASE("a file of travel times that is read in a way of its own says so") {
 TEST_CASE("bare travel times of another unit, and a triangle of zeros, draw a warning whose option mends them") {
   const std::string seconds = "0,1200,4800\n1320,0,1080\n1980,1020,0";
   CHECK_THAT(joined(travel_from(seconds).warnings), Contains("travel.unit=seconds"));
+  CHECK_THAT(joined(travel_from("0,0.33,0.5\n0.37,0,0.3\n0.55,0.28,0").warnings), Contains("travel.unit=hours"));
+  CHECK_THAT(joined(travel_from("0,20,9999\n22,0,18\n33,17,0").warnings), Contains("write null"));
   const std::string triangle = "0,20,80\n0,0,18\n0,0,0";
   CHECK_THAT(joined(travel_from(triangle).warnings), Contains("travel.symmetric=true"));
   CHECK(travel_from(triangle, {"travel.symmetric=true"}).scenario.travel[2] == std::vector<double>{80, 18, 0});
   CHECK(travel_from("0,20:00,80:00\n22:00,0,18:00\n33:00,17:00,0", {"travel.unit=mm:ss"}).scenario.travel ==
         round_times);
+}
+
+TEST_CASE("ids from 0 put a numbered matrix in the order of the stops") {
+  const TempFolder folder;
+  const auto [scenario, warnings] =
+      imported("id,name\n2,D\n0,A\n1,B", {.travel = folder.write("times", ",0,1,2\n0,0,18,22\n1,17,0,33\n2,20,80,0")});
+  CHECK(scenario.travel == round_times);
+  CHECK(warnings.empty());
+}
+
+TEST_CASE("times that don't go with the stops' coordinates draw a warning") {
+  // The stops lie along a meridian, and the matrix has each at the place given here.
+  const auto warnings_with = [](const std::vector<int>& places) {
+    std::string stops = "name,lat,lon\n";
+    std::string matrix;
+    for (std::size_t from = 0; from < places.size(); ++from) {
+      stops += "S" + std::to_string(from) + ",45." + std::to_string(from) + ",7\n";
+      for (const int to : places) matrix += std::to_string(15 * std::abs(places[from] - to)) + " ";
+      matrix += "\n";
+    }
+    const TempFolder folder;
+    return joined(imported(stops, {.travel = folder.write("times", matrix)}).warnings);
+  };
+  CHECK(warnings_with({0, 1, 2, 3, 4, 5}).empty());
+  CHECK_THAT(warnings_with({2, 5, 0, 4, 1, 3}), Contains("in their order"));
+}
+
+TEST_CASE("a stop whose legs all take no time draws a warning") {
+  const TempFolder folder;
+  const ImportRequest options{.travel = folder.write("times", "0,0,5,6\n0,0,0,0\n5,0,0,7\n6,0,7,0")};
+  CHECK_THAT(joined(imported("name\nD\nA\nB\nC", options).warnings), Contains("from or to \"A\" is 0"));
 }
 
 TEST_CASE("a cell for which a service has no route is no road") {

@@ -51,6 +51,8 @@ TEST_CASE("every way to give a duration gives the same trip") {
                "depart,from,to,duration\n2026-03-04 23:55:00 CET,Depot,A,0 days 00:10:30",
                "depart,from,to,Duration (min)\n202603042355,Depot,A,10.5",
                "depart,from,to,hours,minutes,seconds\n2026-03-04 23.55,Depot,A,0,10,30",
+               "depart,from,to,duration_min,duration_s\n2026-03-04 23:55,Depot,A,10,30",
+               "depart,from,to,trip_ms\n2026-03-04 23:55,Depot,A,630000",
                "depart,from,to,minutes,seconds\n2026-03-04 23:55,Depot,A,10.5,630",
                "depart,from,to,arrive\n46085.9965277778,Depot,A,46086.0038194444",
                "depart,from,to,arrive\n2026-03-04 23:55 EST,Depot,A,2026-03-05T05:05:30Z");

@@ -67,6 +67,14 @@ TEST_CASE("stops and matrix are found in one workbook, by import and by a scenar
             .scenario.travel == scenario.travel);
 }
 
+TEST_CASE("a sheet of distances gives way to one of times") {
+  const WorkbookParts::Worksheet lengths = {"name='Matrix'",
+                                            sheet_data({{"km", "A", "D"}, {"A", "0", "7"}, {"D", "8", "0"}})};
+  const auto [scenario, warnings] = from_workbook({{stops_sheet, lengths, matrix_sheet}});
+  CHECK(scenario.travel == Times{{0, 2}, {1, 0}});
+  CHECK(warnings.empty());
+}
+
 TEST_CASE("of several sheets of stops, the choice is told or made by name") {
   const WorkbookParts parts{{{"name='Old' state='hidden'", sheet_data({{"name", "due"}, {"D"}, {"A", "1"}})},
                              stops_sheet,

@@ -88,7 +88,8 @@ void add_waypoint(pugi::xml_node point, int line, PointTable& points) {
 
 bool is_geojson(std::string_view content) {
   const auto has = [&](std::string_view part) { return content.find(part) != std::string_view::npos; };
-  return looks_like_json(content) && (has("\"FeatureCollection\"") || has("\"Feature\"")) && !has("\"vehicles\"");
+  return looks_like_json(content) && (has("\"FeatureCollection\"") || has("\"Feature\"") || has("\"coordinates\"")) &&
+         !has("\"vehicles\"");
 }
 
 bool is_gpx(std::string_view content) {
@@ -150,7 +151,11 @@ StopTable read_gpx(const TextFile& file, Report& report) {
   for (const pugi::xml_node point : has_waypoints ? root : xml::child(root, "rte")) {
     if (xml::is(point, has_waypoints ? "wpt" : "rtept")) add_waypoint(point, line_at(point.offset_debug()), points);
   }
-  return points.finish("waypoints or a route, not just a track");
+  StopTable table = points.finish("waypoints or a route, not just a track");
+  // A route that comes back has the depot again at its end.
+  table.rows.front().cells.resize(table.rows.back().cells.size());
+  if (table.rows.size() > 2 && table.rows.back().cells == table.rows.front().cells) table.rows.pop_back();
+  return table;
 }
 
 }  // namespace tourloop

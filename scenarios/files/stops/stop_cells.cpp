@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "scenarios/files/stops/stop_table.hpp"
+#include "scenarios/limits.hpp"
 #include "scenarios/text/heading.hpp"
 #include "scenarios/text/strings.hpp"
 #include "scenarios/time/clock_time.hpp"
@@ -67,7 +68,10 @@ class StopCellReader {
   bool is_empty(std::string_view cell, StopColumn column) {
     if (text::lower(cell) == "#n/a")
       report_.warn(place_, key(column) + ": #N/A is read as an empty cell; mend the formula, or clear the cell");
-    return text::means_no_value(cell) || (column == StopColumn::due && text::lower(cell) == "inf");
+    return text::means_no_value(cell) ||
+           ((column == StopColumn::due || column == StopColumn::ready || column == StopColumn::time_window) &&
+            text::is_one_of(text::lower(cell), {"any", "anytime", "any time", "[]"})) ||
+           (column == StopColumn::due && text::lower(cell) == "inf");
   }
 
   std::string plain(std::string_view cell, StopColumn column) {
@@ -101,7 +105,15 @@ class StopCellReader {
     const Heading& heading = headings_[index(column)];
     const auto form = format_.times ? format_.times : heading.times;
     std::string written = plain(cell, column);
-    if (const auto number = text::to_number(written); number && form && form != text::TimeForm::from_start) {
+    const auto number = text::to_number(written);
+    const bool on_the_clock = form && !text::counts_from_start(*form);
+    if (number && form == text::TimeForm::seconds_from_start) return with_unit(*number, text::DurationForm::seconds);
+    // Data frames write a time of day as the time since midnight: 0 days 09:30:00.
+    if (const auto seconds =
+            on_the_clock && !text::to_written_time(written) ? text::to_duration(written) : std::nullopt;
+        seconds >= 0 && seconds < 2 * text::seconds_per_day)
+      return text::date_time_spelling({.clock = seconds});
+    if (number && on_the_clock) {
       const auto moment = text::in_form(*number, *form);
       if (moment) written = text::date_time_spelling(*moment);
       if (!moment) {
@@ -109,6 +121,10 @@ class StopCellReader {
                       fmt::format("{}: {} is no time of the form {}; mend it, or give another --set stops.times",
                                   key(column), *number, text::time_form_names()[static_cast<std::size_t>(*form)]));
       }
+    } else if (number > limits::time) {
+      // No count from the start, so it can only be a timestamp, or a date and a time packed into digits.
+      if (const auto moment = text::to_date_time(written, text::DateOrder::day_first))
+        written = text::date_time_spelling(*moment);
     } else if (number && text::seconds_in(heading.durations)) {
       return with_unit(*number, *heading.durations);
     }
@@ -131,22 +147,22 @@ class StopCellReader {
     const std::string_view ready = table_.cell(row, StopColumn::ready);
     const bool has_due = !is_empty(due, StopColumn::due);
     const bool has_ready = !is_empty(ready, StopColumn::ready);
-    if (has_ready) add(StopColumn::ready, instant(ready, StopColumn::ready));
-    const bool one_time =
-        text::to_number(style_.plain(due)) || (text::to_written_time(due) && !text::is_clock_range(due));
-    if (has_due && (one_time || has_ready || !add_range(due, StopColumn::due)))
+    const auto is_one_time = [&](std::string_view cell) {
+      return text::to_number(style_.plain(cell)) || (text::to_written_time(cell) && !text::is_clock_range(cell));
+    };
+    if (has_ready && (is_one_time(ready) || has_due || !add_range(ready, StopColumn::ready)))
+      add(StopColumn::ready, instant(ready, StopColumn::ready));
+    if (has_due && (is_one_time(due) || has_ready || !add_range(due, StopColumn::due)))
       add(StopColumn::due, instant(due, StopColumn::due));
 
     const std::string_view both = table_.cell(row, StopColumn::time_window);
-    if (is_empty(both, StopColumn::time_window) ||
-        text::is_one_of(text::lower(both), {"any", "anytime", "any time", "[]"}))
-      return;
-    if (!add_range(both, StopColumn::time_window)) {
-      report_.fault(place_,
-                    fmt::format("{}: expected one span such as 08:30-09:30, not {}; a stop has one ready time and "
-                                "one due time",
-                                text::quote(table_.heading(StopColumn::time_window)), text::quote(both)));
-    }
+    if (is_empty(both, StopColumn::time_window) || add_range(both, StopColumn::time_window)) return;
+    const std::string problem =
+        fmt::format("{}: expected one span such as 08:30-09:30, not {}; a stop has one ready time and one due time",
+                    text::quote(table_.heading(StopColumn::time_window)), text::quote(both));
+    // Stored files may have a column of this heading with another meaning, and must still load.
+    if (format_.table.columns.contains("time_window")) return report_.fault(place_, problem);
+    report_.warn(place_, problem + ", so this cell is not used");
   }
 
   /// An end that has a cell of its own keeps that.

@@ -67,7 +67,9 @@ bool weights_look_like_loads(const StopTable& table) {
   for (const CsvRow& row : table.rows) {
     const double weight = text::to_number(style.plain(table.cell(row, StopColumn::weight))).value_or(0);
     weights += weight > 0 ? 1 : 0;
-    heavy += weight > 10 && std::pow(10, std::round(std::log10(weight))) != weight ? 1 : 0;
+    const bool makes_hard = weight >= 1000 && std::pow(10, std::round(std::log10(weight))) == weight;
+    const bool as_weighed = weight > 3 && std::fmod(weight, 0.5) != 0;
+    heavy += (weight > 10 && weight != 100 && !makes_hard) || as_weighed ? 1 : 0;
   }
   return 2 * heavy > weights;
 }
@@ -88,9 +90,23 @@ bool calls_itself_depot(const StopTable& table, const CsvRow& row) {
   return false;
 }
 
+/// Customers have such names too, so they count only on a row that asks for nothing, below a first that does.
+bool hints_at_depot(const StopTable& table, const CsvRow& row) {
+  const auto asks = [&](const CsvRow& each) {
+    return !text::means_no_value(table.cell(each, StopColumn::due)) ||
+           !text::means_no_value(table.cell(each, StopColumn::stopover));
+  };
+  const std::vector<std::string> words = heading_words(table.cell(row, StopColumn::name));
+  return asks(table.rows.front()) && !asks(row) && std::any_of(words.begin(), words.end(), [](const std::string& word) {
+           return text::is_one_of(word,
+                                  {"depot", "warehouse", "hub", "base", "dc", "hq", "distribution", "start", "home"});
+         });
+}
+
 void warn_of_later_depot(const StopTable& table, Report& report) {
-  const auto depot = std::find_if(table.rows.begin(), table.rows.end(),
-                                  [&](const CsvRow& row) { return calls_itself_depot(table, row); });
+  const auto depot = std::find_if(table.rows.begin(), table.rows.end(), [&](const CsvRow& row) {
+    return calls_itself_depot(table, row) || hints_at_depot(table, row);
+  });
   if (depot == table.rows.end() || depot == table.rows.begin()) return;
   const std::string_view name = table.cell(*depot, StopColumn::name);
   report.warn(
@@ -101,6 +117,24 @@ void warn_of_later_depot(const StopTable& table, Report& report) {
 }
 
 }  // namespace
+
+std::optional<std::string> renumbering_column(const StopTable& table) {
+  const auto& positions = table.header.positions;
+  for (std::size_t column = 0; column < table.header.row.cells.size(); ++column) {
+    if (std::count(positions.begin(), positions.end(), column) > 0 && table.position(StopColumn::id) != column)
+      continue;
+    std::vector<double> numbers;
+    numbers.reserve(table.rows.size());
+    for (const CsvRow& row : table.rows) numbers.push_back(text::to_number(row.cell(column)).value_or(-1));
+    if (std::is_sorted(numbers.begin(), numbers.end())) continue;
+    std::sort(numbers.begin(), numbers.end());
+    const auto skips = [](double a, double b) { return b != a + 1; };
+    if ((numbers[0] == 0 || numbers[0] == 1) &&
+        std::adjacent_find(numbers.begin(), numbers.end(), skips) == numbers.end())
+      return table.header.row.cells[column];
+  }
+  return std::nullopt;
+}
 
 void warn_of_stop_table(const StopTable& table, const StopsFormat& format, Report& report) {
   warn_of_unused_columns(table, format, report);

@@ -55,6 +55,9 @@ StopTable read_gpx(const TextFile& file, Report& report);
 /// The rows as a list of maps. Times and durations are spelt so that they mean the same without their headings.
 Node stop_nodes(const StopTable& table, const StopsFormat& format, Report& report);
 
+/// For `StopsOrigin::renumbered_by`.
+std::optional<std::string> renumbering_column(const StopTable& table);
+
 /// Warns of columns that aren't used, and of signs that the table means something other than it is read as.
 void warn_of_stop_table(const StopTable& table, const StopsFormat& format, Report& report);
 

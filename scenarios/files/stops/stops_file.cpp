@@ -35,13 +35,31 @@ int stops_sheet_rating(const TextFile& sheet, const std::vector<CsvColumn>& colu
                  "own headings with import --columns name=HEADING,due=HEADING, or with columns: beside file:"));
 }
 
+/// Where the row below the headings has their units and no name, joins those to them.
+bool take_units(const CsvRow& row, StopTable& table) {
+  const auto has_digit = [](const std::string& cell) { return std::any_of(cell.begin(), cell.end(), text::is_digit); };
+  if (!table.rows.empty() || !text::means_no_value(table.cell(row, StopColumn::name)) ||
+      std::any_of(row.cells.begin(), row.cells.end(), has_digit))
+    return false;
+  std::vector<std::string> headings = table.header.row.cells;
+  for (std::size_t column = 0; column < headings.size(); ++column) {
+    const std::string_view cell = row.cell(column);
+    if (text::means_no_value(cell)) continue;
+    if (!read_heading(cell).stem.empty()) return false;
+    if (!read_heading(headings[column]).durations) headings[column] += fmt::format(" ({})", cell);
+  }
+  if (std::all_of(row.cells.begin(), row.cells.end(), text::means_no_value)) return false;
+  table.header.row.cells = std::move(headings);
+  return true;
+}
+
 StopTable csv_stop_table(const TextFile& file, const std::vector<CsvColumn>& columns) {
   StopTable table{.place = file.place, .separator = csv_separator(file)};
   const auto header = find_header(file, table.separator, columns);
   if (!header) refuse_without_names(file.place.at(1));
   table.header = *header;
   for (CsvReader reader(file, table.separator); const CsvRow* const row = reader.next();) {
-    if (!is_data_row(*row, *header)) continue;
+    if (!is_data_row(*row, *header) || take_units(*row, table)) continue;
     if (table.rows.size() == limits::places)
       past_limit(file.place.at(row->line), limits::stops, "stops besides the depot");
     table.rows.push_back(*row);
@@ -97,7 +115,7 @@ std::size_t move_to_front(StopTable& table, const std::string& depot) {
 StopsOrigin origin_of(const StopTable& table, const StopsFormat& format) {
   StopsOrigin origin{.place = table.place,
                      .dates = format.dates,
-                     .times_stated = format.times.has_value(),
+                     .times_stated = format.times || read_heading(table.heading(StopColumn::due)).times,
                      .durations_stated = format.durations.has_value()};
   const bool has_ids =
       table.position(StopColumn::id) && table.position(StopColumn::id) != table.position(StopColumn::name);
@@ -119,8 +137,10 @@ StopsOrigin origin_of(const StopTable& table, const StopsFormat& format) {
 const std::vector<CsvColumn>& stop_columns() {
   static const std::vector<CsvColumn> columns = {
       {{"name", "stop_name", "stop", "id", "stop_id", "customer_name", "customer"}},
-      {{"due", "due_date", "due_time", "deadline", "due_by", "latest_arrival", "time_window_end", "tw_end"}, true},
-      {{"ready", "ready_time", "earliest_arrival", "time_window_start", "tw_start"}, true},
+      {{"due", "due_date", "due_time", "deadline", "due_by", "latest_arrival", "time_window_end", "window_end",
+        "tw_end"},
+       true},
+      {{"ready", "ready_time", "earliest_arrival", "time_window_start", "window_start", "tw_start"}, true},
       {{"weight"}},
       {{"stopover", "service", "service_time", "service_duration", "stop_duration", "dwell_time"}, true},
       {{"min_stopover"}, true},
@@ -128,8 +148,8 @@ const std::vector<CsvColumn>& stop_columns() {
       {{"lat", "latitude"}},
       {{"lon", "lng", "long", "longitude"}},
       {{"time_window", "time_windows", "delivery_window", "window", "time_slot"}, true},
-      {{"id", "stop_id", "location_id", "customer_id", "place_id", "node_id", "node", "matrix_index", "index",
-        "code"}}};
+      {{"id", "stop_id", "location_id", "customer_id", "place_id", "node_id", "node", "matrix_id", "matrix_index",
+        "index", "code"}}};
   return columns;
 }
 
@@ -157,10 +177,12 @@ StopsFile read_stops_file(const DataFile& data, const StopsFormat& format, Repor
   const std::vector<CsvColumn> columns = chosen_stop_columns(format, data.place);
   const auto rating = [&](const TextFile& sheet) { return stops_sheet_rating(sheet, columns); };
   StopTable table = stop_table(data.choose(format.table.sheet, rating, "--set stops.sheet=", report), columns, report);
+  const auto renumbered_by = renumbering_column(table);
   const std::size_t depot_row = format.first ? move_to_front(table, *format.first) : 0;
   warn_of_stop_table(table, format, report);
   StopsFile result{stop_nodes(table, format, report), origin_of(table, format)};
   result.origin.depot_row = depot_row;
+  result.origin.renumbered_by = renumbered_by;
   return result;
 }
 

@@ -31,8 +31,10 @@ struct StopsOrigin {
   std::vector<std::string> columns = {};  ///< Those in use, for a person to read.
   std::size_t depot_row = 0;              ///< Where the depot stood among the file's stops.
   std::optional<text::DateOrder> dates = {};
-  bool times_stated = false;  ///< Whether an option says what bare times are.
+  bool times_stated = false;  ///< Whether an option or a heading says what bare times are.
   bool durations_stated = false;
+  /// The heading of a column that numbers the stops from 0 or 1, but not in the order of their rows.
+  std::optional<std::string> renumbered_by = {};
 };
 
 struct StopsFile {

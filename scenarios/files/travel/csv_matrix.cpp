@@ -63,7 +63,8 @@ void crop(std::vector<CsvRow>& rows, const StopNames& names, std::vector<std::st
     const auto belongs = [&](const std::string& cell) { return is_figure(cell) || names.match(cell); };
     const auto filled =
         std::count_if(row.cells.begin(), row.cells.end(), [](const std::string& cell) { return !cell.empty(); });
-    return (filled < 2 || row.width() + 1 < widest) && std::none_of(row.cells.begin(), row.cells.end(), belongs);
+    return (filled < 2 || row.width() + 1 < widest || row.width() < std::min(widest, names.all().size())) &&
+           std::none_of(row.cells.begin(), row.cells.end(), belongs);
   };
   const auto keep_words = [&](const CsvRow& row) {
     std::string& line = words.emplace_back();
@@ -115,10 +116,11 @@ void tidy_named_columns(std::vector<CsvRow>& rows, const StopNames& names) {
   }
 }
 
-/// Whether the labels are 0, 1, 2... or 1, 2, 3..., as a data frame is saved.
+/// Whether the labels are 0, 1, 2..., or 1, 2, 3..., or V1, V2, V3..., as a data frame is saved.
 bool are_positions(std::span<const Label> labels) {
   for (std::size_t i = 0; i < labels.size(); ++i) {
-    if (labels[i].text != std::to_string(i + (labels[0].text == "1" ? 1 : 0))) return false;
+    const std::string& first = labels[0].text;
+    if (labels[i].text != fmt::format("{}{}", first == "V1" ? "V" : "", first == "0" ? i : i + 1)) return false;
   }
   return true;
 }
@@ -148,7 +150,9 @@ std::vector<std::size_t> order_by_name(std::span<const Label> labels, const Stop
     const Label& label = labels[position];
     if (const auto stop = names.match(label.text)) {
       if (std::exchange(order[*stop], position) != none)
-        repeated.fault(place.at(label.line), fmt::format("{} comes twice; keep one", text::quote(label.text)));
+        repeated.fault(place.at(label.line),
+                       fmt::format("{} comes twice; keep one, or for a list of legs head its columns from and to",
+                                   text::quote(label.text)));
     } else if (!unknown.full()) {
       unknown.fault(place.at(label.line), unknown_name("stop", text::plain_excerpt(label.text), names.all()));
     }
@@ -217,16 +221,15 @@ MatrixOrder take_labels(std::vector<CsvRow>& rows, const StopNames& names, const
   return order;
 }
 
-/// The last of `words` to name a unit wins.
-Caption joint_caption(const std::vector<std::string>& words) {
-  Caption joint;
-  for (const std::string& line : words) {
-    const Caption caption = read_caption(line);
-    if (caption.unit) joint.unit = caption.unit;
-    joint.names_length = joint.names_length || caption.names_length;
-    joint.names_distance = joint.names_distance || caption.names_distance;
+/// The corner's unit wins, and else that of the last of `words` to name one.
+Caption joint_caption(const std::vector<std::string>& words, Caption corner) {
+  for (auto line = words.rbegin(); line != words.rend(); ++line) {
+    const Caption caption = read_caption(*line);
+    if (!corner.unit) corner.unit = caption.unit;
+    if (corner.other_quantity.empty()) corner.other_quantity = caption.other_quantity;
+    corner.names_length = corner.names_length || caption.names_length;
   }
-  return joint;
+  return corner;
 }
 
 }  // namespace
@@ -240,8 +243,9 @@ TravelFile read_csv_matrix(const TextFile& file, char separator, const StopNames
   if (rows.empty())
     throw InputError(file.place.says("no travel times here; give a matrix, or a list headed from,to,time"));
   tidy_named_columns(rows, names);
-  if (const std::string_view corner = rows.front().cell(0); is_wording(corner) && !names.match(corner))
-    words.emplace_back(corner);
+  const std::string_view corner = rows.front().cell(0);
+  const Caption caption =
+      joint_caption(words, is_wording(corner) && !names.match(corner) ? read_corner(corner) : Caption{});
   const MatrixOrder order = take_labels(rows, names, file.place);
   const std::size_t size = std::max(names.all().size(), order.width);
   if (std::max(order.width, order.height) > names.all().size()) {
@@ -273,7 +277,7 @@ TravelFile read_csv_matrix(const TextFile& file, char separator, const StopNames
       cells.push(travel_cell(row.cells[columns_named ? order.columns[to] : to], style, cells.place(), report));
     matrix.push(std::move(cells));
   }
-  return {.rows = matrix, .caption = joint_caption(words), .matched = !order.rows.empty() || !order.columns.empty()};
+  return {.rows = matrix, .caption = caption, .matched = !order.rows.empty() || !order.columns.empty()};
 }
 
 }  // namespace tourloop

@@ -35,7 +35,6 @@ Node rows_of_pairs(const Node& table) {
 
 /// HERE's Matrix Routing 8: the rows one after another, with a code for each cell where any has a fault.
 Node here_matrix(const Field& matrix) {
-  constexpr std::string_view breaks_an_option = "3";
   const Range sizes = {1, limits::time};
   const auto size = static_cast<std::size_t>(matrix.required("numOrigins", "2").whole_number(sizes).value_or(1));
   const double columns = matrix.required("numDestinations", "2").whole_number(sizes).value_or(1);
@@ -51,13 +50,13 @@ Node here_matrix(const Field& matrix) {
   std::size_t broken = 0;
   for (std::size_t cell = 0; cell < times.size(); ++cell) {
     const std::string_view code = codes.empty() ? "0" : std::string_view(codes[cell].text());
-    if (code == "0" || code == breaks_an_option) rows.item(cell / size).item(cell % size) = times[cell];
-    broken += code == breaks_an_option ? 1 : 0;
+    const bool breaks_an_option = text::is_one_of(code, {"3", "5", "6", "7", "8", "9", "10", "11"});
+    if (code == "0" || breaks_an_option) rows.item(cell / size).item(cell % size) = times[cell];
+    broken += breaks_an_option ? 1 : 0;
   }
   if (broken > 0) {
-    matrix["errorCodes"].warn(
-        fmt::format("the routes of {} break an option of the request (code 3); their times are used",
-                    text::counted(broken, "leg")));
+    matrix["errorCodes"].warn(fmt::format("the routes of {} break an option of the request; their times are used",
+                                          text::counted(broken, "leg")));
   }
   return rows;
 }
@@ -92,6 +91,21 @@ Node reply_matrix(const Field& reply) {
   return {};
 }
 
+/// A service takes no time from a place to itself, so a time there shows that rows and columns are different places.
+void warn_of_diagonal(const Field& reply, const Node& rows) {
+  constexpr double turning_seconds = 120;
+  for (std::size_t place = 0; place < rows.items().size(); ++place) {
+    const auto cells = rows.items()[place].items();
+    if (place >= cells.size()) return;
+    const double seconds = text::to_number(cells[place].text()).value_or(0);
+    if (seconds <= turning_seconds || seconds >= limits::no_road) continue;
+    return reply.warn(
+        fmt::format("from source {0} to destination {0} takes {1} seconds, so they are not one place; check "
+                    "that the request has the stops as both, in one order",
+                    place, seconds));
+  }
+}
+
 TravelFile reply_times(const Node& tree, const std::vector<Stop>& stops, Report& report) {
   const Field reply(tree, "", report);
   if (tree.is_list()) {
@@ -100,6 +114,10 @@ TravelFile reply_times(const Node& tree, const std::vector<Stop>& stops, Report&
     return {google_routes_matrix(reply), text::DurationForm::seconds};
   }
   TravelFile file{reply_matrix(reply), text::DurationForm::seconds};
+  // No service names a unit of time, but a file that was made in the manner of one may.
+  for (const char* key : {"unit", "units"}) {
+    if (const auto unit = text::unit_word(text::lower(reply[key].node().text()))) file.unit = unit;
+  }
   refuse_failed_request(reply, file.rows.is_list());
   if (!file.rows.is_list()) {
     throw InputError(
@@ -113,6 +131,7 @@ TravelFile reply_times(const Node& tree, const std::vector<Stop>& stops, Report&
         fmt::format("the service found no route for {}, and estimated the time from a straight line",
                     text::counted(guessed, "leg")));
   }
+  warn_of_diagonal(reply, file.rows);
   check_reply_places(reply, stops, file);
   return file;
 }

@@ -45,6 +45,7 @@ Node google_routes_matrix(const Field& elements) {
   require_square(elements.place(), origins, destinations);
   Node rows = empty_matrix(origins, elements.place());
   std::size_t legs = 0;
+  std::size_t fallbacks = 0;
   for (const Node& item : elements.node().items()) {
     const Field element(item, "element", elements.report());
     const std::size_t from = element_index(element, "originIndex");
@@ -58,6 +59,11 @@ Node google_routes_matrix(const Field& elements) {
     }
     cell = routes_element_time(element, from == to);
     legs += from != to ? 1 : 0;
+    fallbacks += element["fallbackInfo"].unless_null() ? 1 : 0;
+  }
+  if (fallbacks > 0) {
+    elements.warn(fmt::format("for {} the service fell back on another way of routing than was asked for",
+                              text::counted(fallbacks, "element")));
   }
   if (const std::size_t needed = origins * (origins - 1); legs < needed)
     elements.fault(fmt::format("the reply has {} of the {} legs between its places; save all of it", legs, needed));

@@ -18,9 +18,9 @@ constexpr std::size_t time_column = 5;
 const std::vector<CsvColumn>& leg_list_columns() {
   static const std::vector<CsvColumn> columns = {
       {{"from", "origin", "source", "from_id", "origin_id", "source_id", "from_stop", "from_stop_id", "from_name",
-        "origin_name", "from_node", "from_location", "start_id", "orig_id"}},
+        "origin_name", "from_node", "from_location", "start_id", "orig_id", "src"}},
       {{"to", "destination", "target", "to_id", "destination_id", "target_id", "to_stop", "to_stop_id", "to_name",
-        "destination_name", "to_node", "to_location", "end_id", "dest_id", "dest"}},
+        "destination_name", "to_node", "to_location", "end_id", "dest_id", "dest", "dst"}},
       {{"seconds", "time_s", "duration_s", "time_seconds", "duration_seconds", "secs", "sec"}},
       {{"minutes", "time_min", "duration_min", "time_minutes", "duration_minutes", "mins"}},
       {{"hours", "hrs"}},
@@ -43,8 +43,10 @@ std::vector<DurationColumn> leg_time_columns(const TextFile& file, char separato
     if (const auto found = position(column))
       columns.push_back({*found, static_cast<text::DurationForm>(column - seconds_column)});
   }
+  if (const auto found = position(time_column); found && columns.empty())
+    columns.push_back({*found, read_heading(header.row.cells[*found]).durations});
+  if (!chosen) columns = in_all_units(columns, header.row);
   if (!columns.empty()) return duration_parts(columns, file, separator, header, report);
-  if (const auto found = position(time_column)) return {{*found, read_heading(header.row.cells[*found]).durations}};
   throw InputError(file.place.at(header.row.line)
                        .says("a list of legs needs a column headed time, seconds, minutes or hours; name another with "
                              "--set 'travel.columns={minutes: HEADING}'"));

@@ -81,9 +81,10 @@ void check_reply_places(const Field& reply, const std::vector<Stop>& stops, Trav
   const std::size_t size = stops.size();
   const auto fits = [&](const Node& list) { return list.items().size() == size; };
   if (!fits(file.rows) || !std::all_of(file.rows.items().begin(), file.rows.items().end(), fits)) return;
-  const std::vector<ReplyPlace> sources = reply_places(reply["sources"], size);
+  std::vector<ReplyPlace> sources = reply_places(reply["sources"], size);
   const Field ends = reply["targets"] ? reply["targets"] : reply["destinations"];
   const std::vector<ReplyPlace> destinations = reply_places(ends, size);
+  if (sources.empty()) sources = destinations;
   if (sources.empty()) return;
   // The first destination may differ, for a tour that ends elsewhere.
   for (std::size_t at = 1; at < destinations.size(); ++at) {

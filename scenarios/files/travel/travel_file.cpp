@@ -9,18 +9,22 @@
 namespace tourloop {
 namespace {
 
-bool has_row_of_stops(const TextFile& sheet, const StopNames& names) {
+/// What the corner says, where a row names every stop.
+std::optional<Caption> corner_of_matrix(const TextFile& sheet, const StopNames& names) {
   CsvReader reader(sheet, ',');
   for (int count = 0; count < opening_rows; ++count) {
     const CsvRow* const row = reader.next();
     if (row == nullptr) break;
     std::vector<bool> named(names.all().size());
+    std::string_view corner;
     for (const std::string& cell : row->cells) {
-      if (const auto stop = names.match(cell)) named[*stop] = true;
+      const auto stop = names.match(cell);
+      if (stop) named[*stop] = true;
+      if (!stop && corner.empty()) corner = cell;
     }
-    if (std::find(named.begin(), named.end(), false) == named.end()) return true;
+    if (std::find(named.begin(), named.end(), false) == named.end()) return read_corner(corner);
   }
-  return false;
+  return std::nullopt;
 }
 
 }  // namespace
@@ -49,9 +53,15 @@ int travel_sheet_rating(const TextFile& sheet, const StopNames& names) {
   const bool titled = std::any_of(words.begin(), words.end(), [](const std::string& word) {
     return text::is_one_of(word, {"travel", "matrix", "times", "durations"});
   });
-  const bool laid_out = is_leg_list(sheet, ',') || has_row_of_stops(sheet, names);
+  const auto corner = corner_of_matrix(sheet, names);
+  const bool laid_out = corner || is_leg_list(sheet, ',');
   if (!titled && !laid_out) return 0;
-  return read_caption(sheet.sheet).names_distance ? 1 : 1 + (titled ? 1 : 0) + (laid_out ? 2 : 0);
+  const auto is_of_no_times = [](const Caption& caption) {
+    return !caption.unit && (caption.names_length || !caption.other_quantity.empty());
+  };
+  return is_of_no_times(read_caption(sheet.sheet)) || is_of_no_times(corner.value_or(Caption{}))
+             ? 1
+             : 1 + (titled ? 1 : 0) + (laid_out ? 2 : 0);
 }
 
 TravelFile read_travel_file(const DataFile& data, const TravelStops& round, const TableFormat& format, Report& report) {
