@@ -32,7 +32,17 @@ DaySpeeds::DaySpeeds(const SlotValues& log_speeds) {
     // Rounded as they will be written, so that the rest of the fit allows for it.
     speeds_[slot] = text::rounded(std::clamp(std::exp(log_speeds[slot]), 0.02, 50.0), 3);
     work_before_[slot + 1] = work_before_[slot] + speeds_[slot] * slot_seconds;
+    log_speeds_[slot] = std::log(speeds_[slot]);
   }
+  for (std::size_t slot = slots_a_day; slot-- > 0;) {
+    const bool goes_on = slot + 1 < slots_a_day && speeds_[slot + 1] == speeds_[slot];
+    steady_until_[slot] = goes_on ? steady_until_[slot + 1] : static_cast<double>(slot + 1) * slot_seconds;
+  }
+}
+
+double DaySpeeds::log_work(double clock, double seconds, double log_seconds) const {
+  const std::size_t slot = slot_of(clock);
+  return clock + seconds <= steady_until_[slot] ? log_seconds + log_speeds_[slot] : std::log(work(clock, seconds));
 }
 
 double DaySpeeds::work_until(double clock) const {

@@ -23,6 +23,8 @@ class DaySpeeds {
   [[nodiscard]] double work(double clock, double seconds) const {
     return work_until(clock + seconds) - work_until(clock);
   }
+  /// Its logarithm. Most trips meet one speed only, and for those none has to be taken.
+  [[nodiscard]] double log_work(double clock, double seconds, double log_seconds) const;
   /// A daily window for each stretch whose speed is not 1.
   [[nodiscard]] std::vector<SpeedWindow> windows(double start, Unit unit) const;
 
@@ -32,6 +34,8 @@ class DaySpeeds {
   [[nodiscard]] double work_until(double clock) const;
 
   SlotValues speeds_ = {};
+  SlotValues log_speeds_ = {};
+  SlotValues steady_until_ = {};  ///< The clock at which the speed next changes, or midnight.
   std::array<double, slots_a_day + 1> work_before_ = {};
 };
 

@@ -31,6 +31,8 @@ class EffectsEstimator {
     has_days_ = days_.count() >= fewest && trips.size() >= days_.count() + fewest;
     effects_.day_variance = has_days_ ? 0.01 : 0;
     std::iota(stretches_.begin(), stretches_.end(), 0);
+    log_seconds_.reserve(trips.size());
+    for (const Trip& trip : trips) log_seconds_.push_back(std::log(trip.seconds));
   }
 
   Effects estimate(NoiseShape shape) {
@@ -73,7 +75,7 @@ class EffectsEstimator {
     // Speeds are rounded, so they soon stop changing.
     if (const DaySpeeds speeds(effects_.log_speeds); speeds != speeds_) {
       for (std::size_t trip = 0; trip < trips_.size(); ++trip)
-        log_work_[trip] = std::log(speeds.work(trips_[trip].clock, trips_[trip].seconds));
+        log_work_[trip] = speeds.log_work(trips_[trip].clock, trips_[trip].seconds, log_seconds_[trip]);
       speeds_ = speeds;
     }
     effects_.leg_means = effects_.legs.means([&](std::size_t trip) { return log_work_[trip] - day_effect(trip); });
@@ -195,6 +197,7 @@ class EffectsEstimator {
   std::vector<double> day_effects_;
   Effects effects_;
   std::vector<double> log_work_;
+  std::vector<double> log_seconds_;
   std::optional<DaySpeeds> speeds_;  ///< Those that `log_work_` rests on.
   std::vector<std::size_t> slots_;
   SlotValues slot_sizes_ = {};

@@ -54,6 +54,16 @@ struct CsvReader::Parser {
     if (taken != bytes.size() || out_of_memory) throw std::bad_alloc();
   }
 
+  /// For a line without quotes, as nearly all of a long log are. It spares them libcsv's pass byte by byte.
+  void split(std::string_view content) {
+    const auto separator = static_cast<char>(csv_get_delim(&library));
+    for (std::size_t begin = 0; begin <= content.size();) {
+      const std::size_t end = std::min(content.find(separator, begin), content.size());
+      row.cells.emplace_back(text::trim(content.substr(begin, end - begin)));
+      begin = end + 1;
+    }
+  }
+
   void read_row() {
     row.cells.clear();
     row.line = line + 1;
@@ -64,6 +74,10 @@ struct CsvReader::Parser {
         past_limit(place.at(row.line), limits::csv_line_bytes, "bytes in a line");
       bytes += content.size() + 1;
       ++line;
+      if (line == row.line && content.find('"') == std::string_view::npos) {
+        split(content);
+        break;
+      }
       feed(content);
       feed("\n");
       if (!row_ended && (rest.empty() || bytes > limits::csv_line_bytes)) {

@@ -105,6 +105,7 @@ StopTable stop_table(const TextFile& file, const std::vector<CsvColumn>& columns
 /// Gives the row in which it stood.
 std::size_t move_to_front(StopTable& table, const std::string& depot) {
   std::vector<std::string> names;
+  names.reserve(table.rows.size());
   for (const CsvRow& row : table.rows) names.push_back(text::single_spaced(table.cell(row, StopColumn::name)));
   const auto row = std::find(names.begin(), names.end(), depot) - names.begin();
   if (row == std::ssize(names)) throw InputError(table.place.says("first: " + unknown_name("stop", depot, names)));
