@@ -48,7 +48,7 @@ tourloop_layer(scenarios
   read/scenario.cpp
   read/stop_names.cpp
   read/stops.cpp
-  read/timeline.cpp
+  read/time_reader.cpp
   read/traffic.cpp
   read/travel.cpp
   read/travel_doubts.cpp

@@ -110,9 +110,9 @@ ReadDocument read_document(const Document& document, Report& report, TravelNeed 
   Scenario scenario;
   read_settings(root, scenario);
   const StopsOrigin* const origin = stops_origin ? &*stops_origin : nullptr;
-  const Timeline timeline(root, scenario.unit, origin != nullptr ? origin->dates : std::nullopt);
-  scenario.start = timeline.start();
-  scenario.stops = read_stops(root, timeline, origin);
+  const TimeReader times(root, scenario.unit, origin != nullptr ? origin->dates : std::nullopt);
+  scenario.start = times.start();
+  scenario.stops = read_stops(root, times, origin);
   const StopNames names(scenario.stops);
   const Field travel = need == TravelNeed::required ? root.required("travel", "[[0, 10], [12, 0]] or travel: times.csv")
                                                     : root["travel"];
@@ -120,7 +120,7 @@ ReadDocument read_document(const Document& document, Report& report, TravelNeed 
   for (const auto& [name, entry] : root["schedules"].unless_null().named_entries()) {
     scenario.schedules.push_back({name, read_order(entry, names)});
   }
-  scenario.traffics = read_traffics(root["traffic"].unless_null(), scenario, timeline, names);
+  scenario.traffics = read_traffics(root["traffic"].unless_null(), scenario, times, names);
   scenario.policies = read_policies(root["policies"].unless_null());
   const bool guessed = root["travel_guessed"].truth().value_or(false);
   report.throw_faults();

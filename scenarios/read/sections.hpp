@@ -6,7 +6,7 @@
 
 #include "scenarios/document.hpp"
 #include "scenarios/read/stop_names.hpp"
-#include "scenarios/read/timeline.hpp"
+#include "scenarios/read/time_reader.hpp"
 #include "scenarios/tree/field.hpp"
 #include "tourloop/scenario.hpp"
 
@@ -17,7 +17,7 @@ namespace tourloop {
 
 /// Whether this key of a stop is about its service, which the depot doesn't have.
 bool is_service_key(std::string_view key);
-std::vector<Stop> read_stops(const Field& root, const Timeline& timeline, const StopsOrigin* origin);
+std::vector<Stop> read_stops(const Field& root, const TimeReader& times, const StopsOrigin* origin);
 /// Warns where the stops' bare numbers look like something other than they are read as. For a scenario without faults.
 void warn_of_lookalikes(const Field& stops, const Scenario& scenario, const StopsOrigin* origin);
 
@@ -30,7 +30,7 @@ std::optional<Distribution> read_distribution(const Field& field, Quantity quant
 /// A number, or a percentage such as "5%".
 std::optional<double> read_share(const Field& field, Range range);
 
-std::vector<Traffic> read_traffics(const Field& field, const Scenario& scenario, const Timeline& timeline,
+std::vector<Traffic> read_traffics(const Field& field, const Scenario& scenario, const TimeReader& times,
                                    const StopNames& names);
 
 /// What the traffics of a scenario ask of memory and time, so far.

@@ -43,29 +43,29 @@ void read_coordinates(const Field& field, Stop& stop) {
   if (static_cast<bool>(lat) != static_cast<bool>(lon)) field.fault("lat and lon go together; give both or neither");
 }
 
-void warn_of_depot_service(const Field& field, const Timeline& timeline) {
+void warn_of_depot_service(const Field& field, const TimeReader& times) {
   for (const Node& key : field.node().keys()) {
     if (!is_service_key(key.text())) continue;
     const Field value = field[key.text()];
     const std::string& written = value.node().text();
     if (value.node().is_null() || text::to_number(written) == 0 || text::to_duration(written) == 0) continue;
-    if (key.text() == "ready" && timeline.start() && timeline.clock(value) == timeline.start()) continue;
+    if (key.text() == "ready" && times.start() && times.clock(value) == times.start()) continue;
     if (!text::to_written_time(written) && !text::to_duration(written) && !value.number({-limits::time, limits::price}))
       continue;
     value.warn("this has no effect on the depot; to leave later, move start or give the traffic a start_delay");
   }
 }
 
-void read_due(const Field& field, const Timeline& timeline, bool from_file, Stop& stop) {
+void read_due(const Field& field, const TimeReader& times, bool from_file, Stop& stop) {
   const Field due = field["due"].unless_null();
-  stop.due = timeline.time(due).value_or(never);
-  const bool on_the_clock = stop.due != never && timeline.clock(due);
-  const double day = day_length(timeline.unit());
+  stop.due = times.time(due).value_or(never);
+  const bool on_the_clock = stop.due != never && times.clock(due);
+  const double day = day_length(times.unit());
   // A written scenario has its times from 0 on as clock times, so those of a scenario itself stay where they are.
-  if (on_the_clock && stop.due < stop.ready && timeline.clock(field["ready"]) && (from_file || stop.due < 0)) {
+  if (on_the_clock && stop.due < stop.ready && times.clock(field["ready"]) && (from_file || stop.due < 0)) {
     const Node next_day = Node::string(
-        text::date_time_spelling({.clock = *timeline.start() + (stop.due + day) * seconds_per(timeline.unit())}));
-    stop.due = timeline.time(due.with_value(next_day)).value_or(never);
+        text::date_time_spelling({.clock = *times.start() + (stop.due + day) * seconds_per(times.unit())}));
+    stop.due = times.time(due.with_value(next_day)).value_or(never);
     if (stop.due - stop.ready > day * 0.75)
       due.warn("this is before ready, so it is read as the next day; swap the two if that is wrong");
   }
@@ -89,7 +89,7 @@ bool is_service_key(std::string_view key) {
   return key == "ready" || key == "stopover" || key == "min_stopover" || key == "stopover_cost";
 }
 
-std::vector<Stop> read_stops(const Field& root, const Timeline& timeline, const StopsOrigin* origin) {
+std::vector<Stop> read_stops(const Field& root, const TimeReader& times, const StopsOrigin* origin) {
   const Field general_cost = root["stopover_cost"];
   const double stopover_cost = general_cost.number(price_range).value_or(0);
   const Field list = root.required("stops", "[{name: Depot}, {name: Bakery, due: 60}]");
@@ -112,14 +112,14 @@ std::vector<Stop> read_stops(const Field& root, const Timeline& timeline, const 
                                                     "stopover_cost", "lat", "lon"})) {
       continue;
     }
-    if (!is_depot) stop.ready = timeline.time(field["ready"].unless_null()).value_or(-never);
-    read_due(field, timeline, origin != nullptr, stop);
+    if (!is_depot) stop.ready = times.time(field["ready"].unless_null()).value_or(-never);
+    read_due(field, times, origin != nullptr, stop);
     stop.weight = field["weight"].number(price_range).value_or(1);
     read_coordinates(field, stop);
     if (is_depot) {
-      warn_of_depot_service(field, timeline);
+      warn_of_depot_service(field, times);
     } else {
-      read_service(field, timeline.unit(), general_cost, stop);
+      read_service(field, times.unit(), general_cost, stop);
     }
   }
   return stops;

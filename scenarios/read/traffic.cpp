@@ -12,36 +12,36 @@ namespace tourloop {
 namespace {
 
 /// The window without its factor.
-std::optional<SpeedWindow> read_window_times(const Field& field, const Timeline& timeline) {
+std::optional<SpeedWindow> read_window_times(const Field& field, const TimeReader& times) {
   const Field from = field.required("from", "\"07:30\"");
   const Field to = field.required("to", "\"09:30\"");
-  const auto from_clock = timeline.clock(from);
-  const auto to_clock = timeline.clock(to);
+  const auto from_clock = times.clock(from);
+  const auto to_clock = times.clock(to);
   const bool daily = field["daily"].truth().value_or(from_clock.has_value());
-  const auto begin = timeline.time(from);
-  const auto end = timeline.time(to);
+  const auto begin = times.time(from);
+  const auto end = times.time(to);
   if (!begin || !end) return std::nullopt;
   if (from_clock.has_value() != to_clock.has_value()) {
     field.fault("one of from and to is a clock time and one a number or a date; write both the same way");
     return std::nullopt;
   }
-  if (!from_clock || !timeline.start()) return SpeedWindow{.from = *begin, .to = *end, .daily = daily};
+  if (!from_clock || !times.start()) return SpeedWindow{.from = *begin, .to = *end, .daily = daily};
 
-  const SpeedWindow window = text::daily_window(*from_clock, *to_clock, *timeline.start(), timeline.unit());
+  const SpeedWindow window = text::daily_window(*from_clock, *to_clock, *times.start(), times.unit());
   if (daily) return window;
   return SpeedWindow{.from = *begin, .to = *begin + (window.to - window.from)};
 }
 
-std::vector<SpeedWindow> read_windows(const Field& list, const Timeline& timeline) {
+std::vector<SpeedWindow> read_windows(const Field& list, const TimeReader& times) {
   if (list.node().items().size() > limits::windows_on_a_leg) {
     past_limit(list.place(), limits::windows_on_a_leg, "speed windows on one leg");
   }
-  const double day = day_length(timeline.unit());
+  const double day = day_length(times.unit());
   std::vector<SpeedWindow> windows;
   for (const Field& field : list.items("window")) {
     if (!field.is_map_of({"from", "to", "factor", "daily"})) continue;
     const auto factor = field.required("factor", "0.6").number({0, limits::speed});
-    auto window = read_window_times(field, timeline);
+    auto window = read_window_times(field, times);
     if (!window || !factor) continue;
     window->factor = *factor;
     if (window->to <= window->from) {
@@ -80,29 +80,29 @@ std::vector<int> read_leg_ends(const Field& field, const StopNames& names) {
   return ends;
 }
 
-Traffic read_traffic(const Field& field, const Timeline& timeline, const StopNames& names) {
+Traffic read_traffic(const Field& field, const TimeReader& times, const StopNames& names) {
   Traffic traffic;
   if (!field.unless_null().is_map_of({"noise", "day", "start_delay", "incidents", "speed", "legs"})) return traffic;
-  traffic.noise = read_distribution(field["noise"], Quantity::factor, timeline.unit()).value_or(traffic.noise);
-  traffic.day = read_distribution(field["day"], Quantity::factor, timeline.unit()).value_or(traffic.day);
+  traffic.noise = read_distribution(field["noise"], Quantity::factor, times.unit()).value_or(traffic.noise);
+  traffic.day = read_distribution(field["day"], Quantity::factor, times.unit()).value_or(traffic.day);
   traffic.start_delay =
-      read_distribution(field["start_delay"], Quantity::start_delay, timeline.unit()).value_or(traffic.start_delay);
-  traffic.incidents = read_incidents(field["incidents"], timeline.unit()).value_or(traffic.incidents);
-  traffic.speed = read_windows(field["speed"], timeline);
+      read_distribution(field["start_delay"], Quantity::start_delay, times.unit()).value_or(traffic.start_delay);
+  traffic.incidents = read_incidents(field["incidents"], times.unit()).value_or(traffic.incidents);
+  traffic.speed = read_windows(field["speed"], times);
   for (const Field& entry : field["legs"].items("entry")) {
     if (!entry.is_map_of({"from", "to", "noise", "incidents", "speed"})) continue;
     traffic.legs.push_back({.from = read_leg_ends(entry["from"], names),
                             .to = read_leg_ends(entry["to"], names),
-                            .noise = read_distribution(entry["noise"], Quantity::factor, timeline.unit()),
-                            .incidents = read_incidents(entry["incidents"], timeline.unit()),
-                            .speed = read_windows(entry["speed"], timeline)});
+                            .noise = read_distribution(entry["noise"], Quantity::factor, times.unit()),
+                            .incidents = read_incidents(entry["incidents"], times.unit()),
+                            .speed = read_windows(entry["speed"], times)});
   }
   return traffic;
 }
 
 }  // namespace
 
-std::vector<Traffic> read_traffics(const Field& field, const Scenario& scenario, const Timeline& timeline,
+std::vector<Traffic> read_traffics(const Field& field, const Scenario& scenario, const TimeReader& times,
                                    const StopNames& names) {
   if (field.node().items().size() > limits::traffics) past_limit(field.place(), limits::traffics, "traffics");
   std::vector<Traffic> traffics;
@@ -115,7 +115,7 @@ std::vector<Traffic> read_traffics(const Field& field, const Scenario& scenario,
       continue;
     }
     const std::size_t faults_before = field.report().fault_count();
-    Traffic traffic = read_traffic(entry, timeline, names);
+    Traffic traffic = read_traffic(entry, times, names);
     traffic.name = name;
     if (field.report().fault_count() == faults_before) check_legs(entry, traffic, scenario, load);
     traffics.push_back(std::move(traffic));

@@ -10,10 +10,10 @@ namespace tourloop {
 
 /// Places what a scenario writes as a time: a number or a duration from the start, a clock time, or a dated time.
 /// `start` may have a date and a zone. Where it lacks them, they are those of the earliest due date.
-class Timeline {
+class TimeReader {
  public:
   /// Reads `start`, and looks through the times of `stops`.
-  Timeline(const Field& root, Unit unit, std::optional<text::DateOrder> order);
+  TimeReader(const Field& root, Unit unit, std::optional<text::DateOrder> order);
 
   /// In seconds after midnight.
   [[nodiscard]] std::optional<double> start() const { return start_; }

@@ -1,4 +1,4 @@
-#include "scenarios/read/timeline.hpp"
+#include "scenarios/read/time_reader.hpp"
 
 #include <fmt/core.h>
 
@@ -55,7 +55,7 @@ std::optional<std::vector<int>> days_apart(const std::vector<Field>& times, Date
 
 }  // namespace
 
-Timeline::Timeline(const Field& root, Unit unit, std::optional<DateOrder> order) : unit_(unit), order_(order) {
+TimeReader::TimeReader(const Field& root, Unit unit, std::optional<DateOrder> order) : unit_(unit), order_(order) {
   const Field start = root["start"].unless_null();
   const std::vector<Field> dues = stop_values(root, "due");
   const std::vector<Field> readies = stop_values(root, "ready");
@@ -72,7 +72,7 @@ Timeline::Timeline(const Field& root, Unit unit, std::optional<DateOrder> order)
   if (start_) settle_day_and_zone(dues, readies);
 }
 
-void Timeline::settle_order(const std::vector<Field>& times) {
+void TimeReader::settle_order(const std::vector<Field>& times) {
   const auto day_first = days_apart(times, DateOrder::day_first);
   const auto month_first = days_apart(times, DateOrder::month_first);
   order_ = day_first || !month_first ? DateOrder::day_first : DateOrder::month_first;
@@ -86,7 +86,7 @@ void Timeline::settle_order(const std::vector<Field>& times) {
   }
 }
 
-void Timeline::read_start(const Field& field) {
+void TimeReader::read_start(const Field& field) {
   if (!field) return;
   const auto found = moment(field);
   if (found && found->clock && *found->clock < seconds_per_day) {
@@ -99,7 +99,7 @@ void Timeline::read_start(const Field& field) {
   }
 }
 
-void Timeline::settle_day_and_zone(const std::vector<Field>& dues, const std::vector<Field>& readies) {
+void TimeReader::settle_day_and_zone(const std::vector<Field>& dues, const std::vector<Field>& readies) {
   struct Written {
     text::DateTime moment;
     const Field* field;
@@ -143,19 +143,19 @@ void Timeline::settle_day_and_zone(const std::vector<Field>& dues, const std::ve
   day_ = static_cast<int>(day) - (past_midnight ? 1 : 0);
 }
 
-std::optional<text::DateTime> Timeline::moment(const Field& field) const {
+std::optional<text::DateTime> TimeReader::moment(const Field& field) const {
   auto found = moment_in_order(field, order_.value_or(DateOrder::day_first));
   if (found && found->day == placeholder_day_) found->day.reset();
   return found;
 }
 
-double Timeline::utc(const text::DateTime& moment) const {
+double TimeReader::utc(const text::DateTime& moment) const {
   const text::Zone home = zone_.value_or(text::Zone::utc());
   const double local = moment.day.value_or(day_.value_or(0)) * seconds_per_day + moment.clock.value_or(0);
   return moment.zone ? moment.zone->to_utc_near(local, home) : home.to_utc(local);
 }
 
-std::optional<double> Timeline::clock(const Field& field) const {
+std::optional<double> TimeReader::clock(const Field& field) const {
   const auto found = moment(field);
   if (!found || found->day) return std::nullopt;
   if (!found->zone || !zone_ || found->zone == zone_) return found->clock;
@@ -163,7 +163,7 @@ std::optional<double> Timeline::clock(const Field& field) const {
   return local - std::floor(local / seconds_per_day) * seconds_per_day;
 }
 
-std::optional<double> Timeline::time(const Field& field) const {
+std::optional<double> TimeReader::time(const Field& field) const {
   const std::string& written = field.node().text();
   const auto found = moment(field);
   if (!found) {
