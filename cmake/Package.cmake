@@ -10,6 +10,7 @@ set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_COMPRESSION_TYPE xz)
 
 set(CPACK_DEBIAN_MAIN_PACKAGE_NAME tourloop)
+set(CPACK_DEBIAN_MAIN_PACKAGE_RECOMMENDS tzdata)
 set(CPACK_DEBIAN_MAIN_PACKAGE_SUGGESTS "bash-completion, cmake, g++, python3, tourloop-mpi")
 set(CPACK_DEBIAN_MAIN_DESCRIPTION "Solves and simulates routing policies for a delivery round.
 Holds the program, the C++ library with its headers, and the examples.")

@@ -102,7 +102,7 @@ TEST_CASE("quantiles and the tail's mean are within 0.1% of those of the sorted 
   }
   double tail = 0;
   double left = 0.05 * static_cast<double>(count);
-  for (auto value = values.rbegin(); left > 0; ++value, --left) tail += std::min(left, 1.0) * *value;
+  for (auto value = values.rbegin(); value != values.rend(); ++value) tail += std::clamp(left--, 0.0, 1.0) * *value;
   CHECK(tail_mean(bins, 95) == Approx(tail / (0.05 * static_cast<double>(count))).epsilon(0.001));
 }
 

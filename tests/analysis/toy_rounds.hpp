@@ -57,6 +57,7 @@ inline Traffic noisy(const Distribution& noise = Lognormal{1, 0.3}) { return {.n
 
 inline Experiment toy_experiment(const Scenario& scenario, std::vector<std::string> policies, std::int64_t days) {
   std::vector<Case> cases;
+  cases.reserve(scenario.traffics.size());
   const auto shared = std::make_shared<const Scenario>(scenario);
   for (const Traffic& traffic : scenario.traffics) cases.push_back({shared, traffic.name});
   return {

@@ -21,6 +21,7 @@ __attribute__((no_sanitize("undefined", "address"))) void commit(const std::stri
   if (fault == "abort") std::abort();
   if (fault == "exit") std::exit(0);
   int* volatile nowhere = nullptr;
+  // NOLINTNEXTLINE(clang-analyzer-core.NullDereference): the crash is the point.
   if (fault == "crash") *nowhere = 1;
   const int depth = 0;
   if (fault == "recurse") recurse_for_ever(&depth);
