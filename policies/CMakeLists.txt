@@ -28,9 +28,11 @@ tourloop_layer(policies
   solvers/exact/screen_cells.cpp
   solvers/exact/screened_leg_step.cpp
   solvers/exact/stop_step.cpp
+  solvers/exact/tour_ends.cpp
   solvers/grid/clustered_levels.cpp
   solvers/grid/convolve.cpp
   solvers/grid/day_evidence.cpp
+  solvers/grid/grid_ends.cpp
   solvers/grid/grid_leg_step.cpp
   solvers/grid/grid_recursion.cpp
   solvers/grid/grid_step.cpp
@@ -38,7 +40,9 @@ tourloop_layer(policies
   solvers/grid/leg_taps.cpp
   solvers/grid/lognormal_levels.cpp
   solvers/grid/option_rows.cpp
+  solvers/grid/padded_value.cpp
   solvers/grid/road_atoms.cpp
+  solvers/grid/stay_step.cpp
   solvers/grid/time_grid.cpp
   solvers/grid/time_spans.cpp
   solvers/planning/atoms.cpp

@@ -68,15 +68,19 @@ class AtcsIndex {
 double nominal_cost_of(const AtcsIndex& index, const Round& round) {
   Plan plan{{}, std::vector<double>(round.stops.size())};
   Order open = round.file_order();
+  std::vector<bool> served(round.stops.size());
   double time = round.time;
   for (int at = 0; !open.empty(); at = plan.order.back()) {
-    const auto priority = [&](int to) { return index(round.origin_of(at), round.numbers[to], time); };
+    const auto priority = [&](int to) {
+      return round.is_allowed(to, served) ? index(round.origin_of(at), round.numbers[to], time) : never;
+    };
     const int next = *std::ranges::min_element(open, {}, priority);
     const double arrival = round.arrival(at, next, time);
     plan.order.push_back(next);
     plan.stopovers[next] = dispatch_stopover(round.stops[next], round.due_at, arrival);
     time = serve(round.stops[next], round.due_at, arrival, plan.stopovers[next]).completion;
     std::erase(open, next);
+    served[next] = true;
   }
   return cost_of(round, plan);
 }

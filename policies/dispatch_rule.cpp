@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "policies/solvers/recursion/rules.hpp"
+#include "sim/rules.hpp"
 
 namespace tourloop {
 namespace {
@@ -13,9 +14,9 @@ class DispatchPolicy : public Policy {
   DispatchPolicy(const Scenario& scenario, const Priority& priority) : scenario_(scenario), priority_(priority) {}
 
   int next_stop(const Situation& now) override {
-    int best = now.unvisited.front();
+    int best = choices_in(now).front();
     double lowest = never;
-    for (const int stop : now.unvisited) {
+    for (const int stop : choices_in(now)) {
       const double priority = priority_(now.at, stop, now.time);
       if (priority < lowest) {
         lowest = priority;

@@ -15,7 +15,7 @@ double dispatch_stopover(const Stop& stop, DueAt due_at, double arrival);
 /// How much a rule wants to leave `at` for `stop` at `time`; the lowest comes first.
 using Priority = std::function<double(int at, int stop, double time)>;
 
-/// The strategy that always leaves for the stop of lowest priority, the first in the file on a tie.
+/// The strategy that always leaves for the allowed stop of lowest priority, the first in the file on a tie.
 std::shared_ptr<const Strategy> dispatch_strategy(const Scenario& scenario, Priority priority);
 
 }  // namespace tourloop

@@ -18,7 +18,8 @@ namespace {
 
 bool repeats_daily(const Traffic& traffic) {
   const auto any_daily = [](const auto& windows) { return std::ranges::any_of(windows, &SpeedWindow::daily); };
-  return any_daily(traffic.speed) || std::ranges::any_of(traffic.legs, any_daily, &LegTraffic::speed);
+  return std::ranges::any_of(traffic.travel_by_time, &TimedTravel::daily) || any_daily(traffic.speed) ||
+         std::ranges::any_of(traffic.legs, any_daily, &LegTraffic::speed);
 }
 
 /// Windows that repeat for 16 days bend every curve 16 times as often, so they are worth narrowing to the times of
@@ -32,7 +33,7 @@ struct DailyHorizon {
     }
     const double duration = std::max(round.rough_duration(), 1.0);
     from -= duration / 2;
-    to += duration;
+    to += duration + round.leeway;
   }
 
   double from;
@@ -44,7 +45,7 @@ bool narrow_windows(const PolicyRequest& request, Round& round, int width) {
   constexpr double quick = 3e7;
   if (!repeats_daily(request.traffic)) return false;
   std::size_t changes = 0;
-  for (const SpeedProfile& speed : round.speeds) changes = std::max(changes, speed.changes().size());
+  for (const SpeedProfile& speed : round.speed_bounds()) changes = std::max(changes, speed.changes().size());
   if (graph_size(round.size(), width).choices * static_cast<double>(changes) * round.size() <= quick) return false;
   const DailyHorizon horizon(request, round);
   round.keep_windows_for(horizon.from, horizon.to);
@@ -67,10 +68,11 @@ std::shared_ptr<const Strategy> solve_dp(const PolicyRequest& request) {
   check_dp(request);
   const int stops = stops_left(request);
   const int width = width_of(request);
-  Order order = width >= stops ? Round(request.scenario, {}, request.start).file_order()
+  const Round plain(request.scenario, {}, request.start);
+  Order order = width >= stops ? plain.keeping_after(plain.file_order())
                                : fixed_plan(request, /*always_search=*/false, effort_of(request)).order;
   std::vector<std::string> notes;
-  RuleBook book = exact_book(request, StateGraph(std::move(order), width), "solving dp", notes);
+  RuleBook book = exact_book(request, StateGraph(plain, std::move(order), width), "solving dp", notes);
   book.stopover_at = dp_stopover_at(request);
   StrategyFacts facts = programme_facts(stops, width, book.cost);
   facts.notes = std::move(notes);
@@ -89,6 +91,10 @@ RuleBook exact_book(const PolicyRequest& request, StateGraph graph, const std::s
                     horizon.from, horizon.to));
   }
   RuleBook book = solve_exactly(std::move(round), std::move(graph), task, Workshop::progress_of(request));
+  if (book.round.has_timed_travel() && book.round.size() > 0) {
+    // With every window, in case the tour outlasts those that were kept.
+    book.cost = cost_of(Round(request.scenario, request.traffic, request.start), book.plan());
+  }
   if (book.decisions && repeats_daily(request.traffic)) {
     book.decisions = narrowed(*book.decisions, horizon.from, horizon.to);
   }

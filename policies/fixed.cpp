@@ -9,6 +9,7 @@
 #include "policies/solvers/exact/order_stopovers.hpp"
 #include "policies/solvers/search/searched_plan.hpp"
 #include "policies/workshop.hpp"
+#include "sim/rules.hpp"
 
 namespace tourloop {
 namespace {
@@ -20,13 +21,13 @@ bool fixed_tries_every_order(const PolicyRequest& request, bool always_search) {
 std::shared_ptr<const Strategy> solve_fixed(const PolicyRequest& request) {
   const OpenLoopOptions options(request);
   const Round round(request.scenario, request.traffic, request.start);
-  const Plan plan = options.schedule != nullptr ? plan_along(round, options.scheduled_order(round))
+  const Plan plan = options.schedule != nullptr ? scheduled_plan(round, options.scheduled_order(round))
                                                 : fixed_plan(request, options.always_search, options.effort);
   StrategyFacts facts{.predicted_cost = plan.cost};
   if (options.schedule == nullptr) facts.exact = fixed_tries_every_order(request, options.always_search);
   if (!options.stopover_on_arrival) return frozen_strategy(round, plan, facts);
 
-  RuleBook book = exact_book(request, StateGraph(plan.order, 1), "choosing stopovers", facts.notes);
+  RuleBook book = exact_book(request, StateGraph(round, plan.order, 1), "choosing stopovers", facts.notes);
   book.decisions.reset();
   return book_strategy(std::make_shared<RuleBook>(std::move(book)), facts);
 }
@@ -41,7 +42,8 @@ std::string check_fixed(const PolicyRequest& request) {
 }  // namespace
 
 Plan fixed_plan(const PolicyRequest& request, bool always_search, double effort) {
-  const Start start{request.start.visited, request.start.time.value_or(0)};
+  Start start = with_time(request.scenario, request.start, 0);
+  start.travelled.clear();
   const bool every_order = fixed_tries_every_order(request, always_search);
   SolverInputs inputs(every_order ? "fixed" : fmt::format("fixed {}", effort), request.scenario, request.traffic,
                       start);
@@ -49,8 +51,20 @@ Plan fixed_plan(const PolicyRequest& request, bool always_search, double effort)
     Round round(request.scenario, request.traffic, start);
     round.keep_windows_for(round.time, round.time + round.rough_duration());
     const Progress progress = Workshop::progress_of(request);
-    return every_order ? optimal_plan(round, progress) : searched_plan(round, effort, progress);
+    Plan plan = every_order ? optimal_plan(round, progress) : searched_plan(round, effort, progress);
+    // With every window, in case the tour outlasts those that were kept.
+    if (round.has_timed_travel()) plan.cost = cost_of(Round(request.scenario, request.traffic, start), plan);
+    return plan;
   });
+}
+
+Plan scheduled_plan(const Round& round, const Order& order) {
+  if (!round.has_timed_travel()) return plan_along(round, order);
+  Round narrowed = round;
+  narrowed.keep_windows_for(round.time, round.time + round.rough_duration());
+  Plan plan = plan_along(narrowed, order);
+  plan.cost = cost_of(round, plan);
+  return plan;
 }
 
 PolicyEntry fixed_entry() {

@@ -14,13 +14,16 @@
 namespace tourloop {
 namespace {
 
-/// Gives `round` the start, the work and the windows of one day.
+/// Gives `round` the start, the work, the stays and the windows of one day.
 void become_day(Round& round, const World& world, const Day& day) {
   round.time = day.start_delay;
   for (int from = 0; from <= round.size(); ++from) {
     for (int to = 0; to <= round.size(); ++to) {
       if (from != to && round.is_driven(to)) round.works[round.leg(from, to)] = world.work(day, from, to);
     }
+  }
+  if (world.roads().has_stay_factors() || !round.stays.empty()) {
+    round.scale_stays([&](int stop) { return world.stay_factor(day, stop); });
   }
   if (!world.roads().has_windows()) return;
   round.speeds = world.roads().speeds();
@@ -48,10 +51,12 @@ class HindsightPolicy : public ClairvoyantPolicy {
     for (const int place : plan_.order) order_.push_back(round_.numbers[place]);
   }
 
+  [[nodiscard]] double planned_start() const override { return plan_.start; }
   int next_stop(const Situation& now) override { return first_unvisited(order_, now); }
   double stopover(const Situation& now) override {
     if (plan_.stopovers.empty()) begin_day(now.day);
-    return plan_.stopovers[round_.places[now.at]];
+    const int place = round_.places[now.at];
+    return round_.stopover_for(place, plan_.stopovers[place]);
   }
 
  private:
@@ -65,7 +70,7 @@ class HindsightPolicy : public ClairvoyantPolicy {
 class HindsightStrategy : public Strategy {
  public:
   explicit HindsightStrategy(Round round) : round_(std::move(round)) {
-    if (round_.roads->has_random_work() || !is_constant(round_.roads->start_delay())) return;
+    if (round_.roads->is_random()) return;
     std::size_t labels = 0;
     certain_cost_ = any_optimal_plan(round_, labels).cost;
   }
@@ -111,7 +116,7 @@ double hindsight_effort(const Scenario& scenario, const Traffic& traffic) {
     become_day(round, world, world.day(day));
     any_optimal_plan(round, labels);
   }
-  return static_cast<double>(labels) / days * (round.has_windows() ? 3 : 1);
+  return static_cast<double>(labels) / days * (round.has_timed_travel() ? 6 : (round.has_windows() ? 3 : 1));
 }
 
 PolicyEntry hindsight_entry() {

@@ -51,6 +51,13 @@ const Traffic& belief_of(const PolicyEntry& entry, const PolicySpec& spec, const
   return entry.belief == DefaultBelief::simulated ? simulated : scenario.traffic("nominal");
 }
 
+void check_planned_start(const Scenario& scenario, const Strategy& strategy, const std::string& policy) {
+  const double start = strategy.facts().planned_start;
+  if (start >= 0 && start <= scenario.latest_start) return;
+  throw PolicyError(fmt::format("policy \"{}\": planned a start at {}, but it must be from 0 to latest_start, {}",
+                                policy, start, scenario.latest_start));
+}
+
 double heap_in_use() {
   const struct mallinfo2 heap = mallinfo2();
   return static_cast<double>(heap.uordblks + heap.hblkhd);
@@ -98,6 +105,7 @@ std::shared_ptr<const Strategy> Planner::solve(const std::shared_ptr<const Scena
   const auto solved = std::make_shared<std::pair<std::shared_ptr<const Scenario>, std::shared_ptr<const Strategy>>>(
       scenario, about_policy(policy, [&] { return registry_->find(spec.name).solve(request); }));
   if (!solved->second) throw PolicyError(fmt::format("policy \"{}\": solving gave no strategy", policy));
+  check_planned_start(*scenario, *solved->second, policy);
   ++solved_;
   const double matrix_bytes = 2.0 * sizeof(double) * scenario->size() * scenario->size();
   kept_.insert(kept_.begin(), Kept{spec,

@@ -5,6 +5,7 @@
 #include "policies/planning_options.hpp"
 #include "policies/solvers/exact/order_stopovers.hpp"
 #include "policies/solvers/search/local_search.hpp"
+#include "sim/rules.hpp"
 
 namespace tourloop {
 namespace {
@@ -29,7 +30,7 @@ class ReoptPolicy : public Policy {
   int next_stop(const Situation& now) override {
     const int done = put_past_first(now);
     const int left = round_.size() - done;
-    if (left == 0) return now.unvisited.front();
+    if (left == 0) return choices_in(now).front();
     costs_.stand_at(done, now.time);
     held_.hold(order_, done, now.time);
     if (descend(held_, done, done + (left <= most_stops_reviewed_whole ? left : stops_reviewed), review_reach)) {
@@ -40,7 +41,8 @@ class ReoptPolicy : public Policy {
 
   double stopover(const Situation& now) override {
     const int done = put_past_first(now);
-    return stopovers_.best_at(order_, std::max(done - 1, 0), now.time);
+    const int position = std::max(done - 1, 0);
+    return round_.stopover_for(order_[position], stopovers_.best_at(order_, position, now.time));
   }
 
  private:
@@ -68,11 +70,12 @@ class ReoptPolicy : public Policy {
 
 class ReoptStrategy : public Strategy {
  public:
-  ReoptStrategy(Round round, Plan plan) : round_(std::move(round)), plan_(std::move(plan)) {}
+  ReoptStrategy(Round round, Plan plan) : round_(std::move(round)), plan_(std::move(plan)) { round_.leeway = 0; }
 
   [[nodiscard]] std::unique_ptr<Policy> make_policy() const override {
     return std::make_unique<ReoptPolicy>(round_, plan_.order);
   }
+  [[nodiscard]] StrategyFacts facts() const override { return {.planned_start = plan_.start}; }
 
  private:
   Round round_;

@@ -17,6 +17,7 @@
 #include "policies/solvers/search/searched_plan.hpp"
 #include "policies/workshop.hpp"
 #include "sim/distribution.hpp"
+#include "sim/rules.hpp"
 
 namespace tourloop {
 namespace {
@@ -38,13 +39,18 @@ Plan search_robust_plan(const PolicyRequest& request, bool always_search, double
   const PolicyRequest nominal{
       request.scenario, request.scenario.traffic("nominal"), {}, request.start, request.workshop};
   std::vector<Plan> candidates{fixed_plan(nominal, always_search, effort)};
+  for (int place = 1; place <= round.size() && !round.stays.empty(); ++place) {
+    double& stay = candidates.front().stopovers[place];
+    stay = std::clamp(stay * round.stays[place].factor, round.stops[place].min_stopover, round.stops[place].stopover);
+  }
   std::vector<Plan> found;
   if (robust_tries_every_order(request, always_search)) {
     found = search.from_every_order();
   } else {
     const Round plain(nominal.scenario, nominal.traffic, nominal.start);
-    if (round.has_windows() || round.time != plain.time || round.works != plain.works) {
+    if (round.has_windows() || round.time != plain.time || round.works != plain.works || round.stops != plain.stops) {
       Round believed = round;
+      if (believed.has_timed_travel()) believed.average_windows();  // Far quicker, and it is only a beginning.
       believed.keep_windows_for(round.time, round.time + round.rough_duration());
       candidates.push_back(searched_plan(believed, effort / 5, progress));
     }
@@ -60,7 +66,7 @@ Plan search_robust_plan(const PolicyRequest& request, bool always_search, double
 
 Plan scheduled_robust_plan(const PolicyRequest& request, const OpenLoopOptions& options) {
   const Round round = round_at_mean_start(request);
-  Plan plan = plan_along(round, options.scheduled_order(round));
+  Plan plan = scheduled_plan(round, options.scheduled_order(round));
   if (is_certain(request)) return plan;
   const RobustSearch search(round, request.start.time, {});
   plan = search.best_of({plan});
@@ -75,7 +81,8 @@ std::shared_ptr<const Strategy> with_stopovers_on_arrival(const PolicyRequest& r
     facts.exact = false;
     facts.notes.emplace_back("Its order is the best for frozen stopovers; another may suit stopovers that adapt.");
   }
-  RuleBook book = expected_cost_book(request, StateGraph(order, 1), /*refine=*/1, "choosing stopovers", facts);
+  RuleBook book = expected_cost_book(request, StateGraph(round_at_mean_start(request), order, 1), /*refine=*/1,
+                                     "choosing stopovers", facts);
   book.decisions.reset();
   return book_strategy(std::make_shared<RuleBook>(std::move(book)), std::move(facts));
 }
@@ -108,11 +115,11 @@ std::string check_robust(const PolicyRequest& request) {
 
 bool is_certain(const PolicyRequest& request) {
   return (request.start.time || is_constant(request.traffic.start_delay)) &&
-         !Roads(request.scenario, request.traffic).has_random_work();
+         Roads(request.scenario, request.traffic).is_certain();
 }
 
 PolicyRequest at_mean_start(PolicyRequest request) {
-  if (!request.start.time) request.start.time = mean_of(request.traffic.start_delay);
+  request.start = with_time(request.scenario, request.start, mean_of(request.traffic.start_delay));
   return request;
 }
 

@@ -33,26 +33,34 @@ std::string check_learnt_sdp(const PolicyRequest& request) {
 std::shared_ptr<const Strategy> solve_on_one_graph(const PolicyRequest& request, std::vector<std::string> notes) {
   const int stops = stops_left(request);
   const int width = width_of(request);
-  Order order = width >= stops ? Round(request.scenario, {}, request.start).file_order()
+  const Round plain(request.scenario, {}, request.start);
+  Order order = width >= stops ? plain.keeping_after(plain.file_order())
                                : robust_plan(request, /*always_search=*/false, effort_of(request)).order;
   StrategyFacts facts = programme_facts(stops, width, 0);
   facts.notes = std::move(notes);
   RuleBook book =
-      expected_cost_book(request, StateGraph(std::move(order), width), refine_of(request), "solving sdp", facts);
+      expected_cost_book(request, StateGraph(plain, std::move(order), width), refine_of(request), "solving sdp", facts);
   return book_strategy(std::make_shared<RuleBook>(std::move(book)), std::move(facts));
 }
 
 std::shared_ptr<const Strategy> solve_by_start(const PolicyRequest& request, std::vector<StartGroup> groups) {
   StrategyFacts facts = programme_facts(stops_left(request), width_of(request), 0);
   facts.notes = {fmt::format("It has {} corridors, and takes the one made for the day's start delay.", groups.size())};
+  // One planned start must serve every group, so it is settled first.
+  Scenario settled = request.scenario;
+  settled.latest_start = 0;
+  if (Round(request.scenario, request.traffic, request.start).useful_leeway() > 0) {
+    facts.planned_start = robust_plan(request, /*always_search=*/false, effort_of(request)).start;
+    facts.notes.emplace_back("It takes the planned start of robust.");
+    for (StartGroup& group : groups) group.delay_by(facts.planned_start);
+  }
   double cost = 0;
   double margin = 0;
   std::vector<std::shared_ptr<const Strategy>> strategies;
   for (const StartGroup& group : groups) {
     Traffic belief = request.traffic;
     belief.start_delay = group.start_delay;
-    strategies.push_back(
-        solve_on_one_graph({request.scenario, belief, request.options, request.start, request.workshop}, {}));
+    strategies.push_back(solve_on_one_graph({settled, belief, request.options, request.start, request.workshop}, {}));
     const StrategyFacts own = strategies.back()->facts();
     cost += group.chance * own.predicted_cost.value_or(0);
     margin += group.chance * own.prediction_margin.value_or(0);

@@ -13,7 +13,9 @@ SolverInputs::SolverInputs(std::string what, const Scenario& scenario, Traffic b
             .travel_cost = scenario.travel_cost,
             .stops = scenario.stops,
             .travel = scenario.travel,
-            .schedules = scenario.schedules},
+            .schedules = scenario.schedules,
+            .duration_cost = scenario.duration_cost,
+            .latest_start = scenario.latest_start},
       belief(std::move(believed)),
       start(std::move(from)) {}
 

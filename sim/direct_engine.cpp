@@ -15,10 +15,7 @@ void clear_outcomes(Outcomes& outcomes, const World& world, int days) {
 class DayByDayEngine : public Engine {
  public:
   DayByDayEngine(const World& world, const Strategy& strategy, std::string policy_name)
-      : world_(world),
-        policy_(strategy.make_policy()),
-        driver_(*policy_, std::move(policy_name)),
-        tour_(world.scenario()) {}
+      : world_(world), driver_(strategy, std::move(policy_name)), tour_(world.scenario()) {}
 
   void run(std::int64_t first_day, int count, Outcomes& outcomes) override {
     clear_outcomes(outcomes, world_, count);
@@ -31,30 +28,31 @@ class DayByDayEngine : public Engine {
 
  private:
   const World& world_;
-  std::unique_ptr<Policy> policy_;
   Driver driver_;
   Tour tour_;
 };
 
 class LockstepEngine : public Engine {
  public:
-  LockstepEngine(const World& world, const LockstepDecider& decider) : world_(world), decider_(decider) {}
+  LockstepEngine(const World& world, const LockstepDecider& decider, double planned_start)
+      : world_(world), decider_(decider), planned_start_(planned_start) {}
 
   void run(std::int64_t first_day, int count, Outcomes& outcomes) override {
     clear_outcomes(outcomes, world_, count);
-    play_in_lockstep(world_, decider_, first_day, outcomes);
+    play_in_lockstep(world_, decider_, planned_start_, first_day, outcomes);
   }
 
  private:
   const World& world_;
   const LockstepDecider& decider_;
+  double planned_start_;
 };
 
 }  // namespace
 
 std::unique_ptr<Engine> make_direct_engine(const World& world, const Strategy& strategy, std::string policy_name) {
   if (const auto* decider = dynamic_cast<const LockstepDecider*>(&strategy)) {
-    return std::make_unique<LockstepEngine>(world, *decider);
+    return std::make_unique<LockstepEngine>(world, *decider, strategy.facts().planned_start);
   }
   return std::make_unique<DayByDayEngine>(world, strategy, std::move(policy_name));
 }

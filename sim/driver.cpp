@@ -10,6 +10,13 @@
 
 namespace tourloop {
 
+Driver::Driver(const Strategy& strategy, std::string policy_name)
+    : owned_(strategy.make_policy()),
+      planned_start_(strategy.facts().planned_start),
+      policy_(owned_.get()),
+      clairvoyant_(dynamic_cast<ClairvoyantPolicy*>(policy_)),
+      policy_name_(std::move(policy_name)) {}
+
 Driver::Driver(Policy& policy, std::string policy_name)
     : policy_(&policy), clairvoyant_(dynamic_cast<ClairvoyantPolicy*>(&policy)), policy_name_(std::move(policy_name)) {}
 
@@ -34,22 +41,27 @@ void Driver::ask(const Tour& tour, const Call& call) const {
 }
 
 void Driver::begin_day(Tour& tour, const World& world, const Day& day) {
-  tour.begin(day.number, day.start_delay);
+  tour.begin(day.number, day.start_delay + planned_start_);
   if (clairvoyant_ != nullptr) clairvoyant_->reveal(world, day);
   ask(tour, [&] { policy_->begin_day(day.number); });
+  if (clairvoyant_ != nullptr) tour.begin(day.number, day.start_delay + clairvoyant_->planned_start());
 }
 
 void Driver::begin_day(Tour& tour, const Start& start) {
   tour.begin(start);
   ask(tour, [&] { policy_->begin_day(0); });
+  const double leeway = leeway_of(tour.scenario(), start);
+  if (leeway == 0) return;
+  const double planned = clairvoyant_ != nullptr ? clairvoyant_->planned_start() : planned_start_;
+  tour.begin(Start{start.visited, tour.time() + std::min(planned, leeway)});
 }
 
 void Driver::choose_next_stop(Tour& tour) {
   ask(tour, [&] { tour.leave_for(policy_->next_stop(tour.situation())); });
 }
 
-void Driver::choose_stopover(Tour& tour) {
-  ask(tour, [&] { tour.stay(policy_->stopover(tour.situation())); });
+void Driver::choose_stopover(Tour& tour, double stay_factor) {
+  ask(tour, [&] { tour.stay(policy_->stopover(tour.situation()), stay_factor); });
 }
 
 void Driver::end_day(const Tour& tour) {
@@ -58,15 +70,19 @@ void Driver::end_day(const Tour& tour) {
 
 void play_day(Tour& tour, Driver& driver, const World& world, const Day& day) {
   driver.begin_day(tour, world, day);
-  drive(tour, driver,
-        [&](const Tour& now) { return arrival_after(world.roads(), now, world.work(day, now.at(), now.heading())); });
+  drive(
+      tour, driver,
+      [&](const Tour& now) { return arrival_after(world.roads(), now, world.work(day, now.at(), now.heading())); },
+      [&](const Tour& now) { return world.stay_factor(day, now.at()); });
 }
 
 Tour play_mean_day(const Scenario& scenario, const Roads& roads, Driver& driver, const Start& start) {
   Tour tour(scenario);
   driver.begin_day(tour, start);
-  drive(tour, driver,
-        [&](const Tour& now) { return arrival_after(roads, now, roads.mean_work(now.at(), now.heading())); });
+  drive(
+      tour, driver,
+      [&](const Tour& now) { return arrival_after(roads, now, roads.mean_work(now.at(), now.heading())); },
+      [&](const Tour& now) { return roads.mean_stay_factor(now.at()); });
   return tour;
 }
 

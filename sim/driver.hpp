@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <string>
 
 #include "sim/tour.hpp"
@@ -12,26 +13,33 @@ namespace tourloop {
 class ClairvoyantPolicy : public Policy {
  public:
   virtual void reveal(const World& world, const Day& day) = 0;
+  /// For the day that has begun, in place of its strategy's.
+  [[nodiscard]] virtual double planned_start() const = 0;
 };
 
 /// Takes a tour's decisions by asking a policy, for `drive`. A policy that throws or breaks a rule gives a
 /// PolicyError with its name, the day and the state. tourloop's own errors pass through unchanged.
 class Driver {
  public:
+  /// Makes a policy of `strategy`, which must outlive it.
+  Driver(const Strategy& strategy, std::string policy_name);
+  /// For a policy that plans to start at 0.
   Driver(Policy& policy, std::string policy_name);
 
-  /// Begins `tour` at the depot, at the day's start delay.
+  /// Begins `tour` at the depot, at the planned start plus the day's start delay.
   void begin_day(Tour& tour, const World& world, const Day& day);
-  /// Begins it in the middle of a round, with no draws to reveal.
+  /// Begins it in the middle of a round, with no draws to reveal. The planned start counts as far as the leeway goes.
   void begin_day(Tour& tour, const Start& start);
   void choose_next_stop(Tour& tour);
-  void choose_stopover(Tour& tour);
+  void choose_stopover(Tour& tour, double stay_factor);
   void end_day(const Tour& tour);
 
  private:
   template <class Call>
   void ask(const Tour& tour, const Call& call) const;
 
+  std::unique_ptr<Policy> owned_;
+  double planned_start_ = 0;
   Policy* policy_;
   ClairvoyantPolicy* clairvoyant_;
   std::string policy_name_;
@@ -45,7 +53,7 @@ inline double arrival_after(const Roads& roads, const Tour& tour, double work) {
 /// Plays one day of `world` as the direct engine does, and leaves it in `tour`.
 void play_day(Tour& tour, Driver& driver, const World& world, const Day& day);
 
-/// The tour from `start` on which every leg takes its mean work.
+/// The tour from `start` on which every leg takes its mean work, and every stay its mean.
 Tour play_mean_day(const Scenario& scenario, const Roads& roads, Driver& driver, const Start& start);
 
 /// `policy "mine" on day 3, at "Bakery" at time 104.5 with "Clinic" unvisited`: how a message about a policy begins.

@@ -13,11 +13,11 @@ class TourBatch {
  public:
   TourBatch(const Scenario& scenario, std::span<StopTotals> totals) : scenario_(scenario), totals_(totals) {}
 
-  void begin(std::span<const Day> days, std::span<DayOutcome> outcomes) {
+  void begin(std::span<const Day> days, double planned_start, std::span<DayOutcome> outcomes) {
     outcomes_ = outcomes;
     batch_.size = days.size();
     batch_.visited = 0;
-    for (std::size_t i = 0; i < days.size(); ++i) batch_.time[i] = days[i].start_delay;
+    for (std::size_t i = 0; i < days.size(); ++i) batch_.time[i] = days[i].start_delay + planned_start;
     batch_.state.fill(0);
     at_.fill(0);
     get_ready_to_leave();
@@ -43,14 +43,15 @@ class TourBatch {
     if (!stops_are_left()) come_home_each();
   }
 
-  void stay() {
+  /// `factors` is empty where they are all 1.
+  void stay(std::span<const double> factors) {
     const DueAt due_at = scenario_.due_at;
     const std::span<const Stop> stops = scenario_.stops;
     const std::span<DayOutcome> outcomes = outcomes_;
     for (std::size_t i = 0; i < outcomes.size(); ++i) {
       const Stop& stop = stops[at_[i]];
       const double stopover = batch_.stopover[i];
-      const Service service = serve(stop, due_at, batch_.time[i], stopover);
+      const Service service = serve(stop, due_at, batch_.time[i], factors.empty() ? stopover : stopover * factors[i]);
       outcomes[i].pay_cut(stop, stopover);
       outcomes[i].pay_lateness(stop, service.tardiness);
       totals_[at_[i]].add(service.tardiness, stopover);
@@ -93,9 +94,9 @@ struct BatchDriver {
     decider.next_stops(tours.batch());
     tours.leave();
   }
-  void choose_stopover(TourBatch& tours) const {
+  void choose_stopover(TourBatch& tours, std::span<const double> stay_factors) const {
     decider.stopovers(tours.batch());
-    tours.stay();
+    tours.stay(stay_factors);
   }
   static void end_day(const TourBatch& /*tours*/) {}
 };
@@ -104,11 +105,18 @@ void play_batch(TourBatch& tours, const BatchDriver& driver, const World& world,
                 bool has_windows) {
   const DayBatch& batch = tours.batch();
   DayBatch::Column<double> works;
+  DayBatch::Column<double> factors;
+  const auto stay_factors = [&](const TourBatch&) {
+    if (!world.roads().has_stay_factors()) return std::span<const double>();
+    for (std::size_t i = 0; i < days.size(); ++i) factors[i] = world.stay_factor(days[i], tours.at()[i]);
+    return std::span<const double>(factors);
+  };
   const auto drive_with = [&](const auto& arrival_of) {
-    drive(tours, driver, [&](const TourBatch&) {
+    const auto travel = [&](const TourBatch&) {
       world.work(days, tours.at(), batch.next, works);
       return arrival_of;
-    });
+    };
+    drive(tours, driver, travel, stay_factors);
   };
   if (has_windows) {
     drive_with([&](std::size_t i) {
@@ -121,7 +129,8 @@ void play_batch(TourBatch& tours, const BatchDriver& driver, const World& world,
 
 }  // namespace
 
-void play_in_lockstep(const World& world, const LockstepDecider& decider, std::int64_t first_day, Outcomes& outcomes) {
+void play_in_lockstep(const World& world, const LockstepDecider& decider, double planned_start, std::int64_t first_day,
+                      Outcomes& outcomes) {
   TourBatch tours(world.scenario(), outcomes.stops);
   const bool has_windows = world.roads().has_windows();
   DayBatch::Column<Day> column;
@@ -129,9 +138,11 @@ void play_in_lockstep(const World& world, const LockstepDecider& decider, std::i
     const std::span<Day> days(column.data(), std::min(column.size(), outcomes.days.size() - done));
     for (std::size_t i = 0; i < days.size(); ++i) days[i] = world.day(first_day + static_cast<std::int64_t>(done + i));
     const std::span<DayOutcome> played = std::span(outcomes.days).subspan(done, days.size());
-    tours.begin(days, played);
+    tours.begin(days, planned_start, played);
     play_batch(tours, {decider}, world, days, has_windows);
-    for (std::size_t i = 0; i < days.size(); ++i) played[i].duration = tours.batch().time[i] - days[i].start_delay;
+    for (std::size_t i = 0; i < days.size(); ++i) {
+      played[i].pay_duration(world.scenario(), tours.batch().time[i] - (days[i].start_delay + planned_start));
+    }
   }
 }
 

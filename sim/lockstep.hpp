@@ -36,6 +36,7 @@ class LockstepDecider {
 
 /// Plays days side by side, one leg of each at a time, so that the processor overlaps them and draws are vectorised.
 /// The plain version plays them one after another through Tour.
-void play_in_lockstep(const World& world, const LockstepDecider& decider, std::int64_t first_day, Outcomes& outcomes);
+void play_in_lockstep(const World& world, const LockstepDecider& decider, double planned_start, std::int64_t first_day,
+                      Outcomes& outcomes);
 
 }  // namespace tourloop

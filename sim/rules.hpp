@@ -21,9 +21,10 @@ inline double lateness(double time, double due) {
   return late > rounding * std::max(time, -time) ? late : 0;
 }
 
-inline Service serve(const Stop& stop, DueAt due_at, double arrival, double stopover) {
+/// `stay` is how long the service lasts: the chosen stopover times its noise.
+inline Service serve(const Stop& stop, DueAt due_at, double arrival, double stay) {
   const double begin = std::max(arrival, stop.ready);
-  const double completion = begin + stopover;
+  const double completion = begin + stay;
   return {completion, lateness(due_at == DueAt::arrival ? begin : completion, stop.due)};
 }
 
@@ -34,18 +35,41 @@ inline double wait_of(const Scenario& scenario, const Visit& visit) {
   return visit.stop == 0 ? 0 : std::max(scenario.stops[visit.stop].ready - visit.arrival, 0.0);
 }
 
+/// The stops that may be chosen. A situation that was made without `allowed` leaves every unvisited one open.
+inline std::span<const int> choices_in(const Situation& now) {
+  return now.allowed.empty() ? now.unvisited : now.allowed;
+}
+
+/// How long after `start` a policy may choose to leave.
+inline double leeway_of(const Scenario& scenario, const Start& start) {
+  return !start.time && start.visited.empty() ? scenario.latest_start : start.leeway;
+}
+
+/// `start` with `time` filled in where it has none, and the same leeway.
+inline Start with_time(const Scenario& scenario, Start start, double time) {
+  start.leeway = leeway_of(scenario, start);
+  if (!start.time) start.time = time;
+  return start;
+}
+
 /// The running totals of one day.
 struct DayOutcome {
   double tardiness_cost = 0;
   double stopover_cost = 0;
   double travel_cost = 0;
+  double duration_cost = 0;
   double duration = 0;  ///< From leaving the depot to the end of the tour.
   int late_stops = 0;   ///< A late return counts as one.
 
-  [[nodiscard]] double cost() const { return tardiness_cost + stopover_cost + travel_cost; }
+  [[nodiscard]] double cost() const { return tardiness_cost + stopover_cost + travel_cost + duration_cost; }
 
   void pay_leg(const Scenario& scenario, double travelled) { travel_cost += scenario.travel_cost * travelled; }
   void pay_cut(const Stop& stop, double stopover) { stopover_cost += stop.stopover_cost * (stop.stopover - stopover); }
+  /// `so_far` replaces the duration.
+  void pay_duration(const Scenario& scenario, double so_far) {
+    duration = so_far;
+    duration_cost = scenario.duration_cost * so_far;
+  }
   void pay_lateness(const Stop& stop, double tardiness) {
     tardiness_cost += stop.weight * tardiness;
     late_stops += tardiness > 0 ? 1 : 0;

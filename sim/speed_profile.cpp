@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <limits>
+#include <map>
 #include <set>
+#include <utility>
 
 namespace tourloop {
 namespace {
@@ -36,6 +38,7 @@ std::vector<WindowEdge> window_edges(std::span<const SpeedWindow> windows, doubl
 SpeedProfile::SpeedProfile(std::span<const SpeedWindow> windows, double day_length) {
   const std::vector<WindowEdge> edges = window_edges(windows, day_length);
   std::multiset<double> open;
+  std::vector<Change> changes;
   for (std::size_t i = 0; i < edges.size(); ++i) {
     if (edges[i].opens) {
       open.insert(edges[i].factor);
@@ -46,8 +49,50 @@ SpeedProfile::SpeedProfile(std::span<const SpeedWindow> windows, double day_leng
     double speed = 1;
     for (const double factor : open) speed *= factor;
     speed = std::max(speed, slowest_speed);
-    if (speed != speed_before(changes_.size())) changes_.push_back({edges[i].time, speed});
+    if (speed != (changes.empty() ? 1 : changes.back().speed)) changes.push_back({edges[i].time, speed});
   }
+  own(std::move(changes));
+}
+
+void SpeedProfile::own(std::vector<Change> changes) {
+  owner_ = changes.empty() ? nullptr : std::make_shared<const std::vector<Change>>(std::move(changes));
+  changes_ = owner_ ? std::span(*owner_) : std::span<const Change>();
+}
+
+SpeedProfile SpeedProfile::in_parts(std::span<const TimedTravel> parts, double day_length) const {
+  // Each part is a window whose factor is its number.
+  std::vector<SpeedWindow> numbered;
+  for (const TimedTravel& part : parts) {
+    numbered.push_back({part.from, part.to, static_cast<double>(numbered.size() + 1), part.daily});
+  }
+  const std::vector<WindowEdge> edges = window_edges(numbered, day_length);
+  std::set<double> times;
+  for (const WindowEdge& edge : edges) times.insert(edge.time);
+  for (const Change& change : changes_) times.insert(change.time);
+
+  std::vector<Change> changes;
+  std::vector<double> open;  // Rounding can make neighbours overlap for an instant; the later one counts.
+  auto edge = edges.begin();
+  for (const double time : times) {
+    for (; edge != edges.end() && edge->time == time; ++edge) {
+      if (edge->opens) {
+        open.push_back(edge->factor);
+      } else {
+        open.erase(std::ranges::find(open, edge->factor));
+      }
+    }
+    const double speed = speed_at(time);
+    changes.push_back({time, speed == slowest_speed ? 0 : speed, open.empty() ? 0 : static_cast<int>(open.back())});
+  }
+  SpeedProfile parted;
+  parted.own(std::move(changes));
+  return parted;
+}
+
+SpeedProfile SpeedProfile::scaled(std::shared_ptr<const double> factors) const {
+  SpeedProfile copy = *this;
+  copy.factors_ = std::move(factors);
+  return copy;
 }
 
 std::size_t SpeedProfile::next_change(double time) const {
@@ -98,19 +143,36 @@ SpeedProfile::Range SpeedProfile::range_between(double from, double to) const {
   std::size_t next = next_change(from);
   Range range{speed_before(next), speed_before(next)};
   for (; next < changes_.size() && changes_[next].time < to; ++next) {
-    range = {std::min(range.slowest, changes_[next].speed), std::max(range.fastest, changes_[next].speed)};
+    const double speed = speed_before(next + 1);
+    range = {std::min(range.slowest, speed), std::max(range.fastest, speed)};
   }
   return range;
 }
 
 SpeedProfile SpeedProfile::within(double from, double to) const {
-  SpeedProfile part;
-  if (speed_at(from) != 1) part.changes_.push_back({from, speed_at(from)});
-  for (std::size_t next = next_change(from); next < changes_.size() && changes_[next].time < to; ++next) {
-    part.changes_.push_back(changes_[next]);
+  const auto is_usual = [](const Change& change) { return change.speed == 1 && change.part == 0; };
+  std::vector<Change> kept;
+  std::size_t next = next_change(from);
+  if (next > 0 && !is_usual(changes_[next - 1]))
+    kept.push_back({from, changes_[next - 1].speed, changes_[next - 1].part});
+  for (; next < changes_.size() && changes_[next].time < to; ++next) kept.push_back(changes_[next]);
+  if (!kept.empty() && !is_usual(kept.back())) kept.push_back({to});
+  SpeedProfile narrowed = *this;
+  narrowed.own(std::move(kept));
+  return narrowed;
+}
+
+void SpeedProfile::narrow(std::span<SpeedProfile> profiles, double from, double to) {
+  std::map<std::shared_ptr<const std::vector<Change>>, SpeedProfile> narrowed;
+  for (SpeedProfile& profile : profiles) {
+    if (!profile.factors_) {
+      profile = profile.within(from, to);
+      continue;
+    }
+    const auto [found, is_new] = narrowed.try_emplace(profile.owner_);
+    if (is_new) found->second = profile.within(from, to);
+    profile = found->second.scaled(profile.factors_);
   }
-  if (part.speed_before(part.changes_.size()) != 1) part.changes_.push_back({to, 1});
-  return part;
 }
 
 }  // namespace tourloop

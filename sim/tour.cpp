@@ -9,10 +9,20 @@
 namespace tourloop {
 namespace {
 
-[[noreturn]] void refuse_next_stop(const Scenario& scenario, int stop) {
+/// The first of the stops that `stop` comes after which is still unvisited, or 0.
+int awaited_by(const Stop& stop, const std::vector<int>& unvisited) {
+  const auto found =
+      std::ranges::find_if(stop.after, [&](int one) { return std::ranges::binary_search(unvisited, one); });
+  return found == stop.after.end() ? 0 : *found;
+}
+
+[[noreturn]] void refuse_next_stop(const Scenario& scenario, const std::vector<int>& unvisited, int stop) {
   if (stop < 0 || stop >= scenario.size()) throw BrokenRule(fmt::format("picked stop {}, which does not exist", stop));
-  throw BrokenRule(fmt::format("picked stop {} (\"{}\"), which is {}", stop, scenario.stops[stop].name,
-                               stop == 0 ? "the depot" : "already visited"));
+  std::string fault = stop == 0 ? "is the depot" : "is already visited";
+  if (std::ranges::binary_search(unvisited, stop)) {
+    fault = fmt::format("must come after \"{}\"", scenario.stops[awaited_by(scenario.stops[stop], unvisited)].name);
+  }
+  throw BrokenRule(fmt::format("picked stop {} (\"{}\"), which {}", stop, scenario.stops[stop].name, fault));
 }
 
 [[noreturn]] void refuse_stopover(const Stop& stop, double stopover) {
@@ -22,7 +32,11 @@ namespace {
 
 }  // namespace
 
-Tour::Tour(const Scenario& scenario) : scenario_(&scenario) { begin(0, 0); }
+Tour::Tour(const Scenario& scenario)
+    : scenario_(&scenario),
+      has_after_(std::ranges::any_of(scenario.stops, [](const Stop& stop) { return !stop.after.empty(); })) {
+  begin(0, 0);
+}
 
 void Tour::begin(std::int64_t day, double time) {
   day_ = day;
@@ -33,6 +47,7 @@ void Tour::begin(std::int64_t day, double time) {
   std::iota(unvisited_.begin(), unvisited_.end(), 1);
   visits_.clear();
   outcome_ = {};
+  find_allowed();
   get_ready_to_leave();
 }
 
@@ -42,12 +57,13 @@ void Tour::begin(const Start& start) {
     std::erase(unvisited_, stop);
     at_ = stop;
   }
+  find_allowed();
   get_ready_to_leave();
 }
 
 void Tour::leave_for(int stop) {
   expect(Due::next_stop);
-  if (!std::ranges::binary_search(unvisited_, stop)) refuse_next_stop(*scenario_, stop);
+  if (!std::ranges::binary_search(allowed(), stop)) refuse_next_stop(*scenario_, unvisited_, stop);
   heading_ = stop;
   due_ = Due::arrival;
 }
@@ -60,10 +76,11 @@ void Tour::arrive(double arrival) {
   outcome_.pay_leg(*scenario_, travelled_);
   if (at_ == 0) return complete_visit(0, come_home(scenario_->stops[0], arrival));
   unvisited_.erase(std::ranges::lower_bound(unvisited_, at_));
+  find_allowed();
   due_ = Due::stopover;
 }
 
-void Tour::stay(double stopover) {
+void Tour::stay(double stopover, double factor) {
   expect(Due::stopover);
   const Stop& stop = scenario_->stops[at_];
   // An answer that went through text, or through other arithmetic, may miss an end by a rounding error.
@@ -72,7 +89,7 @@ void Tour::stay(double stopover) {
   if (!possible) refuse_stopover(stop, stopover);
   stopover = std::clamp(stopover, stop.min_stopover, stop.stopover);
   outcome_.pay_cut(stop, stopover);
-  complete_visit(stopover, serve(stop, scenario_->due_at, time_, stopover));
+  complete_visit(stopover, serve(stop, scenario_->due_at, time_, stopover * factor));
 }
 
 void Tour::expect(Due step) const {
@@ -83,13 +100,19 @@ void Tour::complete_visit(double stopover, const Service& service) {
   outcome_.pay_lateness(scenario_->stops[at_], service.tardiness);
   visits_.push_back({at_, travelled_, time_, stopover, service.completion, service.tardiness});
   time_ = service.completion;
-  outcome_.duration = time_ - left_at_;
+  outcome_.pay_duration(*scenario_, time_ - left_at_);
   get_ready_to_leave();
 }
 
 void Tour::get_ready_to_leave() {
   heading_ = 0;
   due_ = due_on_leaving(!unvisited_.empty(), at_ != 0 && scenario_->returns);
+}
+
+void Tour::find_allowed() {
+  if (!has_after_) return;
+  allowed_ = unvisited_;
+  std::erase_if(allowed_, [&](int stop) { return awaited_by(scenario_->stops[stop], unvisited_) != 0; });
 }
 
 }  // namespace tourloop

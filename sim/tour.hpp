@@ -30,21 +30,25 @@ class Tour {
   void begin(const Start& start);
 
   [[nodiscard]] Due due() const { return due_; }
-  /// Sets out for an unvisited stop. Throws BrokenRule.
+  /// Sets out for an allowed stop. Throws BrokenRule.
   void leave_for(int stop);
   /// Ends the leg to `heading` at this time.
   void arrive(double arrival);
-  /// Serves the stop, which moves `time` to the next departure. Throws BrokenRule.
-  void stay(double stopover);
+  /// Serves the stop for `stopover` × `factor`, which moves `time` to the next departure. Throws BrokenRule.
+  void stay(double stopover, double factor = 1);
 
   [[nodiscard]] const Scenario& scenario() const { return *scenario_; }
   /// All that a policy may know. Its spans last until the next step.
-  [[nodiscard]] Situation situation() const { return {day_, time_, at_, unvisited_, visits_, travelled_}; }
+  [[nodiscard]] Situation situation() const { return {day_, time_, at_, unvisited_, visits_, travelled_, allowed()}; }
   [[nodiscard]] int at() const { return at_; }
   /// Where the leg ends, while an arrival is due; 0 for the return.
   [[nodiscard]] int heading() const { return heading_; }
   [[nodiscard]] double time() const { return time_; }
+  /// When it left the depot, or where it began.
+  [[nodiscard]] double left_at() const { return left_at_; }
   [[nodiscard]] const std::vector<int>& unvisited() const { return unvisited_; }
+  /// The unvisited stops that wait for no other.
+  [[nodiscard]] const std::vector<int>& allowed() const { return has_after_ ? allowed_ : unvisited_; }
   [[nodiscard]] const std::vector<Visit>& visits() const { return visits_; }
   [[nodiscard]] const DayOutcome& outcome() const { return outcome_; }
 
@@ -52,8 +56,10 @@ class Tour {
   void expect(Due step) const;
   void complete_visit(double stopover, const Service& service);
   void get_ready_to_leave();
+  void find_allowed();
 
   const Scenario* scenario_;
+  bool has_after_;
   Due due_ = Due::nothing;
   std::int64_t day_ = 0;
   double left_at_ = 0;
@@ -62,6 +68,7 @@ class Tour {
   int at_ = 0;
   int heading_ = 0;
   std::vector<int> unvisited_;
+  std::vector<int> allowed_;  ///< Kept only where some stop has an `after`.
   std::vector<Visit> visits_;
   DayOutcome outcome_;
 };

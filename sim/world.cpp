@@ -7,7 +7,14 @@ namespace tourloop {
 namespace {
 
 /// These numbers are part of what a seed means: changing one changes every stored run's days.
-enum class Purpose : std::uint64_t { day_factor = 0, start_delay = 1, noise = 2, incident = 3, incident_delay = 4 };
+enum class Purpose : std::uint64_t {
+  day_factor = 0,
+  start_delay = 1,
+  noise = 2,
+  incident = 3,
+  incident_delay = 4,
+  stay = 5
+};
 
 std::uint64_t draw_key(const Day& day, Purpose purpose, int from = 0, int to = 0) {
   const std::uint64_t leg = static_cast<std::uint64_t>(from) << 24U | static_cast<std::uint64_t>(to);
@@ -27,6 +34,7 @@ World::World(const Scenario& scenario, const Traffic& traffic, std::uint64_t see
       has_incidents_(roads_.has_incidents()) {
   for (const Distribution& noise : roads_.noises()) noises_.emplace_back(noise);
   for (const Incidents& incidents : roads_.incidents()) delays_.emplace_back(incidents.delay);
+  for (const Distribution& noise : roads_.stay_noises()) stay_noises_.emplace_back(noise);
 }
 
 Day World::day(std::int64_t number) const {
@@ -62,6 +70,10 @@ void World::work(std::span<const Day> days, std::span<const int> from, std::span
   for (std::size_t i = 0; i < count; ++i) works[i] = noisy_work(roads_.leg(from[i], to[i]).travel, days[i], works[i]);
   if (!has_incidents_) return;
   for (std::size_t i = 0; i < count; ++i) works[i] += incident_delay(days[i], from[i], to[i]);
+}
+
+double World::drawn_stay_factor(const Day& day, int stop) const {
+  return std::max(stay_noises_[roads_.stay_noise(stop)].draw(draw_key(day, Purpose::stay, 0, stop)), 0.0);
 }
 
 }  // namespace tourloop

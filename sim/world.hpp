@@ -18,7 +18,7 @@ struct Day {
   double start_delay = 0;
 };
 
-/// The days of a scenario under one traffic. Every draw is a pure function of (seed, day number, purpose, leg).
+/// The days of a scenario under one traffic. Every draw is a pure function of (seed, day number, purpose, leg or stop).
 /// Read-only, so threads share one. The scenario must outlive it.
 class World {
  public:
@@ -37,8 +37,14 @@ class World {
   /// `work` for one leg of each of up to `most_days_at_once` days: the same values, faster.
   void work(std::span<const Day> days, std::span<const int> from, std::span<const int> to,
             std::span<double> works) const;
+  /// What the stopover at `stop` is multiplied by.
+  [[nodiscard]] double stay_factor(const Day& day, int stop) const {
+    return roads_.has_stay_factors() ? drawn_stay_factor(day, stop) : 1;
+  }
 
  private:
+  [[nodiscard]] double drawn_stay_factor(const Day& day, int stop) const;
+
   const Scenario* scenario_;
   Roads roads_;
   std::uint64_t seed_key_;
@@ -46,6 +52,7 @@ class World {
   Sampler start_delay_;
   std::vector<Sampler> noises_;
   std::vector<Sampler> delays_;
+  std::vector<Sampler> stay_noises_;
   bool has_incidents_;
 };
 

@@ -37,9 +37,13 @@ struct EventJson {
   [[nodiscard]] const std::string& name(int stop) const { return scenario.stops[stop].name; }
 
   OrderedJson operator()(const TraceEvent::Depart& depart) const {
-    return {{"type", "depart"},        {"time", time},
-            {"at", name(depart.from)}, {"unvisited", stop_names_json(scenario, depart.unvisited)},
-            {"next", name(depart.to)}, {"speed", depart.speed}};
+    return {{"type", "depart"},
+            {"time", time},
+            {"at", name(depart.from)},
+            {"unvisited", stop_names_json(scenario, depart.unvisited)},
+            {"allowed", stop_names_json(scenario, depart.allowed)},
+            {"next", name(depart.to)},
+            {"speed", depart.speed}};
   }
   OrderedJson operator()(const TraceEvent::Incident& incident) const {
     return {{"type", "incident"}, {"time", time}, {"delay", incident.delay}};
@@ -77,10 +81,12 @@ OrderedJson policy_trace_json(const Scenario& scenario, const PolicyTrace& trace
           {"bound", trace.facts.bound},
           {"day_factor", trace.day.factor},
           {"start_delay", trace.day.start_delay},
+          {"planned_start", trace.planned_start},
           {"cost", outcome.cost()},
           {"tardiness_cost", outcome.tardiness_cost},
           {"stopover_cost", outcome.stopover_cost},
           {"travel_cost", outcome.travel_cost},
+          {"duration_cost", outcome.duration_cost},
           {"duration", outcome.duration},
           {"late_stops", outcome.late_stops},
           {"events", events}};
@@ -98,6 +104,7 @@ std::string solution_json(const Solution& solution) {
   if (solution.facts.grid_step) document["grid_step"] = *solution.facts.grid_step;
   if (!solution.facts.notes.empty()) document["notes"] = solution.facts.notes;
   document["cost"] = solution.cost();
+  document["planned_start"] = solution.planned_start.value_or(0);
   document["plan"] = OrderedJson::array();
   for (const Visit& visit : solution.plan) {
     document["plan"].push_back({{"stop", scenario.stops[visit.stop].name},

@@ -94,6 +94,16 @@ std::size_t claims_of(const RunPlan& plan, const CaseRecord& record) {
   return (rivals > 2 ? rivals * (rivals - 1) / 2 : 1) * plan.cases.size();
 }
 
+Summary scaled_summary(Summary summary, double factor) {
+  for (double* value : {&summary.mean, &summary.min, &summary.p50, &summary.p90, &summary.p95, &summary.p99,
+                        &summary.max, &summary.cvar95}) {
+    *value *= factor;
+  }
+  if (summary.margin) *summary.margin *= factor;
+  if (summary.sd) *summary.sd *= factor;
+  return summary;
+}
+
 PolicyResult policy_result(const Estimator& estimator, const PolicyTally& tally, const Scenario& round) {
   PolicyResult result{.policy = "",
                       .cost = estimator.summary(tally.cost),
@@ -102,6 +112,7 @@ PolicyResult policy_result(const Estimator& estimator, const PolicyTally& tally,
                       .travel_cost = estimator.summary(tally.travel_cost),
                       .duration = estimator.summary(tally.duration),
                       .on_time = estimator.share(tally.on_time_days)};
+  result.duration_cost = scaled_summary(result.duration, round.duration_cost);
   const auto add_stop = [&](int stop) {
     const StopTally& totals = tally.stops.at(stop);
     result.stops.push_back({round.stops[stop].name, estimator.share(totals.late_days), estimator.mean(totals.tardiness),

@@ -43,6 +43,7 @@ OrderedJson result_entry(const CaseResult& result, const PolicyResult& policy) {
   entry["bound"] = policy.facts.bound;
   entry["notes"] = policy.facts.notes;
   entry["predicted_cost"] = or_null(policy.facts.predicted_cost);
+  entry["planned_start"] = policy.facts.bound ? OrderedJson() : OrderedJson(policy.facts.planned_start);
   for (const Figure& figure : day_figures) entry[std::string(figure.key)] = figure_json(policy.*figure.summary);
   entry["on_time"] = policy.on_time;
   OrderedJson& stops = entry["stops"] = OrderedJson::array();

@@ -1,6 +1,7 @@
 #include "analysis/answer/text_summary.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
@@ -8,6 +9,7 @@
 
 #include "analysis/answer/caveats.hpp"
 #include "analysis/answer/ladder.hpp"
+#include "analysis/answer/time_text.hpp"
 #include "analysis/answer/wording.hpp"
 #include "analysis/statistics/figures.hpp"
 #include "base/format.hpp"
@@ -62,7 +64,10 @@ std::string distribution_tables(const CaseResult& result) {
     if (figure.summary == &PolicyResult::duration) continue;
     const bool total = figure.summary == &PolicyResult::cost;
     if (const std::string_view remark = total ? "" : remark_on(result, figure); !remark.empty()) {
-      if (figure.summary != &PolicyResult::travel_cost) remarks += fmt::format("  {}: {}\n", figure.title, remark);
+      const bool is_optional =
+          figure.summary == &PolicyResult::travel_cost || figure.summary == &PolicyResult::duration_cost;
+      if (!is_optional || (result.policies.front().*figure.summary).max > 0)
+        remarks += fmt::format("  {}: {}\n", figure.title, remark);
       continue;
     }
     table.add({std::string(figure.title)});
@@ -76,9 +81,20 @@ std::string distribution_tables(const CaseResult& result) {
   return table.text(2) + remarks;
 }
 
-std::string case_text(const CaseResult& result) {
+std::string planned_starts_text(const Scenario& round, const CaseResult& result) {
+  if (round.latest_start == 0) return "";
+  std::vector<std::string> starts;
+  starts.reserve(result.policies.size());
+  for (const PolicyResult& policy : result.policies) {
+    starts.push_back(policy.policy + " " +
+                     (policy.facts.bound ? "by the day" : time_text(round, policy.facts.planned_start)));
+  }
+  return wrapped(fmt::format("Planned start: {}", fmt::join(starts, "; ")), "  ");
+}
+
+std::string case_text(const Scenario& round, const CaseResult& result) {
   std::string text = fmt::format("\nTraffic {}, {}\n", printable(result.traffic), count_text(result.days, "day"));
-  text += distribution_tables(result);
+  text += distribution_tables(result) + planned_starts_text(round, result);
   if (result.policies.size() < 2) return text;
   text += fmt::format("\n  Against {}, on the same days\n", printable(row_label(result.policies[result.baseline])));
   for (std::size_t policy = 0; policy < result.policies.size(); ++policy) {
@@ -153,7 +169,8 @@ std::string ladder_text(const LadderTable& ladder) {
 }
 
 /// Short enough for one screen.
-std::string answer_text(const Results& results, Unit unit) {
+std::string answer_text(const RunRecord& record, const Results& results) {
+  const Unit unit = record.round().unit;
   std::string text = "\nAnswer\n";
   const auto say = [&](const std::string& sentence) { text += sentence.empty() ? "" : wrapped(sentence, "  "); };
   const CaseResult& first = results.cases.front();
@@ -165,6 +182,7 @@ std::string answer_text(const Results& results, Unit unit) {
   const LadderTable ladder = ladder_table(results, unit_name(unit));
   text += "\n" + ladder_text(ladder) + "\n";
   if (alone && first.schedule && first.closed_loop) say(verdict_sentence(first));
+  if (alone) say(leaving_sentence(record.round(), first));
   if (ladder.is_marked) say(unsure_note);
   say(cost_unit_sentence(unit));
   return text;
@@ -183,14 +201,14 @@ std::string summary_text(const RunRecord& record, const Results& results) {
   std::string text = printable(name.empty() ? "" : name + ": ") + run_caption(record) + "\n";
   if (!results.cases.empty()) {
     if (results.cases.front().sweep.empty()) {
-      for (const CaseResult& result : results.cases) text += case_text(result);
+      for (const CaseResult& result : results.cases) text += case_text(record.round(), result);
       if (results.cases.size() > 1) text += by_traffic_text(results);
     } else {
       text += sweep_text(results);
     }
     text += listed("What is approximate", approximation_notes(record, results));
     text += listed("Doubts", doubt_notes(results));
-    text += answer_text(results, record.round().unit);
+    text += answer_text(record, results);
   }
   const std::string partial = partial_sentence(record);
   return partial.empty() ? text : text + "\n" + wrapped(partial);

@@ -10,6 +10,7 @@
 #include "analysis/answer/findings.hpp"
 #include "analysis/answer/ladder.hpp"
 #include "analysis/answer/roles.hpp"
+#include "analysis/answer/time_text.hpp"
 #include "base/format.hpp"
 #include "sim/clock.hpp"
 
@@ -134,6 +135,16 @@ std::string cost_unit_sentence(Unit unit) {
   const std::string_view units = unit_name(unit);
   return fmt::format("One cost unit is what one {} of lateness costs at a stop of weight 1.",
                      units.substr(0, units.size() - 1));
+}
+
+std::string leaving_sentence(const Scenario& round, const CaseResult& result) {
+  if (round.latest_start == 0 || !result.schedule) return "";
+  const auto leaves = [&](std::size_t policy) {
+    return (round.start ? "" : "time ") + time_text(round, result.policies[policy].facts.planned_start);
+  };
+  const bool differs = result.closed_loop && leaves(*result.closed_loop) != leaves(*result.schedule);
+  return fmt::format("The best schedule leaves the depot at {}{}.", leaves(*result.schedule),
+                     differs ? ", and deciding on the road at " + leaves(*result.closed_loop) : "");
 }
 
 std::string certainty_sentence(const CaseResult& result) {

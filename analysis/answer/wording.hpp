@@ -16,6 +16,9 @@ std::string case_title(const CaseResult& result);
 /// What a cost of 1 means.
 std::string cost_unit_sentence(Unit unit);
 
+/// When to leave, where the scenario leaves that open; else empty.
+std::string leaving_sentence(const Scenario& round, const CaseResult& result);
+
 /// That nothing was uncertain, and how to change that; else empty.
 std::string certainty_sentence(const CaseResult& result);
 

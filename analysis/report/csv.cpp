@@ -45,6 +45,19 @@ std::string estimate_cells(const Estimate& estimate) {
   return fmt::format("{},{},{}", estimate.mean, estimate.mean - *estimate.margin, estimate.mean + *estimate.margin);
 }
 
+std::string summary_headings(std::string_view figure) {
+  std::string cells;
+  for (const auto* part : {"mean", "ci95_low", "ci95_high", "sd", "min", "p50", "p90", "p95", "p99", "max", "cvar95"}) {
+    cells += fmt::format(",{}_{}", figure, part);
+  }
+  return cells;
+}
+
+std::string summary_cells(const Summary& of) {
+  return fmt::format(",{},{},{},{},{},{},{},{},{}", estimate_cells(of), cell_or_empty(of.sd), of.min, of.p50, of.p90,
+                     of.p95, of.p99, of.max, of.cvar95);
+}
+
 std::string comparison_cells(const CaseResult& result, std::size_t policy) {
   if (policy == result.baseline) return ",,,,,,,";
   const Comparison& pair = result.pairs[policy][result.baseline];
@@ -86,28 +99,24 @@ std::string csv_cell(std::string_view text) {
 }
 
 std::string summary_csv(const RunPlan& plan, const Results& results) {
+  // The duration cost comes late, so that the released columns keep their places.
+  const auto is_early = [](const Figure& figure) { return figure.summary != &PolicyResult::duration_cost; };
   std::string csv = "traffic,policy,replications";
-  for (const Figure& figure : day_figures) {
-    for (const auto* part :
-         {"mean", "ci95_low", "ci95_high", "sd", "min", "p50", "p90", "p95", "p99", "max", "cvar95"}) {
-      csv += fmt::format(",{}_{}", figure.key, part);
-    }
-  }
+  for (const Figure& figure : day_figures) csv += is_early(figure) ? summary_headings(figure.key) : "";
   csv += ",on_time,exact,window,grid_step,bound,predicted_cost,baseline,difference_mean,difference_ci95_low,";
-  csv += "difference_ci95_high,wins,ties,losses,finding" + heading_end(plan);
+  csv += "difference_ci95_high,wins,ties,losses,finding,planned_start" + summary_headings("duration_cost") +
+         heading_end(plan);
   for (const CaseResult& result : results.cases) {
     for (std::size_t index = 0; index < result.policies.size(); ++index) {
       const PolicyResult& policy = result.policies[index];
       csv += fmt::format("{},{},{}", csv_cell(result.traffic), csv_cell(policy.policy), result.days);
-      for (const Figure& figure : day_figures) {
-        const Summary& of = policy.*figure.summary;
-        csv += fmt::format(",{},{},{},{},{},{},{},{},{}", estimate_cells(of), cell_or_empty(of.sd), of.min, of.p50,
-                           of.p90, of.p95, of.p99, of.max, of.cvar95);
-      }
+      for (const Figure& figure : day_figures) csv += is_early(figure) ? summary_cells(policy.*figure.summary) : "";
       const StrategyFacts& facts = policy.facts;
-      csv += fmt::format(",{},{},{},{},{},{},{}{}", policy.on_time, cell_or_empty(facts.exact),
+      csv += fmt::format(",{},{},{},{},{},{},{},{}{}{}", policy.on_time, cell_or_empty(facts.exact),
                          cell_or_empty(facts.window), cell_or_empty(facts.grid_step), facts.bound,
-                         cell_or_empty(facts.predicted_cost), comparison_cells(result, index), row_end(result.sweep));
+                         cell_or_empty(facts.predicted_cost), comparison_cells(result, index),
+                         facts.bound ? "" : fmt::format("{}", facts.planned_start), summary_cells(policy.duration_cost),
+                         row_end(result.sweep));
     }
   }
   return csv;
@@ -130,7 +139,7 @@ std::string stops_csv(const RunPlan& plan, const Results& results) {
 std::string schedule_csv(const RunRecord& record, const Results& results) {
   std::string csv =
       "traffic,policy,vehicle,position,stop,arrival,wait,stopover,departure,due,arrival_p05,arrival_p50,arrival_p95,"
-      "late_probability" +
+      "late_probability,planned_start" +
       heading_end(record.plan);
   auto result = results.cases.begin();
   for (const CaseRecord& known : record.cases) {
@@ -138,9 +147,9 @@ std::string schedule_csv(const RunRecord& record, const Results& results) {
     for (std::size_t policy = 0; policy < known.timetables.size(); ++policy) {
       const PlannedTour& tour = known.timetables[policy];
       for (std::size_t position = 0; position < tour.plan.size(); ++position) {
-        csv += fmt::format("{},{},,{},{}{}", csv_cell(result->traffic), csv_cell(result->policies[policy].policy),
+        csv += fmt::format("{},{},,{},{},{}{}", csv_cell(result->traffic), csv_cell(result->policies[policy].policy),
                            position + 1, visit_cells(known.round, tour, tour.plan[position], result->policies[policy]),
-                           row_end(result->sweep));
+                           time_cell(known.round, known.facts[policy].planned_start), row_end(result->sweep));
       }
     }
     ++result;
@@ -149,11 +158,14 @@ std::string schedule_csv(const RunRecord& record, const Results& results) {
 }
 
 std::string day_rows_heading(const RunPlan& plan) {
-  return "traffic,policy,day,cost,tardiness_cost,stopover_cost,travel_cost,duration,late_stops" + heading_end(plan);
+  return "traffic,policy,day,cost,tardiness_cost,stopover_cost,travel_cost,duration,late_stops" +
+         std::string(plan.has_duration_cost ? ",duration_cost" : "") + heading_end(plan);
 }
 
-std::string day_rows(const Case& one, const std::vector<std::string>& policies, std::int64_t first_day,
+std::string day_rows(const Experiment& experiment, const Case& one, std::int64_t first_day,
                      std::span<const Outcomes> outcomes) {
+  const std::vector<std::string>& policies = experiment.policies;
+  const bool has_duration_cost = experiment.has_duration_cost();
   std::vector<std::string> beginnings;
   beginnings.reserve(policies.size());
   for (const std::string& policy : policies) beginnings.push_back(csv_cell(one.traffic) + "," + csv_cell(policy));
@@ -162,9 +174,10 @@ std::string day_rows(const Case& one, const std::vector<std::string>& policies, 
   for (std::int64_t index = 0; index < std::ssize(outcomes.front().days); ++index) {
     for (std::size_t policy = 0; policy < policies.size(); ++policy) {
       const DayOutcome& day = outcomes[policy].days[index];
-      fmt::format_to(std::back_inserter(rows), "{},{},{},{},{},{},{},{}{}", beginnings[policy], first_day + index,
-                     day.cost(), day.tardiness_cost, day.stopover_cost, day.travel_cost, day.duration, day.late_stops,
-                     end);
+      fmt::format_to(std::back_inserter(rows), "{},{},{},{},{},{},{},{}", beginnings[policy], first_day + index,
+                     day.cost(), day.tardiness_cost, day.stopover_cost, day.travel_cost, day.duration, day.late_stops);
+      if (has_duration_cost) fmt::format_to(std::back_inserter(rows), ",{}", day.duration_cost);
+      rows.append(end.data(), end.data() + end.size());
     }
   }
   return fmt::to_string(rows);

@@ -27,7 +27,7 @@ std::string schedule_csv(const RunRecord& record, const Results& results);
 std::string day_rows_heading(const RunPlan& plan);
 
 /// The rows of days.csv for one chunk, day by day. `outcomes` are by policy.
-std::string day_rows(const Case& one, const std::vector<std::string>& policies, std::int64_t first_day,
+std::string day_rows(const Experiment& experiment, const Case& one, std::int64_t first_day,
                      std::span<const Outcomes> outcomes);
 
 }  // namespace tourloop

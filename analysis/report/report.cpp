@@ -95,6 +95,7 @@ OrderedJson timetable_json(const Scenario& round, const PlannedTour& tour) {
 OrderedJson exhibits_json(const CaseRecord& known) {
   if (!known.exhibits) return nullptr;
   OrderedJson json{{"start", or_null(known.round.start)},
+                   {"latestStart", known.round.latest_start},
                    {"secondsPerUnit", seconds_per(known.round.unit)},
                    {"daysSampled", known.exhibits->days_sampled},
                    {"typical", sample_day_json(known.exhibits->typical)},
@@ -102,6 +103,8 @@ OrderedJson exhibits_json(const CaseRecord& known) {
   for (const Stop& stop : known.round.stops) {
     json["stops"].push_back({{"name", stop.name},
                              {"due", std::isfinite(stop.due) ? OrderedJson(stop.due) : OrderedJson()},
+                             {"after", stop.after},
+                             {"place", or_null(stop.place)},
                              {"lat", or_null(stop.lat)},
                              {"lon", or_null(stop.lon)}});
   }

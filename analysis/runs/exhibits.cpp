@@ -12,17 +12,15 @@ namespace {
 /// Fills in the timelines of policy `index`.
 void replay(const Experiment& experiment, const World& world, const Strategy& strategy, std::size_t index,
             std::vector<SampleDay>& days) {
-  const std::unique_ptr<Policy> policy = strategy.make_policy();
-  Driver driver(*policy, experiment.policies[index]);
+  Driver driver(strategy, experiment.policies[index]);
   Tour tour(world.scenario());
   const std::string task = "replaying days of " + experiment.policies[index];
   for (SampleDay& sample : days) {
     if (experiment.progress) {
       experiment.progress(task, static_cast<double>(sample.day) / static_cast<double>(days.size()));
     }
-    const Day day = world.day(sample.day);
-    play_day(tour, driver, world, day);
-    sample.timelines[index] = {day.start_delay, tour.visits(), tour.outcome().cost()};
+    play_day(tour, driver, world, world.day(sample.day));
+    sample.timelines[index] = {tour.left_at(), tour.visits(), tour.outcome().cost()};
   }
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <functional>
 #include <memory>
@@ -60,6 +61,9 @@ struct Experiment {
   /// Told as each step of a case begins: solving each policy, and as the last, simulating.
   std::function<void(std::size_t case_index, std::size_t step)> on_step = {};
 
+  [[nodiscard]] bool has_duration_cost() const {
+    return std::ranges::any_of(cases, [](const Case& one) { return one.scenario->duration_cost > 0; });
+  }
   [[nodiscard]] PolicyOrigin origin(std::size_t policy) const {
     return policy < origins.size() ? origins[policy] : PolicyOrigin{};
   }

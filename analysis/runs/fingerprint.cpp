@@ -11,7 +11,8 @@ bool within_rounding(double a, double b, double scale) { return std::abs(a - b) 
 
 bool facts_agree(const StrategyFacts& a, const StrategyFacts& b) {
   const double predicted = a.predicted_cost.value_or(0);
-  return a.window == b.window && within_rounding(predicted, b.predicted_cost.value_or(0), std::abs(predicted));
+  return a.window == b.window && within_rounding(a.planned_start, b.planned_start, a.planned_start) &&
+         within_rounding(predicted, b.predicted_cost.value_or(0), std::abs(predicted));
 }
 
 bool fingerprints_agree(const CaseRecord& a, const CaseRecord& b, std::size_t policy) {

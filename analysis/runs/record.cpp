@@ -61,7 +61,8 @@ RunRecord new_record(const Experiment& experiment) {
                .precision = experiment.precision,
                .shard = experiment.shard,
                .policies = experiment.policies,
-               .baseline = baseline_of(experiment)};
+               .baseline = baseline_of(experiment),
+               .has_duration_cost = experiment.has_duration_cost()};
   for (const Case& one : experiment.cases) plan.cases.push_back({one.traffic, one.sweep});
   return {std::move(plan), std::vector<CaseRecord>(experiment.cases.size())};
 }

@@ -35,6 +35,7 @@ struct RunPlan {
   std::string scenario_yaml = {};
   std::vector<std::string> command = {};         ///< As it was typed.
   std::vector<std::string> repeat_command = {};  ///< Repeats the run from `scenario_yaml`; empty if none can.
+  bool has_duration_cost = false;                ///< In any case. It adds a column to the rows of days.
 };
 
 /// One day of one policy, stop by stop.
@@ -89,7 +90,7 @@ struct PlannedTour {
 
 /// What is known of one case. Empty until it has been solved.
 struct CaseRecord {
-  /// The scenario's name, unit, start, `returns` and stops; nothing else is filled in.
+  /// The scenario's name, unit, start, `returns`, stops, `duration_cost` and `latest_start`; nothing else is filled in.
   Scenario round = {};
   bool random = true;
   std::vector<StrategyFacts> facts = {};

@@ -60,8 +60,10 @@ class CaseRun {
                                .unit = scenario.unit,
                                .start = scenario.start,
                                .returns = scenario.returns,
-                               .stops = scenario.stops},
-                     .random = world.roads().has_random_work() || !is_constant(world.roads().start_delay()),
+                               .stops = scenario.stops,
+                               .duration_cost = scenario.duration_cost,
+                               .latest_start = scenario.latest_start},
+                     .random = world.roads().is_random(),
                      .version = TOURLOOP_VERSION};
     for (const auto& strategy : simulator_.strategies()) fresh.facts.push_back(strategy->facts());
     const bool first_shard = experiment_->shard.index == 1;

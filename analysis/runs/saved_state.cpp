@@ -51,14 +51,25 @@ namespace {
 constexpr int state_format = 2;
 
 auto added_in_format_2(Either<CaseRecord> auto& of) {
-  return std::tie(of.version, of.fingerprints, of.tails, of.timetables);
+  return std::tie(of.version, of.fingerprints, of.tails, of.timetables, of.round.duration_cost, of.round.latest_start);
+}
+auto added_in_format_2(Either<StrategyFacts> auto& of) { return std::tie(of.prediction_margin, of.planned_start); }
+auto added_in_format_2(Either<Stop> auto& of) { return std::tie(of.after, of.place); }
+
+/// Calls `visit` on each field of a case that format 2 added, in the order of the file.
+void visit_added_fields(Either<CaseRecord> auto& record, const auto& visit) {
+  const auto visit_all = [&](auto& owner) {
+    std::apply([&](auto&... fields) { (visit(fields), ...); }, added_in_format_2(owner));
+  };
+  visit_all(record);
+  for (auto& facts : record.facts) visit_all(facts);
+  for (auto& stop : record.round.stops) visit_all(stop);
 }
 
 std::string case_bytes(const CaseRecord& record) {
   ByteWriter writer;
   writer.put(record);
-  std::apply([&](const auto&... fields) { (writer.put(fields), ...); }, added_in_format_2(record));
-  for (const StrategyFacts& facts : record.facts) writer.put(facts.prediction_margin);
+  visit_added_fields(record, [&](const auto& field) { writer.put(field); });
   return writer.take();
 }
 
@@ -67,8 +78,7 @@ CaseRecord read_case(std::string_view bytes, int format) {
   CaseRecord record;
   reader.get(record);
   if (format >= 2) {
-    std::apply([&](auto&... fields) { (reader.get(fields), ...); }, added_in_format_2(record));
-    for (StrategyFacts& facts : record.facts) reader.get(facts.prediction_margin);
+    visit_added_fields(record, [&](auto& field) { reader.get(field); });
     return record;
   }
   record.tally = Tally::from_format_1(record.tally);
@@ -131,7 +141,7 @@ std::string state_folder(const std::string& folder) { return folder + "/state"; 
 bool has_saved_state(const std::string& folder) { return path_exists(plan_path(folder)); }
 
 void save_plan(const std::string& folder, const RunPlan& plan) {
-  write_state_file(folder, plan_path(folder), to_bytes(plan));
+  write_state_file(folder, plan_path(folder), to_bytes(plan) + to_bytes(plan.has_duration_cost));
 }
 
 void save_case(const std::string& folder, const RunRecord& record, std::size_t index) {
@@ -142,7 +152,12 @@ RunPlan load_plan(const std::string& folder) {
   if (!has_saved_state(folder)) {
     throw InputError(fmt::format("{} holds no run: there is no {}", folder, plan_path(folder)));
   }
-  return from_bytes<RunPlan>(read_state_file(plan_path(folder)).bytes);
+  const auto [format, bytes] = read_state_file(plan_path(folder));
+  ByteReader reader(bytes);
+  RunPlan plan;
+  reader.get(plan);
+  if (format >= 2) reader.get(plan.has_duration_cost);
+  return plan;
 }
 
 RunRecord load_state(const std::string& folder) {

@@ -22,7 +22,8 @@ double tie_of(const Scenario& scenario) {
     const Stop& stop = scenario.stops[index];
     longest_day += *std::max_element(scenario.travel[index].begin(), scenario.travel[index].end()) + stop.stopover;
     latest_ready = std::max(latest_ready, stop.ready);
-    prices += (std::isfinite(stop.due) ? stop.weight : 0) + stop.stopover_cost + scenario.travel_cost;
+    prices += (std::isfinite(stop.due) ? stop.weight : 0) + stop.stopover_cost + scenario.travel_cost +
+              scenario.duration_cost;
   }
   constexpr double relative_clock_error = 4e-15;
   return prices * relative_clock_error * (latest_ready + longest_day);
@@ -132,7 +133,7 @@ Stretch Simulator::run(DayRange days, const GoOn& go_on, Tally& tally) {
       try {
         play(worker, chunk);
         tallies[index].add(worker.outcomes, tie_);
-        if (day_rows_) dealer.keep_rows(chunk, day_rows(*case_, experiment_->policies, chunk.first, worker.outcomes));
+        if (day_rows_) dealer.keep_rows(chunk, day_rows(*experiment_, *case_, chunk.first, worker.outcomes));
         dealer.ask_to_go_on();
       } catch (...) {
         dealer.fail(chunk, std::current_exception());

@@ -1,5 +1,5 @@
 // Each random quantity of a day is a function of a standard normal score: the start delay, the day factor, and the
-// noise and the incident of the first, second, ... leg driven. A stress day shifts some scores upwards.
+// noise, the incident and the stay of the first, second, ... leg driven. A stress day shifts some scores upwards.
 
 #include "analysis/runs/stress_days.hpp"
 
@@ -53,6 +53,8 @@ class StressDays {
   static constexpr std::size_t day_score = 1;
   static std::size_t noise_score(std::size_t leg) { return 2 + leg; }
   [[nodiscard]] std::size_t incident_score(std::size_t leg) const { return 2 + legs_ + leg; }
+  /// Only where stays vary.
+  [[nodiscard]] std::size_t stay_score(std::size_t leg) const { return 2 + 2 * legs_ + leg; }
 
   explicit StressDays(const World& world) : legs_(world.scenario().stops.size()) {
     list_shifts(world.roads());
@@ -60,7 +62,7 @@ class StressDays {
     KeyedGenerator random(0x737472657373);
     boost::random::normal_distribution<double> normal;
     for (std::size_t day = 0; day < days; ++day) {
-      std::vector<double>& scores = scores_.emplace_back(2 + 2 * legs_);
+      std::vector<double>& scores = scores_.emplace_back(2 + (world.roads().has_random_stays() ? 3 : 2) * legs_);
       for (double& score : scores) score = normal(random);
       if (day % plain_one_in != 0) shifts_[random() % shifts_.size()].apply(scores);
       weights_.push_back(1 / (likelihood_ratio(scores) * static_cast<double>(days)));
@@ -97,6 +99,10 @@ class StressDays {
         if (noisy) add_single(noise_score(leg));
         if (noisy) shifts_.push_back({day_varies ? day_score : noise_score(0), noise_score(leg) + 1, size + 0.5});
         if (roads.has_incidents()) add_single(incident_score(leg));
+        if (roads.has_random_stays()) {
+          add_single(stay_score(leg));
+          shifts_.push_back({stay_score(0), stay_score(leg) + 1, size + 0.5});
+        }
         // These two act on every leg, so they are drawn about as often as all single legs together.
         if (leg % 2 == 0 && day_varies) add_single(day_score);
         if (leg % 2 == 0 && !is_constant(roads.start_delay())) add_single(start_score);
@@ -129,13 +135,15 @@ std::vector<double> stressed_costs(const World& world, const StressDays& days, D
   ByScore day_factor;
   std::vector<ByScore> noises(roads.noises().size());
   std::vector<ByScore> delays(roads.incidents().size());
+  std::vector<ByScore> stays(roads.stay_noises().size());
   Tour tour(world.scenario());
   std::vector<double> costs(days.size());
   for (std::size_t day = 0; day < days.size(); ++day) {
     const std::vector<double>& scores = days.scores(day);
     const double factor = std::max(day_factor.at(scores[StressDays::day_score], roads.day()), 0.0);
-    driver.begin_day(tour, Start{.time = start_delay.at(scores[StressDays::start_score], roads.start_delay())});
-    drive(tour, driver, [&](const Tour& now) {
+    driver.begin_day(
+        tour, with_time(world.scenario(), {}, start_delay.at(scores[StressDays::start_score], roads.start_delay())));
+    const auto travel = [&](const Tour& now) {
       const Roads::Leg& leg = roads.leg(now.at(), now.heading());
       const Incidents& incidents = roads.incidents()[leg.incidents];
       const std::size_t driven = now.visits().size();
@@ -143,7 +151,13 @@ std::vector<double> stressed_costs(const World& world, const StressDays& days, D
       const double delay =
           delays[leg.incidents].at(scores[days.incident_score(driven)], incidents.delay, incidents.probability);
       return arrival_after(roads, now, leg.travel * factor * std::max(noise, 0.0) + std::max(delay, 0.0));
-    });
+    };
+    const auto stay_factor = [&](const Tour& now) {
+      if (!roads.has_random_stays()) return roads.mean_stay_factor(now.at());
+      const int noise = roads.stay_noise(now.at());
+      return std::max(stays[noise].at(scores[days.stay_score(now.visits().size())], roads.stay_noises()[noise]), 0.0);
+    };
+    drive(tour, driver, travel, stay_factor);
     costs[day] = tour.outcome().cost();
   }
   return costs;
@@ -174,12 +188,11 @@ std::vector<std::vector<TailBin>> stressed_tails(const Experiment& experiment, c
   for (std::size_t index = 0; index < strategies.size(); ++index) {
     if (experiment.origin(index).built_in && !strategies[index]->facts().bound) stressed.push_back(index);
   }
-  if (stressed.empty() || (!world.roads().has_random_work() && is_constant(world.roads().start_delay()))) return tails;
+  if (stressed.empty() || !world.roads().is_random()) return tails;
   const StressDays days(world);
   parallel_ranges(stressed.size(), 1, [&](std::size_t item, std::size_t /*end*/) {
     const std::size_t index = stressed[item];
-    const std::unique_ptr<Policy> policy = strategies[index]->make_policy();
-    Driver driver(*policy, experiment.policies[index]);
+    Driver driver(*strategies[index], experiment.policies[index]);
     tails[index] = binned(stressed_costs(world, days, driver), days);
   });
   return tails;

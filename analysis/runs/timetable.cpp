@@ -25,8 +25,7 @@ std::vector<std::vector<double>> replayed_arrivals(const Experiment& experiment,
   std::vector arrivals(world.scenario().stops.size(), std::vector<double>(days));
   std::atomic<std::int64_t> next = 0;
   parallel_ranges(thread_count(), 1, [&](std::size_t worker, std::size_t /*end*/) {
-    const std::unique_ptr<Policy> policy = strategy.make_policy();
-    Driver driver(*policy, name);
+    Driver driver(strategy, name);
     Tour tour(world.scenario());
     try {
       for (std::int64_t first = next.fetch_add(days_at_once); first < days; first = next.fetch_add(days_at_once)) {
@@ -57,8 +56,7 @@ std::vector<PlannedTour> planned_tours(const Experiment& experiment, const Case&
     if (strategies[index]->facts().bound) continue;
     const std::string& name = experiment.policies[index];
     const Roads roads(scenario, experiment.belief ? experiment.belief(scenario, simulated, name) : simulated);
-    const std::unique_ptr<Policy> policy = strategies[index]->make_policy();
-    Driver driver(*policy, name);
+    Driver driver(*strategies[index], name);
     tours[index].plan = play_mean_day(scenario, roads, driver, {}).visits();
   }
   return tours;

@@ -12,7 +12,7 @@ namespace tourloop {
 /// Arrival bands come from at most this many first days.
 inline constexpr std::int64_t most_days_for_bands = 10'000;
 
-/// The plan of each policy in a case, from time 0, without bands.
+/// The plan of each policy in a case, from its planned start, without bands.
 std::vector<PlannedTour> planned_tours(const Experiment& experiment, const Case& one,
                                        const std::vector<std::shared_ptr<const Strategy>>& strategies);
 

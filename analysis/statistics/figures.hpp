@@ -7,18 +7,19 @@
 
 namespace tourloop {
 
-/// One of the five figures of a day.
+/// One of the figures of a day.
 struct Figure {
   std::string_view key;  ///< In JSON and CSV.
   std::string_view title;
   Summary PolicyResult::*summary;
 };
 
-inline constexpr std::array<Figure, 5> day_figures{{
+inline constexpr std::array<Figure, 6> day_figures{{
     {"cost", "Total cost", &PolicyResult::cost},
     {"tardiness_cost", "Tardiness cost", &PolicyResult::tardiness_cost},
     {"stopover_cost", "Stopover-reduction cost", &PolicyResult::stopover_cost},
     {"travel_cost", "Travel cost", &PolicyResult::travel_cost},
+    {"duration_cost", "Duration cost", &PolicyResult::duration_cost},
     {"duration", "Duration", &PolicyResult::duration},
 }};
 

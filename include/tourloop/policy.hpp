@@ -14,7 +14,7 @@ struct Visit {
   int stop = 0;
   double travelled = 0;  ///< Time on the road to get here.
   double arrival = 0;
-  double stopover = 0;
+  double stopover = 0;   ///< As chosen. Under `stopover_noise` the stay differs.
   double departure = 0;  ///< When service was complete.
   double tardiness = 0;  ///< How late, not yet weighted.
 };
@@ -27,6 +27,7 @@ struct Situation {
   std::span<const int> unvisited = {};  ///< Ascending; without `at` and the depot.
   std::span<const Visit> visits = {};   ///< Those completed so far today.
   double travelled = 0;                 ///< Time on the road of the leg that ended at `at`.
+  std::span<const int> allowed = {};    ///< Those of `unvisited` that `after` leaves open; ascending.
 };
 
 /// Takes the decisions of one vehicle, one day after another, on one thread. It may remember things within a day;
@@ -36,7 +37,7 @@ class Policy {
   virtual ~Policy() = default;
 
   virtual void begin_day(std::int64_t /*day*/) {}
-  /// On departure: one of `now.unvisited`, which is never empty.
+  /// On departure: one of `now.allowed`, which is never empty.
   virtual int next_stop(const Situation& now) = 0;
   /// On arrival at `now.at`, never the depot: from its `min_stopover` to its `stopover`.
   virtual double stopover(const Situation& now) = 0;
@@ -54,6 +55,8 @@ struct StrategyFacts {
   std::vector<std::string> notes = {};        ///< Sentences on anything else that is approximate.
   /// How far `predicted_cost` may lie from the strategy's true mean under its belief, by its grid or its samples.
   std::optional<double> prediction_margin = {};
+  /// When it means to leave the depot: from 0 to the scenario's `latest_start`. The day's start delay adds to it.
+  double planned_start = 0;
 };
 
 /// The first decision as a function of the time of leaving: the paper's figure 4.
@@ -91,6 +94,8 @@ struct Start {
   /// The time on the road of the leg to each of `visited`, from which a day factor is learnt. Empty: what `time`
   /// implies after a start at 0 and full stopovers.
   std::vector<double> travelled = {};
+  /// How long after `time` the policy may choose to leave. From the depot with no `time`, it is `latest_start`.
+  double leeway = 0;
   bool operator==(const Start&) const = default;
 };
 

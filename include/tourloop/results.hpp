@@ -47,6 +47,7 @@ struct PolicyResult {
   Summary duration = {};
   double on_time = 0;                  ///< The share of days with no late stop.
   std::vector<StopResult> stops = {};  ///< In order; the depot comes last, and only if the return can be late.
+  Summary duration_cost = {};
 };
 
 /// What the days show of one policy's mean cost against another's.

@@ -20,7 +20,7 @@ enum class Unit { seconds, minutes, hours };
 /// The moment that is held against a stop's due date.
 enum class DueAt { completion, arrival };
 
-/// A place on the round. Times are in the scenario's unit, counted from the planned start.
+/// A place on the round. Times are in the scenario's unit, counted from time 0.
 /// Of the depot, only the name, `due`, `weight` and the coordinates count.
 struct Stop {
   std::string name;
@@ -32,6 +32,10 @@ struct Stop {
   double stopover_cost = 0;  ///< Cost of one unit cut.
   std::optional<double> lat = {};
   std::optional<double> lon = {};
+  std::vector<int> after = {};  ///< It may be chosen only once these stops are served. Never the depot.
+  /// The stop at whose place it lies, which has no `place` itself. Its row and column of each matrix repeat that
+  /// stop's.
+  std::optional<int> place = {};
   bool operator==(const Stop&) const = default;
 };
 
@@ -57,6 +61,8 @@ struct Scenario {
   std::vector<std::string> policies = {};  ///< Empty: a set that suits the size.
   std::int64_t replications = 10000;
   std::uint64_t seed = 1;
+  double duration_cost = 0;  ///< Cost of one unit of time from leaving the depot to the end of the tour.
+  double latest_start = 0;   ///< A policy may plan to leave at any time from 0 to this.
 
   /// The number of places, the depot included.
   [[nodiscard]] int size() const { return static_cast<int>(stops.size()); }

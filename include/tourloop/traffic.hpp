@@ -86,6 +86,23 @@ struct LegTraffic {
   bool operator==(const LegTraffic&) const = default;
 };
 
+/// Replaces the general `stopover_noise` at some stops; the last matching entry wins.
+struct StopTraffic {
+  std::vector<int> at = {};  ///< An empty list means every stop.
+  Distribution stopover_noise = Constant{1};
+  bool operator==(const StopTraffic&) const = default;
+};
+
+/// From `from` until `to`, a leg's speed is multiplied by the scenario's travel time over this matrix's; by 1 where
+/// either is 0.
+struct TimedTravel {
+  double from = 0;
+  double to = 0;
+  std::vector<std::vector<double>> travel = {};  ///< Of the size of the scenario's.
+  bool daily = false;                            ///< Repeats as a SpeedWindow does.
+  bool operator==(const TimedTravel&) const = default;
+};
+
 /// A leg's work is travel × `day` × `noise` + incident delay, covered at the speed that the windows leave.
 /// A default-built Traffic is `nominal`: no randomness and no windows.
 struct Traffic {
@@ -96,6 +113,10 @@ struct Traffic {
   Incidents incidents = {};
   std::vector<SpeedWindow> speed = {};
   std::vector<LegTraffic> legs = {};
+  /// Drawn for each stop on each day. The stay lasts the chosen stopover times this.
+  Distribution stopover_noise = Constant{1};
+  std::vector<StopTraffic> stops = {};
+  std::vector<TimedTravel> travel_by_time = {};  ///< No two overlap.
   bool operator==(const Traffic&) const = default;
 };
 

@@ -46,6 +46,36 @@ std::string hello_line(const ExternalProgram& program, const PolicyRequest& requ
                      as_json_string(traffic.name), program.scenario_json(scenario));
 }
 
+/// Returns the answer. Throws ProcessFault.
+std::string greet(LineProcess& process, const std::string& hello) {
+  std::string answer;
+  double protocol = 0;
+  try {
+    answer = process.ask(hello);
+    protocol = number_in_answer(answer, "protocol", /*whole=*/true);
+  } catch (const ProcessFault& fault) {
+    throw ProcessFault(fmt::format("was sent \"hello\" and {}", fault.what()));
+  }
+  if (protocol != protocol_version) {
+    throw ProcessFault(fmt::format("speaks protocol {}, and this tourloop speaks {}", protocol, protocol_version));
+  }
+  return answer;
+}
+
+/// Asks a copy of the program that plays no day.
+double planned_start_of(const ExternalProgram& program, const std::string& hello) {
+  try {
+    LineProcess process(program.command, program.time_limit);
+    const std::string answer = greet(process, hello);
+    process.finish("");
+    return nlohmann::json::parse(answer).contains("planned_start") ? number_in_answer(answer, "planned_start", false)
+                                                                   : 0;
+  } catch (const ProcessFault& fault) {
+    throw PolicyError(
+        fmt::format("policy \"{}\", asked for its planned start: its program {}", program.name, fault.what()));
+  }
+}
+
 class ExternalPolicy final : public Policy {
  public:
   ExternalPolicy(const ExternalProgram& program, const Scenario& scenario, const std::string& hello)
@@ -56,7 +86,7 @@ class ExternalPolicy final : public Policy {
 
   int next_stop(const Situation& now) override {
     write_situation("depart", now);
-    unsent_ += "}\n";
+    fmt::format_to(std::back_inserter(unsent_), ", \"allowed\": [{}]}}\n", fmt::join(now.allowed, ", "));
     return static_cast<int>(ask(now, "next", /*whole=*/true));
   }
   double stopover(const Situation& now) override {
@@ -76,22 +106,9 @@ class ExternalPolicy final : public Policy {
                    type, now.day, now.time, now.at, fmt::join(now.unvisited, ", "));
   }
 
-  void start() {
-    process_.emplace(program_.command, program_.time_limit);
-    double protocol = 0;
-    try {
-      protocol = number_in_answer(process_->ask(hello_), "protocol", /*whole=*/true);
-    } catch (const ProcessFault& fault) {
-      throw ProcessFault(fmt::format("was sent \"hello\" and {}", fault.what()));
-    }
-    if (protocol != protocol_version) {
-      throw ProcessFault(fmt::format("speaks protocol {}, and this tourloop speaks {}", protocol, protocol_version));
-    }
-  }
-
   double ask(const Situation& now, const char* key, bool whole) {
     try {
-      if (!process_) start();
+      if (!process_) greet(process_.emplace(program_.command, program_.time_limit), hello_);
       const std::string line = process_->ask(unsent_);
       unsent_.clear();
       return number_in_answer(line, key, whole);
@@ -112,16 +129,21 @@ class ExternalPolicy final : public Policy {
 class ExternalStrategy final : public Strategy {
  public:
   ExternalStrategy(const ExternalProgram& program, const PolicyRequest& request)
-      : program_(program), scenario_(request.scenario), hello_(hello_line(program, request)) {}
+      : program_(program),
+        scenario_(request.scenario),
+        hello_(hello_line(program, request)),
+        planned_start_(leeway_of(request.scenario, request.start) > 0 ? planned_start_of(program, hello_) : 0) {}
 
   [[nodiscard]] std::unique_ptr<Policy> make_policy() const override {
     return std::make_unique<ExternalPolicy>(program_, scenario_, hello_);
   }
+  [[nodiscard]] StrategyFacts facts() const override { return {.planned_start = planned_start_}; }
 
  private:
   ExternalProgram program_;
   const Scenario& scenario_;
   std::string hello_;
+  double planned_start_;
 };
 
 }  // namespace

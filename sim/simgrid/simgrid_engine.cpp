@@ -47,7 +47,8 @@ void drive_day(Vehicle& vehicle, Tour& tour, Driver& driver, const World& world,
     watcher.on_leg({from, departure, visit, now.outcome()});
   };
   driver.begin_day(tour, world, day);
-  drive(tour, driver, travel, after_visit);
+  drive(
+      tour, driver, travel, [&](const Tour& now) { return world.stay_factor(day, now.at()); }, after_visit);
   if (watcher.on_day) watcher.on_day(tour.outcome());
 }
 
@@ -58,8 +59,7 @@ void simulate_days(const World& world, const Strategy& strategy, const std::stri
   const std::string job = fmt::format("SimGrid, policy \"{}\", days {} to {}", policy_name, first_day, end - 1);
   run_in_child(job, [&] {
     simulate_vehicle([&](Vehicle& vehicle) {
-      const std::unique_ptr<Policy> policy = strategy.make_policy();
-      Driver driver(*policy, policy_name);
+      Driver driver(strategy, policy_name);
       Tour tour(world.scenario());
       for (std::int64_t day = first_day; day < end; ++day) {
         drive_day(vehicle, tour, driver, world, world.day(day), watcher);
@@ -102,7 +102,7 @@ std::unique_ptr<Engine> make_simgrid_engine(const World& world, const Strategy& 
 DayTrace trace_day(const World& world, const Strategy& strategy, const std::string& policy_name, std::int64_t day) {
   // Legs don't overlap in time, so each change of each road is met at most once.
   std::size_t most_changes = 0;
-  for (const SpeedProfile& speed : world.roads().speeds()) most_changes += speed.changes().size();
+  for (const SpeedProfile& speed : world.roads().speed_bounds()) most_changes += speed.changes().size();
   const SharedArray<SpeedProfile::Change> changes(most_changes);
   const SharedArray<DayTrace::Leg> legs(world.scenario().stops.size());
   struct Counts {

@@ -76,10 +76,10 @@ class SimGridVehicle : public Vehicle {
         leg->wait();
         break;
       }
-      const SpeedProfile::Change& change = speed.changes()[next];
+      const SpeedProfile::Change change{speed.changes()[next].time, speed.speed_before(next + 1)};
       if (ends_within(leg, change.time - time)) break;
       time = change.time;
-      if (on_change) on_change(change);
+      if (on_change && change.speed != speed.speed_before(next)) on_change(change);
     }
     return time + elapsed_;
   }

@@ -18,6 +18,7 @@ struct Solution {
   std::string belief;  ///< The name of the traffic that the policy planned for.
   int at = 0;
   double time = 0;
+  std::optional<double> planned_start = {};  ///< Where the policy chose `time`.
   StrategyFacts facts = {};
   std::vector<Visit> plan = {};  ///< What the policy does if every leg takes its mean work.
   DayOutcome plan_outcome = {};

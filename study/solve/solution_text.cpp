@@ -32,6 +32,10 @@ std::string solution_opening(const Scenario& scenario, const Solution& solution)
   text += wrapped(printable(fmt::format("Leaving {} at {}{}, {} {}.", scenario.stops[solution.at].name,
                                         scenario.start ? "" : "time ", time_text(scenario, solution.time), what,
                                         amount_text(solution.cost()))));
+  if (solution.planned_start) {
+    text += wrapped(fmt::format("It chose that start, and could have left from {} to {}.", time_text(scenario, 0),
+                                time_text(scenario, scenario.latest_start)));
+  }
   text += wrapped(coverage_sentence(solution.facts));
   for (const std::string& note : solution.facts.notes) text += wrapped(printable(note));
   return text;
@@ -59,11 +63,13 @@ std::string solution_plan(const Scenario& scenario, const Solution& solution) {
              visit.tardiness > 0 ? amount_text(visit.tardiness) : ""}));
   }
   const DayOutcome& outcome = solution.plan_outcome;
+  const bool has_wage = scenario.duration_cost > 0;
   return fmt::format(
       "\nThe plan, if every leg takes its mean time (in {}):\n{}"
-      "Such a day costs {}: {} for lateness, {} for cut stopovers and {} for travel.\n",
+      "Such a day costs {}: {} for lateness, {} for cut stopovers{} {} for travel{}.\n",
       unit_name(scenario.unit), table.text(2), amount_text(outcome.cost()), amount_text(outcome.tardiness_cost),
-      amount_text(outcome.stopover_cost), amount_text(outcome.travel_cost));
+      amount_text(outcome.stopover_cost), has_wage ? "," : " and", amount_text(outcome.travel_cost),
+      has_wage ? " and " + amount_text(outcome.duration_cost) + " for its duration" : "");
 }
 
 /// Empty outside the points.

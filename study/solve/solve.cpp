@@ -49,6 +49,17 @@ std::vector<double> parse_travelled(const std::string& list) {
   return times;
 }
 
+/// `name` is what the asker calls the stops visited.
+void check_after(const Scenario& scenario, const std::vector<int>& visited, const char* name) {
+  for (auto stop = visited.begin(); stop != visited.end(); ++stop) {
+    for (const int earlier : scenario.stops[*stop].after) {
+      if (std::find(visited.begin(), stop, earlier) != stop) continue;
+      throw InputError(fmt::format(R"({}: "{}" must come after "{}"; list that before it)", name,
+                                   scenario.stops[*stop].name, scenario.stops[earlier].name));
+    }
+  }
+}
+
 void check_start(const Scenario& scenario, const Start& start) {
   for (const int stop : start.visited) {
     if (stop < 1 || stop >= scenario.size() || std::ranges::count(start.visited, stop) > 1) {
@@ -60,6 +71,11 @@ void check_start(const Scenario& scenario, const Start& start) {
   if (std::isnan(time) || std::abs(time) > limits::time) {
     throw InputError(fmt::format("start.time must be from {} to {}, not {}", -limits::time, limits::time, time));
   }
+  if (!(start.leeway >= 0 && start.leeway <= scenario.latest_start)) {
+    throw InputError(
+        fmt::format("start.leeway must be from 0 to latest_start, {}, not {}", scenario.latest_start, start.leeway));
+  }
+  check_after(scenario, start.visited, "start.visited");
   check_travelled(start, "start.travelled");
 }
 
@@ -75,6 +91,8 @@ Start start_from(const SolveQuestion& question, const Scenario& scenario) {
     }
     start.visited.push_back(stop);
   }
+  check_after(scenario, start.visited, "--visited");
+  if (!question.time && start.visited.empty()) start.leeway = scenario.latest_start;
   const std::string travelled = question.travelled.value_or("");
   if (!travelled.empty()) start.travelled = parse_travelled(travelled);
   check_travelled(start, "--travelled");
@@ -122,9 +140,9 @@ Solution answer_question(const Source& source, const SolveQuestion& question) {
         "--travelled changes nothing here: only sdp and robust learn from it, under a traffic with a day factor.");
   }
   const Roads roads(*scenario, learns ? belief_after(*scenario, belief, start) : belief);
-  const std::unique_ptr<Policy> player = strategy->make_policy();
-  Driver driver(*player, written);
+  Driver driver(*strategy, written);
   const Tour tour = play_mean_day(*scenario, roads, driver, start);
+  if (start.leeway > 0) solution.planned_start = solution.time = tour.left_at();
   solution.plan = tour.visits();
   solution.plan_outcome = tour.outcome();
   if (!solution.plan.empty()) solution.decisions = strategy->decisions();

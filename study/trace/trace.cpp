@@ -1,10 +1,8 @@
 #include "study/trace/trace.hpp"
 
-#include <algorithm>
-#include <numeric>
-
 #include "policies/planner.hpp"
 #include "sim/simgrid/simgrid_engine.hpp"
+#include "sim/tour.hpp"
 #include "study/defaults.hpp"
 #include "study/inputs.hpp"
 
@@ -12,14 +10,20 @@ namespace tourloop {
 namespace {
 
 void record_events(const World& world, const DayTrace& played, PolicyTrace& trace) {
-  std::vector<int> unvisited(world.scenario().stops.size() - 1);
-  std::iota(unvisited.begin(), unvisited.end(), 1);
+  Tour tour(world.scenario());
+  Start so_far;
+  if (!played.legs.empty() && world.scenario().latest_start > 0) {
+    trace.planned_start =
+        trace.facts.bound ? played.legs.front().departure - trace.day.start_delay : trace.facts.planned_start;
+  }
   auto change = played.speed_changes.begin();
   for (const DayTrace::Leg& leg : played.legs) {
     const Visit& visit = leg.visit;
     const double speed = world.roads().speed(leg.from, visit.stop).speed_at(leg.departure);
-    trace.events.push_back({leg.departure, TraceEvent::Depart{leg.from, visit.stop, unvisited, speed}});
-    std::erase(unvisited, visit.stop);
+    trace.events.push_back(
+        {leg.departure, TraceEvent::Depart{leg.from, visit.stop, tour.unvisited(), tour.allowed(), speed}});
+    so_far.visited.push_back(visit.stop);
+    tour.begin(so_far);
     if (const double delay = world.incident_delay(trace.day, leg.from, visit.stop); delay > 0) {
       trace.events.push_back({leg.departure, TraceEvent::Incident{delay}});
     }

@@ -16,7 +16,8 @@ struct TraceEvent {
   struct Depart {
     int from = 0;
     int to = 0;
-    std::vector<int> unvisited;  ///< What the policy chose from.
+    std::vector<int> unvisited;
+    std::vector<int> allowed;  ///< What the policy chose from.
     double speed = 1;
   };
   struct Incident {
@@ -32,7 +33,7 @@ struct TraceEvent {
   /// The end of a service, or of the return.
   struct Complete {
     Visit visit;
-    double cost = 0;  ///< Of the leg and the stop.
+    double cost = 0;  ///< Of the leg and the stop, with the time that they took.
     double total = 0;
   };
 
@@ -46,6 +47,7 @@ struct PolicyTrace {
   std::string policy;
   StrategyFacts facts;
   Day day;
+  double planned_start = 0;
   std::vector<TraceEvent> events = {};
   DayOutcome outcome = {};
 };

@@ -24,6 +24,7 @@ struct EventCells {
   Cells operator()(const TraceEvent::Depart& depart) const {
     std::string text = fmt::format("leaves {} for {}", name(depart.from), name(depart.to));
     if (depart.unvisited.size() > 1) text += fmt::format(", of {} stops left", depart.unvisited.size());
+    if (depart.allowed != depart.unvisited) text += fmt::format(" ({} allowed)", depart.allowed.size());
     if (depart.speed != 1) text += "; the road is " + road_state(depart.speed);
     return {text};
   }
@@ -45,7 +46,7 @@ struct EventCells {
     if (visit.stopover < stop.stopover) {
       text += fmt::format("; cuts the stopover from {} to {}", amount_text(stop.stopover), amount_text(visit.stopover));
     } else if (visit.stopover > 0) {
-      text += "; stays the full " + amount_text(visit.stopover);
+      text += "; takes the full stopover of " + amount_text(visit.stopover);
     }
     return {text};
   }
@@ -53,6 +54,8 @@ struct EventCells {
     const Visit& visit = complete.visit;
     const double due = scenario.stops[visit.stop].due;
     std::string text = visit.stop == 0 ? "ends the tour" : "has served " + name(visit.stop);
+    const double stay = visit.departure - visit.arrival - wait_of(scenario, visit);
+    if (amount_text(stay) != amount_text(visit.stopover) && visit.stopover > 0) text += " in " + amount_text(stay);
     if (due != never) {
       const std::string verdict = visit.tardiness > 0 ? "late by " + amount_text(visit.tardiness) : "on time";
       text += fmt::format(", {} (due {})", verdict, time_text(scenario, due));
@@ -88,13 +91,20 @@ std::string trace_events(const Scenario& scenario, const PolicyTrace& trace) {
   return fmt::format("\n{}\n{}", trace_label(trace), table.text(2));
 }
 
-std::string trace_totals(std::span<const PolicyTrace> traces) {
-  Table table({"policy", "cost", "lateness", "cut stopovers", "travel", "duration", "late stops"});
+std::string trace_totals(const Scenario& scenario, std::span<const PolicyTrace> traces) {
+  const auto row = [&](std::vector<std::string> cells) {
+    constexpr int duration_cost_column = 5;
+    if (scenario.duration_cost == 0) cells.erase(cells.begin() + duration_cost_column);
+    return cells;
+  };
+  Table table(
+      row({"policy", "cost", "lateness", "cut stopovers", "travel", "duration cost", "duration", "late stops"}));
   for (const PolicyTrace& trace : traces) {
     const DayOutcome& outcome = trace.outcome;
-    table.add({printable(trace.policy) + (trace.facts.bound ? " (bound)" : ""), fixed_text(outcome.cost(), 2),
-               fixed_text(outcome.tardiness_cost, 2), fixed_text(outcome.stopover_cost, 2),
-               fixed_text(outcome.travel_cost, 2), fixed_text(outcome.duration, 2), count_text(outcome.late_stops)});
+    table.add(row({printable(trace.policy) + (trace.facts.bound ? " (bound)" : ""), fixed_text(outcome.cost(), 2),
+                   fixed_text(outcome.tardiness_cost, 2), fixed_text(outcome.stopover_cost, 2),
+                   fixed_text(outcome.travel_cost, 2), fixed_text(outcome.duration_cost, 2),
+                   fixed_text(outcome.duration, 2), count_text(outcome.late_stops)}));
   }
   return "\nThe day's costs\n" + table.text(2);
 }
@@ -109,7 +119,7 @@ std::string traces_text(const Traces& traces) {
                                   [&](const PolicyTrace& trace) { return trace.traffic != first->traffic; });
     text += (text.empty() ? "" : "\n") + trace_heading(scenario, traces, *first);
     for (auto trace = first; trace != end; ++trace) text += trace_events(scenario, *trace);
-    text += trace_totals({first, end});
+    text += trace_totals(scenario, {first, end});
     first = end;
   }
   return text;

@@ -15,6 +15,8 @@ tourloop_tests(policies
     robust_test.cpp
     rules_test.cpp
     sdp_test.cpp
+    working_day_test.cpp
+    working_days.cpp
   SHARED_SOURCES
     known_cases_test.cpp
   LIBRARIES tourloop_policies tourloop_scenarios)

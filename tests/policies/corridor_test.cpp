@@ -15,7 +15,8 @@ TEST_CASE("a graph has as many states as its estimate, and as Balas and Simonett
   const auto states_of = [](int stops, int width) {
     Order order(stops);
     std::iota(order.begin(), order.end(), 1);
-    const StateGraph graph(order, width);
+    Dice dice(1);
+    const StateGraph graph(Round(paper_round(dice, static_cast<int>(order.size())), {}), order, width);
     std::size_t states = 0;
     for (int visited = 1; visited <= stops; ++visited) states += graph.layer_states(visited);
     CHECK(graph_size(stops, width).states == Approx(states + 1).epsilon(1e-12));

@@ -25,12 +25,9 @@ std::map<double, double> chances_by_value(const Distribution& distribution) {
   return chances;
 }
 
-bool covers(const LegTraffic& entry, int from, int to) {
-  const auto matches = [](const std::vector<int>& stops, int stop) {
-    return stops.empty() || std::ranges::count(stops, stop) > 0;
-  };
-  return matches(entry.from, from) && matches(entry.to, to);
-}
+bool matches(const std::vector<int>& stops, int stop) { return stops.empty() || std::ranges::count(stops, stop) > 0; }
+
+bool covers(const LegTraffic& entry, int from, int to) { return matches(entry.from, from) && matches(entry.to, to); }
 
 }  // namespace
 
@@ -51,7 +48,8 @@ Exhaustive::Chances Exhaustive::works(int from, int to, double day) const {
   for (const LegTraffic& entry : traffic_.legs) {
     if (entry.noise && covers(entry, from, to)) noise = &*entry.noise;
   }
-  const double incident = traffic_.incidents.probability;
+  const bool is_one_place = scenario_.stops[from].place.value_or(from) == scenario_.stops[to].place.value_or(to);
+  const double incident = is_one_place ? 0 : traffic_.incidents.probability;
   Chances all;
   for (const auto& [factor, chance] : chances_by_value(*noise)) {
     const double work = scenario_.travel[from][to] * day * factor;
@@ -77,6 +75,10 @@ double Exhaustive::arrival(int from, int to, double time, double work) const {
   for (const LegTraffic& entry : traffic_.legs) {
     if (covers(entry, from, to)) windows.insert(windows.end(), entry.speed.begin(), entry.speed.end());
   }
+  for (const TimedTravel& part : traffic_.travel_by_time) {
+    const double usual = scenario_.travel[from][to];
+    if (usual > 0 && part.travel[from][to] > 0) windows.push_back({part.from, part.to, usual / part.travel[from][to]});
+  }
   while (true) {
     double speed = 1;
     double change = never;
@@ -97,10 +99,28 @@ std::vector<double> Exhaustive::stopovers(int stop) const {
   return all;
 }
 
-double Exhaustive::stop_cost(int stop, double begin, double stopover) const {
+std::vector<double> Exhaustive::planned_starts() const {
+  std::vector<double> all{0};
+  while (all.back() < scenario_.latest_start)
+    all.push_back(std::min(all.back() + stopover_step_, scenario_.latest_start));
+  return all;
+}
+
+Exhaustive::Chances Exhaustive::stay_factors(int stop) const {
+  const Distribution* noise = &traffic_.stopover_noise;
+  for (const StopTraffic& entry : traffic_.stops) {
+    if (matches(entry.at, stop)) noise = &entry.stopover_noise;
+  }
+  return chances_by_value(*noise);
+}
+
+double Exhaustive::visit_cost(int stop, double time, double there, double stopover, double factor) const {
   const Stop& at = scenario_.stops[stop];
-  const double clock = scenario_.due_at == DueAt::arrival ? begin : begin + stopover;
-  return at.weight * std::max(clock - at.due, 0.0) + at.stopover_cost * (at.stopover - stopover);
+  const double begin = stop == 0 ? there : std::max(there, at.ready);
+  const double end = begin + stopover * factor;
+  const double clock = scenario_.due_at == DueAt::arrival ? begin : end;
+  return scenario_.travel_cost * (there - time) + scenario_.duration_cost * (end - time) +
+         at.weight * std::max(clock - at.due, 0.0) + at.stopover_cost * (at.stopover - stopover);
 }
 
 double Exhaustive::way_home(int at, double time, const Chances& days) const {
@@ -109,13 +129,16 @@ double Exhaustive::way_home(int at, double time, const Chances& days) const {
   for (auto& [work, days_after] : outcomes(at, 0, days)) {
     const double chance = scale_to_one(days_after);
     const double home = arrival(at, 0, time, work);
-    cost += chance * (scenario_.travel_cost * (home - time) + stop_cost(0, home, 0));
+    cost += chance * visit_cost(0, time, home, 0, 1);
   }
   return cost;
 }
 
 bool Exhaustive::may_visit(unsigned visited, int stop) const {
   if ((visited >> stop & 1U) != 0) return false;
+  for (const int earlier : scenario_.stops[stop].after) {
+    if ((visited >> earlier & 1U) == 0) return false;
+  }
   if (width_ == 0) return true;
   const auto first_open = std::ranges::find_if(order_, [&](int other) { return (visited >> other & 1U) == 0; });
   return std::ranges::find(order_, stop) - first_open < width_;
@@ -135,10 +158,14 @@ double Exhaustive::leaving(unsigned visited, int at, double time, const Chances&
       const double begin = std::max(there, scenario_.stops[next].ready);
       double least = never;
       for (const double stay : stopovers(next)) {
-        least = std::min(least,
-                         stop_cost(next, begin, stay) + leaving(visited | 1U << next, next, begin + stay, days_after));
+        double cost = 0;
+        for (const auto& [factor, share] : stay_factors(next)) {
+          cost += share * (visit_cost(next, time, there, stay, factor) +
+                           leaving(visited | 1U << next, next, begin + stay * factor, days_after));
+        }
+        least = std::min(least, cost);
       }
-      expected += chance * (scenario_.travel_cost * (there - time) + least);
+      expected += chance * least;
     }
     best = std::min(best, expected);
   }
@@ -153,7 +180,17 @@ double Exhaustive::closed_loop(const Start& start) {
     days = outcomes(i == 0 ? 0 : start.visited[i - 1], start.visited[i], days).at(start.travelled[i]);
     scale_to_one(days);
   }
-  return leaving(visited, start.visited.empty() ? 0 : start.visited.back(), start.time.value_or(0), days);
+  if (start.time || visited != 0) {
+    return leaving(visited, start.visited.empty() ? 0 : start.visited.back(), start.time.value_or(0), days);
+  }
+  double least = never;
+  for (const double planned : planned_starts()) {
+    double cost = 0;
+    for (const auto& [delay, chance] : chances_by_value(traffic_.start_delay))
+      cost += chance * leaving(0, 0, planned + delay, days);
+    least = std::min(least, cost);
+  }
+  return least;
 }
 
 double Exhaustive::frozen_from(unsigned visited, int at, const Clocks& clocks) {
@@ -171,8 +208,10 @@ double Exhaustive::frozen_from(unsigned visited, int at, const Clocks& clocks) {
         for (const auto& [work, chance_of_work] : works(at, next, day)) {
           const double there = arrival(at, next, time, work);
           const double begin = std::max(there, scenario_.stops[next].ready);
-          cost += chance * chance_of_work * (scenario_.travel_cost * (there - time) + stop_cost(next, begin, stay));
-          later[{day, begin + stay}] += chance * chance_of_work;
+          for (const auto& [factor, share] : stay_factors(next)) {
+            cost += chance * chance_of_work * share * visit_cost(next, time, there, stay, factor);
+            later[{day, begin + stay * factor}] += chance * chance_of_work * share;
+          }
         }
       }
       if (cost < best) best = std::min(best, cost + frozen_from(visited | 1U << next, next, later));
@@ -182,35 +221,44 @@ double Exhaustive::frozen_from(unsigned visited, int at, const Clocks& clocks) {
 }
 
 double Exhaustive::open_loop() {
-  Clocks clocks;
-  for (const auto& [day, chance] : chances_by_value(traffic_.day)) clocks[{day, 0}] = chance;
-  return frozen_from(0, 0, clocks);
+  double least = never;
+  for (const double planned : planned_starts()) {
+    Clocks clocks;
+    for (const auto& [day, chance] : chances_by_value(traffic_.day)) {
+      for (const auto& [delay, share] : chances_by_value(traffic_.start_delay))
+        clocks[{day, planned + delay}] = chance * share;
+    }
+    least = std::min(least, frozen_from(0, 0, clocks));
+  }
+  return least;
 }
 
 double Exhaustive::mean_cost_of(const Strategy& strategy) const {
-  const auto policy = strategy.make_policy();
-  Driver driver(*policy, "under test");
+  Driver driver(strategy, "under test");
   Tour tour(scenario_);
   double mean = 0;
-  for (const auto& day : chances_by_value(traffic_.day)) {
-    // An odometer: for each leg of the day, how many of its amounts of work are still to come.
-    std::vector<std::size_t> to_come;
-    do {
-      double chance = day.second;
-      std::size_t leg = 0;
-      driver.begin_day(tour, Start{});
-      drive(tour, driver, [&](const Tour& now) {
-        const Chances all = works(now.at(), now.heading(), day.first);
-        if (leg == to_come.size()) to_come.push_back(all.size() - 1);
-        const auto work = std::next(all.begin(), static_cast<std::ptrdiff_t>(to_come[leg++]));
-        chance *= work->second;
-        return arrival(now.at(), now.heading(), now.time(), work->first);
-      });
-      mean += chance * tour.outcome().cost();
-      while (!to_come.empty() && to_come.back() == 0) to_come.pop_back();
-      if (!to_come.empty()) --to_come.back();
-    } while (!to_come.empty());
-  }
+  // An odometer: for each draw of the day, how many of its values are still to come.
+  std::vector<std::size_t> to_come;
+  do {
+    double chance = 1;
+    std::size_t drawn = 0;
+    const auto draw = [&](const Chances& all) {
+      if (drawn == to_come.size()) to_come.push_back(all.size() - 1);
+      const auto value = std::next(all.begin(), static_cast<std::ptrdiff_t>(to_come[drawn++]));
+      chance *= value->second;
+      return value->first;
+    };
+    const double day = draw(chances_by_value(traffic_.day));
+    driver.begin_day(tour,
+                     Start{.time = draw(chances_by_value(traffic_.start_delay)), .leeway = scenario_.latest_start});
+    const auto travel = [&](const Tour& now) {
+      return arrival(now.at(), now.heading(), now.time(), draw(works(now.at(), now.heading(), day)));
+    };
+    drive(tour, driver, travel, [&](const Tour& now) { return draw(stay_factors(now.at())); });
+    mean += chance * tour.outcome().cost();
+    while (!to_come.empty() && to_come.back() == 0) to_come.pop_back();
+    if (!to_come.empty()) --to_come.back();
+  } while (!to_come.empty());
   return mean;
 }
 

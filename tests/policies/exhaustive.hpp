@@ -10,8 +10,9 @@
 
 namespace tourloop::test {
 
-/// Tries every order and every stopover that is a multiple of `stopover_step` from the shortest, and sums over every
-/// draw. It shares no code with the solvers. Every distribution must be constant or empirical.
+/// Tries every order and every stopover that is a multiple of `stopover_step` from the shortest, likewise every
+/// planned start, and sums over every draw. It shares no code with the solvers. Every distribution must be constant or
+/// empirical.
 class Exhaustive {
  public:
   Exhaustive(Scenario scenario, Traffic traffic, double stopover_step);
@@ -22,9 +23,9 @@ class Exhaustive {
   /// The least expected cost of a closed loop with stopovers on arrival, which learns the day by Bayes' rule.
   /// Legs in `start.travelled` must have met no windows.
   double closed_loop(const Start& start);
-  /// The least expected cost of a frozen order and stopovers, from the depot at time 0.
+  /// The least expected cost of a frozen order and stopovers, from the depot.
   double open_loop();
-  /// The expected cost of `strategy` from the depot at time 0, by playing every day that there can be.
+  /// The expected cost of `strategy` from the depot, by playing every day that there can be.
   [[nodiscard]] double mean_cost_of(const Strategy& strategy) const;
 
  private:
@@ -38,7 +39,10 @@ class Exhaustive {
   [[nodiscard]] std::map<double, Chances> outcomes(int from, int to, const Chances& days) const;
   [[nodiscard]] double arrival(int from, int to, double time, double work) const;
   [[nodiscard]] std::vector<double> stopovers(int stop) const;
-  [[nodiscard]] double stop_cost(int stop, double begin, double stopover) const;
+  [[nodiscard]] std::vector<double> planned_starts() const;
+  [[nodiscard]] Chances stay_factors(int stop) const;
+  /// From leaving at `time` to having served `stop`.
+  [[nodiscard]] double visit_cost(int stop, double time, double there, double stopover, double factor) const;
   [[nodiscard]] double way_home(int at, double time, const Chances& days) const;
   [[nodiscard]] bool may_visit(unsigned visited, int stop) const;
   double leaving(unsigned visited, int at, double time, const Chances& days);

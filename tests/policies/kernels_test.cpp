@@ -2,6 +2,7 @@
 
 #include "policies/solvers/exact/screened_leg_step.hpp"
 #include "policies/solvers/exact/stop_step.hpp"
+#include "policies/solvers/exact/tour_ends.hpp"
 #include "policies/solvers/grid/convolve.hpp"
 #include "policies/solvers/planning/atoms.hpp"
 #include "policies/solvers/search/held_order.hpp"
@@ -63,7 +64,7 @@ TEST_CASE("screening options changes neither the envelope nor its owners") {
     StopStep stops(rounding, round.due_at);
     LegStep plain(round, rounding);
     AimRules rules;
-    std::vector<OwnedCurve> curves(6, home_curve(round));
+    std::vector<OwnedCurve> curves(6, home_curve(round, 0));
     std::vector<Onward> onward;
     for (int first = 1; first <= 6; ++first) {
       OwnedCurve& curve = curves[first - 1];

@@ -21,8 +21,7 @@ double predicted(const Scenario& scenario, const std::string& policy, const Traf
 
 Drive driven(const Scenario& scenario, const Strategy& strategy, const Traffic& traffic, const Start& start) {
   const Roads roads(scenario, traffic);
-  const auto policy = strategy.make_policy();
-  Driver driver(*policy, "under test");
+  Driver driver(strategy, "under test");
   const Tour tour = play_mean_day(scenario, roads, driver, start);
   Drive drive;
   for (const Visit& visit : tour.visits()) {

@@ -5,5 +5,6 @@ tourloop_tests(sim
     speed_profile_test.cpp
     text_test.cpp
     tour_test.cpp
+    working_day_test.cpp
     world_test.cpp
   LIBRARIES tourloop_simgrid Threads::Threads)

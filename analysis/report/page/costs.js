@@ -34,7 +34,7 @@ function showDistributions(parent, one, charted) {
   const days = one.results[0].replications;
   const parts = [["cost", "Total cost"], ["tardiness_cost", "Tardiness cost"],
     ["stopover_cost", "Stopover-reduction cost"], ["travel_cost", "Travel cost"],
-    ["duration", `Duration (${summary.unit})`]];
+    ["duration_cost", "Duration cost"], ["duration", `Duration (${summary.unit})`]];
   const occurs = (figure) => one.results.some((result) => result[figure].max > 0);
   for (const [figure, title] of parts.slice(0, 3)) {
     if (!occurs(figure)) {

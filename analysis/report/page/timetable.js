@@ -1,11 +1,17 @@
 // The timetable to hand out: each stop's planned arrival, and the band of its real arrivals against its due date.
 
+function termsText(round, stop) {
+  const nameOf = (other) => round.stops[other].name;
+  return [...(stop.place === null ? [] : [`at ${nameOf(stop.place)}`]),
+    ...(stop.after.length > 0 ? [`after ${stop.after.map(nameOf).join(", ")}`] : [])].join("; ");
+}
+
 function timetableRows(one, policy) {
   const round = one.exhibits;
   const figures = one.results[policy.index].stops;
   return round.timetables[policy.index].map(([stop, arrival, wait, stopover, low, middle, high], index) => ({
     position: index + 1, arrival, wait, stopover, low, middle, high, due: round.stops[stop].due, isReturn: stop === 0,
-    name: round.stops[stop].name, figure: figures.findIndex((entry) => entry.name === round.stops[stop].name),
+    terms: termsText(round, round.stops[stop]), name: round.stops[stop].name, figure: figures.findIndex((entry) => entry.name === round.stops[stop].name),
   }));
 }
 
@@ -54,13 +60,16 @@ function showTimetableOf(parent, one, policy) {
   ];
   const tableOf = (some) => table(["Stop", ...columns.map(([heading]) => heading)], some.map((row) => element("tr", {},
     element("th", { scope: "row" }, element("span", { class: "position" }, row.isReturn ? "↩" : String(row.position)),
-      element("span", {}, long ? shortName(row.name, 18) : row.name)),
+      element("span", {}, long ? shortName(row.name, 18) : row.name),
+      row.terms && !long ? element("span", { class: "muted" }, ` (${row.terms})`) : null),
     columns.map(([, cellOf]) => cellOf(row)))));
   const half = Math.ceil(rows.length / 2);
   const isSchedule = policy.index === one.schedule;
   parent.append(
     element("p", {}, element("strong", {}, policy.name), ` ${details.phrases[policy.index]}. `,
-      isSchedule ? `It is the best schedule of this run for the traffic ${one.title}.` : ""),
+      isSchedule ? `It is the best schedule of this run for the traffic ${one.title}. ` : "",
+      round.latestStart > 0 ?
+        element("strong", {}, `Leave the depot at ${time(one.results[policy.index].planned_start)}.`) : null),
     element("div", { class: long ? "timetable long" : "timetable" },
       long ? [tableOf(rows.slice(0, half)), tableOf(rows.slice(half))] : tableOf(rows)));
 }

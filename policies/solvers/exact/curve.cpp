@@ -2,8 +2,10 @@
 
 namespace tourloop {
 
-Rounding::Rounding(const Round& round) : duration_(round.rough_duration()) {
+Rounding::Rounding(const Round& round)
+    : duration_(round.rough_duration()), level_slope_(round.duration_cost * (1 + 1e-13)) {
   double cheapest = round.travel_cost > 0 ? round.travel_cost : never;
+  if (round.duration_cost > 0) cheapest = std::min(cheapest, round.duration_cost);
   for (const Stop& stop : round.stops) {
     if (stop.weight > 0) cheapest = std::min(cheapest, stop.weight);
     if (stop.stopover_cost > 0) cheapest = std::min(cheapest, stop.stopover_cost);

@@ -48,9 +48,12 @@ class Rounding {
     return 1e-13 * std::abs(value) + least_value_ + slope * of_time(time);
   }
   static bool same_slope(double a, double b) { return std::abs(a - b) <= 1e-13 * std::abs(a); }
+  /// Whether a cost rises by no more than the wage, which a later start isn't charged.
+  [[nodiscard]] bool is_level(double slope) const { return slope <= level_slope_; }
 
  private:
   double duration_;
+  double level_slope_;
   double least_value_ = 0;
 };
 

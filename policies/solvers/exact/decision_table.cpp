@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "policies/solvers/exact/tour_ends.hpp"
+
 namespace tourloop {
 namespace {
 
@@ -33,7 +35,8 @@ double cost_between_points(const std::vector<DecisionTable::Point>& points, doub
 
 }  // namespace
 
-DecisionTable exact_decisions(const Round& round, const Rounding& rounding, std::span<const Onward> onward) {
+DecisionTable exact_decisions(const Round& round, const Rounding& rounding, std::span<const Onward> onward,
+                              double wage_from) {
   LegStep legs(round, rounding);
   std::vector<OwnedCurve> curves;
   for (const Onward& one : onward) {
@@ -42,9 +45,10 @@ DecisionTable exact_decisions(const Round& round, const Rounding& rounding, std:
   }
   const Curve best = legs.best_of(0, onward).curve();
   curves.emplace_back(best.begin(), best.end());
-  const std::vector<double> bends = bends_of(curves, rounding);
+  std::vector<double> bends = bends_of(curves, rounding);
+  std::erase_if(bends, [&](double bend) { return bend <= wage_from; });
   const double margin = std::max(round.rough_duration(), 1.0) / 10;
-  const double first = std::min(bends.empty() ? round.time : bends.front(), round.time) - margin;
+  const double first = std::max(std::min(bends.empty() ? round.time : bends.front(), round.time) - margin, wage_from);
   const double last = std::max(bends.empty() ? round.time : bends.back(), round.time) + margin;
 
   DecisionTable table;
@@ -64,8 +68,11 @@ DecisionTable exact_decisions(const Round& round, const Rounding& rounding, std:
   }
 
   table.cost_to_go.push_back({first, value_at(best, first)});
-  for (const Piece& piece : best.subspan(1, best.size() - 2)) table.cost_to_go.push_back({piece.from, piece.value});
+  for (const Piece& piece : best.subspan(1, best.size() - 2)) {
+    if (piece.from > first) table.cost_to_go.push_back({piece.from, piece.value});
+  }
   table.cost_to_go.push_back({last, value_at(best, last)});
+  for (DecisionTable::Point& point : table.cost_to_go) point.cost -= wage_until(round, wage_from, point.time);
   return table;
 }
 

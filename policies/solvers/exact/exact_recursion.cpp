@@ -5,6 +5,7 @@
 #include "policies/solvers/exact/decision_table.hpp"
 #include "policies/solvers/exact/screened_leg_step.hpp"
 #include "policies/solvers/exact/stop_step.hpp"
+#include "policies/solvers/exact/tour_ends.hpp"
 #include "policies/solvers/recursion/sweep.hpp"
 
 namespace tourloop {
@@ -18,7 +19,11 @@ class ExactRecursion {
     std::size_t size = 0;
   };
 
-  explicit ExactRecursion(RuleBook& book) : book_(book), rounding_(book.round), home_(home_curve(book.round)) {}
+  explicit ExactRecursion(RuleBook& book)
+      : book_(book),
+        rounding_(book.round),
+        wage_from_(wage_origin(book.round)),
+        home_(home_curve(book.round, wage_from_)) {}
 
   [[nodiscard]] Value home() const { return {borrowed(home_.data()), home_.size()}; }
   void begin_layer(int /*visited*/) {}
@@ -29,8 +34,9 @@ class ExactRecursion {
         : book_(recursion.book_),
           store_(store),
           rounding_(recursion.rounding_),
+          wage_from_(recursion.wage_from_),
           legs_(book_.round, rounding_),
-          stops_(rounding_, book_.round.due_at) {}
+          stops_(rounding_, book_.round.due_at, wage_from_) {}
 
     void solve(const NodeStops& node, std::span<const Value> values, std::span<Value> arrivals, LayerRules& rules) {
       onward_.clear();
@@ -47,8 +53,10 @@ class ExactRecursion {
           arrivals[i].size = arriving.size();
           std::ranges::copy(arriving, store_.add(last, arriving.size(), arrivals[i].pieces).begin());
         } else {
-          book_.cost = value_at(leaving.curve(), book_.round.time);
-          book_.decisions = exact_decisions(book_.round, rounding_, onward_);
+          book_.start = best_start(book_.round, rounding_, leaving.curve());
+          const double time = book_.round.time + book_.start;
+          book_.cost = value_at(leaving.curve(), time) - wage_until(book_.round, wage_from_, time);
+          book_.decisions = exact_decisions(book_.round, rounding_, onward_, wage_from_);
         }
       }
     }
@@ -57,8 +65,9 @@ class ExactRecursion {
     void write_next_rule(const NodeStops& node, const LowerEnvelope& leaving, NextRules& rules) const {
       const auto owners = leaving.owners();
       const auto skip_of = [&](std::size_t piece) { return static_cast<std::uint8_t>(node.nexts[owners[piece]].skip); };
-      rules.begin(skip_of(0));
-      for (std::size_t i = 1; i < owners.size(); ++i) {
+      const std::size_t first = book_.round.duration_cost == 0 ? 0 : piece_at(leaving.curve(), wage_from_);
+      rules.begin(skip_of(first));
+      for (std::size_t i = first + 1; i < owners.size(); ++i) {
         if (owners[i] != owners[i - 1]) rules.switch_at(switching_time(leaving.curve()[i].from, rounding_), skip_of(i));
       }
     }
@@ -66,6 +75,7 @@ class ExactRecursion {
     RuleBook& book_;
     ValueStore<Piece>& store_;
     Rounding rounding_;
+    double wage_from_;
     ScreenedLegStep legs_;
     StopStep stops_;
     std::vector<Onward> onward_;
@@ -74,6 +84,7 @@ class ExactRecursion {
  private:
   RuleBook& book_;
   Rounding rounding_;
+  double wage_from_;
   OwnedCurve home_;
 };
 
@@ -90,7 +101,7 @@ RuleBook solve_exactly(Round round, StateGraph graph, const std::string& task, c
 double exact_memory(const Round& round, int width) {
   const GraphSize size = graph_size(round.size(), width);
   double changes = 0;
-  for (const SpeedProfile& speed : round.speeds)
+  for (const SpeedProfile& speed : round.speed_bounds())
     changes = std::max(changes, static_cast<double>(speed.changes().size()));
   // Fitted to measured solves. The widest layer of every order has half the stops open; a corridor's first has all.
   const double open = round.size() * (width >= round.size() ? 0.5 : 1);

@@ -19,12 +19,6 @@ const LowerEnvelope& LegStep::best_of(int from, std::span<const Onward> onward) 
   return envelope_;
 }
 
-OwnedCurve home_curve(const Round& round) {
-  const Stop& end = round.stops.front();
-  if (end.due == never) return level_curve(0);
-  return {{-far_time, 0, 0}, {end.due, 0, end.weight}, curve_end};
-}
-
 int owner_at(const LowerEnvelope& envelope, const Rounding& rounding, double time) {
   return envelope.owners()[piece_at(envelope.curve(), time + rounding.of_time(time))];
 }

@@ -30,9 +30,6 @@ class LegStep {
   LowerEnvelope envelope_;
 };
 
-/// The cost of arriving at the end of the tour.
-OwnedCurve home_curve(const Round& round);
-
 /// The owner that a vehicle leaving at `time` follows.
 int owner_at(const LowerEnvelope& envelope, const Rounding& rounding, double time);
 

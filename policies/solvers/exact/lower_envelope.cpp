@@ -72,7 +72,8 @@ class LowerEnvelope::Merge {
       }
     } else if (!tied) {
       write(gap < 0, time_);
-    } else if (envelope_.ties_ == TieRule::level_longest && steepest == 0 && std::abs(held_end - offer_end) > slack) {
+    } else if (envelope_.ties_ == TieRule::level_longest && rounding.is_level(steepest) &&
+               std::abs(held_end - offer_end) > slack) {
       write(offer_end > held_end, time_);
     } else {
       write(owner_ < owner_of(held_), time_);

@@ -5,6 +5,7 @@
 #include "policies/solvers/exact/leg_step.hpp"
 #include "policies/solvers/exact/promising_states.hpp"
 #include "policies/solvers/exact/stop_step.hpp"
+#include "policies/solvers/exact/tour_ends.hpp"
 #include "sim/rules.hpp"
 
 namespace tourloop {
@@ -17,10 +18,11 @@ class SparseRecursion {
       : round_(round),
         rounding_(rounding),
         limit_(limit),
+        most_onward_(limit + round.duration_cost * round.useful_leeway()),
         legs_(round, rounding),
         stops_(rounding, round.due_at),
         layers_(round.size() + 1) {
-    add_arrival(layers_.back(), 0, 0, home_curve(round), never);
+    add_arrival(layers_.back(), 0, 0, home_curve(round, round.time), never);
     for (int visited = round.size(); visited > 0; --visited) solve_layer(visited, states.layers()[visited]);
   }
 
@@ -29,8 +31,9 @@ class SparseRecursion {
     if (layers_.front().arrivals.empty()) return std::nullopt;
     Plan plan{{}, std::vector<double>(round_.stops.size())};
     StopSet open = layers_.front().arrivals.front().open;
-    double time = round_.time;
     const LowerEnvelope* leaving = &legs_.best_of(0, onward_from(0, open));
+    plan.start = best_start(round_, rounding_, leaving->curve());
+    double time = round_.time + plan.start;
     for (int at = 0, visited = 1; visited <= round_.size(); ++visited) {
       const int next = onward_[owner_at(*leaving, rounding_, time)].stop;
       const double arrival = round_.arrival(at, next, time);
@@ -73,7 +76,7 @@ class SparseRecursion {
         if (std::ranges::none_of(promising.labels_of(state), within_limit)) continue;
         aims_.clear();
         add_arrival(earlier, open | StopSet{1} << state.at, state.at,
-                    stops_.on_arrival(leaving, round_.stops[state.at], aims_), limit_);
+                    stops_.on_arrival(leaving, round_.stops[state.at], aims_), most_onward_);
       }
     }
     std::ranges::sort(earlier.arrivals, {}, [](const Arrival& a) { return std::uint64_t{a.open} << 8U | a.stop; });
@@ -116,6 +119,7 @@ class SparseRecursion {
   const Round& round_;
   const Rounding& rounding_;
   double limit_;
+  double most_onward_;  ///< The limit, and what a later start can take off.
   LegStep legs_;
   StopStep stops_;
   AimRules aims_;
@@ -141,9 +145,9 @@ class PlanFinder {
 
   /// The most that rounding can move a tour's cost.
   [[nodiscard]] double rounding_of(double cost) const {
-    double weights = round_.travel_cost;
+    double weights = round_.travel_cost + round_.duration_cost;
     for (const Stop& stop : round_.stops) weights += stop.weight + stop.stopover_cost;
-    double latest = std::abs(round_.time);
+    double latest = std::abs(round_.time) + round_.useful_leeway();
     for (const Stop& stop : round_.stops) latest = std::max(latest, stop.ready);
     return 16 * rounding_.of_value(cost, weights, latest);
   }
@@ -183,7 +187,7 @@ Plan optimal_plan(const Round& round, const Progress& progress) {
   };
   const double limit = first.cost + finder.rounding_of(first.cost);
   // Of free plans the one with most slack wins, and it is still free after a delay that few others survive.
-  const bool is_free = first.cost == 0 && round.travel_cost == 0;
+  const bool is_free = first.cost == 0 && round.travel_cost == 0 && round.duration_cost == 0;
   const auto best = finder.within({.cost = limit, .all_threads = true, .on_progress = report},
                                   is_free ? delayed_for_free(round, beam_for(round.size())) : round);
   return best && best->cost <= limit ? *best : first;

@@ -1,5 +1,6 @@
 #include "policies/solvers/exact/order_stopovers.hpp"
 
+#include "policies/solvers/exact/tour_ends.hpp"
 #include "sim/rules.hpp"
 
 namespace tourloop {
@@ -7,16 +8,29 @@ namespace tourloop {
 OrderStopovers::OrderStopovers(const Round& round)
     : round_(round),
       rounding_(round),
+      wage_from_(wage_origin(round)),
       legs_(round, rounding_),
-      stops_(rounding_, round.due_at),
+      stops_(rounding_, round.due_at, wage_from_),
       positions_(round.size() + 1),
       first_solved_(round.size()) {
-  positions_.back().arriving = home_curve(round);
+  positions_.back().arriving = home_curve(round, wage_from_);
 }
 
 double OrderStopovers::best_at(const Order& order, int position, double arrival) {
   const Stop& stop = round_.stops[order[position]];
   if (stop.min_stopover == stop.stopover) return stop.stopover;
+  solve_back_to(order, position);
+  return best_stopover(positions_[position].aim, 0, stop, arrival);
+}
+
+double OrderStopovers::start_for(const Order& order) {
+  if (round_.useful_leeway() == 0) return 0;
+  solve_back_to(order, 0);
+  const Onward first{positions_.front().stop, positions_.front().arriving};
+  return best_start(round_, rounding_, legs_.best_of(0, {&first, 1}).curve());
+}
+
+void OrderStopovers::solve_back_to(const Order& order, int position) {
   int valid = round_.size();
   while (valid > std::max(position, first_solved_) && positions_[valid - 1].stop == order[valid - 1]) --valid;
   for (; valid > position; first_solved_ = --valid) {
@@ -28,13 +42,13 @@ double OrderStopovers::best_at(const Order& order, int position, double arrival)
     const Curve arriving = stops_.on_arrival(leaving, round_.stops[solved.stop], solved.aim);
     solved.arriving.assign(arriving.begin(), arriving.end());
   }
-  return best_stopover(positions_[position].aim, 0, stop, arrival);
 }
 
 Plan plan_along(const Round& round, const Order& order) {
   OrderStopovers stopovers(round);
   Plan plan{order, std::vector<double>(round.stops.size())};
-  double time = round.time;
+  plan.start = stopovers.start_for(order);
+  double time = round.time + plan.start;
   for (int i = 0; i < round.size(); ++i) {
     const double arrival = round.arrival(i == 0 ? 0 : order[i - 1], order[i], time);
     plan.stopovers[order[i]] = stopovers.best_at(order, i, arrival);

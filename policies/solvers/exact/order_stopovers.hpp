@@ -16,6 +16,8 @@ class OrderStopovers {
 
   /// The best stopover at a position of `order`, for a vehicle that keeps to the order from there on.
   double best_at(const Order& order, int position, double arrival);
+  /// How long after the round's `time` such a vehicle should leave.
+  double start_for(const Order& order);
 
  private:
   struct Solved {
@@ -24,15 +26,18 @@ class OrderStopovers {
     AimRules aim;
   };
 
+  void solve_back_to(const Order& order, int position);
+
   const Round& round_;
   Rounding rounding_;
+  double wage_from_;
   LegStep legs_;
   StopStep stops_;
   std::vector<Solved> positions_;
   int first_solved_;
 };
 
-/// `order` with its best stopovers.
+/// `order` with its best start and stopovers.
 Plan plan_along(const Round& round, const Order& order);
 
 }  // namespace tourloop

@@ -41,6 +41,18 @@ Layer joined_layer(std::vector<Layer>& parts) {
   return all;
 }
 
+/// Where labels are only bounds, they lose less over short spans of time, so the leeway is cut into several.
+std::vector<Label> starting_labels(const Round& round) {
+  constexpr int spans = 12;
+  const double leeway = round.useful_leeway();
+  if (leeway == 0 || round.duration_cost == 0 || labels_are_exact(round)) return {Label::at_start(round)};
+  std::vector<Label> labels;
+  labels.reserve(spans);
+  for (int span = 0; span < spans; ++span)
+    labels.push_back(Label::leaving(round, leeway * span / spans, leeway * (span + 1) / spans));
+  return labels;
+}
+
 }  // namespace
 
 std::span<const State> Layer::with_open(StopSet open) const {
@@ -48,9 +60,13 @@ std::span<const State> Layer::with_open(StopSet open) const {
 }
 
 PromisingStates::PromisingStates(const Round& round, const RestBound& bound, const Limits& limits)
-    : round_(round), bound_(bound), limits_(limits) {
+    : round_(round), bound_(bound), limits_(limits), awaited_(round.stops.size()) {
+  for (int place = 1; place <= round.size(); ++place) {
+    for (const int earlier : round.stops[place].after) awaited_[place] |= StopSet{1} << earlier;
+  }
   const StopSet all = (StopSet{2} << round.size()) - 2;
-  layers_.push_back({{{.open = all, .labels = 1}}, {Label::at_start(round)}});
+  const std::vector<Label> starts = starting_labels(round);
+  layers_.push_back({{{.open = all, .labels = static_cast<std::uint32_t>(starts.size())}}, starts});
   for (int visited = 1; visited <= round.size(); ++visited) {
     Layer layer = next_layer(layers_.back());
     std::vector<State>& states = layer.states;
@@ -100,6 +116,7 @@ void PromisingStates::extend(const Layer& layer, std::span<const State> node, st
                              Layer& next) const {
   for (StopSet left = node.front().open; left != 0; left &= left - 1) {
     const int to = std::countr_zero(left);
+    if ((awaited_[to] & node.front().open) != 0) continue;
     front.clear();
     for (const State& state : node) {
       const double road_cost = round_.travel_cost == 0 ? 0 : round_.travel_cost * bound_.least_time(state.at, to);

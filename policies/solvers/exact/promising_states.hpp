@@ -50,6 +50,7 @@ class PromisingStates {
   const Round& round_;
   const RestBound& bound_;
   const Limits& limits_;
+  std::vector<StopSet> awaited_;  ///< By place: what it comes after.
   std::vector<Layer> layers_;
 };
 

@@ -6,7 +6,14 @@
 namespace tourloop {
 
 RestBound::RestBound(const Round& round)
-    : round_(round), top_speed_(round.top_speed()), leaving_shares_(round.stops.size(), never) {
+    : round_(round), least_times_(round.works), leaving_shares_(round.stops.size(), never) {
+  const double top_speed = round.top_speed();
+  for (int from = 0; from <= round.size(); ++from) {
+    for (int to = 0; to <= round.size(); ++to) {
+      least_times_[round.leg(from, to)] /=
+          round.has_timed_travel() ? round.speed(from, to).range_between(-never, never).fastest : top_speed;
+    }
+  }
   find_shortest_ways();
   const int stops = round.size();
   // A leg takes at least the shortest leg into its end, plus the least by which any leg from its start exceeds such a
@@ -109,13 +116,16 @@ double RestBound::total_from(const Label& label, int at, StopSet open, double li
   }
 
   const Stop& end = round_.stops.front();
-  const double home_late = std::max(std::max(home, label.earliest + busy) - end.due, 0.0);
-  const double uncut_home_late = label.unhurried + busy + cuttable - end.due;
-  const double home_cuts = std::min(cut_price, end.weight) * std::max(uncut_home_late - home_late, 0.0);
+  home = std::max(home, label.earliest + busy);
+  const double uncut_home = label.unhurried + busy + cuttable;
+  const double home_late = std::max(home - end.due, 0.0);
+  const double wage = round_.duration_cost * (home - round_.time);
+  const double home_cuts = std::max(std::min(cut_price, end.weight) * std::max(uncut_home - end.due - home_late, 0.0),
+                                    std::min(cut_price, round_.duration_cost) * (uncut_home - home));
   const double queued_cuts = std::min(label.price, queued_weight) * hurry;
   const double tardiness =
       std::max(straight + std::max(straight_cuts, home_cuts), queued + std::max(queued_cuts, home_cuts));
-  return label.cost + round_.travel_cost * road + end.weight * home_late + tardiness;
+  return label.cost + round_.travel_cost * road + end.weight * home_late + tardiness + wage;
 }
 
 }  // namespace tourloop

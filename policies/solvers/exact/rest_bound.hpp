@@ -15,13 +15,14 @@ using StopSet = std::uint32_t;
 ///
 /// Road: every open stop is entered once and left once. Tardiness: the larger of going straight to each open stop, and
 /// of serving those that will be late in the order of Smith's rule, each behind its shortest leg in. Stopovers:
-/// lateness that only cutting avoids costs the lower of the two prices.
+/// lateness that only cutting avoids costs the lower of the two prices. The wage: lateness of the end, due at the
+/// start.
 class RestBound {
  public:
   explicit RestBound(const Round& round);
 
   /// No leg takes less time than this.
-  [[nodiscard]] double least_time(int from, int to) const { return round_.work(from, to) / top_speed_; }
+  [[nodiscard]] double least_time(int from, int to) const { return least_times_[round_.leg(from, to)]; }
   /// No tour that begins as `label` does, stands at `at` and has `open` left costs less in all.
   /// It may stop at a lower figure once that is past `limit`.
   [[nodiscard]] double total_from(const Label& label, int at, StopSet open, double limit) const;
@@ -41,7 +42,7 @@ class RestBound {
   void find_shortest_ways();
 
   const Round& round_;
-  double top_speed_;
+  std::vector<double> least_times_;
   double cheapest_cut_ = never;
   std::vector<double> ways_;  ///< By leg: the least time from leaving one stop to completing another.
   std::vector<double> leaving_shares_;

@@ -2,9 +2,10 @@
 
 namespace tourloop {
 
-StopStep::StopStep(const Rounding& rounding, DueAt due_at)
+StopStep::StopStep(const Rounding& rounding, DueAt due_at, double earliest)
     : rounding_(rounding),
       due_at_(due_at),
+      earliest_(earliest),
       envelope_(rounding, TieRule::lowest_owner),
       late_(rounding),
       cut_(rounding),
@@ -23,8 +24,10 @@ Curve StopStep::with_best_stopover(Curve completed, const Stop& stop, AimRules& 
   } else {
     aims_.assign(1, far_time);
   }
-  rules.begin(aims_.front());
-  if (aims_.size() == 1) return aiming_at(aims_.front(), completed, stop);
+  if (aims_.size() == 1) {
+    rules.begin(aims_.front());
+    return aiming_at(aims_.front(), completed, stop);
+  }
 
   // Earlier aims have lower owners, so of equally cheap stopovers the shortest wins.
   envelope_.begin({aiming_at(aims_.front(), completed, stop)}, 0);
@@ -32,9 +35,12 @@ Curve StopStep::with_best_stopover(Curve completed, const Stop& stop, AimRules& 
     envelope_.add({aiming_at(aims_[i], completed, stop)}, static_cast<int>(i));
   }
   const Curve best = envelope_.curve();
+  const std::size_t first = piece_at(best, earliest_);
+  rules.begin(aims_[first == 0 ? 0 : envelope_.owners()[first]]);
   cut_.begin(best.front().value);
   for (std::size_t i = 1; i + 1 < best.size(); ++i) {
     cut_.add(best[i]);
+    if (i <= first) continue;
     // At the switching time itself both aims cost the same, and the earlier one stays.
     rules.switch_at(best[i].from + rounding_.of_time(best[i].from), aims_[envelope_.owners()[i]]);
   }
@@ -58,6 +64,9 @@ void StopStep::find_aims(Curve completed, double price) {
     later_pays = pays_here;
   }
   if (later_pays) aims_.push_back(far_time);
+  if (aims_.front() > earliest_) return;
+  aims_.erase(aims_.begin() + 1, std::ranges::upper_bound(aims_, earliest_));
+  aims_.front() = -far_time;
 }
 
 Curve StopStep::aiming_at(double aim, Curve completed, const Stop& stop) {

@@ -15,7 +15,8 @@ namespace tourloop {
 /// answer is their lower envelope. Under Theorem 2's assumptions there is one aim, the paper's λ.
 class StopStep {
  public:
-  StopStep(const Rounding& rounding, DueAt due_at);
+  /// The rule for `earliest` is extended to all times before it.
+  StopStep(const Rounding& rounding, DueAt due_at, double earliest = -far_time);
 
   /// Appends one rule to `rules`. The result is valid until the next call.
   Curve on_arrival(Curve leaving, const Stop& stop, AimRules& rules);
@@ -27,6 +28,7 @@ class StopStep {
 
   Rounding rounding_;
   DueAt due_at_;
+  double earliest_;
   std::vector<double> aims_;
   LowerEnvelope envelope_;
   CurveBuilder late_;

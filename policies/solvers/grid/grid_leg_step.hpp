@@ -4,8 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "policies/solvers/grid/convolve.hpp"
-#include "policies/solvers/grid/leg_taps.hpp"
+#include "policies/solvers/grid/padded_value.hpp"
 #include "policies/solvers/recursion/sweep.hpp"
 
 namespace tourloop {
@@ -31,20 +30,6 @@ class GridLegStep {
   void expect(int from, std::size_t next, int level, float* costs);
 
  private:
-  /// A GridValue written out far enough on both sides that any tap can read `points` costs in a row.
-  class PaddedValue {
-   public:
-    void assign(const GridValue& value, int levels, std::int64_t first_read, int points);
-    void convolve_into(const LegTaps& leg, std::int64_t first_point, int points, double base, std::vector<Term>& terms,
-                       float* sums) const;
-
-   private:
-    std::vector<float> costs_;
-    std::size_t stride_ = 0;
-    std::int64_t first_ = 0;  ///< The point of the first cost written.
-    std::int64_t last_ = 0;   ///< The point from which the cost is a straight line.
-    double slope_ = 0;
-  };
   struct Next {
     bool is_padded = false;
     PaddedValue in_time;

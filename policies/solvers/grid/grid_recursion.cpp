@@ -3,6 +3,7 @@
 #include <cmath>
 #include <utility>
 
+#include "policies/solvers/grid/grid_ends.hpp"
 #include "policies/solvers/grid/grid_stop_step.hpp"
 #include "policies/solvers/grid/option_rows.hpp"
 #include "sim/distribution.hpp"
@@ -14,6 +15,7 @@ Tails tails_for(const Round& round) {
   constexpr double high_stakes = 300;
   double dearest = 0;
   double cheapest = round.travel_cost > 0 ? round.travel_cost : never;
+  if (round.duration_cost > 0) cheapest = std::min(cheapest, round.duration_cost);
   for (const Stop& stop : round.stops) {
     dearest = std::max(dearest, stop.weight);
     if (stop.weight > 0) cheapest = std::min(cheapest, stop.weight);
@@ -48,13 +50,13 @@ class GridProgramme::Recursion {
         book_(book),
         grid_(book.round, programme.step_.step),
         starts_(programme.time_ ? Atoms{{*programme.time_, 1}} : atoms_of(book.round.roads->start_delay())),
-        taps_(book.round, book.graph, grid_, *programme.atoms_, day, starts_.size() == 1) {}
-
-  [[nodiscard]] Value home() const {
-    const Stop& end = book_.round.stops.front();
-    const double due = end.due == never ? 0 : std::round(grid_.arrival_point(0, end.due));
-    return {static_cast<std::int64_t>(due), 1, static_cast<float>(end.weight * grid_.step()), borrowed(zeros_.data())};
+        taps_(book.round, book.graph, grid_, *programme.atoms_, day, starts_.size() == 1),
+        stays_(stay_choices(book.round, *programme.atoms_, programme.step_)),
+        ends_(book.round, grid_, programme.spans_, programme.levels_) {
+    for (const StayChoices& choices : stays_) book.rules_give_stay.push_back(!choices.stays.empty());
   }
+
+  [[nodiscard]] Value home() const { return ends_.home(); }
   void begin_layer(int visited) { taps_.prepare(visited); }
 
   class Worker {
@@ -65,7 +67,7 @@ class GridProgramme::Recursion {
           legs_(recursion.book_.round, recursion.grid_, recursion.taps_, levels_,
                 std::ranges::any_of(recursion.programme_.atoms_->noises, &RoadAtoms::Spread::is_smooth)),
           options_(recursion.grid_),
-          stops_(recursion.book_.round, recursion.grid_, store) {}
+          stops_(recursion.book_.round, recursion.grid_, recursion.stays_, store) {}
 
     void solve(const NodeStops& node, std::span<const Value> onward, std::span<Value> arrivals, LayerRules& rules) {
       const TimeSpans& spans = recursion_.programme_.spans_;
@@ -109,9 +111,10 @@ class GridProgramme::Recursion {
   }
 
   void finish(const GridValue& leaving, const OptionRows& options) {
-    book_.cost = 0;
-    for (const Atom& start : starts_) book_.cost += start.chance * leaving.at(0, grid_.leaving_point(0, start.value));
+    book_.start = ends_.best_start(leaving, starts_);
+    book_.cost = ends_.cost_of(leaving, starts_, book_.start);
     DecisionTable table = options.table(book_.round);
+    for (DecisionTable::Point& point : table.cost_to_go) point.cost -= ends_.wage_until(point.time);
     if (programme_.spans_.covers_all_earlier()) table.rows.front().from.reset();
     if (programme_.spans_.covers_all_later()) table.rows.back().to.reset();
     book_.decisions = std::move(table);
@@ -122,7 +125,8 @@ class GridProgramme::Recursion {
   TimeGrid grid_;
   Atoms starts_;
   LayerTaps taps_;
-  std::vector<float> zeros_ = std::vector<float>(programme_.levels_);
+  std::vector<StayChoices> stays_;
+  GridEnds ends_;
 };
 
 GridProgramme::GridProgramme(Round round, std::optional<double> time, const Order& reference,
@@ -146,7 +150,8 @@ double GridProgramme::margin_of(double cost) const {
 double GridProgramme::memory(int width) const {
   const GraphSize size = graph_size(round_.size(), width);
   const double points = spans_.widest() / step_.step + 8;
-  const double rule_bytes = 30 + 9 * 0.3 * std::min(width, round_.size());
+  const double rule_bytes = 30 + 9 * 0.3 * std::min(width, round_.size()) +
+                            (round_.roads->has_random_stays() ? 16 * std::min(step_.stay_choices, 8) : 0);
   return levels_ * (size.states * rule_bytes + size.widest_layer * (1.2 * sizeof(float) * points + 100));
 }
 

@@ -15,7 +15,7 @@ namespace tourloop {
 /// The dynamic programme of least expected cost, on a grid of times:
 ///
 ///     leaving(S, h, t)  = min over k not in S of  E[travel_cost × leg + arriving(S + k, k, t + leg)]
-///     arriving(S, k, t) = min over the stopover of  its price + k's tardiness + leaving(S, k, completion)
+///     arriving(S, k, t) = min over the stopover of  its price + E[k's tardiness + leaving(S, k, completion)]
 ///
 /// Under a day factor, each state also has a level: what the legs so far say about the day. Time grows with the
 /// graph's choices × points × taps × levels; memory with the widest layer × points × levels.

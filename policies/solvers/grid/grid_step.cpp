@@ -42,9 +42,31 @@ UsualLeg usual_leg(const Round& round, const RoadAtoms& atoms) {
   return {median_of(hops), median_of(spreads)};
 }
 
+/// Of the stays that are random.
+struct UsualStay {
+  double spread = 0;        ///< The standard deviation.
+  double least_spread = 0;  ///< That of the shortest stay of all; 0 unless all are smooth.
+  double taps = 0;          ///< The most values, where they are few.
+};
+
+UsualStay usual_stay(const Round& round, const RoadAtoms& atoms) {
+  std::vector<double> spreads;
+  UsualStay usual{.least_spread = never};
+  for (int place = 1; place <= round.size(); ++place) {
+    if (!round.has_random_stay(place)) continue;
+    const RoadAtoms::Spread& stay = atoms.stay_at(round, place);
+    const double cv = stay.is_smooth() ? std::sqrt(stay.variance) : 0;
+    spreads.push_back(round.stops[place].stopover * cv);
+    usual.least_spread = std::min(usual.least_spread, round.stops[place].min_stopover * cv);
+    usual.taps = std::max(usual.taps, stay.is_smooth() ? 0 : 2 * static_cast<double>(stay.fine.size()));
+  }
+  usual.spread = median_of(spreads);
+  return usual;
+}
+
 double shortest_window(const Round& round) {
   double shortest = never;
-  for (const SpeedProfile& speed : round.speeds) {
+  for (const SpeedProfile& speed : round.speed_bounds()) {
     const auto changes = speed.changes();
     for (std::size_t i = 1; i < changes.size(); ++i)
       shortest = std::min(shortest, changes[i].time - changes[i - 1].time);
@@ -76,6 +98,7 @@ class CommonUnit {
 /// It divides the windows' times too if it can, as the cost jumps where a road closes.
 double common_unit(const Round& round, const RoadAtoms& atoms, double least) {
   CommonUnit common(least);
+  common.add(round.useful_leeway());
   for (const Stop& stop : round.stops) {
     for (const double number : {stop.stopover, stop.min_stopover, stop.due - round.time, stop.ready - round.time}) {
       common.add(number);
@@ -94,7 +117,7 @@ double common_unit(const Round& round, const RoadAtoms& atoms, double least) {
     }
   }
   CommonUnit with_windows = common;
-  for (const SpeedProfile& speed : round.speeds) {
+  for (const SpeedProfile& speed : round.speed_bounds()) {
     for (const SpeedProfile::Change& change : speed.changes()) with_windows.add(change.time - round.time);
   }
   return with_windows.exists() ? with_windows.unit() : common.unit();
@@ -114,6 +137,8 @@ double usual_cut(const Round& round) {
 GridStep choose_grid_step(const Round& round, const RoadAtoms& atoms, double widest_span, const GraphSize& size,
                           int levels, double refine) {
   const UsualLeg leg = usual_leg(round, atoms);
+  const UsualStay stay = usual_stay(round, atoms);
+  const bool has_random_stays = round.roads->has_random_stays();
   const double hop = leg.hop > 0 ? leg.hop : std::max(widest_span, 1.0) / 8;
   const bool is_smooth = leg.spread > 0;
   // Sharing a time between two points adds step² / 6 of variance, which LayerTaps takes off the noise beforehand. These
@@ -129,11 +154,17 @@ GridStep choose_grid_step(const Round& round, const RoadAtoms& atoms, double wid
   constexpr double cheap_work = 6e8;
   constexpr double most_work = 4e10;
   constexpr double most_points = 8192;
+  constexpr double least_stay_choices = 4;
+  const auto stay_work = [&](double at_step) {
+    return has_random_stays ? size.states * levels * (10 * stay.spread / at_step + stay.taps + 15) : 0;
+  };
   const auto work_a_point = [&](double at_step) {
     // Noise spans some ten standard deviations, and an incident's thinned tail some 40 taps. The rest of a point's work
     // (choosing, the stopover, resampling under windows) is counted as the taps that would take as long.
     const double taps = 10 * leg.spread / at_step + (round.roads->has_incidents() ? 40 : 5);
-    return size.choices * levels * (taps + (round.has_windows() ? 100 : 40));
+    const double rest = round.has_timed_travel() ? 300 : (round.has_windows() ? 100 : 40);
+    return size.choices * levels * (taps + rest) +
+           (usual_cut(round) > 0 ? least_stay_choices + 1 : 1) * stay_work(at_step);
   };
   // However large the graph, a span keeps enough points for about ten to a hop.
   const double affordable = std::clamp(most_work / work_a_point(step), levels > 1 ? 250.0 : 400.0, most_points);
@@ -154,11 +185,16 @@ GridStep choose_grid_step(const Round& round, const RoadAtoms& atoms, double wid
   const bool is_even = std::ranges::all_of(atoms.noises, [&](const RoadAtoms::Spread& noise) {
     return noise.is_smooth() && 4 * noise.variance >= widest_noise;
   });
-  const bool is_fine = is_smooth ? step <= leg.spread && is_even : unit > 0 && !round.has_windows();
+  const bool resolves_stays = !has_random_stays || (is_smooth && step <= 2 * stay.least_spread);
+  const bool is_fine = resolves_stays && (is_smooth ? step <= leg.spread && is_even : unit > 0 && !round.has_windows());
   // Both shares are from measurements, which bench/quality.py repeats.
   const double error_share =
       0.004 + (is_smooth ? (round.has_windows() ? 0.06 : 0.02) * std::pow(step / leg.spread, 2) : 0);
-  return {step, is_fine, error_share, leg.spread};
+  // Smooth noise makes the cost smooth in the stay, so a few choices lose next to nothing. A few values don't.
+  const double most_choices = stay.taps > 0 ? 256 : 24;
+  const double affordable_choices = 5 * cheap_work / (widest_span / step * stay_work(step) + 1);
+  return {step, is_fine, error_share, std::max(leg.spread, stay.spread),
+          static_cast<int>(std::clamp(affordable_choices, least_stay_choices, most_choices))};
 }
 
 }  // namespace tourloop

@@ -11,7 +11,8 @@ struct GridStep {
   /// Whether the grid resolves the traffic well enough for its own value to be the prediction.
   bool is_fine = true;
   double error_share = 0;  ///< The most that a fine grid is off by, as a share of its value.
-  double leg_spread = 0;   ///< The standard deviation that smooth noise gives a short leg.
+  double leg_spread = 0;   ///< The standard deviation that smooth noise gives a short leg, or a stay if that is more.
+  int stay_choices = 1;    ///< Into how many parts, at most, the cut of an uncertain stay is divided.
 };
 
 /// The step of the time grid, from the round's own scales, so that no unit matters: 0.6 of the noise of a short leg, an

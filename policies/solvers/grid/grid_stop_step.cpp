@@ -23,7 +23,8 @@ void GridStopStep::begin_state(int place, PointRange range, double leaving_slope
   if (std::abs(cut_points_ - std::round(cut_points_)) < 1e-6) cut_points_ = std::round(cut_points_);
   price_ = static_cast<float>(stop.stopover_cost * grid_.step());
   arriving.first = range.first;
-  arriving.points = range.points + static_cast<int>(std::ceil(cut_points_));
+  arriving.points = range.points + static_cast<int>(std::max(std::ceil(cut_points_),
+                                                             -static_cast<double>(stays_[place].first_offset)));
   arriving.slope = static_cast<float>((leaving_slope + weight) * grid_.step());
   arriving_ = store_.add(place, static_cast<std::size_t>(arriving.points) * levels, arriving.costs);
 }
@@ -31,19 +32,23 @@ void GridStopStep::begin_state(int place, PointRange range, double leaving_slope
 void GridStopStep::on_arrival(const float* leaving, int level, const GridValue& arriving, AimRules& rules) {
   const std::span<float> costs = arriving_.subspan(static_cast<std::size_t>(level) * arriving.points, arriving.points);
   const bool at_completion = round_.due_at == DueAt::completion;
-  if (cut_points_ == 0) {
+  const bool is_random = !stays_[place_].stays.empty();
+  if (is_random) {
+    find_completed(leaving, costs.size());
+    const GridValue completed{arriving.first, arriving.points, at_completion ? arriving.slope : leaving_slope_,
+                              borrowed(completed_.data())};
+    stay_step_.choose(place_, stays_[place_], completed, costs, rules);
+  } else if (cut_points_ == 0) {
     std::copy_n(leaving, range_.points, costs.begin());
     rules.begin(far_time);
   } else {
-    completed_.assign(leaving, leaving + range_.points);
-    while (completed_.size() < costs.size()) completed_.push_back(completed_.back() + leaving_slope_);
-    if (at_completion) add_tardiness(completed_);
+    find_completed(leaving, costs.size());
     find_aims();
     aim_at(aims_.front(), costs);
     rules.begin(aim_time(aims_.front()));
     if (aims_.size() > 1) choose_among_aims(costs, rules);
   }
-  if (cut_points_ == 0 || !at_completion) add_tardiness(costs);
+  if ((cut_points_ == 0 && !is_random) || !at_completion) add_tardiness(costs);
 
   const double ready = grid_.arrival_point(place_, round_.stops[place_].ready);
   const double points_before_ready =
@@ -51,6 +56,12 @@ void GridStopStep::on_arrival(const float* leaving, int level, const GridValue& 
   if (points_before_ready > 0) {
     std::fill_n(costs.begin(), static_cast<int>(points_before_ready), static_cast<float>(arriving.at(level, ready)));
   }
+}
+
+void GridStopStep::find_completed(const float* leaving, std::size_t points) {
+  completed_.assign(leaving, leaving + range_.points);
+  while (completed_.size() < points) completed_.push_back(completed_.back() + leaving_slope_);
+  if (round_.due_at == DueAt::completion) add_tardiness(completed_);
 }
 
 void GridStopStep::add_tardiness(std::span<float> costs) const {

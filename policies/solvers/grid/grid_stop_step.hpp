@@ -4,14 +4,17 @@
 #include <vector>
 
 #include "policies/solvers/grid/grid_leg_step.hpp"
+#include "policies/solvers/grid/stay_step.hpp"
 
 namespace tourloop {
 
-/// The step of the recursion on a grid that goes back over a stop, by the same aims as StopStep.
+/// The step of the recursion on a grid that goes back over a stop, by the same aims as StopStep; or by
+/// StayStep, where the stay is random.
 class GridStopStep {
  public:
-  GridStopStep(const Round& round, const TimeGrid& grid, ValueStore<float>& store)
-      : round_(round), grid_(grid), store_(store) {}
+  GridStopStep(const Round& round, const TimeGrid& grid, const std::vector<StayChoices>& stays,
+               ValueStore<float>& store)
+      : round_(round), grid_(grid), stays_(stays), store_(store), stay_step_(round, grid) {}
 
   /// Sizes `arriving` for the cost at `place`, given the range and the slope of the cost on leaving it.
   /// `weight` is the stop's own share in the slope.
@@ -20,6 +23,8 @@ class GridStopStep {
   void on_arrival(const float* leaving, int level, const GridValue& arriving, AimRules& rules);
 
  private:
+  /// Fills `completed_`, for as many points as the cost on arriving has.
+  void find_completed(const float* leaving, std::size_t points);
   void add_tardiness(std::span<float> costs) const;
   void find_aims();
   void aim_at(int aim, std::span<float> costs) const;
@@ -28,7 +33,9 @@ class GridStopStep {
 
   const Round& round_;
   const TimeGrid& grid_;
+  const std::vector<StayChoices>& stays_;
   ValueStore<float>& store_;
+  StayStep stay_step_;
   std::span<float> arriving_;
   int place_ = 0;
   PointRange range_;

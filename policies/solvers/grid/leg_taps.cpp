@@ -84,7 +84,23 @@ Atoms work_atoms(double travel, const RoadAtoms::Spread& factor, double probabil
   return works;
 }
 
+void find_extent(LegTaps& leg) {
+  const auto [first, last] = std::ranges::minmax(leg.taps, {}, &Tap::offset);
+  leg.first_offset = first.offset;
+  leg.last_offset = last.offset;
+}
+
 }  // namespace
+
+LegTaps stay_taps(double stay, const RoadAtoms::Spread& factor, double full, double step, Tails tails) {
+  const Atoms stays = work_atoms(stay, factor, /*probability=*/0, {}, step * step / 6);
+  TapRow row((stays.front().value - full) / step);
+  for (const Atom& one : stays) row.add((one.value - full) / step, one.chance);
+  LegTaps leg{.taps = {}, .mean_work = stay};
+  row.append_thinned(/*level=*/0, (stay - full) / step, tails == Tails::deep ? 0 : 2e-3, leg.taps);
+  find_extent(leg);
+  return leg;
+}
 
 LayerTaps::LayerTaps(const Round& round, const StateGraph& graph, const TimeGrid& grid, const RoadAtoms& atoms,
                      const DayLevels* day, bool start_is_on_grid)
@@ -208,9 +224,7 @@ LegTaps LayerTaps::make_taps(int from, int to, int level, bool in_work) const {
   // In steps squared.
   const double spare_variance = atoms_.tails == Tails::deep ? 0 : (day_ == nullptr ? 2e-3 : 1e-2);
   for (int i = 0; i < levels; ++i) rows[i].append_thinned(i, offset_of(leg.mean_work), spare_variance, leg.taps);
-  const auto [first, last] = std::ranges::minmax(leg.taps, {}, &Tap::offset);
-  leg.first_offset = first.offset;
-  leg.last_offset = last.offset;
+  find_extent(leg);
   return leg;
 }
 

@@ -17,13 +17,16 @@ struct Tap {
   float weight = 0;
 };
 
-/// A leg's distribution on the grid.
+/// The distribution of a leg, or of a stay, on the grid.
 struct LegTaps {
   std::vector<Tap> taps;
   double mean_work = 0;
   std::int64_t first_offset = 0;
   std::int64_t last_offset = 0;
 };
+
+/// The taps of a mean stay of `stay` times `factor`. Offsets count grid points from the end of a stay of `full`.
+LegTaps stay_taps(double stay, const RoadAtoms::Spread& factor, double full, double step, Tails tails);
 
 /// The taps of the legs that one layer of a graph can drive.
 ///

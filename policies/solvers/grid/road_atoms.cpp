@@ -14,6 +14,7 @@ RoadAtoms::RoadAtoms(const Roads& roads, Tails depth) : tails(depth), day(positi
   for (const Distribution& noise : roads.noises()) noises.emplace_back(positive_atoms_of(noise, tails), 20);
   for (const Incidents& incidents : roads.incidents())
     delays.emplace_back(positive_atoms_of(incidents.delay, tails), 48);
+  for (const Distribution& noise : roads.stay_noises()) stays.emplace_back(relative_atoms_of(noise, tails), 20);
 }
 
 }  // namespace tourloop

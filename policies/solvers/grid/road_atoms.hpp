@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "policies/solvers/planning/atoms.hpp"
-#include "sim/roads.hpp"
+#include "policies/solvers/planning/round.hpp"
 
 namespace tourloop {
 
@@ -26,6 +26,12 @@ struct RoadAtoms {
   Spread day;
   std::vector<Spread> noises;
   std::vector<Spread> delays;
+  std::vector<Spread> stays;  ///< Each over its mean.
+
+  /// Of a place whose stay is random.
+  [[nodiscard]] const Spread& stay_at(const Round& round, int place) const {
+    return stays[round.roads->stay_noise(round.numbers[place])];
+  }
 };
 
 }  // namespace tourloop

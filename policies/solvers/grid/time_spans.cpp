@@ -24,7 +24,11 @@ TimeSpans::TimeSpans(const Round& round, const RoadAtoms& atoms, const Order& re
   for (int visited = 0; visited <= round.size(); visited += stride) {
     const Span span = of(reference, {visited, 0});
     widest_ = std::max(widest_, span.to - span.from);
-    for (const SpeedProfile& speed : round.speeds) widest_ = std::max(widest_, speed.work_between(span.from, span.to));
+    // The fastest of all legs' own speeds is far above that of most, so there the next leg stands for them.
+    const auto speeds = round.has_timed_travel() && visited < round.size()
+                            ? std::span(&round.speed(visited == 0 ? 0 : reference[visited - 1], reference[visited]), 1)
+                            : round.speed_bounds().first(round.has_timed_travel() ? 1 : round.speed_bounds().size());
+    for (const SpeedProfile& speed : speeds) widest_ = std::max(widest_, speed.work_between(span.from, span.to));
   }
 }
 
@@ -35,6 +39,14 @@ void TimeSpans::find_shares(const RoadAtoms& atoms) {
   for (int to = 1; to <= round_.size(); ++to) {
     Share& share = shares_[to];
     share = {.least_stopover = round_.stops[to].min_stopover, .least_work = never};
+    double long_stay = round_.stops[to].stopover;
+    double stay_tail = 0;
+    if (round_.has_random_stay(to)) {
+      const RoadAtoms::Spread& stay = atoms.stay_at(round_, to);
+      share.least_stopover *= quantile_of_atoms(stay.fine, stay.is_smooth() ? rare : 0);
+      stay_tail = long_stay * (stay.fine.back().value - 1);
+      long_stay *= 1 + std::sqrt(stay.variance);
+    }
     for (int from = 0; from <= round_.size(); ++from) {
       if (from == to) continue;
       const Roads::Leg& road = round_.road(from, to);
@@ -47,9 +59,10 @@ void TimeSpans::find_shares(const RoadAtoms& atoms) {
       }
       const double slow = road.travel * slowest_day;
       share.most_time = std::max(share.most_time, slow * (noise.mean + std::sqrt(noise.variance)) +
-                                                      std::sqrt(probability) * delay.mean + round_.stops[to].stopover);
+                                                      std::sqrt(probability) * delay.mean + long_stay);
       const double longest_delay = probability > 0 ? delay.fine.back().value : 0;
-      longest_tail_ = std::max(longest_tail_, slow * (noise.fine.back().value - noise.mean) + longest_delay);
+      longest_tail_ =
+          std::max(longest_tail_, slow * (noise.fine.back().value - noise.mean) + longest_delay + stay_tail);
     }
   }
   if (has_high_stakes_) longest_tail_ *= 2;
@@ -76,7 +89,7 @@ void TimeSpans::find_starts(std::optional<double> time, double hop) {
     last_bend =
         std::max({last_bend, stop.ready + stop.stopover, stop.due == never ? last_bend : stop.due + stop.stopover});
   }
-  for (const SpeedProfile& speed : round_.speeds) {
+  for (const SpeedProfile& speed : round_.speed_bounds()) {
     if (!speed.constant()) last_bend = std::max(last_bend, speed.changes().back().time);
   }
   straight_from_ = last_bend;
@@ -86,10 +99,11 @@ void TimeSpans::find_starts(std::optional<double> time, double hop) {
   const bool is_small = round_.size() <= most_stops_for_all_times;
   const double margin = is_small ? duration_ / 2 : 2 * hop;
   earliest_start_ = quantile_of_atoms(starts, 1e-5) - margin / 2;
-  latest_start_ = quantile_of_atoms(starts, 1 - 1e-5) + margin;
+  latest_start_ = quantile_of_atoms(starts, 1 - 1e-5) + round_.useful_leeway() + margin;
   if (!is_small) return;
   const double all_on_time = std::min(first_due, earliest_start_ + 2 * duration_) - 2 * duration_;
-  covers_all_earlier_ = !round_.has_windows() && all_on_time > earliest_start_ - 3 * duration_;
+  covers_all_earlier_ =
+      !round_.has_windows() && round_.duration_cost == 0 && all_on_time > earliest_start_ - 3 * duration_;
   if (covers_all_earlier_) earliest_start_ = all_on_time;
   if (last_bend < latest_start_ + 2 * duration_) latest_start_ = std::max(latest_start_, last_bend);
 }
@@ -100,6 +114,7 @@ void TimeSpans::follow(const Order& reference, std::optional<double> time, doubl
   layers_.assign(round_.size() + 1, {-never, never});
   SampledCosts costs(round_, time, days, /*stream=*/0);
   for (const bool hurried : {true, false}) {
+    costs.freeze_start(hurried ? 0 : round_.useful_leeway());
     costs.rewind(0);
     for (int visited = 1; visited <= round_.size(); ++visited) {
       const Stop& stop = round_.stops[reference[visited - 1]];
@@ -120,7 +135,7 @@ void TimeSpans::follow(const Order& reference, std::optional<double> time, doubl
 }
 
 TimeSpans::Span TimeSpans::of(const Order& order, StateNode node) const {
-  Share sum{.weight = shares_[0].weight};
+  Share sum{.weight = shares_[0].weight + round_.duration_cost};
   double ready = -never;
   int visited = 0;
   for (int position = 0; position < round_.size(); ++position) {
@@ -144,7 +159,8 @@ TimeSpans::Span TimeSpans::of(const Order& order, StateNode node) const {
   const double set_out = std::max(latest_start_, ready);
   const double most_work = visited == 0 ? 0 : sum.most_time + longest_tail_;
   double reached = set_out + most_work;
-  for (const SpeedProfile& speed : round_.speeds) reached = std::max(reached, speed.arrival(set_out, most_work));
+  for (const SpeedProfile& speed : round_.speed_bounds())
+    reached = std::max(reached, speed.arrival(set_out, most_work));
   // A node that only an odd order reaches, long after the reference does, still gets some room.
   const double expected =
       std::max(layers_[visited].to, from + std::min(duration_, 20 * duration_ / (round_.size() + 1)) / 2);

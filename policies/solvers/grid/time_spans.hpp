@@ -21,7 +21,7 @@ class TimeSpans {
   struct Span {
     double from = 0;
     double to = 0;
-    double open_weight = 0;  ///< Of the open stops and the end of the tour.
+    double open_weight = 0;  ///< Of the open stops and the end of the tour, and the wage.
   };
 
   /// With no `time` the day begins at the belief's start delay. `round` must outlive it.
@@ -31,6 +31,8 @@ class TimeSpans {
   [[nodiscard]] Span of(const Order& order, StateNode node) const;
   /// A stop's weight, or 0 if no day gets near its due date.
   [[nodiscard]] double weight_of(int place) const { return shares_[place].weight; }
+  /// No day that is solved for begins before this.
+  [[nodiscard]] double earliest_start() const { return earliest_start_; }
   /// The widest span along the reference order, in time or in work, whichever is more.
   [[nodiscard]] double widest() const { return widest_; }
   /// Whether the first decision stays the same before, and after, the start's span.

@@ -85,6 +85,14 @@ Atoms positive_atoms_of(const Distribution& distribution, Tails tails) {
   return atoms;
 }
 
+Atoms relative_atoms_of(const Distribution& distribution, Tails tails) {
+  Atoms atoms = positive_atoms_of(distribution, tails);
+  const double mean = mean_of_atoms(atoms);
+  if (mean == 0) return {{1, 1}};
+  for (Atom& atom : atoms) atom.value /= mean;
+  return atoms;
+}
+
 Atoms product_of(const Atoms& a, const Atoms& b) {
   Atoms product;
   for (const Atom& one : a) {

@@ -24,6 +24,9 @@ Atoms atoms_of(const Distribution& distribution, Tails tails = Tails::usual);
 /// The same for a factor or a delay, where a negative value counts as 0.
 Atoms positive_atoms_of(const Distribution& distribution, Tails tails = Tails::usual);
 
+/// Those of a factor over its mean; just 1 where that is 0.
+Atoms relative_atoms_of(const Distribution& distribution, Tails tails = Tails::usual);
+
 /// Whether there are so many that they can be treated as a continuum.
 inline bool is_smooth(const Atoms& atoms) { return atoms.size() >= 12; }
 

@@ -16,6 +16,7 @@ namespace {
 struct Sighting {
   std::vector<Roads::Leg> legs;
   double work = 0;
+  double stay_variance = 0;  ///< Of the stays that `work` takes at their means.
 
   [[nodiscard]] double travel() const {
     double sum = 0;
@@ -32,7 +33,7 @@ std::vector<Sighting> timed_legs(const Scenario& scenario, const Roads& roads, c
     const int next = start.visited[i];
     const double arrival = time + start.travelled.at(i);
     sightings.push_back({{roads.leg(at, next)}, roads.speed(at, next).work_between(time, arrival)});
-    time = std::max(arrival, scenario.stops[next].ready) + scenario.stops[next].stopover;
+    time = std::max(arrival, scenario.stops[next].ready) + scenario.stops[next].stopover * roads.mean_stay_factor(next);
     at = next;
   }
   return sightings;
@@ -40,17 +41,21 @@ std::vector<Sighting> timed_legs(const Scenario& scenario, const Roads& roads, c
 
 /// The legs since the last wait, at the one pace that ends them at `start.time`.
 Sighting legs_by_the_clock(const Scenario& scenario, const Roads& roads, const Start& start) {
+  std::vector<double> variances;
+  for (const Distribution& noise : roads.stay_noises())
+    variances.push_back(variance_of_atoms(positive_atoms_of(noise)));
   Sighting since_wait;
   const auto leaves_at = [&](double pace) {
-    since_wait.legs.clear();
+    since_wait = {};
     double time = 0;
     int at = 0;
     for (const int next : start.visited) {
       const Stop& stop = scenario.stops[next];
       const double arrival = roads.speed(at, next).arrival(time, pace * roads.leg(at, next).travel);
       since_wait.legs.push_back(roads.leg(at, next));
-      if (arrival <= stop.ready) since_wait.legs.clear();
-      time = std::max(arrival, stop.ready) + stop.stopover;
+      if (arrival <= stop.ready) since_wait = {};
+      since_wait.stay_variance += stop.stopover * stop.stopover * variances[roads.stay_noise(next)];
+      time = std::max(arrival, stop.ready) + stop.stopover * roads.mean_stay_factor(next);
       at = next;
     }
     return time;
@@ -121,7 +126,8 @@ double log_likelihood(const Sighting& seen, const WorkOfLegs& work_of, const Ato
   constexpr double spread_of_a_misfit = 0.1;
   const double travel = seen.travel();
   const Atoms works = work_of.given(days[day].value, seen.legs);
-  const double blur = travel * std::max(timing_error, is_smooth(days) ? 0.7 * room_of(days, day) : 0);
+  const double blur = std::max(travel * std::max(timing_error, is_smooth(days) ? 0.7 * room_of(days, day) : 0),
+                               std::sqrt(seen.stay_variance));
   const bool is_continuum =
       std::ranges::any_of(seen.legs, [&](const Roads::Leg& leg) { return work_of.has_many_values(leg); });
   const double density = travel * density_at(seen.work, works, is_continuum, blur);

@@ -17,6 +17,7 @@ void Label::drive_through(const SpeedProfile& speed, double work) {
 
 bool labels_are_exact(const Round& round) {
   std::optional<double> price;
+  if (round.useful_leeway() > 0) price = round.duration_cost;
   for (const Stop& stop : round.stops) {
     if (stop.min_stopover == stop.stopover) continue;
     if (price && *price != stop.stopover_cost) return false;

@@ -11,6 +11,9 @@ namespace tourloop {
 ///
 /// That is exact under the paper's assumptions, and wherever nothing can be cut. Elsewhere it is a lower bound, as it
 /// prices every further cut at the cheapest.
+///
+/// The duration is paid at the end of the tour, as if it began at the round's `time`. A later start takes that much off
+/// at once, so a cost can be below 0, and leeway is like a stopover at the depot whose cut costs the wage.
 struct Label {
   double earliest = 0;
   double unhurried = 0;
@@ -23,7 +26,15 @@ struct Label {
            cost_by(other.earliest) <= other.cost_by(other.earliest);
   }
 
-  static Label at_start(const Round& round) { return {round.time, round.time, 0, 0}; }
+  /// For leaving from `first` to `last` after the round's time.
+  static Label leaving(const Round& round, double first, double last) {
+    return {round.time + first, round.time + last, 0 - round.duration_cost * last,
+            first < last ? round.duration_cost : 0};
+  }
+  /// Where time is free, a label stands for every later one anyway.
+  static Label at_start(const Round& round) {
+    return leaving(round, 0, round.duration_cost > 0 ? round.useful_leeway() : 0);
+  }
 
   /// Moves to the end of a leg. What time on the road costs is the caller's to add.
   void drive(const Round& round, int from, int to) {
@@ -36,29 +47,30 @@ struct Label {
   void serve(const Stop& stop, DueAt due_at) {
     earliest = std::max(earliest, stop.ready);
     unhurried = std::max(unhurried, stop.ready);
-    if (due_at == DueAt::arrival) pay_lateness(stop);
+    if (due_at == DueAt::arrival) pay_past(stop.due, stop.weight);
     if (stop.min_stopover < stop.stopover) {
       price = earliest < unhurried ? std::min(price, stop.stopover_cost) : stop.stopover_cost;
     }
     earliest += stop.min_stopover;
     unhurried += stop.stopover;
-    if (due_at == DueAt::completion) pay_lateness(stop);
+    if (due_at == DueAt::completion) pay_past(stop.due, stop.weight);
+  }
+
+  /// Pays `weight` for each unit of time after `due`.
+  void pay_past(double due, double weight) {
+    if (unhurried <= due) return;
+    if (weight >= price) {
+      const double hurried = std::max(due, earliest);
+      cost += price * (unhurried - hurried) + weight * (hurried - due);
+      unhurried = hurried;
+    } else {
+      cost += weight * (unhurried - due);
+      price -= weight;
+    }
   }
 
  private:
   void drive_through(const SpeedProfile& speed, double work);
-
-  void pay_lateness(const Stop& stop) {
-    if (unhurried <= stop.due) return;
-    if (stop.weight >= price) {
-      const double hurried = std::max(stop.due, earliest);
-      cost += price * (unhurried - hurried) + stop.weight * (hurried - stop.due);
-      unhurried = hurried;
-    } else {
-      cost += stop.weight * (unhurried - stop.due);
-      price -= stop.weight;
-    }
-  }
 };
 
 /// Whether labels give the true cost of every order of `round`.

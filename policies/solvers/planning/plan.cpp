@@ -48,7 +48,8 @@ class FrozenStrategy : public Strategy, public LockstepDecider {
 
 double cost_of(const Round& round, const Plan& plan) {
   DayOutcome outcome;
-  double time = round.time;
+  const double start = round.time + plan.start;
+  double time = start;
   int at = 0;
   for (std::size_t i = 0; i <= plan.order.size(); ++i) {
     const int next = i < plan.order.size() ? plan.order[i] : 0;
@@ -60,7 +61,7 @@ double cost_of(const Round& round, const Plan& plan) {
     time = service.completion;
     at = next;
   }
-  return outcome.cost();
+  return outcome.cost() + round.duration_cost * (time - start);
 }
 
 int first_unvisited(const std::vector<int>& order, const Situation& now) {
@@ -71,15 +72,16 @@ int first_unvisited(const std::vector<int>& order, const Situation& now) {
     if (done > 0 && order[done - 1] == now.at && is_unvisited(order[done])) return order[done];
   }
   const auto first = std::ranges::find_if(order, is_unvisited);
-  return first == order.end() ? now.unvisited.front() : *first;
+  return first == order.end() ? choices_in(now).front() : *first;
 }
 
 std::shared_ptr<const Strategy> frozen_strategy(const Round& round, const Plan& plan, StrategyFacts facts) {
   Timetable timetable{{}, std::vector<double>(round.places.size())};
   for (const int place : plan.order) {
     timetable.order.push_back(round.numbers[place]);
-    timetable.stopovers[round.numbers[place]] = plan.stopovers[place];
+    timetable.stopovers[round.numbers[place]] = round.stopover_for(place, plan.stopovers[place]);
   }
+  facts.planned_start = plan.start;
   return std::make_shared<FrozenStrategy>(std::move(timetable), std::move(facts));
 }
 

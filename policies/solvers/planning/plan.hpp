@@ -11,10 +11,11 @@ namespace tourloop {
 /// An open loop: every decision of a round, taken before leaving.
 struct Plan {
   Order order;
-  std::vector<double> stopovers;  ///< By place.
+  std::vector<double> stopovers;  ///< By place, as mean stays.
   double cost = 0;                ///< Under the belief that it was made for.
   double margin = 0;              ///< How far that may lie from the true mean.
   bool unproved = false;          ///< Rare days may have hidden a better plan from the search that made it.
+  double start = 0;               ///< How long after the round's `time` it leaves.
 };
 
 /// What `plan` costs when every leg takes the round's work.

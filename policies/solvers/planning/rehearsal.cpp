@@ -35,16 +35,21 @@ std::vector<Stratum> strata_of(const Scenario& scenario, Traffic belief, const S
   return strata;
 }
 
-double mean_cost_over(SampleDays& days, const Scenario& scenario, const Round& round, Start start, Policy& policy) {
-  Driver driver(policy, "rehearsal");
+double mean_cost_over(SampleDays& days, const Scenario& scenario, const Round& round, Start start, Driver& driver) {
+  start.leeway = leeway_of(scenario, start);
   Tour tour(scenario);
   double total = 0;
   for (std::size_t day = 0; day < days.size(); ++day) {
     start.time = days.starts()[day];
     driver.begin_day(tour, start);
-    drive(tour, driver, [&](const Tour& now) {
+    const auto travel = [&](const Tour& now) {
       return arrival_after(*round.roads, now, days.leg(round.places[now.at()], round.places[now.heading()]).work(day));
-    });
+    };
+    const auto stay_factor = [&](const Tour& now) {
+      const double* stays = days.stays(round.places[now.at()]);
+      return round.roads->mean_stay_factor(now.at()) * (stays == nullptr ? 1 : stays[day]);
+    };
+    drive(tour, driver, travel, stay_factor);
     total += tour.outcome().cost();
   }
   return total / static_cast<double>(days.size());
@@ -59,11 +64,11 @@ Rehearsal rehearse(const Scenario& scenario, const Traffic& belief, const Start&
   const std::vector<Stratum> strata = strata_of(scenario, belief, start);
   Atoms means(samples, {0, 1.0 / samples});
   parallel_ranges(samples, 1, [&](std::size_t sample, std::size_t /*end*/) {
-    const auto policy = strategy.make_policy();
+    Driver driver(strategy, "rehearsal");
     for (const Stratum& stratum : strata) {
       const double along = (static_cast<double>(sample) + 0.5) / samples;
       SampleDays days(stratum.round, start.time, stratum.days, first_stream + sample, along);
-      means[sample].value += stratum.chance * mean_cost_over(days, scenario, stratum.round, start, *policy);
+      means[sample].value += stratum.chance * mean_cost_over(days, scenario, stratum.round, start, driver);
     }
   });
   return {mean_of_atoms(means), students_t * std::sqrt(variance_of_atoms(means) / (samples - 1))};

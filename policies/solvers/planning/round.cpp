@@ -3,6 +3,9 @@
 #include <algorithm>
 #include <numeric>
 
+#include "sim/distribution.hpp"
+#include "sim/rules.hpp"
+
 namespace tourloop {
 namespace {
 
@@ -15,6 +18,19 @@ Stop for_planning(Stop stop) {
   return stop;
 }
 
+/// A generous guess at when a sensible tour that leaves at `departure` has ended.
+double likely_end(const Round& round, double departure) {
+  const double far = departure + 3 * round.rough_duration();
+  double time = departure;
+  for (const Stop& stop : round.stops) time = std::max({time, stop.ready, stop.due <= far ? stop.due : time});
+  int at = 0;
+  for (const int next : round.nearest_order()) {
+    time = round.arrival(at, next, time) + round.stops[next].stopover;
+    at = next;
+  }
+  return round.arrival(at, 0, time);
+}
+
 }  // namespace
 
 Round::Round(const Scenario& scenario, const Traffic& belief, const Start& start)
@@ -24,7 +40,9 @@ Round::Round(const Scenario& scenario, const Traffic& belief, const Start& start
       returns(scenario.returns && scenario.size() > 1),
       due_at(scenario.due_at),
       travel_cost(scenario.travel_cost),
+      duration_cost(scenario.duration_cost),
       time(start.time.value_or(0)),
+      leeway(leeway_of(scenario, start)),
       roads(std::make_shared<const Roads>(scenario, belief)) {
   const Stop& depot = scenario.stops.front();
   stops.push_back(for_planning({.name = depot.name, .due = depot.due, .weight = returns ? depot.weight : 0}));
@@ -34,6 +52,12 @@ Round::Round(const Scenario& scenario, const Traffic& belief, const Start& start
     numbers.push_back(number);
     stops.push_back(for_planning(scenario.stops[number]));
   }
+  for (Stop& stop : stops) {
+    for (int& earlier : stop.after) earlier = places[earlier];
+    std::erase(stop.after, 0);
+    has_after = has_after || !stop.after.empty();
+  }
+  if (roads->has_stay_factors()) scale_stays([&](int number) { return roads->mean_stay_factor(number); });
   works.reserve(stops.size() * stops.size());
   for (int from = 0; from <= size(); ++from) {
     for (int to = 0; to <= size(); ++to) {
@@ -44,9 +68,70 @@ Round::Round(const Scenario& scenario, const Traffic& belief, const Start& start
   if (roads->has_windows()) speeds = roads->speeds();
 }
 
+double Round::useful_leeway() const {
+  if (leeway == 0) return 0;
+  const auto has_ready = [](const Stop& stop) { return stop.ready != -never; };
+  const bool spares_wages = duration_cost > 0 && (has_windows() || std::ranges::any_of(stops, has_ready));
+  return spares_wages || !later_is_never_cheaper() ? leeway : 0;
+}
+
+void Round::scale_stays(const std::function<double(int)>& factor_of) {
+  if (stays.empty()) {
+    for (const Stop& stop : stops) stays.push_back({1, stop.stopover, stop.min_stopover, stop.stopover_cost});
+  }
+  for (int place = 1; place <= size(); ++place) {
+    Stay& stay = stays[place];
+    stay.factor = factor_of(numbers[place]);
+    // A stay of next to nothing isn't cut: its price by the unit would be too large to reckon with.
+    const bool can_be_cut = stay.factor > 1e-9;
+    stops[place].stopover = stay.stopover * stay.factor;
+    stops[place].min_stopover = (can_be_cut ? stay.min_stopover : stay.stopover) * stay.factor;
+    stops[place].stopover_cost = can_be_cut ? stay.stopover_cost / stay.factor : 0;
+  }
+}
+
+bool Round::has_random_stay(int place) const {
+  return roads->has_random_stays() && stops[place].stopover > 0 &&
+         !is_constant(roads->stay_noises()[roads->stay_noise(numbers[place])]);
+}
+
+double Round::stopover_for(int place, double stay) const {
+  if (stays.empty()) return stay;
+  const Stay& given = stays[place];
+  if (stay >= stops[place].stopover) return given.stopover;
+  if (stay <= stops[place].min_stopover) return given.min_stopover;
+  return std::clamp(stay / given.factor, given.min_stopover, given.stopover);
+}
+
+bool Round::is_allowed(int place, const std::vector<bool>& served) const {
+  return std::ranges::all_of(stops[place].after, [&](int earlier) { return served[earlier]; });
+}
+
+bool Round::keeps_after(const Order& order) const { return !has_after || keeping_after(order) == order; }
+
+Order Round::keeping_after(Order order) const {
+  if (!has_after) return order;
+  std::vector<bool> served(stops.size());
+  Order waiting(order.rbegin(), order.rend());
+  order.clear();
+  while (!waiting.empty()) {
+    const int place = waiting.back();
+    const std::vector<int>& after = stops[place].after;
+    const auto awaited = std::ranges::find_if(after, [&](int earlier) { return !served[earlier]; });
+    if (awaited != after.end()) {
+      waiting.push_back(*awaited);
+      continue;
+    }
+    waiting.pop_back();
+    if (!served[place]) order.push_back(place);
+    served[place] = true;
+  }
+  return order;
+}
+
 bool Round::has_closures() const {
   constexpr double all_but_closed = 0.2;
-  return std::ranges::any_of(speeds, [](const SpeedProfile& profile) {
+  return std::ranges::any_of(speed_bounds(), [](const SpeedProfile& profile) {
     return profile.range_between(-never, never).slowest < all_but_closed;
   });
 }
@@ -59,9 +144,12 @@ Order Round::file_order() const {
 
 Order Round::nearest_order() const {
   Order order = file_order();
+  std::vector<bool> served(stops.size());
   int at = 0;
+  const auto distance = [&](int to) { return !has_after || is_allowed(to, served) ? work(at, to) : never; };
   for (auto next = order.begin(); next != order.end(); at = *next++) {
-    std::iter_swap(next, std::ranges::min_element(next, order.end(), {}, [&](int to) { return work(at, to); }));
+    std::iter_swap(next, std::ranges::min_element(next, order.end(), {}, distance));
+    served[*next] = true;
   }
   return order;
 }
@@ -78,7 +166,7 @@ double Round::rough_duration() const {
 
 double Round::top_speed() const {
   double top = 1;
-  for (const SpeedProfile& profile : speeds) top = std::max(top, profile.range_between(-never, never).fastest);
+  for (const SpeedProfile& profile : speed_bounds()) top = std::max(top, profile.range_between(-never, never).fastest);
   return top;
 }
 
@@ -88,7 +176,7 @@ double Round::latest_end(double departure) const {
   double end = std::max(departure, std::ranges::max(stops, {}, &Stop::ready).ready);
   for (int driven = 0; driven <= size(); ++driven) {
     double latest = end + most_work;
-    for (const SpeedProfile& profile : speeds) latest = std::max(latest, profile.arrival(end, most_work));
+    for (const SpeedProfile& profile : speed_bounds()) latest = std::max(latest, profile.arrival(end, most_work));
     end = latest + longest_stopover;
   }
   return end;
@@ -96,9 +184,21 @@ double Round::latest_end(double departure) const {
 
 void Round::keep_windows_for(double earliest_departure, double latest_departure) {
   if (!has_windows()) return;
-  const double end = latest_end(latest_departure);
-  for (SpeedProfile& profile : speeds) profile = profile.within(earliest_departure, end);
-  if (std::ranges::all_of(speeds, &SpeedProfile::constant)) speeds.clear();
+  constexpr int most_stops_for_every_window = 20;
+  double end = latest_end(latest_departure + leeway);
+  if (has_timed_travel() && size() > most_stops_for_every_window) {
+    end = std::min(end, likely_end(*this, latest_departure + leeway));
+  }
+  SpeedProfile::narrow(speeds, earliest_departure, end);
+  if (std::ranges::all_of(speed_bounds(), &SpeedProfile::constant)) speeds.clear();
+}
+
+void Round::average_windows() {
+  const double span = rough_duration() + leeway;
+  for (int from = 0; from <= size() && has_windows() && span > 0; ++from) {
+    for (int to = 0; to <= size(); ++to) works[leg(from, to)] *= span / speed(from, to).work_between(time, time + span);
+  }
+  speeds.clear();
 }
 
 }  // namespace tourloop

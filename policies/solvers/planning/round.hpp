@@ -1,7 +1,9 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <memory>
+#include <span>
 #include <vector>
 
 #include "sim/roads.hpp"
@@ -16,6 +18,9 @@ using Order = std::vector<int>;
 /// What a solver plans on: the stops that are left, numbered from 1 in the file's order, and one amount of work for
 /// each leg. Place 0 is where the vehicle stands when a leg begins there, and the end of the tour when one ends there.
 /// A tour with no return has a last leg of no work, to a place that is never late.
+///
+/// A stop's `stopover` and `min_stopover` are here the mean stays that they give, its price is that of a unit of stay,
+/// and its `after` holds the places that are left. Plans and rules are in stays too, until `stopover_for`.
 struct Round {
   /// Plans on the mean work of `belief`.
   Round(const Scenario& scenario, const Traffic& belief, const Start& start = {});
@@ -27,10 +32,21 @@ struct Round {
   bool returns = true;
   DueAt due_at = DueAt::completion;
   double travel_cost = 0;
-  double time = 0;  ///< When the vehicle leaves.
+  double duration_cost = 0;
+  double time = 0;    ///< When the vehicle can leave.
+  double leeway = 0;  ///< How much later it may plan to.
+  bool has_after = false;
   std::vector<double> works;
   std::vector<SpeedProfile> speeds;  ///< As in `roads`, but a solver may narrow them; empty without windows.
   std::shared_ptr<const Roads> roads;
+  /// A stop as the scenario has it, and what its stopover is multiplied by.
+  struct Stay {
+    double factor = 1;
+    double stopover = 0;
+    double min_stopover = 0;
+    double stopover_cost = 0;
+  };
+  std::vector<Stay> stays;  ///< By place; empty where every stay is its stopover.
 
   /// The number of stops left.
   [[nodiscard]] int size() const { return static_cast<int>(stops.size()) - 1; }
@@ -40,6 +56,11 @@ struct Round {
   [[nodiscard]] int origin_of(int from) const { return from == 0 ? origin : numbers[from]; }
   [[nodiscard]] const Roads::Leg& road(int from, int to) const { return roads->leg(origin_of(from), numbers[to]); }
   [[nodiscard]] bool has_windows() const { return !speeds.empty(); }
+  /// As in `roads`; empty without windows.
+  [[nodiscard]] std::span<const SpeedProfile> speed_bounds() const {
+    return std::span(speeds).first(has_windows() ? roads->speed_bounds().size() : 0);
+  }
+  [[nodiscard]] bool has_timed_travel() const { return has_windows() && roads->has_timed_travel(); }
   /// Needs `has_windows`.
   [[nodiscard]] const SpeedProfile& speed(int from, int to) const { return speeds[road(from, to).speed]; }
   [[nodiscard]] double arrival(int from, int to, double departure) const {
@@ -47,12 +68,26 @@ struct Round {
   }
   /// Whether leaving later can never be cheaper. It can be when time on the road costs and a slow window ends.
   [[nodiscard]] bool later_is_never_cheaper() const { return !has_windows() || travel_cost == 0; }
+  /// `leeway` where leaving later can pay, by sparing a wait or a slow road; else 0.
+  [[nodiscard]] double useful_leeway() const;
+
+  /// Makes each stay its stopover times `factor_of(number)`.
+  void scale_stays(const std::function<double(int)>& factor_of);
+  [[nodiscard]] bool has_random_stay(int place) const;
+  /// The stopover to choose at `place` for a mean stay of `stay`.
+  [[nodiscard]] double stopover_for(int place, double stay) const;
+
+  /// Whether `place` may be chosen, given which places are served.
+  [[nodiscard]] bool is_allowed(int place, const std::vector<bool>& served) const;
+  [[nodiscard]] bool keeps_after(const Order& order) const;
+  /// `order`, with what each stop comes after pulled ahead of it where it wasn't.
+  [[nodiscard]] Order keeping_after(Order order) const;
 
   /// Whether a road all but closes at some time, so that a cost can jump.
   [[nodiscard]] bool has_closures() const;
-  /// The stops in the file's order.
+  /// The stops in the file's order, whatever their `after`.
   [[nodiscard]] Order file_order() const;
-  /// Always to the nearest stop.
+  /// Always to the nearest stop that is allowed.
   [[nodiscard]] Order nearest_order() const;
   /// About how long a sensible tour drives and stops, at full speed and without waiting.
   [[nodiscard]] double rough_duration() const;
@@ -60,8 +95,11 @@ struct Round {
   [[nodiscard]] double top_speed() const;
   /// No tour that leaves at `departure` ends later than this.
   [[nodiscard]] double latest_end(double departure) const;
-  /// Forgets the windows that no tour leaving between these two times can meet.
+  /// Forgets the windows that no tour can meet that is able to leave between these two times. Under `travel_by_time`
+  /// a large round forgets those too that only a very long tour meets.
   void keep_windows_for(double earliest_departure, double latest_departure);
+  /// Replaces the windows by legs that take their mean time over the next tour's span.
+  void average_windows();
 };
 
 }  // namespace tourloop

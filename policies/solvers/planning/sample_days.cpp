@@ -39,7 +39,8 @@ SampleDays::SampleDays(const Round& round, std::optional<double> time, std::size
     : round_(round), stream_(subkey(planners_key, stream)), along_(along), legs_(round.works.size()) {
   // Past this many, pairs of Sobol dimensions are too much alike in a small sample.
   const std::size_t even_dimensions = std::min<std::size_t>(size / 32, 48);
-  sobol_ranks_ = sobol_ranks(std::min(even_dimensions, 2 + 2 * round.stops.size()), size);
+  const std::size_t draws_a_stop = round.roads->has_random_stays() ? 3 : 2;
+  sobol_ranks_ = sobol_ranks(std::min(even_dimensions, 2 + draws_a_stop * round.stops.size()), size);
   day_factors_ = dealt(slices_of(positive_atoms_of(round.roads->day()), size), 0);
   const Atoms start = time ? Atoms{{*time, 1}} : atoms_of(round.roads->start_delay());
   starts_ = dealt(slices_of(start, size), 1);
@@ -58,11 +59,25 @@ SampleDays::Row SampleDays::dealt(const Row& slices, std::size_t dimension) cons
   return row;
 }
 
+const double* SampleDays::stays(int place) {
+  if (!round_.has_random_stay(place)) return nullptr;
+  Row& row = stays_[place];
+  if (row.empty()) {
+    const Roads& roads = *round_.roads;
+    const int noise = roads.stay_noise(round_.numbers[place]);
+    Row& slices = stay_slices_[noise];
+    if (slices.empty()) slices = slices_of(relative_atoms_of(roads.stay_noises()[noise]), size());
+    row = dealt(slices, 2 + (roads.has_incidents() ? 2 : 1) * round_.stops.size() + place);
+  }
+  return row.data();
+}
+
 const SampleDays::Leg& SampleDays::make_leg(int from, int to) {
   Leg& leg = legs_[round_.leg(from, to)];
   if (!round_.is_driven(to)) return leg = {0, day_factors_.data(), nullptr};
   const Roads::Leg& road = round_.road(from, to);
   leg.travel = road.travel;
+  leg.stays = stays(to);
 
   Row& factors = factors_[{road.noise, to}];
   if (factors.empty()) {

@@ -25,6 +25,7 @@ class SampleDays {
     double travel = 0;
     const double* factors = nullptr;  ///< Day factor × noise, by day.
     const double* delays = nullptr;   ///< By day; null on a leg without incidents.
+    const double* stays = nullptr;    ///< The stay at its end over its mean, by day; null where that is certain.
 
     [[nodiscard]] double work(std::size_t day) const {
       return travel * factors[day] + (delays == nullptr ? 0 : delays[day]);
@@ -43,6 +44,8 @@ class SampleDays {
     const Leg& known = legs_[round_.leg(from, to)];
     return known.factors != nullptr ? known : make_leg(from, to);
   }
+  /// As in each leg into `place`.
+  const double* stays(int place);
 
  private:
   using Row = std::vector<double>;
@@ -62,6 +65,8 @@ class SampleDays {
   std::map<int, Row> delay_slices_;
   std::map<std::pair<int, int>, Row> factors_;
   std::map<std::pair<int, int>, Row> delays_;
+  std::map<int, Row> stay_slices_;
+  std::map<int, Row> stays_;
   std::vector<Leg> legs_;
 };
 

@@ -12,7 +12,12 @@ namespace tourloop {
 struct StartGroup {
   double until = never;
   double chance = 1;
-  Distribution start_delay;
+  Empirical start_delay = {};
+
+  void delay_by(double time) {
+    until += time;
+    for (double& value : start_delay.values) value += time;
+  }
 };
 
 /// The belief's start delays in up to four ascending groups, each of which one order can serve: they differ by less

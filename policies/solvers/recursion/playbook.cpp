@@ -28,8 +28,9 @@ Playbook::Playbook(const RuleBook& book) : book_(book), choices_(1) {
         next_nodes.push_back(node.after(skips[k]));
         const std::uint32_t next = book.graph.state(next_nodes.back(), position);
         const auto aims = book.layers[visited + 1].aim.values_of(next);
+        const bool is_plain = aims.size() == 1 && book.round.stays.empty();
         choices_.push_back({k < switches.size() ? switches[k] : never,
-                            aims.size() == 1 ? aims.front() : std::numeric_limits<double>::quiet_NaN(),
+                            is_plain ? aims.front() : std::numeric_limits<double>::quiet_NaN(),
                             book.graph.order()[position], next});
       }
     }
@@ -40,7 +41,9 @@ Playbook::Playbook(const RuleBook& book) : book_(book), choices_(1) {
 
 inline double Playbook::stopover_for(const Choice& choice, int visited, double arrival) const {
   const Stop& stop = book_.round.stops[choice.place];
-  if (std::isnan(choice.aim)) return best_stopover(book_.layers[visited + 1].aim, choice.state, stop, arrival);
+  if (std::isnan(choice.aim)) {
+    return book_.round.stopover_for(choice.place, book_.stay_at(visited + 1, choice.state, choice.place, arrival));
+  }
   return stopover_towards(choice.aim, stop, std::max(arrival, stop.ready));
 }
 

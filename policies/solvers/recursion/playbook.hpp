@@ -22,7 +22,7 @@ class Playbook : public LockstepDecider {
   /// What a state does when it is left before `until`. A state's choices lie together, in order of time.
   struct Choice {
     double until = 0;
-    double aim = 0;  ///< NaN where it depends on the time, so that the book must be asked.
+    double aim = 0;  ///< NaN where the book must be asked: it depends on the time, or stays are scaled.
     int place = 0;
     std::uint32_t state = 0;   ///< In the book's next layer.
     std::uint32_t onward = 0;  ///< That state's first choice.

@@ -25,7 +25,7 @@ Bookmark next_bookmark(const RuleBook& book, const Bookmark& from, std::size_t r
 }
 
 double stopover_in(const RuleBook& book, const Bookmark& at, std::size_t rule, double arrival) {
-  return best_stopover(book.layers[at.visited].aim, rule, book.round.stops[at.place], arrival);
+  return book.round.stopover_for(at.place, book.stay_at(at.visited, rule, at.place, arrival));
 }
 
 /// Finds its state anew at each decision, so that it can be asked about any situation.
@@ -55,7 +55,8 @@ class BookPolicy : public Policy {
     const auto committed = std::exchange(committed_, std::nullopt);
     if (committed && committed->first == now.at) return committed->second;
     const auto here = locate(now);
-    if (!here) return dispatch_stopover(round_.stops[round_.places[now.at]], round_.due_at, now.time);
+    const int place = round_.places[now.at];
+    if (!here) return round_.stopover_for(place, dispatch_stopover(round_.stops[place], round_.due_at, now.time));
     read_visits(now);
     if (!book_.day_reader) return stopover_in(book_, *here, here->state, now.time);
     DayBelief belief = belief_;
@@ -147,12 +148,13 @@ class LockstepBookStrategy : public BookStrategy, public Playbook {
 
 Plan RuleBook::plan() const {
   Plan plan{{}, std::vector<double>(round.stops.size())};
-  double time = round.time;
+  plan.start = start;
+  double time = round.time + start;
   for (Bookmark at; at.visited < round.size();) {
     const Bookmark next = next_bookmark(*this, at, at.state, time);
     const double arrival = round.arrival(at.place, next.place, time);
     plan.order.push_back(next.place);
-    plan.stopovers[next.place] = stopover_in(*this, next, next.state, arrival);
+    plan.stopovers[next.place] = stay_at(next.visited, next.state, next.place, arrival);
     time = serve(round.stops[next.place], round.due_at, arrival, plan.stopovers[next.place]).completion;
     at = next;
   }
@@ -161,6 +163,7 @@ Plan RuleBook::plan() const {
 }
 
 std::shared_ptr<const Strategy> book_strategy(std::shared_ptr<const RuleBook> book, StrategyFacts facts) {
+  facts.planned_start = book->start;
   const bool from_depot = book->round.stops.size() == book->round.places.size();
   if (from_depot && !book->day_reader) return std::make_shared<LockstepBookStrategy>(book, std::move(facts));
   return std::make_shared<BookStrategy>(std::move(book), std::move(facts));

@@ -39,8 +39,18 @@ struct RuleBook {
   StopoverAt stopover_at = StopoverAt::arrival;
   std::shared_ptr<const DayReader> day_reader = {};  ///< Empty where all days have one factor.
   std::optional<DecisionTable> decisions = {};
-  double cost = 0;  ///< From the start, under the belief.
+  double cost = 0;                         ///< From the start, under the belief.
+  double start = 0;                        ///< How long after the round's `time` it leaves.
+  std::vector<bool> rules_give_stay = {};  ///< By place: whether its rules hold stays, not aims. Empty: none do.
 
+  [[nodiscard]] bool gives_stay(int place) const { return !rules_give_stay.empty() && rules_give_stay[place]; }
+  /// The mean stay at `place` by a rule of layer `visited`.
+  [[nodiscard]] double stay_at(int visited, std::size_t rule, int place, double arrival) const {
+    const Stop& stop = round.stops[place];
+    const AimRules& rules = layers[visited].aim;
+    return gives_stay(place) ? rules.at(rule, std::max(arrival, stop.ready))
+                             : best_stopover(rules, rule, stop, arrival);
+  }
   /// What the book does when every leg takes the round's work. Needs one level.
   [[nodiscard]] Plan plan() const;
 };

@@ -82,7 +82,7 @@ class StepFunctions {
 using NextRules = StepFunctions<std::uint8_t>;
 
 /// The completion to aim for, by the time at which service begins: the paper's λ, which is one number under its
-/// assumptions.
+/// assumptions. Where a stay is uncertain, no completion can be aimed for, and a rule holds the mean stay itself.
 using AimRules = StepFunctions<double>;
 
 /// Equation 48: the stopover that comes nearest to completing at `aim`.

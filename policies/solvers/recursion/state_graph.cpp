@@ -39,9 +39,17 @@ GraphSize graph_size(int stops, int width) {
   return size;
 }
 
-StateGraph::StateGraph(Order order, int width)
+StateGraph::StateGraph(const Round& round, Order order, int width)
     : order_(std::move(order)), width_(std::clamp(width, 1, std::max(stops(), 1))), positions_(order_.size() + 1) {
   for (int position = 0; position < stops(); ++position) positions_[order_[position]] = position;
+  if (round.has_after) awaited_.resize(order_.size());
+  for (const int stop : order_) {
+    for (const int earlier : round.stops[stop].after) {
+      // One that is further back than the corridor is wide is always served first.
+      const int back = positions_[stop] - positions_[earlier];
+      if (back < width_) awaited_[positions_[stop]] |= 1U << (31 - back);
+    }
+  }
   std::size_t nodes = 0;
   for (int first_open = 0; first_open <= stops(); ++first_open) {
     first_nodes_.push_back(nodes);
@@ -59,13 +67,21 @@ StateGraph::StateGraph(Order order, int width)
   }
 }
 
+bool StateGraph::is_possible(StateNode node) const {
+  for (std::uint32_t left = awaited_.empty() ? 0 : node.ahead; left != 0; left &= left - 1) {
+    if (!allows(node, std::countr_zero(left) + 1)) return false;
+  }
+  return true;
+}
+
 std::vector<StateNode> StateGraph::layer(int visited) const {
   std::vector<StateNode> nodes{{visited, 0}};
   for (int ahead = 1; ahead <= std::min(visited, width_ - 1); ++ahead) {
     const int first_open = visited - ahead;
     const std::uint64_t end = std::uint64_t{1} << bits_ahead(stops(), width_, first_open);
     for (std::uint64_t bits = (std::uint64_t{1} << ahead) - 1; bits < end; bits = next_combination(bits)) {
-      nodes.push_back({first_open, static_cast<std::uint32_t>(bits)});
+      const StateNode node{first_open, static_cast<std::uint32_t>(bits)};
+      if (is_possible(node)) nodes.push_back(node);
     }
   }
   return nodes;
@@ -81,7 +97,7 @@ std::optional<StateNode> StateGraph::node_with_open(const Order& open) const {
     if (bit >= 0 && bit < bits) node.ahead &= ~(1U << bit);
   }
   const bool none_visited_beyond = first_open + count_bits(node.ahead) + static_cast<int>(open.size()) == stops();
-  return none_visited_beyond ? std::optional(node) : std::nullopt;
+  return none_visited_beyond && is_possible(node) ? std::optional(node) : std::nullopt;
 }
 
 }  // namespace tourloop

@@ -43,18 +43,23 @@ GraphSize graph_size(int stops, int width);
 ///
 /// A stop may be visited before an earlier one of the order only if it stands fewer than `width` places after it
 /// (Balas and Simonetti, 2001). That leaves about stops × width × 2^(width − 2) states, and in a corridor as wide as
-/// the round, every order: stops × 2^(stops − 1) states.
+/// the round, every order: stops × 2^(stops − 1) states. Nodes that `after` rules out are left out.
 class StateGraph {
  public:
   static constexpr int most_width = 28;
 
-  StateGraph(Order order, int width);
+  /// `order` is of `round`, and keeps its `after`.
+  StateGraph(const Round& round, Order order, int width);
 
   [[nodiscard]] int stops() const { return static_cast<int>(order_.size()); }
   [[nodiscard]] int width() const { return width_; }
   [[nodiscard]] const Order& order() const { return order_; }
   [[nodiscard]] int position_of(int stop) const { return positions_[stop]; }
 
+  /// Whether `after` lets a vehicle at `node` choose the stop `skip` positions after the first open one.
+  [[nodiscard]] bool allows(StateNode node, int skip) const {
+    return awaited_.empty() || (awaited_[node.first_open + skip] >> (31 - skip) & ~(node.ahead << 1U)) == 0;
+  }
   [[nodiscard]] std::vector<StateNode> layer(int visited) const;
   [[nodiscard]] std::size_t layer_states(int visited) const { return layer_states_[visited]; }
 
@@ -82,11 +87,14 @@ class StateGraph {
   }
 
  private:
+  [[nodiscard]] bool is_possible(StateNode node) const;
   [[nodiscard]] std::size_t index_of(StateNode node) const { return first_nodes_[node.first_open] + node.ahead; }
 
   Order order_;
   int width_;
   std::vector<int> positions_;
+  /// By position: bit 31 − d says that it comes after the stop d positions before. Empty without any `after`.
+  std::vector<std::uint32_t> awaited_;
   std::vector<std::size_t> first_nodes_;
   std::vector<std::uint32_t> first_states_;
   std::vector<std::size_t> layer_states_;

@@ -19,7 +19,7 @@ void NodeStops::look_at(const StateGraph& graph, StateNode at, int stops_visited
     const int stop = graph.order()[position];
     if (node.has_visited(position)) {
       lasts.push_back(stop);
-    } else {
+    } else if (graph.allows(node, position - node.first_open)) {
       nexts.push_back({stop, position - node.first_open});
     }
   }

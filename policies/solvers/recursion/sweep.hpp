@@ -25,7 +25,7 @@ struct NodeStops {
 
   StateNode node;
   int visited = 0;
-  std::vector<Next> nexts;  ///< In the file's order; just place 0 when no stop is left.
+  std::vector<Next> nexts;  ///< Those allowed, in the file's order; just place 0 when no stop is left.
   std::vector<int> lasts;   ///< In the order of the node's states; just place 0 at the start.
 
   void look_at(const StateGraph& graph, StateNode at, int stops_visited);

@@ -8,7 +8,13 @@ HeldOrder::HeldOrder(const Round& round, OrderCosts& costs)
       step_effort_(costs.step_effort()),
       stops_(round.size() + 2),
       positions_(round.size() + 1),
-      sums_(round.size() + 2) {
+      sums_(round.size() + 2),
+      changed_positions_(round.size() + 1) {
+  has_due_dates_ = round.duration_cost > 0;
+  if (round.useful_leeway() > 0 && round.duration_cost > 0) {
+    dearest_cut_ = round.duration_cost;
+    longest_cut_ = round.leeway;
+  }
   for (const Stop& stop : round.stops) {
     has_due_dates_ = has_due_dates_ || stop.weight > 0;
     if (stop.min_stopover == stop.stopover) continue;
@@ -19,7 +25,8 @@ HeldOrder::HeldOrder(const Round& round, OrderCosts& costs)
 
 void HeldOrder::hold(const Order& order, int first, double time) {
   std::ranges::copy(order, stops_.begin() + 1);
-  sums_[first] = {.departure = time};
+  for (int position = 0; position < first; ++position) positions_[order[position]] = position;
+  sums_[first] = {.departure = time, .cost = Label::at_start(round_).cost};
   cost_from(first);
 }
 
@@ -33,20 +40,22 @@ void HeldOrder::cost_from(int first) {
     costs_.hold(position + 1);
     const double begin = reached.departure - stop.min_stopover;
     const double clock = round_.due_at == DueAt::arrival ? begin : reached.departure;
+    const double wage = to == 0 ? round_.duration_cost : 0;
+    const double time_cost = reached.tardiness_cost + reached.duration_cost;
     const Sums& before = sums_[position];
-    sums_[position + 1] = {
-        .arrival = reached.arrival,
-        .departure = reached.departure,
-        .cost = reached.cost,
-        .tardiness_cost = before.tardiness_cost + reached.tardiness_cost,
-        .cut_cost = before.cut_cost + (reached.cost - before.cost - reached.tardiness_cost - reached.road_cost),
-        .late_weight = before.late_weight + stop.weight * reached.late_share,
-        .weight = before.weight + stop.weight,
-        .signed_tardiness_cost =
-            before.signed_tardiness_cost + (stop.weight > 0 ? stop.weight * (clock - stop.due) : 0),
-        .wait = before.wait + std::max(begin - reached.arrival, 0.0),
-        .work = before.work + round_.work(from, to),
-        .work_backwards = before.work_backwards + round_.work(to, from)};
+    sums_[position + 1] = {.arrival = reached.arrival,
+                           .departure = reached.departure,
+                           .cost = reached.cost,
+                           .tardiness_cost = before.tardiness_cost + time_cost,
+                           .cut_cost = before.cut_cost + (reached.cost - before.cost - time_cost - reached.road_cost),
+                           .late_weight = before.late_weight + stop.weight * reached.late_share + wage,
+                           .weight = before.weight + stop.weight + wage,
+                           .signed_tardiness_cost = before.signed_tardiness_cost +
+                                                    (stop.weight > 0 ? stop.weight * (clock - stop.due) : 0) +
+                                                    reached.duration_cost,
+                           .wait = before.wait + std::max(begin - reached.arrival, 0.0),
+                           .work = before.work + round_.work(from, to),
+                           .work_backwards = before.work_backwards + round_.work(to, from)};
     positions_[to] = position;
   }
   steps_ += size() + 1 - first;
@@ -67,6 +76,7 @@ double HeldOrder::cost_after(const Move& move, double limit) {
     for (int i = run.first; i < run.end; ++i)
       changed_.push_back(stop_at(run.reversed ? run.first + run.end - 1 - i : i));
   }
+  if (round_.has_after && !keeps_after(move.first)) return limit;
 
   costs_.rewind(move.first);
   Reached reached{.cost = sums_[move.first].cost};
@@ -90,6 +100,16 @@ double HeldOrder::cost_after(const Move& move, double limit) {
     if (reached.cost + rest.tardiness_cost + other_costs - saved >= limit) return limit;
   }
   return reached.cost;
+}
+
+bool HeldOrder::keeps_after(int first) {
+  moves_ += changed_.size() / 8;
+  for (std::size_t i = 0; i < changed_.size(); ++i) changed_positions_[changed_[i]] = static_cast<int>(i);
+  return std::ranges::all_of(changed_, [&](int stop) {
+    return std::ranges::all_of(round_.stops[stop].after, [&](int earlier) {
+      return positions_[earlier] < first || changed_positions_[earlier] < changed_positions_[stop];
+    });
+  });
 }
 
 double HeldOrder::added_work(const Move& move) const {

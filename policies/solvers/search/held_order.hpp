@@ -11,7 +11,8 @@ namespace tourloop {
 ///
 /// A move shifts runs of stops in time. A run's tardiness is convex in that shift, so it lies above its tangent and
 /// above the line on which every stop is late. Only a move that passes that estimate is costed stop by stop. Under
-/// windows, noise and cuts the estimate is no strict bound, which can lose a move but never miscost one.
+/// windows, noise and cuts the estimate is no strict bound, which can lose a move but never miscost one. The wage
+/// counts as the tardiness of a stop at the end that is always late. A move that breaks an `after` is turned down.
 class HeldOrder {
  public:
   /// `round` and `costs` must outlive it.
@@ -58,6 +59,8 @@ class HeldOrder {
   };
 
   void cost_from(int first);
+  /// Whether `changed_` keeps every `after` when it stands from position `first` on.
+  bool keeps_after(int first);
   [[nodiscard]] double added_work(const Move& move) const;
   [[nodiscard]] bool may_cost_less(const Move& move, double limit) const;
   void pass_stop(Estimate& estimate, int stop) const;
@@ -75,6 +78,7 @@ class HeldOrder {
   std::vector<int> positions_;
   std::vector<Sums> sums_;
   Order changed_;
+  std::vector<int> changed_positions_;
   std::size_t moves_ = 0;
   std::size_t steps_ = 0;
 };

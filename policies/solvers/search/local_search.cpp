@@ -82,7 +82,7 @@ class MovePicker {
   std::array<double, table_size> luck_{};
 };
 
-/// What random moves add to the held order's cost, ascending, without those that add nothing.
+/// What random moves add to the held order's cost, ascending, without those that add nothing or aren't allowed.
 std::vector<double> sampled_rises(HeldOrder& held, MovePicker& picker) {
   constexpr int samples = 2000;
   std::vector<double> rises;
@@ -90,7 +90,7 @@ std::vector<double> sampled_rises(HeldOrder& held, MovePicker& picker) {
     const auto move = picker.pick(held);
     if (!move) continue;
     const double rise = held.cost_after(*move, never) - held.cost();
-    if (rise > 1e-9 * held.cost()) rises.push_back(rise);
+    if (rise > 1e-9 * held.cost() && rise < never) rises.push_back(rise);
   }
   std::ranges::sort(rises);
   return rises;

@@ -10,6 +10,10 @@ Reached NominalCosts::step(int from, int to) {
   reached.arrival = label_.earliest;
   reached.road_cost = round_.travel_cost * (round_.has_windows() ? label_.unhurried - left : round_.work(from, to));
   label_.cost += reached.road_cost;
+  if (to == 0 && round_.duration_cost > 0) {
+    reached.duration_cost = round_.duration_cost * (label_.earliest - wage_from_);
+    label_.pay_past(wage_from_, round_.duration_cost);
+  }
   label_.serve(stop, round_.due_at);
   reached.cost = label_.cost;
   reached.departure = label_.earliest;

@@ -14,6 +14,7 @@ struct Reached {
   double road_cost = 0;       ///< Of this leg.
   double tardiness_cost = 0;  ///< Of this stop.
   double late_share = 0;      ///< Of days.
+  double duration_cost = 0;   ///< At the end of the tour, for all of it.
 };
 
 /// Costs an order stop by stop, from a position of the order that the search holds.
@@ -34,10 +35,14 @@ class OrderCosts {
 /// Costs on the round's own work, with the stopovers chosen as a Label does.
 class NominalCosts : public OrderCosts {
  public:
-  explicit NominalCosts(const Round& round) : round_(round), held_(round.size() + 2, Label::at_start(round)) {}
+  explicit NominalCosts(const Round& round)
+      : round_(round), wage_from_(round.time), held_(round.size() + 2, Label::at_start(round)) {}
 
   /// For a search that begins in the middle of the held order.
-  void stand_at(int position, double time) { held_[position] = {time, time, 0, 0}; }
+  void stand_at(int position, double time) {
+    held_[position] = {time, time, 0, 0};
+    wage_from_ = time;
+  }
 
   void rewind(int position) override { label_ = held_[position]; }
   Reached step(int from, int to) override;
@@ -46,6 +51,7 @@ class NominalCosts : public OrderCosts {
 
  private:
   const Round& round_;
+  double wage_from_;
   std::vector<Label> held_;
   Label label_;
 };

@@ -39,7 +39,11 @@ Plan cheapest_when_tuned(const Round& round, std::optional<double> time, std::ve
 class OrdersWithin {
  public:
   OrdersWithin(SummedCosts& costs, double limit)
-      : costs_(costs), round_(costs.round()), limit_(limit), plan_(hurried_plan(round_, round_.file_order())) {
+      : costs_(costs),
+        round_(costs.round()),
+        limit_(limit),
+        plan_(hurried_plan(round_, round_.file_order())),
+        served_(round_.stops.size()) {
     costs_.freeze(plan_);
     extend(0, 0);
   }
@@ -52,8 +56,7 @@ class OrdersWithin {
     costs_.rewind(position);
     const Reached reached = costs_.step(from, to);
     costs_.hold(position + 1);
-    const double least_road_cost = round_.travel_cost * round_.work(from, to) / round_.top_speed();
-    return reached.tardiness_cost + (round_.later_is_never_cheaper() ? reached.road_cost : least_road_cost);
+    return reached.tardiness_cost + least_time_cost(round_, from, to, reached);
   }
 
   // NOLINTNEXTLINE(misc-no-recursion): as deep as the round has stops.
@@ -65,8 +68,12 @@ class OrdersWithin {
       return;
     }
     for (int other = position; other < round_.size(); ++other) {
+      const int next = plan_.order[other];
+      if (!round_.is_allowed(next, served_)) continue;
       std::swap(plan_.order[position], plan_.order[other]);
-      extend(position + 1, bound + bound_of_step(position, plan_.order[position]));
+      served_[next] = true;
+      extend(position + 1, bound + bound_of_step(position, next));
+      served_[next] = false;
       std::swap(plan_.order[position], plan_.order[other]);
     }
   }
@@ -75,6 +82,7 @@ class OrdersWithin {
   const Round& round_;
   double limit_;
   Plan plan_;
+  std::vector<bool> served_;
 };
 
 /// Raises each bound by what the order costs on sample days, which see the price of its cuts. They miss dear days,

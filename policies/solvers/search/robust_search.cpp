@@ -26,6 +26,25 @@ void keep_promising(std::vector<Plan>& plans, std::size_t most) {
   std::erase_if(plans, [limit = plans.front().cost * sampling_margin](const Plan& plan) { return plan.cost > limit; });
 }
 
+/// No start and no stopovers make the order of `hurried`, which has the shortest, cost less.
+double bound_of(SampledCosts& costs, const Plan& hurried) {
+  const Round& round = costs.round();
+  // No stopovers beat the shortest at no price, where an earlier day is never dearer.
+  if (round.useful_leeway() == 0) {
+    return round.later_is_never_cheaper() ? costs.mean_cost(hurried) - price_of_cuts(round, hurried) : 0;
+  }
+  costs.freeze(hurried);
+  costs.rewind(0);
+  double bound = 0;
+  for (int position = 0, at = 0; position <= round.size(); ++position) {
+    const int next = position < round.size() ? hurried.order[position] : 0;
+    const Reached reached = costs.step(at, next);
+    bound += reached.tardiness_cost + least_time_cost(round, at, next, reached);
+    at = next;
+  }
+  return bound;
+}
+
 }  // namespace
 
 RobustSearch::RobustSearch(const Round& round, std::optional<double> time, Progress progress)
@@ -56,11 +75,11 @@ std::vector<Plan> RobustSearch::from_every_order() const {
     SampledCosts costs(round_, time_, search_days(), for_searching);
     Order order = round_.file_order();
     std::rotate(order.begin(), order.begin() + first, order.begin() + first + 1);
-    // No stopovers beat the shortest at no price, where an earlier day is never dearer.
     std::vector<Plan>& plans = by_first_stop[first];
     do {
+      if (!round_.keeps_after(order)) continue;
       Plan plan = hurried_plan(round_, order);
-      plan.cost = round_.later_is_never_cheaper() ? costs.mean_cost(plan) - price_of_cuts(round_, plan) : 0;
+      plan.cost = bound_of(costs, plan);
       plans.push_back(std::move(plan));
     } while (std::next_permutation(order.begin() + 1, order.end()));
     std::ranges::stable_sort(plans, {}, &Plan::cost);

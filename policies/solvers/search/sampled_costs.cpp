@@ -9,10 +9,14 @@ namespace tourloop {
 
 SampledCosts::SampledCosts(const Round& round, std::optional<double> time, std::size_t days, std::uint64_t stream)
     : FrozenCosts(round), days_(round, time, days, stream), held_(round.size() + 2), now_(held_.data()) {
-  const auto starts = days_.starts();
-  held_.front() = {{starts.begin(), starts.end()},
-                   std::accumulate(starts.begin(), starts.end(), 0.0) / static_cast<double>(days),
-                   std::ranges::min(starts)};
+  SampledCosts::begin_after(0);
+}
+
+void SampledCosts::begin_after(double start) {
+  std::vector<double> times(days_.starts().begin(), days_.starts().end());
+  for (double& time : times) time += start;
+  held_.front() = {times, std::accumulate(times.begin(), times.end(), 0.0) / static_cast<double>(times.size()),
+                   std::ranges::min(times)};
 }
 
 Reached SampledCosts::step(int from, int to) {
@@ -29,7 +33,8 @@ Reached SampledCosts::step(int from, int to) {
                   .road_cost = round().travel_cost * std::max(sums.arrival / days - now_->mean_time, 0.0),
                   .tardiness_cost = stop.weight * sums.tardiness / days,
                   .late_share = sums.late_days / days};
-  reached.cost = now_->cost + reached.road_cost + reached.tardiness_cost;
+  if (to == 0) reached.duration_cost = round().duration_cost * (reached.departure - held_.front().mean_time);
+  reached.cost = now_->cost + reached.road_cost + reached.tardiness_cost + reached.duration_cost;
   stepped_.mean_time = reached.departure;
   stepped_.earliest = sums.earliest;
   stepped_.cost = reached.cost;

@@ -31,6 +31,8 @@ class SampledCosts : public FrozenCosts {
     double cost = 0;
   };
 
+  void begin_after(double start) override;
+
   SampleDays days_;
   std::vector<Days> held_;
   Days stepped_;

@@ -1,6 +1,7 @@
 #include "policies/solvers/search/searched_plan.hpp"
 
 #include <cmath>
+#include <optional>
 
 #include "base/parallel.hpp"
 #include "policies/solvers/exact/exact_recursion.hpp"
@@ -34,6 +35,13 @@ std::vector<Round> rounds_to_search(const Round& round) {
     stop.min_stopover = stop.stopover = plan.stopovers[place];
   }
   return rounds;
+}
+
+/// `round` with its start settled at that of `plan`.
+Round leaving_as(Round round, const Plan& plan) {
+  round.time += plan.start;
+  round.leeway = 0;
+  return round;
 }
 
 /// A run of `kept` stays where it is, and the other stops fill the rest in the order of `other`.
@@ -73,13 +81,19 @@ Plan annealed(const Round& round, const Order& start, double effort, const Progr
     parallel_ranges(population, 1, [&](std::size_t child, std::size_t /*end*/) {
       const std::size_t part = generation * population + child;
       KeyedGenerator random(subkey(1, part));
-      const Round& searched = rounds[child % rounds.size()];
+      const Round& base = rounds[child % rounds.size()];
+      // Leeway makes the estimates of moves loose, so it stays open only where labels price it rightly.
+      std::optional<Round> settled;
+      if (base.useful_leeway() > 0 && (child % 2 == 0 || !labels_are_exact(base)))
+        settled = leaving_as(base, plans[child % plans.size()]);
+      const Round& searched = settled ? *settled : base;
       NominalCosts costs(searched);
       HeldOrder held(searched, costs);
       const Order& parent = plans[child % plans.size()].order;
       const Order& mate = plans[random() % plans.size()].order;
       // Annealings from one good order tend to end on it again, which would leave nothing to cross.
-      held.hold(generation == 0 && child >= 2 ? shuffled(parent, random) : crossed(parent, mate, random));
+      held.hold(round.keeping_after(generation == 0 && child >= 2 ? shuffled(parent, random)
+                                                                  : crossed(parent, mate, random)));
       descend(held, 0, round.size(), descent_reach);
       anneal(held, searched,
              {effort / static_cast<double>(population * generations), generation == 0 ? 1 : 0.2, random(),
@@ -101,10 +115,12 @@ Plan annealed(const Round& round, const Order& start, double effort, const Progr
 /// The best plan in a corridor round `plan`, again until that gains nothing. It also brings in the tie rules.
 Plan polished(const Round& round, Plan plan) {
   constexpr int most_passes = 4;
-  const int width = round.size() <= 150 ? 7 : (round.size() <= 400 ? 5 : 3);
+  // Under `travel_by_time` every leg bends the curves at every hour, which weighs as several times the stops.
+  const int size = round.size() * (round.has_timed_travel() ? 4 : 1);
+  const int width = size <= 150 ? 7 : (size <= 400 ? 5 : 3);
   for (int pass = 0; pass < most_passes; ++pass) {
     const double before = plan.cost;
-    plan = solve_exactly(round, StateGraph(plan.order, width)).plan();
+    plan = solve_exactly(round, StateGraph(round, plan.order, width)).plan();
     if (plan.cost >= before * (1 - 1e-9)) break;
   }
   return plan;
@@ -132,7 +148,7 @@ Order with_most_slack(Round round, Order order, double effort, const Progress& p
 Order quick_order(const Round& round) {
   Order by_due = round.file_order();
   std::ranges::stable_sort(by_due, {}, [&](int place) { return round.stops[place].due; });
-  by_due = descended(round, by_due);
+  by_due = descended(round, round.keeping_after(by_due));
   const Order by_distance = descended(round, round.nearest_order());
   return plan_along(round, by_due).cost <= plan_along(round, by_distance).cost ? by_due : by_distance;
 }

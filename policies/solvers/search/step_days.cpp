@@ -34,12 +34,14 @@ DaySums step_lanes(const DayStep& step, const double* before, double* after, std
   const Stop& stop = step.stop;
   const double* factors = step.leg.factors;
   const double* delays = step.leg.delays;
+  const double* stays = step.leg.stays;
+  const bool at_arrival = step.due_at == DueAt::arrival;
   const SpeedProfile* speed = step.speed;
   const std::size_t next_change = speed == nullptr ? 0 : speed->next_change(step.earliest);
   const Times travel = hn::Set(tag, step.leg.travel);
   const Times ready = hn::Set(tag, stop.ready);
   const Times stopover = hn::Set(tag, stop.min_stopover);
-  const Times due = hn::Set(tag, stop.due + (step.due_at == DueAt::arrival ? stop.min_stopover : 0));
+  const Times due = hn::Set(tag, stop.due + (at_arrival ? stop.min_stopover : 0));
   const Times zero = hn::Zero(tag);
   Times arrivals = zero;
   Times departures = zero;
@@ -51,9 +53,15 @@ DaySums step_lanes(const DayStep& step, const double* before, double* after, std
     if (delays != nullptr) work = hn::Add(work, hn::LoadU(tag, delays + day));
     const Times left = hn::LoadU(tag, before + day);
     const Times arrival = speed == nullptr ? hn::Add(left, work) : arrivals_through(*speed, next_change, left, work);
-    const Times departure = hn::Add(hn::Max(arrival, ready), stopover);
+    const Times begin = hn::Max(arrival, ready);
+    Times departure = hn::Add(begin, stopover);
+    Times clock = departure;
+    if (stays != nullptr) {
+      departure = hn::MulAdd(stopover, hn::LoadU(tag, stays + day), begin);
+      clock = at_arrival ? clock : departure;
+    }
     hn::StoreU(departure, tag, after + day);
-    const Times late = hn::Max(hn::Sub(departure, due), zero);
+    const Times late = hn::Max(hn::Sub(clock, due), zero);
     arrivals = hn::Add(arrivals, arrival);
     departures = hn::Add(departures, departure);
     tardiness = hn::Add(tardiness, late);
@@ -82,7 +90,8 @@ DaySums step_days_plainly(const DayStep& step, std::span<const double> before, s
   for (std::size_t day = 0; day < before.size(); ++day) {
     const double work = step.leg.work(day);
     const double arrival = step.speed == nullptr ? before[day] + work : step.speed->arrival(before[day], work);
-    const Service service = serve(step.stop, step.due_at, arrival, step.stop.min_stopover);
+    const double stay = step.stop.min_stopover * (step.leg.stays == nullptr ? 1 : step.leg.stays[day]);
+    const Service service = serve(step.stop, step.due_at, arrival, stay);
     after[day] = service.completion;
     sums.arrival += arrival;
     sums.departure += service.completion;

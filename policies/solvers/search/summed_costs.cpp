@@ -24,8 +24,16 @@ SummedCosts::SummedCosts(const Round& round, std::optional<double> time, std::si
   for (const Incidents& kind : roads.incidents()) {
     delays_.push_back(binned(positive_atoms_of(kind.delay, Tails::deep), bins_));
   }
-  const Atoms starts = time ? Atoms{{*time, 1}} : binned(atoms_of(roads.start_delay(), Tails::deep), bins_);
-  held_.front() = {std::vector<Atoms>(days_.size(), starts)};
+  for (const Distribution& noise : roads.stay_noises())
+    stays_.push_back(binned(relative_atoms_of(noise, Tails::deep), bins_));
+  starts_ = time ? Atoms{{*time, 1}} : binned(atoms_of(roads.start_delay(), Tails::deep), bins_);
+  SummedCosts::begin_after(0);
+}
+
+void SummedCosts::begin_after(double start) {
+  Atoms times = starts_;
+  for (Atom& time : times) time.value += start;
+  held_.front() = {std::vector<Atoms>(days_.size(), times)};
 }
 
 const std::vector<Atoms>& SummedCosts::works_by_day(int from, int to) {
@@ -48,13 +56,15 @@ void SummedCosts::step_day(int from, int to, std::size_t day, const Atoms& works
   constexpr double negligible = 1e-15;
   const Atoms& times = now_->by_day[day];
   const Stop& stop = frozen().stops[to];
+  const bool stay_varies = stop.stopover > 0 && round().has_random_stay(to);
+  const double certain_stay = stay_varies ? 0 : stop.stopover;
   const DueAt due_at = round().due_at;
   const SpeedProfile* speed = round().has_windows() ? &round().speed(from, to) : nullptr;
   const auto arrival_of = [&](double time, double work) {
     return speed == nullptr ? time + work : speed->arrival(time, work);
   };
   const auto departure_of = [&](double time, double work) {
-    return serve(stop, due_at, arrival_of(time, work), stop.stopover).completion;
+    return serve(stop, due_at, arrival_of(time, work), certain_stay).completion;
   };
   gathered_.begin({.least = departure_of(times.front().value, works.front().value),
                    .most = departure_of(times.back().value, works.back().value),
@@ -69,7 +79,7 @@ void SummedCosts::step_day(int from, int to, std::size_t day, const Atoms& works
       const double chance = time.chance * work.chance;
       if (chance < negligible) continue;
       const double arrival = arrival_of(time.value, work.value);
-      const Service service = serve(stop, due_at, arrival, stop.stopover);
+      const Service service = serve(stop, due_at, arrival, certain_stay);
       road_time += chance * (arrival - time.value);
       tardiness += chance * service.tardiness;
       late_share += service.tardiness > 0 ? chance : 0;
@@ -78,6 +88,7 @@ void SummedCosts::step_day(int from, int to, std::size_t day, const Atoms& works
   }
   operations_ += static_cast<double>(times.size() * works.size());
   gathered_.write(next_.by_day[day]);
+  if (stay_varies) add_stay(to, next_.by_day[day], tardiness, late_share);
 
   const double share = days_[day].chance;
   reached.arrival += share * (mean_of_atoms(times) + road_time);
@@ -87,12 +98,39 @@ void SummedCosts::step_day(int from, int to, std::size_t day, const Atoms& works
   reached.late_share += share * late_share;
 }
 
+void SummedCosts::add_stay(int to, Atoms& times, double& tardiness, double& late_share) {
+  const Stop& stop = frozen().stops[to];
+  const Atoms& factors = stays_[round().roads->stay_noise(round().numbers[to])];
+  gathered_.begin(
+      {.least = times.front().value + stop.stopover * factors.front().value,
+       .most = times.back().value + stop.stopover * factors.back().value,
+       .centre = mean_of_atoms(times) + stop.stopover,
+       .spread = std::sqrt(variance_of_atoms(times) + stop.stopover * stop.stopover * variance_of_atoms(factors))},
+      bins_);
+  const bool counts_here = round().due_at == DueAt::completion;
+  if (counts_here) tardiness = late_share = 0;
+  for (const Atom& time : times) {
+    for (const Atom& factor : factors) {
+      const double chance = time.chance * factor.chance;
+      const double completion = time.value + stop.stopover * factor.value;
+      const double late = counts_here ? lateness(completion, stop.due) : 0;
+      tardiness += chance * late;
+      late_share += late > 0 ? chance : 0;
+      gathered_.add(completion, chance);
+    }
+  }
+  operations_ += static_cast<double>(times.size() * factors.size());
+  gathered_.write(times);
+}
+
 Reached SummedCosts::step(int from, int to) {
   const std::vector<Atoms>& works = works_by_day(from, to);
   next_.by_day.resize(days_.size());
   Reached reached;
   for (std::size_t day = 0; day < days_.size(); ++day) step_day(from, to, day, works[day], reached);
-  reached.cost = next_.cost = now_->cost + reached.road_cost + reached.tardiness_cost;
+  if (to == 0)
+    reached.duration_cost = round().duration_cost * (reached.departure - mean_of_atoms(held_.front().by_day.front()));
+  reached.cost = next_.cost = now_->cost + reached.road_cost + reached.tardiness_cost + reached.duration_cost;
   std::swap(stepped_, next_);
   now_ = &stepped_;
   return reached;
@@ -104,7 +142,8 @@ void SummedCosts::hold(int position) {
 }
 
 double SummedCosts::step_effort() const {
-  return static_cast<double>(days_.size() * bins_ * bins_) / (round().has_windows() ? 1 : 2);
+  const std::size_t stages = round().roads->has_random_stays() ? 2 : 1;
+  return static_cast<double>(stages * days_.size() * bins_ * bins_) / (round().has_windows() ? 1 : 2);
 }
 
 Plan priced(const Round& round, std::optional<double> time, Plan plan) {

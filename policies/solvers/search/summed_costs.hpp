@@ -32,14 +32,19 @@ class SummedCosts : public FrozenCosts {
     double cost = 0;
   };
 
+  void begin_after(double start) override;
   const std::vector<Atoms>& works_by_day(int from, int to);
   /// Adds one day factor's share to the means of `reached`.
   void step_day(int from, int to, std::size_t day, const Atoms& works, Reached& reached);
+  /// Moves `times` from the beginning of an uncertain stay at `to` to its end. Sets the two means of lateness there.
+  void add_stay(int to, Atoms& times, double& tardiness, double& late_share);
 
   std::size_t bins_;
   Atoms days_;
   std::vector<Atoms> noises_;
   std::vector<Atoms> delays_;
+  std::vector<Atoms> stays_;
+  Atoms starts_;
   std::map<std::tuple<double, int, int>, std::vector<Atoms>> works_;  ///< By travel time, noise and incidents.
   MomentBins gathered_;
   std::vector<Clocks> held_;

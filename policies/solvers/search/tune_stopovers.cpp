@@ -2,13 +2,15 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace tourloop {
 namespace {
 
 class StopoverTuner {
  public:
-  StopoverTuner(FrozenCosts& costs, Plan& plan) : costs_(costs), round_(costs.round()), plan_(plan) {
+  StopoverTuner(FrozenCosts& costs, Plan& plan)
+      : costs_(costs), round_(costs.round()), plan_(plan), leeway_(round_.useful_leeway()) {
     for (int position = 0; position < round_.size(); ++position) {
       const Stop& stop = stop_at(position);
       if (stop.min_stopover < stop.stopover) cuttable_.push_back(position);
@@ -18,13 +20,57 @@ class StopoverTuner {
 
   void tune(int halvings) {
     plan_.cost = costs_.mean_cost(plan_);
+    if (leeway_ > 0) find_start(halvings);
     if (cuttable_.empty()) return;
     try_cutting_the_first();
     descend(halvings);
     if (halvings > 1 && round_.has_closures()) descend_from_lattice(halvings);
+    if (leeway_ > 0 && halvings > 0) descend_from_other_starts(halvings);
   }
 
  private:
+  void find_start(int halvings) {
+    const int spans = halvings > 1 ? 64 : (round_.has_windows() ? 16 : 4);
+    for (int point = 0; point <= spans; ++point) try_start(leeway_ * point / spans);
+    settle_start(leeway_ / spans, halvings);
+  }
+
+  /// Moves the start by ever smaller steps.
+  void settle_start(double step, int halvings) {
+    for (int halved = 1; halved <= 4 + 3 * halvings; ++halved) {
+      const double change = std::ldexp(step, -halved);
+      if (!try_start(plan_.start - change)) try_start(plan_.start + change);
+    }
+  }
+
+  /// An earlier start need only be as cheap. Leaves the sums of the plan unheld.
+  bool try_start(double start) {
+    start = std::clamp(start, 0.0, leeway_);
+    if (start == plan_.start) return false;
+    Plan trial = plan_;
+    trial.start = start;
+    trial.cost = costs_.mean_cost(trial);
+    if (trial.cost >= (start < plan_.start ? plan_.cost * (1 + 1e-12) : gain_limit())) return false;
+    plan_ = std::move(trial);
+    return true;
+  }
+
+  /// Other stopovers can suit quite another start: descends from the best starts for the shortest and for the full.
+  void descend_from_other_starts(int halvings) {
+    find_start(halvings);
+    Plan best = plan_;
+    for (const auto stopover : {&Stop::min_stopover, &Stop::stopover}) {
+      for (const int place : plan_.order) plan_.stopovers[place] = round_.stops[place].*stopover;
+      plan_.cost = costs_.mean_cost(plan_);
+      find_start(halvings);
+      descend(halvings);
+      settle_start(longest_cut_, halvings);
+      if (plan_.cost < best.cost * (1 - 1e-9)) best = plan_;
+      if (halvings == 1) break;
+    }
+    plan_ = best;
+  }
+
   void descend(int halvings) {
     constexpr int most_sweeps = 6;
     costs_.freeze(plan_);
@@ -84,12 +130,13 @@ class StopoverTuner {
 
   bool sweep(double step) {
     const std::size_t partners = round_.size() <= 20 ? cuttable_.size() : 2;
-    bool improved = false;
+    bool improved = leeway_ > 0 && (try_shift(-step) || try_shift(step));
     for (std::size_t k = 0; k < cuttable_.size(); ++k) {
       const int first = cuttable_[k];
       for (const double change : {-step, step}) {
         if (room_for(first, change) == 0) continue;
         improved = try_change(first, room_for(first, change), first) || improved;
+        if (leeway_ > 0 && k < partners) improved = try_against_start(first, room_for(first, change)) || improved;
         for (std::size_t other = k + 1, tried = 0; other < cuttable_.size() && tried < partners; ++other) {
           const double moved = -room_for(cuttable_[other], -room_for(first, change));
           if (moved == 0) continue;
@@ -127,6 +174,27 @@ class StopoverTuner {
     return false;
   }
 
+  /// Moves the start, if that pays.
+  bool try_shift(double change) {
+    const double was = plan_.start;
+    costs_.freeze_start(plan_.start = std::clamp(was + change, 0.0, leeway_));
+    if (plan_.start != was && cost_from(0, gain_limit(), /*hold=*/false) < gain_limit()) {
+      plan_.cost = cost_from(0, never, /*hold=*/true);
+      return true;
+    }
+    costs_.freeze_start(plan_.start = was);
+    return false;
+  }
+
+  /// Changes the stopover at `position`, and the start by the opposite, if that pays.
+  bool try_against_start(int position, double change) {
+    const double was = stopover_at(position);
+    set(position, was + change);
+    if (change != 0 && try_shift(-change)) return true;
+    set(position, was);
+    return false;
+  }
+
   /// Stops early once the cost reaches `limit`.
   double cost_from(int first, double limit, bool hold) {
     const double price = price_of_cuts(round_, plan_);
@@ -143,6 +211,7 @@ class StopoverTuner {
   FrozenCosts& costs_;
   const Round& round_;
   Plan& plan_;
+  double leeway_;
   std::vector<int> cuttable_;
   double longest_cut_ = 0;
 };

@@ -4,12 +4,13 @@
 
 namespace tourloop {
 
-/// Improves the frozen stopovers of `plan` by `costs`, and sets its cost, which never rises. The last steps
+/// Improves the frozen stopovers and start of `plan` by `costs`, and sets its cost, which never rises. The last steps
 /// are the longest cut halved `halvings` times.
 ///
 /// Without windows the mean cost is convex in the stopovers, and depends on them through their running sums. So the
 /// steps are to change one stopover, and to move time from one to another. Where a road closes it is far from convex,
-/// and with more than one halving the steps begin again from several points.
+/// and with more than one halving the steps begin again from several points. The start is first tried at evenly spaced
+/// times, as windows can make it good at several.
 void tune_stopovers(FrozenCosts& costs, Plan& plan, int halvings);
 
 }  // namespace tourloop

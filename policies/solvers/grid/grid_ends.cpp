@@ -1,0 +1,57 @@
+#include "policies/solvers/grid/grid_ends.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace tourloop {
+
+GridEnds::GridEnds(const Round& round, const TimeGrid& grid, const TimeSpans& spans, int levels)
+    : round_(round), grid_(grid) {
+  const Stop& end = round.stops.front();
+  const double due = end.due == never ? 0 : std::round(grid.arrival_point(0, end.due));
+  if (round.duration_cost == 0) {
+    first_ = static_cast<std::int64_t>(due);
+    slope_ = static_cast<float>(end.weight * grid.step());
+    costs_.resize(levels);
+    return;
+  }
+  const double weight = spans.weight_of(0);
+  const double first = std::floor(grid.arrival_point(0, spans.earliest_start())) - 3;
+  wage_from_ = grid.arrival_time(0, first);
+  first_ = static_cast<std::int64_t>(first);
+  points_ = 1 + (weight > 0 ? static_cast<int>(std::max(due - first, 0.0)) : 0);
+  slope_ = static_cast<float>((round.duration_cost + weight) * grid.step());
+  for (int i = 0; i < points_ * levels; ++i) {
+    const int point = i % points_;
+    costs_.push_back(
+        static_cast<float>((round.duration_cost * point + weight * std::max(first + point - due, 0.0)) * grid.step()));
+  }
+}
+
+double GridEnds::cost_of(const GridValue& leaving, const Atoms& starts, double start) const {
+  double cost = 0;
+  for (const Atom& day : starts) {
+    const double time = day.value + start;
+    cost += day.chance * (leaving.at(0, grid_.leaving_point(0, time)) - wage_until(time));
+  }
+  return std::max(cost, 0.0);
+}
+
+double GridEnds::best_start(const GridValue& leaving, const Atoms& starts) const {
+  constexpr double float_rounding = 4e-6;
+  // Past its last point the cost rises by the wage at least.
+  const double last = grid_.leaving_time(0, static_cast<double>(leaving.first + leaving.points)) - starts.front().value;
+  const double leeway = std::min(round_.useful_leeway(), last);
+  double best = 0;
+  double least = cost_of(leaving, starts, 0);
+  for (int steps = 1; (steps - 1) * grid_.step() < leeway; ++steps) {
+    const double start = std::min(steps * grid_.step(), leeway);
+    const double cost = cost_of(leaving, starts, start);
+    if (cost >= least - float_rounding * (least + wage_until(round_.time + start))) continue;
+    best = start;
+    least = cost;
+  }
+  return best;
+}
+
+}  // namespace tourloop

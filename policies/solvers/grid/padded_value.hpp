@@ -1,0 +1,26 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "policies/solvers/grid/convolve.hpp"
+#include "policies/solvers/grid/leg_taps.hpp"
+
+namespace tourloop {
+
+/// A GridValue written out far enough on both sides that any tap can read `points` costs in a row.
+class PaddedValue {
+ public:
+  void assign(const GridValue& value, int levels, std::int64_t first_read, int points);
+  void convolve_into(const LegTaps& leg, std::int64_t first_point, int points, double base, std::vector<Term>& terms,
+                     float* sums) const;
+
+ private:
+  std::vector<float> costs_;
+  std::size_t stride_ = 0;
+  std::int64_t first_ = 0;  ///< The point of the first cost written.
+  std::int64_t last_ = 0;   ///< The point from which the cost is a straight line.
+  double slope_ = 0;
+};
+
+}  // namespace tourloop
