@@ -55,6 +55,27 @@ def with_odd_terms(scenario: dict[str, Any], seed: int) -> dict[str, Any]:
                        "due_at": dice.choice(["arrival", "completion"])}
 
 
+def with_pick_ups(scenario: dict[str, Any]) -> dict[str, Any]:
+    """Pairs the stops off, and makes the one of each pair that is due later come after the other."""
+    stops = [dict(stop) for stop in scenario["stops"]]
+    for pair in zip(stops[1::2], stops[2::2]):
+        pick_up, delivery = sorted(pair, key=lambda stop: stop["due"])
+        delivery["after"] = pick_up["name"]
+    return scenario | {"stops": stops}
+
+
+def hourly_matrices(scenario: dict[str, Any], seed: int) -> list[dict[str, Any]]:
+    """A `travel_by_time` for every hour, with two rush hours that each leg feels to its own degree."""
+    dice = random.Random(seed)
+
+    def matrix(hour: int) -> list[list[float]]:
+        rush = 0.6 * math.exp(-(hour - 8) ** 2 / 3) + 0.5 * math.exp(-(hour - 17) ** 2 / 4)
+        return [[round(leg * (dice.uniform(0.85, 1) + rush * dice.uniform(0.5, 1.5)), 1) for leg in row]
+                for row in scenario["travel"]]
+
+    return [{"from": f"{hour:02}:00", "to": f"{hour + 1:02}:00", "travel": matrix(hour)} for hour in range(24)]
+
+
 def saved(scenario: dict[str, Any], path: Path) -> Path:
     """JSON is YAML."""
     path.write_text(json.dumps(scenario))

@@ -10,7 +10,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from measuring import Command, Measure, measure_once, seconds_together, side_by_side
-from rounds import delivery_round, saved
+from rounds import NOISE, delivery_round, hourly_matrices, saved, with_pick_ups
 
 ROOT = Path(__file__).resolve().parent.parent
 PROGRAM = ROOT / "build/release/tourloop"
@@ -103,12 +103,25 @@ class Benchmark:
             show(f"{', '.join(FOUR_POLICIES)}, {stops} stops",
                  str(self.median(run(self.round(stops), 10_000, *FOUR_POLICIES))))
 
+    def working_day(self) -> None:
+        free = delivery_round(16, 17)
+        files = [saved(free, self.folder / "free.yaml"), saved(with_pick_ups(free), self.folder / "pairs.yaml")]
+        for policy in ("dp", "sdp"):
+            without, paired = side_by_side([run(file, 1000, policy) for file in files], self.runs)
+            show(f"{policy}, 16 stops in pairs",
+                 f"{without.seconds / paired.seconds:.0f} times as fast as without after ({paired} against {without})")
+        large = delivery_round(200, 201)
+        hourly = {"travel_by_time": hourly_matrices(large, 1)}
+        for name, traffic in (("alone", hourly), ("with noise", hourly | {"noise": NOISE, "stopover_noise": NOISE})):
+            file = saved(large | {"traffic": {"hourly": traffic}}, self.folder / "hourly.yaml")
+            show(f"run, 200 stops, 24 matrices {name}", str(self.median(run(file, 10_000))))
+
 
 def main() -> None:
     parts: dict[str, Callable[[Benchmark], None]] = {
         "small": Benchmark.small, "days": Benchmark.days, "sdp": Benchmark.sdp, "dp": Benchmark.dp,
         "threads": Benchmark.threads, "long-rounds": Benchmark.long_rounds, "dp-large": Benchmark.dp_large,
-        "dp-largest": Benchmark.dp_largest}
+        "dp-largest": Benchmark.dp_largest, "working-day": Benchmark.working_day}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", action="append", choices=list(parts), help="repeatable; default: every part")
     parser.add_argument("--runs", type=int, default=3)

@@ -16,8 +16,8 @@ class EarliestDue:
         self.due = [math.inf if stop["due"] is None else stop["due"] for stop in self.stops]
         self.late_at_completion = scenario["due_at"] == "completion"
 
-    def next_stop(self, unvisited: list[int]) -> int:
-        return min(unvisited, key=self.due.__getitem__)
+    def next_stop(self, allowed: list[int]) -> int:
+        return min(allowed, key=self.due.__getitem__)
 
     def stopover(self, at: int, time: float) -> float:
         stop = self.stops[at]
@@ -42,7 +42,7 @@ def main() -> None:
     for line in sys.stdin:
         message = json.loads(line)
         if message["type"] == "depart":
-            answer({"next": policy.next_stop(message["unvisited"])})
+            answer({"next": policy.next_stop(message["allowed"])})
         elif message["type"] == "arrive":
             answer({"stopover": policy.stopover(message["at"], message["time"])})
 

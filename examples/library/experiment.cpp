@@ -6,7 +6,7 @@
 /// Visits the stops in the order of the file, and never cuts a stopover.
 struct FileOrder : tourloop::Policy, tourloop::Strategy {
   explicit FileOrder(const tourloop::Scenario& round) : scenario(round) {}
-  int next_stop(const tourloop::Situation& now) override { return now.unvisited.front(); }
+  int next_stop(const tourloop::Situation& now) override { return now.allowed.front(); }
   double stopover(const tourloop::Situation& now) override { return scenario.stops[now.at].stopover; }
   [[nodiscard]] std::unique_ptr<Policy> make_policy() const override { return std::make_unique<FileOrder>(scenario); }
   const tourloop::Scenario& scenario;

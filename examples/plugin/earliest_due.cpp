@@ -18,7 +18,7 @@ class EarliestDue : public tourloop::Policy {
   EarliestDue(const Scenario& scenario, double margin) : scenario_(scenario), margin_(margin) {}
 
   int next_stop(const Situation& now) override {
-    return std::ranges::min(now.unvisited, {}, [this](int stop) { return scenario_.stops[stop].due; });
+    return std::ranges::min(now.allowed, {}, [this](int stop) { return scenario_.stops[stop].due; });
   }
 
   double stopover(const Situation& now) override {

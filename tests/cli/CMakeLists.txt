@@ -8,6 +8,7 @@ tourloop_tests(cli
     run_test.cpp
     solve_test.cpp
     trace_test.cpp
+    working_day_test.cpp
   SHARED_SOURCES
   LIBRARIES
     tourloop_cli

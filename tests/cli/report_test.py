@@ -135,6 +135,14 @@ class ReportTest(unittest.TestCase):
             for time, key in zip(times, ["arrival", "arrival_p05", "arrival_p95", "due"], strict=True):
                 self.assertAlmostEqual(time, minutes_of(row[key]), delta=0.51)
 
+    def test_a_working_day_shows_its_start_its_terms_and_its_wage(self):
+        self.open_report(PHONE, EXAMPLES / "working-day.yaml", "-n", "300", "--policy", "fixed", "--policy", "edd")
+        timetable = self.text_of("#timetable")[0]
+        leaves = re.search(r"Leave the depot at (\d\d:\d\d)", timetable)[1]
+        self.assertEqual(minutes_of(leaves), 6 * 60 + self.summary["results"][0]["planned_start"])
+        self.assertIn("(at Dairy; after Hotel)", timetable)
+        self.assertIn("/results/0/duration_cost/mean", dict(self.browser.evaluate(FIGURES)))
+
     def test_the_timetable_of_130_stops_prints_on_a_page(self):
         self.open_report(DESKTOP, "-", "--cv", "0.3", "-n", "50", "--policy", "edd",
                          scenario=ring_of([f"Customer number {number}" for number in range(130)]))

@@ -20,13 +20,13 @@ TEST_CASE("trace gives each event of a day, with what was paid") {
   // Cutting 10 costs 5, and being 5 late at a weight of 2 costs 10.
   const auto trace = tourloop_json({"trace", "-", "--policy", "edd"}, eventful_round)["traces"][0];
   CHECK(trace["events"] == R"([
-    {"type": "depart", "time": -5, "at": "D", "unvisited": ["A"], "next": "A", "speed": 1},
+    {"type": "depart", "time": -5, "at": "D", "unvisited": ["A"], "allowed": ["A"], "next": "A", "speed": 1},
     {"type": "incident", "time": -5, "delay": 15},
     {"type": "speed", "time": 30, "speed": 0.5},
     {"type": "speed", "time": 60, "speed": 1},
     {"type": "arrive", "time": 75, "at": "A", "travelled": 80, "wait": 0, "stopover": 10},
     {"type": "complete", "time": 85, "at": "A", "tardiness": 5, "cost": 15},
-    {"type": "depart", "time": 85, "at": "A", "unvisited": [], "next": "D", "speed": 1},
+    {"type": "depart", "time": 85, "at": "A", "unvisited": [], "allowed": [], "next": "D", "speed": 1},
     {"type": "arrive", "time": 95, "at": "D", "travelled": 10, "wait": 0, "stopover": 0},
     {"type": "complete", "time": 95, "at": "D", "tardiness": 0, "cost": 0}])"_json);
   CHECK(trace["cost"] == 15);
