@@ -1,5 +1,6 @@
 #include "fuzz/targets.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <map>
 #include <stdexcept>
@@ -61,13 +62,19 @@ void check_accepted(const Scenario& scenario) {
   }
 }
 
+/// Whether any `stops` or `travel`, at whatever depth, names a file by its absolute path.
+bool names_absolute_path(const Node& node) {
+  for (const char* key : {"stops", "travel"}) {
+    const Node* named = node.find(key);
+    if (named != nullptr && named->find("file") != nullptr) named = named->find("file");
+    if (named != nullptr && named->text().starts_with('/')) return true;
+  }
+  return std::any_of(node.items().begin(), node.items().end(), names_absolute_path);
+}
+
 void fuzz_scenario(std::string_view bytes) {
   const ScenarioSource source = ScenarioSource::from_text(bytes, "input", no_folder);
-  for (const char* key : {"stops", "travel"}) {
-    const Node* node = source.document().root.find(key);
-    if (node != nullptr && node->find("file") != nullptr) node = node->find("file");
-    if (node != nullptr && node->text().starts_with('/')) throw InputError("an absolute path");
-  }
+  if (names_absolute_path(source.document().root)) throw InputError("an absolute path");
   check_accepted(source.build().scenario);
 }
 
@@ -84,7 +91,9 @@ void fuzz_stops(std::string_view bytes) {
   Report report;
   Document document{.place = Place::in("input"), .root = Node::map()};
   document.root.add("start", Node::string("08:00"));
-  StopsFile file = read_stops_file(data_of(bytes), {}, report);
+  StopsFormat format;
+  if (bytes.find("after") != std::string_view::npos) format.table.columns = {{"after", "after"}, {"place", "place"}};
+  StopsFile file = read_stops_file(data_of(bytes), format, report);
   document.root.add("stops", file.stops);
   document.stops_origin = file.origin;
   read_scenario(document, report, TravelNeed::optional);

@@ -2,6 +2,7 @@ tourloop_layer(scenarios
   files/data_file.cpp
   files/duration_columns.cpp
   files/named_file.cpp
+  files/stops/link_cells.cpp
   files/stops/points.cpp
   files/stops/stop_cells.cpp
   files/stops/stop_doubts.cpp
@@ -41,14 +42,17 @@ tourloop_layer(scenarios
   load.cpp
   option_text.cpp
   overrides.cpp
+  places.cpp
   read/distribution.cpp
   read/legs.cpp
   read/lookalikes.cpp
   read/matrix.cpp
   read/scenario.cpp
+  read/stop_links.cpp
   read/stop_names.cpp
   read/stops.cpp
   read/time_reader.cpp
+  read/timed_travel.cpp
   read/traffic.cpp
   read/travel.cpp
   read/travel_doubts.cpp

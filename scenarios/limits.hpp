@@ -29,6 +29,11 @@ inline constexpr std::size_t empirical_values = 100'000;
 inline constexpr std::size_t matched_legs = 20'000'000;  ///< Summed over the `legs` entries of a scenario.
 inline constexpr std::size_t windows_on_a_leg = 300;
 inline constexpr std::size_t windows = 100'000;  ///< Summed over the legs of a scenario that differ in their windows.
+inline constexpr std::size_t timed_matrices = 1000;  ///< In one traffic.
+/// Over `travel` and every `travel_by_time`. The written scenario then stays within `yaml_values` and `file_bytes`.
+inline constexpr std::size_t travel_times = 2'800'000;
+/// A traffic's matrices times its different sets of windows, summed. Each takes up to 800 bytes in a simulation.
+inline constexpr std::size_t timed_window_sets = 100'000;
 
 // Magnitudes. They keep every sum and product of a day finite; a value outside them is an InputError.
 
@@ -42,6 +47,7 @@ inline constexpr double least_mean = 1e-9;  ///< Of a distribution that needs a 
 inline constexpr double cv = 20;
 inline constexpr double least_gamma_cv = 1e-4;
 inline constexpr double speed = 1000;  ///< One window's factor, and the product of those that overlap.
+inline constexpr double latest_start_days = 7;
 inline constexpr double replications = 1e12;
 
 }  // namespace tourloop::limits

@@ -48,7 +48,8 @@ class Override {
   /// A stop that is just a name, or a path that stands for `{file: path}`, as a map.
   [[nodiscard]] Node long_form(const Node& scalar, std::size_t depth) const {
     const bool is_stop = inside("stops", depth - 1);
-    if (!is_stop && !inside("travel", depth) && !inside("stops", depth)) {
+    const bool is_timed_travel = depth == 5 && steps_[2] == "travel_by_time" && steps_[4] == "travel";
+    if (!is_stop && !is_timed_travel && !inside("travel", depth) && !inside("stops", depth)) {
       refuse(fmt::format("{} is the single value {}, with nothing inside; set it as a whole", steps_[depth - 1],
                          text::quote(scalar.text())));
     }
@@ -59,7 +60,8 @@ class Override {
 
   void apply_to_all(Node& node, std::size_t depth) const {
     if (node.items().empty()) refuse("* matches nothing here; name what to set");
-    const bool skip_depot = inside("stops", depth) && steps_.size() == 3 && is_service_key(steps_[2]);
+    const bool skip_depot = inside("stops", depth) && steps_.size() == 3 &&
+                            (is_service_key(steps_[2]) || steps_[2] == "after" || steps_[2] == "place");
     for (std::size_t i = skip_depot ? 1 : 0; i < node.items().size(); ++i) apply(node.item(i), depth + 1);
   }
 

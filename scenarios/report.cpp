@@ -20,15 +20,23 @@ std::string Place::says(std::string_view message) const {
   return line > 0 ? fmt::format("{}:{}: {}", *source, line, message) : fmt::format("{}: {}", *source, message);
 }
 
+std::string Report::worded(const Place& place, std::string_view message) const {
+  constexpr std::string_view remedy = "--set travel.";
+  const std::size_t at = travel_path_.empty() ? std::string_view::npos : message.rfind(remedy);
+  if (at == std::string_view::npos) return place.says(message);
+  return place.says(
+      fmt::format("{}--set {}.{}", message.substr(0, at), travel_path_, message.substr(at + remedy.size())));
+}
+
 void Report::fault(const Place& place, std::string_view message) {
-  if (!full()) faults_.push_back({place, place.says(message)});
+  if (!full()) faults_.push_back({place, worded(place, message)});
   ++fault_count_;
 }
 
 void Report::fault(std::string_view located_message) { fault(Place{}, located_message); }
 
 void Report::warn(const Place& place, std::string_view message) {
-  if (warning_count_++ < most_messages) warnings_.push_back(place.says(message));
+  if (warning_count_++ < most_messages) warnings_.push_back(worded(place, message));
 }
 
 bool Report::full() const { return fault_count_ >= most_messages; }

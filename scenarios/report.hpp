@@ -26,6 +26,8 @@ class Report {
   /// The message of an InputError, which names its own places.
   void fault(std::string_view located_message);
   void warn(const Place& place, std::string_view message);
+  /// From now on, remedies that set a key below `travel` name `path` in its place. Empty ends that.
+  void set_travel_path(std::string path) { travel_path_ = std::move(path); }
 
   [[nodiscard]] std::size_t fault_count() const { return fault_count_; }
   /// Whether further faults are only counted.
@@ -40,6 +42,9 @@ class Report {
     std::string text;
   };
 
+  [[nodiscard]] std::string worded(const Place& place, std::string_view message) const;
+
+  std::string travel_path_;
   std::vector<Fault> faults_;
   std::vector<std::string> warnings_;
   std::size_t fault_count_ = 0;

@@ -6,6 +6,7 @@
 
 #include "scenarios/document.hpp"
 #include "scenarios/limits.hpp"
+#include "scenarios/places.hpp"
 #include "scenarios/text/strings.hpp"
 #include "scenarios/time/clock_time.hpp"
 
@@ -21,6 +22,15 @@ void check_stop_numbers(const Scenario& scenario, const Place& place, Report& re
                    fmt::format("{}: stop number {} is not from {} to {}", owner, stop, least, scenario.size() - 1));
     }
   };
+  for (const Stop& stop : scenario.stops) {
+    check(stop.after, 1, fmt::format("stop {}: after", text::quote(stop.name)));
+    if (!stop.place) continue;
+    const std::string owner = fmt::format("stop {}: place", text::quote(stop.name));
+    check({*stop.place}, 0, owner);
+    if (*stop.place < 0 || *stop.place >= scenario.size() || !scenario.stops[*stop.place].place) continue;
+    report.fault(place, fmt::format("{}: {} has a place itself; give a stop that has none", owner,
+                                    text::quote(scenario.stops[*stop.place].name)));
+  }
   for (const Schedule& schedule : scenario.schedules)
     check(schedule.order, 1, "schedule " + text::quote(schedule.name));
   for (const Traffic& traffic : scenario.traffics) {
@@ -28,7 +38,45 @@ void check_stop_numbers(const Scenario& scenario, const Place& place, Report& re
       check(entry.from, 0, "traffic " + text::quote(traffic.name));
       check(entry.to, 0, "traffic " + text::quote(traffic.name));
     }
+    for (const StopTraffic& entry : traffic.stops) check(entry.at, 0, "traffic " + text::quote(traffic.name));
   }
+}
+
+/// A file has no rows for stops with `place`, so reading can't check them.
+void check_repeated_rows(const Matrix& travel, const std::string& name, const Scenario& scenario, const Place& place,
+                         Report& report) {
+  if (stops_with_rows(scenario.stops).size() == scenario.stops.size()) return;
+  if (!is_square(travel, scenario.stops.size())) {
+    return report.fault(place, fmt::format("{}: give it {} rows and columns, one for each stop, with or without place",
+                                           name, scenario.size()));
+  }
+  for (int from = 0; from < scenario.size(); ++from) {
+    for (int to = 0; to < scenario.size(); ++to) {
+      const int row = scenario.stops[from].place.value_or(from);
+      const int column = scenario.stops[to].place.value_or(to);
+      if ((row == from && column == to) || travel[from][to] == travel[row][column]) continue;
+      return report.fault(
+          place,
+          fmt::format("{}[{}][{}] is {}, but {} has a place, whose time is {}; repeat that stop's row and column", name,
+                      from, to, travel[from][to], text::quote(scenario.stops[row == from ? to : from].name),
+                      travel[row][column]));
+    }
+  }
+}
+
+void check_matrix(const Matrix& travel, const std::string& name, const Scenario& scenario, const Place& place,
+                  Report& report) {
+  for (std::size_t from = 0; from < travel.size(); ++from) {
+    for (std::size_t to = 0; to < travel[from].size(); ++to) {
+      const double time = travel[from][to];
+      if (from == to && time != 0)
+        report.fault(place, fmt::format("{0}[{1}][{1}] is {2}; set it to 0", name, from, time));
+      if (from != to && std::isfinite(time) && time >= limits::no_road) {
+        report.fault(place, fmt::format("{}[{}][{}] is {}; give the time of the way round", name, from, to, time));
+      }
+    }
+  }
+  check_repeated_rows(travel, name, scenario, place, report);
 }
 
 /// What reading a file would mend or ignore, but nothing mends here.
@@ -37,13 +85,12 @@ void check_unmended(const Scenario& scenario, const Place& place, Report& report
     if (stop.due != -never && stop.ready != never) continue;
     report.fault(place, fmt::format("stop {}: due can't be -never, nor ready never", text::quote(stop.name)));
   }
-  for (std::size_t from = 0; from < scenario.travel.size(); ++from) {
-    for (std::size_t to = 0; to < scenario.travel[from].size(); ++to) {
-      const double time = scenario.travel[from][to];
-      if (from == to && time != 0) report.fault(place, fmt::format("travel[{0}][{0}] is {1}; set it to 0", from, time));
-      if (from != to && std::isfinite(time) && time >= limits::no_road) {
-        report.fault(place, fmt::format("travel[{}][{}] is {}; give the time of the way round", from, to, time));
-      }
+  check_matrix(scenario.travel, "travel", scenario, place, report);
+  for (const Traffic& traffic : scenario.traffics) {
+    for (std::size_t at = 0; at < traffic.travel_by_time.size(); ++at) {
+      check_matrix(traffic.travel_by_time[at].travel,
+                   fmt::format("traffic {}: travel_by_time[{}].travel", text::quote(traffic.name), at), scenario, place,
+                   report);
     }
   }
 }

@@ -6,6 +6,7 @@
 #include <variant>
 
 #include "scenarios/document.hpp"
+#include "scenarios/places.hpp"
 #include "scenarios/text/strings.hpp"
 #include "scenarios/time/clock_time.hpp"
 #include "scenarios/tree/print.hpp"
@@ -80,9 +81,12 @@ class ScenarioWriter {
     put(map, "return", truth_node(scenario_.returns), scenario_.returns);
     if (general_cost_) map.add("stopover_cost", Node::number(*general_cost_));
     put(map, "travel_cost", Node::number(scenario_.travel_cost), scenario_.travel_cost == 0);
+    put(map, "duration_cost", Node::number(scenario_.duration_cost), scenario_.duration_cost == 0);
+    put(map, "latest_start",
+        std::isinf(scenario_.latest_start) ? Node::number(scenario_.latest_start) : moment(scenario_.latest_start),
+        scenario_.latest_start == 0);
     map.add("stops", list_node(scenario_.stops, [&](const Stop& each) { return stop(each); }));
-    put(map, "travel", list_node(scenario_.travel, [](const auto& row) { return list_node(row, Node::number); }),
-        scenario_.travel.empty());
+    put(map, "travel", matrix(scenario_.travel), scenario_.travel.empty());
     Node schedules = Node::map();
     for (const Schedule& schedule : scenario_.schedules) schedules.add(schedule.name, stop_list(schedule.order));
     put(map, "schedules", schedules, scenario_.schedules.empty());
@@ -133,9 +137,28 @@ class ScenarioWriter {
     put(map, "min_stopover", Node::number(stop.min_stopover), uncuttable);
     put(map, "stopover_cost", Node::number(stop.stopover_cost),
         general_cost_ || (uncuttable && stop.stopover_cost == 0));
-    put(map, "lat", stop.lat ? Node::number(*stop.lat) : Node(), !stop.lat);
-    put(map, "lon", stop.lon ? Node::number(*stop.lon) : Node(), !stop.lon);
+    const Stop* const place = stop.place ? &scenario_.stops.at(*stop.place) : nullptr;
+    const bool inherited = place != nullptr && place->lat == stop.lat && place->lon == stop.lon;
+    put(map, "lat", stop.lat ? Node::number(*stop.lat) : Node(), !stop.lat || inherited);
+    put(map, "lon", stop.lon ? Node::number(*stop.lon) : Node(), !stop.lon || inherited);
+    put(map, "after", one_or_more(stop.after), stop.after.empty());
+    put(map, "place", stop.place ? stop_list({*stop.place}).items().front() : Node(), !stop.place);
     return map;
+  }
+
+  [[nodiscard]] Node matrix(const Matrix& travel) const {
+    const auto rows_node = [](const Matrix& rows) {
+      return list_node(rows, [](const auto& row) { return list_node(row, Node::number); });
+    };
+    const std::vector<int> rows = stops_with_rows(scenario_.stops);
+    if (form_ == Form::resolved || rows.size() == scenario_.stops.size() || !is_square(travel, scenario_.stops.size()))
+      return rows_node(travel);
+    return rows_node(picked_rows(travel, rows));
+  }
+
+  [[nodiscard]] Node one_or_more(const std::vector<int>& stops) const {
+    const Node list = stop_list(stops);
+    return form_ == Form::file && stops.size() == 1 ? list.items().front() : list;
   }
 
   [[nodiscard]] Node stop_list(const std::vector<int>& stops) const {
@@ -144,7 +167,8 @@ class ScenarioWriter {
     });
   }
 
-  [[nodiscard]] Node window(const SpeedWindow& window) const {
+  /// The times of a window, with `key` and its value after them.
+  [[nodiscard]] Node span(const SpeedWindow& window, const char* key, Node value) const {
     const double from = clock_at(window.from);
     const double to = clock_at(window.to);
     bool as_clock = form_ == Form::file && window.daily && from >= 0 && to > from && to <= 2 * text::seconds_per_day;
@@ -156,13 +180,15 @@ class ScenarioWriter {
     Node map = Node::map();
     map.add("from", as_clock ? Node::string(text::clock_spelling(from)) : Node::number(window.from));
     map.add("to", as_clock ? Node::string(text::clock_spelling(to)) : Node::number(window.to));
-    map.add("factor", Node::number(window.factor));
+    map.add(key, std::move(value));
     put(map, "daily", truth_node(window.daily), window.daily == as_clock);
     return map;
   }
 
   void put_windows(Node& map, const std::vector<SpeedWindow>& windows) const {
-    put(map, "speed", list_node(windows, [&](const SpeedWindow& each) { return window(each); }), windows.empty());
+    put(map, "speed",
+        list_node(windows, [&](const SpeedWindow& each) { return span(each, "factor", Node::number(each.factor)); }),
+        windows.empty());
   }
 
   [[nodiscard]] Node distribution(const Distribution& value) const {
@@ -179,13 +205,23 @@ class ScenarioWriter {
   [[nodiscard]] Node leg_entry(const LegTraffic& entry) const {
     Node map = Node::map();
     for (const auto& [key, ends] : {std::pair("from", &entry.from), std::pair("to", &entry.to)}) {
-      const Node list = stop_list(*ends);
-      if (!ends->empty()) map.add(key, form_ == Form::file && ends->size() == 1 ? list.items().front() : list);
+      if (!ends->empty()) map.add(key, one_or_more(*ends));
     }
     if (entry.noise) map.add("noise", distribution(*entry.noise));
     if (entry.incidents) map.add("incidents", incidents(*entry.incidents));
     put_windows(map, entry.speed);
     return map;
+  }
+
+  [[nodiscard]] Node stop_entry(const StopTraffic& entry) const {
+    Node map = Node::map();
+    if (!entry.at.empty()) map.add("at", one_or_more(entry.at));
+    map.add("stopover_noise", distribution(entry.stopover_noise));
+    return map;
+  }
+
+  [[nodiscard]] Node timed_entry(const TimedTravel& entry) const {
+    return span({.from = entry.from, .to = entry.to, .daily = entry.daily}, "travel", matrix(entry.travel));
   }
 
   [[nodiscard]] Node traffic(const Traffic& value) const {
@@ -198,6 +234,12 @@ class ScenarioWriter {
     put_windows(map, value.speed);
     put(map, "legs", list_node(value.legs, [&](const LegTraffic& each) { return leg_entry(each); }),
         value.legs.empty());
+    put(map, "stopover_noise", distribution(value.stopover_noise), value.stopover_noise == defaults.stopover_noise);
+    put(map, "stops", list_node(value.stops, [&](const StopTraffic& each) { return stop_entry(each); }),
+        value.stops.empty());
+    put(map, "travel_by_time",
+        list_node(value.travel_by_time, [&](const TimedTravel& each) { return timed_entry(each); }),
+        value.travel_by_time.empty());
     return map;
   }
 

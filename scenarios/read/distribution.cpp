@@ -165,16 +165,17 @@ std::optional<double> read_share(const Field& field, Range range) {
   return field.with_value(share).number(range);
 }
 
-std::optional<Distribution> read_distribution(const Field& field, Quantity quantity, Unit unit) {
+std::optional<Distribution> read_distribution(const Field& field, Quantity quantity, Unit unit,
+                                              std::string_view multiplied) {
   const Measure measure{quantity, unit};
   if (!field.node().is_map()) {
     if (field.node().is_scalar()) {
       const auto value = measure.read(field);
       if (value && measure.quantity == Quantity::factor && *value < 0.5) {
         field.warn(
-            fmt::format("a plain number multiplies every travel time by {0}; for a spread, write "
+            fmt::format("a plain number multiplies every {1} by {0}; for a spread, write "
                         "{{distribution: lognormal, cv: {0}}}",
-                        *value));
+                        *value, multiplied));
       }
       if (value) return Constant{*value};
     } else {

@@ -84,7 +84,11 @@ bool too_fast(std::vector<SpeedWindow> windows, double day) {
 
 void check_legs(const Field& field, const Traffic& traffic, const Scenario& scenario, TrafficLoad& load) {
   const double day = day_length(scenario.unit);
-  for (const WindowSet& set : window_sets(field.place(), traffic, scenario.size(), load)) {
+  const std::vector<WindowSet> sets = window_sets(field.place(), traffic, scenario.size(), load);
+  load.timed_window_sets += sets.size() * traffic.travel_by_time.size();
+  if (load.timed_window_sets > limits::timed_window_sets)
+    past_limit(field.place(), limits::timed_window_sets, "pairs of a matrix and legs with speed windows of their own");
+  for (const WindowSet& set : sets) {
     const auto road = [&] {
       if (set.from < 0) return std::string("every road");
       return fmt::format("the road from {} to {}", text::quote(scenario.stops[set.from].name),

@@ -3,13 +3,12 @@
 #include <optional>
 #include <vector>
 
+#include "scenarios/places.hpp"
 #include "scenarios/time/duration.hpp"
 #include "scenarios/tree/field.hpp"
 #include "tourloop/scenario.hpp"
 
 namespace tourloop {
-
-using Matrix = std::vector<std::vector<double>>;
 
 /// A list of rows as a matrix in the scenario's unit, with 0 on its diagonal and `never` where there is no direct road.
 /// `form` is that of its cells, where it is known.

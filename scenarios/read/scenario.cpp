@@ -8,6 +8,7 @@
 #include "scenarios/limits.hpp"
 #include "scenarios/read/sections.hpp"
 #include "scenarios/text/strings.hpp"
+#include "sim/clock.hpp"
 #include "tourloop/error.hpp"
 
 namespace tourloop {
@@ -41,13 +42,40 @@ void read_settings(const Field& root, Scenario& scenario) {
   scenario.due_at = root["due_at"].choice({"completion", "arrival"}) == 1U ? DueAt::arrival : DueAt::completion;
   scenario.returns = root["return"].truth().value_or(scenario.returns);
   scenario.travel_cost = root["travel_cost"].number({0, limits::price}).value_or(scenario.travel_cost);
+  scenario.duration_cost = root["duration_cost"].number({0, limits::price}).value_or(scenario.duration_cost);
   if (const auto days = root["replications"].whole_number({1, limits::replications})) {
     scenario.replications = static_cast<std::int64_t>(*days);
   }
   scenario.seed = read_seed(root["seed"]).value_or(scenario.seed);
 }
 
-std::vector<int> read_order(const Field& field, const StopNames& names) {
+double read_latest_start(const Field& field, const TimeReader& times) {
+  const double latest = times.time(field).value_or(0);
+  if (latest < 0) {
+    field.fault(fmt::format("{} is before the start, which is the earliest time to leave; make it later, or move start",
+                            text::quote(field.node().text())));
+  } else if (latest > limits::latest_start_days * day_length(times.unit())) {
+    field.fault(fmt::format("{} is over {} days after the start; make it earlier", text::quote(field.node().text()),
+                            limits::latest_start_days));
+  }
+  return latest;
+}
+
+/// For an order of all stops.
+void check_after(const Field& field, const std::vector<int>& order, const std::vector<Stop>& stops) {
+  std::vector<bool> served(stops.size());
+  for (const int stop : order) {
+    const std::vector<int>& after = stops[stop].after;
+    const auto open = std::find_if(after.begin(), after.end(), [&](int earlier) { return !served[earlier]; });
+    if (open != after.end()) {
+      field.fault(fmt::format("{0} comes before {1}, but has after: {1}; move it behind that stop",
+                              text::quote(stops[stop].name), text::quote(stops[*open].name)));
+    }
+    served[stop] = true;
+  }
+}
+
+std::vector<int> read_order(const Field& field, const std::vector<Stop>& stops, const StopNames& names) {
   const std::size_t faults_before = field.report().fault_count();
   const std::vector<Field> items = field.items();
   std::vector<int> order;
@@ -69,6 +97,7 @@ std::vector<int> read_order(const Field& field, const StopNames& names) {
   if (!missing.empty() && field.report().fault_count() == faults_before) {
     field.fault(fmt::format("a schedule visits every stop; add {}", text::some_of(missing)));
   }
+  if (field.report().fault_count() == faults_before) check_after(field, order, stops);
   return order;
 }
 
@@ -102,8 +131,9 @@ ReadDocument read_document(const Document& document, Report& report, TravelNeed 
     report.throw_faults();
   }
   const Field root(tree, "", report);
-  if (!root.is_map_of({"format", "name", "unit", "start", "due_at", "return", "stopover_cost", "travel_cost", "stops",
-                       "travel", "travel_guessed", "schedules", "traffic", "policies", "replications", "seed"})) {
+  if (!root.is_map_of({"format", "name", "unit", "start", "due_at", "return", "stopover_cost", "travel_cost",
+                       "duration_cost", "latest_start", "stops", "travel", "travel_guessed", "schedules", "traffic",
+                       "policies", "replications", "seed"})) {
     report.throw_faults();
   }
 
@@ -112,15 +142,19 @@ ReadDocument read_document(const Document& document, Report& report, TravelNeed 
   const StopsOrigin* const origin = stops_origin ? &*stops_origin : nullptr;
   const TimeReader times(root, scenario.unit, origin != nullptr ? origin->dates : std::nullopt);
   scenario.start = times.start();
+  scenario.latest_start = read_latest_start(root["latest_start"].unless_null(), times);
   scenario.stops = read_stops(root, times, origin);
   const StopNames names(scenario.stops);
+  const bool has_rows = read_stop_links(root["stops"], names, scenario.stops) && scenario.size() >= 2;
+  TravelReader matrices(scenario, document, origin);
   const Field travel = need == TravelNeed::required ? root.required("travel", "[[0, 10], [12, 0]] or travel: times.csv")
                                                     : root["travel"];
-  if (travel) scenario.travel = read_travel(travel, scenario, document, origin);
+  if (travel && has_rows) scenario.travel = matrices.read(travel);
   for (const auto& [name, entry] : root["schedules"].unless_null().named_entries()) {
-    scenario.schedules.push_back({name, read_order(entry, names)});
+    scenario.schedules.push_back({name, read_order(entry, scenario.stops, names)});
   }
-  scenario.traffics = read_traffics(root["traffic"].unless_null(), scenario, times, names);
+  scenario.traffics =
+      read_traffics(root["traffic"].unless_null(), {scenario, times, names, has_rows ? &matrices : nullptr});
   scenario.policies = read_policies(root["policies"].unless_null());
   const bool guessed = root["travel_guessed"].truth().value_or(false);
   report.throw_faults();

@@ -7,6 +7,7 @@
 #include "scenarios/document.hpp"
 #include "scenarios/read/stop_names.hpp"
 #include "scenarios/read/time_reader.hpp"
+#include "scenarios/read/travel.hpp"
 #include "scenarios/tree/field.hpp"
 #include "tourloop/scenario.hpp"
 
@@ -18,26 +19,40 @@ namespace tourloop {
 /// Whether this key of a stop is about its service, which the depot doesn't have.
 bool is_service_key(std::string_view key);
 std::vector<Stop> read_stops(const Field& root, const TimeReader& times, const StopsOrigin* origin);
+/// Fills in `after` and `place`. Gives whether every `place` is known, without which no matrix can be read.
+bool read_stop_links(const Field& list, const StopNames& names, std::vector<Stop>& stops);
 /// Warns where the stops' bare numbers look like something other than they are read as. For a scenario without faults.
 void warn_of_lookalikes(const Field& stops, const Scenario& scenario, const StopsOrigin* origin);
 
-std::vector<std::vector<double>> read_travel(const Field& field, const Scenario& scenario, const Document& document,
-                                             const StopsOrigin* origin);
-
 /// What a distribution is drawn for, which sets its range and whether its mean can be left out.
 enum class Quantity { factor, delay, start_delay };
-std::optional<Distribution> read_distribution(const Field& field, Quantity quantity, Unit unit);
+/// `multiplied` is what a factor acts on, for messages.
+std::optional<Distribution> read_distribution(const Field& field, Quantity quantity, Unit unit,
+                                              std::string_view multiplied = "travel time");
 /// A number, or a percentage such as "5%".
 std::optional<double> read_share(const Field& field, Range range);
 
-std::vector<Traffic> read_traffics(const Field& field, const Scenario& scenario, const TimeReader& times,
-                                   const StopNames& names);
+/// What a traffic is read against.
+struct TrafficContext {
+  const Scenario& scenario;
+  const TimeReader& times;
+  const StopNames& names;
+  TravelReader* travel;  ///< Null where a fault leaves the rows of a matrix open.
+};
+std::vector<Traffic> read_traffics(const Field& field, const TrafficContext& context);
+/// The `from`, `to` and `daily` of a speed window or a timed matrix.
+std::optional<SpeedWindow> read_span(const Field& field, const TimeReader& times);
 
 /// What the traffics of a scenario ask of memory and time, so far.
 struct TrafficLoad {
   std::size_t matched_legs = 0;
   std::size_t windows = 0;
+  std::size_t timed_matrices = 0;
+  std::size_t timed_window_sets = 0;
 };
+/// The `travel_by_time` of the traffic with this name. Adds to `load`, and throws LimitError.
+std::vector<TimedTravel> read_timed_travel(const Field& list, const std::string& traffic, const TrafficContext& context,
+                                           TrafficLoad& load);
 /// Checks the windows that meet on each leg, and adds to `load`. Throws LimitError.
 void check_legs(const Field& field, const Traffic& traffic, const Scenario& scenario, TrafficLoad& load);
 

@@ -36,21 +36,14 @@ std::vector<SpeedWindow> read_windows(const Field& list, const TimeReader& times
   if (list.node().items().size() > limits::windows_on_a_leg) {
     past_limit(list.place(), limits::windows_on_a_leg, "speed windows on one leg");
   }
-  const double day = day_length(times.unit());
   std::vector<SpeedWindow> windows;
   for (const Field& field : list.items("window")) {
     if (!field.is_map_of({"from", "to", "factor", "daily"})) continue;
     const auto factor = field.required("factor", "0.6").number({0, limits::speed});
-    auto window = read_window_times(field, times);
+    auto window = read_span(field, times);
     if (!window || !factor) continue;
     window->factor = *factor;
-    if (window->to <= window->from) {
-      field.fault("it must end after it begins; for a whole day, write from \"00:00\" to \"24:00\"");
-    } else if (window->daily && (window->to - window->from > day * (1 + 1e-12) || std::abs(window->from) > 2 * day)) {
-      field.fault("a daily window lasts at most 24 hours, and begins within two days of the start; shorten or move it");
-    } else {
-      windows.push_back(*window);
-    }
+    windows.push_back(*window);
   }
   return windows;
 }
@@ -64,7 +57,7 @@ std::optional<Incidents> read_incidents(const Field& field, Unit unit) {
   return Incidents{probability.value_or(0), read_distribution(delay, Quantity::delay, unit).value_or(Constant{0})};
 }
 
-std::vector<int> read_leg_ends(const Field& field, const StopNames& names) {
+std::vector<int> read_stop_list(const Field& field, const StopNames& names) {
   if (field.node().is_list() && field.node().items().empty()) {
     field.fault("the list is empty; name a stop, or leave the key out to mean any");
   }
@@ -80,9 +73,33 @@ std::vector<int> read_leg_ends(const Field& field, const StopNames& names) {
   return ends;
 }
 
-Traffic read_traffic(const Field& field, const TimeReader& times, const StopNames& names) {
-  Traffic traffic;
-  if (!field.unless_null().is_map_of({"noise", "day", "start_delay", "incidents", "speed", "legs"})) return traffic;
+void read_stays(const Field& field, const TrafficContext& context, Traffic& traffic) {
+  const std::vector<Stop>& stops = context.scenario.stops;
+  const auto read_noise = [&](const Field& noise, const std::vector<int>& at) {
+    const auto stays = [&](int stop) { return stops[stop].stopover > 0; };
+    const bool has_effect =
+        at.empty() ? std::any_of(stops.begin(), stops.end(), [](const Stop& stop) { return stop.stopover > 0; })
+                   : std::any_of(at.begin(), at.end(), stays);
+    if (noise && !has_effect)
+      noise.warn("this has no effect, as it multiplies stopovers of 0; give the stops a stopover");
+    return read_distribution(noise, Quantity::factor, context.scenario.unit, "stopover").value_or(Constant{1});
+  };
+  traffic.stopover_noise = read_noise(field["stopover_noise"], {});
+  for (const Field& entry : field["stops"].items("entry")) {
+    if (!entry.is_map_of({"at", "stopover_noise"})) continue;
+    const std::vector<int> at = read_stop_list(entry["at"], context.names);
+    traffic.stops.push_back(
+        {at, read_noise(entry.required("stopover_noise", "{distribution: lognormal, cv: 0.4}"), at)});
+  }
+}
+
+Traffic read_traffic(const Field& field, const std::string& name, const TrafficContext& context, TrafficLoad& load) {
+  const TimeReader& times = context.times;
+  const StopNames& names = context.names;
+  Traffic traffic{.name = name};
+  if (!field.unless_null().is_map_of(
+          {"noise", "day", "start_delay", "incidents", "speed", "legs", "stopover_noise", "stops", "travel_by_time"}))
+    return traffic;
   traffic.noise = read_distribution(field["noise"], Quantity::factor, times.unit()).value_or(traffic.noise);
   traffic.day = read_distribution(field["day"], Quantity::factor, times.unit()).value_or(traffic.day);
   traffic.start_delay =
@@ -91,33 +108,47 @@ Traffic read_traffic(const Field& field, const TimeReader& times, const StopName
   traffic.speed = read_windows(field["speed"], times);
   for (const Field& entry : field["legs"].items("entry")) {
     if (!entry.is_map_of({"from", "to", "noise", "incidents", "speed"})) continue;
-    traffic.legs.push_back({.from = read_leg_ends(entry["from"], names),
-                            .to = read_leg_ends(entry["to"], names),
+    traffic.legs.push_back({.from = read_stop_list(entry["from"], names),
+                            .to = read_stop_list(entry["to"], names),
                             .noise = read_distribution(entry["noise"], Quantity::factor, times.unit()),
                             .incidents = read_incidents(entry["incidents"], times.unit()),
                             .speed = read_windows(entry["speed"], times)});
   }
+  read_stays(field, context, traffic);
+  traffic.travel_by_time = read_timed_travel(field["travel_by_time"], name, context, load);
   return traffic;
 }
 
 }  // namespace
 
-std::vector<Traffic> read_traffics(const Field& field, const Scenario& scenario, const TimeReader& times,
-                                   const StopNames& names) {
+std::optional<SpeedWindow> read_span(const Field& field, const TimeReader& times) {
+  const double day = day_length(times.unit());
+  const auto window = read_window_times(field, times);
+  if (!window) return std::nullopt;
+  if (window->to <= window->from) {
+    field.fault("it must end after it begins; for a whole day, write from \"00:00\" to \"24:00\"");
+  } else if (window->daily && (window->to - window->from > day * (1 + 1e-12) || std::abs(window->from) > 2 * day)) {
+    field.fault("a daily window lasts at most 24 hours, and begins within two days of the start; shorten or move it");
+  } else {
+    return window;
+  }
+  return std::nullopt;
+}
+
+std::vector<Traffic> read_traffics(const Field& field, const TrafficContext& context) {
   if (field.node().items().size() > limits::traffics) past_limit(field.place(), limits::traffics, "traffics");
   std::vector<Traffic> traffics;
   TrafficLoad load;
   for (const auto& [name, entry] : field.named_entries()) {
     if (name == "nominal") entry.fault("this name is kept for traffic with no randomness; choose another");
     if (entry.node().find("distribution") != nullptr || entry.node().find("probability") != nullptr ||
-        (name == "speed" && entry.node().is_list())) {
+        ((name == "speed" || name == "travel_by_time") && entry.node().is_list())) {
       entry.fault(fmt::format("a traffic needs a name of its own; write traffic: {{usual: {{{}: ...}}}}", name));
       continue;
     }
     const std::size_t faults_before = field.report().fault_count();
-    Traffic traffic = read_traffic(entry, times, names);
-    traffic.name = name;
-    if (field.report().fault_count() == faults_before) check_legs(entry, traffic, scenario, load);
+    Traffic traffic = read_traffic(entry, name, context, load);
+    if (field.report().fault_count() == faults_before) check_legs(entry, traffic, context.scenario, load);
     traffics.push_back(std::move(traffic));
   }
   return traffics;

@@ -1,3 +1,5 @@
+#include "scenarios/read/travel.hpp"
+
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -7,7 +9,6 @@
 #include "scenarios/files/travel/travel_file.hpp"
 #include "scenarios/limits.hpp"
 #include "scenarios/read/matrix.hpp"
-#include "scenarios/read/sections.hpp"
 #include "scenarios/read/travel_doubts.hpp"
 #include "scenarios/text/strings.hpp"
 #include "scenarios/time/clock_time.hpp"
@@ -99,68 +100,135 @@ void mirror_missing_legs(Matrix& travel) {
   }
 }
 
-std::optional<Matrix> times_from_file(const Field& field, const Scenario& scenario, const Document& document,
-                                      const StopsOrigin* origin) {
-  if (field.node().is_map() && !field.is_map_of({"file", "sheet", "columns", "unit", "decimal", "symmetric"}))
-    return std::nullopt;
-  const std::size_t faults_before = field.report().fault_count();
-  const bool symmetric = field["symmetric"].truth().value_or(false);
-  const TableFormat format = read_table_format(field);
-  const auto data =
-      document.travel_file ? document.travel_file : read_named_file(field, document.folder, limits::travel_file_bytes);
-  if (!data) return std::nullopt;
-  const StopNames names(scenario.stops, origin != nullptr ? origin->ids : std::vector<std::string>());
-  const TravelFile file = read_travel_file(*data, {scenario.stops, names}, format, field.report());
-  const auto form = form_of_file(field, file);
-  if (field.report().fault_count() > faults_before) return std::nullopt;
-  const Field rows(file.rows, "travel", field.report());
-  auto travel = read_matrix(rows, scenario, form);
-  if (!travel) return std::nullopt;
-  if (symmetric) mirror_missing_legs(*travel);
-  if (!file.matched) move_depot_first(*travel, origin);
-  if (!form) warn_of_other_unit(*travel, rows, scenario);
-  if (!file.matched) warn_of_other_order(*travel, rows, scenario, origin);
-  warn_of_free_stop(*travel, rows, scenario);
-  if (file.caption.to_first) {
-    rows.warn(
-        "its corner puts \"to\" first, but rows are read as the origins; transpose it if they are the "
-        "destinations, or else write from/to there");
+/// `origin` without the stops that have no row.
+std::optional<StopsOrigin> origin_of_places(const StopsOrigin* origin, const std::vector<Stop>& stops) {
+  if (origin == nullptr) return std::nullopt;
+  StopsOrigin places = *origin;
+  places.ids.clear();
+  for (std::size_t stop = 0; stop < stops.size(); ++stop) {
+    if (!stops[stop].place && origin->ids.size() == stops.size()) places.ids.push_back(origin->ids[stop]);
+    if (stops[stop].place && stop <= origin->depot_row) --places.depot_row;
   }
-  return travel;
+  return places;
 }
 
-std::optional<Matrix> read_times(const Field& field, const Scenario& scenario, const Document& document,
-                                 const StopsOrigin* origin) {
+}  // namespace
+
+TravelReader::TravelReader(const Scenario& scenario, const Document& document, const StopsOrigin* origin)
+    : document_(document),
+      places_(places_alone(scenario)),
+      rows_(rows_of_stops(scenario.stops)),
+      origin_(origin_of_places(origin, scenario.stops)),
+      names_(places_.stops, origin_ ? origin_->ids : std::vector<std::string>()) {
+  for (const Stop& stop : scenario.stops) {
+    if (stop.place) without_row_.push_back(text::quote(stop.name));
+    if (stop.place == 0) calls_at_depot_ = true;
+  }
+}
+
+Matrix TravelReader::read(const Field& field) {
+  Matrix travel = complete_times(field, document_.travel_file);
+  if (travel.empty()) return travel;
+  warn_of_odd_times(travel, field, places_);
+  if (calls_at_depot_ && typical_leg(travel) > 0 &&
+      std::all_of(travel.begin(), travel.end(), [](const auto& row) { return row[0] == 0; })) {
+    field.warn(
+        "every time to the depot is 0, so the legs to a stop at its place take no time; give the real times, and "
+        "return: false for a tour that doesn't come back");
+  }
+  return for_all_stops(std::move(travel));
+}
+
+Matrix TravelReader::read_timed(const Field& field, const std::string& path) {
+  field.report().set_travel_path(path);
+  Matrix travel = complete_times(field, nullptr);
+  field.report().set_travel_path({});
+  return for_all_stops(std::move(travel));
+}
+
+Matrix TravelReader::for_all_stops(Matrix travel) const {
+  if (travel.empty() || without_row_.empty()) return travel;
+  return picked_rows(travel, rows_);
+}
+
+Matrix TravelReader::complete_times(const Field& field, const std::shared_ptr<const DataFile>& given) {
+  auto travel = given_times(field, given);
+  if (!travel) return {};
+  const std::size_t faults_before = field.report().fault_count();
+  fill_missing_roads(*travel, field, places_);
+  return field.report().fault_count() == faults_before ? std::move(*travel) : Matrix();
+}
+
+std::optional<Matrix> TravelReader::given_times(const Field& field, const std::shared_ptr<const DataFile>& given) {
   const Node& node = field.node();
   if (node.is_list()) {
-    auto travel = read_matrix(field, scenario);
-    if (travel) move_depot_first(*travel, origin);
+    auto travel = refuses_spare_rows(field) ? std::nullopt : read_matrix(field, places_);
+    if (travel) move_depot_first(*travel, origin());
     return travel;
   }
   if (node.is_null()) {
     field.expected("a matrix, the path of a file, or {speed_kmh: 30}");
     return std::nullopt;
   }
-  if (!field["file"] && (field["speed_kmh"] || field["speed"] || field["detour"]))
-    return times_from_coordinates(field, scenario);
+  if (!field["file"] && (field["speed_kmh"] || field["speed"] || field["detour"])) {
+    if (field["end"] && calls_at_depot_) {
+      field["end"].fault(
+          "legs to a stop at the depot's place would lead here too; give that stop the depot's lat and lon, and no "
+          "place");
+    }
+    return times_from_coordinates(field, places_);
+  }
   try {
-    return times_from_file(field, scenario, document, origin);
+    return times_from_file(field, given);
   } catch (const InputError& error) {
     field.report().fault(error.what());
     return std::nullopt;
   }
 }
 
-}  // namespace
+bool TravelReader::refuses_spare_rows(const Field& rows) const {
+  const std::size_t count = rows.node().items().size();
+  if (without_row_.empty() || count == places_.stops.size()) return false;
+  rows.fault(
+      fmt::format("the matrix has {}, but the depot and the stops without place need {}; a stop with place has no row "
+                  "or column: {}",
+                  text::counted(count, "row"), places_.stops.size(), text::some_of(without_row_)));
+  return true;
+}
 
-Matrix read_travel(const Field& field, const Scenario& scenario, const Document& document, const StopsOrigin* origin) {
-  if (scenario.size() < 2) return {};
-  auto travel = read_times(field, scenario, document, origin);
-  if (!travel) return {};
+std::shared_ptr<const DataFile> TravelReader::named_file(const Field& field) {
+  const std::string& path = (field.node().is_map() ? field["file"] : field).node().text();
+  if (!last_file_ || path != last_path_)
+    last_file_ = read_named_file(field, document_.folder, limits::travel_file_bytes);
+  last_path_ = path;
+  return last_file_;
+}
+
+std::optional<Matrix> TravelReader::times_from_file(const Field& field, std::shared_ptr<const DataFile> data) {
+  if (field.node().is_map() && !field.is_map_of({"file", "sheet", "columns", "unit", "decimal", "symmetric"}))
+    return std::nullopt;
   const std::size_t faults_before = field.report().fault_count();
-  fill_missing_roads(*travel, field, scenario);
-  if (field.report().fault_count() == faults_before) warn_of_odd_times(*travel, field, scenario);
-  return std::move(*travel);
+  const bool symmetric = field["symmetric"].truth().value_or(false);
+  const TableFormat format = read_table_format(field);
+  if (!data) data = named_file(field);
+  if (!data) return std::nullopt;
+  const TravelFile file = read_travel_file(*data, {places_.stops, names_}, format, field.report());
+  const auto form = form_of_file(field, file);
+  if (field.report().fault_count() > faults_before) return std::nullopt;
+  const Field rows(file.rows, "travel", field.report());
+  auto travel = refuses_spare_rows(rows) ? std::nullopt : read_matrix(rows, places_, form);
+  if (!travel) return std::nullopt;
+  if (symmetric) mirror_missing_legs(*travel);
+  if (!file.matched) move_depot_first(*travel, origin());
+  if (!form) warn_of_other_unit(*travel, rows, places_);
+  if (!file.matched) warn_of_other_order(*travel, rows, places_, origin());
+  warn_of_free_stop(*travel, rows, places_);
+  if (file.caption.to_first) {
+    rows.warn(
+        "its corner puts \"to\" first, but rows are read as the origins; transpose it if they are the "
+        "destinations, or else write from/to there");
+  }
+  return travel;
 }
 
 }  // namespace tourloop

@@ -50,9 +50,10 @@ bool ignores_distance(const Matrix& travel, const std::vector<Stop>& stops) {
 
 void warn_of_other_unit(const Matrix& travel, const Field& rows, const Scenario& scenario) {
   const double typical = typical_leg(travel);
+  if (typical == 0) return;
   const double minutes = typical * seconds_per(scenario.unit) / 60;
   const std::string& example = rows.node().items()[0].items()[1].text();
-  if (typical == 0 || !text::to_number(example)) return;
+  if (!text::to_number(example)) return;
   const auto speed = speed_from_depot(travel, scenario);
   const bool too_slow = speed ? *speed < 1.5 && minutes > 30 : scenario.start && minutes > 300;
   const bool too_fast = speed ? *speed > 1000 : scenario.start && typical < 1;

@@ -63,6 +63,13 @@ void print_inline(const Node& node, Syntax syntax, std::string& out) {
   out += node.is_map() ? '}' : ']';
 }
 
+bool holds_matrix(const Node& map) {
+  const auto is_matrix = [](const Node& value) {
+    return value.is_list() && !value.items().empty() && value.items().front().is_list();
+  };
+  return map.is_map() && std::any_of(map.items().begin(), map.items().end(), is_matrix);
+}
+
 void print_block(const Node& map, std::size_t depth, std::string& out) {
   constexpr std::size_t block_levels = 2;
   const std::string indent(2 * depth, ' ');
@@ -76,6 +83,14 @@ void print_block(const Node& map, std::size_t depth, std::string& out) {
     }
     if (value.is_list() && !value.items().empty() && !value.items().front().is_scalar()) {
       for (const Node& item : value.items()) {
+        if (holds_matrix(item)) {
+          // A block two levels in, whose first indent ends in the item's dash.
+          const std::size_t dash = (out += '\n').size() + indent.size() + 2;
+          print_block(item, depth + 2, out);
+          out[dash] = '-';
+          out.pop_back();
+          continue;
+        }
         out += "\n" + indent + "  - ";
         print_inline(item, Syntax::yaml, out);
       }

@@ -4,10 +4,12 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <span>
 
 #include "base/format.hpp"
 #include "base/table.hpp"
 #include "scenarios/document.hpp"
+#include "scenarios/read/matrix.hpp"
 #include "scenarios/text/strings.hpp"
 #include "scenarios/tree/print.hpp"
 #include "sim/clock.hpp"
@@ -35,15 +37,21 @@ std::string checked_round(const Scenario& scenario) {
     }
   }
   const std::string_view unit = unit_name(scenario.unit);
+  std::string day;
+  if (scenario.duration_cost > 0)
+    day = fmt::format(" Each {} from leaving the depot to the end costs {:g}.", unit.substr(0, unit.size() - 1),
+                      scenario.duration_cost);
+  if (scenario.latest_start > 0)
+    day += fmt::format(" A policy may put off leaving until {}.", checked_time(scenario, scenario.latest_start));
   return wrapped(fmt::format(
-      "{}{} from the depot {}, {}. Times are in {}{}. Legs take {} to {} {}{}. Lateness counts at {}.",
+      "{}{} from the depot {}, {}. Times are in {}{}. Legs take {} to {} {}{}. Lateness counts at {}.{}",
       scenario.name.empty() ? "" : scenario.name + ": ", count_text(scenario.size() - 1, "stop"),
       text::quote(scenario.stops[0].name), scenario.returns ? "and back" : "with no return", unit,
       scenario.start ? " from " + clock_text(scenario, 0) : "", number_text(least), number_text(most), unit,
       scenario.travel_cost > 0
           ? fmt::format(", and each {} on the road costs {:g}", unit.substr(0, unit.size() - 1), scenario.travel_cost)
           : "",
-      scenario.due_at == DueAt::arrival ? "the beginning of service" : "the end of the stopover"));
+      scenario.due_at == DueAt::arrival ? "the beginning of service" : "the end of the stopover", day));
 }
 
 std::string checked_stops(const Scenario& scenario) {
@@ -60,10 +68,39 @@ std::string checked_stops(const Scenario& scenario) {
   return table.text(2) + fmt::format("  and {} more; --json has them all\n", scenario.stops.size() - most_stops_shown);
 }
 
-std::string checked_window(const Scenario& scenario, const SpeedWindow& window) {
+std::string checked_names(const Scenario& scenario, const std::vector<int>& stops) {
+  std::vector<std::string> names;
+  names.reserve(stops.size());
+  for (const int stop : stops) names.push_back(text::quote(scenario.stops[stop].name));
+  return text::some_of(names);
+}
+
+std::string checked_links(const Scenario& scenario) {
+  std::string out;
+  std::size_t count = 0;
+  for (const Stop& stop : scenario.stops) {
+    std::vector<std::string> links;
+    if (stop.place) links.push_back("lies at " + checked_names(scenario, {*stop.place}));
+    if (!stop.after.empty()) links.push_back("comes after " + checked_names(scenario, stop.after));
+    if (links.empty() || ++count > most_stops_shown) continue;
+    out += wrapped(fmt::format("{} {}", text::quote(stop.name), fmt::join(links, ", and ")), "  ");
+  }
+  if (count > most_stops_shown) out += fmt::format("  and {} more; --json has them all\n", count - most_stops_shown);
+  return out.empty() ? out : "\nOrder and places\n" + out;
+}
+
+std::string checked_span(const Scenario& scenario, double from, double to, bool daily) {
   const auto edge = [&](double time) { return scenario.start ? clock_text(scenario, time) : number_text(time, 6); };
-  return fmt::format("x{:g} from {} to {}{}", window.factor, edge(window.from), edge(window.to),
-                     window.daily ? " daily" : "");
+  return fmt::format("from {} to {}{}", edge(from), edge(to), daily ? " daily" : "");
+}
+
+std::string checked_window(const Scenario& scenario, const SpeedWindow& window) {
+  return fmt::format("x{:g} {}", window.factor, checked_span(scenario, window.from, window.to, window.daily));
+}
+
+std::string checked_matrix(const Scenario& scenario, const TimedTravel& part) {
+  return fmt::format("{}: a typical leg takes {}, against {}", checked_span(scenario, part.from, part.to, part.daily),
+                     number_text(typical_leg(part.travel)), number_text(typical_leg(scenario.travel)));
 }
 
 std::string checked_traffic(const Scenario& scenario, const Traffic& traffic) {
@@ -83,6 +120,16 @@ std::string checked_traffic(const Scenario& scenario, const Traffic& traffic) {
     line(&window == traffic.speed.data() ? "speed" : "", checked_window(scenario, window));
   if (!traffic.legs.empty())
     line("legs", fmt::format("{} for particular legs", text::counted(traffic.legs.size(), "rule")));
+  for (const TimedTravel& part : traffic.travel_by_time)
+    line(&part == traffic.travel_by_time.data() ? "matrices" : "", checked_matrix(scenario, part));
+  if (traffic.stopover_noise != nominal.stopover_noise) line("stay factor", describe(traffic.stopover_noise));
+  for (const StopTraffic& entry : std::span(traffic.stops).first(std::min(traffic.stops.size(), most_stops_shown))) {
+    line(&entry == traffic.stops.data() && traffic.stopover_noise == nominal.stopover_noise ? "stay factor" : "",
+         fmt::format("at {}: {}", entry.at.empty() ? "every stop" : checked_names(scenario, entry.at),
+                     describe(entry.stopover_noise)));
+  }
+  if (traffic.stops.size() > most_stops_shown)
+    line("", fmt::format("and {} more", traffic.stops.size() - most_stops_shown));
   return fmt::format("\nTraffic {}\n{}", text::quote(traffic.name),
                      out.empty() ? "  no randomness and no windows\n" : out);
 }
@@ -125,7 +172,7 @@ Node verdict_node(const std::vector<std::string>& faults, const std::vector<std:
 }  // namespace
 
 std::string check_text(const Scenario& scenario, const std::vector<PolicyNeeds>& needs, std::size_t warnings) {
-  std::string out = checked_round(scenario) + "\n" + checked_stops(scenario);
+  std::string out = checked_round(scenario) + "\n" + checked_stops(scenario) + checked_links(scenario);
   for (const Schedule& schedule : scenario.schedules) {
     std::vector<std::string> names;
     names.reserve(schedule.order.size());

@@ -11,6 +11,7 @@ tourloop_tests(scenarios
     travel_test.cpp
     trips_test.cpp
     workbook_test.cpp
+    working_day_test.cpp
     write_test.cpp
   SHARED_SOURCES
     published_test.cpp

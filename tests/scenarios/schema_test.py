@@ -20,11 +20,13 @@ REMOVED = object()
 # Faults that only show when two keys are held against each other, or a name is looked up.
 BEYOND_A_SCHEMA = re.compile(
     "unknown stop|but the depot and|needs the clock|visits every stop|is above|out of order|give one for each"
-    "|no stated price|must end after|one a number|need lat and lon|can't be read")
+    "|no stated price|must end after|one a number|need lat and lon|can't be read|has no row|overlaps"
+    "|the depot begins|the depot has a place|is the depot")
 
 PLACED = [{"name": "D", "lat": 45, "lon": 7}, {"name": "A", "lat": 46, "lon": 7}]
 SAMPLES = [
     yaml.safe_load((ROOT / "tests/scenarios/samples/format-1.yaml").read_text()),
+    yaml.safe_load((ROOT / "tests/scenarios/samples/working-day.yaml").read_text()),
     {"stops": PLACED, "travel": {"speed_kmh": 30, "detour": 1.3, "end": {"lat": 45, "lon": 8}}},
     {"stops": {"file": "stops.csv", "decimal": "point", "times": "hhmm", "durations": "seconds", "dates": "dmy",
                "first": "D"},
@@ -106,8 +108,8 @@ class SchemaTest(unittest.TestCase):
                 for damage in [REMOVED, -1, 1e13] if is_number else [REMOVED, [[]]]:
                     if damage == 1e13 and path[-1] in ("seed", "sd"):
                         continue  # A seed must be written in full, and the bound on sd depends on the mean.
-                    if path == ("travel", 0, 0):
-                        path = ("travel", 0, 1)  # The loader ignores the diagonal.
+                    if path[-3:] == ("travel", 0, 0):
+                        path = path[:-1] + (1,)  # The loader ignores the diagonal.
                     document = changed(sample, path, damage)
                     faults = self.faults(document)
                     with self.subTest(path=path, damage=damage, faults=faults):

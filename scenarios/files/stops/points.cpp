@@ -148,13 +148,22 @@ StopTable read_gpx(const TextFile& file, Report& report) {
                                           : "only its first route is read; to read another, save that one alone");
   }
   PointTable points(file.place);
+  std::vector<std::string> types;
   for (const pugi::xml_node point : has_waypoints ? root : xml::child(root, "rte")) {
-    if (xml::is(point, has_waypoints ? "wpt" : "rtept")) add_waypoint(point, line_at(point.offset_debug()), points);
+    if (!xml::is(point, has_waypoints ? "wpt" : "rtept")) continue;
+    add_waypoint(point, line_at(point.offset_debug()), points);
+    types.emplace_back(text::trim(xml::child(point, "type").text().get()));
   }
   StopTable table = points.finish("waypoints or a route, not just a track");
   // A route that comes back has the depot again at its end.
   table.rows.front().cells.resize(table.rows.back().cells.size());
   if (table.rows.size() > 2 && table.rows.back().cells == table.rows.front().cells) table.rows.pop_back();
+  // A type may say which point is the depot. Without a heading, it is no column that the user is asked about.
+  table.header.row.cells.emplace_back();
+  for (std::size_t row = 0; row < table.rows.size(); ++row) {
+    table.rows[row].cells.resize(table.header.row.cells.size());
+    table.rows[row].cells.back() = types[row];
+  }
   return table;
 }
 

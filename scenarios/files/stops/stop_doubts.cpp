@@ -33,7 +33,7 @@ void warn_of_unused_columns(const StopTable& table, const StopsFormat& format, R
   const CsvHeader& header = table.header;
   const Place place = table.place.at(header.row.line);
   std::vector<std::string> absent;
-  for (std::size_t column = 0; column < static_cast<std::size_t>(StopColumn::id); ++column) {
+  for (std::size_t column = 0; column < static_cast<std::size_t>(StopColumn::after); ++column) {
     const std::string& key = stop_columns()[column].headings.front();
     if (!header.positions[column] && !format.table.columns.contains(key)) absent.push_back(key);
   }
@@ -42,6 +42,16 @@ void warn_of_unused_columns(const StopTable& table, const StopsFormat& format, R
     const std::string& heading = header.row.cells[position];
     if (heading.empty() || std::count(header.positions.begin(), header.positions.end(), position) > 0) continue;
     if (completes_due_date(table, heading)) continue;
+    if (const std::string key = heading_key(heading); key == "after" || key == "place") {
+      if (format.table.columns.contains(key) && format.table.columns.at(key).empty()) continue;
+      report.warn(
+          place,
+          fmt::format("the column {} is not used; if it names {}, give import --columns {}, or columns: beside file:",
+                      text::quote(heading),
+                      key == "after" ? "the stops that must come first" : "another stop at the same place",
+                      shell_word(key + "=" + text::plain_excerpt(heading))));
+      continue;
+    }
     const auto close = closest_name(heading.substr(0, heading.find_first_of(" ([")), absent);
     if (close && !speaks_of_load(heading)) {
       report.warn(

@@ -24,6 +24,8 @@ enum class StopColumn : std::size_t {
   lat,
   lon,
   time_window,
+  after,
+  place,
   id
 };
 
@@ -54,6 +56,9 @@ StopTable read_gpx(const TextFile& file, Report& report);
 
 /// The rows as a list of maps. Times and durations are spelt so that they mean the same without their headings.
 Node stop_nodes(const StopTable& table, const StopsFormat& format, Report& report);
+
+/// Adds `after` and `place` to the nodes of `stop_nodes`, with the names that their cells stand for.
+void add_stop_links(const StopTable& table, const std::vector<std::string>& ids, Node& stops);
 
 /// For `StopsOrigin::renumbered_by`.
 std::optional<std::string> renumbering_column(const StopTable& table);

@@ -16,7 +16,12 @@ namespace tourloop {
 namespace {
 
 std::vector<CsvColumn> chosen_stop_columns(const StopsFormat& format, const Place& place) {
-  return with_headings(stop_columns(), format.table.columns, place);
+  std::vector<CsvColumn> columns = with_headings(stop_columns(), format.table.columns, place);
+  // Files have these headings with other meanings, such as a town, so they count only where the user names them.
+  for (const StopColumn link : {StopColumn::after, StopColumn::place}) {
+    if (CsvColumn& column = columns[static_cast<std::size_t>(link)]; !column.chosen) column = {};
+  }
+  return columns;
 }
 
 /// By the columns that it has besides names. A matrix may have "name" in its corner, so a title counts too.
@@ -149,6 +154,8 @@ const std::vector<CsvColumn>& stop_columns() {
       {{"lat", "latitude"}},
       {{"lon", "lng", "long", "longitude"}},
       {{"time_window", "time_windows", "delivery_window", "window", "time_slot"}, true},
+      {{"after"}},
+      {{"place"}},
       {{"id", "stop_id", "location_id", "customer_id", "place_id", "node_id", "node", "matrix_id", "matrix_index",
         "index", "code"}}};
   return columns;
@@ -182,6 +189,7 @@ StopsFile read_stops_file(const DataFile& data, const StopsFormat& format, Repor
   const std::size_t depot_row = format.first ? move_to_front(table, *format.first) : 0;
   warn_of_stop_table(table, format, report);
   StopsFile result{stop_nodes(table, format, report), origin_of(table, format)};
+  add_stop_links(table, result.origin.ids, result.stops);
   result.origin.depot_row = depot_row;
   result.origin.renumbered_by = renumbered_by;
   return result;

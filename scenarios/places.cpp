@@ -1,0 +1,51 @@
+#include "scenarios/places.hpp"
+
+#include <algorithm>
+
+namespace tourloop {
+
+std::vector<int> stops_with_rows(const std::vector<Stop>& stops) {
+  std::vector<int> own;
+  for (int stop = 0; stop < std::ssize(stops); ++stop) {
+    if (!stops[stop].place) own.push_back(stop);
+  }
+  return own;
+}
+
+std::vector<int> rows_of_stops(const std::vector<Stop>& stops) {
+  const std::vector<int> own = stops_with_rows(stops);
+  std::vector<int> rows;
+  rows.reserve(stops.size());
+  for (int stop = 0; stop < std::ssize(stops); ++stop) {
+    const auto found = std::lower_bound(own.begin(), own.end(), stops[stop].place.value_or(stop));
+    rows.push_back(static_cast<int>(found - own.begin()));
+  }
+  return rows;
+}
+
+bool is_square(const Matrix& travel, std::size_t size) {
+  return travel.size() == size &&
+         std::all_of(travel.begin(), travel.end(), [&](const auto& row) { return row.size() == size; });
+}
+
+Matrix picked_rows(const Matrix& travel, const std::vector<int>& rows) {
+  Matrix picked;
+  for (const int from : rows) {
+    std::vector<double>& row = picked.emplace_back();
+    row.reserve(rows.size());
+    for (const int to : rows) row.push_back(travel[from][to]);
+  }
+  return picked;
+}
+
+Scenario places_alone(const Scenario& scenario) {
+  Scenario places{.unit = scenario.unit, .start = scenario.start, .returns = scenario.returns};
+  for (const Stop& stop : scenario.stops) {
+    // A call at the depot drives the legs that a return would.
+    if (stop.place == 0) places.returns = true;
+    if (!stop.place) places.stops.emplace_back(stop).after.clear();
+  }
+  return places;
+}
+
+}  // namespace tourloop
