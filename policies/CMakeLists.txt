@@ -19,6 +19,7 @@ tourloop_layer(policies
   solvers/exact/curve.cpp
   solvers/exact/decision_table.cpp
   solvers/exact/exact_recursion.cpp
+  solvers/exact/frames.cpp
   solvers/exact/leg_step.cpp
   solvers/exact/lower_envelope.cpp
   solvers/exact/optimal_plan.cpp

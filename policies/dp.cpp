@@ -10,6 +10,7 @@
 #include "policies/policy_spec.hpp"
 #include "policies/solvers/exact/decision_table.hpp"
 #include "policies/solvers/exact/exact_recursion.hpp"
+#include "policies/solvers/exact/frames.hpp"
 #include "policies/workshop.hpp"
 #include "sim/distribution.hpp"
 
@@ -43,7 +44,7 @@ struct DailyHorizon {
 /// Narrows daily windows where keeping them all would be slow. Returns whether it did.
 bool narrow_windows(const PolicyRequest& request, Round& round, int width) {
   constexpr double quick = 3e7;
-  if (!repeats_daily(request.traffic)) return false;
+  if (!repeats_daily(request.traffic) || Frames::are_needed(round, width)) return false;
   std::size_t changes = 0;
   for (const SpeedProfile& speed : round.speed_bounds()) changes = std::max(changes, speed.changes().size());
   if (graph_size(round.size(), width).choices * static_cast<double>(changes) * round.size() <= quick) return false;
@@ -61,7 +62,7 @@ std::string check_dp(const PolicyRequest& request) {
   dp_stopover_at(request);
   effort_of(request);
   const int width = width_of(request);
-  return check_programme(stops_left(request), width, exact_book_memory(request, width));
+  return check_programme(request, width, exact_book_memory(request, width));
 }
 
 std::shared_ptr<const Strategy> solve_dp(const PolicyRequest& request) {
@@ -90,12 +91,11 @@ RuleBook exact_book(const PolicyRequest& request, StateGraph graph, const std::s
         fmt::format("It plans with the daily windows that a tour leaving from time {:.0f} to {:.0f} can meet.",
                     horizon.from, horizon.to));
   }
+  const bool is_framed = Frames::are_needed(round, graph.width());
+  if (is_framed)
+    notes.emplace_back("It plans for times near those of its base order, and takes the nearest decision at others.");
   RuleBook book = solve_exactly(std::move(round), std::move(graph), task, Workshop::progress_of(request));
-  if (book.round.has_timed_travel() && book.round.size() > 0) {
-    // With every window, in case the tour outlasts those that were kept.
-    book.cost = cost_of(Round(request.scenario, request.traffic, request.start), book.plan());
-  }
-  if (book.decisions && repeats_daily(request.traffic)) {
+  if (book.decisions && !is_framed && repeats_daily(request.traffic)) {
     book.decisions = narrowed(*book.decisions, horizon.from, horizon.to);
   }
   return book;

@@ -34,7 +34,7 @@ std::unique_ptr<const GridProgramme> grid_programme(const PolicyRequest& request
     reference = *corridor;
   }
   return std::make_unique<const GridProgramme>(std::move(round), request.start.time, reference,
-                                               graph_size(stops, default_width(stops)), refine);
+                                               graph_size(stops, default_width(request)), refine);
 }
 
 /// A book on a grid, and what it costs.

@@ -21,7 +21,7 @@ bool fixed_tries_every_order(const PolicyRequest& request, bool always_search) {
 std::shared_ptr<const Strategy> solve_fixed(const PolicyRequest& request) {
   const OpenLoopOptions options(request);
   const Round round(request.scenario, request.traffic, request.start);
-  const Plan plan = options.schedule != nullptr ? scheduled_plan(round, options.scheduled_order(round))
+  const Plan plan = options.schedule != nullptr ? plan_along(round, options.scheduled_order(round))
                                                 : fixed_plan(request, options.always_search, options.effort);
   StrategyFacts facts{.predicted_cost = plan.cost};
   if (options.schedule == nullptr) facts.exact = fixed_tries_every_order(request, options.always_search);
@@ -51,20 +51,8 @@ Plan fixed_plan(const PolicyRequest& request, bool always_search, double effort)
     Round round(request.scenario, request.traffic, start);
     round.keep_windows_for(round.time, round.time + round.rough_duration());
     const Progress progress = Workshop::progress_of(request);
-    Plan plan = every_order ? optimal_plan(round, progress) : searched_plan(round, effort, progress);
-    // With every window, in case the tour outlasts those that were kept.
-    if (round.has_timed_travel()) plan.cost = cost_of(Round(request.scenario, request.traffic, start), plan);
-    return plan;
+    return every_order ? optimal_plan(round, progress) : searched_plan(round, effort, progress);
   });
-}
-
-Plan scheduled_plan(const Round& round, const Order& order) {
-  if (!round.has_timed_travel()) return plan_along(round, order);
-  Round narrowed = round;
-  narrowed.keep_windows_for(round.time, round.time + round.rough_duration());
-  Plan plan = plan_along(narrowed, order);
-  plan.cost = cost_of(round, plan);
-  return plan;
 }
 
 PolicyEntry fixed_entry() {

@@ -8,7 +8,4 @@ namespace tourloop {
 /// The plan of `fixed` for the request's belief and start, made once however many policies build on it.
 Plan fixed_plan(const PolicyRequest& request, bool always_search = false, double effort = 1);
 
-/// `order` with its best start and stopovers.
-Plan scheduled_plan(const Round& round, const Order& order);
-
 }  // namespace tourloop

@@ -39,10 +39,16 @@ int default_width(int stops) {
   return stops <= 500 ? 7 : 6;
 }
 
+int default_width(const PolicyRequest& request) {
+  const int stops = stops_left(request);
+  if (request.traffic.travel_by_time.empty() || stops <= most_stops_for_every_order) return default_width(stops);
+  return std::max(default_width(stops) - (stops <= 60 ? 2 : 3), 4);
+}
+
 int width_of(const PolicyRequest& request) {
   const int every_order = std::max(stops_left(request), 1);
   const auto given = request.options.find("window");
-  if (given == request.options.end()) return default_width(every_order);
+  if (given == request.options.end()) return default_width(request);
   const std::string& text = given->second;
   if (text == "all") return every_order;
   int width = 0;
@@ -53,8 +59,9 @@ int width_of(const PolicyRequest& request) {
   return std::min(width, every_order);
 }
 
-std::string check_programme(int stops, int width, double bytes) {
-  const double states = graph_size(stops, width).states;
+std::string check_programme(const PolicyRequest& request, int width, double bytes) {
+  const int stops = stops_left(request);
+  const double states = graph_size(Round(request.scenario, {}, request.start), width).states;
   const std::string work =
       fmt::format("{} {} stops ({} states)",
                   width >= stops ? "every order of" : fmt::format("a corridor of width {} through", width), stops,

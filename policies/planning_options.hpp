@@ -21,8 +21,10 @@ PolicyOption width_option(const std::string& base_policy);
 /// The corridor's width; the number of stops left where every order is covered.
 int width_of(const PolicyRequest& request);
 int default_width(int stops);
+/// Narrower under `travel_by_time`, where each state is several times the work.
+int default_width(const PolicyRequest& request);
 /// Throws LimitError unless `bytes` are available for a dynamic programme. Else says what it will need.
-std::string check_programme(int stops, int width, double bytes);
+std::string check_programme(const PolicyRequest& request, int width, double bytes);
 /// With `exact` and `window` set.
 StrategyFacts programme_facts(int stops, int width, double predicted_cost);
 

@@ -17,13 +17,13 @@ constexpr int review_reach = 30;
 
 class ReoptPolicy : public Policy {
  public:
-  ReoptPolicy(const Round& round, const Order& first_order)
+  ReoptPolicy(const Round& round, const Round& for_stopovers, const Order& first_order)
       : round_(round),
         first_order_(first_order),
         order_(first_order),
         costs_(round),
         held_(round, costs_),
-        stopovers_(round) {}
+        stopovers_(for_stopovers) {}
 
   void begin_day(std::int64_t /*day*/) override { order_ = first_order_; }
 
@@ -70,15 +70,25 @@ class ReoptPolicy : public Policy {
 
 class ReoptStrategy : public Strategy {
  public:
-  ReoptStrategy(Round round, Plan plan) : round_(std::move(round)), plan_(std::move(plan)) { round_.leeway = 0; }
+  ReoptStrategy(Round round, Plan plan) : round_(std::move(round)), for_stopovers_(round_), plan_(std::move(plan)) {
+    round_.leeway = 0;
+    if (is_averaged()) for_stopovers_.average_windows();
+  }
 
   [[nodiscard]] std::unique_ptr<Policy> make_policy() const override {
-    return std::make_unique<ReoptPolicy>(round_, plan_.order);
+    return std::make_unique<ReoptPolicy>(round_, for_stopovers_, plan_.order);
   }
-  [[nodiscard]] StrategyFacts facts() const override { return {.planned_start = plan_.start}; }
+  [[nodiscard]] StrategyFacts facts() const override {
+    StrategyFacts facts{.planned_start = plan_.start};
+    if (is_averaged()) facts.notes.emplace_back("It chooses stopovers on each leg's mean time over the day.");
+    return facts;
+  }
 
  private:
+  [[nodiscard]] bool is_averaged() const { return Frames::are_needed(round_, 1); }
+
   Round round_;
+  Round for_stopovers_;
   Plan plan_;
 };
 

@@ -66,7 +66,7 @@ Plan search_robust_plan(const PolicyRequest& request, bool always_search, double
 
 Plan scheduled_robust_plan(const PolicyRequest& request, const OpenLoopOptions& options) {
   const Round round = round_at_mean_start(request);
-  Plan plan = scheduled_plan(round, options.scheduled_order(round));
+  Plan plan = plan_along(round, options.scheduled_order(round));
   if (is_certain(request)) return plan;
   const RobustSearch search(round, request.start.time, {});
   plan = search.best_of({plan});

@@ -27,7 +27,7 @@ std::string check_learnt_sdp(const PolicyRequest& request) {
   effort_of(request);
   const int width = width_of(request);
   const double bytes = expected_cost_memory(request, width, refine_of(request));
-  return check_programme(stops_left(request), width, bytes * static_cast<double>(corridor_groups(request).size()));
+  return check_programme(request, width, bytes * static_cast<double>(corridor_groups(request).size()));
 }
 
 std::shared_ptr<const Strategy> solve_on_one_graph(const PolicyRequest& request, std::vector<std::string> notes) {

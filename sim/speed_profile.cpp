@@ -57,6 +57,12 @@ SpeedProfile::SpeedProfile(std::span<const SpeedWindow> windows, double day_leng
 void SpeedProfile::own(std::vector<Change> changes) {
   owner_ = changes.empty() ? nullptr : std::make_shared<const std::vector<Change>>(std::move(changes));
   changes_ = owner_ ? std::span(*owner_) : std::span<const Change>();
+  constexpr std::size_t few_changes = 8;
+  const std::size_t count = changes_.size();
+  const bool is_parted = std::ranges::any_of(changes_, [](const Change& change) { return change.part != 0; });
+  changes_a_unit_ = is_parted && count > few_changes
+                        ? static_cast<double>(count - 3) / (changes_[count - 2].time - changes_[1].time)
+                        : 0;
 }
 
 SpeedProfile SpeedProfile::in_parts(std::span<const TimedTravel> parts, double day_length) const {
@@ -96,6 +102,13 @@ SpeedProfile SpeedProfile::scaled(std::shared_ptr<const double> factors) const {
 }
 
 std::size_t SpeedProfile::next_change(double time) const {
+  if (changes_a_unit_ > 0) {
+    // Hourly changes are evenly spaced, but for the two at the ends of a narrowed profile.
+    const double along =
+        std::min((time - changes_[1].time) * changes_a_unit_, static_cast<double>(changes_.size() - 3));
+    const std::size_t guess = along > 0 ? static_cast<std::size_t>(along) + 2 : 2;
+    if (changes_[guess - 1].time <= time && time < changes_[guess].time) return guess;
+  }
   return std::ranges::upper_bound(changes_, time, {}, &Change::time) - changes_.begin();
 }
 
@@ -160,6 +173,14 @@ SpeedProfile SpeedProfile::within(double from, double to) const {
   SpeedProfile narrowed = *this;
   narrowed.own(std::move(kept));
   return narrowed;
+}
+
+SpeedProfile SpeedProfile::around(double from, double to) const {
+  const std::size_t first = std::max<std::size_t>(next_change(from), 1) - 1;
+  SpeedProfile view = *this;
+  view.changes_ = changes_.subspan(first, std::max(next_change(to), first) - first);
+  view.changes_a_unit_ = 0;
+  return view;
 }
 
 void SpeedProfile::narrow(std::span<SpeedProfile> profiles, double from, double to) {

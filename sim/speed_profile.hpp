@@ -60,6 +60,8 @@ class SpeedProfile {
   [[nodiscard]] Range range_between(double from, double to) const;
   /// The same speeds from `from` until `to`, and 1 at other times.
   [[nodiscard]] SpeedProfile within(double from, double to) const;
+  /// The same speeds from `from` until `to`, and any at other times. It copies no change.
+  [[nodiscard]] SpeedProfile around(double from, double to) const;
   /// `within` for each. Those that shared their changes still do.
   static void narrow(std::span<SpeedProfile> profiles, double from, double to);
 
@@ -69,6 +71,7 @@ class SpeedProfile {
   void own(std::vector<Change> changes);
 
   std::span<const Change> changes_;
+  double changes_a_unit_ = 0;  ///< For guessing where a time lies among them; 0 not to guess.
   std::shared_ptr<const double> factors_;
   std::shared_ptr<const std::vector<Change>> owner_;
 };

@@ -25,7 +25,8 @@ std::string certainty_sentence(const CaseResult& result);
 /// What deciding on the road saves over the run's cheapest schedule; without both kinds of policy, the verdict.
 std::string headline_sentence(const CaseResult& result);
 
-/// That the saving may be due to planning, where the run has no schedule that planned for its traffic; else empty.
+/// That the saving may be due to planning, where the run has no schedule that planned for its traffic, or nothing is
+/// uncertain; else empty.
 std::string weak_schedule_sentence(const CaseResult& result);
 
 /// Which policy is best, or why none is.

@@ -2,6 +2,7 @@
 #include <cstdlib>
 
 #include "policies/solvers/recursion/state_graph.hpp"
+#include "policies/solvers/search/searched_plan.hpp"
 #include "sim/driver.hpp"
 #include "tests/policies/exhaustive.hpp"
 #include "tests/policies/playing.hpp"
@@ -193,6 +194,33 @@ TEST_CASE("searches and corridors keep to after, and come near the optimum of a 
         CHECK(tour.outcome().cost() == in_lockstep[day]);
       }
     }
+  }
+}
+
+TEST_CASE("on a long round with timed matrices, frames give the cost that the same speeds give as plain windows") {
+  for (int seed = 0; seed < seeds(6); ++seed) {
+    CAPTURE(seed);
+    Dice dice(36000 + seed);
+    Scenario scenario = with_working_day(dice, delivery_round(dice, 22));
+    const Round round(scenario, {});
+    scenario.schedules = {{"given", quick_order(round)}};
+    Traffic timed{.name = "slow"};
+    Traffic windows = timed;
+    for (int hour = 0; hour < 14; ++hour) {
+      const double slower = dice.one_of({0.8, 1.25, 1.6});
+      TimedTravel& part =
+          timed.travel_by_time.emplace_back(TimedTravel{60.0 * hour, 60.0 * (hour + 1), scenario.travel});
+      for (auto& row : part.travel) std::ranges::for_each(row, [&](double& leg) { leg *= slower; });
+      windows.speed.push_back({part.from, part.to, 1 / slower});
+    }
+    const std::string along = "fixed:assume=slow,schedule=given";
+    const double least = predicted(scenario, along, windows);
+    CHECK(predicted(scenario, along, timed) == to_rounding(least));
+    CHECK(driven(scenario, *solved(scenario, along + ",stopover=arrival", timed), timed).cost == to_rounding(least));
+    const auto corridor = solved(scenario, "dp:assume=slow,window=4,effort=0.01", timed);
+    CHECK(driven(scenario, *corridor, timed).cost == to_rounding(corridor->facts().predicted_cost.value()));
+    CHECK(corridor->facts().predicted_cost.value() <=
+          predicted(scenario, "fixed:assume=slow,effort=0.01", timed) + 1e-6);
   }
 }
 

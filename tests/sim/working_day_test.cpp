@@ -98,6 +98,22 @@ TEST_CASE("a matrix for a part of the day changes a leg's speed on the way, and 
   CHECK(to_mill.within(20, 40).arrival(20, 30) == 45);
 }
 
+TEST_CASE("hourly matrices give each hour its speed, narrowed or not") {
+  Traffic traffic;
+  for (int hour = 0; hour < 24; ++hour)
+    traffic.travel_by_time.push_back({60.0 * hour, 60.0 * (hour + 1), every_leg(21 + hour), true});
+  const Roads roads(mill_round(), traffic);
+  const SpeedProfile& whole = roads.speed(0, 2);
+  for (int minute = 100; minute < 3000; minute += 10) {
+    const double speed = 20.0 / (21 + minute / 60 % 24);
+    CHECK(whole.speed_at(minute) == speed);
+    CHECK(whole.within(95, 3001).speed_at(minute) == speed);
+    CHECK(whole.around(minute - 70, minute).speed_at(minute) == speed);
+  }
+  CHECK(whole.speed_at(-1441) == 1);
+  CHECK(whole.speed_at(never) == 1);
+}
+
 TEST_CASE("both engines play the same working days") {
   const Scenario scenario = mill_round();
   const World world(scenario,

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "policies/solvers/exact/decision_table.hpp"
+#include "policies/solvers/exact/order_stopovers.hpp"
 #include "policies/solvers/exact/screened_leg_step.hpp"
 #include "policies/solvers/exact/stop_step.hpp"
 #include "policies/solvers/exact/tour_ends.hpp"
@@ -19,8 +20,9 @@ class ExactRecursion {
     std::size_t size = 0;
   };
 
-  explicit ExactRecursion(RuleBook& book)
+  ExactRecursion(RuleBook& book, const Frames& frames)
       : book_(book),
+        frames_(frames),
         rounding_(book.round),
         wage_from_(wage_origin(book.round)),
         home_(home_curve(book.round, wage_from_)) {}
@@ -32,9 +34,11 @@ class ExactRecursion {
    public:
     Worker(ExactRecursion& recursion, ValueStore<Piece>& store)
         : book_(recursion.book_),
+          frames_(recursion.frames_),
           store_(store),
           rounding_(recursion.rounding_),
           wage_from_(recursion.wage_from_),
+          trimmed_(rounding_),
           legs_(book_.round, rounding_),
           stops_(rounding_, book_.round.due_at, wage_from_) {}
 
@@ -43,13 +47,15 @@ class ExactRecursion {
       for (std::size_t i = 0; i < values.size(); ++i) {
         onward_.push_back({node.nexts[i].stop, {values[i].pieces.get(), values[i].size}});
       }
+      legs_.frame(frames_.from(node.visited), frames_.until(node.visited));
       legs_.begin_node(node.lasts, onward_);
       for (std::size_t i = 0; i < node.lasts.size(); ++i) {
         const int last = node.lasts[i];
         const LowerEnvelope& leaving = legs_.best_of(last);
         write_next_rule(node, leaving, rules.next);
         if (node.visited > 0) {
-          const Curve arriving = stops_.on_arrival(leaving.curve(), book_.round.stops[last], rules.aim);
+          const Curve arriving = frames_.trimmed(stops_.on_arrival(leaving.curve(), book_.round.stops[last], rules.aim),
+                                                 node.visited, trimmed_);
           arrivals[i].size = arriving.size();
           std::ranges::copy(arriving, store_.add(last, arriving.size(), arrivals[i].pieces).begin());
         } else {
@@ -73,9 +79,11 @@ class ExactRecursion {
     }
 
     RuleBook& book_;
+    const Frames& frames_;
     ValueStore<Piece>& store_;
     Rounding rounding_;
     double wage_from_;
+    CurveBuilder trimmed_;
     ScreenedLegStep legs_;
     StopStep stops_;
     std::vector<Onward> onward_;
@@ -83,6 +91,7 @@ class ExactRecursion {
 
  private:
   RuleBook& book_;
+  const Frames& frames_;
   Rounding rounding_;
   double wage_from_;
   OwnedCurve home_;
@@ -91,18 +100,26 @@ class ExactRecursion {
 }  // namespace
 
 RuleBook solve_exactly(Round round, StateGraph graph, const std::string& task, const Progress& progress) {
+  const Frames frames = Frames::are_needed(round, graph.width())
+                            ? Frames::around(round, plan_along(round, graph.order()), graph.width())
+                            : Frames();
   RuleBook book{std::move(round), std::move(graph)};
-  ExactRecursion recursion(book);
+  ExactRecursion recursion(book, frames);
   SweepWatch watch(book.graph, task, progress);
   book.layers = sweep_backwards(book.graph, recursion, watch);
+  if (frames.hold_all_times()) return book;
+  book.cost = book.plan().cost;
+  book.decisions = narrowed(*book.decisions, frames.from(0), frames.latest_start());
   return book;
 }
 
 double exact_memory(const Round& round, int width) {
-  const GraphSize size = graph_size(round.size(), width);
+  const GraphSize size = graph_size(round, width);
   double changes = 0;
   for (const SpeedProfile& speed : round.speed_bounds())
     changes = std::max(changes, static_cast<double>(speed.changes().size()));
+  constexpr double changes_in_a_frame = 12;
+  if (Frames::are_needed(round, width)) changes = std::min(changes, changes_in_a_frame);
   // Fitted to measured solves. The widest layer of every order has half the stops open; a corridor's first has all.
   const double open = round.size() * (width >= round.size() ? 0.5 : 1);
   const double pieces = open * (3.5 + changes);

@@ -10,7 +10,9 @@ Option LegStep::option(int from, const Onward& onward) {
   if (!round_.has_windows() || work == 0 || round_.speed(from, onward.stop).constant()) {
     return {onward.curve, work, round_.travel_cost * work};
   }
-  return {before_leg(onward.curve, round_.speed(from, onward.stop), work, round_.travel_cost, driven_)};
+  const SpeedProfile& speed = round_.speed(from, onward.stop);
+  if (frame_to_ == far_time) return {before_leg(onward.curve, speed, work, round_.travel_cost, driven_)};
+  return {before_leg(onward.curve, speed.around(frame_from_, frame_to_), work, round_.travel_cost, driven_)};
 }
 
 const LowerEnvelope& LegStep::best_of(int from, std::span<const Onward> onward) {

@@ -1,14 +1,18 @@
 #include "policies/solvers/exact/order_stopovers.hpp"
 
+#include <utility>
+
 #include "policies/solvers/exact/tour_ends.hpp"
 #include "sim/rules.hpp"
 
 namespace tourloop {
 
-OrderStopovers::OrderStopovers(const Round& round)
+OrderStopovers::OrderStopovers(const Round& round, Frames frames)
     : round_(round),
       rounding_(round),
       wage_from_(wage_origin(round)),
+      frames_(std::move(frames)),
+      trimmed_(rounding_),
       legs_(round, rounding_),
       stops_(rounding_, round.due_at, wage_from_),
       positions_(round.size() + 1),
@@ -26,6 +30,7 @@ double OrderStopovers::best_at(const Order& order, int position, double arrival)
 double OrderStopovers::start_for(const Order& order) {
   if (round_.useful_leeway() == 0) return 0;
   solve_back_to(order, 0);
+  legs_.frame(frames_.from(0), frames_.until(0));
   const Onward first{positions_.front().stop, positions_.front().arriving};
   return best_start(round_, rounding_, legs_.best_of(0, {&first, 1}).curve());
 }
@@ -38,14 +43,16 @@ void OrderStopovers::solve_back_to(const Order& order, int position) {
     Solved& solved = positions_[valid - 1];
     solved.stop = order[valid - 1];
     solved.aim.clear();
+    legs_.frame(frames_.from(valid), frames_.until(valid));
     const Curve leaving = legs_.best_of(solved.stop, {&onward, 1}).curve();
-    const Curve arriving = stops_.on_arrival(leaving, round_.stops[solved.stop], solved.aim);
+    const Curve arriving =
+        frames_.trimmed(stops_.on_arrival(leaving, round_.stops[solved.stop], solved.aim), valid, trimmed_);
     solved.arriving.assign(arriving.begin(), arriving.end());
   }
 }
 
 Plan plan_along(const Round& round, const Order& order) {
-  OrderStopovers stopovers(round);
+  OrderStopovers stopovers(round, Frames::are_needed(round, 1) ? Frames::along(round, order) : Frames());
   Plan plan{order, std::vector<double>(round.stops.size())};
   plan.start = stopovers.start_for(order);
   double time = round.time + plan.start;

@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "policies/solvers/exact/frames.hpp"
 #include "policies/solvers/exact/leg_step.hpp"
 #include "policies/solvers/exact/stop_step.hpp"
 #include "policies/solvers/planning/plan.hpp"
@@ -11,8 +12,8 @@ namespace tourloop {
 /// The exact recursion along one order. It remembers the last order, and solves again only up to its last change.
 class OrderStopovers {
  public:
-  /// `round` must outlive it.
-  explicit OrderStopovers(const Round& round);
+  /// `round` must outlive it. `frames` suit just one order.
+  explicit OrderStopovers(const Round& round, Frames frames = {});
 
   /// The best stopover at a position of `order`, for a vehicle that keeps to the order from there on.
   double best_at(const Order& order, int position, double arrival);
@@ -31,6 +32,8 @@ class OrderStopovers {
   const Round& round_;
   Rounding rounding_;
   double wage_from_;
+  Frames frames_;
+  CurveBuilder trimmed_;
   LegStep legs_;
   StopStep stops_;
   std::vector<Solved> positions_;

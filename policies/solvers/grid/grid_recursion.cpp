@@ -148,7 +148,7 @@ double GridProgramme::margin_of(double cost) const {
 }
 
 double GridProgramme::memory(int width) const {
-  const GraphSize size = graph_size(round_.size(), width);
+  const GraphSize size = graph_size(round_, width);
   const double points = spans_.widest() / step_.step + 8;
   const double rule_bytes = 30 + 9 * 0.3 * std::min(width, round_.size()) +
                             (round_.roads->has_random_stays() ? 16 * std::min(step_.stay_choices, 8) : 0);

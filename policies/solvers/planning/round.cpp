@@ -18,19 +18,6 @@ Stop for_planning(Stop stop) {
   return stop;
 }
 
-/// A generous guess at when a sensible tour that leaves at `departure` has ended.
-double likely_end(const Round& round, double departure) {
-  const double far = departure + 3 * round.rough_duration();
-  double time = departure;
-  for (const Stop& stop : round.stops) time = std::max({time, stop.ready, stop.due <= far ? stop.due : time});
-  int at = 0;
-  for (const int next : round.nearest_order()) {
-    time = round.arrival(at, next, time) + round.stops[next].stopover;
-    at = next;
-  }
-  return round.arrival(at, 0, time);
-}
-
 }  // namespace
 
 Round::Round(const Scenario& scenario, const Traffic& belief, const Start& start)
@@ -184,12 +171,7 @@ double Round::latest_end(double departure) const {
 
 void Round::keep_windows_for(double earliest_departure, double latest_departure) {
   if (!has_windows()) return;
-  constexpr int most_stops_for_every_window = 20;
-  double end = latest_end(latest_departure + leeway);
-  if (has_timed_travel() && size() > most_stops_for_every_window) {
-    end = std::min(end, likely_end(*this, latest_departure + leeway));
-  }
-  SpeedProfile::narrow(speeds, earliest_departure, end);
+  SpeedProfile::narrow(speeds, earliest_departure, latest_end(latest_departure + leeway));
   if (std::ranges::all_of(speed_bounds(), &SpeedProfile::constant)) speeds.clear();
 }
 

@@ -95,8 +95,7 @@ struct Round {
   [[nodiscard]] double top_speed() const;
   /// No tour that leaves at `departure` ends later than this.
   [[nodiscard]] double latest_end(double departure) const;
-  /// Forgets the windows that no tour can meet that is able to leave between these two times. Under `travel_by_time`
-  /// a large round forgets those too that only a very long tour meets.
+  /// Forgets the windows that no tour can meet that is able to leave between these two times.
   void keep_windows_for(double earliest_departure, double latest_departure);
   /// Replaces the windows by legs that take their mean time over the next tour's span.
   void average_windows();

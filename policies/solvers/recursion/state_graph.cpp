@@ -39,6 +39,21 @@ GraphSize graph_size(int stops, int width) {
   return size;
 }
 
+GraphSize graph_size(const Round& round, int width) {
+  constexpr int most_stops_counted = 24;
+  const GraphSize free = graph_size(round.size(), width);
+  if (!round.has_after || width < round.size() || round.size() > most_stops_counted) return free;
+  const StateGraph graph(round, round.keeping_after(round.file_order()), width);
+  GraphSize size;
+  for (int visited = 0; visited <= round.size(); ++visited) {
+    size.states += static_cast<double>(graph.layer_states(visited));
+    size.widest_layer = std::max(size.widest_layer, static_cast<double>(graph.layer_states(visited)));
+  }
+  size.nodes = free.nodes * size.states / free.states;
+  size.choices = free.choices * size.states / free.states;
+  return size;
+}
+
 StateGraph::StateGraph(const Round& round, Order order, int width)
     : order_(std::move(order)), width_(std::clamp(width, 1, std::max(stops(), 1))), positions_(order_.size() + 1) {
   for (int position = 0; position < stops(); ++position) positions_[order_[position]] = position;

@@ -37,6 +37,8 @@ struct GraphSize {
 };
 
 GraphSize graph_size(int stops, int width);
+/// The same, without what `after` rules out where that is quick to count: in every order of up to 24 stops.
+GraphSize graph_size(const Round& round, int width);
 
 /// Which states a dynamic programme covers. A state is a node and the stop visited last; a layer holds the states with
 /// the same number of stops visited.

@@ -1,5 +1,6 @@
 #include "policies/solvers/search/searched_plan.hpp"
 
+#include <array>
 #include <cmath>
 #include <optional>
 
@@ -24,16 +25,17 @@ Order descended(const Round& round, const Order& order) {
   return held.order();
 }
 
+Round with_stopovers_of(Round round, const Plan& plan) {
+  for (const int place : plan.order)
+    round.stops[place].min_stopover = round.stops[place].stopover = plan.stopovers[place];
+  return round;
+}
+
 /// Where labels only bound the cost, rounds whose stopovers are settled in advance give second opinions.
 std::vector<Round> rounds_to_search(const Round& round) {
   std::vector<Round> rounds{round};
   if (labels_are_exact(round)) return rounds;
-  rounds.push_back(round);
-  const Plan plan = plan_along(round, quick_order(round));
-  for (const int place : plan.order) {
-    Stop& stop = rounds.back().stops[place];
-    stop.min_stopover = stop.stopover = plan.stopovers[place];
-  }
+  rounds.push_back(with_stopovers_of(round, plan_along(round, quick_order(round))));
   return rounds;
 }
 
@@ -112,6 +114,32 @@ Plan annealed(const Round& round, const Order& start, double effort, const Progr
   return plans.front();
 }
 
+/// For a long round under `travel_by_time`, where a move is slow to cost: most of the search is done on each leg's mean
+/// time, and mild annealings then fit the order to the hours.
+Plan annealed_by_the_hour(const Round& round, double effort, const Progress& progress) {
+  constexpr std::size_t chains = 2;
+  constexpr std::array heats{0.3, 0.1};
+  Round averaged = round;
+  averaged.average_windows();
+  const Plan first = plan_along(round, annealed(averaged, quick_order(averaged), effort / 2, progress).order);
+  std::vector<Plan> plans(chains, first);
+  SharedProgress shared(progress, "fitting the order to the hours", chains * heats.size());
+  parallel_ranges(chains, 1, [&](std::size_t chain, std::size_t /*end*/) {
+    for (std::size_t stage = 0; stage < heats.size(); ++stage) {
+      const Round settled = leaving_as(with_stopovers_of(round, plans[chain]), plans[chain]);
+      NominalCosts costs(settled);
+      HeldOrder held(settled, costs);
+      held.hold(plans[chain].order);
+      const std::size_t part = chain * heats.size() + stage;
+      anneal(held, settled, {effort / (2 * chains * heats.size()), heats.at(stage), subkey(3, part), [&](double done) {
+                               shared.report(part, done);
+                             }});
+      plans[chain] = std::ranges::min(plans[chain], plan_along(round, held.order()), {}, &Plan::cost);
+    }
+  });
+  return std::ranges::min(plans, {}, &Plan::cost);
+}
+
 /// The best plan in a corridor round `plan`, again until that gains nothing. It also brings in the tie rules.
 Plan polished(const Round& round, Plan plan) {
   constexpr int most_passes = 4;
@@ -156,6 +184,7 @@ Order quick_order(const Round& round) {
 Plan searched_plan(const Round& round, double effort, const Progress& progress) {
   const double stops = round.size();
   const double moves = effort * std::min(4e4 * stops * stops, 1.5e8 * std::pow(stops / 60, 0.3));
+  if (Frames::are_needed(round, 1)) return polished(round, annealed_by_the_hour(round, moves, progress));
   Plan plan = annealed(round, quick_order(round), moves, progress);
   if (plan.cost == 0) plan.order = with_most_slack(round, plan.order, moves / 2, progress);
   return polished(round, plan);
