@@ -138,7 +138,11 @@ void fuzz_time(std::string_view bytes) {
 }
 
 void fuzz_solution(std::string_view bytes) {
-  const char* const vroom = R"({"vehicles": [{"id": 1, "start": [7, 45]}], "jobs": [{"id": 1, "location": [7, 46]},
+  const char* const vroom = R"({"vehicles": [{"id": 1, "start": [7, 45], "end": [7, 45], "capacity": [1],
+                                "breaks": [{"id": 1, "service": 5, "time_windows": [[8, 9]]}]}],
+                                "shipments": [{"amount": [2], "pickup": {"id": 3, "location": [7, 47]},
+                                               "delivery": {"id": 3, "location": [8, 47]}}],
+                                "jobs": [{"id": 1, "location": [7, 46]},
                                 {"id": 2, "location": [8, 46], "time_windows": [[0, 9], [20, 30]]}]})";
   const char* const tsplib = "DIMENSION: 3\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n1 0 0\n2 1 1\n3 5 0\n";
   Report report;

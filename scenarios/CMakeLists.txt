@@ -30,6 +30,7 @@ tourloop_layer(scenarios
   fit/trips.cpp
   fit/weekdays.cpp
   import/import.cpp
+  import/loads.cpp
   import/numbers.cpp
   import/route_scenario.cpp
   import/solomon.cpp
@@ -39,6 +40,7 @@ tourloop_layer(scenarios
   import/tsplib_metric.cpp
   import/tsptw.cpp
   import/vroom.cpp
+  import/vroom_breaks.cpp
   load.cpp
   option_text.cpp
   overrides.cpp

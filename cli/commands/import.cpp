@@ -31,13 +31,16 @@ Command import_command() {
   return {"import",
           "Turn a file of another format into a scenario, on standard output.",
           {{"FILE", "",
-            "Stops as CSV, .xlsx, GeoJSON or GPX, or a TSPTW, TSPLIB, VRPLIB, Solomon or VROOM file; - for standard "
+            "Stops as CSV, .xlsx, GeoJSON or GPX, or a TSPTW, TSPLIB, VRPLIB, Solomon, Li and Lim or VROOM file; - for "
+            "standard "
             "input."},
            {"--travel", "FILE",
             "Travel times: a matrix or a from,to,time list as CSV or .xlsx, or a reply of OSRM, Valhalla, GraphHopper, "
             "HERE or Google."},
            {"--columns", "KEY=HEADING,...",
-            "The stops' own headings, as in name=Customer,due=Until. No heading leaves a column out.", true},
+            "The stops' own headings, as in name=Customer,due=Until. No heading leaves a column out. Columns for after "
+            "and place count only if named here.",
+            true},
            {"--sheet", "NAME", "The sheet of the stops, in a workbook."},
            {"--solution", "FILE",
             "A .sol file, a TSPLIB tour or VROOM's output. One route's stops are kept, and its order as the schedule "

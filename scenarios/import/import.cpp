@@ -25,12 +25,14 @@ namespace {
 
 bool is_instance(std::string_view content) {
   if (is_geojson(content) || is_gpx(content)) return false;
-  return looks_like_json(content) || is_tsplib(content) || is_solomon(content) || is_tsptw(content);
+  return looks_like_json(content) || is_tsplib(content) || is_solomon(content) || is_li_lim(content) ||
+         is_tsptw(content);
 }
 
 Instance read_instance(const TextFile& file, const std::optional<Route>& route, Report& report) {
   if (looks_like_json(file.text)) return read_vroom(file, route, report);
   if (is_tsplib(file.text)) return read_tsplib(file, report);
+  if (is_li_lim(file.text)) return read_li_lim(file, report);
   return is_solomon(file.text) ? read_solomon(file, report) : read_tsptw(file, report);
 }
 
@@ -182,10 +184,10 @@ class Importer {
     for (const auto& [key, heading] : options_.columns) format.table.columns[key] = heading;
     if (options_.sheet) format.table.sheet = options_.sheet;
     if (!data_->is_workbook() && format.table.columns.empty() && !is_stops_file(data_->sheets.front().file, format)) {
-      throw InputError(data_->place.says(
-          "the format is not recognised; tourloop imports TSPTW, TSPLIB, VRPLIB, Solomon, VROOM, GeoJSON and GPX "
-          "files, and "
-          "tables of stops that have a column headed \"name\", or one named by --columns name=HEADING"));
+      throw InputError(
+          data_->place.says("the format is not recognised; tourloop imports TSPTW, TSPLIB, VRPLIB, Solomon, Li and "
+                            "Lim, VROOM, GeoJSON and GPX files, and tables of stops that have a column headed "
+                            "\"name\", or one named by --columns name=HEADING"));
     }
     if (options_.solution) {
       throw InputError(
@@ -202,8 +204,14 @@ class Importer {
   std::shared_ptr<const DataFile> travel_sheets() {
     if (!data_->is_workbook()) return nullptr;
     std::vector<Stop> stops;
-    for (const Node& stop : document_.root.find("stops")->items()) stops.push_back({.name = stop.find("name")->text()});
-    const StopNames names(stops, document_.stops_origin->ids);
+    std::vector<std::string> ids;
+    const auto listed = document_.root.find("stops")->items();
+    for (std::size_t stop = 0; stop < listed.size(); ++stop) {
+      if (listed[stop].find("place") != nullptr) continue;
+      stops.push_back({.name = listed[stop].find("name")->text()});
+      if (!document_.stops_origin->ids.empty()) ids.push_back(document_.stops_origin->ids[stop]);
+    }
+    const StopNames names(stops, ids);
     const bool named = early_overrides({"travel.sheet"}, false).find("travel") != nullptr;
     DataFile others{data_->place, {}};
     for (const Sheet& sheet : data_->sheets) {
@@ -225,8 +233,9 @@ class Importer {
     } else if (auto sheets = travel_sheets()) {
       document_.travel_file = std::move(sheets);
       root.add("travel", Node(Node::Kind::string, *data_->place.source, data_->place));
-    } else if (root.find("travel") == nullptr &&
-               std::all_of(stops.begin(), stops.end(), [](const Node& stop) { return stop.find("lat") != nullptr; })) {
+    } else if (root.find("travel") == nullptr && std::all_of(stops.begin(), stops.end(), [](const Node& stop) {
+                 return stop.find("lat") != nullptr || stop.find("place") != nullptr;
+               })) {
       root.add("travel", straight_line_travel(end_).placed(data_->place));
     }
   }

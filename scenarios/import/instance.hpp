@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "scenarios/import/loads.hpp"
 #include "scenarios/text/text_file.hpp"
 #include "scenarios/tree/node.hpp"
 #include "tourloop/scenario.hpp"
@@ -26,6 +27,7 @@ struct Instance {
   bool ends_elsewhere = false;
   Node end = {};                          ///< `{lat, lon}`, for a tour by coordinates that ends elsewhere.
   std::vector<std::string> remarks = {};  ///< Lines for the comment that opens the scenario.
+  std::vector<Load> loads = {};
 };
 
 /// One vehicle's part of a solution.
@@ -37,11 +39,14 @@ struct Route {
     std::string name;
     Place place;
     std::optional<double> arrival = {};
+    std::optional<double> driven = {};  ///< The time on the road so far.
+    bool is_break = false;
   };
   Place place;
   std::vector<Step> steps = {};
   std::optional<std::string> vehicle = {};  ///< Its id, in VROOM's output alone.
   Naming naming = Naming::by_position;
+  std::optional<double> driven = {};  ///< The time on the road in all.
 };
 
 struct SolutionFile {
@@ -70,8 +75,15 @@ Instance read_tsplib(const TextFile& file, Report& report);
 bool is_solomon(std::string_view content);
 Instance read_solomon(const TextFile& file, Report& report);
 
+bool is_li_lim(std::string_view content);
+Instance read_li_lim(const TextFile& file, Report& report);
+
 /// For the vehicle of `route`, or else the first.
 Instance read_vroom(const TextFile& file, const std::optional<Route>& route, Report& report);
+
+/// Gives each break among `stops` the place at which `route` takes it; for one on the road, the end of that leg.
+/// Times are still VROOM's. The depot is no place for one unless the tour both begins and ends there.
+void place_breaks(const Route& route, bool depot_is_a_place, std::vector<Stop>& stops, Report& report);
 
 /// A .sol file, a TSPLIB tour, or VROOM's output.
 SolutionFile read_solution(const TextFile& file);
@@ -80,10 +92,11 @@ Route choose_route(const SolutionFile& solution, std::optional<int> number);
 
 /// Warns where the routes don't have the stated cost. Where another rounding of distances gives it, takes that one.
 void hold_against_cost(Instance& instance, const SolutionFile& solution, Report& report);
-/// The instance, or its part that `route` visits, with the stops in the order of the file.
+/// The instance, or its part that `route` visits, with the stops in the order of the file. Each call at the depot
+/// within the route adds a stop, which those before and after it can't pass.
 Scenario route_scenario(const Instance& instance, const Route* route, const Place& place, Report& report);
 
-/// "7" for VROOM's job 7; "pickup-7" and "delivery-7" for the parts of a shipment.
+/// "7" for VROOM's job 7; "pickup-7" and "delivery-7" for the parts of a shipment; "break-7" for a break.
 inline std::string vroom_stop_name(const std::string& type, const std::string& id) {
   return type == "job" ? id : type + "-" + id;
 }

@@ -4,9 +4,12 @@
 #include <cmath>
 #include <map>
 #include <numeric>
+#include <set>
+#include <utility>
 
 #include "scenarios/import/instance.hpp"
 #include "scenarios/limits.hpp"
+#include "scenarios/places.hpp"
 #include "scenarios/text/strings.hpp"
 
 namespace tourloop {
@@ -44,37 +47,67 @@ std::vector<int> calls_of(const Route& route, const std::map<std::string, int>& 
   return calls;
 }
 
-/// The depot, and the stops of `route` in its order.
-std::vector<int> planned_order(const Instance& instance, const Route& route, Report& report) {
+/// As `calls_of`, for a route that suits the instance.
+std::vector<int> planned_calls(const Instance& instance, const Route& route, Report& report) {
   const std::vector<Stop>& stops = instance.scenario.stops;
-  std::vector<int> order;
+  std::vector<int> calls = calls_of(route, stops_by_step(instance, route.naming), report);
   std::vector<bool> visited(stops.size());
-  std::vector<std::string> reloads;
-  for (const int stop : calls_of(route, stops_by_step(instance, route.naming), report)) {
-    if (stop == 0 && !order.empty()) {
-      reloads.push_back(text::quote(stops[order.back()].name));
-      continue;
-    }
+  std::size_t count = 0;
+  for (const int stop : calls) {
+    if (stop == 0) continue;
     if (visited[stop])
       report.fault(route.place,
                    fmt::format("stop {} comes twice in this route; keep one", text::quote(stops[stop].name)));
     visited[stop] = true;
-    order.push_back(stop);
+    ++count;
   }
   report.throw_faults();
-  if (order.size() < 2) report.fault(route.place, "this route has no stops; choose another with --route");
-  if (route.naming == Route::Naming::by_node && order.size() > 1 && order.size() < stops.size()) {
+  if (count == 0) report.fault(route.place, "this route has no stops; choose another with --route");
+  if (route.naming == Route::Naming::by_node && count > 0 && count + 1 < stops.size()) {
     report.fault(route.place, fmt::format("this tour has {} of the instance's {} stops; give the tour of this instance",
-                                          order.size() - 1, stops.size() - 1));
+                                          count, stops.size() - 1));
   }
   report.throw_faults();
-  if (!reloads.empty()) {
-    report.warn(route.place,
-                fmt::format("this route returns to the depot after {}; the schedule goes straight on, so it is "
-                            "shorter than the solution. To keep that, import each trip as a route",
-                            text::some_of(reloads)));
+  for (std::size_t stop = 1; stop < stops.size(); ++stop) {
+    for (const int pickup : stops[stop].after) {
+      if (visited[stop] == visited[pickup]) continue;
+      report.fault(
+          route.place,
+          fmt::format(
+              "this route has only one of the pick-up {} and its delivery {}; give the solution of this instance",
+              text::quote(stops[pickup].name), text::quote(stops[stop].name)));
+    }
   }
-  return order;
+  report.throw_faults();
+  return calls;
+}
+
+/// Turns each 0 in `order` into a stop at the depot. Stops keep their side of it, since their goods are loaded there.
+void add_reloads(std::vector<int>& order, std::vector<Stop>& stops, const Place& place, Report& report) {
+  std::vector<std::string> preceding;
+  std::vector<int> since_reload;
+  std::optional<int> reload;
+  for (int& stop : order) {
+    if (stop != 0) {
+      if (reload) stops[stop].after.push_back(*reload);
+      since_reload.push_back(stop);
+      continue;
+    }
+    preceding.push_back(text::quote(stops[since_reload.back()].name));
+    reload = stop = static_cast<int>(stops.size());
+    stops.push_back({.name = fmt::format("reload-{}", preceding.size()),
+                     .lat = stops[0].lat,
+                     .lon = stops[0].lon,
+                     .after = std::exchange(since_reload, {}),
+                     .place = 0});
+  }
+  if (preceding.empty()) return;
+  report.warn(
+      place,
+      fmt::format(
+          "this route returns to the depot after {}; each return is a stop, which no other is moved past. It takes "
+          "no time unless you give one, as in --set stops.reload-1.stopover=15",
+          text::some_of(preceding)));
 }
 
 struct Rounding {
@@ -139,27 +172,34 @@ void hold_against_cost(Instance& instance, const SolutionFile& solution, Report&
 }
 
 Scenario route_scenario(const Instance& instance, const Route* route, const Place& place, Report& report) {
-  std::vector<int> planned(instance.scenario.stops.size());
-  std::iota(planned.begin(), planned.end(), 0);
-  if (route != nullptr) planned = planned_order(instance, *route, report);
-  if (planned.size() > limits::places)
+  std::vector<int> calls(instance.scenario.stops.size());
+  std::iota(calls.begin(), calls.end(), 0);
+  if (route != nullptr) calls = planned_calls(instance, *route, report);
+  if (calls.size() > limits::places)
     past_limit(place, limits::stops, "stops besides the depot (--solution picks one route)");
-  std::vector<int> kept = planned;
-  std::sort(kept.begin(), kept.end());
+  warn_of_overload(instance.loads, calls, place, report);
+  const std::set<int> kept(calls.begin(), calls.end());
+  const auto renumbered = [&](int stop) { return static_cast<int>(std::distance(kept.begin(), kept.find(stop))); };
 
   Scenario scenario = instance.scenario;
   scenario.stops.clear();
   for (const int from : kept) {
-    scenario.stops.push_back(instance.scenario.stops[from]);
-    if (!instance.time) continue;
+    Stop& stop = scenario.stops.emplace_back(instance.scenario.stops[from]);
+    for (int& earlier : stop.after) earlier = renumbered(earlier);
+    if (stop.place) stop.place = renumbered(*stop.place);
+    if (!instance.time || stop.place) continue;
     std::vector<double>& row = scenario.travel.emplace_back();
-    for (const int to : kept) row.push_back(from == to ? 0 : std::min(instance.time(from, to), limits::no_road));
+    for (const int to : kept) {
+      if (!instance.scenario.stops[to].place)
+        row.push_back(from == to ? 0 : std::min(instance.time(from, to), limits::no_road));
+    }
   }
   if (route == nullptr) return scenario;
-  Schedule& schedule = scenario.schedules.emplace_back(Schedule{"planned", {}});
-  for (std::size_t i = 1; i < planned.size(); ++i) {
-    schedule.order.push_back(static_cast<int>(std::lower_bound(kept.begin(), kept.end(), planned[i]) - kept.begin()));
-  }
+  std::vector<int> order;
+  std::transform(calls.begin() + 1, calls.end(), std::back_inserter(order), renumbered);
+  add_reloads(order, scenario.stops, route->place, report);
+  if (instance.time) scenario.travel = picked_rows(scenario.travel, rows_of_stops(scenario.stops));
+  scenario.schedules.push_back({"planned", std::move(order)});
   return scenario;
 }
 

@@ -91,10 +91,12 @@ std::vector<Route> vroom_routes(const TextFile& file) {
                 .naming = Route::Naming::by_id};
     for (const Field& step : field.required("steps", "[...]").items("step")) {
       const std::string type = step.required("type", "\"job\"").node().text();
-      if (type != "job" && type != "pickup" && type != "delivery") continue;
+      const auto driven = text::to_number(step["duration"].node().text());
+      if (type == "end") route.driven = driven;
+      if (!text::is_one_of(type, {"job", "pickup", "delivery", "break"})) continue;
       const Field id = step["job"] && !step["id"] ? step["job"] : step.required("id", "7");
-      route.steps.push_back(
-          {vroom_stop_name(type, id.node().text()), step.place(), step["arrival"].number({0, limits::time})});
+      route.steps.push_back({vroom_stop_name(type, id.node().text()), step.place(),
+                             step["arrival"].number({0, limits::time}), driven, type == "break"});
     }
     routes.push_back(std::move(route));
   }

@@ -54,6 +54,13 @@ std::vector<std::string> import_summary(const Scenario& scenario, std::string_vi
   const std::vector<double> stopovers = given_values(scenario, &Stop::stopover, 0);
   lines.push_back("  a typical stopover: " +
                   (stopovers.empty() ? "none" : duration_words(scenario, stopovers[(stopovers.size() - 1) / 2])));
+  const auto count = [&](auto has) {
+    return static_cast<std::size_t>(std::count_if(scenario.stops.begin(), scenario.stops.end(), has));
+  };
+  if (const std::size_t later = count([](const Stop& stop) { return !stop.after.empty(); }); later > 0)
+    lines.push_back("  after another stop: " + text::counted(later, "stop"));
+  if (const std::size_t placed = count([](const Stop& stop) { return stop.place.has_value(); }); placed > 0)
+    lines.push_back("  at another stop's place: " + text::counted(placed, "stop"));
   return lines;
 }
 

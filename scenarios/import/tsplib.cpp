@@ -60,8 +60,11 @@ class TsplibReader {
     instance.remarks = {
         "A TSPLIB or VRPLIB instance, with its own rounding of distances. Stops have their node numbers."};
     read_times(instance);
+    const int depot = read_depot();
+    read_loads(instance);
+    if (keyword("PICKUP_AND_DELIVERY_SECTION")) read_pickups_and_deliveries(instance, type, depot);
     read_windows_and_service(instance);
-    put_depot_first(instance, read_depot());
+    put_depot_first(instance, depot);
     report_->throw_faults();
     warn_of_the_rest();
     return instance;
@@ -123,21 +126,94 @@ class TsplibReader {
     return {sections_[key].content, place_.at(sections_[key].first_line), *report_};
   }
 
-  /// A section with a line for each node: its number, and `width` values.
-  std::vector<TsplibPoint> node_values(const std::string& key, std::size_t width, Range range) {
-    NumberReader numbers = section(key);
-    std::vector<TsplibPoint> values(size_);
+  /// Calls `read` with each node of a section that has a line for each, once its number is read.
+  template <class Read>
+  void each_node(const std::string& key, NumberReader numbers, Report& report, Read read) const {
     std::vector<bool> given(size_);
     for (std::size_t row = 0; row < size_; ++row) {
       const std::size_t node = numbers.next_whole("a node's number", {1, static_cast<double>(size_)}) - 1;
-      if (given[node])
-        report_->fault(numbers.place(), fmt::format("node {} comes twice in {}; keep one", node + 1, key));
+      if (given[node]) report.fault(numbers.place(), fmt::format("node {} comes twice in {}; keep one", node + 1, key));
       given[node] = true;
-      for (std::size_t column = 0; column < width; ++column)
-        values[node].at(column) = numbers.next("a value of " + key, range);
+      read(node, numbers);
     }
     numbers.expect_end("the last node of " + key);
+  }
+
+  /// A section with `width` values for each node.
+  std::vector<TsplibPoint> node_values(const std::string& key, std::size_t width, Range range) {
+    std::vector<TsplibPoint> values(size_);
+    each_node(key, section(key), *report_, [&](std::size_t node, NumberReader& numbers) {
+      for (std::size_t column = 0; column < width; ++column)
+        values[node].at(column) = numbers.next("a value of " + key, range);
+    });
     return values;
+  }
+
+  /// Amounts only serve a warning, so a section of another shape is no fault.
+  void read_loads(Instance& instance) {
+    const Node* const stated = keywords_.find("CAPACITY");
+    const auto capacity = stated != nullptr ? text::to_number(stated->text()) : std::nullopt;
+    if (!capacity) return;
+    Load& load = instance.loads.emplace_back(Load{*capacity, std::vector<Cargo>(size_)});
+    Report unread;
+    try {
+      for (const auto& entry :
+           {std::pair("DEMAND_SECTION", &Cargo::delivered), std::pair("LINEHAUL_SECTION", &Cargo::delivered),
+            std::pair("BACKHAUL_SECTION", &Cargo::collected)}) {
+        if (keywords_.find(entry.first) == nullptr) continue;
+        each_node(entry.first, {sections_[entry.first].content, place_, unread}, unread,
+                  [&](std::size_t node, NumberReader& numbers) {
+                    load.cargo[node].*entry.second = numbers.next("an amount", {0, limits::price});
+                  });
+      }
+      unread.throw_faults();
+    } catch (const InputError&) {
+      load.cargo.clear();
+    }
+  }
+
+  /// Each row has a demand, two times, a service time, and two numbers: amounts or nodes, as the TYPE has it.
+  void read_pickups_and_deliveries(Instance& instance, std::string_view type, int depot) {
+    const std::string key = "PICKUP_AND_DELIVERY_SECTION";
+    const bool has_amounts = type.starts_with("vrpspd") || type.starts_with("vrpmpd") || type.starts_with("mvrpb");
+    std::vector<Stop>& stops = instance.scenario.stops;
+    std::vector<TsplibPoint> windows(size_);
+    std::vector<Cargo> cargo(size_);
+    std::vector<Siblings> siblings(size_);
+    const auto as_node = [&](double number) -> std::optional<int> {
+      if (number == 0) return std::nullopt;
+      return number == std::floor(number) && number <= static_cast<double>(size_) ? static_cast<int>(number) - 1 : -1;
+    };
+    each_node(key, section(key), *report_, [&](std::size_t node, NumberReader& numbers) {
+      const double demand = numbers.next("the demand", {-limits::price, limits::price});
+      windows[node] = {numbers.next("the earliest time", {0, limits::time}),
+                       numbers.next("the latest time", {0, limits::time})};
+      stops[node].stopover = stops[node].min_stopover = numbers.next("the service time", {0, limits::duration});
+      const double pickup = numbers.next("the pick-up", {0, limits::price});
+      const double delivery = numbers.next("the delivery", {0, limits::price});
+      cargo[node] = has_amounts ? Cargo{.delivered = delivery, .collected = pickup} : Cargo{.shipped = demand};
+      siblings[node] = {as_node(pickup), as_node(delivery), numbers.place()};
+    });
+    report_->throw_faults();
+    // An instance without time windows has zeros for them.
+    const bool has_windows =
+        std::any_of(windows.begin(), windows.end(), [](const TsplibPoint& window) { return window[1] > 0; });
+    if (has_windows && !keyword("TIME_WINDOW_SECTION")) set_windows(instance, windows);
+    if (!has_amounts && !link_pairs(siblings, type, depot, stops)) cargo.clear();
+    for (Load& load : instance.loads) load.cargo = cargo;
+  }
+
+  /// Gives whether the numbers are pairs of nodes, which they must be where the TYPE says so.
+  bool link_pairs(const std::vector<Siblings>& siblings, std::string_view type, int depot, std::vector<Stop>& stops) {
+    if (text::is_one_of(type, {"pdtspf", "pdtspl"}))
+      warn_not_carried_over(place_, {"the order in which goods are unloaded"}, *report_);
+    Report unpaired;
+    link_siblings(siblings, depot, stops, type.starts_with("pd") ? *report_ : unpaired);
+    if (unpaired.fault_count() == 0) return true;
+    report_->warn(keyword("PICKUP_AND_DELIVERY_SECTION").place(),
+                  "the last two columns aren't pairs of nodes, and are not used; give TYPE: PDPTW if they should be, "
+                  "or VRPSPD for amounts");
+    return false;
   }
 
   void read_times(Instance& instance) {
@@ -172,11 +248,16 @@ class TsplibReader {
 
   void read_windows_and_service(Instance& instance) {
     std::vector<Stop>& stops = instance.scenario.stops;
-    std::vector<TsplibPoint> service(size_, {keyword("SERVICE_TIME").number({0, limits::duration}).value_or(0)});
+    std::vector<TsplibPoint> service;
+    if (const auto time = keyword("SERVICE_TIME").number({0, limits::duration})) service.assign(size_, {*time});
     if (keyword("SERVICE_TIME_SECTION")) service = node_values("SERVICE_TIME_SECTION", 1, {0, limits::duration});
-    for (std::size_t node = 0; node < size_; ++node) stops[node].stopover = stops[node].min_stopover = service[node][0];
-    if (!keyword("TIME_WINDOW_SECTION")) return;
-    const auto windows = node_values("TIME_WINDOW_SECTION", 2, {0, limits::time});
+    for (std::size_t node = 0; node < service.size(); ++node)
+      stops[node].stopover = stops[node].min_stopover = service[node][0];
+    if (keyword("TIME_WINDOW_SECTION")) set_windows(instance, node_values("TIME_WINDOW_SECTION", 2, {0, limits::time}));
+  }
+
+  void set_windows(Instance& instance, const std::vector<TsplibPoint>& windows) const {
+    std::vector<Stop>& stops = instance.scenario.stops;
     for (std::size_t node = 0; node < size_; ++node) {
       stops[node].ready = windows[node][0];
       stops[node].due = windows[node][1];
@@ -198,6 +279,13 @@ class TsplibReader {
   void put_depot_first(Instance& instance, int depot) {
     std::vector<Stop>& stops = instance.scenario.stops;
     std::rotate(stops.begin(), stops.begin() + depot, stops.begin() + depot + 1);
+    for (Stop& stop : stops) {
+      for (int& earlier : stop.after) earlier += earlier < depot ? 1 : 0;
+    }
+    for (Load& load : instance.loads) {
+      if (!load.cargo.empty())
+        std::rotate(load.cargo.begin(), load.cargo.begin() + depot, load.cargo.begin() + depot + 1);
+    }
     instance.depot_node = depot;
     for (Instance::LegFunction* function : {&instance.time, &instance.straight_line}) {
       if (!*function) continue;

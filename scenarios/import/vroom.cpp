@@ -20,6 +20,9 @@ using Keys = std::vector<std::string>;
 /// Later than any time of day or of a week: a Unix timestamp.
 constexpr double timestamps_from = 1e8;
 
+/// Of a capacity, the kinds of load that are looked at.
+constexpr std::size_t most_amounts = 100;
+
 class VroomReader {
  public:
   VroomReader(const Node& tree, const std::optional<Route>& route, Report& report)
@@ -33,11 +36,13 @@ class VroomReader {
     const Field vehicle = choose_vehicle();
     choose_matrix(vehicle);
     read_vehicle(vehicle);
-    for (const Field& job : root_["jobs"].items("job")) read_task(job, "job");
-    for (const Field& shipment : root_["shipments"].items("shipment")) {
-      check_keys(shipment, {"pickup", "delivery"}, {"amount", "skills", "priority"});
-      for (const char* part : {"pickup", "delivery"}) read_task(shipment.required(part, "{...}"), part);
+    for (const Field& job : root_["jobs"].items("job")) {
+      if (!read_task(job, "job")) continue;
+      note_cargo(job[job["delivery"] || job["pickup"] ? "delivery" : "amount"], &Cargo::delivered, 1);
+      note_cargo(job["pickup"], &Cargo::collected, 1);
     }
+    for (const Field& shipment : root_["shipments"].items("shipment")) read_shipment(shipment);
+    read_breaks(vehicle);
     root_.report().throw_faults();
     count_from_start(vehicle);
     if (durations_) set_times(vehicle["speed_factor"].number({1e-3, 1e3}).value_or(1));
@@ -126,10 +131,10 @@ class VroomReader {
   }
 
   void read_vehicle(const Field& vehicle) {
-    check_keys(
-        vehicle,
-        {"id", "profile", "start", "start_index", "end", "end_index", "time_window", "speed_factor", "costs", "type"},
-        {"description", "capacity", "skills", "breaks", "max_tasks", "max_travel_time", "max_distance", "steps"});
+    check_keys(vehicle,
+               {"id", "profile", "start", "start_index", "end", "end_index", "time_window", "speed_factor", "costs",
+                "type", "breaks"},
+               {"description", "capacity", "skills", "max_tasks", "max_travel_time", "max_distance", "steps"});
     if (vehicle["costs"]) check_keys(vehicle["costs"], {"per_hour"}, {"fixed", "per_km", "per_task_hour"});
     if (!durations_ && vehicle["speed_factor"]) dropped_.insert("speed_factor");
     if (vehicle["type"]) vehicle_type_ = vehicle["type"].node().text();
@@ -159,6 +164,11 @@ class VroomReader {
       instance_.remarks.emplace_back(
           "The tour ends elsewhere than it starts: the first column of travel holds the times to its end.");
     }
+    depot_is_a_place_ = has_start && scenario.returns && !instance_.ends_elsewhere;
+    for (const Node& amount :
+         vehicle["capacity"].node().items().first(std::min(vehicle["capacity"].node().items().size(), most_amounts))) {
+      if (const auto capacity = text::to_number(amount.text())) instance_.loads.push_back({*capacity, {Cargo{}}});
+    }
     scenario.stops.push_back(depot);
   }
 
@@ -169,22 +179,68 @@ class VroomReader {
     return time.number({0, limits::duration}).value_or(0);
   }
 
-  void read_task(const Field& task, const std::string& type) {
-    if (!task) return;
+  /// Of the last stop. Amounts only serve a warning, so one that can't be read is no fault.
+  void note_cargo(const Field& amounts, double Cargo::*part, double sign) {
+    const auto items = amounts.node().items();
+    for (std::size_t kind = 0; kind < instance_.loads.size(); ++kind) {
+      std::vector<Cargo>& cargo = instance_.loads[kind].cargo;
+      if (!amounts || cargo.empty()) continue;
+      if (const auto amount = kind < items.size() ? text::to_number(items[kind].text()) : std::nullopt) {
+        cargo.back().*part = sign * *amount;
+      } else {
+        cargo.clear();
+      }
+    }
+  }
+
+  void read_shipment(const Field& shipment) {
+    check_keys(shipment, {"pickup", "delivery"}, {"amount", "skills", "priority"});
+    const bool picked_up = read_task(shipment.required("pickup", "{...}"), "pickup");
+    if (picked_up) note_cargo(shipment["amount"], &Cargo::shipped, 1);
+    const bool delivered = read_task(shipment.required("delivery", "{...}"), "delivery");
+    if (delivered) note_cargo(shipment["amount"], &Cargo::shipped, -1);
+    if (picked_up && delivered) instance_.scenario.stops.back().after = {instance_.scenario.size() - 2};
+    if (picked_up != delivered) shipment.warn("the route has only one of its two parts, which is kept as a plain stop");
+  }
+
+  void read_breaks(const Field& vehicle) {
+    if (vehicle["breaks"].node().items().empty()) return;
+    for (const Field& field : vehicle["breaks"].items("break")) {
+      Stop stop{.name = vroom_stop_name("break", field["id"].node().text())};
+      if (!planned_arrivals_.contains(stop.name)) {
+        dropped_.insert(route_ ? "breaks that the route doesn't take"
+                               : "breaks (--solution says where they are taken)");
+        continue;
+      }
+      check_keys(field, {"id", "time_windows", "service"}, {"description", "max_load"});
+      stop.stopover = stop.min_stopover = field["service"].number({0, limits::duration}).value_or(0);
+      add_stop(field, std::move(stop));
+    }
+    root_.report().throw_faults();
+    if (route_) place_breaks(*route_, depot_is_a_place_, instance_.scenario.stops, root_.report());
+  }
+
+  /// Gives whether it has become a stop.
+  bool read_task(const Field& task, const std::string& type) {
+    if (!task) return false;
     Stop stop{.name = vroom_stop_name(type, task.required("id", "7").name(limits::name_bytes).value_or(""))};
-    const auto planned = planned_arrivals_.find(stop.name);
-    if (route_ && planned == planned_arrivals_.end()) return;
-    if (indices_.size() == limits::places) past_limit(task.place(), limits::stops, "stops besides the depot");
+    if (route_ && !planned_arrivals_.contains(stop.name)) return false;
     check_keys(
         task,
         {"id", "location", "location_index", "setup", "service", "time_windows", "setup_per_type", "service_per_type"},
         {"description", "delivery", "pickup", "amount", "skills", "priority"});
-    if (type != "job") dropped_.insert("that a pickup comes before its delivery");
     indices_.push_back(read_location(task, "location", stop));
     const double setup = task_time(task, "setup");
     if (setup > 0) dropped_.insert("that tasks at one place share a setup (each has its own, as part of its stopover)");
     stop.stopover = stop.min_stopover = setup + task_time(task, "service");
+    add_stop(task, std::move(stop));
+    return true;
+  }
 
+  /// With the time window of `task`, which is a break or has a location.
+  void add_stop(const Field& task, Stop stop) {
+    if (instance_.scenario.stops.size() == limits::places)
+      past_limit(task.place(), limits::stops, "stops besides the depot");
     std::vector<Range> windows;
     for (const Field& field : task["time_windows"].items("time window")) {
       if (const auto window = read_window(field)) windows.push_back(*window);
@@ -197,11 +253,14 @@ class VroomReader {
     }
     for (const Range window : windows) {
       // A time window that closes before the vehicle's opens is of no use.
-      if (stop.due != never && stop.due >= (route_ ? planned->second : origin_)) break;
+      if (stop.due != never && stop.due >= (route_ ? planned_arrivals_.at(stop.name) : origin_)) break;
       stop.ready = window.least;
       stop.due = window.most;
     }
-    instance_.scenario.stops.push_back(stop);
+    instance_.scenario.stops.push_back(std::move(stop));
+    for (Load& load : instance_.loads) {
+      if (!load.cargo.empty()) load.cargo.emplace_back();
+    }
   }
 
   void count_from_start(const Field& vehicle) {
@@ -246,9 +305,11 @@ class VroomReader {
   const std::optional<Route>& route_;
   std::map<std::string, double> planned_arrivals_;
   std::optional<Field> durations_;
-  std::vector<std::optional<std::size_t>> indices_;  ///< Each stop's row of the matrix.
+  std::vector<std::optional<std::size_t>>
+      indices_;  ///< Each stop's row of the matrix. Breaks come last, and have none.
   std::optional<std::size_t> end_index_;
   std::optional<std::string> vehicle_type_;
+  bool depot_is_a_place_ = false;
   double origin_ = 0;
   std::set<std::string> dropped_;
   Instance instance_;

@@ -4,6 +4,7 @@ tourloop_tests(scenarios
     files_test.cpp
     fit_test.cpp
     fuzz_seeds_test.cpp
+    import_day_test.cpp
     import_test.cpp
     load_test.cpp
     stops_test.cpp
