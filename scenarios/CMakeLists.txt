@@ -23,11 +23,14 @@ tourloop_layer(scenarios
   fit/implausible.cpp
   fit/leg_estimates.cpp
   fit/log_factor.cpp
+  fit/log_times.cpp
   fit/noise_shapes.cpp
   fit/shape_choice.cpp
+  fit/stays.cpp
   fit/trip_clock.cpp
   fit/trip_log.cpp
   fit/trips.cpp
+  fit/visits.cpp
   fit/weekdays.cpp
   import/import.cpp
   import/loads.cpp

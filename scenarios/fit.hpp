@@ -26,6 +26,7 @@ struct Fit {
 /// Adds a traffic fitted to the trips: each leg's mean and spread, speed windows by time of day, and a day factor.
 /// Where `scenario.travel` is empty or guessed it becomes the legs' mean work; else it stays, and the noise carries
 /// the means.
+/// The stays of a log of visits give `stopover_noise`, as `fit_stays` says.
 /// Throws InputError where the trips are too few.
 Fit fit_traffic(Scenario scenario, const TripLog& log, const FitRequest& options, Report& report);
 

@@ -31,9 +31,12 @@ int run_fit(const Arguments& arguments) {
 Command fit_command() {
   return {
       "fit",
-      "Add a traffic fitted to recorded trips to a scenario, on standard output.",
+      "Add a traffic fitted to recorded trips or visits to a scenario, on standard output.",
       {scenario_flag(),
-       {"TRIPS", "", "CSV files or workbooks with the columns depart, from, to, and seconds, minutes or arrive.", true},
+       {"TRIPS", "",
+        "CSV files or workbooks with the columns depart, from, to, and seconds, minutes or arrive; or logs of visits, "
+        "with vehicle, stop, arrived and left.",
+        true},
        {"--name", "NAME", "The name of the new traffic (default: fitted)."},
        {"--columns", "NAME=HEADING,...", "The file's own headings, as in depart=pickup_time,arrive=dropoff_time.",
         true},

@@ -12,8 +12,10 @@
 #include "scenarios/fit/leg_estimates.hpp"
 #include "scenarios/fit/noise_shapes.hpp"
 #include "scenarios/fit/shape_choice.hpp"
+#include "scenarios/fit/stays.hpp"
 #include "scenarios/fit/weekdays.hpp"
 #include "scenarios/limits.hpp"
+#include "scenarios/places.hpp"
 #include "scenarios/text/strings.hpp"
 #include "scenarios/time/clock_time.hpp"
 #include "scenarios/validate.hpp"
@@ -26,13 +28,13 @@ namespace {
 /// A leg whose mean is this close to the general one needs no entry of its own.
 constexpr double same_mean = 0.005;
 
+/// For a scenario in which no stop has a `place`.
 class TrafficFitter {
  public:
   TrafficFitter(Scenario scenario, const TripLog& log, Report& report)
       : scenario_(std::move(scenario)), log_(log), report_(report), keeps_travel_(!scenario_.travel.empty()) {}
 
   Fit fit(const FitRequest& options) {
-    check_name(options.name);
     Groups legs = legs_with_repeats();
     Matrix planned_seconds = scenario_.travel;
     for (auto& row : planned_seconds) {
@@ -66,7 +68,6 @@ class TrafficFitter {
     }
     set_noise(estimates, NoiseShapes(effects, estimates, choice.shape), doubt, traffic);
     scenario_.traffics.push_back(std::move(traffic));
-    check_result();
     return {std::move(scenario_), std::move(summary_)};
   }
 
@@ -77,26 +78,6 @@ class TrafficFitter {
   [[nodiscard]] bool is_driven(int from, int to) const { return from != to && (to != 0 || scenario_.returns); }
   [[nodiscard]] std::size_t driven_legs() const {
     return (scenario_.stops.size() - 1) * (scenario_.stops.size() - (scenario_.returns ? 0 : 1));
-  }
-
-  void check_name(const std::string& name) const {
-    const auto same = [&](const Traffic& traffic) { return traffic.name == name; };
-    if (name == "nominal" || std::any_of(scenario_.traffics.begin(), scenario_.traffics.end(), same)) {
-      throw InputError(
-          fmt::format("the scenario already has a traffic {}; choose another name with --name", text::quote(name)));
-    }
-    const Node written = Node::string(name);
-    if (!Field(written, "--name", report_).name(limits::name_bytes)) report_.throw_faults();
-  }
-
-  void check_result() const {
-    try {
-      validate(scenario_);
-    } catch (const InputError& error) {
-      throw InputError(log_.place.says(fmt::format(
-          "the trips give a traffic that is out of range; check the unit of their durations, and of travel\n{}",
-          error.what())));
-    }
   }
 
   [[nodiscard]] Groups legs_with_repeats() const {
@@ -227,10 +208,66 @@ class TrafficFitter {
   std::vector<std::string> summary_;
 };
 
+void check_name(const std::string& name, const Scenario& scenario, Report& report) {
+  const auto same = [&](const Traffic& traffic) { return traffic.name == name; };
+  if (name == "nominal" || std::any_of(scenario.traffics.begin(), scenario.traffics.end(), same)) {
+    throw InputError(
+        fmt::format("the scenario already has a traffic {}; choose another name with --name", text::quote(name)));
+  }
+  const Node written = Node::string(name);
+  if (!Field(written, "--name", report).name(limits::name_bytes)) report.throw_faults();
+}
+
+void check_result(const Scenario& scenario, const TripLog& log) {
+  try {
+    validate(scenario);
+  } catch (const InputError& error) {
+    throw InputError(log.place.says(fmt::format(
+        "the trips give a traffic that is out of range; check the unit of their durations, and of travel\n{}",
+        error.what())));
+  }
+}
+
+/// Fits the roads between places, and gives each stop those of its place. The result has the new traffic alone.
+Fit fit_roads(const Scenario& scenario, const TripLog& log, const FitRequest& options, Report& report) {
+  Scenario places = places_alone(scenario);
+  if (!scenario.travel.empty()) places.travel = picked_rows(scenario.travel, stops_with_rows(scenario.stops));
+  if (places.size() == scenario.size()) return TrafficFitter(std::move(places), log, report).fit(options);
+
+  const std::vector<int> rows = rows_of_stops(scenario.stops);
+  TripLog by_row = log;
+  join_places(by_row, scenario.stops);
+  for (Trip& trip : by_row.trips) {
+    trip.from = rows[trip.from];
+    trip.to = rows[trip.to];
+  }
+  Fit fit = TrafficFitter(std::move(places), by_row, report).fit(options);
+  fit.scenario.travel = picked_rows(fit.scenario.travel, rows);
+  std::vector<std::vector<int>> stops_at(fit.scenario.stops.size());
+  for (int stop = 0; stop < scenario.size(); ++stop) stops_at[rows[stop]].push_back(stop);
+  for (LegTraffic& entry : fit.scenario.traffics.back().legs) {
+    entry.from = stops_at[entry.from.front()];
+    entry.to = stops_at[entry.to.front()];
+  }
+  return fit;
+}
+
 }  // namespace
 
 Fit fit_traffic(Scenario scenario, const TripLog& log, const FitRequest& options, Report& report) {
-  return TrafficFitter(std::move(scenario), log, report).fit(options);
+  check_name(options.name, scenario, report);
+  Fit roads = fit_roads(scenario, log, options, report);
+  Traffic& traffic = roads.scenario.traffics.back();
+  // Before the start is set: one that was only assumed says nothing of when vehicles waited.
+  if (log.visits > 0) {
+    for (std::string& line : fit_stays(log.stays, options.shape, scenario, traffic, report))
+      roads.summary.push_back(std::move(line));
+  }
+  scenario.start = roads.scenario.start;
+  scenario.travel = std::move(roads.scenario.travel);
+  scenario.traffics.push_back(std::move(traffic));
+  check_result(scenario, log);
+  return {std::move(scenario), std::move(roads.summary)};
 }
 
 }  // namespace tourloop

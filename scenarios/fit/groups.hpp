@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <span>
 #include <unordered_map>
@@ -8,6 +9,14 @@
 #include "scenarios/fit/trips.hpp"
 
 namespace tourloop {
+
+/// The upper one of an even number; 0 for none.
+inline double median_of(std::vector<double> values) {
+  if (values.empty()) return 0;
+  const auto middle = values.begin() + static_cast<std::ptrdiff_t>(values.size() / 2);
+  std::nth_element(values.begin(), middle, values.end());
+  return *middle;
+}
 
 /// Trips sorted into groups, such as legs or days. Groups are numbered as they first appear, and none is empty.
 struct Groups {

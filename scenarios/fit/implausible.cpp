@@ -5,6 +5,7 @@
 
 #include "scenarios/fit/groups.hpp"
 #include "scenarios/fit/trips.hpp"
+#include "scenarios/time/clock_time.hpp"
 
 namespace tourloop {
 namespace {
@@ -16,13 +17,6 @@ constexpr double sd_per_median_deviation = 1.4826;
 /// A leg with fewer trips has no median to speak of. Its trips are held against all trips, more loosely.
 constexpr double trips_for_a_median = 3;
 constexpr double lone_outlier_ratio = 30;
-
-double median_of(std::vector<double> values) {
-  if (values.empty()) return 0;
-  const auto middle = values.begin() + static_cast<std::ptrdiff_t>(values.size() / 2);
-  std::nth_element(values.begin(), middle, values.end());
-  return *middle;
-}
 
 /// For each trip, the durations that its leg makes plausible.
 std::vector<Range> plausible_seconds(const std::vector<Trip>& trips) {
@@ -51,6 +45,28 @@ std::vector<Range> plausible_seconds(const std::vector<Trip>& trips) {
 }
 
 }  // namespace
+
+double longest_without_rest(double usual) { return std::max(3 * text::seconds_per_hour, least_outlier_ratio * usual); }
+
+void drop_long_stays(TripLog& log) {
+  const Groups stops = Groups::by_leg(log.stays);
+  std::vector<double> longest;
+  for (auto& seconds : stops.split([&](std::size_t stay) { return log.stays[stay].seconds; })) {
+    const bool has_median = static_cast<double>(seconds.size()) >= trips_for_a_median;
+    longest.push_back(has_median ? longest_without_rest(median_of(std::move(seconds))) : 8 * text::seconds_per_hour);
+  }
+  std::vector<Trip> kept;
+  for (std::size_t index = 0; index < log.stays.size(); ++index) {
+    const Trip& stay = log.stays[index];
+    if (stay.seconds <= longest[stops.of_trip[index]]) {
+      kept.push_back(stay);
+    } else {
+      log.drop_stay("implausibly long for their stop", stay.line,
+                    fmt::format("{:.1f} hours", stay.seconds / text::seconds_per_hour));
+    }
+  }
+  log.stays = std::move(kept);
+}
 
 void drop_implausible(TripLog& log, std::optional<Range> seconds) {
   const std::vector<Range> ranges = seconds ? std::vector<Range>() : plausible_seconds(log.trips);

@@ -4,46 +4,10 @@
 #include <cmath>
 #include <map>
 
+#include "scenarios/fit/pooled.hpp"
+
 namespace tourloop {
 namespace {
-
-struct Pooled {
-  std::vector<double> by_leg;
-  double overall = 0;
-};
-
-/// Each leg's mean of `value(trip's index)`, drawn to the overall mean as a one-way analysis of variance suggests.
-/// A leg's only trip has no residual, and doesn't count.
-template <class Value>
-Pooled pool_over_legs(const Groups& legs, Value value) {
-  const std::vector<double> means = legs.means(value);
-  const std::vector<double> squares =
-      legs.means([&](std::size_t trip) { return std::pow(value(trip) - means[legs.of_trip[trip]], 2); });
-  const auto size = [&](std::size_t leg) { return legs.sizes[leg] > 1 ? legs.sizes[leg] : 0; };
-  double trips = 0;
-  double counted_legs = 0;
-  double within = 0;
-  Pooled pooled;
-  for (std::size_t leg = 0; leg < legs.count(); ++leg) {
-    trips += size(leg);
-    counted_legs += size(leg) > 0 ? 1 : 0;
-    within += size(leg) * squares[leg];
-    pooled.overall += size(leg) * means[leg];
-  }
-  pooled.overall /= trips;
-  within /= trips - counted_legs;
-  double excess = -(counted_legs - 1) * within;
-  for (std::size_t leg = 0; leg < legs.count(); ++leg) excess += size(leg) * std::pow(means[leg] - pooled.overall, 2);
-  const double between = std::max(excess / trips, 0.0);
-
-  // Two trips lie equally far from their mean, which looks like certainty about their spread.
-  constexpr double least_pooled_trips = 5;
-  const double pooled_trips = between > 0 ? std::max(within / between, least_pooled_trips) : never;
-  for (std::size_t leg = 0; leg < legs.count(); ++leg) {
-    pooled.by_leg.push_back(pooled.overall + size(leg) / (size(leg) + pooled_trips) * (means[leg] - pooled.overall));
-  }
-  return pooled;
-}
 
 /// A value of a leg's mean log work, and the variance of its error.
 struct Belief {
@@ -95,20 +59,20 @@ LegEstimates estimate_legs(std::span<const Trip> trips, const Effects& effects, 
   // Moments of the factor itself, not of its logarithm, so that mean and sd are right whatever its shape.
   std::vector<double> factors = effects.residuals;
   for (double& each : factors) each = std::exp(each);
-  const Pooled factor = pool_over_legs(groups, [&](std::size_t trip) { return factors[trip]; });
-  const Pooled variance = pool_over_legs(
-      groups, [&](std::size_t trip) { return std::pow(factors[trip] / factor.by_leg[groups.of_trip[trip]] - 1, 2); });
+  const Pooled factor = pool_over_groups(groups, [&](std::size_t trip) { return factors[trip]; });
+  const Pooled variance = pool_over_groups(
+      groups, [&](std::size_t trip) { return std::pow(factors[trip] / factor.by_group[groups.of_trip[trip]] - 1, 2); });
 
   // The root of a deviation, which weighs the middle of a distribution more than its tail.
   const Pooled root =
-      pool_over_legs(groups, [&](std::size_t trip) { return std::sqrt(std::abs(effects.residuals[trip])); });
+      pool_over_groups(groups, [&](std::size_t trip) { return std::sqrt(std::abs(effects.residuals[trip])); });
 
   LegEstimates result;
   std::vector<Belief> own;
   for (std::size_t leg = 0; leg < groups.count(); ++leg) {
     const Trip& trip = trips[groups.first_trip[leg]];
     result.legs.push_back({.from = trip.from, .to = trip.to});
-    own.push_back({effects.leg_means[leg] + std::log(factor.by_leg[leg]) + effects.day_variance / 2,
+    own.push_back({effects.leg_means[leg] + std::log(factor.by_group[leg]) + effects.day_variance / 2,
                    effects.residual_variance / groups.sizes[leg]});
   }
   double shift = 0;
@@ -119,8 +83,8 @@ LegEstimates estimate_legs(std::span<const Trip> trips, const Effects& effects, 
   for (std::size_t leg = 0; leg < groups.count(); ++leg) {
     const double pull = own[leg].variance / (own[leg].variance + prior[leg].variance + scatter);
     result.legs[leg].mean = std::exp(own[leg].mean + pull * (prior[leg].mean - own[leg].mean));
-    if (root.overall > 0) result.legs[leg].width = std::clamp(std::pow(root.by_leg[leg] / root.overall, 2), 0.2, 4.0);
-    result.legs[leg].cv = std::sqrt(variance.by_leg[leg]);
+    if (root.overall > 0) result.legs[leg].width = std::clamp(std::pow(root.by_group[leg] / root.overall, 2), 0.2, 4.0);
+    result.legs[leg].cv = std::sqrt(variance.by_group[leg]);
   }
   result.usual_cv = std::sqrt(variance.overall);
   const double doubt = scatter == never ? 0 : std::min(scatter, 1.0);

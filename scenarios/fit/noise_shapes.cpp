@@ -25,8 +25,23 @@ std::vector<double> part_weights(std::size_t residuals) {
   return weights;
 }
 
-/// The mean factor of each of some parts of the sorted residuals.
-Empirical shape_of(std::vector<double> residuals) {
+/// Its values to the power `stretch`, scaled to `mean`.
+Empirical stretched(Empirical shape, double stretch, double mean) {
+  double sum = 0;
+  double total = 0;
+  for (std::size_t at = 0; at < shape.values.size(); ++at) {
+    shape.values[at] = std::pow(shape.values[at], stretch);
+    sum += shape.weights[at] * shape.values[at];
+    total += shape.weights[at];
+  }
+  for (double& value : shape.values) value = text::rounded(value * mean * total / sum, 3);
+  if (shape.weights.front() == shape.weights.back()) shape.weights.clear();
+  return shape;
+}
+
+}  // namespace
+
+Empirical observed_shape(std::vector<double> residuals) {
   std::sort(residuals.begin(), residuals.end());
   Empirical shape{{}, part_weights(residuals.size())};
   double total = 0;
@@ -44,26 +59,32 @@ Empirical shape_of(std::vector<double> residuals) {
   return shape;
 }
 
-/// Its values to the power `stretch`, scaled to `mean`.
-Empirical stretched(Empirical shape, double stretch, double mean) {
-  double sum = 0;
-  double total = 0;
-  for (std::size_t at = 0; at < shape.values.size(); ++at) {
-    shape.values[at] = std::pow(shape.values[at], stretch);
-    sum += shape.weights[at] * shape.values[at];
-    total += shape.weights[at];
-  }
-  for (double& value : shape.values) value = text::rounded(value * mean * total / sum, 3);
-  if (shape.weights.front() == shape.weights.back()) shape.weights.clear();
-  return shape;
-}
-
 Lognormal written_lognormal(double mean, double cv) {
   const double written_mean = text::rounded(mean, 3);
   return {written_mean, std::round(cv * 100) / 100 * written_mean};
 }
 
-}  // namespace
+Empirical with_moments(const Empirical& shape, double mean, double cv) {
+  const auto cv_at = [&](double stretch) {
+    double total = 0;
+    double sum = 0;
+    double squares = 0;
+    for (std::size_t at = 0; at < shape.values.size(); ++at) {
+      const double value = std::pow(shape.values[at], stretch);
+      total += shape.weights[at];
+      sum += shape.weights[at] * value;
+      squares += shape.weights[at] * value * value;
+    }
+    return std::sqrt(std::max(squares * total / (sum * sum) - 1, 0.0));
+  };
+  // The cv grows with the power.
+  Range powers{0, 8};
+  for (int step = 0; step < 30; ++step) {
+    const double middle = (powers.least + powers.most) / 2;
+    (cv_at(middle) < cv ? powers.least : powers.most) = middle;
+  }
+  return stretched(shape, powers.most, mean);
+}
 
 NoiseShapes::NoiseShapes(const Effects& effects, const LegEstimates& estimates, NoiseShape shape)
     : estimates_(estimates), log_variance_(effects.residual_variance) {
@@ -77,9 +98,9 @@ NoiseShapes::NoiseShapes(const Effects& effects, const LegEstimates& estimates, 
     if (effects.legs.sizes[leg] > 1 && counted++ % stride == 0)
       shared.push_back(effects.residuals[trip] / estimates.legs[leg].width);
   }
-  shared_ = shape_of(std::move(shared));
+  shared_ = observed_shape(std::move(shared));
   for (std::vector<double>& residuals : effects.legs.split([&](std::size_t trip) { return effects.residuals[trip]; }))
-    own_.push_back(residuals.size() >= trips_for_own_shape ? shape_of(std::move(residuals)) : Empirical());
+    own_.push_back(residuals.size() >= trips_for_own_shape ? observed_shape(std::move(residuals)) : Empirical());
 }
 
 double NoiseShapes::general_cv(double doubt) const {

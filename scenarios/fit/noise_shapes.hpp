@@ -10,6 +10,12 @@
 
 namespace tourloop {
 
+/// The mean factor of each of some parts of the sorted `residuals`, which are logarithms.
+Empirical observed_shape(std::vector<double> residuals);
+/// An observed shape, raised to the power that gives this cv, and scaled to this mean. Both are rounded for a file.
+Empirical with_moments(const Empirical& shape, double mean, double cv);
+Lognormal written_lognormal(double mean, double cv);
+
 /// Makes noise of a given mean, lognormal or in the shape that the trips show, rounded for a file.
 class NoiseShapes {
  public:

@@ -40,6 +40,12 @@ double TripClock::local_departure(const text::DateTime& departure) {
   return as_written(departure);
 }
 
+Trip TripClock::trip(int from, int to, const text::DateTime& departure, double seconds, int line) {
+  const double local = local_departure(departure);
+  const double days = std::floor(local / seconds_per_day);
+  return {from, to, departure.day ? static_cast<int>(days) : undated, line, local - days * seconds_per_day, seconds};
+}
+
 double TripClock::seconds_between(const text::DateTime& departure, text::DateTime arrival) const {
   text::DateTime leaving = departure;
   const bool both_dated = leaving.day && arrival.day;

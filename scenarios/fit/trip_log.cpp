@@ -28,6 +28,12 @@ std::size_t repeated_trips(const TripLog& earlier, const TripLog& later) {
   });
 }
 
+void count_dropped(TripLog::Dropped& kind, int line, std::string_view detail) {
+  if (kind.count++ > 0 && kind.line <= line) return;
+  kind.line = line;
+  kind.detail = detail.empty() ? "" : ": " + text::quote(detail);
+}
+
 }  // namespace
 
 Place TripLog::place_of(int line) const {
@@ -36,8 +42,11 @@ Place TripLog::place_of(int line) const {
 }
 
 void TripLog::drop(const std::string& reason, int line, std::string_view detail) {
-  Dropped& kind = dropped[reason];
-  if (kind.count++ == 0) kind = {1, line, detail.empty() ? "" : ": " + text::quote(detail)};
+  count_dropped(dropped[reason], line, detail);
+}
+
+void TripLog::drop_stay(const std::string& reason, int line, std::string_view detail) {
+  count_dropped(dropped_stays[reason], line, detail);
 }
 
 void TripLog::append(TripLog other, Report& report) {
@@ -48,12 +57,17 @@ void TripLog::append(TripLog other, Report& report) {
   }
   if (files.empty()) files.push_back(place);
   files.push_back(other.place.at(lines));
-  for (Trip& trip : other.trips) trip.line += lines;
-  trips.insert(trips.end(), other.trips.begin(), other.trips.end());
-  for (auto& [reason, kind] : other.dropped) {
-    kind.line += lines;
-    if (const auto [entry, fresh] = dropped.emplace(reason, kind); !fresh) entry->second.count += kind.count;
+  for (const auto part : {&TripLog::trips, &TripLog::stays}) {
+    for (Trip& trip : other.*part) trip.line += lines;
+    (this->*part).insert((this->*part).end(), (other.*part).begin(), (other.*part).end());
   }
+  for (const auto part : {&TripLog::dropped, &TripLog::dropped_stays}) {
+    for (auto& [reason, kind] : other.*part) {
+      kind.line += lines;
+      if (const auto [entry, fresh] = (this->*part).emplace(reason, kind); !fresh) entry->second.count += kind.count;
+    }
+  }
+  visits += other.visits;
   rows += other.rows;
   lines += other.lines;
   std::vector<std::string> names;
@@ -65,12 +79,28 @@ void TripLog::append(TripLog other, Report& report) {
 std::vector<std::string> TripLog::account() const {
   std::vector<std::string> result = {
       place.says(fmt::format("used {} of {}", trips.size(), text::counted(rows, "trip")))};
-  for (const auto& [reason, kind] : dropped) {
-    const Place first = place_of(kind.line);
-    result.push_back(fmt::format("  dropped {} {} (the first on line {}{}{})", kind.count, reason, first.line,
-                                 files.empty() ? "" : " of " + *first.source, kind.detail));
-  }
+  const auto list = [&](const std::map<std::string, Dropped>& kinds) {
+    for (const auto& [reason, kind] : kinds) {
+      const Place first = place_of(kind.line);
+      result.push_back(fmt::format("  dropped {} {} (the first on line {}{}{})", kind.count, reason, first.line,
+                                   files.empty() ? "" : " of " + *first.source, kind.detail));
+    }
+  };
+  list(dropped);
+  if (visits > 0)
+    result.push_back(
+        place.says(fmt::format("used the stays of {} of {}", stays.size(), text::counted(visits, "visit"))));
+  list(dropped_stays);
   return result;
+}
+
+void join_places(TripLog& log, const std::vector<Stop>& stops) {
+  for (Trip& trip : log.trips) {
+    trip.from = stops[trip.from].place.value_or(trip.from);
+    trip.to = stops[trip.to].place.value_or(trip.to);
+    if (trip.from == trip.to) log.drop("within one place", trip.line, stops[trip.from].name);
+  }
+  std::erase_if(log.trips, [](const Trip& trip) { return trip.from == trip.to; });
 }
 
 }  // namespace tourloop

@@ -1,7 +1,6 @@
 #include "scenarios/fit/trips.hpp"
 
-#include <fmt/format.h>
-#include <fmt/ranges.h>
+#include <fmt/core.h>
 
 #include <algorithm>
 #include <cmath>
@@ -10,7 +9,9 @@
 
 #include "base/format.hpp"
 #include "scenarios/files/duration_columns.hpp"
+#include "scenarios/fit/log_times.hpp"
 #include "scenarios/fit/trip_clock.hpp"
+#include "scenarios/fit/visits.hpp"
 #include "scenarios/text/csv.hpp"
 #include "scenarios/text/heading.hpp"
 #include "scenarios/text/strings.hpp"
@@ -31,21 +32,44 @@ bool names_duration(std::span<const CsvColumn> columns) {
                      is_chosen_column);
 }
 
+const std::vector<CsvColumn>& usual_trip_columns() {
+  static const std::vector<CsvColumn> columns = {
+      {{"depart", "departure", "departure_time", "departed", "departed_at", "depart_time"}, true},
+      {{"from", "origin", "from_id", "origin_id", "from_stop"}},
+      {{"to", "destination", "to_id", "destination_id", "to_stop"}},
+      {{"date"}},
+      {{"seconds"}},
+      {{"minutes"}},
+      {{"hours"}},
+      {{"arrive", "arrival", "arrival_time", "arrived", "arrived_at"}, true},
+      {{"duration", "travel_time", "trip_duration"}, true}};
+  return columns;
+}
+
+/// The columns of one kind of log, with those of the user's headings that are for it. Refuses a name of neither kind.
+std::vector<CsvColumn> log_columns(const std::vector<CsvColumn>& own, const std::vector<CsvColumn>& other,
+                                   const TripFormat& format) {
+  std::vector<CsvColumn> both = own;
+  std::copy_if(other.begin(), other.end(), std::back_inserter(both),
+               [](const CsvColumn& column) { return column.headings.front() != "date"; });
+  both = with_headings(std::move(both), format.columns, Place::in("--columns"));
+  both.resize(own.size());
+  return both;
+}
+
 std::vector<CsvColumn> trip_columns(const TripFormat& format) {
-  std::vector<CsvColumn> columns =
-      with_headings({{{"depart", "departure", "departure_time", "departed", "departed_at", "depart_time"}, true},
-                     {{"from", "origin", "from_id", "origin_id", "from_stop"}},
-                     {{"to", "destination", "to_id", "destination_id", "to_stop"}},
-                     {{"date"}},
-                     {{"seconds"}},
-                     {{"minutes"}},
-                     {{"hours"}},
-                     {{"arrive", "arrival", "arrival_time", "arrived", "arrived_at"}, true},
-                     {{"duration", "travel_time", "trip_duration"}, true}},
-                    format.columns, Place::in("--columns"));
+  std::vector<CsvColumn> columns = log_columns(usual_trip_columns(), visit_columns(), format);
   const auto measures = columns.begin() + static_cast<std::ptrdiff_t>(TripColumn::seconds);
   if (names_duration(columns)) std::replace_if(measures, columns.end(), std::not_fn(is_chosen_column), CsvColumn{});
   return columns;
+}
+
+/// How many of the first three columns, without which a log is of no use, the file has.
+std::ptrdiff_t main_columns(const TextFile& file, char separator, const std::vector<CsvColumn>& columns) {
+  const auto header = find_header(file, separator, columns);
+  return header ? std::count_if(header->positions.begin(), header->positions.begin() + 3,
+                                [](auto at) { return at.has_value(); })
+                : 0;
 }
 
 class TripReader {
@@ -55,12 +79,9 @@ class TripReader {
         format_(format),
         report_(report),
         separator_(csv_separator(file)),
-        style_(separator_, format.decimal),
-        order_(format.dates),
         clock_(format.zone),
-        log_{file.place} {
-    find_columns();
-  }
+        log_{file.place},
+        times_(file, separator_, header_, format, find_columns()) {}
 
   TripLog read(const StopNames& names) {
     for (CsvReader reader(file_, separator_); const CsvRow* const row = reader.next();) {
@@ -78,20 +99,18 @@ class TripReader {
  private:
   static std::size_t index(TripColumn column) { return static_cast<std::size_t>(column); }
   [[nodiscard]] bool has(TripColumn column) const { return header_.positions[index(column)].has_value(); }
+  [[nodiscard]] std::size_t position(TripColumn column) const { return header_.positions[index(column)].value_or(0); }
   [[nodiscard]] std::string_view cell(const CsvRow& row, TripColumn column) const {
     return has(column) ? row.cell(*header_.positions[index(column)]) : std::string_view();
   }
 
-  void find_columns() {
+  /// Sets `header_` and `durations_`.
+  LogTimes::Columns find_columns() {
     const std::vector<CsvColumn> columns = trip_columns(format_);
     header_ = find_header(file_, separator_, columns).value_or(CsvHeader{});
     header_.positions.resize(columns.size());
-    if (CsvReader reader(file_, separator_); header_.row.cells.empty()) {
-      if (const CsvRow* const first = reader.next()) header_.row = *first;
-    }
     std::vector<std::string> missing;
     for (std::size_t column = 0; column < columns.size(); ++column) {
-      headings_.push_back(read_heading(cell(header_.row, static_cast<TripColumn>(column))));
       if ((column > index(TripColumn::to) && !columns[column].chosen) || header_.positions[column]) continue;
       missing.push_back(text::quote(columns[column].headings.empty() ? "" : columns[column].headings.front()));
     }
@@ -100,116 +119,31 @@ class TripReader {
       if (has(column)) durations_.push_back({*header_.positions[index(column)], unit});
     }
     if (!durations_.empty() || !has(TripColumn::arrive)) {
-      if (const auto position = header_.positions[index(TripColumn::duration)]; position && durations_.empty())
-        durations_.push_back({*position, headings_[index(TripColumn::duration)].durations});
+      if (has(TripColumn::duration) && durations_.empty())
+        durations_.push_back(
+            {position(TripColumn::duration), read_heading(cell(header_.row, TripColumn::duration)).durations});
       if (!names_duration(columns)) durations_ = in_all_units(durations_, header_.row);
       durations_ = duration_parts(durations_, file_, separator_, header_, report_);
       if (durations_.empty()) missing.emplace_back(R"(one of "seconds", "minutes" and "arrive")");
     }
-    if (missing.empty()) return;
-    std::vector<std::string> present;
-    present.reserve(header_.row.cells.size());
-    for (const std::string& heading : header_.row.cells) present.push_back(text::plain_excerpt(heading));
-    throw InputError(
-        file_.place.at(header_.row.line)
-            .says(fmt::format("no column is headed {}; the headings are {}. Name others as in --columns "
-                              "depart=HEADING,from=HEADING,to=HEADING,arrive=HEADING",
-                              text::some_of(missing), present.empty() ? "missing" : text::some_of(present))));
-  }
-
-  /// Looks through the whole file for what settles its numbers and dates.
-  void survey() {
-    if (std::exchange(surveyed_, true)) return;
-    for (CsvReader reader(file_, separator_); const CsvRow* const row = reader.next();) {
-      if (!is_data_row(*row, header_)) continue;
-      for (const DurationColumn& column : durations_) style_.observe(row->cell(column.position));
-      for (const TripColumn column : {TripColumn::depart, TripColumn::date, TripColumn::arrive}) {
-        const auto day_first = text::to_date_time(cell(*row, column), text::DateOrder::day_first);
-        const auto month_first = text::to_date_time(cell(*row, column), text::DateOrder::month_first);
-        if (day_first && !month_first && day_first->rests_on_order) saw_day_first_ = true;
-        if (month_first && !day_first) saw_month_first_ = true;
-      }
+    if (!missing.empty())
+      refuse_missing_columns(file_, separator_, header_, missing,
+                             "depart=HEADING,from=HEADING,to=HEADING,arrive=HEADING");
+    LogTimes::Columns timed;
+    for (const TripColumn column : {TripColumn::depart, TripColumn::date, TripColumn::arrive}) {
+      if (has(column)) timed.moments.push_back(position(column));
     }
-  }
-
-  /// The form of a column of bare numbers: timestamps and serial dates with a time of day speak for themselves.
-  text::TimeForm form_of_numbers(TripColumn column, const CsvRow& first) {
-    constexpr std::size_t most_rows = 1000;
-    std::vector<double> numbers;
-    for (CsvReader reader(file_, separator_); const CsvRow* const row = reader.next();) {
-      const auto number = is_data_row(*row, header_) ? text::to_number(style_.plain(cell(*row, column))) : std::nullopt;
-      if (number) numbers.push_back(*number);
-      if (numbers.size() == most_rows) break;
-    }
-    // Without the few at either end, which may be slips.
-    std::sort(numbers.begin(), numbers.end());
-    const std::span<const double> usual =
-        std::span(numbers).subspan(numbers.size() / 10, numbers.size() - numbers.size() / 10 * 2);
-    std::vector<text::TimeForm> forms = text::possible_forms(usual, 0);
-    if (forms.empty()) return text::TimeForm::unix_time;  // Each row that is none is then dropped, and counted.
-    constexpr double twenty_years = 7300;
-    if (forms.front() == text::TimeForm::unix_time) return forms.front();
-    if (forms.front() == text::TimeForm::spreadsheet && usual.front() > 2 &&
-        usual.back() - usual.front() < twenty_years)
-      return forms.front();
-    std::vector<std::string> options;
-    options.reserve(forms.size());
-    for (const text::TimeForm form : forms) {
-      options.push_back(fmt::format("--times {} for {}", text::time_form_names()[static_cast<std::size_t>(form)],
-                                    text::form_words(form, usual.front())));
-    }
-    throw InputError(file_.place.at(first.line)
-                         .says(fmt::format("{} holds bare numbers, whose meaning the file leaves open; give {}",
-                                           text::quote(cell(header_.row, column)), fmt::join(options, ", or "))));
-  }
-
-  std::optional<text::DateTime> moment_of_number(double number, const CsvRow& row, TripColumn column) {
-    std::optional<text::TimeForm>& form = headings_[index(column)].times;
-    if (format_.times) form = format_.times;
-    if (!form) form = form_of_numbers(column, row);
-    const auto read = text::in_form(number, *form);
-    if (read || format_.times || (form != text::TimeForm::unix_time && form != text::TimeForm::spreadsheet))
-      return read;
-    // The two can't be taken for each other, so a column may mix them.
-    return form == text::TimeForm::unix_time ? text::of_serial_day(number) : text::of_unix_time(number);
-  }
-
-  std::optional<text::DateTime> moment(const CsvRow& row, TripColumn column) {
-    const std::string_view written = cell(row, column);
-    const bool has_comma = written.find(',') != std::string_view::npos;
-    const auto number = has_comma ? text::to_number(style_.plain(written)) : text::to_number(written);
-    // A date, or a date and a time, may be packed into digits: 20260304, 20260304080500.
-    const bool packed =
-        column == TripColumn::date || (number > 1.9e11 && number < 2.2e11) || (number > 1.9e13 && number < 2.2e13);
-    auto read = !number  ? written_moment(row, written)
-                : packed ? text::to_date_time(style_.plain(written), text::DateOrder::day_first)
-                         : moment_of_number(*number, row, column);
-    if (read && read->day && text::is_placeholder_day(*read->day)) read->day.reset();
-    if (read && !read->zone && headings_[index(column)].utc) read->zone = text::Zone::utc();
-    return read;
-  }
-
-  std::optional<text::DateTime> written_moment(const CsvRow& row, std::string_view written) {
-    auto read = text::to_date_time(written, order_.value_or(text::DateOrder::day_first));
-    if (order_ || (read ? !read->rests_on_order : !text::to_date_time(written, text::DateOrder::month_first)))
-      return read;
-    survey();
-    if (saw_day_first_ == saw_month_first_) {
-      throw InputError(file_.place.at(row.line).says(fmt::format(
-          "in {} the day or the month could come first, and {}; give --dates dmy or --dates mdy", text::quote(written),
-          saw_day_first_ ? "the file has dates of both kinds" : "no date in the file settles it")));
-    }
-    order_ = saw_day_first_ ? text::DateOrder::day_first : text::DateOrder::month_first;
-    return text::to_date_time(written, *order_);
+    for (const DurationColumn& column : durations_) timed.numbers.push_back(column.position);
+    return timed;
   }
 
   std::optional<double> seconds_in_cell(const CsvRow& row, const DurationColumn& column) {
     const std::string_view written = row.cell(column.position);
-    if (written.find_first_of(".,") != std::string_view::npos && !is_settled(written)) survey();
+    if (written.find_first_of(".,") != std::string_view::npos && !is_settled(written)) times_.survey();
     const auto refuse = [&](const std::string& problem) { throw InputError(file_.place.at(row.line).says(problem)); };
-    if (style_.is_ambiguous(written)) refuse(NumberStyle::ambiguity(written, "--decimal "));
+    if (times_.style().is_ambiguous(written)) refuse(NumberStyle::ambiguity(written, "--decimal "));
     const auto unit = text::seconds_in(column.form);
-    if (const auto number = text::to_number(style_.plain(written))) {
+    if (const auto number = text::to_number(times_.style().plain(written))) {
       if (unit) return *number * *unit;
       refuse(fmt::format("the duration {0} has no unit; give --columns {1} or {2}", *number,
                          shell_word("seconds=" + text::plain_excerpt(header_.row.cell(column.position))),
@@ -239,10 +173,10 @@ class TripReader {
         seconds = part ? std::optional(seconds.value_or(0) + *part) : std::nullopt;
         if (!part) break;
       }
-    } else if (const auto arrival = moment(row, TripColumn::arrive); arrival && arrival->clock) {
+    } else if (const auto arrival = times_.moment(row, position(TripColumn::arrive)); arrival && arrival->clock) {
       seconds = clock_.seconds_between(departure, *arrival);
       if (clock_.may_span_skipped_hour(departure, *arrival, *seconds)) {
-        log_.drop("that may span a change of the clocks, which --timezone would settle", row.line, written);
+        log_.drop(spans_clock_change, row.line, written);
         return std::nullopt;
       }
     }
@@ -261,50 +195,59 @@ class TripReader {
                        cell(row, from ? TripColumn::to : TripColumn::from));
     if (from == to) return log_.drop("that end where they begin", row.line, cell(row, TripColumn::from));
 
-    auto departure = moment(row, TripColumn::depart);
+    auto departure = times_.moment(row, position(TripColumn::depart));
     if (!departure || !departure->clock)
       return log_.drop("without a departure time that can be read", row.line, cell(row, TripColumn::depart));
     if (!departure->day && has(TripColumn::date)) {
-      const auto date = moment(row, TripColumn::date);
-      if (!date || !date->day)
-        return log_.drop("without a date that can be read", row.line, cell(row, TripColumn::date));
-      departure->day = date->day;
+      departure->day = times_.date(row, position(TripColumn::date));
+      if (!departure->day) return log_.drop("without a date that can be read", row.line, cell(row, TripColumn::date));
     }
     const auto seconds = seconds_taken(row, *departure);
     if (!seconds) return;
     undated_ = undated_ || !departure->day;
-    const double local = clock_.local_departure(*departure);
-    const double days = std::floor(local / text::seconds_per_day);
-    log_.trips.push_back({*from, *to, departure->day ? static_cast<int>(days) : undated, row.line,
-                          local - days * text::seconds_per_day, *seconds});
+    log_.trips.push_back(clock_.trip(*from, *to, *departure, *seconds, row.line));
   }
 
   const TextFile& file_;
   const TripFormat& format_;
   Report& report_;
   char separator_;
-  NumberStyle style_;
-  std::optional<text::DateOrder> order_;
   TripClock clock_;
   TripLog log_;
   CsvHeader header_;
-  std::vector<Heading> headings_;
   std::vector<DurationColumn> durations_;  ///< Empty where the arrival gives the duration.
-  bool surveyed_ = false;
-  bool saw_day_first_ = false;
-  bool saw_month_first_ = false;
+  LogTimes times_;
   bool undated_ = false;
 };
 
 }  // namespace
 
 TripLog read_trips(const DataFile& data, const StopNames& names, const TripFormat& format, Report& report) {
-  const std::vector<CsvColumn> columns = trip_columns(format);
+  const std::vector<CsvColumn> of_trips = trip_columns(format);
+  const std::vector<CsvColumn> of_visits = log_columns(visit_columns(), usual_trip_columns(), format);
   const auto rating = [&](const TextFile& sheet) {
-    const auto header = find_header(sheet, ',', columns);
-    return header && header->positions[0] && header->positions[1] && header->positions[2] ? 1 : 0;
+    return main_columns(sheet, ',', of_trips) == 3 ? 2 : main_columns(sheet, ',', of_visits) == 3 ? 1 : 0;
   };
-  return TripReader(data.choose(format.sheet, rating, "--sheet ", report), format, report).read(names);
+  const TextFile& file = data.choose(format.sheet, rating, "--sheet ", report);
+  const char separator = csv_separator(file);
+  const auto as_trips = main_columns(file, separator, of_trips);
+  const bool named_as_visits = std::any_of(of_visits.begin(), of_visits.end() - 1, is_chosen_column);
+  if (as_trips < 3 &&
+      (named_as_visits || main_columns(file, separator, of_visits) > std::max<std::ptrdiff_t>(as_trips, 1)))
+    return read_visits(file, of_visits, names, format, report);
+  return TripReader(file, format, report).read(names);
+}
+
+void refuse_missing_columns(const TextFile& file, char separator, const CsvHeader& header,
+                            const std::vector<std::string>& missing, std::string_view example) {
+  CsvRow row = header.row;
+  if (CsvReader reader(file, separator); row.cells.empty()) {
+    if (const CsvRow* const first = reader.next()) row = *first;
+  }
+  for (std::string& heading : row.cells) heading = text::plain_excerpt(heading);
+  throw InputError(file.place.at(row.line).says(
+      fmt::format("no column is headed {}; the headings are {}. Name others as in --columns {}", text::some_of(missing),
+                  row.cells.empty() ? "missing" : text::some_of(row.cells), example)));
 }
 
 }  // namespace tourloop

@@ -8,6 +8,7 @@
 
 #include "scenarios/files/data_file.hpp"
 #include "scenarios/read/stop_names.hpp"
+#include "scenarios/text/csv.hpp"
 #include "scenarios/text/number_style.hpp"
 #include "scenarios/text/text_file.hpp"
 #include "scenarios/time/date_time.hpp"
@@ -42,12 +43,17 @@ struct TripLog {
   /// Lines are counted on through several files; each of these has, as its line, the number before it.
   std::vector<Place> files = {};
   int lines = 0;
+  /// From a log of visits. A stay is a trip from its stop to itself, which departs when the vehicle arrives.
+  std::vector<Trip> stays = {};
+  std::size_t visits = 0;
+  std::map<std::string, Dropped> dropped_stays = {};
 
   [[nodiscard]] Place place_of(int line) const;
   /// Warns of trips that both have.
   void append(TripLog other, Report& report);
   void drop(const std::string& reason, int line, std::string_view detail);
-  /// "used 90 of 100 trips", and a line for each reason.
+  void drop_stay(const std::string& reason, int line, std::string_view detail);
+  /// "used 90 of 100 trips", and a line for each reason; then the same for any stays.
   [[nodiscard]] std::vector<std::string> account() const;
 };
 
@@ -61,8 +67,22 @@ struct TripFormat {
   std::optional<text::Zone> zone = {};  ///< The round's.
 };
 
-/// Throws InputError where the file is ambiguous or lacks a column.
+/// Reads a log of trips or of visits, told apart by their headings. Throws InputError where the file is ambiguous or
+/// lacks a column.
 TripLog read_trips(const DataFile& data, const StopNames& names, const TripFormat& format, Report& report);
+
+/// Throws InputError. `missing` are in quotes, and `example` is a value of `--columns`.
+[[noreturn]] void refuse_missing_columns(const TextFile& file, char separator, const CsvHeader& header,
+                                         const std::vector<std::string>& missing, std::string_view example);
+
+/// Lets the trips of a stop with `place` begin and end at that place, and drops those within one.
+void join_places(TripLog& log, const std::vector<Stop>& stops);
+
+/// Seconds beyond which a stay, or the time between two visits, holds a rest, where `usual` is their median.
+double longest_without_rest(double usual);
+
+/// Drops stays that hold a rest.
+void drop_long_stays(TripLog& log);
 
 /// Drops trips outside `seconds`; without that, those that are out of all proportion to the others on their leg.
 void drop_implausible(TripLog& log, std::optional<Range> seconds);

@@ -52,8 +52,8 @@ FitRequest fit_request(const FitOptions& options, bool travel_guessed) {
   return {options.name, options.empirical ? NoiseShape::empirical : shape, travel_guessed};
 }
 
-TripLog plausible_trips(const std::vector<std::string>& paths, const FitOptions& options, const StopNames& names,
-                        Report& report) {
+TripLog plausible_trips(const std::vector<std::string>& paths, const FitOptions& options,
+                        const std::vector<Stop>& stops, const StopNames& names, Report& report) {
   const TripFormat format = trip_format(options);
   const auto weekdays = options.weekdays ? std::optional(read_weekdays(*options.weekdays)) : std::nullopt;
   std::optional<Range> seconds;
@@ -73,7 +73,9 @@ TripLog plausible_trips(const std::vector<std::string>& paths, const FitOptions&
     log.append(std::move(more), report);
   }
   if (weekdays) keep_weekdays(log, *weekdays);
+  join_places(log, stops);
   drop_implausible(log, seconds);
+  drop_long_stays(log);
   return log;
 }
 
@@ -123,16 +125,19 @@ MadeScenario fit(const Source& source, const std::vector<std::string>& trips, co
   ReadDocument read = read_document(opened.document(), report, TravelNeed::optional);
   const FitRequest request = fit_request(options, read.travel_guessed);
   const StopNames names(read.scenario.stops, read.ids);
-  const TripLog log = plausible_trips(trips, options, names, report);
+  const TripLog log = plausible_trips(trips, options, read.scenario.stops, names, report);
   const Fit found = fit_traffic(std::move(read.scenario), log, request, report);
 
   MadeScenario made{
       fmt::format("{}# The traffic {} was fitted to {}.\n{}", opened.document().preamble, text::quote(options.name),
-                  text::counted(log.trips.size(), "trip"), scenario_yaml(found.scenario)),
+                  text::counted(log.trips.size(), "trip") +
+                      (log.stays.empty() ? "" : " and " + text::counted(log.stays.size(), "stay")),
+                  scenario_yaml(found.scenario)),
       log.account()};
   made.summary.insert(made.summary.end(), found.summary.begin(), found.summary.end());
   if (options.test) {
-    const auto tested = test_lines(found.scenario, plausible_trips({*options.test}, options, names, report));
+    const auto tested =
+        test_lines(found.scenario, plausible_trips({*options.test}, options, found.scenario.stops, names, report));
     made.summary.insert(made.summary.end(), tested.begin(), tested.end());
   }
   made.warnings = report.warnings();

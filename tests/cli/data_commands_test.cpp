@@ -21,6 +21,27 @@ TEST_CASE("check says what it understood, and what solving will need") {
   CHECK(report["solving"].size() == 3);
 }
 
+TEST_CASE("check shows the keys of the working day") {
+  const Finished checked = run_tourloop({"check", TOURLOOP_SOURCE_DIR "/tests/scenarios/samples/working-day.yaml"});
+  CHECK_THAT(checked.out, Catch::Contains("costs 0.4") && Catch::Contains("until 08:45") &&
+                              Catch::Contains("\"Reload\" lies at \"Yard\"") &&
+                              Catch::Contains("\"Bakery\" comes after \"Mill\"") &&
+                              Catch::Contains("from 07:00 to 09:00 daily: a typical leg takes 30, against 20") &&
+                              Catch::Contains("at \"Mill\", \"Reload\": exponential"));
+}
+
+TEST_CASE("fit takes stays and trips from logs of visits, also beside a file of trips") {
+  const TempFolder folder;
+  const std::string visits = TOURLOOP_SOURCE_DIR "/fuzz/seeds/trips/visits.csv";
+  const std::string trips = folder.write("trips.csv", "depart,from,to,minutes\n2026-03-09 09:00,7,D,5\n");
+  // The stays at A are 10, 12, 16, 12 and 10 minutes, and those at 7 are 22, 24, 26, 18 and 20.
+  const Finished fitted = run_tourloop({"fit", "-", trips, visits}, "stops: [D, A, '7']");
+  CHECK(fitted.status == 0);
+  CHECK_THAT(fitted.out, Catch::Contains("11 trips and 10 stays") && Catch::Contains("{name: A, stopover: 12}") &&
+                             Catch::Contains("stopover: 22}") &&
+                             Catch::Contains("stopover_noise: {distribution: lognormal, mean: 1,"));
+}
+
 TEST_CASE("check gives all faults and warnings, as text and as JSON") {
   const Finished checked = run_tourloop({"check", "-", "--json"},
                                         "stops: [D, {name: A, ready: 9, due: 5}]\ntravel: [[0, -1], [1, 0]]\nsed: 1");

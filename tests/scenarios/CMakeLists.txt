@@ -11,6 +11,7 @@ tourloop_tests(scenarios
     times_test.cpp
     travel_test.cpp
     trips_test.cpp
+    visits_test.cpp
     workbook_test.cpp
     working_day_test.cpp
     write_test.cpp

@@ -1,0 +1,269 @@
+#include "scenarios/fit/visits.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <utility>
+
+#include "scenarios/fit/groups.hpp"
+#include "scenarios/fit/log_times.hpp"
+#include "scenarios/fit/trip_clock.hpp"
+#include "scenarios/text/strings.hpp"
+#include "scenarios/time/clock_time.hpp"
+#include "tourloop/error.hpp"
+
+namespace tourloop {
+namespace {
+
+using text::seconds_per_day;
+using text::seconds_per_hour;
+
+/// Rows of one stop that are no further apart are one visit: the vehicle was moved, or left its fence for a moment.
+constexpr double longest_shunt = 300;
+
+struct Visit {
+  std::optional<int> stop;
+  std::optional<text::DateTime> arrived = {};  ///< Each has a clock.
+  std::optional<text::DateTime> left = {};
+  double order = 0;  ///< Sorts a vehicle's visits.
+  int line = 0;
+};
+
+double instant_of(const text::DateTime& moment) {
+  const double written = moment.day.value_or(0) * seconds_per_day + moment.clock.value_or(0);
+  return moment.zone ? moment.zone->to_utc(written) : written;
+}
+
+/// Gives a time without a date that of the other, allowing for a stay past midnight.
+void share_date(text::DateTime& arrived, text::DateTime& left) {
+  const int past_midnight = left.clock.value_or(0) - arrived.clock.value_or(0) < -seconds_per_day / 2 ? 1 : 0;
+  if (arrived.day && !left.day) left.day = *arrived.day + past_midnight;
+  if (left.day && !arrived.day) arrived.day = *left.day - past_midnight;
+}
+
+CsvHeader visit_header(const TextFile& file, char separator, const std::vector<CsvColumn>& columns) {
+  CsvHeader header = find_header(file, separator, columns).value_or(CsvHeader{});
+  header.positions.resize(columns.size());
+  std::vector<std::string> missing;
+  for (std::size_t column = 0; column < columns.size(); ++column) {
+    if (header.positions[column] || (column > static_cast<std::size_t>(VisitColumn::left) && !columns[column].chosen))
+      continue;
+    missing.push_back(text::quote((columns[column].chosen ? columns : visit_columns())[column].headings.front()));
+  }
+  if (missing.empty()) return header;
+  refuse_missing_columns(file, separator, header, missing, "vehicle=HEADING,stop=HEADING,arrived=HEADING,left=HEADING");
+}
+
+LogTimes::Columns time_columns(const CsvHeader& header) {
+  LogTimes::Columns columns;
+  for (const VisitColumn column : {VisitColumn::arrived, VisitColumn::left, VisitColumn::date}) {
+    if (const auto position = header.positions[static_cast<std::size_t>(column)]) columns.moments.push_back(*position);
+  }
+  return columns;
+}
+
+class VisitReader {
+ public:
+  VisitReader(const TextFile& file, const std::vector<CsvColumn>& columns, const TripFormat& format)
+      : file_(file),
+        separator_(csv_separator(file)),
+        header_(visit_header(file, separator_, columns)),
+        times_(file, separator_, header_, format, time_columns(header_)),
+        clock_(format.zone),
+        log_{file.place} {}
+
+  TripLog read(const StopNames& names, Report& report) {
+    std::map<std::string, std::vector<Visit>> by_vehicle;
+    for (CsvReader reader(file_, separator_); const CsvRow* const row = reader.next();) {
+      if (!is_data_row(*row, header_)) continue;
+      ++log_.visits;
+      log_.lines = row->line;
+      const std::string_view vehicle = cell(*row, VisitColumn::vehicle);
+      if (has(VisitColumn::vehicle) && text::means_no_value(vehicle)) {
+        log_.drop_stay("without a vehicle", row->line, {});
+      } else {
+        read_row(*row, names, by_vehicle[text::folded(vehicle)]);
+      }
+    }
+    for (auto& [vehicle, visits] : by_vehicle) follow(std::move(visits));
+    drop_rests();
+    warn(report);
+    return std::move(log_);
+  }
+
+ private:
+  [[nodiscard]] bool has(VisitColumn column) const {
+    return header_.positions[static_cast<std::size_t>(column)].has_value();
+  }
+  [[nodiscard]] std::size_t position(VisitColumn column) const {
+    return header_.positions[static_cast<std::size_t>(column)].value_or(0);
+  }
+  [[nodiscard]] std::string_view cell(const CsvRow& row, VisitColumn column) const {
+    return has(column) ? row.cell(position(column)) : std::string_view();
+  }
+
+  std::optional<text::DateTime> time(const CsvRow& row, VisitColumn column) {
+    if (text::means_no_value(cell(row, column))) return std::nullopt;
+    const auto moment = times_.moment(row, position(column));
+    return moment && moment->clock ? moment : std::nullopt;
+  }
+
+  /// Gives the reason why the visit's times can't be used, or null.
+  const char* read_times(const CsvRow& row, Visit& visit) {
+    if (row.width() > header_.row.cells.size()) return "with more cells than the header";
+    visit.arrived = time(row, VisitColumn::arrived);
+    visit.left = time(row, VisitColumn::left);
+    std::optional<text::DateTime>& first = visit.arrived ? visit.arrived : visit.left;
+    if (!first) return "without a time that can be read";
+    if (!first->day && has(VisitColumn::date)) {
+      first->day = times_.date(row, position(VisitColumn::date));
+      if (!first->day) return "without a date that can be read";
+    }
+    if (visit.arrived && visit.left) share_date(*visit.arrived, *visit.left);
+    visit.order = instant_of(*first);
+    undated_ = undated_ || !first->day;
+    const bool backwards = visit.arrived && visit.left && seconds(*visit.arrived, *visit.left) < 0;
+    return backwards ? "that end before they begin" : nullptr;
+  }
+
+  void read_row(const CsvRow& row, const StopNames& names, std::vector<Visit>& visits) {
+    if (text::means_no_value(cell(row, VisitColumn::arrived)) && text::means_no_value(cell(row, VisitColumn::left)))
+      return log_.drop_stay("without times, as of a stop that was left out", row.line, cell(row, VisitColumn::stop));
+    // One that can't be timed stays behind the row before it, so that no trip is made up across it.
+    Visit visit{.stop = names.match(cell(row, VisitColumn::stop)),
+                .order = visits.empty() ? 0 : visits.back().order,
+                .line = row.line};
+    if (const char* const reason = read_times(row, visit)) {
+      log_.drop_stay(reason, row.line, cell(row, VisitColumn::arrived));
+      visit = {.stop = std::nullopt, .order = visit.order, .line = row.line};
+    } else if (!visit.stop) {
+      log_.drop_stay("at a place that is not a stop", row.line, cell(row, VisitColumn::stop));
+    }
+    visits.push_back(visit);
+  }
+
+  [[nodiscard]] double seconds(const text::DateTime& from, const text::DateTime& to) const {
+    return clock_.seconds_between(from, to);
+  }
+
+  /// Whether `next` only repeats or continues `visit`, which then covers both.
+  bool absorbs(Visit& visit, const Visit& next) {
+    if (!visit.stop || visit.stop != next.stop) return false;
+    const auto same = [&](const auto& a, const auto& b) { return a && b ? seconds(*a, *b) == 0 : !a && !b; };
+    if (same(visit.arrived, next.arrived) && same(visit.left, next.left)) {
+      log_.drop_stay("that repeat a row", next.line, {});
+      return true;
+    }
+    if (!visit.left || !next.arrived || std::abs(seconds(*visit.left, *next.arrived)) > longest_shunt) return false;
+    if (!next.left || seconds(*visit.left, *next.left) > 0) visit.left = next.left;
+    log_.drop_stay("that continue the visit before, and are joined to it", next.line, {});
+    return true;
+  }
+
+  void follow(std::vector<Visit> visits) {
+    // Without dates, only the order of the rows tells one day from the next.
+    if (!undated_)
+      std::stable_sort(visits.begin(), visits.end(), [](const Visit& a, const Visit& b) { return a.order < b.order; });
+    for (std::size_t at = 0; at < visits.size();) {
+      Visit& visit = visits[at++];
+      while (at < visits.size() && absorbs(visit, visits[at])) ++at;
+      add_stay(visit);
+      if (at < visits.size()) add_trip(visit, visits[at]);
+    }
+  }
+
+  void add_stay(const Visit& visit) {
+    if (!visit.stop) return;
+    if (*visit.stop == 0) return log_.drop_stay("at the depot, which has no stopover", visit.line, {});
+    if (!visit.arrived || !visit.left) return log_.drop_stay("with only one time that can be read", visit.line, {});
+    const double stay = seconds(*visit.arrived, *visit.left);
+    if (clock_.may_span_skipped_hour(*visit.arrived, *visit.left, stay))
+      return log_.drop_stay(spans_clock_change, visit.line, {});
+    log_.stays.push_back(clock_.trip(*visit.stop, *visit.stop, *visit.arrived, stay, visit.line));
+  }
+
+  void add_trip(const Visit& from, const Visit& to) {
+    // From the end of one tour to the beginning of the next.
+    if (from.stop && from.stop == to.stop) return;
+    ++log_.rows;
+    if (!from.stop || !to.stop)
+      return log_.drop("from or to a visit that is at no stop, or can't be timed", to.line, {});
+    if (!from.left || !to.arrived) return log_.drop("without a time at one end", to.line, {});
+    const double taken = seconds(*from.left, *to.arrived);
+    if (taken < 0) ++overlaps_;
+    if (taken < 1e-3) return log_.drop("that take no time, or less", to.line, {});
+    if (clock_.may_span_skipped_hour(*from.left, *to.arrived, taken)) return log_.drop(spans_clock_change, to.line, {});
+    log_.trips.push_back(clock_.trip(*from.stop, *to.stop, *from.left, taken, to.line));
+  }
+
+  /// Where a log lacks the depot, each night looks like a trip, and always on the same leg.
+  void drop_rests() {
+    std::vector<double> durations;
+    durations.reserve(log_.trips.size());
+    for (const Trip& trip : log_.trips) durations.push_back(trip.seconds);
+    const double longest = longest_without_rest(median_of(std::move(durations)));
+    std::erase_if(log_.trips, [&](const Trip& trip) {
+      const bool overnight = trip.seconds > 8 * seconds_per_hour && trip.clock + trip.seconds > seconds_per_day;
+      if (!overnight && trip.seconds <= longest) return false;
+      log_.drop("that span a rest between tours", trip.line,
+                fmt::format("{:.1f} hours", trip.seconds / seconds_per_hour));
+      return true;
+    });
+  }
+
+  void warn(Report& report) const {
+    clock_.warn(file_.place, report);
+    if (undated_) {
+      report.warn(file_.place,
+                  "visits have no date, so each vehicle's are taken in the order of the rows, and what a day's legs "
+                  "share can't be told from noise");
+    }
+    if (!has(VisitColumn::vehicle)) {
+      report.warn(file_.place,
+                  "no column is headed \"vehicle\", so all visits are taken as those of one; if there are several, "
+                  "give --columns vehicle=HEADING");
+    }
+    if (!undated_ && 10 * overlaps_ > log_.rows) {
+      throw InputError(
+          file_.place.says(fmt::format("{} of {} visits begin before their vehicle has left the one before, so the "
+                                       "trips between them can't be told; name "
+                                       "the column that tells vehicles apart with --columns vehicle=HEADING",
+                                       overlaps_, log_.visits)));
+    }
+  }
+
+  const TextFile& file_;
+  char separator_;
+  CsvHeader header_;
+  LogTimes times_;
+  TripClock clock_;
+  TripLog log_;
+  std::size_t overlaps_ = 0;
+  bool undated_ = false;
+};
+
+}  // namespace
+
+const std::vector<CsvColumn>& visit_columns() {
+  static const std::vector<CsvColumn> columns = {
+      {{"stop", "stop_name", "stop_id", "customer", "customer_name", "location", "location_name", "site", "geofence",
+        "place", "name"}},
+      {{"arrived", "arrived_at", "arrive", "arrival", "arrival_time", "actual_arrival", "time_in", "entered",
+        "entry_time"},
+       true},
+      {{"left", "left_at", "departed", "departed_at", "depart", "departure", "departure_time", "actual_departure",
+        "time_out", "exited", "exit_time"},
+       true},
+      {{"vehicle", "vehicle_id", "vehicle_name", "truck", "van", "asset", "device", "driver"}},
+      {{"date"}}};
+  return columns;
+}
+
+TripLog read_visits(const TextFile& file, const std::vector<CsvColumn>& columns, const StopNames& names,
+                    const TripFormat& format, Report& report) {
+  return VisitReader(file, columns, format).read(names, report);
+}
+
+}  // namespace tourloop
