@@ -226,7 +226,12 @@ TripLog read_trips(const DataFile& data, const StopNames& names, const TripForma
   const std::vector<CsvColumn> of_trips = trip_columns(format);
   const std::vector<CsvColumn> of_visits = log_columns(visit_columns(), usual_trip_columns(), format);
   const auto rating = [&](const TextFile& sheet) {
-    return main_columns(sheet, ',', of_trips) == 3 ? 2 : main_columns(sheet, ',', of_visits) == 3 ? 1 : 0;
+    if (main_columns(sheet, ',', of_trips) == 3) return 2;
+    try {
+      return main_columns(sheet, ',', of_visits) == 3 ? 1 : 0;
+    } catch (const InputError&) {
+      return 0;  // A sheet about something else may well have a heading such as "name" twice.
+    }
   };
   const TextFile& file = data.choose(format.sheet, rating, "--sheet ", report);
   const char separator = csv_separator(file);
