@@ -21,6 +21,7 @@ TEST_CASE("the answer credits each saving to its cause") {
         std::vector<std::string>{
             "Nothing was uncertain: every day of this traffic is the same.",
             "Deciding on the road saves 9.1%: 100 cost units a day less than the best schedule.",
+            "With nothing uncertain, that saving is only a better plan, which no schedule of this run found.",
             "Your plan (fixed:schedule=mine,by=321) costs 1,400 a day.",
             "The best schedule (robust:by=132) costs 1,100 a day: better planning saves 300 (21%).",
             "Deciding on the road (sdp:by=123) costs 1,000 a day: deciding on the road saves 100 (9.1%).",
@@ -47,7 +48,10 @@ TEST_CASE("a policy that adapts its stopovers is no schedule") {
 TEST_CASE("a saving over a schedule that didn't plan for the traffic says that it may be due to planning") {
   CHECK_THAT(weak_schedule_sentence(on_still_roads({"fixed:by=321", "dp:by=123"})), Contains("Add the policy robust"));
   CHECK_FALSE(weak_schedule_sentence(on_still_roads({"robust:assume=calm,by=321", "dp:by=123"})).empty());
-  CHECK(weak_schedule_sentence(on_still_roads({"robust:by=321", "dp:by=123"})).empty());
+  CaseResult planned = on_still_roads({"robust:by=321", "dp:by=123"});
+  CHECK_THAT(weak_schedule_sentence(planned), Contains("only a better plan"));
+  planned.random = true;
+  CHECK(weak_schedule_sentence(planned).empty());
 }
 
 TEST_CASE("one sentence and one table sum up all traffics") {

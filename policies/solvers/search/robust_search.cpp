@@ -58,11 +58,13 @@ std::size_t RobustSearch::search_days() const {
 
 std::size_t RobustSearch::choosing_days() const {
   const int stops = round_.size();
-  return stops <= 20 ? 8192 : (stops <= 120 ? 2048 : (stops <= 300 ? 1024 : 256));
+  const std::size_t days = stops <= 20 ? 8192 : (stops <= 120 ? 2048 : (stops <= 300 ? 1024 : 256));
+  return has_slow_steps() ? days / 2 : days;
 }
 
 double RobustSearch::moves(double effort) const {
   const double stops = round_.size();
+  if (has_slow_steps()) effort /= 2;
   return effort * std::min(1e5 * stops * stops, 2.2e8 * std::pow(stops / 60, 0.35));
 }
 
@@ -131,6 +133,14 @@ Plan RobustSearch::best_of(std::vector<Plan> candidates) const {
     candidates.erase(std::remove_if(plan + 1, candidates.end(), same_order), candidates.end());
   }
   const int stops = round_.size();
+  if (has_slow_steps()) {
+    // Tuning can't make up for this much.
+    constexpr double hopeless = 3;
+    SampledCosts costs(round_, time_, search_days(), for_searching);
+    for (Plan& plan : candidates) plan.cost = costs.mean_cost(plan);
+    const double least = std::ranges::min(candidates, {}, &Plan::cost).cost;
+    std::erase_if(candidates, [&](const Plan& plan) { return plan.cost > hopeless * least; });
+  }
   SharedProgress progress(progress_, "tuning frozen stopovers", candidates.size());
   parallel_ranges(candidates.size(), 1, [&](std::size_t i, std::size_t /*end*/) {
     SampledCosts costs(round_, time_, choosing_days(), for_choosing);

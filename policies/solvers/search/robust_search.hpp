@@ -31,6 +31,8 @@ class RobustSearch {
   [[nodiscard]] double moves(double effort) const;
 
  private:
+  /// Under `travel_by_time` the days of a long round spread over several hours, each of which is a pass over them all.
+  [[nodiscard]] bool has_slow_steps() const { return round_.has_timed_travel() && round_.size() > 120; }
   [[nodiscard]] std::size_t choosing_days() const;
   [[nodiscard]] std::size_t search_days() const;
 

@@ -48,6 +48,7 @@ void SampledCosts::hold(int position) {
 }
 
 double SampledCosts::step_effort() const {
+  if (round().has_timed_travel()) return 1 + static_cast<double>(days_.size()) / 20;
   return 1 + static_cast<double>(days_.size()) / (round().has_windows() ? 50 : 150);
 }
 
