@@ -20,7 +20,7 @@ ALLOWED_SHARE = 0.05
 
 
 def wrong_winners(run: Runner, runs: int, folder: Path) -> dict[str, int]:
-    """The runs that call a policy best although a very long run, on other days, finds it over 5% dearer than a rival."""
+    """The runs that call a policy best although a long run, on other days, finds it over 5% dearer than a rival."""
     @cache
     def true_means(file: Path) -> dict[str, float]:
         summary = run(file, DEFAULT_POLICIES, DAYS_FOR_TRUTH, seed=runs + 1)

@@ -3,6 +3,7 @@
 import json
 import math
 import random
+from operator import itemgetter
 from pathlib import Path
 from typing import Any
 
@@ -59,7 +60,7 @@ def with_pick_ups(scenario: dict[str, Any]) -> dict[str, Any]:
     """Pairs the stops off, and makes the one of each pair that is due later come after the other."""
     stops = [dict(stop) for stop in scenario["stops"]]
     for pair in zip(stops[1::2], stops[2::2]):
-        pick_up, delivery = sorted(pair, key=lambda stop: stop["due"])
+        pick_up, delivery = sorted(pair, key=itemgetter("due"))
         delivery["after"] = pick_up["name"]
     return scenario | {"stops": stops}
 

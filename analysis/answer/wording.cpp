@@ -168,7 +168,9 @@ std::string weak_schedule_sentence(const CaseResult& result) {
   const bool saves = result.pairs[*result.closed_loop][*result.schedule].finding == Finding::better;
   if (!saves) return "";
   if (std::ranges::any_of(result.policies, is_strong)) {
-    return result.random ? "" : "With nothing uncertain, that saving is only a better plan, which no schedule of this run found.";
+    return result.random
+               ? ""
+               : "With nothing uncertain, that saving is only a better plan, which no schedule of this run found.";
   }
   return "No schedule of this run was planned for its traffic, so better planning may give part of that saving. Add "
          "the policy robust to tell.";

@@ -137,11 +137,12 @@ std::string stops_csv(const RunPlan& plan, const Results& results) {
 }
 
 std::string schedule_csv(const RunRecord& record, const Results& results) {
-  const bool has_leeway = std::ranges::any_of(record.cases, [](const CaseRecord& known) { return known.round.latest_start > 0; });
+  const bool has_leeway =
+      std::ranges::any_of(record.cases, [](const CaseRecord& known) { return known.round.latest_start > 0; });
   std::string csv =
       "traffic,policy,vehicle,position,stop,arrival,wait,stopover,departure,due,arrival_p05,arrival_p50,arrival_p95,"
-      "late_probability" + std::string(has_leeway ? ",planned_start" : "") +
-      heading_end(record.plan);
+      "late_probability" +
+      std::string(has_leeway ? ",planned_start" : "") + heading_end(record.plan);
   auto result = results.cases.begin();
   for (const CaseRecord& known : record.cases) {
     if (known.days == 0) continue;
@@ -150,7 +151,8 @@ std::string schedule_csv(const RunRecord& record, const Results& results) {
       for (std::size_t position = 0; position < tour.plan.size(); ++position) {
         csv += fmt::format("{},{},,{},{}{}{}", csv_cell(result->traffic), csv_cell(result->policies[policy].policy),
                            position + 1, visit_cells(known.round, tour, tour.plan[position], result->policies[policy]),
-                           has_leeway ? "," + time_cell(known.round, known.facts[policy].planned_start) : "", row_end(result->sweep));
+                           has_leeway ? "," + time_cell(known.round, known.facts[policy].planned_start) : "",
+                           row_end(result->sweep));
       }
     }
     ++result;
