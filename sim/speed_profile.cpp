@@ -113,15 +113,20 @@ std::size_t SpeedProfile::next_change(double time) const {
 }
 
 double SpeedProfile::arrival_through_changes(double departure, double work) const {
-  double time = departure;
-  std::size_t next = next_change(time);
-  for (; next < changes_.size(); ++next) {
-    const double covered = (changes_[next].time - time) * speed_before(next);
-    if (work <= covered) break;
-    work -= covered;
-    time = changes_[next].time;
-  }
-  return time + work / speed_before(next);
+  const auto from_change = [&](std::size_t next, const auto& speed_up_to) {
+    double time = departure;
+    for (; next < changes_.size(); ++next) {
+      const double covered = (changes_[next].time - time) * speed_up_to(next);
+      if (work <= covered) break;
+      work -= covered;
+      time = changes_[next].time;
+    }
+    return time + work / speed_up_to(next);
+  };
+  if (factors_) return from_change(next_change(departure), [this](std::size_t next) { return speed_before(next); });
+  // Plain windows are the simulator's inner loop, so they are spared all that parts need.
+  return from_change(std::ranges::upper_bound(changes_, departure, {}, &Change::time) - changes_.begin(),
+                     [this](std::size_t next) { return next == 0 ? 1 : changes_[next - 1].speed; });
 }
 
 void SpeedProfile::arrivals(double departure, double first_work, double work_step, std::span<double> times) const {
