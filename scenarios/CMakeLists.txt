@@ -87,3 +87,7 @@ target_link_libraries(tourloop_scenarios
   PUBLIC tourloop_sim
   PRIVATE date::date-tz nlohmann_json::nlohmann_json PkgConfig::LibZip pugixml::pugixml yaml-cpp
           ${LIBCSV_LIBRARY} ${UTF8PROC_LIBRARY})
+# A Field only points into a tree, but from version 13 GCC takes what a temporary one returns to dangle.
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 13)
+  target_compile_options(tourloop_scenarios PRIVATE -Wno-dangling-reference)
+endif()
