@@ -7,6 +7,7 @@
 #include <cmath>
 
 #include "base/format.hpp"
+#include "base/policy_text.hpp"
 #include "policies/built_in.hpp"
 #include "policies/from_the_road.hpp"
 #include "policies/planner.hpp"
@@ -108,8 +109,7 @@ std::string policy_assuming(const Registry& registry, const std::string& policy,
                                  traffic, traffic, given->second));
   }
   if (std::ranges::count(registry.find(spec.name).options, "assume", &PolicyOption::name) == 0) return policy;
-  const char* quote = traffic.find(',') == std::string::npos ? "" : "\"";
-  return fmt::format("{}{}assume={}{}{}", policy, spec.options.empty() ? ':' : ',', quote, traffic, quote);
+  return fmt::format("{}{}assume={}", policy, spec.options.empty() ? ':' : ',', option_value_text(traffic));
 }
 
 }  // namespace

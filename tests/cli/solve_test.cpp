@@ -126,6 +126,12 @@ TEST_CASE("solve says when its answer is not exact") {
   CHECK(solve_genova({"--policy", "edd"})["exact"].is_null());
 }
 
+TEST_CASE("solve takes a traffic whose name has a comma and quotes") {
+  const std::string round =
+      R"({stops: [D, A], travel: [[0, 3], [4, 0]], travel_cost: 1, traffic: {'a, "b"': {noise: 2}}})";
+  CHECK(tourloop_json({"solve", "-", "--traffic", R"(a, "b")"}, round)["cost"] == 14);
+}
+
 TEST_CASE("solve refuses a question that makes no sense") {
   using Refusal = std::pair<std::string, std::string>;
   const auto [flags, message] = GENERATE(
