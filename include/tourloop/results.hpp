@@ -34,9 +34,26 @@ struct StopResult {
   double late_probability = 0;
   double mean_tardiness = 0;
   double mean_stopover = 0;
+  /// For `ready`, without any queue. Empty where days that release 0.1.0 saved may have had one.
+  std::optional<double> mean_wait = {};
+  std::string vehicle = {};  ///< Empty outside a fleet.
+  double mean_queue = 0;     ///< For a dock.
 };
 
-/// One policy under one traffic.
+/// The docks of one place, under one policy.
+struct DockResult {
+  std::string place;
+  int docks = 1;
+  double visits = 0;  ///< A day.
+  /// The share of the docks' time that they are taken, from a day's first vehicle there until its last has left.
+  double use = 0;
+  double queue_probability = 0;  ///< The share of visits that queue.
+  double mean_queue = 0;         ///< A day, summed over the visits.
+  double longest_queue = 0;      ///< Of one visit on any day.
+  int most_queueing = 0;         ///< Vehicles at one time, on any day.
+};
+
+/// One policy under one traffic. Of a fleet, the figures are those of its daily totals.
 struct PolicyResult {
   std::string policy;
   StrategyFacts facts = {};
@@ -48,6 +65,7 @@ struct PolicyResult {
   double on_time = 0;                  ///< The share of days with no late stop.
   std::vector<StopResult> stops = {};  ///< In order; the depot comes last, and only if the return can be late.
   Summary duration_cost = {};
+  std::vector<DockResult> docks = {};
 };
 
 /// What the days show of one policy's mean cost against another's.
@@ -106,6 +124,8 @@ struct CaseResult {
   std::optional<std::size_t> schedule = {};     ///< The cheapest policy whose order and stopovers are both frozen.
   std::optional<std::size_t> closed_loop = {};  ///< The cheapest that decides on the road.
   std::vector<Doubt> doubts = {};
+  std::vector<CaseResult> vehicles = {};  ///< Of a fleet: the same for each vehicle alone, in order.
+  std::string vehicle = {};               ///< Its name, in one of those.
 };
 
 struct Results {

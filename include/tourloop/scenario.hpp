@@ -46,6 +46,25 @@ struct Schedule {
   bool operator==(const Schedule&) const = default;
 };
 
+/// One vehicle of a fleet. Its depot and its end are stops in no route.
+struct Vehicle {
+  std::string name;
+  std::vector<int> route;  ///< Its stops, in the order of its schedule `planned`.
+  int depot = 0;
+  /// Where its tour ends, whatever `returns` says. Empty: at its depot if `returns`, else at its last stop.
+  std::optional<int> end = {};
+  double leave = 0;                ///< Its planned start at the earliest; not negative.
+  std::optional<double> due = {};  ///< Of its return. Empty: that of the stop where it ends.
+  bool operator==(const Vehicle&) const = default;
+};
+
+/// At most `count` vehicles are served at once at `place`, a stop that has no `place` itself.
+struct Docks {
+  int place = 0;
+  int count = 1;
+  bool operator==(const Docks&) const = default;
+};
+
 /// A delivery round and the traffics to try it under, with every default filled in. Stops are numbered as in `stops`.
 struct Scenario {
   std::string name = {};
@@ -63,6 +82,10 @@ struct Scenario {
   std::uint64_t seed = 1;
   double duration_cost = 0;  ///< Cost of one unit of time from leaving the depot to the end of the tour.
   double latest_start = 0;   ///< A policy may plan to leave at any time from 0 to this.
+  /// Empty for a single round. Else each stop is in one route, but for the first and the vehicles' depots and ends,
+  /// and there are no `schedules`.
+  std::vector<Vehicle> vehicles = {};
+  std::vector<Docks> docks = {};  ///< Only in a fleet; one entry for a place.
 
   /// The number of places, the depot included.
   [[nodiscard]] int size() const { return static_cast<int>(stops.size()); }

@@ -34,7 +34,12 @@ struct SolveOptions {
   /// The traffic that the strategy will meet. What it plans for is up to the policy and its `assume` option.
   std::string traffic = "nominal";
   Start start = {};
+  /// Needed in a fleet. The strategy and `start` then number the stops as `vehicle_round` does.
+  std::string vehicle = {};
 };
+
+/// One vehicle of a fleet as a round: its depot, then its stops in the order of `fleet`, on the fleet's clock.
+Scenario vehicle_round(const Scenario& fleet, const std::string& vehicle);
 
 /// Solves `policy`, written `name` or `name:key=value,key=value`. The strategy holds its own copy of the scenario.
 std::shared_ptr<const Strategy> solve(const Scenario& scenario, const std::string& policy,
@@ -49,7 +54,7 @@ struct SimulateOptions {
   std::optional<std::int64_t> days = {};
   std::optional<std::uint64_t> seed = {};
   std::string baseline = {};
-  EngineChoice engine = EngineChoice::direct;
+  EngineChoice engine = EngineChoice::direct;  ///< A fleet with docks runs on `simgrid` whatever this says.
 };
 
 /// Every policy under every traffic, on the same days and on all cores. The figures are those of `tourloop run`.

@@ -7,7 +7,7 @@
 
 #include "base/child_process.hpp"
 #include "sim/driver.hpp"
-#include "sim/simgrid/vehicle.hpp"
+#include "sim/simgrid/actor.hpp"
 #include "tourloop/error.hpp"
 
 namespace tourloop {
@@ -26,12 +26,12 @@ SimulateVehicle load_simgrid_module() {
 
 /// What the child tells of its days as they pass. It may write only to shared memory.
 struct DayWatcher {
-  Vehicle::OnSpeedChange on_speed_change;
+  VehicleActor::OnSpeedChange on_speed_change;
   std::function<void(const DayTrace::Leg&)> on_leg;
   std::function<void(const DayOutcome&)> on_day;
 };
 
-void drive_day(Vehicle& vehicle, Tour& tour, Driver& driver, const World& world, const Day& day,
+void drive_day(VehicleActor& vehicle, Tour& tour, Driver& driver, const World& world, const Day& day,
                const DayWatcher& watcher) {
   int from = 0;
   double departure = 0;
@@ -58,7 +58,7 @@ void simulate_days(const World& world, const Strategy& strategy, const std::stri
   const std::int64_t end = first_day + count;
   const std::string job = fmt::format("SimGrid, policy \"{}\", days {} to {}", policy_name, first_day, end - 1);
   run_in_child(job, [&] {
-    simulate_vehicle([&](Vehicle& vehicle) {
+    simulate_vehicle([&](VehicleActor& vehicle) {
       Driver driver(strategy, policy_name);
       Tour tour(world.scenario());
       for (std::int64_t day = first_day; day < end; ++day) {

@@ -6,7 +6,7 @@
 // Nothing here reads it. With lazy updates off, SimGrid advances activities by steps that don't depend on the clock,
 // and an arrival is the last known time plus the steps since. So a day has the same bits wherever it is in a run.
 
-#include "sim/simgrid/vehicle.hpp"
+#include "sim/simgrid/actor.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -52,7 +52,7 @@ s4u::Engine* new_simgrid_engine() {
   return new s4u::Engine(&argc, argv.data());
 }
 
-class SimGridVehicle : public Vehicle {
+class SimGridVehicle : public VehicleActor {
  public:
   explicit SimGridVehicle(const s4u::Engine& engine) : road_(make_road(engine, starting_bandwidth)) {
     s4u::Engine::on_time_advance_cb([this](double step) { elapsed_ += step; });
@@ -100,7 +100,7 @@ class SimGridVehicle : public Vehicle {
   double elapsed_ = 0;
 };
 
-void simulate_vehicle(const std::function<void(Vehicle&)>& script) {
+void simulate_vehicle(const std::function<void(VehicleActor&)>& script) {
   // Both are left for the end of the process to free, which is quicker than SimGrid's shutdown.
   const auto* engine = new_simgrid_engine();
   auto* vehicle = new SimGridVehicle(*engine);
@@ -124,6 +124,6 @@ void simulate_vehicle(const std::function<void(Vehicle&)>& script) {
 }  // namespace
 }  // namespace tourloop
 
-void tourloop_simulate_vehicle(const std::function<void(tourloop::Vehicle&)>& script) {
+void tourloop_simulate_vehicle(const std::function<void(tourloop::VehicleActor&)>& script) {
   tourloop::simulate_vehicle(script);
 }

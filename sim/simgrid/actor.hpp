@@ -7,11 +7,11 @@
 namespace tourloop {
 
 /// A SimGrid actor. Its calls take simulated time.
-class Vehicle {
+class VehicleActor {
  public:
   using OnSpeedChange = std::function<void(const SpeedProfile::Change&)>;
 
-  virtual ~Vehicle() = default;
+  virtual ~VehicleActor() = default;
 
   /// Covers `work` on a road whose speed follows `speed`, and returns the arrival that SimGrid worked out.
   /// `on_change`, unless empty, is told of each change that the vehicle meets on the way.
@@ -25,4 +25,4 @@ class Vehicle {
 /// SimGrid allows one simulation in the life of a process, so call this in a child.
 /// It is the one entry of a module that is loaded on first use.
 extern "C" [[gnu::visibility("default")]] void tourloop_simulate_vehicle(
-    const std::function<void(tourloop::Vehicle&)>& script);
+    const std::function<void(tourloop::VehicleActor&)>& script);
