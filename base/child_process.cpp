@@ -61,21 +61,11 @@ void make_sure_of_allocator() {
   try {
     make_sure_of_allocator();
     work();
-    std::fflush(stdout);
-    end_child(Ending::done);
-  } catch (const InputError& error) {
-    end_child(Ending::input_error, error.what());
-  } catch (const LimitError& error) {
-    end_child(Ending::limit_error, error.what());
-  } catch (const PolicyError& error) {
-    end_child(Ending::policy_error, error.what());
-  } catch (const std::bad_alloc&) {
-    end_child(Ending::out_of_memory);
-  } catch (const std::exception& error) {
-    end_child(Ending::other_error, error.what());
   } catch (...) {
-    end_child(Ending::other_error, "an exception that is not a std::exception");
+    end_child_with_current_error();
   }
+  std::fflush(stdout);
+  end_child(Ending::done);
 }
 
 /// Blocked rather than ignored, because SimGrid installs a handler of its own.
@@ -133,6 +123,24 @@ void run_in_child(const std::string& job, const std::function<void()>& work) {
       throw std::bad_alloc();
     case Ending::other_error:
       throw Error(fmt::format("{}: {}", job, message));
+  }
+}
+
+void end_child_with_current_error() {
+  try {
+    throw;
+  } catch (const InputError& error) {
+    end_child(Ending::input_error, error.what());
+  } catch (const LimitError& error) {
+    end_child(Ending::limit_error, error.what());
+  } catch (const PolicyError& error) {
+    end_child(Ending::policy_error, error.what());
+  } catch (const std::bad_alloc&) {
+    end_child(Ending::out_of_memory);
+  } catch (const std::exception& error) {
+    end_child(Ending::other_error, error.what());
+  } catch (...) {
+    end_child(Ending::other_error, "an exception that is not a std::exception");
   }
 }
 

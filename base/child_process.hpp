@@ -34,6 +34,9 @@ class SharedArray {
 /// parent's to handle, and dies with the parent. It must not use the parent's thread pool.
 void run_in_child(const std::string& job, const std::function<void()>& work);
 
+/// For a handler in a child that can't let its exception pass: `run_in_child` throws it, as if it had left `work`.
+[[noreturn]] void end_child_with_current_error();
+
 /// For a policy that can't be unwound, because it crashed or hangs. In a child, `run_in_child` throws a PolicyError;
 /// elsewhere the program ends as it does on one. Safe in a signal handler.
 [[noreturn]] void end_with_policy_error(std::string_view message);

@@ -4,9 +4,13 @@
 #include <tbb/global_control.h>
 #include <tbb/info.h>
 #include <tbb/parallel_for.h>
+#include <tbb/task_arena.h>
 
 #include <algorithm>
+#include <atomic>
+#include <exception>
 #include <optional>
+#include <vector>
 
 #include "base/control_groups.hpp"
 
@@ -55,6 +59,24 @@ void parallel_ranges(std::size_t count, std::size_t grain, const std::function<v
       tbb::blocked_range<std::size_t>(0, count, std::max<std::size_t>(grain, 1)),
       [&](const tbb::blocked_range<std::size_t>& range) { work(range.begin(), range.end()); },
       tbb::simple_partitioner());
+}
+
+void side_by_side(std::size_t count, const std::function<void(std::size_t)>& work) {
+  std::atomic<std::size_t> next = 0;
+  std::vector<std::exception_ptr> errors(count);
+  parallel_ranges(std::min<std::size_t>(thread_count(), count), 1, [&](std::size_t, std::size_t) {
+    for (std::size_t index = next++; index < count; index = next++) {
+      try {
+        tbb::this_task_arena::isolate([&] { work(index); });
+      } catch (...) {
+        errors[index] = std::current_exception();
+        next = count;
+      }
+    }
+  });
+  for (const std::exception_ptr& error : errors) {
+    if (error) std::rethrow_exception(error);
+  }
 }
 
 }  // namespace tourloop

@@ -15,4 +15,8 @@ int thread_count();
 /// The first exception cancels the rest, and is thrown again here.
 void parallel_ranges(std::size_t count, std::size_t grain, const std::function<void(std::size_t, std::size_t)>& work);
 
+/// Calls `work` for each index on all threads, where it may use them too. A thread that waits within one call begins no
+/// other, so at most `thread_count()` are under way. Of the exceptions, the one of the lowest index is thrown.
+void side_by_side(std::size_t count, const std::function<void(std::size_t)>& work);
+
 }  // namespace tourloop

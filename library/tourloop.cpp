@@ -33,7 +33,7 @@ Results simulate(const Scenario& scenario, const SimulateOptions& options, const
                          .days = options.days,
                          .seed = options.seed,
                          .baseline = options.baseline,
-                         .engine = options.engine,
+                         .engine = scenario.docks.empty() ? options.engine : EngineChoice::simgrid,
                          .for_report = false};
   return run({.scenario = scenario}, asked, registry).results();
 }

@@ -5,6 +5,7 @@ tourloop_layer(policies
   edd.cpp
   expected_cost.cpp
   fixed.cpp
+  fleet_planner.cpp
   from_the_road.cpp
   hindsight.cpp
   nearest.cpp

@@ -18,6 +18,7 @@ namespace tourloop {
 struct Planner::Kept {
   PolicySpec spec;
   SolverInputs inputs;
+  const Scenario* fleet = nullptr;  ///< Where the strategy may depend on all of it.
   std::shared_ptr<const Strategy> strategy;
   double bytes = 0;
 };
@@ -65,8 +66,8 @@ double heap_in_use() {
 
 }  // namespace
 
-Planner::Planner(const Registry& registry, Progress progress)
-    : registry_(&registry), workshop_(std::make_unique<Workshop>(std::move(progress))) {}
+Planner::Planner(const Registry& registry, Progress progress, double share)
+    : registry_(&registry), workshop_(std::make_unique<Workshop>(std::move(progress))), share_(share) {}
 
 Planner::~Planner() = default;
 
@@ -78,23 +79,51 @@ const Traffic& Planner::belief(const Scenario& scenario, const Traffic& simulate
 
 std::string Planner::check(const Scenario& scenario, const Traffic& simulated, const std::string& policy,
                            const Start& start) const {
+  return check_in(nullptr, scenario, simulated, policy, start);
+}
+
+Planner::Needs Planner::check(const VehicleRound& vehicle, const std::string& simulated,
+                              const std::string& policy) const {
+  Workshop workshop({});
+  workshop.work_for(&vehicle);
+  std::string sentence = check_in(&workshop, vehicle.round, vehicle.round.traffic(simulated), policy, {});
+  return {std::move(sentence), workshop.bytes_needed()};
+}
+
+std::string Planner::check_in(Workshop* workshop, const Scenario& scenario, const Traffic& simulated,
+                              const std::string& policy, const Start& start) const {
   const PolicySpec spec = parse_policy(policy);
   const PolicyEntry& entry = registry_->find(spec.name);
-  const PolicyRequest request{scenario, belief(scenario, simulated, policy), spec.options, start};
+  const PolicyRequest request{scenario, belief(scenario, simulated, policy), spec.options, start, workshop};
   return about_policy(policy, [&] { return entry.check ? entry.check(request) : std::string(); });
 }
 
 std::shared_ptr<const Strategy> Planner::solve(const std::shared_ptr<const Scenario>& scenario,
                                                const Traffic& simulated, const std::string& policy,
                                                const Start& start) {
+  return solve_for(nullptr, scenario, simulated, policy, start);
+}
+
+std::shared_ptr<const Strategy> Planner::solve(const std::shared_ptr<const VehicleRound>& vehicle,
+                                               const std::string& simulated, const std::string& policy,
+                                               const Start& start) {
+  return solve_for(vehicle.get(), {vehicle, &vehicle->round}, vehicle->round.traffic(simulated), policy, start);
+}
+
+std::shared_ptr<const Strategy> Planner::solve_for(const VehicleRound* vehicle,
+                                                   const std::shared_ptr<const Scenario>& scenario,
+                                                   const Traffic& simulated, const std::string& policy,
+                                                   const Start& start) {
+  workshop_->work_for(vehicle);
   const PolicySpec spec = parse_policy(policy);
   const PolicyRequest request{*scenario, belief(*scenario, simulated, policy), spec.options, start, workshop_.get()};
   SolverInputs inputs(spec.name, *scenario, request.traffic, start);
   // A user's policy may read any part of the scenario.
   if (!is_built_in(spec.name)) inputs.round = *scenario;
+  const Scenario* fleet = vehicle == nullptr || is_built_in(spec.name) ? nullptr : vehicle->fleet.get();
 
-  const auto found =
-      std::ranges::find_if(kept_, [&](const Kept& kept) { return kept.spec == spec && kept.inputs == inputs; });
+  const auto found = std::ranges::find_if(
+      kept_, [&](const Kept& kept) { return kept.spec == spec && kept.inputs == inputs && kept.fleet == fleet; });
   if (found != kept_.end()) {
     std::rotate(kept_.begin(), found, found + 1);
     return kept_.front().strategy;
@@ -110,6 +139,7 @@ std::shared_ptr<const Strategy> Planner::solve(const std::shared_ptr<const Scena
   const double matrix_bytes = 2.0 * sizeof(double) * scenario->size() * scenario->size();
   kept_.insert(kept_.begin(), Kept{spec,
                                    std::move(inputs),
+                                   fleet,
                                    {solved, solved->second.get()},
                                    std::max(heap_in_use() - heap_before, 0.0) + matrix_bytes});
   return kept_.front().strategy;
@@ -120,11 +150,11 @@ void Planner::make_room() {
   constexpr double most_kept = 1e9;
   constexpr std::size_t most_strategies = 1000;
   double bytes = 0;
-  for (const Kept& kept : kept_) bytes += kept.bytes;
+  for (const Kept& kept : kept_) bytes += kept.bytes / share_;
   const double room = bytes <= always_kept ? always_kept : std::min(most_kept, (bytes + available_memory()) / 4);
   for (std::size_t i = kept_.size(); i-- > 0 && (bytes > room || kept_.size() > most_strategies);) {
     if (kept_[i].strategy.use_count() > 1) continue;  // Dropping one that is in use would free nothing.
-    bytes -= kept_[i].bytes;
+    bytes -= kept_[i].bytes / share_;
     kept_.erase(kept_.begin() + static_cast<std::ptrdiff_t>(i));
   }
 }

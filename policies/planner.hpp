@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "sim/fleet/vehicle_round.hpp"
 #include "tourloop/listener.hpp"
 #include "tourloop/registry.hpp"
 
@@ -14,7 +15,8 @@ namespace tourloop {
 /// its inputs are the same. For one thread at a time; solving itself uses all. The registry must outlive it.
 class Planner {
  public:
-  explicit Planner(const Registry& registry, Progress progress = {});
+  /// It keeps strategies for later in this `share` of the memory that planners may fill.
+  explicit Planner(const Registry& registry, Progress progress = {}, double share = 1);
   Planner(const Planner&) = delete;
   Planner& operator=(const Planner&) = delete;
   ~Planner();
@@ -23,10 +25,21 @@ class Planner {
   std::shared_ptr<const Strategy> solve(const std::shared_ptr<const Scenario>& scenario, const Traffic& simulated,
                                         const std::string& policy, const Start& start = {});
 
+  /// The same for one vehicle of a fleet, under the traffic of this name.
+  std::shared_ptr<const Strategy> solve(const std::shared_ptr<const VehicleRound>& vehicle,
+                                        const std::string& simulated, const std::string& policy,
+                                        const Start& start = {});
+
   /// Throws, without solving, the InputError or LimitError that `solve` would.
   /// Else a sentence on what solving will need, or "" where that is next to nothing.
   [[nodiscard]] std::string check(const Scenario& scenario, const Traffic& simulated, const std::string& policy,
                                   const Start& start = {}) const;
+
+  struct Needs {
+    std::string sentence;
+    double bytes = 0;
+  };
+  [[nodiscard]] Needs check(const VehicleRound& vehicle, const std::string& simulated, const std::string& policy) const;
 
   /// The traffic that `policy` plans for when it will meet `simulated`.
   [[nodiscard]] const Traffic& belief(const Scenario& scenario, const Traffic& simulated,
@@ -38,12 +51,18 @@ class Planner {
  private:
   struct Kept;
 
+  std::shared_ptr<const Strategy> solve_for(const VehicleRound* vehicle,
+                                            const std::shared_ptr<const Scenario>& scenario, const Traffic& simulated,
+                                            const std::string& policy, const Start& start);
+  std::string check_in(Workshop* workshop, const Scenario& scenario, const Traffic& simulated,
+                       const std::string& policy, const Start& start) const;
   /// Drops the strategies used longest ago while those kept take too much memory.
   void make_room();
 
   const Registry* registry_;
   std::unique_ptr<Workshop> workshop_;
   std::vector<Kept> kept_;  ///< The one used last comes first.
+  double share_;
   int solved_ = 0;
 };
 

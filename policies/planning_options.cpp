@@ -8,6 +8,7 @@
 #include "base/memory.hpp"
 #include "policies/policy_spec.hpp"
 #include "policies/solvers/recursion/state_graph.hpp"
+#include "policies/workshop.hpp"
 #include "tourloop/error.hpp"
 
 namespace tourloop {
@@ -41,6 +42,9 @@ int default_width(int stops) {
 
 int default_width(const PolicyRequest& request) {
   const int stops = stops_left(request);
+  if (Workshop::vehicle_of(request) != nullptr && stops > most_stops_for_every_order_in_a_fleet) {
+    return std::min(default_width(stops), request.traffic.travel_by_time.empty() ? 8 : 6);
+  }
   if (request.traffic.travel_by_time.empty() || stops <= most_stops_for_every_order) return default_width(stops);
   return std::max(default_width(stops) - (stops <= 60 ? 2 : 3), 4);
 }
@@ -69,6 +73,7 @@ std::string check_programme(const PolicyRequest& request, int width, double byte
   const int narrower = std::max(std::min({width - 2, default_width(stops), 12}), 1);
   const std::string advice = fmt::format("try window={}, a narrower corridor", narrower);
   require_memory(bytes, work, advice);
+  Workshop::note_need(request, bytes);
   if (width > StateGraph::most_width) {
     throw LimitError(fmt::format("{} is past the widest corridor, {}; {}", work, StateGraph::most_width, advice));
   }

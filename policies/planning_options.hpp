@@ -13,6 +13,9 @@ namespace tourloop {
 /// `dp` and `sdp` cover every order of up to this many stops unless told otherwise.
 inline constexpr int most_stops_for_every_order = 18;
 
+/// A fleet has many rounds to solve while its user waits.
+inline constexpr int most_stops_for_every_order_in_a_fleet = 12;
+
 int stops_left(const PolicyRequest& request);
 
 PolicyOption assume_option(DefaultBelief belief);
@@ -21,7 +24,7 @@ PolicyOption width_option(const std::string& base_policy);
 /// The corridor's width; the number of stops left where every order is covered.
 int width_of(const PolicyRequest& request);
 int default_width(int stops);
-/// Narrower under `travel_by_time`, where each state is several times the work.
+/// Narrower in a fleet, and under `travel_by_time`, where each state is several times the work.
 int default_width(const PolicyRequest& request);
 /// Throws LimitError unless `bytes` are available for a dynamic programme. Else says what it will need.
 std::string check_programme(const PolicyRequest& request, int width, double bytes);

@@ -23,6 +23,14 @@ Progress Workshop::progress_of(const PolicyRequest& request) {
   return request.workshop == nullptr ? Progress() : request.workshop->progress_;
 }
 
+const VehicleRound* Workshop::vehicle_of(const PolicyRequest& request) {
+  return request.workshop == nullptr ? nullptr : request.workshop->vehicle_;
+}
+
+void Workshop::note_need(const PolicyRequest& request, double bytes) {
+  if (request.workshop != nullptr) request.workshop->bytes_needed_ = std::max(request.workshop->bytes_needed_, bytes);
+}
+
 Plan Workshop::shared_plan(const PolicyRequest& request, SolverInputs inputs, const std::function<Plan()>& make) {
   constexpr std::size_t most_plans = 16;
   if (request.workshop == nullptr) return make();

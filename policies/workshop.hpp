@@ -5,6 +5,7 @@
 #include <string>
 
 #include "policies/solvers/planning/plan.hpp"
+#include "sim/fleet/vehicle_round.hpp"
 #include "tourloop/listener.hpp"
 #include "tourloop/registry.hpp"
 
@@ -23,18 +24,28 @@ struct SolverInputs {
   bool operator==(const SolverInputs&) const = default;
 };
 
-/// What the built-in policies of one Planner share: where to report progress, and the plans that several build on.
+/// What the built-in policies of one Planner share: where to report progress, which vehicle they solve for, and the
+/// plans that several build on.
 class Workshop {
  public:
   explicit Workshop(Progress progress) : progress_(std::move(progress)) {}
 
-  /// These two also serve a request that came with no workshop.
+  /// For the requests that follow; null outside a fleet.
+  void work_for(const VehicleRound* vehicle) { vehicle_ = vehicle; }
+  /// The most that any request has said it will need.
+  [[nodiscard]] double bytes_needed() const { return bytes_needed_; }
+
+  /// These also serve a request that came with no workshop.
   static Progress progress_of(const PolicyRequest& request);
+  static const VehicleRound* vehicle_of(const PolicyRequest& request);
+  static void note_need(const PolicyRequest& request, double bytes);
   /// The result of `make`, which is called only if no plan with these inputs was made lately.
   static Plan shared_plan(const PolicyRequest& request, SolverInputs inputs, const std::function<Plan()>& make);
 
  private:
   Progress progress_;
+  const VehicleRound* vehicle_ = nullptr;
+  double bytes_needed_ = 0;
   std::deque<std::pair<SolverInputs, Plan>> plans_;
 };
 

@@ -3,6 +3,8 @@ tourloop_layer(sim
   direct_engine.cpp
   distribution.cpp
   driver.cpp
+  fleet/fleet_engine.cpp
+  fleet/vehicle_round.cpp
   lockstep.cpp
   roads.cpp
   sampler.cpp

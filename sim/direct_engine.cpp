@@ -21,7 +21,7 @@ class DayByDayEngine : public Engine {
     clear_outcomes(outcomes, world_, count);
     for (int i = 0; i < count; ++i) {
       play_day(tour_, driver_, world_, world_.day(first_day + i));
-      for (const Visit& visit : tour_.visits()) outcomes.stops[visit.stop].add(visit.tardiness, visit.stopover);
+      for (const Visit& visit : tour_.visits()) outcomes.stops[visit.stop].add(world_.scenario(), visit);
       outcomes.days[i] = tour_.outcome();
     }
   }

@@ -55,6 +55,7 @@ class TourBatch {
       outcomes[i].pay_cut(stop, stopover);
       outcomes[i].pay_lateness(stop, service.tardiness);
       totals_[at_[i]].add(service.tardiness, stopover);
+      if (stop.ready > -never) totals_[at_[i]].wait += std::max(stop.ready - batch_.time[i], 0.0);
       batch_.time[i] = service.completion;
     }
     ++batch_.visited;

@@ -63,6 +63,17 @@ struct DayOutcome {
 
   [[nodiscard]] double cost() const { return tardiness_cost + stopover_cost + travel_cost + duration_cost; }
 
+  /// Adds another vehicle's day.
+  DayOutcome& operator+=(const DayOutcome& other) {
+    tardiness_cost += other.tardiness_cost;
+    stopover_cost += other.stopover_cost;
+    travel_cost += other.travel_cost;
+    duration_cost += other.duration_cost;
+    duration += other.duration;
+    late_stops += other.late_stops;
+    return *this;
+  }
+
   void pay_leg(const Scenario& scenario, double travelled) { travel_cost += scenario.travel_cost * travelled; }
   void pay_cut(const Stop& stop, double stopover) { stopover_cost += stop.stopover_cost * (stop.stopover - stopover); }
   /// `so_far` replaces the duration.

@@ -71,13 +71,18 @@ void Tour::leave_for(int stop) {
 void Tour::arrive(double arrival) {
   expect(Due::arrival);
   travelled_ = arrival - time_;
-  time_ = arrival;
+  time_ = arrival_ = arrival;
   at_ = heading_;
   outcome_.pay_leg(*scenario_, travelled_);
   if (at_ == 0) return complete_visit(0, come_home(scenario_->stops[0], arrival));
   unvisited_.erase(std::ranges::lower_bound(unvisited_, at_));
   find_allowed();
   due_ = Due::stopover;
+}
+
+void Tour::dock_at(double time) {
+  expect(Due::stopover);
+  time_ = std::max(time_, time);
 }
 
 void Tour::stay(double stopover, double factor) {
@@ -98,7 +103,7 @@ void Tour::expect(Due step) const {
 
 void Tour::complete_visit(double stopover, const Service& service) {
   outcome_.pay_lateness(scenario_->stops[at_], service.tardiness);
-  visits_.push_back({at_, travelled_, time_, stopover, service.completion, service.tardiness});
+  visits_.push_back({at_, travelled_, arrival_, stopover, service.completion, service.tardiness});
   time_ = service.completion;
   outcome_.pay_duration(*scenario_, time_ - left_at_);
   get_ready_to_leave();

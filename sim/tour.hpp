@@ -34,12 +34,16 @@ class Tour {
   void leave_for(int stop);
   /// Ends the leg to `heading` at this time.
   void arrive(double arrival);
+  /// While a stopover is due: the vehicle gets a dock at `time`, which is not before its arrival.
+  void dock_at(double time);
   /// Serves the stop for `stopover` × `factor`, which moves `time` to the next departure. Throws BrokenRule.
   void stay(double stopover, double factor = 1);
 
   [[nodiscard]] const Scenario& scenario() const { return *scenario_; }
   /// All that a policy may know. Its spans last until the next step.
-  [[nodiscard]] Situation situation() const { return {day_, time_, at_, unvisited_, visits_, travelled_, allowed()}; }
+  [[nodiscard]] Situation situation() const {
+    return {day_, time_, at_, unvisited_, visits_, travelled_, allowed(), due_ == Due::stopover ? time_ - arrival_ : 0};
+  }
   [[nodiscard]] int at() const { return at_; }
   /// Where the leg ends, while an arrival is due; 0 for the return.
   [[nodiscard]] int heading() const { return heading_; }
@@ -64,6 +68,7 @@ class Tour {
   std::int64_t day_ = 0;
   double left_at_ = 0;
   double time_ = 0;
+  double arrival_ = 0;
   double travelled_ = 0;
   int at_ = 0;
   int heading_ = 0;

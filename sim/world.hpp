@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "sim/fleet/vehicle_round.hpp"
 #include "sim/roads.hpp"
 #include "sim/sampler.hpp"
 #include "tourloop/scenario.hpp"
@@ -25,9 +26,14 @@ class World {
   static constexpr std::size_t most_days_at_once = 128;
 
   World(const Scenario& scenario, const Traffic& traffic, std::uint64_t seed);
+  /// Its draws go by the fleet's stop numbers, so they are the same whichever vehicle has a stop. `vehicle` must
+  /// outlive it.
+  World(const VehicleRound& vehicle, const std::string& traffic, std::uint64_t seed);
 
   [[nodiscard]] const Scenario& scenario() const { return *scenario_; }
   [[nodiscard]] const Roads& roads() const { return roads_; }
+  /// Null outside a fleet.
+  [[nodiscard]] const VehicleRound* vehicle() const { return vehicle_; }
 
   [[nodiscard]] Day day(std::int64_t number) const;
   /// travel × day factor × noise + incident delay.
@@ -44,8 +50,11 @@ class World {
 
  private:
   [[nodiscard]] double drawn_stay_factor(const Day& day, int stop) const;
+  /// What a leg's draws are keyed by.
+  [[nodiscard]] std::uint64_t leg_key(int from, int to) const;
 
   const Scenario* scenario_;
+  const VehicleRound* vehicle_ = nullptr;
   Roads roads_;
   std::uint64_t seed_key_;
   Sampler day_factor_;
@@ -55,5 +64,9 @@ class World {
   std::vector<Sampler> stay_noises_;
   bool has_incidents_;
 };
+
+/// A world for each of the scenario's `vehicles`, or one for the scenario where it has none.
+std::vector<World> worlds_of(const Scenario& scenario, const VehicleRounds& vehicles, const std::string& traffic,
+                             std::uint64_t seed);
 
 }  // namespace tourloop

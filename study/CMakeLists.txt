@@ -14,6 +14,7 @@ tourloop_layer(study
   run/sweep.cpp
   solve/solution_text.cpp
   solve/solve.cpp
+  trace/events.cpp
   trace/trace.cpp
   trace/traces_text.cpp
 )

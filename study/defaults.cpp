@@ -4,6 +4,7 @@
 
 #include "base/policy_text.hpp"
 #include "policies/hindsight.hpp"
+#include "sim/fleet/vehicle_round.hpp"
 #include "study/inputs.hpp"
 
 namespace tourloop {
@@ -38,12 +39,13 @@ std::vector<std::string> default_policies(const Scenario& scenario, std::int64_t
   add_once(policies, scenario.policies);
   if (!policies.empty()) return policies;
   policies = {"fixed", "robust", "dp", "sdp", "edd"};
-  if (hindsight_is_quick(scenario, days)) policies.emplace_back("hindsight");
+  if (scenario.vehicles.empty() && hindsight_is_quick(scenario, days)) policies.emplace_back("hindsight");
   return policies;
 }
 
 void add_own_schedules(std::vector<std::string>& policies, const Scenario& scenario) {
   if (!scenario.policies.empty()) return;
+  if (!scenario.vehicles.empty()) add_once(policies, {std::string("fixed:schedule=") + planned_schedule});
   for (const Schedule& schedule : scenario.schedules)
     add_once(policies, {"fixed:schedule=" + option_value_text(schedule.name)});
 }

@@ -31,15 +31,16 @@ void add_decisions_json(OrderedJson& document, const Scenario& scenario, const D
 }
 
 struct EventJson {
-  const Scenario& scenario;
+  const TracedRound& round;
   double time;
+  const Scenario& scenario = round.scenario;
 
   [[nodiscard]] const std::string& name(int stop) const { return scenario.stops[stop].name; }
 
   OrderedJson operator()(const TraceEvent::Depart& depart) const {
     return {{"type", "depart"},
             {"time", time},
-            {"at", name(depart.from)},
+            {"at", round.name_left(depart.from)},
             {"unvisited", stop_names_json(scenario, depart.unvisited)},
             {"allowed", stop_names_json(scenario, depart.allowed)},
             {"next", name(depart.to)},
@@ -60,6 +61,13 @@ struct EventJson {
             {"wait", wait_of(scenario, visit)},
             {"stopover", visit.stopover}};
   }
+  OrderedJson operator()(const TraceEvent::Queue& queue) const {
+    return {
+        {"type", "queue"}, {"time", time}, {"at", name(queue.stop)}, {"place", queue.place}, {"ahead", queue.ahead}};
+  }
+  OrderedJson operator()(const TraceEvent::Dock& dock) const {
+    return {{"type", "dock"}, {"time", time}, {"at", name(dock.visit.stop)}, {"queue", dock.queue}};
+  }
   OrderedJson operator()(const TraceEvent::Complete& complete) const {
     const Visit& visit = complete.visit;
     return {{"type", "complete"},
@@ -70,26 +78,42 @@ struct EventJson {
   }
 };
 
-OrderedJson policy_trace_json(const Scenario& scenario, const PolicyTrace& trace) {
-  OrderedJson events = OrderedJson::array();
-  for (const TraceEvent& event : trace.events)
-    events.push_back(std::visit(EventJson{scenario, event.time}, event.what));
-  const DayOutcome& outcome = trace.outcome;
-  return {{"traffic", trace.traffic},
-          {"policy", trace.policy},
-          {"exact", or_null(trace.facts.exact)},
-          {"bound", trace.facts.bound},
-          {"day_factor", trace.day.factor},
-          {"start_delay", trace.day.start_delay},
-          {"planned_start", trace.planned_start},
-          {"cost", outcome.cost()},
-          {"tardiness_cost", outcome.tardiness_cost},
-          {"stopover_cost", outcome.stopover_cost},
-          {"travel_cost", outcome.travel_cost},
-          {"duration_cost", outcome.duration_cost},
-          {"duration", outcome.duration},
-          {"late_stops", outcome.late_stops},
-          {"events", events}};
+void add_outcome_json(OrderedJson& json, const DayOutcome& outcome) {
+  json.update({{"cost", outcome.cost()},
+               {"tardiness_cost", outcome.tardiness_cost},
+               {"stopover_cost", outcome.stopover_cost},
+               {"travel_cost", outcome.travel_cost},
+               {"duration_cost", outcome.duration_cost},
+               {"duration", outcome.duration},
+               {"late_stops", outcome.late_stops}});
+}
+
+OrderedJson policy_trace_json(const Traces& all, const PolicyTrace& trace) {
+  const auto if_alone = [&](double value) { return all.is_fleet() ? OrderedJson() : OrderedJson(value); };
+  OrderedJson json{{"traffic", trace.traffic},
+                   {"policy", trace.policy},
+                   {"exact", or_null(trace.facts.exact)},
+                   {"bound", trace.facts.bound},
+                   {"day_factor", trace.day_factor},
+                   {"start_delay", if_alone(trace.tours.front().start_delay)},
+                   {"planned_start", if_alone(trace.tours.front().planned_start)}};
+  add_outcome_json(json, trace.outcome);
+  for (std::size_t vehicle = 0; all.is_fleet() && vehicle < trace.tours.size(); ++vehicle) {
+    const TracedTour& tour = trace.tours[vehicle];
+    OrderedJson own{{"name", all.rounds[vehicle].scenario.name},
+                    {"start_delay", tour.start_delay},
+                    {"planned_start", tour.planned_start},
+                    {"queue", tour.queue}};
+    add_outcome_json(own, tour.outcome);
+    json["vehicles"].push_back(std::move(own));
+  }
+  OrderedJson& events = json["events"] = OrderedJson::array();
+  for (const TraceEvent& event : trace.events) {
+    const TracedRound& round = all.rounds[event.vehicle];
+    events.push_back(std::visit(EventJson{round, event.time}, event.what));
+    if (all.is_fleet()) events.back()["vehicle"] = round.scenario.name;
+  }
+  return json;
 }
 
 }  // namespace
@@ -98,13 +122,14 @@ std::string solution_json(const Solution& solution) {
   const Scenario& scenario = *solution.scenario;
   OrderedJson document = new_json_document();
   document["policy"] = solution.policy;
+  if (!solution.vehicle.empty()) document["vehicle"] = solution.vehicle;
   document["traffic"] = solution.belief;
   document["exact"] = or_null(solution.facts.exact);
   if (solution.facts.window) document["window"] = *solution.facts.window;
   if (solution.facts.grid_step) document["grid_step"] = *solution.facts.grid_step;
   if (!solution.facts.notes.empty()) document["notes"] = solution.facts.notes;
   document["cost"] = solution.cost();
-  document["planned_start"] = solution.planned_start.value_or(0);
+  document["planned_start"] = solution.planned_start.value_or(solution.leave);
   document["plan"] = OrderedJson::array();
   for (const Visit& visit : solution.plan) {
     document["plan"].push_back({{"stop", scenario.stops[visit.stop].name},
@@ -119,12 +144,11 @@ std::string solution_json(const Solution& solution) {
 }
 
 std::string traces_json(const Traces& traces) {
-  const Scenario& scenario = *traces.scenario;
   OrderedJson document = new_json_document();
   document["seed"] = traces.seed;
   document["day"] = traces.day;
   document["traces"] = OrderedJson::array();
-  for (const PolicyTrace& trace : traces.traces) document["traces"].push_back(policy_trace_json(scenario, trace));
+  for (const PolicyTrace& trace : traces.traces) document["traces"].push_back(policy_trace_json(traces, trace));
   return json_document_text(document);
 }
 

@@ -109,9 +109,11 @@ std::string partial_sentence(const RunRecord& record) {
 
 std::string run_caption(const RunRecord& record) {
   const RunPlan& plan = record.plan;
-  const int stops = record.round().size() - 1;
-  return fmt::format("{}{}{}, seed {}, {} engine", stops > 0 ? count_text(stops, "stop") + ", " : "",
-                     plan.precision ? "up to " : "", count_text(plan.days, "day"), plan.seed, plan.engine);
+  const int stops = record.cases.front().stop_count();
+  const std::int64_t vehicles = std::ssize(record.cases.front().vehicles);
+  return fmt::format("{}{}{}{}, seed {}, {} engine", vehicles > 0 ? count_text(vehicles, "vehicle") + ", " : "",
+                     stops > 0 ? count_text(stops, "stop") + ", " : "", plan.precision ? "up to " : "",
+                     count_text(plan.days, "day"), plan.seed, plan.engine);
 }
 
 }  // namespace tourloop

@@ -50,15 +50,22 @@ CarryingDays carrying_days(const PairTally& pair, double days) {
 
 /// What the stress days say of the cost above the dearest day of the run.
 struct UnmetDays {
-  UnmetDays(const std::vector<TailBin>& tail, double dearest) {
+  /// Of a fleet, the sum over its vehicles, each against its own dearest day.
+  UnmetDays(const CaseRecord& record, const CaseResult& result, std::size_t policy) {
     double variance = 0;
     double squares = 0;
-    for (const TailBin& bin : tail) {
-      const double excess = std::max(bin.cost - dearest, 0.0);
-      amount += bin.chance * excess;
-      squares += bin.chance * excess * excess;
-      variance += bin.squared_weights * excess * excess;
-    }
+    const auto add = [&](const CaseRecord& own, const CaseResult& own_result) {
+      if (policy >= own.tails.size()) return;
+      for (const TailBin& bin : own.tails[policy]) {
+        const double excess = std::max(bin.cost - own_result.policies[policy].cost.max, 0.0);
+        amount += bin.chance * excess;
+        squares += bin.chance * excess * excess;
+        variance += bin.squared_weights * excess * excess;
+      }
+    };
+    add(record, result);
+    for (std::size_t index = 0; index < record.vehicles.size(); ++index)
+      add(record.vehicles[index], result.vehicles[index]);
     at_least = amount - std::sqrt(variance);
     if (amount > 0) days_to_meet = enough_carrying_days * squares / (amount * amount);
   }
@@ -70,9 +77,10 @@ struct UnmetDays {
 
 class Doubter {
  public:
-  Doubter(const CaseRecord& record, const Tally& tally, CaseResult& result)
+  Doubter(const CaseRecord& record, const Tally& tally, bool has_docks, CaseResult& result)
       : record_(record),
         tally_(tally),
+        has_docks_(has_docks),
         result_(result),
         days_(static_cast<double>(result.days)),
         leeway_(result.policies.size()) {
@@ -86,8 +94,7 @@ class Doubter {
   }
 
   void check_policy(std::size_t policy) {
-    const UnmetDays unmet(policy < record_.tails.size() ? record_.tails[policy] : std::vector<TailBin>{},
-                          cost(policy).max);
+    const UnmetDays unmet(record_, result_, policy);
     const double shortfall = check_prediction(policy);
     if (shortfall > 0) {
       add_rare_days(policy, fmt::format("{} expects dear days that these {} hardly met", name(policy), days_text()),
@@ -153,7 +160,7 @@ class Doubter {
   /// Returns how far the mean falls short of the prediction, where that is a doubt and chance could be the cause.
   double check_prediction(std::size_t policy) {
     const PolicyResult& one = result_.policies[policy];
-    if (!one.facts.predicted_cost || !plans_for(one, result_.traffic)) return 0;
+    if (has_docks_ || !one.facts.predicted_cost || !plans_for(one, result_.traffic)) return 0;
     const double shortfall = *one.facts.predicted_cost - one.cost.mean;
     if (std::abs(shortfall) <= beyond_chance * margin(policy) + prediction_leeway(one.facts)) return 0;
     (shortfall > 0 ? leeway_[policy].up : leeway_[policy].down) = std::abs(shortfall) + prediction_leeway(one.facts);
@@ -180,7 +187,7 @@ class Doubter {
 
   /// No policy beats an exact `sdp`, so one that seems to has been lucky. This needs no stress days.
   void check_against_optimum(std::size_t policy) {
-    if (!result_.random || is_in_doubt(result_, policy)) return;
+    if (has_docks_ || !result_.random || is_in_doubt(result_, policy)) return;
     for (const PolicyResult& sdp : result_.policies) {
       if (!is_kind(sdp, "sdp") || !plans_for(sdp, result_.traffic) || !sdp.facts.exact.value_or(false)) continue;
       const double least = 0.98 * sdp.facts.predicted_cost.value_or(0) - prediction_leeway(sdp.facts);
@@ -214,6 +221,7 @@ class Doubter {
 
   const CaseRecord& record_;
   const Tally& tally_;
+  bool has_docks_;
   CaseResult& result_;
   double days_;
   std::vector<Leeway> leeway_;
@@ -223,13 +231,13 @@ class Doubter {
 
 }  // namespace
 
-double raise_doubts(const CaseRecord& record, const Tally& tally, CaseResult& result) {
+double raise_doubts(const CaseRecord& record, const Tally& tally, bool has_docks, CaseResult& result) {
   if (result.random && result.days < 2) return 0;  // There is no interval to doubt.
   std::vector<std::size_t> rivals;
   for (std::size_t policy = 0; policy < result.policies.size(); ++policy) {
     if (!result.policies[policy].facts.bound) rivals.push_back(policy);
   }
-  Doubter doubter(record, tally, result);
+  Doubter doubter(record, tally, has_docks, result);
   for (const std::size_t policy : rivals) doubter.check_policy(policy);
   for (const std::size_t later : rivals) {
     for (const std::size_t earlier : rivals) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 
 #include "analysis/answer/doubts.hpp"
 #include "analysis/answer/roles.hpp"
@@ -104,7 +105,21 @@ Summary scaled_summary(Summary summary, double factor) {
   return summary;
 }
 
-PolicyResult policy_result(const Estimator& estimator, const PolicyTally& tally, const Scenario& round) {
+DockResult dock_result(const Estimator& estimator, const DockTally& tally, const Scenario& round, const Docks& docks) {
+  const auto ratio = [](double part, double whole) { return whole > 0 ? part / whole : 0; };
+  return {.place = round.stops[docks.place].name,
+          .docks = docks.count,
+          .visits = estimator.share(tally.visits),
+          .use = std::min(ratio(tally.taken.value(), docks.count * tally.open.value()), 1.0),
+          .queue_probability = ratio(static_cast<double>(tally.queued_visits), static_cast<double>(tally.visits)),
+          .mean_queue = estimator.mean(tally.queue),
+          .longest_queue = tally.longest_queue,
+          .most_queueing = tally.most_queueing};
+}
+
+PolicyResult policy_result(const Estimator& estimator, const PolicyTally& tally, const CaseRecord& known,
+                           bool has_waits) {
+  const Scenario& round = known.round;
   PolicyResult result{.policy = "",
                       .cost = estimator.summary(tally.cost),
                       .tardiness_cost = estimator.summary(tally.tardiness_cost),
@@ -116,11 +131,34 @@ PolicyResult policy_result(const Estimator& estimator, const PolicyTally& tally,
   const auto add_stop = [&](int stop) {
     const StopTally& totals = tally.stops.at(stop);
     result.stops.push_back({round.stops[stop].name, estimator.share(totals.late_days), estimator.mean(totals.tardiness),
-                            estimator.mean(totals.stopover)});
+                            estimator.mean(totals.stopover), estimator.mean(totals.wait),
+                            known.vehicle ? round.name : "", estimator.mean(totals.queue)});
+    if (!has_waits && stop > 0 && round.stops[stop].ready > -never) result.stops.back().mean_wait.reset();
   };
+  for (std::size_t place = 0; place < round.docks.size(); ++place) {
+    result.docks.push_back(dock_result(estimator, tally.docks.at(place), round, round.docks[place]));
+  }
+  if (!known.vehicles.empty()) return result;
   for (int stop = 1; stop < round.size(); ++stop) add_stop(stop);
   if (round.returns && std::isfinite(round.stops.front().due)) add_stop(0);
   return result;
+}
+
+/// In the order of the fleet's file, and then the returns.
+std::vector<StopResult> fleet_stops(const CaseRecord& known, const CaseResult& result, std::size_t policy) {
+  std::multimap<std::size_t, const StopResult*> by_number;
+  for (std::size_t vehicle = 0; vehicle < known.vehicles.size(); ++vehicle) {
+    const std::vector<int> numbers = known.vehicles[vehicle].vehicle.value_or(VehicleLabel{}).stops;
+    std::size_t stop = 1;
+    for (const StopResult& one : result.vehicles[vehicle].policies[policy].stops) {
+      by_number.emplace(stop < numbers.size() ? numbers[stop] : known.round.size(), &one);
+      ++stop;
+    }
+  }
+  std::vector<StopResult> stops;
+  stops.reserve(by_number.size());
+  for (const auto& [number, stop] : by_number) stops.push_back(*stop);
+  return stops;
 }
 
 std::vector<std::size_t> contenders_of(const CaseResult& result) {
@@ -159,11 +197,9 @@ PrecisionResult precision_of(const CaseResult& result, double share, double in_d
   return precision;
 }
 
-}  // namespace
-
-CaseResult case_result(const RunRecord& record, std::size_t index, const Tally& tally) {
-  const RunPlan& plan = record.plan;
-  const CaseRecord& known = record.cases[index];
+/// The estimates and comparisons of `known`, which is case `index` or one of its vehicles.
+CaseResult estimated(const RunPlan& plan, std::size_t index, const CaseRecord& known, const Tally& tally,
+                     std::size_t claims) {
   const auto& policies = tally.policies();
   // A user's policy may throw dice of its own, even on perfect roads.
   const bool varies = std::any_of(policies.begin(), policies.end(),
@@ -173,13 +209,14 @@ CaseResult case_result(const RunRecord& record, std::size_t index, const Tally& 
                     .days = tally.days(),
                     .random = known.random || varies,
                     .baseline = plan.baseline};
-  const Estimator estimator(result.days, result.random, claims_of(plan, known));
+  const Estimator estimator(result.days, result.random, claims);
 
   const Comparison with_itself{
       .difference = {0, 0}, .ties = 1, .finding = Finding::same, .joint_finding = Finding::same};
   result.pairs.assign(policies.size(), std::vector(policies.size(), with_itself));
   for (std::size_t policy = 0; policy < policies.size(); ++policy) {
-    PolicyResult& added = result.policies.emplace_back(policy_result(estimator, policies[policy], known.round));
+    PolicyResult& added =
+        result.policies.emplace_back(policy_result(estimator, policies[policy], known, tally.has_waits()));
     added.policy = plan.policies.at(policy);
     added.facts = known.facts.at(policy);
     for (std::size_t earlier = 0; earlier < policy; ++earlier) {
@@ -187,9 +224,36 @@ CaseResult case_result(const RunRecord& record, std::size_t index, const Tally& 
       result.pairs[earlier][policy] = reversed(result.pairs[policy][earlier]);
     }
   }
-  const double in_doubt = raise_doubts(known, tally, result);
+  return result;
+}
+
+/// Returns what `raise_doubts` does.
+double judge(const CaseRecord& known, const Tally& tally, bool has_docks, CaseResult& result) {
+  const double in_doubt = raise_doubts(known, tally, has_docks, result);
   choose_leaders(result);
   result.contenders = contenders_of(result);
+  return in_doubt;
+}
+
+}  // namespace
+
+CaseResult case_result(const RunRecord& record, std::size_t index, const Tally& tally) {
+  const RunPlan& plan = record.plan;
+  const CaseRecord& known = record.cases[index];
+  const bool has_docks = !known.round.docks.empty();
+  const std::size_t claims = claims_of(plan, known);
+  CaseResult result = estimated(plan, index, known, tally, claims);
+  for (const CaseRecord& vehicle : known.vehicles) {
+    const Tally& own_tally = tally.vehicles().at(result.vehicles.size());
+    CaseResult& own =
+        result.vehicles.emplace_back(estimated(plan, index, vehicle, own_tally, claims * known.vehicles.size()));
+    own.vehicle = vehicle.round.name;
+    judge(vehicle, own_tally, has_docks, own);
+  }
+  for (std::size_t policy = 0; !known.vehicles.empty() && policy < result.policies.size(); ++policy) {
+    result.policies[policy].stops = fleet_stops(known, result, policy);
+  }
+  const double in_doubt = judge(known, tally, has_docks, result);
   if (plan.precision) result.precision = precision_of(result, *plan.precision, in_doubt);
   return result;
 }

@@ -1,5 +1,6 @@
 #include "analysis/answer/json_summary.hpp"
 
+#include "analysis/answer/fleet_tables.hpp"
 #include "analysis/answer/wording.hpp"
 #include "analysis/statistics/figures.hpp"
 #include "base/json_values.hpp"
@@ -33,9 +34,40 @@ OrderedJson case_entry(const CaseResult& result) {
   return entry;
 }
 
-OrderedJson result_entry(const CaseResult& result, const PolicyResult& policy) {
-  OrderedJson entry = case_entry(result);
-  entry["policy"] = policy.policy;
+/// Gives `entry` a list `vehicles`, each with its name and what `add` adds.
+template <class Add>
+void add_vehicles_json(OrderedJson& entry, const CaseResult& result, const Add& add) {
+  for (const CaseResult& vehicle : result.vehicles) {
+    OrderedJson own{{"name", vehicle.vehicle}};
+    add(own, vehicle);
+    entry["vehicles"].push_back(std::move(own));
+  }
+}
+
+OrderedJson stop_json(const StopResult& stop) {
+  OrderedJson json{{"name", stop.name},
+                   {"late_probability", stop.late_probability},
+                   {"mean_tardiness", stop.mean_tardiness},
+                   {"mean_stopover", stop.mean_stopover},
+                   {"mean_wait", or_null(stop.mean_wait)}};
+  if (stop.vehicle.empty()) return json;
+  json["vehicle"] = stop.vehicle;
+  json["mean_queue"] = stop.mean_queue;
+  return json;
+}
+
+OrderedJson docks_json(const DockResult& docks) {
+  return {{"place", docks.place},
+          {"docks", docks.docks},
+          {"visits", docks.visits},
+          {"use", docks.use},
+          {"queue_probability", docks.queue_probability},
+          {"mean_queue", docks.mean_queue},
+          {"longest_queue", docks.longest_queue},
+          {"most_queueing", docks.most_queueing}};
+}
+
+void add_figures(OrderedJson& entry, const CaseResult& result, const PolicyResult& policy) {
   entry["replications"] = result.days;
   entry["exact"] = or_null(policy.facts.exact);
   entry["window"] = or_null(policy.facts.window);
@@ -43,37 +75,47 @@ OrderedJson result_entry(const CaseResult& result, const PolicyResult& policy) {
   entry["bound"] = policy.facts.bound;
   entry["notes"] = policy.facts.notes;
   entry["predicted_cost"] = or_null(policy.facts.predicted_cost);
-  entry["planned_start"] = policy.facts.bound ? OrderedJson() : OrderedJson(policy.facts.planned_start);
+  const bool has_start = !policy.facts.bound && result.vehicles.empty();
+  entry["planned_start"] = has_start ? OrderedJson(policy.facts.planned_start) : OrderedJson();
   for (const Figure& figure : day_figures) entry[std::string(figure.key)] = figure_json(policy.*figure.summary);
   entry["on_time"] = policy.on_time;
   OrderedJson& stops = entry["stops"] = OrderedJson::array();
-  for (const StopResult& stop : policy.stops) {
-    stops.push_back({{"name", stop.name},
-                     {"late_probability", stop.late_probability},
-                     {"mean_tardiness", stop.mean_tardiness},
-                     {"mean_stopover", stop.mean_stopover}});
-  }
+  for (const StopResult& stop : policy.stops) stops.push_back(stop_json(stop));
+}
+
+OrderedJson result_entry(const CaseResult& result, std::size_t policy) {
+  OrderedJson entry = case_entry(result);
+  entry["policy"] = result.policies[policy].policy;
+  const auto add = [&](OrderedJson& to, const CaseResult& of) { add_figures(to, of, of.policies[policy]); };
+  add(entry, result);
+  add_vehicles_json(entry, result, add);
+  if (!result.vehicles.empty()) entry["docks"] = OrderedJson::array();
+  for (const DockResult& docks : result.policies[policy].docks) entry["docks"].push_back(docks_json(docks));
   return entry;
 }
 
-OrderedJson comparison_entry(const CaseResult& result, std::size_t policy) {
-  const Comparison& pair = result.pairs[policy][result.baseline];
-  OrderedJson entry = case_entry(result);
-  entry["policy"] = result.policies[policy].policy;
-  entry["baseline"] = result.policies[result.baseline].policy;
+void add_comparison(OrderedJson& entry, const Comparison& pair) {
   entry["difference"] = estimate_json(pair.difference);
   entry["wins"] = pair.wins;
   entry["ties"] = pair.ties;
   entry["losses"] = pair.losses;
   entry["finding"] = finding_name(pair.finding);
+}
+
+OrderedJson comparison_entry(const CaseResult& result, std::size_t policy) {
+  OrderedJson entry = case_entry(result);
+  entry["policy"] = result.policies[policy].policy;
+  entry["baseline"] = result.policies[result.baseline].policy;
+  const auto add = [&](OrderedJson& to, const CaseResult& of) { add_comparison(to, of.pairs[policy][of.baseline]); };
+  add(entry, result);
+  add_vehicles_json(entry, result, add);
   return entry;
 }
 
-OrderedJson verdict_entry(const CaseResult& result) {
+void add_verdict(OrderedJson& entry, const CaseResult& result) {
   std::vector<std::string> contenders;
   contenders.reserve(result.contenders.size());
   for (const std::size_t policy : result.contenders) contenders.push_back(result.policies[policy].policy);
-  OrderedJson entry = case_entry(result);
   entry["best"] = contenders.size() == 1 ? OrderedJson(contenders.front()) : OrderedJson();
   entry["contenders"] = contenders;
   const auto name_of = [&](std::optional<std::size_t> policy) {
@@ -97,6 +139,13 @@ OrderedJson verdict_entry(const CaseResult& result) {
         {"target", precision->target}, {"margin", or_null(precision->margin)}, {"reached", precision->reached}};
   }
   entry["answer"] = answer_sentences(result);
+}
+
+OrderedJson verdict_entry(const CaseResult& result) {
+  OrderedJson entry = case_entry(result);
+  add_verdict(entry, result);
+  for (const std::string& sentence : fleet_sentences(result)) entry["answer"].push_back(sentence);
+  add_vehicles_json(entry, result, add_verdict);
   return entry;
 }
 
@@ -118,7 +167,7 @@ std::string summary_json(const RunRecord& record, const Results& results, std::o
   for (const auto* list : {"results", "comparisons", "verdicts"}) json[list] = OrderedJson::array();
   for (const CaseResult& result : results.cases) {
     for (std::size_t policy = 0; policy < result.policies.size(); ++policy) {
-      json["results"].push_back(result_entry(result, result.policies[policy]));
+      json["results"].push_back(result_entry(result, policy));
       if (policy != result.baseline) json["comparisons"].push_back(comparison_entry(result, policy));
     }
     json["verdicts"].push_back(verdict_entry(result));

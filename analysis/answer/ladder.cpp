@@ -21,10 +21,6 @@ std::optional<std::size_t> first_passing(const CaseResult& result, Test passes) 
   return found - result.policies.begin();
 }
 
-std::string mean_cell(const CaseResult& result, std::size_t policy) {
-  return mean_text(result, policy) + (is_in_doubt(result, policy) ? unsure_mark : "");
-}
-
 std::string best_cell(const CaseResult& result) {
   return result.contenders.size() == 1 ? result.policies[result.contenders.front()].policy : "unclear";
 }
@@ -117,6 +113,10 @@ std::vector<Rung> ladder_of(const CaseResult& result) {
 std::string mean_text(const CaseResult& result, std::size_t policy) {
   const double mean = result.policies[policy].cost.mean;
   return fixed_text(mean, mean < 100 ? decimals_for(mean, mean < 1 ? 2 : 3) : decimals_for(mean, 4));
+}
+
+std::string mean_cell(const CaseResult& result, std::size_t policy) {
+  return mean_text(result, policy) + (is_in_doubt(result, policy) ? unsure_mark : "");
 }
 
 std::string saving_text(const CaseResult& result, std::size_t from, std::size_t to) {

@@ -22,6 +22,8 @@ std::vector<Rung> ladder_of(const CaseResult& result);
 
 /// With enough digits for the steps to add up.
 std::string mean_text(const CaseResult& result, std::size_t policy);
+/// The same, marked where a doubt touches it.
+std::string mean_cell(const CaseResult& result, std::size_t policy);
 
 /// "139 ± 3 (58%)", "nothing", or with a mark where it may be chance: what `to` costs less than `from`.
 std::string saving_text(const CaseResult& result, std::size_t from, std::size_t to);

@@ -8,6 +8,7 @@
 #include <span>
 
 #include "analysis/answer/caveats.hpp"
+#include "analysis/answer/fleet_tables.hpp"
 #include "analysis/answer/ladder.hpp"
 #include "analysis/answer/time_text.hpp"
 #include "analysis/answer/wording.hpp"
@@ -82,7 +83,7 @@ std::string distribution_tables(const CaseResult& result) {
 }
 
 std::string planned_starts_text(const Scenario& round, const CaseResult& result) {
-  if (round.latest_start == 0) return "";
+  if (round.latest_start == 0 || !result.vehicles.empty()) return "";
   std::vector<std::string> starts;
   starts.reserve(result.policies.size());
   for (const PolicyResult& policy : result.policies) {
@@ -92,9 +93,17 @@ std::string planned_starts_text(const Scenario& round, const CaseResult& result)
   return wrapped(fmt::format("Planned start: {}", fmt::join(starts, "; ")), "  ");
 }
 
+std::string docks_text(const Scenario& round, const CaseResult& result) {
+  const TextTable docks = docks_table(result, unit_name(round.unit));
+  if (docks.rows.empty()) return "";
+  Table table(docks.headings, {Table::Align::left, Table::Align::left});
+  for (const auto& row : docks.rows) table.add(row);
+  return "\n" + table.text(2);
+}
+
 std::string case_text(const Scenario& round, const CaseResult& result) {
   std::string text = fmt::format("\nTraffic {}, {}\n", printable(result.traffic), count_text(result.days, "day"));
-  text += distribution_tables(result) + planned_starts_text(round, result);
+  text += distribution_tables(result) + planned_starts_text(round, result) + docks_text(round, result);
   if (result.policies.size() < 2) return text;
   text += fmt::format("\n  Against {}, on the same days\n", printable(row_label(result.policies[result.baseline])));
   for (std::size_t policy = 0; policy < result.policies.size(); ++policy) {
@@ -111,8 +120,10 @@ std::string sweep_text(const Results& results) {
   if (first.precision) headings.emplace_back("days");
   headings.emplace_back("policy");
   std::vector aligns(headings.size(), Table::Align::left);
-  headings.insert(headings.end(), {"mean", "95%", "p95", "tardiness", "stopover",
-                                   "minus " + first.policies[first.baseline].policy, "95%", ""});
+  const bool has_docks = !first.policies.front().docks.empty();
+  headings.insert(headings.end(), {"mean", "95%", "p95", "tardiness", "stopover"});
+  if (has_docks) headings.emplace_back("queued");
+  headings.insert(headings.end(), {"minus " + first.policies[first.baseline].policy, "95%", ""});
   aligns.resize(headings.size() - 1, Table::Align::right);
   aligns.push_back(Table::Align::left);
 
@@ -128,6 +139,9 @@ std::string sweep_text(const Results& results) {
       row.insert(row.end(),
                  {row_label(policy), number(policy.cost.mean), margin_text(policy.cost, decimals),
                   number(policy.cost.p95), number(policy.tardiness_cost.mean), number(policy.stopover_cost.mean)});
+      double queued = 0;
+      for (const DockResult& docks : policy.docks) queued += docks.mean_queue;
+      if (has_docks) row.push_back(amount_text(queued));
       const Comparison& pair = result.pairs[index][result.baseline];
       if (index != result.baseline) {
         row.insert(row.end(), {number(pair.difference.mean), margin_text(pair.difference, decimals),
@@ -166,6 +180,34 @@ std::string ladder_text(const LadderTable& ladder) {
     table.add(std::move(cells));
   }
   return table.text(2);
+}
+
+/// The dearest few, and those with the greatest savings.
+std::string vehicles_text(const Results& results) {
+  constexpr std::size_t most_by_cost = 8;
+  constexpr std::size_t most_by_saving = 3;
+  const CaseResult& fleet = dearest_case(results);
+  if (fleet.vehicles.empty()) return "";
+  const VehicleRanking ranking = rank_vehicles(fleet);
+  Table table(ranking.headings);
+  std::int64_t left_out = 0;
+  bool is_marked = false;
+  for (std::size_t rank = 0; rank < ranking.rows.size(); ++rank) {
+    const VehicleRanking::Row& row = ranking.rows[rank];
+    if (rank >= most_by_cost && (row.rank_by_saving == 0 || row.rank_by_saving > most_by_saving)) {
+      ++left_out;
+      continue;
+    }
+    table.add(row.cells);
+    is_marked = is_marked || std::any_of(row.cells.begin() + 1, row.cells.end(),
+                                         [](const std::string& cell) { return cell.ends_with(unsure_mark); });
+  }
+  std::string text = fmt::format("\nThe vehicles{}, in cost units a day\n",
+                                 results.cases.size() > 1 ? " under " + printable(case_title(fleet)) : "");
+  for (const std::string& sentence : fleet_sentences(fleet)) text += wrapped(printable(sentence), "  ");
+  text += "\n" + table.text(2);
+  if (left_out > 0) text += fmt::format("  and {} more, which --out and --json list\n", left_out);
+  return is_marked ? text + "\n" + wrapped(unsure_note, "  ") : text;
 }
 
 /// Short enough for one screen.
@@ -208,7 +250,7 @@ std::string summary_text(const RunRecord& record, const Results& results) {
     }
     text += listed("What is approximate", approximation_notes(record, results));
     text += listed("Doubts", doubt_notes(results));
-    text += answer_text(record, results);
+    text += answer_text(record, results) + vehicles_text(results);
   }
   const std::string partial = partial_sentence(record);
   return partial.empty() ? text : text + "\n" + wrapped(partial);

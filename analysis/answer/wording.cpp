@@ -138,7 +138,7 @@ std::string cost_unit_sentence(Unit unit) {
 }
 
 std::string leaving_sentence(const Scenario& round, const CaseResult& result) {
-  if (round.latest_start == 0 || !result.schedule) return "";
+  if (round.latest_start == 0 || !result.schedule || !result.vehicles.empty()) return "";
   const auto leaves = [&](std::size_t policy) {
     return (round.start ? "" : "time ") + time_text(round, result.policies[policy].facts.planned_start);
   };
@@ -168,6 +168,11 @@ std::string weak_schedule_sentence(const CaseResult& result) {
   const bool saves = result.pairs[*result.closed_loop][*result.schedule].finding == Finding::better;
   if (!saves) return "";
   if (std::ranges::any_of(result.policies, is_strong)) {
+    const auto has_queue = [](const StopResult& stop) { return stop.mean_queue > 0; };
+    if (std::ranges::any_of(result.policies[*result.schedule].stops, has_queue)) {
+      return "No schedule foresees the queues at the docks, so one that was planned round them may give part of that "
+             "saving.";
+    }
     return result.random
                ? ""
                : "With nothing uncertain, that saving is only a better plan, which no schedule of this run found.";

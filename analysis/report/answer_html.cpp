@@ -1,10 +1,12 @@
 #include "analysis/report/answer_html.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 
 #include "analysis/answer/caveats.hpp"
+#include "analysis/answer/fleet_tables.hpp"
 #include "analysis/answer/ladder.hpp"
 #include "analysis/answer/roles.hpp"
 #include "analysis/answer/wording.hpp"
@@ -93,6 +95,12 @@ std::string answer_html(const RunRecord& record, const Results& results) {
   html += paragraph("muted", fmt::format("{} ± is a 95% interval. {}", cost_unit_sentence(record.round().unit),
                                          ladder.is_marked ? unsure_note : ""));
   if (alone) html += paragraph("verdict", verdict_sentence(first));
+  const CaseResult& dearest = dearest_case(results);
+  if (const std::vector<std::string> sentences = fleet_sentences(dearest); !sentences.empty()) {
+    html +=
+        paragraph("verdict", fmt::format("{}{}", alone ? "" : fmt::format("With the traffic {}: ", case_title(dearest)),
+                                         fmt::join(sentences, " ")));
+  }
   return html + notes_html("Doubts", doubt_notes(results)) +
          notes_html("What is approximate", approximation_notes(record, results));
 }

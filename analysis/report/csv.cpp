@@ -86,6 +86,47 @@ std::string visit_cells(const Scenario& round, const PlannedTour& tour, const Vi
                      time_cell(round, stop.due), band, figures == policy.stops.end() ? 0 : figures->late_probability);
 }
 
+std::string row_beginning(const CaseResult& result, std::size_t policy) {
+  return csv_cell(result.traffic) + "," + csv_cell(result.policies[policy].policy);
+}
+
+/// The duration cost comes late, so that the released columns keep their places.
+bool comes_early(const Figure& figure) { return figure.summary != &PolicyResult::duration_cost; }
+
+std::string figure_headings() {
+  std::string cells = ",replications";
+  for (const Figure& figure : day_figures) cells += comes_early(figure) ? summary_headings(figure.key) : "";
+  cells += ",on_time,exact,window,grid_step,bound,predicted_cost,baseline,difference_mean,difference_ci95_low,";
+  return cells + "difference_ci95_high,wins,ties,losses,finding,planned_start" + summary_headings("duration_cost");
+}
+
+std::string figure_cells(const CaseResult& result, std::size_t index) {
+  const PolicyResult& policy = result.policies[index];
+  std::string cells = fmt::format(",{}", result.days);
+  for (const Figure& figure : day_figures) cells += comes_early(figure) ? summary_cells(policy.*figure.summary) : "";
+  const StrategyFacts& facts = policy.facts;
+  const bool has_start = !facts.bound && result.vehicles.empty();
+  return cells + fmt::format(",{},{},{},{},{},{},{},{}{}", policy.on_time, cell_or_empty(facts.exact),
+                             cell_or_empty(facts.window), cell_or_empty(facts.grid_step), facts.bound,
+                             cell_or_empty(facts.predicted_cost), comparison_cells(result, index),
+                             has_start ? fmt::format("{}", facts.planned_start) : "",
+                             summary_cells(policy.duration_cost));
+}
+
+/// Of one round or vehicle.
+std::string schedule_rows(const CaseRecord& known, const CaseResult& result, std::size_t policy, bool with_start) {
+  if (policy >= known.timetables.size()) return "";
+  const PlannedTour& tour = known.timetables[policy];
+  std::string rows;
+  for (std::size_t position = 0; position < tour.plan.size(); ++position) {
+    rows += fmt::format("{},{},{},{}{}{}", row_beginning(result, policy), csv_cell(result.vehicle), position + 1,
+                        visit_cells(known.round, tour, tour.plan[position], result.policies[policy]),
+                        with_start ? "," + time_cell(known.round, known.facts[policy].planned_start) : "",
+                        row_end(result.sweep));
+  }
+  return rows;
+}
+
 }  // namespace
 
 std::string csv_cell(std::string_view text) {
@@ -99,37 +140,55 @@ std::string csv_cell(std::string_view text) {
 }
 
 std::string summary_csv(const RunPlan& plan, const Results& results) {
-  // The duration cost comes late, so that the released columns keep their places.
-  const auto is_early = [](const Figure& figure) { return figure.summary != &PolicyResult::duration_cost; };
-  std::string csv = "traffic,policy,replications";
-  for (const Figure& figure : day_figures) csv += is_early(figure) ? summary_headings(figure.key) : "";
-  csv += ",on_time,exact,window,grid_step,bound,predicted_cost,baseline,difference_mean,difference_ci95_low,";
-  csv += "difference_ci95_high,wins,ties,losses,finding,planned_start" + summary_headings("duration_cost") +
-         heading_end(plan);
+  std::string csv = "traffic,policy" + figure_headings() + heading_end(plan);
   for (const CaseResult& result : results.cases) {
-    for (std::size_t index = 0; index < result.policies.size(); ++index) {
-      const PolicyResult& policy = result.policies[index];
-      csv += fmt::format("{},{},{}", csv_cell(result.traffic), csv_cell(policy.policy), result.days);
-      for (const Figure& figure : day_figures) csv += is_early(figure) ? summary_cells(policy.*figure.summary) : "";
-      const StrategyFacts& facts = policy.facts;
-      csv += fmt::format(",{},{},{},{},{},{},{},{}{}{}", policy.on_time, cell_or_empty(facts.exact),
-                         cell_or_empty(facts.window), cell_or_empty(facts.grid_step), facts.bound,
-                         cell_or_empty(facts.predicted_cost), comparison_cells(result, index),
-                         facts.bound ? "" : fmt::format("{}", facts.planned_start), summary_cells(policy.duration_cost),
-                         row_end(result.sweep));
+    for (std::size_t policy = 0; policy < result.policies.size(); ++policy) {
+      csv += row_beginning(result, policy) + figure_cells(result, policy) + row_end(result.sweep);
+    }
+  }
+  return csv;
+}
+
+std::string vehicles_csv(const RunPlan& plan, const Results& results) {
+  std::string csv = "traffic,policy,vehicle" + figure_headings() + heading_end(plan);
+  for (const CaseResult& result : results.cases) {
+    for (std::size_t policy = 0; policy < result.policies.size(); ++policy) {
+      for (const CaseResult& own : result.vehicles) {
+        csv += row_beginning(result, policy) + "," + csv_cell(own.vehicle) + figure_cells(own, policy) +
+               row_end(result.sweep);
+      }
+    }
+  }
+  return csv;
+}
+
+std::string docks_csv(const RunPlan& plan, const Results& results) {
+  std::string csv = "traffic,policy,place,docks,visits,use,queue_probability,mean_queue,longest_queue,most_queueing" +
+                    heading_end(plan);
+  for (const CaseResult& result : results.cases) {
+    for (std::size_t policy = 0; policy < result.policies.size(); ++policy) {
+      for (const DockResult& of : result.policies[policy].docks) {
+        csv += fmt::format("{},{},{},{},{},{},{},{},{}{}", row_beginning(result, policy), csv_cell(of.place), of.docks,
+                           of.visits, of.use, of.queue_probability, of.mean_queue, of.longest_queue, of.most_queueing,
+                           row_end(result.sweep));
+      }
     }
   }
   return csv;
 }
 
 std::string stops_csv(const RunPlan& plan, const Results& results) {
-  std::string csv = "traffic,policy,stop,late_probability,mean_tardiness,mean_stopover" + heading_end(plan);
+  const bool is_fleet = !results.cases.empty() && !results.cases.front().vehicles.empty();
+  std::string csv = "traffic,policy,stop,late_probability,mean_tardiness,mean_stopover" +
+                    std::string(is_fleet ? ",vehicle,mean_wait,mean_queue" : "") + heading_end(plan);
   for (const CaseResult& result : results.cases) {
-    for (const PolicyResult& policy : result.policies) {
-      for (const StopResult& stop : policy.stops) {
-        csv +=
-            fmt::format("{},{},{},{},{},{}{}", csv_cell(result.traffic), csv_cell(policy.policy), csv_cell(stop.name),
-                        stop.late_probability, stop.mean_tardiness, stop.mean_stopover, row_end(result.sweep));
+    for (std::size_t policy = 0; policy < result.policies.size(); ++policy) {
+      for (const StopResult& stop : result.policies[policy].stops) {
+        csv += fmt::format("{},{},{},{},{}", row_beginning(result, policy), csv_cell(stop.name), stop.late_probability,
+                           stop.mean_tardiness, stop.mean_stopover);
+        if (is_fleet)
+          csv += fmt::format(",{},{},{}", csv_cell(stop.vehicle), cell_or_empty(stop.mean_wait), stop.mean_queue);
+        csv += row_end(result.sweep);
       }
     }
   }
@@ -137,22 +196,19 @@ std::string stops_csv(const RunPlan& plan, const Results& results) {
 }
 
 std::string schedule_csv(const RunRecord& record, const Results& results) {
-  const bool has_leeway =
-      std::ranges::any_of(record.cases, [](const CaseRecord& known) { return known.round.latest_start > 0; });
+  const bool has_start = std::ranges::any_of(
+      record.cases, [](const CaseRecord& known) { return known.round.latest_start > 0 || !known.vehicles.empty(); });
   std::string csv =
       "traffic,policy,vehicle,position,stop,arrival,wait,stopover,departure,due,arrival_p05,arrival_p50,arrival_p95,"
       "late_probability" +
-      std::string(has_leeway ? ",planned_start" : "") + heading_end(record.plan);
+      std::string(has_start ? ",planned_start" : "") + heading_end(record.plan);
   auto result = results.cases.begin();
   for (const CaseRecord& known : record.cases) {
     if (known.days == 0) continue;
-    for (std::size_t policy = 0; policy < known.timetables.size(); ++policy) {
-      const PlannedTour& tour = known.timetables[policy];
-      for (std::size_t position = 0; position < tour.plan.size(); ++position) {
-        csv += fmt::format("{},{},,{},{}{}{}", csv_cell(result->traffic), csv_cell(result->policies[policy].policy),
-                           position + 1, visit_cells(known.round, tour, tour.plan[position], result->policies[policy]),
-                           has_leeway ? "," + time_cell(known.round, known.facts[policy].planned_start) : "",
-                           row_end(result->sweep));
+    for (std::size_t policy = 0; policy < result->policies.size(); ++policy) {
+      csv += schedule_rows(known, *result, policy, has_start);
+      for (std::size_t vehicle = 0; vehicle < known.vehicles.size(); ++vehicle) {
+        csv += schedule_rows(known.vehicles[vehicle], result->vehicles[vehicle], policy, has_start);
       }
     }
     ++result;

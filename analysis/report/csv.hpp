@@ -17,6 +17,12 @@ std::string csv_cell(std::string_view text);
 /// summary.csv: a row for each policy in each case.
 std::string summary_csv(const RunPlan& plan, const Results& results);
 
+/// vehicles.csv: the same for each vehicle of a fleet.
+std::string vehicles_csv(const RunPlan& plan, const Results& results);
+
+/// docks.csv: a row for each place with docks, under each policy in each case.
+std::string docks_csv(const RunPlan& plan, const Results& results);
+
 /// stops.csv: a row for each stop of each policy in each case.
 std::string stops_csv(const RunPlan& plan, const Results& results);
 

@@ -7,6 +7,7 @@
 #include <map>
 
 #include "analysis/answer/caveats.hpp"
+#include "analysis/answer/fleet_tables.hpp"
 #include "analysis/answer/json_summary.hpp"
 #include "analysis/answer/roles.hpp"
 #include "analysis/answer/wording.hpp"
@@ -108,6 +109,9 @@ OrderedJson exhibits_json(const CaseRecord& known) {
                              {"lat", or_null(stop.lat)},
                              {"lon", or_null(stop.lon)}});
   }
+  const VehicleLabel label = known.vehicle.value_or(VehicleLabel{known.round.stops.front()});
+  json["depot"] = {{"name", label.depot.name}, {"lat", or_null(label.depot.lat)}, {"lon", or_null(label.depot.lon)}};
+  json["leave"] = label.leave;
   for (const auto& table : known.exhibits->decisions) json["decisions"].push_back(decisions_json(table));
   json["timetables"] = OrderedJson::array();
   for (const PlannedTour& tour : known.timetables) json["timetables"].push_back(timetable_json(known.round, tour));
@@ -115,12 +119,11 @@ OrderedJson exhibits_json(const CaseRecord& known) {
 }
 
 /// What the page needs of a case beyond the summary.
-OrderedJson case_json(const CaseRecord& known, const CaseResult& result, int curve_steps) {
+OrderedJson case_json(const CaseRecord& known, const CaseResult& result, const Tally& tally, int curve_steps) {
   OrderedJson json{{"title", case_title(result)},
                    {"closedLoop", or_null(result.closed_loop)},
                    {"schedule", or_null(result.schedule)},
                    {"exhibits", exhibits_json(known)}};
-  const auto tally = from_bytes<Tally>(known.tally);
   for (std::size_t index = 0; index < result.policies.size(); ++index) {
     const PolicyTally& policy = tally.policies()[index];
     json["curves"].push_back(
@@ -132,10 +135,30 @@ OrderedJson case_json(const CaseRecord& known, const CaseResult& result, int cur
   return json;
 }
 
+/// A vehicle has a page where it has exhibits.
+void add_fleet_json(OrderedJson& json, const CaseRecord& known, const CaseResult& result, const Tally& tally) {
+  const VehicleRanking ranking = rank_vehicles(result);
+  const TextTable docks = docks_table(result, unit_name(known.round.unit));
+  OrderedJson& fleet = json["fleet"] = {{"sentences", fleet_sentences(result)},
+                                        {"headings", ranking.headings},
+                                        {"docks", {{"headings", docks.headings}, {"rows", docks.rows}}},
+                                        {"pages", OrderedJson::array()}};
+  for (const VehicleRanking::Row& row : ranking.rows) {
+    fleet["rows"].push_back({{"vehicle", row.vehicle}, {"rankBySaving", row.rank_by_saving}, {"cells", row.cells}});
+  }
+  for (std::size_t index = 0; index < known.vehicles.size() && known.vehicles[index].exhibits; ++index) {
+    const CaseResult& own = result.vehicles[index];
+    OrderedJson page =
+        case_json(known.vehicles[index], own, tally.vehicles()[index], known.vehicles.size() > 20 ? 15 : 50);
+    page["answer"] = answer_sentences(own);
+    fleet["pages"].push_back(std::move(page));
+  }
+}
+
 OrderedJson details_json(const RunRecord& record, const Results& results) {
   OrderedJson json{{"policies", record.plan.policies},
                    {"baseline", record.plan.baseline},
-                   {"daysForBands", most_days_for_bands},
+                   {"daysForBands", most_days_for_bands(record.cases.front())},
                    {"cases", OrderedJson::array()}};
   const int curve_steps = results.cases.size() <= 24 ? 50 : 10;
   if (!results.cases.empty()) {
@@ -143,7 +166,12 @@ OrderedJson details_json(const RunRecord& record, const Results& results) {
   }
   auto result = results.cases.begin();
   for (const CaseRecord& known : record.cases) {
-    if (known.days > 0) json["cases"].push_back(case_json(known, *result++, curve_steps));
+    if (known.days == 0) continue;
+    const auto tally = from_bytes<Tally>(known.tally);
+    OrderedJson one = case_json(known, *result, tally, curve_steps);
+    if (!known.vehicles.empty()) add_fleet_json(one, known, *result, tally);
+    json["cases"].push_back(std::move(one));
+    ++result;
   }
   return json;
 }
@@ -175,7 +203,8 @@ std::string filled_in(std::string_view page, const std::map<std::string_view, st
 
 std::string report_html(const RunRecord& record, const Results& results) {
   const std::string& name = record.round().name;
-  return filled_in(report_page, {{"title", html_text(name.empty() ? "Delivery round" : name)},
+  const char* usual_name = record.cases.front().vehicles.empty() ? "Delivery round" : "Delivery plan";
+  return filled_in(report_page, {{"title", html_text(name.empty() ? usual_name : name)},
                                  {"caption", html_text(run_caption(record))},
                                  {"answer", answer_html(record, results)},
                                  {"repeat", repeat_html(record.plan)},

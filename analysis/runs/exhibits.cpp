@@ -4,37 +4,43 @@
 #include <cmath>
 
 #include "analysis/runs/fingerprint.hpp"
-#include "sim/driver.hpp"
 
 namespace tourloop {
 namespace {
 
-/// Fills in the timelines of policy `index`.
-void replay(const Experiment& experiment, const World& world, const Strategy& strategy, std::size_t index,
-            std::vector<SampleDay>& days) {
-  Driver driver(strategy, experiment.policies[index]);
-  Tour tour(world.scenario());
-  const std::string task = "replaying days of " + experiment.policies[index];
-  for (SampleDay& sample : days) {
-    if (experiment.progress) {
-      experiment.progress(task, static_cast<double>(sample.day) / static_cast<double>(days.size()));
-    }
-    play_day(tour, driver, world, world.day(sample.day));
-    sample.timelines[index] = {tour.left_at(), tour.visits(), tour.outcome().cost()};
-  }
+/// By vehicle, then by day.
+using SampleDays = std::vector<std::vector<SampleDay>>;
+
+/// Fills in the timelines of `policy`, and returns its fingerprint in each vehicle.
+std::vector<Fingerprint> replayed(const SolvedCase& solved, std::size_t policy, SampleDays& days) {
+  const Experiment& experiment = solved.experiment();
+  const std::string task = "replaying days of " + experiment.policies[policy];
+  const std::int64_t count = std::ssize(days.front());
+  DayRange range;
+  const auto more = [&] {
+    if (experiment.progress) experiment.progress(task, static_cast<double>(range.end) / static_cast<double>(count));
+    return range = {range.end, std::min(range.end + solved.days_to_replay_at_once(), count)};
+  };
+  solved.replay(policy, more,
+                [&](std::size_t vehicle, std::int64_t day, double start, std::span<const Visit> visits, double cost) {
+                  Timeline& timeline = days[vehicle][day].timelines[policy];
+                  timeline = {start + solved.leave(vehicle), {visits.begin(), visits.end()}, cost};
+                  delay(timeline.visits, solved.leave(vehicle));
+                });
+  std::vector<Fingerprint> fingerprints;
+  for (const auto& own : days) fingerprints.push_back(fingerprint_of(experiment.origin(policy).revision, own, policy));
+  return fingerprints;
 }
 
-Fingerprint replayed_fingerprint(const Experiment& experiment, const World& world, const Strategy& strategy,
-                                 std::size_t index, std::vector<SampleDay>& days) {
-  const PolicyOrigin origin = experiment.origin(index);
-  if (strategy.facts().bound) return {origin.revision};
-  replay(experiment, world, strategy, index, days);
-  Fingerprint fingerprint = fingerprint_of(origin.revision, days, index);
-  if (origin.built_in) return fingerprint;
+std::vector<Fingerprint> replayed_fingerprints(const SolvedCase& solved, std::size_t policy, SampleDays& days) {
+  const PolicyOrigin origin = solved.experiment().origin(policy);
+  if (solved.strategy(policy, 0).facts().bound) return std::vector(days.size(), Fingerprint{origin.revision});
+  std::vector<Fingerprint> fingerprints = replayed(solved, policy, days);
   // A user's policy may throw dice of its own, and then its days say nothing of which strategy it is.
-  replay(experiment, world, strategy, index, days);
-  if (!marks_agree(fingerprint, fingerprint_of(origin.revision, days, index))) fingerprint.marks.clear();
-  return fingerprint;
+  if (!origin.built_in && !std::ranges::equal(fingerprints, replayed(solved, policy, days), marks_agree)) {
+    for (Fingerprint& fingerprint : fingerprints) fingerprint.marks.clear();
+  }
+  return fingerprints;
 }
 
 /// The day on which the policies' costs are nearest, all told, to each one's own percentile.
@@ -67,27 +73,35 @@ void thin_out(std::vector<DecisionTable::Point>& points) {
   points = std::move(kept);
 }
 
+Exhibits exhibits_of(const SolvedCase& solved, std::size_t vehicle, const std::vector<SampleDay>& days) {
+  Exhibits exhibits{{}, std::ssize(days), day_at_percentile(days, 50), day_at_percentile(days, 95)};
+  for (std::size_t policy = 0; policy < solved.policies(); ++policy) {
+    auto& decisions = exhibits.decisions.emplace_back(solved.strategy(policy, vehicle).decisions());
+    if (!decisions) continue;
+    thin_out(decisions->cost_to_go);
+    delay(*decisions, solved.leave(vehicle));
+  }
+  return exhibits;
+}
+
 }  // namespace
 
-void replay_first_days(const Experiment& experiment, const World& world,
-                       const std::vector<std::shared_ptr<const Strategy>>& strategies, bool with_exhibits,
-                       CaseRecord& record) {
-  std::vector<SampleDay> days;
-  const std::int64_t count = std::min<std::int64_t>(experiment.days, world.scenario().size() <= 32 ? 100 : 40);
-  for (std::int64_t day = 0; day < count; ++day) days.push_back({day, std::vector<Timeline>(strategies.size())});
-  for (std::size_t index = 0; index < strategies.size(); ++index) {
-    record.fingerprints.push_back(replayed_fingerprint(experiment, world, *strategies[index], index, days));
+void replay_first_days(const SolvedCase& solved, bool with_exhibits, CaseRecord& record) {
+  const std::int64_t count =
+      std::min<std::int64_t>(solved.experiment().days, solved.scenario().size() <= 32 ? 100 : 40);
+  SampleDays days(solved.worlds().size());
+  for (auto& own : days) {
+    for (std::int64_t day = 0; day < count; ++day) own.push_back({day, std::vector<Timeline>(solved.policies())});
   }
-  if (!with_exhibits) return;
-
-  Exhibits& exhibits = record.exhibits.emplace();
-  for (const auto& strategy : strategies) {
-    auto& decisions = exhibits.decisions.emplace_back(strategy->decisions());
-    if (decisions) thin_out(decisions->cost_to_go);
+  for (std::size_t policy = 0; policy < solved.policies(); ++policy) {
+    std::size_t vehicle = 0;
+    for (Fingerprint& fingerprint : replayed_fingerprints(solved, policy, days)) {
+      record_of(record, vehicle++).fingerprints.push_back(std::move(fingerprint));
+    }
   }
-  exhibits.days_sampled = count;
-  exhibits.typical = day_at_percentile(days, 50);
-  exhibits.bad = day_at_percentile(days, 95);
+  for (std::size_t vehicle = 0; with_exhibits && vehicle < days.size(); ++vehicle) {
+    record_of(record, vehicle).exhibits = exhibits_of(solved, vehicle, days[vehicle]);
+  }
 }
 
 }  // namespace tourloop

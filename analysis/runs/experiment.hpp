@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-#include "sim/engine.hpp"
+#include "sim/fleet/fleet_engine.hpp"
 #include "tourloop/listener.hpp"
 #include "tourloop/results.hpp"
 #include "tourloop/scenario.hpp"
@@ -26,7 +26,7 @@ struct Case {
   std::vector<SweepSetting> sweep = {};
 };
 
-/// An engine, and what an experiment must know of it.
+/// An engine, and what an experiment must know of it. A fleet with docks has one of its own, whatever `make` is.
 struct EngineKind {
   std::string name = "direct";
   std::function<std::unique_ptr<Engine>(const World&, const Strategy&, std::string policy)> make = make_direct_engine;
@@ -43,6 +43,8 @@ struct PolicyOrigin {
 struct Experiment {
   using Solver = std::function<std::shared_ptr<const Strategy>(const std::shared_ptr<const Scenario>&,
                                                                const Traffic& simulated, const std::string& policy)>;
+  using FleetSolver =
+      std::function<FleetStrategy(const VehicleRounds&, const std::string& simulated, const std::string& policy)>;
 
   std::vector<Case> cases;
   std::vector<std::string> policies;
@@ -60,6 +62,7 @@ struct Experiment {
   std::function<const Traffic&(const Scenario&, const Traffic& simulated, const std::string& policy)> belief = {};
   /// Told as each step of a case begins: solving each policy, and as the last, simulating.
   std::function<void(std::size_t case_index, std::size_t step)> on_step = {};
+  FleetSolver solve_fleet = {};  ///< Needed where a scenario has vehicles.
 
   [[nodiscard]] bool has_duration_cost() const {
     return std::ranges::any_of(cases, [](const Case& one) { return one.scenario->duration_cost > 0; });

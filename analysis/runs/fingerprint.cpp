@@ -15,11 +15,19 @@ bool facts_agree(const StrategyFacts& a, const StrategyFacts& b) {
          within_rounding(predicted, b.predicted_cost.value_or(0), std::abs(predicted));
 }
 
-bool fingerprints_agree(const CaseRecord& a, const CaseRecord& b, std::size_t policy) {
+bool own_fingerprints_agree(const CaseRecord& a, const CaseRecord& b, std::size_t policy) {
   if (a.fingerprints.empty() || b.fingerprints.empty()) return true;
   const Fingerprint& first = a.fingerprints.at(policy);
   const Fingerprint& second = b.fingerprints.at(policy);
   return first.revision == second.revision && marks_agree(first, second);
+}
+
+bool strategies_agree(const CaseRecord& a, const CaseRecord& b, std::size_t policy) {
+  const auto agree = [&](const CaseRecord& first, const CaseRecord& second) {
+    return facts_agree(first.facts.at(policy), second.facts.at(policy)) &&
+           own_fingerprints_agree(first, second, policy);
+  };
+  return agree(a, b) && std::ranges::equal(a.vehicles, b.vehicles, agree);
 }
 
 }  // namespace
@@ -48,7 +56,7 @@ bool marks_agree(const Fingerprint& a, const Fingerprint& b) {
 std::vector<std::string> changed_policies(const RunPlan& plan, const CaseRecord& a, const CaseRecord& b) {
   std::vector<std::string> changed;
   for (std::size_t policy = 0; policy < plan.policies.size(); ++policy) {
-    if (!facts_agree(a.facts.at(policy), b.facts.at(policy)) || !fingerprints_agree(a, b, policy)) {
+    if (!strategies_agree(a, b, policy)) {
       changed.push_back('"' + plan.policies[policy] + '"');
     }
   }

@@ -42,6 +42,12 @@ std::string precision_text(const RunPlan& plan) {
 
 }  // namespace
 
+int CaseRecord::stop_count() const {
+  int count = vehicles.empty() ? std::max(round.size() - 1, 0) : 0;
+  for (const CaseRecord& one : vehicles) count += one.round.size() - 1;
+  return count;
+}
+
 bool RunRecord::finished() const {
   return std::all_of(cases.begin(), cases.end(), [](const CaseRecord& record) { return record.finished; });
 }

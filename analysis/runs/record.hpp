@@ -88,9 +88,17 @@ struct PlannedTour {
   std::vector<Band> arrivals = {};  ///< By stop, the depot's being the return. None until the case is finished.
 };
 
-/// What is known of one case. Empty until it has been solved.
+/// What sets one vehicle's round in its fleet.
+struct VehicleLabel {
+  Stop depot = {};  ///< Where it sets out. Stop 0 of its round is where it ends.
+  double leave = 0;
+  std::vector<int> stops = {};  ///< The fleet's number of each of its round's.
+};
+
+/// What is known of one case, or of one vehicle in it. Empty until it has been solved.
 struct CaseRecord {
-  /// The scenario's name, unit, start, `returns`, stops, `duration_cost` and `latest_start`; nothing else is filled in.
+  /// The scenario's name, unit, start, `returns`, stops, `duration_cost`, `latest_start` and docks; nothing else is
+  /// filled in.
   Scenario round = {};
   bool random = true;
   std::vector<StrategyFacts> facts = {};
@@ -103,6 +111,13 @@ struct CaseRecord {
   std::vector<Fingerprint> fingerprints = {};    ///< By policy. Empty in a run that isn't kept.
   std::vector<std::vector<TailBin>> tails = {};  ///< By policy, in a first shard. None for a bound or a user's policy.
   std::vector<PlannedTour> timetables = {};      ///< By policy, in the first shard of a run that is kept.
+  /// Of a fleet, whose fingerprints, exhibits, tails and timetables are these records'. Their times are on the fleet's
+  /// clock, and their days are in the fleet's tally.
+  std::vector<CaseRecord> vehicles = {};
+  std::optional<VehicleLabel> vehicle = {};  ///< In one of those.
+
+  /// The stops that vehicles serve.
+  [[nodiscard]] int stop_count() const;
 };
 
 struct RunRecord {

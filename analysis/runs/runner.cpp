@@ -9,14 +9,12 @@
 #include <utility>
 
 #include "analysis/answer/findings.hpp"
-#include "analysis/runs/exhibits.hpp"
+#include "analysis/runs/describe.hpp"
 #include "analysis/runs/fingerprint.hpp"
 #include "analysis/runs/leader.hpp"
 #include "analysis/runs/simulator.hpp"
-#include "analysis/runs/stress_days.hpp"
 #include "analysis/runs/timetable.hpp"
 #include "base/format.hpp"
-#include "sim/distribution.hpp"
 #include "tourloop/error.hpp"
 
 namespace tourloop {
@@ -25,8 +23,6 @@ namespace {
 constexpr std::chrono::seconds between_saves{1};
 /// Rows wait in memory for the end of their stretch, so this bounds it.
 constexpr std::int64_t most_rows_in_a_stretch = 50'000;
-/// In a large sweep, only this many cases get timelines, decisions and arrival bands, to keep the report small.
-constexpr std::size_t most_cases_with_exhibits = 24;
 
 /// The first number of days above `days` at which a run checks its precision: 1,000, then a quarter more each time.
 std::int64_t next_look(std::int64_t days, int chunk) {
@@ -52,29 +48,7 @@ class CaseRun {
     if (record.cases.size() > 1) task_ += fmt::format(" ({} of {})", index + 1, record.cases.size());
   }
 
-  /// The record of the case as it is solved now, with no days.
-  [[nodiscard]] CaseRecord describe(bool for_report) const {
-    const World& world = simulator_.world();
-    const Scenario& scenario = world.scenario();
-    CaseRecord fresh{.round = {.name = scenario.name,
-                               .unit = scenario.unit,
-                               .start = scenario.start,
-                               .returns = scenario.returns,
-                               .stops = scenario.stops,
-                               .duration_cost = scenario.duration_cost,
-                               .latest_start = scenario.latest_start},
-                     .random = world.roads().is_random(),
-                     .version = TOURLOOP_VERSION};
-    for (const auto& strategy : simulator_.strategies()) fresh.facts.push_back(strategy->facts());
-    const bool first_shard = experiment_->shard.index == 1;
-    if (first_shard) fresh.tails = stressed_tails(*experiment_, world, simulator_.strategies());
-    if (!for_report) return fresh;
-    replay_first_days(*experiment_, world, simulator_.strategies(), first_shard && index_ < most_cases_with_exhibits,
-                      fresh);
-    if (first_shard)
-      fresh.timetables = planned_tours(*experiment_, experiment_->cases[index_], simulator_.strategies());
-    return fresh;
-  }
+  [[nodiscard]] const SolvedCase& solved() const { return simulator_.solved(); }
 
   /// Throws Interrupted, with the days so far in the record.
   void run() {
@@ -93,7 +67,7 @@ class CaseRun {
       }
       if (!known_->finished && Clock::now() >= next_save_) save();
     }
-    if (known_->finished && known_->exhibits) time_the_stops();
+    if (known_->finished && record_of(*known_, 0).exhibits) time_the_stops();
     save();
     if (interrupted_) throw Interrupted();
   }
@@ -113,15 +87,13 @@ class CaseRun {
     save();
     if (interrupted_) return;
     const std::int64_t days = experiment_->precision ? known_->days : experiment_->days;
-    std::vector<PlannedTour> tours = known_->timetables;
     try {
-      add_arrival_bands(*experiment_, simulator_.world(), simulator_.strategies(), days, tours);
+      add_arrival_bands(solved(), days, *known_);
     } catch (const PolicyError&) {
       report_progress(share_.first + known_->days);
       if (!interrupted_) throw;
       return;
     }
-    known_->timetables = std::move(tours);
     known_->finished = true;
   }
 
@@ -190,8 +162,9 @@ class CaseRun {
 
 /// Whether a case that is finished can be taken as it is, without solving it again.
 bool is_of_this_version(const Experiment& experiment, const CaseRecord& saved) {
-  for (std::size_t policy = 0; policy < saved.fingerprints.size(); ++policy) {
-    if (saved.fingerprints[policy].revision != experiment.origin(policy).revision) return false;
+  const std::vector<Fingerprint>& fingerprints = (saved.vehicles.empty() ? saved : saved.vehicles.front()).fingerprints;
+  for (std::size_t policy = 0; policy < fingerprints.size(); ++policy) {
+    if (fingerprints[policy].revision != experiment.origin(policy).revision) return false;
   }
   return saved.version == TOURLOOP_VERSION;
 }
@@ -233,7 +206,7 @@ void advance_cases(const Experiment& experiment, RunRecord& record, const RunCon
 
     if (context.leader != nullptr) context.leader->begin_case(record.plan, index);
     CaseRun run(experiment, record, index, context);
-    CaseRecord fresh = run.describe(context.for_report);
+    CaseRecord fresh = describe_case(run.solved(), index, context.for_report);
     checked[index] = true;
     const auto changed = saved.days > 0 ? changed_policies(record.plan, saved, fresh) : std::vector<std::string>{};
     if (changed.empty()) {

@@ -45,13 +45,16 @@ auto stored(Either<Fingerprint> auto& of) { return std::tie(of.revision, of.mark
 auto stored(Either<TailBin> auto& of) { return std::tie(of.cost, of.chance, of.squared_weights); }
 auto stored(Either<PlannedTour::Band> auto& of) { return std::tie(of.p05, of.p50, of.p95); }
 auto stored(Either<PlannedTour> auto& of) { return std::tie(of.plan, of.arrivals); }
+auto stored(Either<Docks> auto& of) { return std::tie(of.place, of.count); }
+auto stored(Either<VehicleLabel> auto& of) { return std::tie(of.depot, of.leave, of.stops); }
 
 namespace {
 
 constexpr int state_format = 2;
 
 auto added_in_format_2(Either<CaseRecord> auto& of) {
-  return std::tie(of.version, of.fingerprints, of.tails, of.timetables, of.round.duration_cost, of.round.latest_start);
+  return std::tie(of.version, of.fingerprints, of.tails, of.timetables, of.round.duration_cost, of.round.latest_start,
+                  of.round.docks, of.vehicle);
 }
 auto added_in_format_2(Either<StrategyFacts> auto& of) { return std::tie(of.prediction_margin, of.planned_start); }
 auto added_in_format_2(Either<Stop> auto& of) { return std::tie(of.after, of.place); }
@@ -66,21 +69,33 @@ void visit_added_fields(Either<CaseRecord> auto& record, const auto& visit) {
   for (auto& stop : record.round.stops) visit_all(stop);
 }
 
-std::string case_bytes(const CaseRecord& record) {
-  ByteWriter writer;
+void put_case(ByteWriter& writer, const CaseRecord& record) {
   writer.put(record);
   visit_added_fields(record, [&](const auto& field) { writer.put(field); });
+}
+
+void get_case(ByteReader& reader, CaseRecord& record) {
+  reader.get(record);
+  visit_added_fields(record, [&](auto& field) { reader.get(field); });
+}
+
+std::string case_bytes(const CaseRecord& record) {
+  ByteWriter writer;
+  put_case(writer, record);
+  writer.put(record.vehicles.size());
+  for (const CaseRecord& vehicle : record.vehicles) put_case(writer, vehicle);
   return writer.take();
 }
 
 CaseRecord read_case(std::string_view bytes, int format) {
   ByteReader reader(bytes);
   CaseRecord record;
-  reader.get(record);
   if (format >= 2) {
-    visit_added_fields(record, [&](auto& field) { reader.get(field); });
+    get_case(reader, record);
+    for (std::size_t left = reader.length(); left > 0; --left) get_case(reader, record.vehicles.emplace_back());
     return record;
   }
+  reader.get(record);
   record.tally = Tally::from_format_1(record.tally);
   // In format 1 every policy is at its first revision, and the two days of the report are all that tell of its play.
   std::vector<SampleDay> days;

@@ -6,6 +6,7 @@
 #include <exception>
 #include <map>
 #include <mutex>
+#include <numeric>
 
 #include "analysis/report/csv.hpp"
 #include "base/parallel.hpp"
@@ -86,6 +87,8 @@ int chunk_days(const Scenario& scenario, const EngineKind& engine) {
   int days = 10;
   if (scenario.size() <= 128) days = 40;
   if (scenario.size() <= 16) days = 200;
+  // A fleet's rounds are short, and each has a tally to feed.
+  if (!scenario.vehicles.empty()) days = scenario.size() <= 128 ? 200 : 50;
   return days * engine.chunk_factor;
 }
 
@@ -100,40 +103,42 @@ DayRange share_of(DayRange days, Shard shard, int chunk) {
 }
 
 Simulator::Simulator(const Experiment& experiment, std::size_t case_index, bool day_rows)
-    : experiment_(&experiment),
-      case_(&experiment.cases.at(case_index)),
+    : solved_(experiment, case_index),
       day_rows_(day_rows),
-      chunk_(chunk_days(*case_->scenario, experiment.engine)),
-      tie_(tie_of(*case_->scenario)),
-      world_(*case_->scenario, case_->scenario->traffic(case_->traffic), experiment.seed),
+      chunk_(chunk_days(solved_.scenario(), experiment.engine)),
       workers_(thread_count()) {
-  for (const std::string& policy : experiment.policies) {
-    if (experiment.on_step) experiment.on_step(case_index, strategies_.size());
-    strategies_.push_back(experiment.solve(case_->scenario, case_->scenario->traffic(case_->traffic), policy));
-  }
-  if (experiment.on_step) experiment.on_step(case_index, strategies_.size());
+  for (const World& world : solved_.worlds()) ties_.push_back(tie_of(world.scenario()));
 }
 
 void Simulator::play(Worker& worker, DayRange days) const {
-  worker.outcomes.resize(strategies_.size());
-  for (std::size_t policy = 0; policy < strategies_.size(); ++policy) {
-    if (worker.engines.size() == policy) {
-      worker.engines.push_back(experiment_->engine.make(world_, *strategies_[policy], experiment_->policies[policy]));
-    }
+  worker.outcomes.resize(solved_.policies());
+  for (std::size_t policy = 0; policy < solved_.policies(); ++policy) {
+    if (worker.engines.size() == policy) worker.engines.push_back(solved_.make_engine(policy));
     worker.engines[policy]->run(days.first, static_cast<int>(days.size()), worker.outcomes[policy]);
   }
 }
 
 Stretch Simulator::run(DayRange days, const GoOn& go_on, Tally& tally) {
   Dealer dealer(days, chunk_, go_on);
+  const double tie = std::accumulate(ties_.begin(), ties_.end(), 0.0);
   std::vector<Tally> tallies(workers_.size());
+  // The vehicles' tallies are too large for each thread to have its own.
+  std::vector<std::mutex> vehicle_locks(solved_.scenario().vehicles.size());
+  Tally of_vehicles;
+  of_vehicles.hold_vehicles(vehicle_locks.size());
   parallel_ranges(workers_.size(), 1, [&](std::size_t index, std::size_t /*end*/) {
     Worker& worker = workers_[index];
     for (DayRange chunk = dealer.deal(); chunk.size() > 0; chunk = dealer.deal()) {
       try {
         play(worker, chunk);
-        tallies[index].add(worker.outcomes, tie_);
-        if (day_rows_) dealer.keep_rows(chunk, day_rows(*experiment_, *case_, chunk.first, worker.outcomes));
+        tallies[index].add(worker.outcomes, tie);
+        for (std::size_t vehicle = 0; vehicle < vehicle_locks.size(); ++vehicle) {
+          const std::lock_guard lock(vehicle_locks[vehicle]);
+          of_vehicles.add_vehicle(vehicle, worker.outcomes, ties_[vehicle]);
+        }
+        if (day_rows_) {
+          dealer.keep_rows(chunk, day_rows(solved_.experiment(), solved_.given(), chunk.first, worker.outcomes));
+        }
         dealer.ask_to_go_on();
       } catch (...) {
         dealer.fail(chunk, std::current_exception());
@@ -142,6 +147,7 @@ Stretch Simulator::run(DayRange days, const GoOn& go_on, Tally& tally) {
   });
   Stretch stretch = dealer.finish();
   for (const Tally& part : tallies) tally.merge(part);
+  tally.merge(of_vehicles);
   return stretch;
 }
 

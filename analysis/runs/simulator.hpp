@@ -6,19 +6,10 @@
 #include <string>
 #include <vector>
 
-#include "analysis/runs/experiment.hpp"
+#include "analysis/runs/solved_case.hpp"
 #include "analysis/statistics/tally.hpp"
-#include "sim/world.hpp"
 
 namespace tourloop {
-
-/// The days from `first` up to, but not with, `end`.
-struct DayRange {
-  std::int64_t first = 0;
-  std::int64_t end = 0;
-
-  [[nodiscard]] std::int64_t size() const { return end - first; }
-};
 
 /// Days go to the engine in chunks of this many, counted from day 0. The chunks decide the last bits of the results,
 /// so they depend on the size of the round and the engine alone.
@@ -47,8 +38,7 @@ class Simulator {
   Stretch run(DayRange days, const GoOn& go_on, Tally& tally);
 
   [[nodiscard]] int chunk() const { return chunk_; }
-  [[nodiscard]] const World& world() const { return world_; }
-  [[nodiscard]] const std::vector<std::shared_ptr<const Strategy>>& strategies() const { return strategies_; }
+  [[nodiscard]] const SolvedCase& solved() const { return solved_; }
 
  private:
   /// What one thread keeps from stretch to stretch.
@@ -59,13 +49,10 @@ class Simulator {
 
   void play(Worker& worker, DayRange days) const;
 
-  const Experiment* experiment_;
-  const Case* case_;
+  SolvedCase solved_;
   bool day_rows_;
   int chunk_;
-  double tie_;
-  World world_;
-  std::vector<std::shared_ptr<const Strategy>> strategies_;
+  std::vector<double> ties_;  ///< By vehicle.
   std::vector<Worker> workers_;
 };
 

@@ -181,18 +181,19 @@ std::vector<TailBin> binned(const std::vector<double>& costs, const StressDays& 
 
 }  // namespace
 
-std::vector<std::vector<TailBin>> stressed_tails(const Experiment& experiment, const World& world,
-                                                 const std::vector<std::shared_ptr<const Strategy>>& strategies) {
-  std::vector<std::vector<TailBin>> tails(strategies.size());
+std::vector<std::vector<TailBin>> stressed_tails(const SolvedCase& solved, std::size_t vehicle) {
+  const Experiment& experiment = solved.experiment();
+  const World& world = solved.worlds()[vehicle];
+  std::vector<std::vector<TailBin>> tails(solved.policies());
   std::vector<std::size_t> stressed;
-  for (std::size_t index = 0; index < strategies.size(); ++index) {
-    if (experiment.origin(index).built_in && !strategies[index]->facts().bound) stressed.push_back(index);
+  for (std::size_t index = 0; index < tails.size(); ++index) {
+    if (experiment.origin(index).built_in && !solved.strategy(index, vehicle).facts().bound) stressed.push_back(index);
   }
   if (stressed.empty() || !world.roads().is_random()) return tails;
   const StressDays days(world);
   parallel_ranges(stressed.size(), 1, [&](std::size_t item, std::size_t /*end*/) {
     const std::size_t index = stressed[item];
-    Driver driver(*strategies[index], experiment.policies[index]);
+    Driver driver(solved.strategy(index, vehicle), experiment.policies[index]);
     tails[index] = binned(stressed_costs(world, days, driver), days);
   });
   return tails;

@@ -2,9 +2,11 @@
 
 #include <algorithm>
 #include <atomic>
+#include <deque>
 
 #include "base/parallel.hpp"
 #include "sim/driver.hpp"
+#include "sim/fleet/about_vehicle.hpp"
 
 namespace tourloop {
 namespace {
@@ -16,60 +18,79 @@ double percentile_of(std::vector<double>& values, std::int64_t percent) {
   return *place;
 }
 
-/// By stop, then by day.
-std::vector<std::vector<double>> replayed_arrivals(const Experiment& experiment, const World& world,
-                                                   const Strategy& strategy, const std::string& name,
-                                                   std::int64_t days) {
-  constexpr std::int64_t days_at_once = 10;
-  const std::string task = "timing the stops of " + name;
-  std::vector arrivals(world.scenario().stops.size(), std::vector<double>(days));
+/// By vehicle, then by stop.
+using Bands = std::vector<std::vector<PlannedTour::Band>>;
+
+Bands replayed_bands(const SolvedCase& solved, std::size_t policy, std::int64_t days) {
+  const Experiment& experiment = solved.experiment();
+  const std::string task = "timing the stops of " + experiment.policies[policy];
+  std::vector<std::vector<std::vector<double>>> arrivals;
+  for (const World& world : solved.worlds()) arrivals.emplace_back(world.scenario().size(), std::vector<double>(days));
+  const auto note_arrivals = [&](std::size_t vehicle, std::int64_t day, double, std::span<const Visit> visits, double) {
+    for (const Visit& visit : visits) arrivals[vehicle][visit.stop][day] = visit.arrival + solved.leave(vehicle);
+  };
   std::atomic<std::int64_t> next = 0;
   parallel_ranges(thread_count(), 1, [&](std::size_t worker, std::size_t /*end*/) {
-    Driver driver(strategy, name);
-    Tour tour(world.scenario());
-    try {
-      for (std::int64_t first = next.fetch_add(days_at_once); first < days; first = next.fetch_add(days_at_once)) {
-        if (worker == 0 && experiment.progress) {
-          experiment.progress(task, static_cast<double>(first) / static_cast<double>(days));
-        }
-        for (std::int64_t day = first; day < std::min(first + days_at_once, days); ++day) {
-          play_day(tour, driver, world, world.day(day));
-          for (const Visit& visit : tour.visits()) arrivals[visit.stop][day] = visit.arrival;
-        }
+    const auto more = [&] {
+      const std::int64_t first = std::min(next.fetch_add(solved.days_to_replay_at_once()), days);
+      if (worker == 0 && experiment.progress) {
+        experiment.progress(task, static_cast<double>(first) / static_cast<double>(days));
       }
+      return DayRange{first, std::min(first + solved.days_to_replay_at_once(), days)};
+    };
+    try {
+      solved.replay(policy, more, note_arrivals);
     } catch (...) {
       next = days;  // So that the other threads stop too.
       throw;
     }
   });
-  return arrivals;
+  Bands bands(arrivals.size());
+  for (std::size_t vehicle = 0; vehicle < bands.size(); ++vehicle) {
+    for (std::vector<double>& times : arrivals[vehicle]) {
+      bands[vehicle].push_back({percentile_of(times, 5), percentile_of(times, 50), percentile_of(times, 95)});
+    }
+  }
+  return bands;
 }
 
 }  // namespace
 
-std::vector<PlannedTour> planned_tours(const Experiment& experiment, const Case& one,
-                                       const std::vector<std::shared_ptr<const Strategy>>& strategies) {
-  const Scenario& scenario = *one.scenario;
-  const Traffic& simulated = scenario.traffic(one.traffic);
-  std::vector<PlannedTour> tours(strategies.size());
-  for (std::size_t index = 0; index < strategies.size(); ++index) {
-    if (strategies[index]->facts().bound) continue;
-    const std::string& name = experiment.policies[index];
-    const Roads roads(scenario, experiment.belief ? experiment.belief(scenario, simulated, name) : simulated);
-    Driver driver(*strategies[index], name);
-    tours[index].plan = play_mean_day(scenario, roads, driver, {}).visits();
-  }
-  return tours;
+std::int64_t most_days_for_bands(const CaseRecord& record) {
+  constexpr int most = 10'000;
+  return record.vehicles.empty() ? most : std::clamp(1000 / record.stop_count(), 1, 10) * (most / 10);
 }
 
-void add_arrival_bands(const Experiment& experiment, const World& world,
-                       const std::vector<std::shared_ptr<const Strategy>>& strategies, std::int64_t days,
-                       std::vector<PlannedTour>& tours) {
-  for (std::size_t index = 0; index < tours.size(); ++index) {
-    if (tours[index].plan.empty()) continue;
-    for (std::vector<double>& times : replayed_arrivals(
-             experiment, world, *strategies[index], experiment.policies[index], std::min(days, most_days_for_bands))) {
-      tours[index].arrivals.push_back({percentile_of(times, 5), percentile_of(times, 50), percentile_of(times, 95)});
+void add_planned_tours(const SolvedCase& solved, CaseRecord& record) {
+  const Experiment& experiment = solved.experiment();
+  for (std::size_t policy = 0; policy < solved.policies(); ++policy) {
+    const std::string& name = experiment.policies[policy];
+    std::deque<Driver> drivers;  // They last together, so that the vehicles of an external program share one copy.
+    for (std::size_t vehicle = 0; vehicle < solved.worlds().size(); ++vehicle) {
+      std::vector<Visit>& plan = record_of(record, vehicle).timetables.emplace_back().plan;
+      const Strategy& strategy = solved.strategy(policy, vehicle);
+      if (strategy.facts().bound) continue;
+      const World& world = solved.worlds()[vehicle];
+      const Scenario& round = world.scenario();
+      const Traffic& simulated = round.traffic(solved.given().traffic);
+      const Roads roads(round, experiment.belief ? experiment.belief(round, simulated, name) : simulated);
+      plan = about_vehicle(world.vehicle(), [&] {
+        return play_mean_day(round, roads, drivers.emplace_back(strategy, name), {}).visits();
+      });
+      delay(plan, solved.leave(vehicle));
+    }
+  }
+}
+
+void add_arrival_bands(const SolvedCase& solved, std::int64_t days, CaseRecord& record) {
+  std::vector<Bands> by_policy(solved.policies());
+  for (std::size_t policy = 0; policy < solved.policies(); ++policy) {
+    if (record_of(record, 0).timetables[policy].plan.empty()) continue;
+    by_policy[policy] = replayed_bands(solved, policy, std::min(days, most_days_for_bands(record)));
+  }
+  for (std::size_t policy = 0; policy < solved.policies(); ++policy) {
+    for (std::size_t vehicle = 0; vehicle < by_policy[policy].size(); ++vehicle) {
+      record_of(record, vehicle).timetables[policy].arrivals = std::move(by_policy[policy][vehicle]);
     }
   }
 }

@@ -1,24 +1,19 @@
 #pragma once
 
 #include <cstdint>
-#include <memory>
-#include <vector>
 
-#include "analysis/runs/record.hpp"
-#include "sim/world.hpp"
+#include "analysis/runs/solved_case.hpp"
 
 namespace tourloop {
 
-/// Arrival bands come from at most this many first days.
-inline constexpr std::int64_t most_days_for_bands = 10'000;
+/// Arrival bands come from at most this many first days: 10,000, and down to 1,000 in a large fleet.
+std::int64_t most_days_for_bands(const CaseRecord& record);
 
-/// The plan of each policy in a case, from its planned start, without bands.
-std::vector<PlannedTour> planned_tours(const Experiment& experiment, const Case& one,
-                                       const std::vector<std::shared_ptr<const Strategy>>& strategies);
+/// Sets the plan of each policy in each vehicle, from its planned start and with no queue, without bands.
+void add_planned_tours(const SolvedCase& solved, CaseRecord& record);
 
-/// Plays the first of `days` days again, on all threads, for the arrivals of each of `tours` that has a plan.
-void add_arrival_bands(const Experiment& experiment, const World& world,
-                       const std::vector<std::shared_ptr<const Strategy>>& strategies, std::int64_t days,
-                       std::vector<PlannedTour>& tours);
+/// Plays the first of `days` days again, on all threads, for the arrivals of each tour that has a plan.
+/// Where it throws, `record` is as it was.
+void add_arrival_bands(const SolvedCase& solved, std::int64_t days, CaseRecord& record);
 
 }  // namespace tourloop

@@ -8,6 +8,10 @@ namespace tourloop {
 
 auto stored(Either<FigureTally> auto& figure) { return std::tie(figure.moments, figure.histogram); }
 auto stored(Either<StopTally> auto& stop) { return std::tie(stop.late_days, stop.tardiness, stop.stopover); }
+auto stored(Either<DockTally> auto& docks) {
+  return std::tie(docks.visits, docks.queued_visits, docks.queue, docks.taken, docks.open, docks.longest_queue,
+                  docks.most_queueing);
+}
 auto stored(Either<PairTally> auto& pair) { return std::tie(pair.difference, pair.wins, pair.losses); }
 auto stored(Either<PolicyTally> auto& policy) {
   return std::tie(policy.cost, policy.tardiness_cost, policy.stopover_cost, policy.travel_cost, policy.duration,
@@ -18,6 +22,16 @@ namespace {
 
 constexpr std::array tallied_figures{&PolicyTally::cost, &PolicyTally::tardiness_cost, &PolicyTally::stopover_cost,
                                      &PolicyTally::travel_cost, &PolicyTally::duration};
+
+void merge_docks(DockTally& mine, const DockTally& theirs) {
+  mine.visits += theirs.visits;
+  mine.queued_visits += theirs.queued_visits;
+  mine.queue.merge(theirs.queue);
+  mine.taken.merge(theirs.taken);
+  mine.open.merge(theirs.open);
+  mine.longest_queue = std::max(mine.longest_queue, theirs.longest_queue);
+  mine.most_queueing = std::max(mine.most_queueing, theirs.most_queueing);
+}
 
 /// Leaves each day's cost in `costs`.
 void add_outcomes(PolicyTally& policy, const Outcomes& outcomes, std::span<double> costs) {
@@ -37,6 +51,16 @@ void add_outcomes(PolicyTally& policy, const Outcomes& outcomes, std::span<doubl
     policy.stops[stop].late_days += outcomes.stops[stop].late_days;
     policy.stops[stop].tardiness.add(outcomes.stops[stop].tardiness);
     policy.stops[stop].stopover.add(outcomes.stops[stop].stopover);
+    if (outcomes.stops[stop].wait > 0) policy.stops[stop].wait.add(outcomes.stops[stop].wait);
+    if (outcomes.stops[stop].queue > 0) policy.stops[stop].queue.add(outcomes.stops[stop].queue);
+  }
+  for (std::size_t place = 0; place < policy.docks.size(); ++place) {
+    const DockTotals& totals = outcomes.docks[place];
+    DockTally chunk{totals.visits, totals.queued_visits, {}, {}, {}, totals.longest_queue, totals.most_queueing};
+    chunk.queue.add(totals.queue);
+    chunk.taken.add(totals.taken);
+    chunk.open.add(totals.open);
+    merge_docks(policy.docks[place], chunk);
   }
 }
 
@@ -77,29 +101,50 @@ void add_differences(PairTally& pair, std::span<const double> later, std::span<c
 
 }  // namespace
 
-void Tally::shape(std::size_t policies, std::size_t stops) {
+void Tally::shape(std::size_t policies, std::size_t stops, std::size_t docks) {
   if (!policies_.empty()) return;
   policies_.resize(policies);
-  for (PolicyTally& policy : policies_) policy.stops.resize(stops);
+  for (PolicyTally& policy : policies_) {
+    policy.stops.resize(stops);
+    policy.docks.resize(docks);
+  }
   pairs_.resize(pair_index(policies, 0));
 }
 
-void Tally::add(std::span<const Outcomes> chunk, double tie) {
-  shape(chunk.size(), chunk.front().stops.size());
-  const std::size_t size = chunk.front().days.size();
-  scratch_.resize((chunk.size() + 1) * size);
+template <class OutcomesOf>
+void Tally::add_chunk(std::size_t policies, const OutcomesOf& outcomes_of, double tie) {
+  const Outcomes& first = outcomes_of(0);
+  shape(policies, first.stops.size(), first.docks.size());
+  const std::size_t size = first.days.size();
+  days_with_waits_ += std::ssize(first.days);
+  scratch_.resize((policies + 1) * size);
   const auto row = [&](std::size_t index) { return std::span(scratch_).subspan(index * size, size); };
-  for (std::size_t later = 0; later < chunk.size(); ++later) {
-    add_outcomes(policies_[later], chunk[later], row(later));
+  for (std::size_t later = 0; later < policies; ++later) {
+    add_outcomes(policies_[later], outcomes_of(later), row(later));
     for (std::size_t earlier = 0; earlier < later; ++earlier) {
-      add_differences(pairs_[pair_index(later, earlier)], row(later), row(earlier), tie, row(chunk.size()));
+      add_differences(pairs_[pair_index(later, earlier)], row(later), row(earlier), tie, row(policies));
     }
   }
 }
 
+void Tally::add(std::span<const Outcomes> chunk, double tie) {
+  add_chunk(
+      chunk.size(), [&](std::size_t policy) -> const Outcomes& { return chunk[policy]; }, tie);
+}
+
+void Tally::add_vehicle(std::size_t vehicle, std::span<const Outcomes> chunk, double tie) {
+  vehicles_[vehicle].add_chunk(
+      chunk.size(), [&](std::size_t policy) -> const Outcomes& { return chunk[policy].vehicles[vehicle]; }, tie);
+}
+
 void Tally::merge(const Tally& other) {
+  vehicles_.resize(std::max(vehicles_.size(), other.vehicles_.size()));
+  for (std::size_t vehicle = 0; vehicle < other.vehicles_.size(); ++vehicle) {
+    vehicles_[vehicle].merge(other.vehicles_[vehicle]);
+  }
   if (other.policies_.empty()) return;
-  shape(other.policies_.size(), other.policies_.front().stops.size());
+  shape(other.policies_.size(), other.policies_.front().stops.size(), other.policies_.front().docks.size());
+  days_with_waits_ += other.days_with_waits_;
   for (std::size_t index = 0; index < policies_.size(); ++index) {
     PolicyTally& mine = policies_[index];
     const PolicyTally& theirs = other.policies_.at(index);
@@ -112,7 +157,11 @@ void Tally::merge(const Tally& other) {
       mine.stops[stop].late_days += theirs.stops.at(stop).late_days;
       mine.stops[stop].tardiness.merge(theirs.stops[stop].tardiness);
       mine.stops[stop].stopover.merge(theirs.stops[stop].stopover);
+      mine.stops[stop].wait.merge(theirs.stops[stop].wait);
+      mine.stops[stop].queue.merge(theirs.stops[stop].queue);
     }
+    for (std::size_t place = 0; place < mine.docks.size(); ++place)
+      merge_docks(mine.docks[place], theirs.docks.at(place));
   }
   for (std::size_t index = 0; index < pairs_.size(); ++index) {
     pairs_[index].difference.merge(other.pairs_.at(index).difference);
@@ -122,18 +171,31 @@ void Tally::merge(const Tally& other) {
   }
 }
 
+void Tally::visit_added_fields(Either<Tally> auto& tally, const auto& visit) {
+  for (auto& pair : tally.pairs_) visit(pair.fourth_powers);
+  for (auto& policy : tally.policies_) {
+    for (auto& stop : policy.stops) {
+      visit(stop.wait);
+      visit(stop.queue);
+    }
+    visit(policy.docks);
+  }
+  visit(tally.days_with_waits_);
+  visit(tally.vehicles_);
+}
+
 void Tally::write(ByteWriter& writer) const {
   writer.put(policies_);
   writer.put(pairs_);
   writer.put(true);
-  for (const PairTally& pair : pairs_) writer.put(pair.fourth_powers);
+  visit_added_fields(*this, [&](const auto& field) { writer.put(field); });
 }
 
 void Tally::read(ByteReader& reader) {
   reader.get(policies_);
   reader.get(pairs_);
   if (reader.number() == 0) return;
-  for (PairTally& pair : pairs_) reader.get(pair.fourth_powers);
+  visit_added_fields(*this, [&](auto& field) { reader.get(field); });
 }
 
 std::string Tally::from_format_1(const std::string& bytes) { return bytes + to_bytes(false); }

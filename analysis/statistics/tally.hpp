@@ -21,6 +21,18 @@ struct StopTally {
   std::int64_t late_days = 0;
   ExactSum tardiness;
   ExactSum stopover;
+  ExactSum wait;
+  ExactSum queue;
+};
+
+struct DockTally {
+  std::int64_t visits = 0;
+  std::int64_t queued_visits = 0;
+  ExactSum queue;
+  ExactSum taken;
+  ExactSum open;
+  double longest_queue = 0;
+  int most_queueing = 0;
 };
 
 struct PolicyTally {
@@ -31,6 +43,7 @@ struct PolicyTally {
   FigureTally duration;
   std::int64_t on_time_days = 0;
   std::vector<StopTally> stops;
+  std::vector<DockTally> docks;
 };
 
 /// One policy's cost minus that of a policy before it in the list.
@@ -46,8 +59,11 @@ struct PairTally {
 class Tally {
  public:
   /// Adds one chunk: the outcomes of each policy on the same days. Costs that differ by no more than `tie`, or by
-  /// their own rounding, count as equal.
+  /// their own rounding, count as equal. Of a fleet it adds the totals alone.
   void add(std::span<const Outcomes> chunk, double tie);
+  /// Makes room for a fleet. Then threads may add chunks to different vehicles at once.
+  void hold_vehicles(std::size_t count) { vehicles_.resize(count); }
+  void add_vehicle(std::size_t vehicle, std::span<const Outcomes> chunk, double tie);
   void merge(const Tally& other);
 
   [[nodiscard]] std::int64_t days() const { return policies_.empty() ? 0 : policies_.front().cost.moments.count(); }
@@ -57,17 +73,27 @@ class Tally {
     return pairs_[pair_index(later, earlier)];
   }
 
+  [[nodiscard]] const std::vector<Tally>& vehicles() const { return vehicles_; }
+  /// False where some of the days were saved in format 1, which kept no waits.
+  [[nodiscard]] bool has_waits() const { return days_with_waits_ == days(); }
+
   void write(ByteWriter& writer) const;
   void read(ByteReader& reader);
-  /// The bytes of a tally that was saved in format 1, which had no fourth powers, as `read` takes them.
+  /// The bytes of a tally that was saved in format 1, which ended after the pairs, as `read` takes them.
   static std::string from_format_1(const std::string& bytes);
 
  private:
   static std::size_t pair_index(std::size_t later, std::size_t earlier) { return later * (later - 1) / 2 + earlier; }
-  void shape(std::size_t policies, std::size_t stops);
+  void shape(std::size_t policies, std::size_t stops, std::size_t docks);
+  /// Those that format 2 added, in the order of the bytes.
+  static void visit_added_fields(Either<Tally> auto& tally, const auto& visit);
+  template <class OutcomesOf>
+  void add_chunk(std::size_t policies, const OutcomesOf& outcomes_of, double tie);
 
   std::vector<PolicyTally> policies_;
   std::vector<PairTally> pairs_;
+  std::vector<Tally> vehicles_;
+  std::int64_t days_with_waits_ = 0;
   std::vector<double> scratch_;  ///< Kept between chunks to spare allocating it.
 };
 

@@ -18,6 +18,7 @@ int run_solve(const Arguments& arguments) {
                                                                      .visited = arguments.text("--visited"),
                                                                      .time = arguments.text("--time"),
                                                                      .travelled = arguments.text("--travelled"),
+                                                                     .vehicle = arguments.text("--vehicle"),
                                                                      .user_policies = user_policies_from(arguments),
                                                                      .listener = line.listener()});
   line.clear();
@@ -32,8 +33,9 @@ Command solve_command() {
       scenario_flag(),
       {"--policy", "P", "The policy, as NAME or NAME:KEY=VALUE. Default: dp."},
       {"--traffic", "T", "The traffic to plan for; short for the policy's assume=T. Default: nominal."},
+      {"--vehicle", "NAME", "The vehicle, where the scenario is a fleet."},
       {"--visited", "A,B", "The stops served so far, in order. The vehicle stands at the last."},
-      {"--time", "T", "When the vehicle leaves, as a number or a clock time. Default: 0."},
+      {"--time", "T", "When the vehicle leaves, as a number or a clock time. Default: 0, or its `leave`."},
       {"--travelled", "T1,T2", "The time on the road to each visited stop. Default: what --time implies."},
       set_flag(),
       threads_flag(),

@@ -28,7 +28,7 @@ struct Situation {
   std::span<const Visit> visits = {};   ///< Those completed so far today.
   double travelled = 0;                 ///< Time on the road of the leg that ended at `at`.
   std::span<const int> allowed = {};    ///< Those of `unvisited` that `after` leaves open; ascending.
-  double queued = 0;                    ///< Where it got a dock at `time` after queueing: how long ago it arrived.
+  double queued = 0;                    ///< On getting a dock at `time`: how long ago it arrived.
 };
 
 /// Takes the decisions of one vehicle, one day after another, on one thread. It may remember things within a day;

@@ -20,7 +20,6 @@ struct PolicyOption {
 };
 
 class Workshop;
-struct VehicleRound;
 
 /// What a policy is solved for. It lasts for the call; `scenario` outlives the strategy.
 /// In a fleet, `scenario` is one vehicle's own round: it has the vehicle's name and stops, and time 0 is its `leave`.
@@ -31,8 +30,7 @@ struct PolicyRequest {
   /// The options as written. Each is one that the policy declared.
   std::map<std::string, std::string> options = {};
   Start start = {};
-  Workshop* workshop = nullptr;           ///< For the built-in policies alone.
-  const VehicleRound* vehicle = nullptr;  ///< Likewise; null outside a fleet.
+  Workshop* workshop = nullptr;  ///< For the built-in policies alone.
 };
 
 /// The traffic that a policy believes unless its `assume` option names another.

@@ -34,11 +34,12 @@ struct SolveOptions {
   /// The traffic that the strategy will meet. What it plans for is up to the policy and its `assume` option.
   std::string traffic = "nominal";
   Start start = {};
-  /// Needed in a fleet. The strategy and `start` then number the stops as `vehicle_round` does.
+  /// Needed in a fleet. The strategy and `start` then have the stop numbers and the clock of `vehicle_round`.
   std::string vehicle = {};
 };
 
-/// One vehicle of a fleet as a round: its depot, then its stops in the order of `fleet`, on the fleet's clock.
+/// One vehicle of a fleet as a round of its own: its depot, then its stops in the order of `fleet`. Time 0 is its
+/// `leave`, its route is the schedule `planned`, and the legs to the depot are those to its end. It has no docks.
 Scenario vehicle_round(const Scenario& fleet, const std::string& vehicle);
 
 /// Solves `policy`, written `name` or `name:key=value,key=value`. The strategy holds its own copy of the scenario.

@@ -3,12 +3,16 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
+#include <mutex>
 #include <nlohmann/json.hpp>
 #include <optional>
+#include <thread>
 #include <utility>
 
 #include "policies/user/line_process.hpp"
 #include "policies/user/user_policies.hpp"
+#include "policies/workshop.hpp"
 #include "sim/driver.hpp"
 #include "tourloop/error.hpp"
 
@@ -35,15 +39,16 @@ double number_in_answer(const std::string& line, const char* key, bool whole) {
                                  whole ? "WHOLE_NUMBER" : "NUMBER"));
 }
 
-std::string hello_line(const ExternalProgram& program, const PolicyRequest& request) {
+/// `vehicle` is the JSON of that field, or empty outside a fleet.
+std::string hello_line(const ExternalProgram& program, Scenario scenario, const Traffic& traffic,
+                       const std::string& vehicle) {
   // The program looks the traffic up by name, so one that a flag made must be in the scenario too.
-  Scenario scenario = request.scenario;
-  const Traffic& traffic = request.traffic;
   if (traffic != Traffic{} && std::ranges::count(scenario.traffics, traffic.name, &Traffic::name) == 0) {
     scenario.traffics.push_back(traffic);
   }
-  return fmt::format("{{\"type\": \"hello\", \"protocol\": {}, \"traffic\": {}, \"scenario\": {}}}\n", protocol_version,
-                     as_json_string(traffic.name), program.scenario_json(scenario));
+  return fmt::format("{{\"type\": \"hello\", \"protocol\": {}, \"traffic\": {}, {}\"scenario\": {}}}\n",
+                     protocol_version, as_json_string(traffic.name),
+                     vehicle.empty() ? "" : "\"vehicle\": " + vehicle + ", ", program.scenario_json(scenario));
 }
 
 /// Returns the answer. Throws ProcessFault.
@@ -62,89 +67,178 @@ std::string greet(LineProcess& process, const std::string& hello) {
   return answer;
 }
 
-/// Asks a copy of the program that plays no day.
-double planned_start_of(const ExternalProgram& program, const std::string& hello) {
+/// Asks a copy of the program that plays no day. Empty where it names none.
+std::optional<double> planned_start_of(const ExternalProgram& program, const std::string& hello) {
   try {
     LineProcess process(program.command, program.time_limit);
     const std::string answer = greet(process, hello);
     process.finish("");
-    return nlohmann::json::parse(answer).contains("planned_start") ? number_in_answer(answer, "planned_start", false)
-                                                                   : 0;
+    if (!nlohmann::json::parse(answer).contains("planned_start")) return std::nullopt;
+    return number_in_answer(answer, "planned_start", /*whole=*/false);
   } catch (const ProcessFault& fault) {
     throw PolicyError(
         fmt::format("policy \"{}\", asked for its planned start: its program {}", program.name, fault.what()));
   }
 }
 
-class ExternalPolicy final : public Policy {
- public:
-  ExternalPolicy(const ExternalProgram& program, const Scenario& scenario, const std::string& hello)
-      : program_(program), scenario_(scenario), hello_(hello) {}
-  ~ExternalPolicy() override {
-    if (process_) process_->finish(unsent_);
+/// With one copy of the program.
+struct Conversation {
+  Conversation() = default;
+  Conversation(const Conversation&) = delete;
+  Conversation& operator=(const Conversation&) = delete;
+  ~Conversation() {
+    if (process) process->finish(unsent);
   }
 
-  int next_stop(const Situation& now) override {
-    write_situation("depart", now);
-    fmt::format_to(std::back_inserter(unsent_), ", \"allowed\": [{}]}}\n", fmt::join(now.allowed, ", "));
-    return static_cast<int>(ask(now, "next", /*whole=*/true));
-  }
-  double stopover(const Situation& now) override {
-    write_situation("arrive", now);
-    fmt::format_to(std::back_inserter(unsent_), ", \"travelled\": {}}}\n", now.travelled);
-    return ask(now, "stopover", /*whole=*/false);
-  }
-  void begin_day(std::int64_t day) override { day_ = day; }
-  /// The line waits for the next question, which saves the program a wake-up.
-  void end_day(double cost) override {
-    if (process_) unsent_ += fmt::format("{{\"type\": \"end\", \"day\": {}, \"cost\": {}}}\n", day_, cost);
+  std::optional<LineProcess> process;  ///< Started at the first question.
+  std::string unsent;
+};
+
+/// What the strategies of one fleet share, so that a thread has one copy of the program, not one for each vehicle.
+class Switchboard {
+ public:
+  explicit Switchboard(std::string hello) : hello_(std::move(hello)) {}
+
+  [[nodiscard]] const std::string& hello() const { return hello_; }
+  /// It lasts while any policy holds it.
+  std::shared_ptr<Conversation> of_this_thread() {
+    const std::lock_guard lock(mutex_);
+    std::weak_ptr<Conversation>& kept = conversations_[std::this_thread::get_id()];
+    auto conversation = kept.lock();
+    if (!conversation) kept = conversation = std::make_shared<Conversation>();
+    return conversation;
   }
 
  private:
+  std::string hello_;
+  std::mutex mutex_;
+  std::map<std::thread::id, std::weak_ptr<Conversation>> conversations_;
+};
+
+/// In a fleet it speaks with the stop numbers of the file and on the fleet's clock.
+class ExternalPolicy final : public Policy {
+ public:
+  ExternalPolicy(const ExternalProgram& program, const Scenario& scenario, const VehicleRound* vehicle,
+                 Switchboard& switchboard)
+      : program_(program),
+        scenario_(scenario),
+        vehicle_(vehicle),
+        switchboard_(switchboard),
+        vehicle_field_(vehicle == nullptr ? "" : ", \"vehicle\": " + as_json_string(scenario.name)) {}
+
+  int next_stop(const Situation& now) override {
+    write_situation("depart", now);
+    fmt::format_to(std::back_inserter(talk_->unsent), ", \"allowed\": [{}]}}\n", fmt::join(in_file(now.allowed), ", "));
+    const auto next = static_cast<int>(ask(now, "next", /*whole=*/true));
+    if (vehicle_ == nullptr) return next;
+    const int own = vehicle_->own_number(next);
+    if (own < 0) throw BrokenRule(fmt::format("picked stop {}, which is not in this vehicle's route", next));
+    return own;
+  }
+  double stopover(const Situation& now) override {
+    write_situation("arrive", now);
+    if (vehicle_ != nullptr) fmt::format_to(std::back_inserter(talk_->unsent), ", \"queued\": {}", now.queued);
+    fmt::format_to(std::back_inserter(talk_->unsent), ", \"travelled\": {}}}\n", now.travelled);
+    return ask(now, "stopover", /*whole=*/false);
+  }
+  void begin_day(std::int64_t day) override {
+    day_ = day;
+    if (vehicle_ != nullptr) talk_ = switchboard_.of_this_thread();
+  }
+  /// The line waits for the next question, which saves the program a wake-up.
+  void end_day(double cost) override {
+    if (!talk_->process) return;
+    talk_->unsent += fmt::format("{{\"type\": \"end\", \"day\": {}{}, \"cost\": {}}}\n", day_, vehicle_field_, cost);
+  }
+
+ private:
+  /// Lasts until the next call.
+  std::span<const int> in_file(std::span<const int> stops) {
+    if (vehicle_ == nullptr) return stops;
+    numbers_.clear();
+    for (const int stop : stops) numbers_.push_back(vehicle_->stops[stop]);
+    return numbers_;
+  }
+
   void write_situation(const char* type, const Situation& now) {
-    fmt::format_to(std::back_inserter(unsent_), R"({{"type": "{}", "day": {}, "time": {}, "at": {}, "unvisited": [{}])",
-                   type, now.day, now.time, now.at, fmt::join(now.unvisited, ", "));
+    const bool alone = vehicle_ == nullptr;
+    fmt::format_to(std::back_inserter(talk_->unsent),
+                   R"({{"type": "{}", "day": {}{}, "time": {}, "at": {}, "unvisited": [{}])", type, now.day,
+                   vehicle_field_, alone ? now.time : now.time + vehicle_->leave,
+                   alone ? now.at : vehicle_->stops[now.at], fmt::join(in_file(now.unvisited), ", "));
   }
 
   double ask(const Situation& now, const char* key, bool whole) {
+    auto& [process, unsent] = *talk_;
     try {
-      if (!process_) greet(process_.emplace(program_.command, program_.time_limit), hello_);
-      const std::string line = process_->ask(unsent_);
-      unsent_.clear();
+      if (!process) greet(process.emplace(program_.command, program_.time_limit), switchboard_.hello());
+      const std::string line = process->ask(unsent);
+      unsent.clear();
       return number_in_answer(line, key, whole);
     } catch (const ProcessFault& fault) {
-      process_.reset();
+      process.reset();
       throw PolicyError(fmt::format("{}: its program {}", describe_state(scenario_, program_.name, now), fault.what()));
     }
   }
 
   const ExternalProgram& program_;
   const Scenario& scenario_;
-  const std::string& hello_;
-  std::optional<LineProcess> process_;  ///< Started at the first question.
-  std::string unsent_;
+  const VehicleRound* vehicle_;
+  Switchboard& switchboard_;
+  std::string vehicle_field_;
+  std::shared_ptr<Conversation> talk_ = std::make_shared<Conversation>();
+  std::vector<int> numbers_;
   std::int64_t day_ = 0;
 };
 
 class ExternalStrategy final : public Strategy {
  public:
-  ExternalStrategy(const ExternalProgram& program, const PolicyRequest& request)
-      : program_(program),
+  ExternalStrategy(ExternalProgram program, const PolicyRequest& request, std::shared_ptr<Switchboard> switchboard)
+      : program_(std::move(program)),
         scenario_(request.scenario),
-        hello_(hello_line(program, request)),
-        planned_start_(leeway_of(request.scenario, request.start) > 0 ? planned_start_of(program, hello_) : 0) {}
+        vehicle_(Workshop::vehicle_of(request)),
+        switchboard_(std::move(switchboard)) {
+    if (leeway_of(request.scenario, request.start) == 0) return;
+    if (vehicle_ == nullptr) {
+      planned_start_ = planned_start_of(program_, switchboard_->hello()).value_or(0);
+      return;
+    }
+    const Scenario& fleet = *vehicle_->fleet;
+    const std::string hello =
+        hello_line(program_, fleet, fleet.traffic(request.traffic.name), as_json_string(scenario_.name));
+    planned_start_ = planned_start_of(program_, hello).value_or(vehicle_->leave) - vehicle_->leave;
+  }
 
   [[nodiscard]] std::unique_ptr<Policy> make_policy() const override {
-    return std::make_unique<ExternalPolicy>(program_, scenario_, hello_);
+    return std::make_unique<ExternalPolicy>(program_, scenario_, vehicle_, *switchboard_);
   }
   [[nodiscard]] StrategyFacts facts() const override { return {.planned_start = planned_start_}; }
 
  private:
   ExternalProgram program_;
   const Scenario& scenario_;
-  std::string hello_;
-  double planned_start_;
+  const VehicleRound* vehicle_;
+  std::shared_ptr<Switchboard> switchboard_;
+  double planned_start_ = 0;
 };
+
+/// By fleet and traffic. A strategy keeps its fleet alive, so no other can have that address meanwhile.
+using Switchboards = std::map<std::pair<const Scenario*, std::string>, std::weak_ptr<Switchboard>>;
+
+std::shared_ptr<Switchboard> switchboard_for(const ExternalProgram& program, const PolicyRequest& request,
+                                             Switchboards& known) {
+  const VehicleRound* vehicle = Workshop::vehicle_of(request);
+  if (vehicle == nullptr)
+    return std::make_shared<Switchboard>(hello_line(program, request.scenario, request.traffic, ""));
+  const Scenario& fleet = *vehicle->fleet;
+  std::weak_ptr<Switchboard>& kept = known[{&fleet, request.traffic.name}];
+  auto switchboard = kept.lock();
+  if (!switchboard) {
+    kept = switchboard =
+        std::make_shared<Switchboard>(hello_line(program, fleet, fleet.traffic(request.traffic.name), "null"));
+  }
+  return switchboard;
+}
 
 }  // namespace
 
@@ -153,8 +247,8 @@ PolicyEntry external_policy(ExternalProgram program) {
       .name = program.name,
       .summary = "The external program: " + program.command,
       .options = {{"assume", "TRAFFIC", "The traffic that the program is told of. Default: the one simulated."}}};
-  entry.solve = [program = std::move(program)](const PolicyRequest& request) {
-    return std::make_shared<ExternalStrategy>(program, request);
+  entry.solve = [program = std::move(program), known = std::make_shared<Switchboards>()](const PolicyRequest& request) {
+    return std::make_shared<ExternalStrategy>(program, request, switchboard_for(program, request, *known));
   };
   return entry;
 }

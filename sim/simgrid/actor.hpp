@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <vector>
 
 #include "sim/speed_profile.hpp"
 
@@ -19,10 +20,32 @@ class VehicleActor {
   virtual void stay(double duration) = 0;
 };
 
+/// A SimGrid actor among others. Times are those of SimGrid's own clock.
+class FleetActor {
+ public:
+  virtual ~FleetActor() = default;
+
+  [[nodiscard]] virtual double now() const = 0;
+  virtual void sleep_until(double time) = 0;
+  /// Returns when `work` is done at this speed.
+  virtual void cover(double work, double speed) = 0;
+  /// Returns at `time`, with the work that is left.
+  virtual double cover_until(double time, double work, double speed) = 0;
+  /// Waits, first come first served, for one of the docks of a place.
+  virtual void take_dock(std::size_t place) = 0;
+  virtual void free_dock(std::size_t place) = 0;
+  /// Returns once every vehicle has called it.
+  virtual void wait_for_all() = 0;
+};
+
 }  // namespace tourloop
 
 /// Runs `script` as the vehicle of a SimGrid simulation, and throws what it throws.
 /// SimGrid allows one simulation in the life of a process, so call this in a child.
-/// It is the one entry of a module that is loaded on first use.
+/// It and the next are the entries of a module that is loaded on first use.
 extern "C" [[gnu::visibility("default")]] void tourloop_simulate_vehicle(
     const std::function<void(tourloop::VehicleActor&)>& script);
+
+/// Likewise for a fleet, with the number of docks at each place. `script` runs for each vehicle, and must not throw.
+extern "C" [[gnu::visibility("default")]] void tourloop_simulate_fleet(
+    int vehicles, const std::vector<int>& docks, const std::function<void(int, tourloop::FleetActor&)>& script);

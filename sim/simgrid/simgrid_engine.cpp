@@ -1,6 +1,5 @@
 #include "sim/simgrid/simgrid_engine.hpp"
 
-#include <dlfcn.h>
 #include <fmt/core.h>
 
 #include <utility>
@@ -8,21 +7,10 @@
 #include "base/child_process.hpp"
 #include "sim/driver.hpp"
 #include "sim/simgrid/actor.hpp"
-#include "tourloop/error.hpp"
+#include "sim/simgrid/module.hpp"
 
 namespace tourloop {
 namespace {
-
-using SimulateVehicle = decltype(&tourloop_simulate_vehicle);
-
-SimulateVehicle load_simgrid_module() {
-  void* module = dlopen(TOURLOOP_SIMGRID_MODULE, RTLD_LAZY | RTLD_LOCAL);
-  void* entry = module == nullptr ? nullptr : dlsym(module, "tourloop_simulate_vehicle");
-  if (entry == nullptr) {
-    throw Error(fmt::format("can't load the SimGrid engine, which is installed in lib/ beside bin/: {}", dlerror()));
-  }
-  return reinterpret_cast<SimulateVehicle>(entry);
-}
 
 /// What the child tells of its days as they pass. It may write only to shared memory.
 struct DayWatcher {
@@ -54,7 +42,8 @@ void drive_day(VehicleActor& vehicle, Tour& tour, Driver& driver, const World& w
 
 void simulate_days(const World& world, const Strategy& strategy, const std::string& policy_name, std::int64_t first_day,
                    int count, const DayWatcher& watcher) {
-  static const SimulateVehicle simulate_vehicle = load_simgrid_module();
+  static const auto simulate_vehicle =
+      reinterpret_cast<decltype(&tourloop_simulate_vehicle)>(simgrid_entry("tourloop_simulate_vehicle"));
   const std::int64_t end = first_day + count;
   const std::string job = fmt::format("SimGrid, policy \"{}\", days {} to {}", policy_name, first_day, end - 1);
   run_in_child(job, [&] {
@@ -78,9 +67,7 @@ class SimGridEngine : public Engine {
     const SharedArray<StopTotals> stops(world_.scenario().stops.size());
     std::size_t days_done = 0;
     DayWatcher watcher;
-    watcher.on_leg = [&](const DayTrace::Leg& leg) {
-      stops[leg.visit.stop].add(leg.visit.tardiness, leg.visit.stopover);
-    };
+    watcher.on_leg = [&](const DayTrace::Leg& leg) { stops[leg.visit.stop].add(world_.scenario(), leg.visit); };
     watcher.on_day = [&](const DayOutcome& outcome) { days[days_done++] = outcome; };
     simulate_days(world_, strategy_, policy_name_, first_day, count, watcher);
     outcomes.days.assign(days.items().begin(), days.items().end());

@@ -19,6 +19,7 @@
 #include <string>
 #include <vector>
 
+#include "sim/simgrid/new_engine.hpp"
 #include "sim/simgrid/versions.hpp"
 #include "tourloop/error.hpp"
 
@@ -32,24 +33,6 @@ constexpr double starting_bandwidth = 0x1p600;
 double bytes_per_work(double work) {
   constexpr int largest_exponent = 200;
   return std::ldexp(1.0, std::min(std::numeric_limits<double>::digits - 1 - std::ilogb(work), largest_exponent));
-}
-
-/// Set through a command line, since the kind of context is fixed as the engine is made.
-s4u::Engine* new_simgrid_engine() {
-  std::vector<std::string> words{"tourloop",
-                                 "--log=root.threshold:error",
-                                 "--cfg=network/model:CM02",
-                                 "--cfg=network/crosstraffic:0",
-                                 "--cfg=network/optim:Full",
-                                 "--cfg=cpu/optim:Full",
-                                 std::string("--cfg=") + timing_precision_key + ":1e-30"};
-#ifdef __SANITIZE_ADDRESS__
-  words.emplace_back("--cfg=contexts/factory:thread");
-#endif
-  std::vector<char*> argv(words.size() + 1, nullptr);
-  std::ranges::transform(words, argv.begin(), [](std::string& word) { return word.data(); });
-  auto argc = static_cast<int>(words.size());
-  return new s4u::Engine(&argc, argv.data());
 }
 
 class SimGridVehicle : public VehicleActor {
@@ -101,8 +84,8 @@ class SimGridVehicle : public VehicleActor {
 };
 
 void simulate_vehicle(const std::function<void(VehicleActor&)>& script) {
-  // Both are left for the end of the process to free, which is quicker than SimGrid's shutdown.
-  const auto* engine = new_simgrid_engine();
+  const auto* engine = new_simgrid_engine({"network/model:CM02", "network/crosstraffic:0", "network/optim:Full",
+                                           "cpu/optim:Full", std::string(timing_precision_key) + ":1e-30"});
   auto* vehicle = new SimGridVehicle(*engine);
 
   // An exception that leaves an actor aborts, and a simulation that stalls returns as if it were done.

@@ -9,6 +9,7 @@
 #include <simgrid/s4u/Link.hpp>
 #include <simgrid/s4u/NetZone.hpp>
 #include <string>
+#include <vector>
 #if SIMGRID_VERSION >= 33500
 #include <simgrid/s4u/ActivitySet.hpp>
 #endif
@@ -43,6 +44,20 @@ inline RoadLink make_road([[maybe_unused]] const s4u::Engine& engine, double ban
 #endif
   zone->seal();
   return road;
+}
+
+/// Hosts with no link between them.
+inline std::vector<s4u::Host*> make_hosts([[maybe_unused]] const s4u::Engine& engine, int count, double speed) {
+  std::vector<s4u::Host*> hosts(count);
+#if SIMGRID_VERSION >= 40000
+  s4u::NetZone* zone = engine.get_netzone_root()->add_netzone_full("fleet");
+  for (int host = 0; host < count; ++host) hosts[host] = zone->add_host(std::to_string(host), speed)->seal();
+#else
+  s4u::NetZone* zone = s4u::create_full_zone("fleet");
+  for (int host = 0; host < count; ++host) hosts[host] = zone->create_host(std::to_string(host), speed)->seal();
+#endif
+  zone->seal();
+  return hosts;
 }
 
 inline void start_actor(const std::string& name, s4u::Host* host, const std::function<void()>& code) {

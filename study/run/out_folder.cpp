@@ -12,8 +12,8 @@
 namespace tourloop {
 namespace {
 
-constexpr std::array result_files{"summary.json", "summary.csv", "stops.csv",    "schedule.csv",
-                                  "report.html",  "days.csv",    "scenario.yaml"};
+constexpr std::array result_files{"summary.json", "summary.csv",   "stops.csv",    "schedule.csv", "report.html",
+                                  "days.csv",     "scenario.yaml", "vehicles.csv", "docks.csv"};
 
 /// Adds the remedy to a failure to write in the middle of a run.
 template <class Write>
@@ -138,6 +138,8 @@ void OutFolder::write_results(const RunRecord& record, const Results& results, c
   write("summary.csv", summary_csv(record.plan, results));
   write("stops.csv", stops_csv(record.plan, results));
   write("schedule.csv", schedule_csv(record, results));
+  if (!record.cases.front().vehicles.empty()) write("vehicles.csv", vehicles_csv(record.plan, results));
+  if (!record.round().docks.empty()) write("docks.csv", docks_csv(record.plan, results));
   write("report.html", report_html(record, results));
   write("summary.json", json);
 }

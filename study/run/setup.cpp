@@ -11,6 +11,7 @@
 #include "base/format.hpp"
 #include "base/policy_text.hpp"
 #include "policies/built_in.hpp"
+#include "policies/policy_checker.hpp"
 #include "scenarios/write.hpp"
 #include "sim/simgrid/simgrid_engine.hpp"
 #include "study/defaults.hpp"
@@ -20,8 +21,14 @@
 namespace tourloop {
 namespace {
 
-EngineKind engine_of(std::optional<EngineChoice> choice) {
-  if (choice != EngineChoice::simgrid) return {};
+EngineKind engine_of(std::optional<EngineChoice> choice, const std::vector<Case>& cases) {
+  const bool has_docks = std::ranges::any_of(cases, [](const Case& one) { return !one.scenario->docks.empty(); });
+  if (has_docks && choice == EngineChoice::direct) {
+    throw InputError(
+        "the direct engine plays each vehicle alone, so it can't queue them at `docks`; leave out --engine, or give "
+        "--engine simgrid");
+  }
+  if (!has_docks && choice != EngineChoice::simgrid) return {};
   return {.name = "simgrid", .make = make_simgrid_engine, .chunk_factor = 5};
 }
 
@@ -31,10 +38,10 @@ RunSetup::RunSetup(const Source& source, RunOptions options, const Registry& reg
     : options_(std::move(options)),
       registry_(with_user_policies(registry, options_.user_policies)),
       progress_(options_.listener, experiment_),
-      planner_(registry_, progress_.progress()) {
+      planner_(registry_, progress_.progress()),
+      fleet_planner_(registry_, progress_.progress()) {
   experiment_.precision = options_.precision;
   experiment_.shard = options_.shard;
-  experiment_.engine = engine_of(options_.engine);
   experiment_.baseline = options_.baseline;
   experiment_.progress = progress_.progress();
   experiment_.on_step = [this](std::size_t case_index, std::size_t step) { progress_.begin_step(case_index, step); };
@@ -45,7 +52,12 @@ RunSetup::RunSetup(const Source& source, RunOptions options, const Registry& reg
   experiment_.solve = [this](const auto& scenario, const Traffic& simulated, const std::string& policy) {
     return planner_.solve(scenario, simulated, policy);
   };
+  experiment_.solve_fleet = [this](const VehicleRounds& vehicles, const std::string& simulated,
+                                   const std::string& policy) {
+    return fleet_planner_.solve(vehicles, simulated, policy);
+  };
   load_cases(source);
+  experiment_.engine = engine_of(options_.engine, experiment_.cases);
   choose_days();
   choose_policies(names_added(registry, registry_));
   check_policies();
@@ -101,9 +113,10 @@ void RunSetup::choose_policies(const std::vector<std::string>& user_policies) {
 void RunSetup::check_policies() const {
   std::vector<std::string> faults;
   for (const Case& one : experiment_.cases) {
+    const PolicyChecker checker(registry_, one.scenario);
     for (const std::string& policy : experiment_.policies) {
       try {
-        static_cast<void>(planner_.check(*one.scenario, one.scenario->traffic(one.traffic), policy));
+        static_cast<void>(checker.check(one.traffic, policy));
       } catch (const InputError& fault) {
         add_once(faults, {fault.what()});
       }

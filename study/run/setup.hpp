@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "analysis/runs/record.hpp"
-#include "policies/planner.hpp"
+#include "policies/fleet_planner.hpp"
 #include "study/run/run_progress.hpp"
 #include "tourloop/study.hpp"
 
@@ -43,6 +43,7 @@ class RunSetup {
   Experiment experiment_;
   RunProgress progress_;
   Planner planner_;
+  FleetPlanner fleet_planner_;
   std::vector<std::string> traffics_;
   std::vector<std::string> warnings_;
 };

@@ -16,13 +16,15 @@ struct Solution {
   std::shared_ptr<const Scenario> scenario;
   std::string policy;
   std::string belief;  ///< The name of the traffic that the policy planned for.
-  int at = 0;
+  std::string at;      ///< The stop being left.
   double time = 0;
   std::optional<double> planned_start = {};  ///< Where the policy chose `time`.
   StrategyFacts facts = {};
   std::vector<Visit> plan = {};  ///< What the policy does if every leg takes its mean work.
   DayOutcome plan_outcome = {};
   std::optional<DecisionTable> decisions = {};
+  std::string vehicle = {};  ///< In a fleet, whose clock all times are on.
+  double leave = 0;
 
   [[nodiscard]] double cost() const { return facts.predicted_cost.value_or(plan_outcome.cost()); }
 };

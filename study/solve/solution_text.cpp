@@ -29,12 +29,11 @@ std::string solution_opening(const Scenario& scenario, const Solution& solution)
       fmt::format("{}{}, planning for {} traffic\n\n", scenario.name.empty() ? "" : printable(scenario.name) + ": ",
                   printable(solution.policy), printable(solution.belief));
   const char* what = solution.facts.predicted_cost ? "the policy predicts a cost to come of" : "the plan below costs";
-  text += wrapped(printable(fmt::format("Leaving {} at {}{}, {} {}.", scenario.stops[solution.at].name,
-                                        scenario.start ? "" : "time ", time_text(scenario, solution.time), what,
-                                        amount_text(solution.cost()))));
+  text += wrapped(printable(fmt::format("Leaving {} at {}{}, {} {}.", solution.at, scenario.start ? "" : "time ",
+                                        time_text(scenario, solution.time), what, amount_text(solution.cost()))));
   if (solution.planned_start) {
-    text += wrapped(fmt::format("It chose that start, and could have left from {} to {}.", time_text(scenario, 0),
-                                time_text(scenario, scenario.latest_start)));
+    text += wrapped(fmt::format("It chose that start, and could have left from {} to {}.",
+                                time_text(scenario, solution.leave), time_text(scenario, scenario.latest_start)));
   }
   text += wrapped(coverage_sentence(solution.facts));
   for (const std::string& note : solution.facts.notes) text += wrapped(printable(note));
@@ -106,8 +105,7 @@ std::string solution_decisions(const Scenario& scenario, const Solution& solutio
     table.add({bound_text(row.from, "earlier"), bound_text(row.to, "later"), best_stops_text(scenario, row.best),
                cost_to_go_text(solution.decisions->cost_to_go, row.to)});
   }
-  return fmt::format("\nThe best next stop, by the time of leaving {}:\n{}",
-                     printable(scenario.stops[solution.at].name), table.text(2));
+  return fmt::format("\nThe best next stop, by the time of leaving {}:\n{}", printable(solution.at), table.text(2));
 }
 
 }  // namespace

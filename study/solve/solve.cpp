@@ -80,12 +80,48 @@ void check_start(const Scenario& scenario, const Start& start) {
   check_travelled(start, "start.travelled");
 }
 
-Start start_from(const SolveQuestion& question, const Scenario& scenario) {
+/// What a question is about: a scenario, or one vehicle's round of it.
+struct Subject {
+  Subject(std::shared_ptr<const Scenario> scenario, const std::optional<std::string>& name, const char* how_to_name)
+      : whole(std::move(scenario)) {
+    if (name) {
+      vehicle = round_of(whole, vehicle_index(*whole, *name));
+    } else if (whole->vehicles.size() == 1) {
+      vehicle = round_of(whole, 0);
+    } else if (!whole->vehicles.empty()) {
+      throw InputError(fmt::format(R"(the scenario is a fleet of {}; name one with {}, such as "{}")",
+                                   count_text(std::ssize(whole->vehicles), "vehicle"), how_to_name,
+                                   whole->vehicles.front().name));
+    }
+  }
+
+  [[nodiscard]] const Scenario& round() const { return vehicle ? vehicle->round : *whole; }
+  [[nodiscard]] double leave() const { return vehicle ? vehicle->leave : 0; }
+  [[nodiscard]] int stop_index(const std::string& name) const {
+    const int stop = whole->stop_index(name);
+    if (!vehicle) return stop;
+    if (stop == vehicle->stops.front()) return 0;
+    const int own = vehicle->own_number(stop);
+    if (own < 0) throw InputError(fmt::format(R"(--visited: "{}" is not in the route of "{}")", name, round().name));
+    return own;
+  }
+  std::shared_ptr<const Strategy> solve(Planner& planner, const std::string& traffic, const std::string& policy,
+                                        const Start& start) const {
+    return vehicle ? planner.solve(vehicle, traffic, policy, start)
+                   : planner.solve(whole, whole->traffic(traffic), policy, start);
+  }
+
+  std::shared_ptr<const Scenario> whole;
+  std::shared_ptr<const VehicleRound> vehicle;
+};
+
+Start start_from(const SolveQuestion& question, const Subject& subject) {
+  const Scenario& scenario = subject.round();
   Start start{.time = 0.0};
-  if (question.time) start.time = parse_time(scenario, *question.time, "--time");
+  if (question.time) start.time = parse_time(*subject.whole, *question.time, "--time") - subject.leave();
   const std::string visited = question.visited.value_or("");
   for (const std::string& name : visited.empty() ? std::vector<std::string>() : split_names(visited, "--visited")) {
-    const int stop = scenario.stop_index(name);
+    const int stop = subject.stop_index(name);
     if (stop == 0) throw InputError(fmt::format("--visited: \"{}\" is the depot; list only the stops after it", name));
     if (std::ranges::count(start.visited, stop) > 0) {
       throw InputError(fmt::format("--visited: \"{}\" is listed twice", name));
@@ -112,25 +148,37 @@ std::string policy_assuming(const Registry& registry, const std::string& policy,
   return fmt::format("{}{}assume={}", policy, spec.options.empty() ? ':' : ',', option_value_text(traffic));
 }
 
+void put_on_fleet_clock(const VehicleRound& vehicle, Solution& solution) {
+  solution.scenario = std::make_shared<const Scenario>(vehicle.shown());
+  solution.vehicle = vehicle.round.name;
+  solution.leave = vehicle.leave;
+  solution.time += vehicle.leave;
+  if (solution.planned_start) *solution.planned_start += vehicle.leave;
+  delay(solution.plan, vehicle.leave);
+  if (solution.decisions) delay(*solution.decisions, vehicle.leave);
+  if (!vehicle.fleet->docks.empty()) solution.facts.notes.emplace_back("It doesn't foresee the queues at the docks.");
+}
+
 }  // namespace
 
 Solution answer_question(const Source& source, const SolveQuestion& question) {
   LoadedScenario loaded = load_source(source);
   tell_warnings(question.listener, loaded.warnings);
-  const auto scenario = std::make_shared<const Scenario>(std::move(loaded.scenario));
+  const Subject subject(std::make_shared<const Scenario>(std::move(loaded.scenario)), question.vehicle, "--vehicle");
+  const Scenario* scenario = &subject.round();
   const Registry registry = with_user_policies({}, question.user_policies);
-  const Start start = start_from(question, *scenario);
+  const Start start = start_from(question, subject);
   const Traffic& traffic = scenario->traffic(question.traffic.value_or("nominal"));
   const std::string written = question.policy.value_or("dp");
   const std::string policy = question.traffic ? policy_assuming(registry, written, traffic.name) : written;
 
   Planner planner(registry, question.listener.progress);
-  const auto strategy = planner.solve(scenario, traffic, policy, start);
+  const auto strategy = subject.solve(planner, traffic.name, policy, start);
   const Traffic& belief = question.traffic ? traffic : planner.belief(*scenario, traffic, policy);
-  Solution solution{.scenario = scenario,
+  Solution solution{.scenario = subject.whole,
                     .policy = written,
                     .belief = belief.name,
-                    .at = start.visited.empty() ? 0 : start.visited.back(),
+                    .at = scenario->stops[start.visited.empty() ? 0 : start.visited.back()].name,
                     .time = start.time.value_or(0),
                     .facts = strategy->facts()};
   const std::string name = parse_policy(policy).name;
@@ -146,15 +194,24 @@ Solution answer_question(const Source& source, const SolveQuestion& question) {
   solution.plan = tour.visits();
   solution.plan_outcome = tour.outcome();
   if (!solution.plan.empty()) solution.decisions = strategy->decisions();
+  if (subject.vehicle) put_on_fleet_clock(*subject.vehicle, solution);
   return solution;
 }
 
 std::shared_ptr<const Strategy> solve(const Scenario& scenario, const std::string& policy, const SolveOptions& options,
                                       const Registry& registry) {
   validate(scenario);
-  check_start(scenario, options.start);
-  const auto copy = std::make_shared<const Scenario>(scenario);
-  return Planner(registry).solve(copy, copy->traffic(options.traffic), policy, options.start);
+  const Subject subject(std::make_shared<const Scenario>(scenario),
+                        options.vehicle.empty() ? std::nullopt : std::optional(options.vehicle),
+                        "the option `vehicle`");
+  check_start(subject.round(), options.start);
+  Planner planner(registry);
+  return subject.solve(planner, options.traffic, policy, options.start);
+}
+
+Scenario vehicle_round(const Scenario& fleet, const std::string& vehicle) {
+  validate(fleet);
+  return round_of(std::make_shared<const Scenario>(fleet), vehicle_index(fleet, vehicle))->round;
 }
 
 }  // namespace tourloop

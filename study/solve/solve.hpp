@@ -15,6 +15,7 @@ struct SolveQuestion {
   std::optional<std::string> visited = {};
   std::optional<std::string> time = {};
   std::optional<std::string> travelled = {};
+  std::optional<std::string> vehicle = {};
   UserPolicies user_policies = {};
   Listener listener = {};
 };

@@ -1,40 +1,37 @@
 #include "study/trace/trace.hpp"
 
-#include "policies/planner.hpp"
-#include "sim/simgrid/simgrid_engine.hpp"
-#include "sim/tour.hpp"
+#include "analysis/runs/describe.hpp"
+#include "policies/policy_checker.hpp"
+#include "sim/fleet/about_vehicle.hpp"
+#include "sim/simgrid/docked_engine.hpp"
 #include "study/defaults.hpp"
 #include "study/inputs.hpp"
+#include "study/trace/events.hpp"
 
 namespace tourloop {
 namespace {
 
-void record_events(const World& world, const DayTrace& played, PolicyTrace& trace) {
-  Tour tour(world.scenario());
-  Start so_far;
-  if (!played.legs.empty() && world.scenario().latest_start > 0) {
-    trace.planned_start =
-        trace.facts.bound ? played.legs.front().departure - trace.day.start_delay : trace.facts.planned_start;
+PolicyTrace traced(const std::vector<World>& worlds, const FleetStrategy& strategies, const std::string& traffic,
+                   const std::string& policy, std::int64_t day) {
+  const VehicleRound* first = worlds.front().vehicle();
+  std::vector<DayTrace> played;
+  if (first != nullptr && !first->fleet->docks.empty()) played = trace_docked_day({worlds, strategies, policy}, day);
+  for (std::size_t vehicle = played.size(); vehicle < worlds.size(); ++vehicle) {
+    const World& world = worlds[vehicle];
+    played.push_back(
+        about_vehicle(world.vehicle(), [&] { return trace_day(world, *strategies[vehicle], policy, day); }));
   }
-  auto change = played.speed_changes.begin();
-  for (const DayTrace::Leg& leg : played.legs) {
-    const Visit& visit = leg.visit;
-    const double speed = world.roads().speed(leg.from, visit.stop).speed_at(leg.departure);
-    trace.events.push_back(
-        {leg.departure, TraceEvent::Depart{leg.from, visit.stop, tour.unvisited(), tour.allowed(), speed}});
-    so_far.visited.push_back(visit.stop);
-    tour.begin(so_far);
-    if (const double delay = world.incident_delay(trace.day, leg.from, visit.stop); delay > 0) {
-      trace.events.push_back({leg.departure, TraceEvent::Incident{delay}});
-    }
-    for (std::size_t met = 0; met < leg.speed_changes; ++met, ++change) {
-      trace.events.push_back({change->time, TraceEvent::SpeedChange{change->speed}});
-    }
-    trace.events.push_back({visit.arrival, TraceEvent::Arrive{visit, leg.from}});
-    const double total = leg.so_far.cost();
-    trace.events.push_back({visit.departure, TraceEvent::Complete{visit, total - trace.outcome.cost(), total}});
-    trace.outcome = leg.so_far;
+  std::vector<StrategyFacts> facts;
+  for (const auto& strategy : strategies) facts.push_back(strategy->facts());
+  PolicyTrace trace{traffic, policy, fleet_facts(facts), worlds.front().day(day).factor};
+  record_events(worlds, day, played, trace);
+  for (std::size_t vehicle = 0; vehicle < worlds.size(); ++vehicle) {
+    if (played[vehicle].legs.empty() || worlds[vehicle].scenario().latest_start == 0) continue;
+    TracedTour& tour = trace.tours[vehicle];
+    tour.planned_start +=
+        facts[vehicle].bound ? played[vehicle].legs.front().departure - tour.start_delay : facts[vehicle].planned_start;
   }
+  return trace;
 }
 
 }  // namespace
@@ -55,17 +52,22 @@ Traces trace(const Source& source, const RunOptions& options, std::int64_t day) 
     add_own_schedules(policies, *scenario);
   }
   Traces result{.scenario = scenario, .seed = options.seed.value_or(scenario->seed), .day = day};
-  Planner planner(registry, options.listener.progress);
+  const VehicleRounds vehicles = rounds_of(scenario);
+  for (const auto& vehicle : vehicles) result.rounds.push_back({vehicle->shown(), vehicle->round.stops.front().name});
+  if (vehicles.empty()) result.rounds.push_back({*scenario, scenario->stops.front().name});
+  const PolicyChecker checker(registry, scenario);
   for (const std::string& name : traffics) {
-    for (const std::string& policy : policies) (void)planner.check(*scenario, scenario->traffic(name), policy);
+    for (const std::string& policy : policies) (void)checker.check(name, policy);
   }
+  Planner planner(registry, options.listener.progress);
+  FleetPlanner fleet_planner(registry, options.listener.progress);
   for (const std::string& name : traffics) {
     const Traffic& traffic = scenario->traffic(name);
-    const World world(*scenario, traffic, result.seed);
+    const std::vector<World> worlds = worlds_of(*scenario, vehicles, name, result.seed);
     for (const std::string& policy : policies) {
-      const auto strategy = planner.solve(scenario, traffic, policy);
-      result.traces.push_back({traffic.name, policy, strategy->facts(), world.day(result.day)});
-      record_events(world, trace_day(world, *strategy, policy, result.day), result.traces.back());
+      const FleetStrategy strategies = vehicles.empty() ? FleetStrategy{planner.solve(scenario, traffic, policy)}
+                                                        : fleet_planner.solve(vehicles, name, policy);
+      result.traces.push_back(traced(worlds, strategies, name, policy, day));
     }
   }
   return result;

@@ -29,16 +29,46 @@ struct TraceEvent {
   struct Arrive {
     Visit visit;
     int from = 0;
+    bool queues = false;  ///< Then the stopover is chosen at the Dock that follows.
+  };
+  /// Every dock of `place` is taken.
+  struct Queue {
+    int stop = 0;
+    std::string place;
+    int ahead = 0;  ///< Vehicles that queue there already.
+  };
+  /// The end of a queue.
+  struct Dock {
+    Visit visit;
+    double queue = 0;
   };
   /// The end of a service, or of the return.
   struct Complete {
     Visit visit;
-    double cost = 0;  ///< Of the leg and the stop, with the time that they took.
-    double total = 0;
+    double cost = 0;   ///< Of the leg and the stop, with the time that they took.
+    double total = 0;  ///< Over all vehicles.
+    double queue = 0;
   };
 
   double time = 0;
-  std::variant<Depart, Incident, SpeedChange, Arrive, Complete> what;
+  std::variant<Depart, Incident, SpeedChange, Arrive, Queue, Dock, Complete> what;
+  std::size_t vehicle = 0;  ///< Its round numbers the stops.
+};
+
+/// A single round, or one vehicle's on the fleet's clock.
+struct TracedRound {
+  Scenario scenario;  ///< Stop 0 is where it ends.
+  std::string depot;
+
+  [[nodiscard]] const std::string& name_left(int stop) const { return stop == 0 ? depot : scenario.stops[stop].name; }
+};
+
+/// One vehicle's day.
+struct TracedTour {
+  double start_delay = 0;
+  double planned_start = 0;
+  double queue = 0;
+  DayOutcome outcome = {};
 };
 
 /// One policy's day under one traffic.
@@ -46,9 +76,9 @@ struct PolicyTrace {
   std::string traffic;
   std::string policy;
   StrategyFacts facts;
-  Day day;
-  double planned_start = 0;
-  std::vector<TraceEvent> events = {};
+  double day_factor = 1;
+  std::vector<TracedTour> tours = {};   ///< By vehicle.
+  std::vector<TraceEvent> events = {};  ///< In order of time.
   DayOutcome outcome = {};
 };
 
@@ -57,6 +87,9 @@ struct Traces {
   std::uint64_t seed = 1;
   std::int64_t day = 0;
   std::vector<PolicyTrace> traces = {};  ///< Those of one traffic stand together.
+  std::vector<TracedRound> rounds = {};  ///< By vehicle.
+
+  [[nodiscard]] bool is_fleet() const { return !scenario->vehicles.empty(); }
 };
 
 std::string traces_text(const Traces& traces);

@@ -17,12 +17,19 @@ std::string road_state(double speed) {
 /// The cells of an event's row, after its time.
 struct EventCells {
   using Cells = std::vector<std::string>;
-  const Scenario& scenario;
+  const TracedRound& round;
+  const Scenario& scenario = round.scenario;
 
   [[nodiscard]] std::string name(int stop) const { return printable(scenario.stops[stop].name); }
+  [[nodiscard]] std::string stopover_clause(const Visit& visit) const {
+    const double full = scenario.stops[visit.stop].stopover;
+    if (visit.stopover < full)
+      return fmt::format("; cuts the stopover from {} to {}", amount_text(full), amount_text(visit.stopover));
+    return visit.stopover > 0 ? "; takes the full stopover of " + amount_text(visit.stopover) : "";
+  }
 
   Cells operator()(const TraceEvent::Depart& depart) const {
-    std::string text = fmt::format("leaves {} for {}", name(depart.from), name(depart.to));
+    std::string text = fmt::format("leaves {} for {}", printable(round.name_left(depart.from)), name(depart.to));
     if (depart.unvisited.size() > 1) text += fmt::format(", of {} stops left", depart.unvisited.size());
     if (depart.allowed != depart.unvisited) text += fmt::format(" ({} allowed)", depart.allowed.size());
     if (depart.speed != 1) text += "; the road is " + road_state(depart.speed);
@@ -43,18 +50,20 @@ struct EventCells {
     if (const double wait = wait_of(scenario, visit); wait > 0) {
       text += fmt::format("; waits {} until {}", amount_text(wait), time_text(scenario, stop.ready));
     }
-    if (visit.stopover < stop.stopover) {
-      text += fmt::format("; cuts the stopover from {} to {}", amount_text(stop.stopover), amount_text(visit.stopover));
-    } else if (visit.stopover > 0) {
-      text += "; takes the full stopover of " + amount_text(visit.stopover);
-    }
-    return {text};
+    return {arrive.queues ? text : text + stopover_clause(visit)};
+  }
+  Cells operator()(const TraceEvent::Queue& queue) const {
+    return {fmt::format("queues for a dock at {}{}", printable(queue.place),
+                        queue.ahead > 0 ? ", behind " + count_text(queue.ahead, "other") : "")};
+  }
+  Cells operator()(const TraceEvent::Dock& dock) const {
+    return {"gets a dock after " + amount_text(dock.queue) + stopover_clause(dock.visit)};
   }
   Cells operator()(const TraceEvent::Complete& complete) const {
     const Visit& visit = complete.visit;
     const double due = scenario.stops[visit.stop].due;
     std::string text = visit.stop == 0 ? "ends the tour" : "has served " + name(visit.stop);
-    const double stay = visit.departure - visit.arrival - wait_of(scenario, visit);
+    const double stay = visit.departure - visit.arrival - wait_of(scenario, visit) - complete.queue;
     if (amount_text(stay) != amount_text(visit.stopover) && visit.stopover > 0) text += " in " + amount_text(stay);
     if (due != never) {
       const std::string verdict = visit.tardiness > 0 ? "late by " + amount_text(visit.tardiness) : "on time";
@@ -68,8 +77,8 @@ struct EventCells {
 std::string trace_heading(const Scenario& scenario, const Traces& all, const PolicyTrace& trace) {
   std::string text = fmt::format("Day {} of traffic {}, seed {}, on SimGrid. Times are in {}.", all.day,
                                  printable(trace.traffic), all.seed, unit_name(scenario.unit));
-  if (trace.day.factor != 1) text += fmt::format(" The day's factor is {}.", amount_text(trace.day.factor));
-  if (const double delay = trace.day.start_delay; delay != 0) {
+  if (trace.day_factor != 1) text += fmt::format(" The day's factor is {}.", amount_text(trace.day_factor));
+  if (const double delay = trace.tours.front().start_delay; delay != 0 && !all.is_fleet()) {
     text += fmt::format(" The start is {} by {}.", delay > 0 ? "late" : "early", amount_text(std::abs(delay)));
   }
   return wrapped(text);
@@ -80,15 +89,31 @@ std::string trace_label(const PolicyTrace& trace) {
   return printable(trace.policy) + (trace.facts.exact.value_or(true) ? "" : " (not exact)");
 }
 
-std::string trace_events(const Scenario& scenario, const PolicyTrace& trace) {
+std::string trace_vehicles(const Traces& all, const PolicyTrace& trace) {
+  Table table({"vehicle", "start delay", "queued", "cost", "duration", "late stops"});
+  for (std::size_t vehicle = 0; vehicle < trace.tours.size(); ++vehicle) {
+    const TracedTour& tour = trace.tours[vehicle];
+    table.add({printable(all.rounds[vehicle].scenario.name), fixed_text(tour.start_delay, 2), fixed_text(tour.queue, 2),
+               fixed_text(tour.outcome.cost(), 2), fixed_text(tour.outcome.duration, 2),
+               count_text(tour.outcome.late_stops)});
+  }
+  return "\n" + table.text(2);
+}
+
+std::string trace_events(const Traces& all, const PolicyTrace& trace) {
   using enum Table::Align;
-  Table table({"time", "event", "cost", "total"}, {scenario.start ? left : right, left});
+  const Scenario& scenario = *all.scenario;
+  Table table = all.is_fleet()
+                    ? Table({"time", "vehicle", "event", "cost", "total"}, {scenario.start ? left : right, left, left})
+                    : Table({"time", "event", "cost", "total"}, {scenario.start ? left : right, left});
   for (const TraceEvent& event : trace.events) {
-    std::vector<std::string> cells = std::visit(EventCells{scenario}, event.what);
+    const TracedRound& round = all.rounds[event.vehicle];
+    std::vector<std::string> cells = std::visit(EventCells{round}, event.what);
+    if (all.is_fleet()) cells.insert(cells.begin(), printable(round.scenario.name));
     cells.insert(cells.begin(), time_text(scenario, event.time));
     table.add(std::move(cells));
   }
-  return fmt::format("\n{}\n{}", trace_label(trace), table.text(2));
+  return fmt::format("\n{}\n{}{}", trace_label(trace), table.text(2), all.is_fleet() ? trace_vehicles(all, trace) : "");
 }
 
 std::string trace_totals(const Scenario& scenario, std::span<const PolicyTrace> traces) {
@@ -118,7 +143,7 @@ std::string traces_text(const Traces& traces) {
     const auto end = std::find_if(first, traces.traces.end(),
                                   [&](const PolicyTrace& trace) { return trace.traffic != first->traffic; });
     text += (text.empty() ? "" : "\n") + trace_heading(scenario, traces, *first);
-    for (auto trace = first; trace != end; ++trace) text += trace_events(scenario, *trace);
+    for (auto trace = first; trace != end; ++trace) text += trace_events(traces, *trace);
     text += trace_totals(scenario, {first, end});
     first = end;
   }

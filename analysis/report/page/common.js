@@ -7,7 +7,8 @@ const details = JSON.parse(document.getElementById("details").textContent);
 
 /** Where each entry of the summary stands, as a JSON pointer. */
 const pointers = new Map(["results", "comparisons"].flatMap((list) =>
-  summary[list].map((entry, index) => [entry, `/${list}/${index}`])));
+  summary[list].flatMap((entry, index) => [[entry, `/${list}/${index}`],
+    ...(entry.vehicles ?? []).map((own, vehicle) => [own, `/${list}/${index}/vehicles/${vehicle}`])])));
 
 /** Each case with its entries of the summary, which lists them case by case and policy by policy. */
 const cases = details.cases.map((extra, index) => {

@@ -8,7 +8,7 @@ function visitsOf(timeline) {
 /** A row for each stop, in the order of the visits. The line runs flat through a stop, and down along a leg. */
 function showTimeline(grid, round, policy, timeline, [min, max]) {
   const visits = visitsOf(timeline);
-  const names = [round.stops[0].name, ...visits.map((visit) => round.stops[visit.stop].name)];
+  const names = [round.depot.name, ...visits.map((visit) => round.stops[visit.stop].name)];
   const named = names.length <= mostNamedStops;
   const point = (x, index, what) => ({ x, y: index + 1, text: `${names[index + 1]}: ${what} ${timeText(round, x)}` });
   const path = [point(timeline.start, -1, "leaves at"), ...visits.flatMap((visit, index) =>
@@ -55,7 +55,7 @@ function showDays(parent, one) {
   const pair = [one.closedLoop, one.schedule].filter((index) => index !== null).map((index) => policies[index]);
   const shown = [...new Set([...pair, ...drivers])].slice(0, 2);
   if (shown.length === 0) return;
-  const mapped = round.stops.every((stop) => stop.lat !== null && stop.lon !== null);
+  const mapped = [round.depot, ...round.stops].every((stop) => stop.lat !== null && stop.lon !== null);
   const part = section(parent, "A typical day and a bad day", `Of the first ${round.daysSampled} days, those ` +
     "nearest to every policy's median and 95th percentile. A diamond is a due date, and a grey bar is lateness." +
     (mapped ? " On a route, the square is the depot, numbers give the order, and a dark stop was late." : ""));

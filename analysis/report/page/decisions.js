@@ -9,15 +9,15 @@ function decisionSpan(decisions) {
 }
 
 /** A chart plug-in that marks the planned start. */
-const plannedStart = {
+const plannedStart = (time) => ({
   id: "plannedStart",
   afterDatasetsDraw({ ctx: pen, chartArea, scales }) {
-    const x = scales.x.getPixelForValue(0);
+    const x = scales.x.getPixelForValue(time);
     if (x < chartArea.left || x > chartArea.right) return;
     pen.fillStyle = "#1c2430";
     pen.fillRect(x - 0.5, chartArea.top, 1, chartArea.height);
   },
-};
+});
 
 function showDecisionsOf(parent, round, policy) {
   const decisions = round.decisions[policy.index];
@@ -36,13 +36,13 @@ function showDecisionsOf(parent, round, policy) {
   chart(grid, {
     title: `Best first stop, by ${policy.name}`, wide: true, height: 64 + 26 * lanes.length,
     datasets: [lineOf(policy, bars, { borderWidth: 14, borderDash: [] })], x: x(), y: { ...rowAxis(lanes), afterFit },
-    plugins: [plannedStart], describe: (point) => `${lanes[point.y]}: ${timeText(round, point.x)}`,
+    plugins: [plannedStart(round.leave)], describe: (point) => `${lanes[point.y]}: ${timeText(round, point.x)}`,
   });
   if (decisions.costToGo.length > 1) {
     chart(grid, {
       title: "Cost to go, as the policy expects it", wide: true, height: 220, x: x(),
       datasets: [lineOf(policy, decisions.costToGo.map(([time, cost]) => ({ x: time, y: cost })), { borderDash: [] })],
-      y: axis("Cost units", { beginAtZero: true, afterFit }), plugins: [plannedStart],
+      y: axis("Cost units", { beginAtZero: true, afterFit }), plugins: [plannedStart(round.leave)],
       describe: (point) => `${timeText(round, point.x)}: ${numberText(point.y, 4)}`,
     });
   }

@@ -50,9 +50,9 @@ const tags = {
   },
 };
 
-/** Each stop's place, in kilometres from the depot. */
+/** Each stop's place, in kilometres from the depot. Stop 0 is where the tour ends. */
 function placesOf(round) {
-  const [{ lat, lon }] = round.stops;
+  const { lat, lon } = round.depot;
   const kilometresInADegree = 111.2;
   return round.stops.map((stop, index) => ({
     x: (stop.lon - lon) * kilometresInADegree * Math.cos(lat * Math.PI / 180),
@@ -63,8 +63,9 @@ function placesOf(round) {
 /** A long tour is a tangle on one map, so it gets a map for each part, as near as that part allows. */
 function showRoutes(parent, round, shown, timelines) {
   const places = placesOf(round);
+  const depot = { x: 0, y: 0, stop: 0, name: round.depot.name };
   const tours = timelines.map((timeline) => [{ stop: 0, tardiness: 0 }, ...visitsOf(timeline)].map((visit, index) =>
-    ({ ...places[visit.stop], late: visit.tardiness > 0, tag: visit.stop === 0 ? "" : String(index) })));
+    ({ ...(index === 0 ? depot : places[visit.stop]), late: visit.tardiness > 0, tag: visit.stop === 0 ? "" : String(index) })));
   const stops = places.length - 1;
   const parts = Math.min(Math.ceil(stops / mostStopsOnAMap), 8);
   for (let part = 0; part < parts; ++part) {
@@ -83,7 +84,7 @@ function showRoutes(parent, round, shown, timelines) {
           pointRadius: points.map((point) => (point.stop === 0 ? 8 : 4)),
           pointBackgroundColor: points.map((point) => (point.late ? lateColor : "#fff")),
         }), ...(parts > 1 ? [others] : [])],
-        describe: (point) => round.stops[point.stop].name,
+        describe: (point) => point.name ?? round.stops[point.stop].name,
       });
     });
   }

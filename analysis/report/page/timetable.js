@@ -46,12 +46,15 @@ function showTimetableOf(parent, one, policy) {
   const time = (value) => (value === null || value === undefined ? "" : timeText(round, value));
   const cell = (text) => element("td", {}, text);
   const span = round.start === null ? ` (${summary.unit})` : "";
+  const figures = one.results[policy.index].stops;
   const columns = [
     [`Planned arrival${span}`, (row) => cell(time(row.arrival))],
     ...(rows.some((row) => row.wait > 0) ?
       [[`Wait (${summary.unit})`, (row) => cell(row.wait > 0 ? numberText(row.wait, 2) : "")]] : []),
     ...(rows.some((row) => row.stopover > 0) ?
       [[`Stay (${summary.unit})`, (row) => cell(row.isReturn ? "" : numberText(row.stopover, 2))]] : []),
+    ...(figures.some((stop) => stop.mean_queue > 0) ? [[`Mean queue (${summary.unit})`, (row) =>
+      cell(figures[row.figure]?.mean_queue > 0 ? numberText(figures[row.figure].mean_queue, 2) : "")]] : []),
     ["Arrives, 9 days in 10", (row) => cell(row.low === undefined ? "" : `${time(row.low)} – ${time(row.high)}`)],
     ["Due", (row) => cell(time(row.due))],
     ["Against due", (row) => bandCell(row, scale)],
@@ -68,7 +71,7 @@ function showTimetableOf(parent, one, policy) {
   parent.append(
     element("p", {}, element("strong", {}, policy.name), ` ${details.phrases[policy.index]}. `,
       isSchedule ? `It is the best schedule of this run for the traffic ${one.title}. ` : "",
-      round.latestStart > 0 ?
+      round.latestStart > 0 || round.leave > 0 ?
         element("strong", {}, `Leave the depot at ${time(one.results[policy.index].planned_start)}.`) : null),
     element("div", { class: long ? "timetable long" : "timetable" },
       long ? [tableOf(rows.slice(0, half)), tableOf(rows.slice(half))] : tableOf(rows)));

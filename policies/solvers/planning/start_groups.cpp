@@ -60,7 +60,9 @@ class PolicyByStart : public Policy {
     for (const auto& policy : policies_) policy->begin_day(day);
   }
   int next_stop(const Situation& now) override { return policy_for(now, now.time).next_stop(now); }
-  double stopover(const Situation& now) override { return policy_for(now, now.time - now.travelled).stopover(now); }
+  double stopover(const Situation& now) override {
+    return policy_for(now, now.time - now.queued - now.travelled).stopover(now);
+  }
 
  private:
   Policy& policy_for(const Situation& now, double last_departure) {

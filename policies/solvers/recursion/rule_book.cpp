@@ -60,7 +60,7 @@ class BookPolicy : public Policy {
     read_visits(now);
     if (!book_.day_reader) return stopover_in(book_, *here, here->state, now.time);
     DayBelief belief = belief_;
-    read_leg(now, now.at, now.time, now.travelled, belief);
+    read_leg(now, now.at, now.time - now.queued, now.travelled, belief);
     return stopover_in(book_, *here, rule_of(*here, belief), now.time);
   }
 

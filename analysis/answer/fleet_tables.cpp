@@ -1,0 +1,134 @@
+#include "analysis/answer/fleet_tables.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <numeric>
+
+#include "analysis/answer/estimate_text.hpp"
+#include "analysis/answer/ladder.hpp"
+#include "analysis/answer/time_text.hpp"
+#include "base/format.hpp"
+
+namespace tourloop {
+namespace {
+
+constexpr std::size_t routes_to_mend = 3;
+
+/// The top of the ladder: the user's plan, where the run has it.
+std::size_t policy_in_use(const CaseResult& result) {
+  const std::vector<Rung> rungs = ladder_of(result);
+  return rungs.empty() ? result.baseline : rungs.front().policy;
+}
+
+double cost_in_use(const CaseResult& result) { return result.policies[policy_in_use(result)].cost.mean; }
+
+/// The best schedule's cost minus that of deciding on the road.
+Comparison road_saving(const CaseResult& result) {
+  return result.schedule && result.closed_loop ? result.pairs[*result.schedule][*result.closed_loop] : Comparison{};
+}
+
+template <class Measure>
+std::vector<std::size_t> vehicles_by(const CaseResult& fleet, const Measure& measure) {
+  std::vector<std::size_t> order(fleet.vehicles.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::vector<double> values(order.size());
+  std::ranges::transform(fleet.vehicles, values.begin(), measure);
+  std::ranges::stable_sort(order, std::greater(), [&](std::size_t vehicle) { return values[vehicle]; });
+  return order;
+}
+
+std::vector<std::size_t> vehicles_by_saving(const CaseResult& fleet) {
+  return vehicles_by(fleet, [](const CaseResult& own) { return road_saving(own).difference.mean; });
+}
+
+std::string dearest_routes_sentence(const CaseResult& fleet) {
+  std::vector<std::string> routes;
+  double together = 0;
+  double all = 0;
+  for (const std::size_t vehicle : vehicles_by(fleet, cost_in_use)) {
+    const CaseResult& own = fleet.vehicles[vehicle];
+    all += cost_in_use(own);
+    if (routes.size() == routes_to_mend || cost_in_use(own) == 0) continue;
+    routes.push_back(fmt::format("{} ({} a day)", own.vehicle, mean_text(own, policy_in_use(own))));
+    together += cost_in_use(own);
+  }
+  if (routes.empty()) return "";
+  return fmt::format("The dearest {} {}: {} of what the fleet costs.", routes.size() > 1 ? "routes are" : "route is",
+                     list_text(routes), percent_text(together / all));
+}
+
+std::string greatest_savings_sentence(const CaseResult& fleet) {
+  if (!fleet.schedule || !fleet.closed_loop) return "";
+  std::vector<std::string> routes;
+  for (const std::size_t vehicle : vehicles_by_saving(fleet)) {
+    const CaseResult& own = fleet.vehicles[vehicle];
+    if (routes.size() == routes_to_mend || road_saving(own).joint_finding != Finding::worse) continue;
+    routes.push_back(fmt::format("{} ({} a day)", own.vehicle, ShownEstimate(road_saving(own).difference).with_margin));
+  }
+  if (routes.empty()) return "Deciding on the road isn't shown to save anything on any one route.";
+  return fmt::format("Deciding on the road saves most on {}.", list_text(routes));
+}
+
+std::string queues_sentence(const CaseResult& fleet) {
+  const PolicyResult& policy = fleet.policies[policy_in_use(fleet)];
+  if (policy.docks.empty()) return "";
+  const DockResult& worst = *std::ranges::max_element(policy.docks, {}, &DockResult::mean_queue);
+  if (worst.mean_queue == 0) return fmt::format("Under {}, no vehicle queued for a dock on any day.", policy.policy);
+  return fmt::format("Under {}, vehicles queue {}at {} on {} of their visits, and its {} taken {} of the time.",
+                     policy.policy, policy.docks.size() > 1 ? "longest " : "", worst.place,
+                     percent_text(worst.queue_probability),
+                     worst.docks > 1 ? count_text(worst.docks, "dock") + " are" : "dock is", percent_text(worst.use));
+}
+
+}  // namespace
+
+VehicleRanking rank_vehicles(const CaseResult& fleet) {
+  const bool has_saving = fleet.schedule && fleet.closed_loop;
+  VehicleRanking ranking{{"vehicle"}, {}};
+  for (const Rung& rung : ladder_of(fleet)) ranking.headings.push_back(rung.short_title);
+  if (has_saving) ranking.headings.insert(ranking.headings.end(), {"the road saves", "rank by saving"});
+  ranking.headings.emplace_back("days on time");
+  const std::vector<std::size_t> by_saving = vehicles_by_saving(fleet);
+  for (const std::size_t vehicle : vehicles_by(fleet, cost_in_use)) {
+    const CaseResult& own = fleet.vehicles[vehicle];
+    VehicleRanking::Row& row = ranking.rows.emplace_back(VehicleRanking::Row{vehicle, 0, {own.vehicle}});
+    for (const Rung& rung : ladder_of(own)) row.cells.push_back(mean_cell(own, rung.policy));
+    if (own.schedule && own.closed_loop) {
+      row.rank_by_saving = std::ranges::find(by_saving, vehicle) - by_saving.begin() + 1;
+      row.cells.push_back(saving_text(own, *own.schedule, *own.closed_loop));
+      row.cells.push_back(std::to_string(row.rank_by_saving));
+    }
+    row.cells.push_back(percent_text(own.policies[policy_in_use(own)].on_time));
+  }
+  return ranking;
+}
+
+TextTable docks_table(const CaseResult& fleet, std::string_view unit) {
+  TextTable table{{"place", "policy", "docks", "in use", "visits that queue", fmt::format("{} queued a day", unit),
+                   "longest", "most at once"},
+                  {}};
+  for (std::size_t place = 0; place < fleet.policies.front().docks.size(); ++place) {
+    for (const PolicyResult& policy : fleet.policies) {
+      const DockResult& docks = policy.docks[place];
+      table.rows.push_back({docks.place, policy.policy, count_text(docks.docks), percent_text(docks.use),
+                            percent_text(docks.queue_probability), amount_text(docks.mean_queue),
+                            amount_text(docks.longest_queue), count_text(docks.most_queueing)});
+    }
+  }
+  return table;
+}
+
+std::vector<std::string> fleet_sentences(const CaseResult& result) {
+  std::vector<std::string> sentences;
+  if (result.vehicles.size() > 1) sentences = {dearest_routes_sentence(result), greatest_savings_sentence(result)};
+  sentences.push_back(queues_sentence(result));
+  std::erase(sentences, "");
+  return sentences;
+}
+
+const CaseResult& dearest_case(const Results& results) {
+  return *std::ranges::max_element(results.cases, {}, cost_in_use);
+}
+
+}  // namespace tourloop

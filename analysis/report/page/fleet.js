@@ -1,0 +1,60 @@
+// A fleet in one case: its vehicles ranked, its docks, and the page of each vehicle.
+
+/** One vehicle in the shape of a case. */
+function vehicleCase(one, vehicle) {
+  const own = (entry) => entry && entry.vehicles[vehicle];
+  return { ...one.fleet.pages[vehicle], results: one.results.map(own), comparisons: one.comparisons.map(own) };
+}
+
+function capitalised(text) {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}
+
+function vehicleLink(one, vehicle, name) {
+  if (vehicle >= one.fleet.pages.length) return name;
+  return element("a", { href: `#case=${cases.indexOf(one)}&vehicle=${vehicle}` }, name);
+}
+
+function showVehicles(parent, one) {
+  const { headings, rows, pages } = one.fleet;
+  const part = section(parent, "The vehicles", `Mean ${costUnit} a day, each with its own best schedule and its own ` +
+    "best way of deciding on the road. Days on time are those of the first column. ? marks a figure that may be " +
+    `chance, or that a doubt touches.${pages.length > 0 ? " A name leads to that vehicle's own page." : ""}`);
+  part.id = "vehicles";
+  const holder = element("div", {});
+  const show = (order) => {
+    const sorted = order === 0 ? rows : [...rows].sort((a, b) => a.rankBySaving - b.rankBySaving);
+    holder.replaceChildren(table(headings.map(capitalised), sorted.map(({ vehicle, cells: [name, ...cells] }, rank) =>
+      element("tr", rank < 3 && rows.length > 3 ? { class: "leading" } : {},
+        element("th", { scope: "row" }, vehicleLink(one, vehicle, name)), cells.map((text) => element("td", {}, text))))));
+  };
+  if (rows[0].rankBySaving > 0) part.append(chooser("Rank by", ["cost", "what deciding on the road saves"], 0, show));
+  part.append(holder);
+  show(0);
+}
+
+function showDocks(parent, one) {
+  const { headings, rows } = one.fleet.docks;
+  if (rows.length === 0) return;
+  const part = section(parent, "The docks", "Use is the share of the docks' time that they are taken, from a day's " +
+    "first vehicle there until its last has left. The longest queue of one vehicle, and the most vehicles queueing " +
+    "at once, are those of the worst day.");
+  part.id = "docks";
+  part.append(table(headings.map(capitalised), rows.map(([place, ...cells]) =>
+    element("tr", {}, element("th", { scope: "row" }, place), cells.map((text) => element("td", {}, text))))));
+  const stops = one.results[0].stops;
+  const queued = [...stops.keys()].filter((stop) => one.results.some((result) => result.stops[stop].mean_queue > 0));
+  if (queued.length === 0) return;
+  part.append(element("details", {}, element("summary", {}, `Who queues: mean ${summary.unit} at each stop`),
+    table(["Stop", "Vehicle", ...policies.map((policy) => policy.label)], queued.map((stop) =>
+      element("tr", {}, element("th", { scope: "row" }, stops[stop].name), element("td", {}, stops[stop].vehicle),
+        one.results.map((result) => figureCell(result, `stops/${stop}/mean_queue`, numberText)))))));
+}
+
+function showVehicleAnswer(parent, one, vehicle) {
+  const part = section(parent, one.results[0].vehicles[vehicle].name, "");
+  part.id = "vehicle";
+  const [headline, ...rest] = one.fleet.pages[vehicle].answer;
+  part.append(element("p", {}, element("a", { href: `#case=${cases.indexOf(one)}` }, "← The whole fleet")),
+    element("p", { class: "headline" }, headline), element("ul", {}, rest.map((text) => element("li", {}, text))));
+}

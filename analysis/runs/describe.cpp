@@ -1,0 +1,113 @@
+#include "analysis/runs/describe.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "analysis/runs/exhibits.hpp"
+#include "analysis/runs/stress_days.hpp"
+#include "analysis/runs/timetable.hpp"
+
+namespace tourloop {
+namespace {
+
+/// In a large sweep, only the first cases get timelines, decisions and arrival bands, to keep the report small.
+bool has_exhibits(const SolvedCase& solved, std::size_t case_index) {
+  constexpr std::size_t most_cases = 24;
+  constexpr std::size_t most_vehicles = 240;
+  return case_index == 0 || (case_index < most_cases && (case_index + 1) * solved.worlds().size() <= most_vehicles);
+}
+
+Scenario recorded_round(const Scenario& scenario) {
+  return {.name = scenario.name,
+          .unit = scenario.unit,
+          .start = scenario.start,
+          .returns = scenario.returns,
+          .stops = scenario.stops,
+          .duration_cost = scenario.duration_cost,
+          .latest_start = scenario.latest_start,
+          .docks = scenario.docks};
+}
+
+void add_vehicles(const SolvedCase& solved, CaseRecord& record) {
+  for (const World& world : solved.worlds()) {
+    const VehicleRound& vehicle = *world.vehicle();
+    record.vehicles.push_back({.round = recorded_round(vehicle.shown()),
+                               .random = record.random,
+                               .vehicle = VehicleLabel{vehicle.round.stops.front(), vehicle.leave, vehicle.stops}});
+  }
+  for (std::size_t policy = 0; policy < solved.policies(); ++policy) {
+    std::vector<StrategyFacts> all;
+    for (std::size_t vehicle = 0; vehicle < record.vehicles.size(); ++vehicle) {
+      StrategyFacts& facts = all.emplace_back(solved.strategy(policy, vehicle).facts());
+      facts.planned_start += solved.leave(vehicle);
+      if (facts.predicted_cost && !record.round.docks.empty()) {
+        facts.notes.emplace_back("It doesn't foresee the queues at the docks, which its predicted cost leaves out.");
+      }
+      record.vehicles[vehicle].facts.push_back(facts);
+    }
+    record.facts.push_back(fleet_facts(all));
+  }
+}
+
+/// Notes often hold a vehicle's own figures, so only the commonest are kept.
+std::vector<std::string> fleet_notes(const std::vector<StrategyFacts>& vehicles) {
+  constexpr std::size_t most_notes = 4;
+  std::vector<std::pair<std::string, std::size_t>> counts;
+  for (const StrategyFacts& facts : vehicles) {
+    for (const std::string& note : facts.notes) {
+      auto found = std::ranges::find(counts, note, &std::pair<std::string, std::size_t>::first);
+      if (found == counts.end()) found = counts.emplace(found, note, 0);
+      ++found->second;
+    }
+  }
+  std::ranges::stable_sort(counts, std::greater(), &std::pair<std::string, std::size_t>::second);
+  std::vector<std::string> notes;
+  for (const auto& [note, count] : counts) {
+    if (notes.size() == most_notes) {
+      notes.emplace_back("The vehicles' own results have more notes.");
+      break;
+    }
+    notes.push_back(count == vehicles.size() ? note
+                                             : fmt::format("In {} of {} vehicles: {}", count, vehicles.size(), note));
+  }
+  return notes;
+}
+
+}  // namespace
+
+StrategyFacts fleet_facts(const std::vector<StrategyFacts>& vehicles) {
+  StrategyFacts fleet{.exact = vehicles.front().exact, .predicted_cost = 0, .notes = fleet_notes(vehicles)};
+  for (const StrategyFacts& facts : vehicles) {
+    if (!facts.exact.value_or(true)) fleet.exact = false;
+    if (facts.window) fleet.window = std::min(fleet.window.value_or(*facts.window), *facts.window);
+    fleet.grid_step = std::max(fleet.grid_step, facts.grid_step);
+    fleet.bound = fleet.bound || facts.bound;
+    fleet.predicted_cost = fleet.predicted_cost && facts.predicted_cost
+                               ? std::optional(*fleet.predicted_cost + *facts.predicted_cost)
+                               : std::nullopt;
+    if (facts.prediction_margin)
+      fleet.prediction_margin = fleet.prediction_margin.value_or(0) + *facts.prediction_margin;
+  }
+  return fleet;
+}
+
+CaseRecord describe_case(const SolvedCase& solved, std::size_t case_index, bool for_report) {
+  const auto is_random = [](const World& world) { return world.roads().is_random(); };
+  CaseRecord record{.round = recorded_round(solved.scenario()),
+                    .random = std::ranges::any_of(solved.worlds(), is_random),
+                    .version = TOURLOOP_VERSION};
+  if (solved.is_fleet()) add_vehicles(solved, record);
+  while (record.facts.size() < solved.policies())
+    record.facts.push_back(solved.strategy(record.facts.size(), 0).facts());
+  const bool first_shard = solved.experiment().shard.index == 1;
+  for (std::size_t vehicle = 0; first_shard && vehicle < solved.worlds().size(); ++vehicle) {
+    record_of(record, vehicle).tails = stressed_tails(solved, vehicle);
+  }
+  if (!for_report) return record;
+  replay_first_days(solved, first_shard && has_exhibits(solved, case_index), record);
+  if (first_shard) add_planned_tours(solved, record);
+  return record;
+}
+
+}  // namespace tourloop

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "analysis/runs/solved_case.hpp"
+
+namespace tourloop {
+
+/// The record of a case as it is solved now, with no days. `for_report` adds what a run that is kept needs.
+CaseRecord describe_case(const SolvedCase& solved, std::size_t case_index, bool for_report);
+
+/// What holds for one policy over all vehicles, from its facts in each. It has no planned start.
+StrategyFacts fleet_facts(const std::vector<StrategyFacts>& vehicles);
+
+}  // namespace tourloop

@@ -1,0 +1,64 @@
+#include "analysis/runs/solved_case.hpp"
+
+#include <deque>
+
+#include "sim/driver.hpp"
+#include "sim/fleet/about_vehicle.hpp"
+#include "sim/simgrid/docked_engine.hpp"
+
+namespace tourloop {
+
+SolvedCase::SolvedCase(const Experiment& experiment, std::size_t case_index)
+    : experiment_(&experiment),
+      case_(&experiment.cases.at(case_index)),
+      rounds_(rounds_of(case_->scenario)),
+      worlds_(worlds_of(scenario(), rounds_, case_->traffic, experiment.seed)) {
+  const Traffic& traffic = scenario().traffic(case_->traffic);
+  for (const std::string& policy : experiment.policies) {
+    if (experiment.on_step) experiment.on_step(case_index, strategies_.size());
+    strategies_.push_back(is_fleet() ? experiment.solve_fleet(rounds_, traffic.name, policy)
+                                     : FleetStrategy{experiment.solve(case_->scenario, traffic, policy)});
+  }
+  if (experiment.on_step) experiment.on_step(case_index, strategies_.size());
+}
+
+std::unique_ptr<Engine> SolvedCase::make_engine(std::size_t policy) const {
+  const std::string& name = experiment_->policies[policy];
+  if (!scenario().docks.empty()) return make_docked_engine({worlds_, strategies_[policy], name});
+  std::vector<std::unique_ptr<Engine>> engines;
+  engines.reserve(worlds_.size());
+  for (std::size_t vehicle = 0; vehicle < worlds_.size(); ++vehicle) {
+    engines.push_back(experiment_->engine.make(worlds_[vehicle], strategy(policy, vehicle), name));
+  }
+  return is_fleet() ? make_fleet_engine(worlds_, std::move(engines)) : std::move(engines.front());
+}
+
+void SolvedCase::replay(std::size_t policy, const std::function<DayRange()>& more, const OnTour& on_tour) const {
+  const std::string& name = experiment_->policies[policy];
+  if (!scenario().docks.empty()) {
+    std::vector<Visit> visits;
+    const auto take = [&](std::size_t vehicle, std::int64_t day, std::span<const DayTrace::Leg> legs) {
+      visits.clear();
+      for (const DayTrace::Leg& leg : legs) visits.push_back(leg.visit);
+      on_tour(vehicle, day, legs.front().departure, visits, legs.back().so_far.cost());
+    };
+    for (DayRange days = more(); days.size() > 0; days = more()) {
+      replay_docked_days({worlds_, strategies_[policy], name}, days.first, static_cast<int>(days.size()), take);
+    }
+    return;
+  }
+  std::deque<Driver> drivers;
+  for (const auto& strategy : strategies_[policy]) drivers.emplace_back(*strategy, name);
+  for (DayRange days = more(); days.size() > 0; days = more()) {
+    for (std::size_t vehicle = 0; vehicle < worlds_.size(); ++vehicle) {
+      const World& world = worlds_[vehicle];
+      Tour tour(world.scenario());
+      for (std::int64_t day = days.first; day < days.end; ++day) {
+        about_vehicle(world.vehicle(), [&] { play_day(tour, drivers[vehicle], world, world.day(day)); });
+        on_tour(vehicle, day, tour.left_at(), tour.visits(), tour.outcome().cost());
+      }
+    }
+  }
+}
+
+}  // namespace tourloop

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <vector>
+
+#include "sim/simgrid/docked_days.hpp"
+
+namespace tourloop {
+
+/// The engine of a fleet with docks. As with make_simgrid_engine, each `run` forks a child.
+std::unique_ptr<Engine> make_docked_engine(DockedFleet fleet);
+
+/// Calls `take` with the legs of each vehicle on each of `count` days from `first_day`, in order of days.
+void replay_docked_days(
+    const DockedFleet& fleet, std::int64_t first_day, int count,
+    const std::function<void(std::size_t vehicle, std::int64_t day, std::span<const DayTrace::Leg>)>& take);
+
+/// One day of every vehicle, with the changes of speed that each met.
+std::vector<DayTrace> trace_docked_day(const DockedFleet& fleet, std::int64_t day);
+
+}  // namespace tourloop
