@@ -49,6 +49,7 @@ tourloop_layer(scenarios
   overrides.cpp
   places.cpp
   read/distribution.cpp
+  read/fleet.cpp
   read/legs.cpp
   read/lookalikes.cpp
   read/matrix.cpp

@@ -8,8 +8,12 @@ namespace tourloop::limits {
 
 // Sizes. Past one of them comes a LimitError.
 
-inline constexpr std::size_t stops = 1000;  ///< Besides the depot.
-inline constexpr std::size_t places = stops + 1;
+inline constexpr std::size_t stops = 1000;  ///< Besides the depot, and a fleet's depots and ends.
+inline constexpr std::size_t vehicles = 500;
+/// A fleet's depots and ends, besides the first stop. With more, a matrix would pass `travel_times`.
+inline constexpr std::size_t terminals = 600;
+/// For readers that can't yet tell stops from depots.
+inline constexpr std::size_t places = stops + 1 + terminals;
 inline constexpr std::size_t file_bytes = std::size_t{64} << 20U;
 inline constexpr std::size_t travel_file_bytes = std::size_t{256} << 20U;
 inline constexpr std::size_t trips_file_bytes = std::size_t{2048} << 20U;
@@ -48,6 +52,7 @@ inline constexpr double cv = 20;
 inline constexpr double least_gamma_cv = 1e-4;
 inline constexpr double speed = 1000;  ///< One window's factor, and the product of those that overlap.
 inline constexpr double latest_start_days = 7;
+inline constexpr double docks = 1e6;
 inline constexpr double replications = 1e12;
 
 }  // namespace tourloop::limits

@@ -17,8 +17,12 @@ namespace {
 
 class Override {
  public:
-  Override(std::vector<std::string> steps, Node value, Place place, Report& report)
-      : steps_(std::move(steps)), value_(std::move(value)), place_(std::move(place)), report_(&report) {}
+  Override(std::vector<std::string> steps, Node value, std::set<std::string> terminals, Place place, Report& report)
+      : steps_(std::move(steps)),
+        value_(std::move(value)),
+        terminals_(std::move(terminals)),
+        place_(std::move(place)),
+        report_(&report) {}
 
   /// Sets what the path from step `depth` on leads to, below `node`.
   void apply(Node& node, std::size_t depth) const {
@@ -27,13 +31,16 @@ class Override {
       return;
     }
     if (node.is_scalar()) node = long_form(node, depth);
+    if (node.is_null() && inside("vehicles", depth)) refuse("the scenario has no vehicles; set the list as a whole");
     if (node.is_null()) node = Node(Node::Kind::map, {}, place_);
     if (steps_[depth] == "*") {
       apply_to_all(node, depth);
     } else if (node.is_map()) {
       apply_to_key(node, depth);
+    } else if (inside("stops", depth) || inside("vehicles", depth)) {
+      apply(node.item(named_position(node, inside("stops", depth) ? "stop" : "vehicle")), depth + 1);
     } else {
-      apply(node.item(inside("stops", depth) ? stop_position(node) : list_position(node, depth)), depth + 1);
+      apply(node.item(list_position(node, depth)), depth + 1);
     }
   }
 
@@ -60,9 +67,12 @@ class Override {
 
   void apply_to_all(Node& node, std::size_t depth) const {
     if (node.items().empty()) refuse("* matches nothing here; name what to set");
-    const bool skip_depot = inside("stops", depth) && steps_.size() == 3 &&
-                            (is_service_key(steps_[2]) || steps_[2] == "after" || steps_[2] == "place");
-    for (std::size_t i = skip_depot ? 1 : 0; i < node.items().size(); ++i) apply(node.item(i), depth + 1);
+    const bool skip_depots = inside("stops", depth) && steps_.size() == 3 &&
+                             (is_service_key(steps_[2]) || steps_[2] == "after" || steps_[2] == "place");
+    for (std::size_t i = 0; i < node.items().size(); ++i) {
+      if (!skip_depots || (i > 0 && !terminals_.contains(written_name(node.items()[i]))))
+        apply(node.item(i), depth + 1);
+    }
   }
 
   void apply_to_key(Node& map, std::size_t depth) const {
@@ -88,15 +98,14 @@ class Override {
     }
   }
 
-  [[nodiscard]] std::size_t stop_position(const Node& stops) const {
+  [[nodiscard]] std::size_t named_position(const Node& list, const char* noun) const {
     const std::string wanted = without_quotes(steps_[1]);
     std::vector<std::string> names;
-    for (const Node& stop : stops.items()) {
-      const Node* const name = stop.find("name");
-      names.push_back(name != nullptr ? name->text() : stop.text());
+    for (const Node& item : list.items()) {
+      names.push_back(written_name(item));
       if (names.back() == wanted) return names.size() - 1;
     }
-    refuse(unknown_name("stop", wanted, names));
+    refuse(unknown_name(noun, wanted, names));
   }
 
   [[nodiscard]] std::size_t list_position(const Node& list, std::size_t depth) const {
@@ -110,6 +119,7 @@ class Override {
 
   std::vector<std::string> steps_;
   Node value_;
+  std::set<std::string> terminals_;
   Place place_;
   Report* report_;
 };
@@ -141,7 +151,7 @@ void apply_override(Document& document, std::string_view assignment, std::string
       root.erase("travel_guessed");
       document.travel_file.reset();
     }
-    Override(std::move(steps), std::move(value), place, document.report).apply(root, 0);
+    Override(std::move(steps), std::move(value), terminal_names(root), place, document.report).apply(root, 0);
     document.root = std::move(root);
   } catch (const InputError& error) {
     document.report.fault(error.what());

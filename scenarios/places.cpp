@@ -23,6 +23,16 @@ std::vector<int> rows_of_stops(const std::vector<Stop>& stops) {
   return rows;
 }
 
+std::vector<bool> terminals_of(const Scenario& scenario) {
+  std::vector<bool> terminals(scenario.stops.size());
+  if (!terminals.empty()) terminals[0] = true;
+  for (const Vehicle& vehicle : scenario.vehicles) {
+    terminals.at(vehicle.depot) = true;
+    if (vehicle.end) terminals.at(*vehicle.end) = true;
+  }
+  return terminals;
+}
+
 bool is_square(const Matrix& travel, std::size_t size) {
   return travel.size() == size &&
          std::all_of(travel.begin(), travel.end(), [&](const auto& row) { return row.size() == size; });
@@ -44,6 +54,9 @@ Scenario places_alone(const Scenario& scenario) {
     // A call at the depot drives the legs that a return would.
     if (stop.place == 0) places.returns = true;
     if (!stop.place) places.stops.emplace_back(stop).after.clear();
+  }
+  for (const Vehicle& vehicle : scenario.vehicles) {
+    if (vehicle.end == 0) places.returns = true;
   }
   return places;
 }

@@ -17,6 +17,9 @@ std::vector<int> stops_with_rows(const std::vector<Stop>& stops);
 /// For each stop, the row of its place in a file's matrix.
 std::vector<int> rows_of_stops(const std::vector<Stop>& stops);
 
+/// For each stop, whether it is served by nobody: the first, or a vehicle's depot or end.
+std::vector<bool> terminals_of(const Scenario& scenario);
+
 bool is_square(const Matrix& travel, std::size_t size);
 
 /// The matrix of these rows and columns of `travel`, which may repeat.

@@ -6,6 +6,7 @@
 #include <map>
 #include <utility>
 
+#include "scenarios/limits.hpp"
 #include "tourloop/error.hpp"
 
 namespace tourloop {
@@ -64,6 +65,11 @@ std::vector<std::string> Report::warnings() const {
 
 void past_limit(const Place& place, std::size_t limit, std::string_view things) {
   throw LimitError(place.says(fmt::format("more than {} {}, which is the limit", limit, things)));
+}
+
+void past_limit_of_places(const Place& place) {
+  past_limit(place, limits::stops,
+             fmt::format("stops besides the depot (and up to {} depots and ends of a fleet)", limits::terminals));
 }
 
 }  // namespace tourloop

@@ -53,5 +53,7 @@ class Report {
 
 /// Throws LimitError: "more than 1000 stops, which is the limit".
 [[noreturn]] void past_limit(const Place& place, std::size_t limit, std::string_view things);
+/// The same for a list or a matrix that is longer than `limits::places`.
+[[noreturn]] void past_limit_of_places(const Place& place);
 
 }  // namespace tourloop

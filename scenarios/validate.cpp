@@ -33,6 +33,13 @@ void check_stop_numbers(const Scenario& scenario, const Place& place, Report& re
   }
   for (const Schedule& schedule : scenario.schedules)
     check(schedule.order, 1, "schedule " + text::quote(schedule.name));
+  for (const Vehicle& vehicle : scenario.vehicles) {
+    const std::string owner = "vehicle " + text::quote(vehicle.name);
+    check(vehicle.route, 0, owner + ": route");
+    check({vehicle.depot}, 0, owner + ": depot");
+    if (vehicle.end) check({*vehicle.end}, 0, owner + ": end");
+  }
+  for (const Docks& docks : scenario.docks) check({docks.place}, 0, "docks");
   for (const Traffic& traffic : scenario.traffics) {
     for (const LegTraffic& entry : traffic.legs) {
       check(entry.from, 0, "traffic " + text::quote(traffic.name));
@@ -85,6 +92,11 @@ void check_unmended(const Scenario& scenario, const Place& place, Report& report
     if (stop.due != -never && stop.ready != never) continue;
     report.fault(place, fmt::format("stop {}: due can't be -never, nor ready never", text::quote(stop.name)));
   }
+  for (const Vehicle& vehicle : scenario.vehicles) {
+    if (!std::isinf(vehicle.leave) && !std::isinf(vehicle.due.value_or(0))) continue;
+    report.fault(place, fmt::format("vehicle {}: leave and due must be finite; leave due empty for that of its end",
+                                    text::quote(vehicle.name)));
+  }
   check_matrix(scenario.travel, "travel", scenario, place, report);
   for (const Traffic& traffic : scenario.traffics) {
     for (std::size_t at = 0; at < traffic.travel_by_time.size(); ++at) {
@@ -100,7 +112,7 @@ void check_unmended(const Scenario& scenario, const Place& place, Report& report
 void validate(const Scenario& scenario) {
   Document document{.place = Place::in("scenario")};
   Report& report = document.report;
-  if (scenario.stops.size() > limits::places) past_limit(document.place, limits::stops, "stops besides the depot");
+  if (scenario.stops.size() > limits::places) past_limit_of_places(document.place);
   check_stop_numbers(scenario, document.place, report);
   if (scenario.start && !(*scenario.start >= 0 && *scenario.start < text::seconds_per_day)) {
     report.fault(document.place, "start: give the seconds after midnight, from 0 to below 86400");

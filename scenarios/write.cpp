@@ -65,9 +65,13 @@ class ScenarioWriter {
  public:
   ScenarioWriter(const Scenario& scenario, Form form) : scenario_(scenario), form_(form) {
     if (form == Form::resolved || scenario.size() < 2) return;
-    const double cost = scenario.stops[1].stopover_cost;
-    const auto same_cost = [&](const Stop& stop) { return stop.stopover_cost == cost; };
-    if (cost != 0 && std::all_of(scenario.stops.begin() + 1, scenario.stops.end(), same_cost)) general_cost_ = cost;
+    const std::vector<bool> terminals = terminals_of(scenario);
+    std::vector<double> costs;
+    for (int stop = 0; stop < scenario.size(); ++stop) {
+      if (!terminals[stop]) costs.push_back(scenario.stops[stop].stopover_cost);
+    }
+    if (!costs.empty() && costs[0] != 0 && std::count(costs.begin(), costs.end(), costs[0]) == std::ssize(costs))
+      general_cost_ = costs[0];
   }
 
   [[nodiscard]] Node write() const {
@@ -86,6 +90,10 @@ class ScenarioWriter {
         std::isinf(scenario_.latest_start) ? Node::number(scenario_.latest_start) : moment(scenario_.latest_start),
         scenario_.latest_start == 0);
     map.add("stops", list_node(scenario_.stops, [&](const Stop& each) { return stop(each); }));
+    // A single round has neither key in any form: its text is the identity of its saved states.
+    if (!scenario_.vehicles.empty())
+      map.add("vehicles", list_node(scenario_.vehicles, [&](const Vehicle& each) { return vehicle(each); }));
+    if (!scenario_.docks.empty() || (form_ == Form::resolved && !scenario_.vehicles.empty())) map.add("docks", docks());
     put(map, "travel", matrix(scenario_.travel), scenario_.travel.empty());
     Node schedules = Node::map();
     for (const Schedule& schedule : scenario_.schedules) schedules.add(schedule.name, stop_list(schedule.order));
@@ -142,7 +150,32 @@ class ScenarioWriter {
     put(map, "lat", stop.lat ? Node::number(*stop.lat) : Node(), !stop.lat || inherited);
     put(map, "lon", stop.lon ? Node::number(*stop.lon) : Node(), !stop.lon || inherited);
     put(map, "after", one_or_more(stop.after), stop.after.empty());
-    put(map, "place", stop.place ? stop_list({*stop.place}).items().front() : Node(), !stop.place);
+    put(map, "place", stop.place ? stop_name(*stop.place) : Node(), !stop.place);
+    return map;
+  }
+
+  [[nodiscard]] Node vehicle(const Vehicle& vehicle) const {
+    Node map = Node::map();
+    map.add("name", Node::string(vehicle.name));
+    put(map, "depot", stop_name(vehicle.depot), vehicle.depot == 0);
+    put(map, "end", vehicle.end ? stop_name(*vehicle.end) : Node(), !vehicle.end);
+    put(map, "leave", moment(vehicle.leave), vehicle.leave == 0);
+    put(map, "due", moment(vehicle.due.value_or(never)), !vehicle.due);
+    map.add("route", stop_list(vehicle.route));
+    return map;
+  }
+
+  [[nodiscard]] Node docks() const {
+    if (form_ == Form::resolved) {
+      return list_node(scenario_.docks, [&](const Docks& each) {
+        Node entry = Node::map();
+        entry.add("place", stop_name(each.place));
+        entry.add("count", Node::number(each.count));
+        return entry;
+      });
+    }
+    Node map = Node::map();
+    for (const Docks& each : scenario_.docks) map.add(scenario_.stops.at(each.place).name, Node::number(each.count));
     return map;
   }
 
@@ -161,10 +194,12 @@ class ScenarioWriter {
     return form_ == Form::file && stops.size() == 1 ? list.items().front() : list;
   }
 
+  [[nodiscard]] Node stop_name(int stop) const {
+    return form_ == Form::file ? Node::string(scenario_.stops.at(stop).name) : Node::number(stop);
+  }
+
   [[nodiscard]] Node stop_list(const std::vector<int>& stops) const {
-    return list_node(stops, [&](int index) {
-      return form_ == Form::file ? Node::string(scenario_.stops.at(index).name) : Node::number(index);
-    });
+    return list_node(stops, [&](int stop) { return stop_name(stop); });
   }
 
   /// The times of a window, with `key` and its value after them.

@@ -11,7 +11,7 @@ std::string scenario_yaml(const Scenario& scenario);
 
 /// The resolved scenario as one line of JSON, with the keys of the file: defaults filled in, times as plain numbers,
 /// `start` in seconds after midnight, null for no `due` or `ready`, stops named by number, no seed. Its matrices have a
-/// row for every stop, also for one with `place`.
+/// row for every stop, also for one with `place`. Only a fleet has `vehicles` and `docks`, a list of `{place, count}`.
 std::string scenario_json(const Scenario& scenario);
 
 }  // namespace tourloop

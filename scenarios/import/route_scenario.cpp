@@ -175,7 +175,7 @@ Scenario route_scenario(const Instance& instance, const Route* route, const Plac
   std::vector<int> calls(instance.scenario.stops.size());
   std::iota(calls.begin(), calls.end(), 0);
   if (route != nullptr) calls = planned_calls(instance, *route, report);
-  if (calls.size() > limits::places)
+  if (calls.size() > limits::stops + 1)
     past_limit(place, limits::stops, "stops besides the depot (--solution picks one route)");
   warn_of_overload(instance.loads, calls, place, report);
   const std::set<int> kept(calls.begin(), calls.end());

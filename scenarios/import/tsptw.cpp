@@ -23,7 +23,7 @@ Instance read_tsptw(const TextFile& file, Report& report) {
   constexpr double any = std::numeric_limits<double>::max();
   NumberReader numbers(file.text, file.place.at(1), report);
   const std::size_t size = numbers.next_whole("the number of places", {2, limits::time});
-  if (size > limits::places) past_limit(numbers.place(), limits::stops, "stops besides the depot");
+  if (size > limits::stops + 1) past_limit(numbers.place(), limits::stops, "stops besides the depot");
   std::vector<double> times;
   for (std::size_t cell = 0; cell < size * size; ++cell) {
     times.push_back(numbers.next("a travel time", {cell / size == cell % size ? -any : 0, any}));

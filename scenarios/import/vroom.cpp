@@ -239,7 +239,7 @@ class VroomReader {
 
   /// With the time window of `task`, which is a break or has a location.
   void add_stop(const Field& task, Stop stop) {
-    if (instance_.scenario.stops.size() == limits::places)
+    if (instance_.scenario.stops.size() > limits::stops)
       past_limit(task.place(), limits::stops, "stops besides the depot");
     std::vector<Range> windows;
     for (const Field& field : task["time_windows"].items("time window")) {

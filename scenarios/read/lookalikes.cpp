@@ -81,6 +81,7 @@ class TimeLookalikes {
     if (scenario.travel.empty()) return;
     double tour = typical_leg(scenario.travel) * scenario.size();
     for (const Stop& stop : scenario.stops) tour += stop.stopover;
+    tour /= static_cast<double>(std::max<std::size_t>(scenario.vehicles.size(), 1));
     tour_ = tour * seconds_per(scenario.unit) / numbers.seconds_each;
   }
 

@@ -218,7 +218,7 @@ bool is_half_zeros(const Matrix& travel) {
   return is_zero_half(true) || is_zero_half(false);
 }
 
-void warn_of_odd_times(const Matrix& travel, const Field& field, const Scenario& scenario) {
+void warn_of_odd_times(const Matrix& travel, const Field& field, const Scenario& scenario, int vehicles) {
   const double typical = typical_leg(travel);
   if (typical == 0) {
     return field.warn(
@@ -239,7 +239,7 @@ void warn_of_odd_times(const Matrix& travel, const Field& field, const Scenario&
   }
 
   if (const double latest = latest_due_of_most(scenario.stops);
-      latest > 0 && (latest < typical || 3 * latest < least_driving(travel))) {
+      latest > 0 && (latest < typical || 3 * latest * vehicles < least_driving(travel))) {
     field.warn(
         fmt::format("a typical leg takes {:g} {}, but the last stop is due at {:g}; check the units: a file in "
                     "seconds needs --set travel.unit=seconds, and an hour of the day is written \"09:00\"",

@@ -30,7 +30,7 @@ Matrix shortest_ways(Matrix ways);
 /// Gives each leg without a direct road the shortest way past other stops. Reports a stop that is cut off.
 void fill_missing_roads(Matrix& travel, const Field& field, const Scenario& scenario);
 
-/// Warns of times that are allowed, but look like a mistake.
-void warn_of_odd_times(const Matrix& travel, const Field& field, const Scenario& scenario);
+/// Warns of times that are allowed, but look like a mistake. So many `vehicles` share the driving.
+void warn_of_odd_times(const Matrix& travel, const Field& field, const Scenario& scenario, int vehicles);
 
 }  // namespace tourloop

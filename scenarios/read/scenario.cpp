@@ -61,20 +61,6 @@ double read_latest_start(const Field& field, const TimeReader& times) {
   return latest;
 }
 
-/// For an order of all stops.
-void check_after(const Field& field, const std::vector<int>& order, const std::vector<Stop>& stops) {
-  std::vector<bool> served(stops.size());
-  for (const int stop : order) {
-    const std::vector<int>& after = stops[stop].after;
-    const auto open = std::find_if(after.begin(), after.end(), [&](int earlier) { return !served[earlier]; });
-    if (open != after.end()) {
-      field.fault(fmt::format("{0} comes before {1}, but has after: {1}; move it behind that stop",
-                              text::quote(stops[stop].name), text::quote(stops[*open].name)));
-    }
-    served[stop] = true;
-  }
-}
-
 std::vector<int> read_order(const Field& field, const std::vector<Stop>& stops, const StopNames& names) {
   const std::size_t faults_before = field.report().fault_count();
   const std::vector<Field> items = field.items();
@@ -131,9 +117,10 @@ ReadDocument read_document(const Document& document, Report& report, TravelNeed 
     report.throw_faults();
   }
   const Field root(tree, "", report);
-  if (!root.is_map_of({"format", "name", "unit", "start", "due_at", "return", "stopover_cost", "travel_cost",
-                       "duration_cost", "latest_start", "stops", "travel", "travel_guessed", "schedules", "traffic",
-                       "policies", "replications", "seed"})) {
+  if (!root.is_map_of({"format", "name",          "unit",           "start",         "due_at",
+                       "return", "stopover_cost", "travel_cost",    "duration_cost", "latest_start",
+                       "stops",  "travel",        "travel_guessed", "schedules",     "vehicles",
+                       "docks",  "traffic",       "policies",       "replications",  "seed"})) {
     report.throw_faults();
   }
 
@@ -146,12 +133,18 @@ ReadDocument read_document(const Document& document, Report& report, TravelNeed 
   scenario.stops = read_stops(root, times, origin);
   const StopNames names(scenario.stops);
   const bool has_rows = read_stop_links(root["stops"], names, scenario.stops) && scenario.size() >= 2;
+  read_fleet(root, times, names, scenario);
   TravelReader matrices(scenario, document, origin);
   const Field travel = need == TravelNeed::required ? root.required("travel", "[[0, 10], [12, 0]] or travel: times.csv")
                                                     : root["travel"];
   if (travel && has_rows) scenario.travel = matrices.read(travel);
   for (const auto& [name, entry] : root["schedules"].unless_null().named_entries()) {
-    scenario.schedules.push_back({name, read_order(entry, scenario.stops, names)});
+    if (root["vehicles"].unless_null()) {
+      entry.fault(
+          "a fleet has no schedules, as each vehicle's route is its schedule \"planned\"; remove this, or vehicles");
+    } else {
+      scenario.schedules.push_back({name, read_order(entry, scenario.stops, names)});
+    }
   }
   scenario.traffics =
       read_traffics(root["traffic"].unless_null(), {scenario, times, names, has_rows ? &matrices : nullptr});

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -16,11 +17,21 @@
 
 namespace tourloop {
 
+/// Of an item of `stops` or `vehicles`, still unchecked.
+const std::string& written_name(const Node& item);
 /// Whether this key of a stop is about its service, which the depot doesn't have.
 bool is_service_key(std::string_view key);
 std::vector<Stop> read_stops(const Field& root, const TimeReader& times, const StopsOrigin* origin);
 /// Fills in `after` and `place`. Gives whether every `place` is known, without which no matrix can be read.
 bool read_stop_links(const Field& list, const StopNames& names, std::vector<Stop>& stops);
+/// Reports the stops of `order` that come before one of their `after`, which must all be in it.
+void check_after(const Field& field, const std::vector<int>& order, const std::vector<Stop>& stops);
+
+/// The names that the `vehicles` of a scenario's root give as a `depot` or an `end`.
+std::set<std::string> terminal_names(const Node& root);
+/// Fills in `vehicles` and `docks`, for stops whose links are read. Throws LimitError.
+void read_fleet(const Field& root, const TimeReader& times, const StopNames& names, Scenario& scenario);
+
 /// Warns where the stops' bare numbers look like something other than they are read as. For a scenario without faults.
 void warn_of_lookalikes(const Field& stops, const Scenario& scenario, const StopsOrigin* origin);
 

@@ -109,6 +109,19 @@ void take_coordinates(const Field& field, const Stop& place, Stop& stop) {
 
 }  // namespace
 
+void check_after(const Field& field, const std::vector<int>& order, const std::vector<Stop>& stops) {
+  std::vector<bool> served(stops.size());
+  for (const int stop : order) {
+    const std::vector<int>& after = stops[stop].after;
+    const auto open = std::find_if(after.begin(), after.end(), [&](int earlier) { return !served[earlier]; });
+    if (open != after.end()) {
+      field.fault(fmt::format("{0} comes before {1}, but has after: {1}; move it behind that stop",
+                              text::quote(stops[stop].name), text::quote(stops[*open].name)));
+    }
+    served[stop] = true;
+  }
+}
+
 bool read_stop_links(const Field& list, const StopNames& names, std::vector<Stop>& stops) {
   if (stops.empty()) return true;
   std::vector<Field> after_keys;

@@ -43,7 +43,7 @@ void read_coordinates(const Field& field, Stop& stop) {
   if (static_cast<bool>(lat) != static_cast<bool>(lon)) field.fault("lat and lon go together; give both or neither");
 }
 
-void warn_of_depot_service(const Field& field, const TimeReader& times) {
+void warn_of_depot_service(const Field& field, const TimeReader& times, bool in_fleet) {
   for (const Node& key : field.node().keys()) {
     if (!is_service_key(key.text())) continue;
     const Field value = field[key.text()];
@@ -52,7 +52,10 @@ void warn_of_depot_service(const Field& field, const TimeReader& times) {
     if (key.text() == "ready" && times.start() && times.clock(value) == times.start()) continue;
     if (!text::to_written_time(written) && !text::to_duration(written) && !value.number({-limits::time, limits::price}))
       continue;
-    value.warn("this has no effect on the depot; to leave later, move start or give the traffic a start_delay");
+    value.warn(in_fleet
+                   ? "this has no effect on a depot or an end; to leave later, give the vehicle leave, and to load "
+                     "here, add a stop with this as its place"
+                   : "this has no effect on the depot; to leave later, move start or give the traffic a start_delay");
   }
 }
 
@@ -83,7 +86,23 @@ void read_due(const Field& field, const TimeReader& times, bool from_file, Stop&
   }
 }
 
+void check_stop_count(const Field& list, std::set<std::string> terminals, bool in_fleet) {
+  const auto items = list.node().items();
+  if (items.empty()) return;
+  std::size_t further_terminals = 0;
+  for (const Node& item : items.subspan(1)) further_terminals += terminals.erase(written_name(item));
+  if (further_terminals > limits::terminals)
+    past_limit(list.place(), limits::terminals, "depots and ends besides the first stop");
+  if (items.size() - 1 - further_terminals > limits::stops)
+    past_limit(list.place(), limits::stops, in_fleet ? "stops besides the depots and ends" : "stops besides the depot");
+}
+
 }  // namespace
+
+const std::string& written_name(const Node& item) {
+  const Node* const name = item.find("name");
+  return (name != nullptr ? *name : item).text();
+}
 
 bool is_service_key(std::string_view key) {
   return key == "ready" || key == "stopover" || key == "min_stopover" || key == "stopover_cost";
@@ -94,7 +113,9 @@ std::vector<Stop> read_stops(const Field& root, const TimeReader& times, const S
   const double stopover_cost = general_cost.number(price_range).value_or(0);
   const Field list = root.required("stops", "[{name: Depot}, {name: Bakery, due: 60}]");
   if (list.node().is_scalar() || list["file"]) return {};  // A file that could not be read, which is reported.
-  if (list.node().items().size() > limits::places) past_limit(list.place(), limits::stops, "stops besides the depot");
+  const std::set<std::string> terminals = terminal_names(root.node());
+  const bool in_fleet = static_cast<bool>(root["vehicles"].unless_null());
+  check_stop_count(list, terminals, in_fleet);
   if (list.node().is_list() && list.node().items().size() < 2) {
     list.fault("a round needs the depot, which comes first, and at least one stop; add one");
   }
@@ -102,10 +123,10 @@ std::vector<Stop> read_stops(const Field& root, const TimeReader& times, const S
   std::vector<Stop> stops;
   std::set<std::string> taken;
   for (const Field& item : list.items("stop")) {
-    const bool is_depot = stops.empty();
     Stop& stop = stops.emplace_back();
-    stop.stopover_cost = is_depot ? 0 : stopover_cost;
     stop.name = (item.node().is_map() ? item.required("name", "Bakery") : item).name(limits::name_bytes).value_or("");
+    const bool is_depot = stops.size() == 1 || terminals.contains(stop.name);
+    stop.stopover_cost = is_depot ? 0 : stopover_cost;
     const Field field = stop.name.empty() ? item : item.called("stop " + text::quote(stop.name));
     if (!stop.name.empty() && !taken.insert(stop.name).second) field.fault("another stop has this name; rename one");
     if (!field.node().is_map() || !field.is_map_of({"name", "due", "ready", "weight", "stopover", "min_stopover",
@@ -117,7 +138,7 @@ std::vector<Stop> read_stops(const Field& root, const TimeReader& times, const S
     stop.weight = field["weight"].number(price_range).value_or(1);
     read_coordinates(field, stop);
     if (is_depot) {
-      warn_of_depot_service(field, times);
+      warn_of_depot_service(field, times, in_fleet);
     } else {
       read_service(field, times.unit(), general_cost, stop);
     }

@@ -19,11 +19,13 @@ namespace {
 using text::DateOrder;
 using text::seconds_per_day;
 
-std::vector<Field> stop_values(const Field& root, std::string_view key) {
+std::vector<Field> written_times(const Field& root, const char* stop_key, const char* vehicle_key) {
   std::vector<Field> values;
-  const auto stops = root["stops"].node().items();
-  for (const Node& stop : stops.first(std::min(stops.size(), limits::places))) {
-    if (const Node* const value = stop.find(key)) values.emplace_back(*value, std::string(key), root.report());
+  for (const auto& [section, key] : {std::pair("stops", stop_key), std::pair("vehicles", vehicle_key)}) {
+    const auto items = root[section].node().items();
+    for (const Node& item : items.first(std::min(items.size(), limits::places))) {
+      if (const Node* const value = item.find(key)) values.emplace_back(*value, key, root.report());
+    }
   }
   return values;
 }
@@ -57,8 +59,8 @@ std::optional<std::vector<int>> days_apart(const std::vector<Field>& times, Date
 
 TimeReader::TimeReader(const Field& root, Unit unit, std::optional<DateOrder> order) : unit_(unit), order_(order) {
   const Field start = root["start"].unless_null();
-  const std::vector<Field> dues = stop_values(root, "due");
-  const std::vector<Field> readies = stop_values(root, "ready");
+  const std::vector<Field> dues = written_times(root, "due", "due");
+  const std::vector<Field> readies = written_times(root, "ready", "leave");
   std::vector<Field> times = {start};
   times.insert(times.end(), dues.begin(), dues.end());
   times.insert(times.end(), readies.begin(), readies.end());

@@ -12,7 +12,7 @@ namespace tourloop {
 /// `start` may have a date and a zone. Where it lacks them, they are those of the earliest due date.
 class TimeReader {
  public:
-  /// Reads `start`, and looks through the times of `stops`.
+  /// Reads `start`, and looks through the times of `stops` and `vehicles`.
   TimeReader(const Field& root, Unit unit, std::optional<text::DateOrder> order);
 
   /// In seconds after midnight.

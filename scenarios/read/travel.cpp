@@ -118,6 +118,7 @@ TravelReader::TravelReader(const Scenario& scenario, const Document& document, c
     : document_(document),
       places_(places_alone(scenario)),
       rows_(rows_of_stops(scenario.stops)),
+      vehicles_(std::max(static_cast<int>(scenario.vehicles.size()), 1)),
       origin_(origin_of_places(origin, scenario.stops)),
       names_(places_.stops, origin_ ? origin_->ids : std::vector<std::string>()) {
   for (const Stop& stop : scenario.stops) {
@@ -129,7 +130,7 @@ TravelReader::TravelReader(const Scenario& scenario, const Document& document, c
 Matrix TravelReader::read(const Field& field) {
   Matrix travel = complete_times(field, document_.travel_file);
   if (travel.empty()) return travel;
-  warn_of_odd_times(travel, field, places_);
+  warn_of_odd_times(travel, field, places_, vehicles_);
   if (calls_at_depot_ && typical_leg(travel) > 0 &&
       std::all_of(travel.begin(), travel.end(), [](const auto& row) { return row[0] == 0; })) {
     field.warn(

@@ -37,6 +37,7 @@ class TravelReader {
   const Document& document_;
   Scenario places_;
   std::vector<int> rows_;
+  int vehicles_;
   std::vector<std::string> without_row_;  ///< The quoted names of the stops with `place`.
   bool calls_at_depot_ = false;
   std::optional<StopsOrigin> origin_;  ///< Of `places_`.

@@ -49,7 +49,7 @@ void TreeBuilder::check_places(const Node& list) const {
   const std::optional<Node>& section = open_.front().key;
   if (list.items().size() <= limits::places || !section) return;
   if (section->text() == "stops" || section->text() == "travel" || section->text() == "durations") {
-    past_limit(list.place(), limits::stops, "stops besides the depot");
+    past_limit_of_places(list.place());
   }
 }
 

@@ -22,8 +22,7 @@ class PointTable {
   explicit PointTable(const Place& place) : table_{place} { table_.header.row.cells = {"lat", "lon"}; }
 
   void add_point(int line, std::string_view lat, std::string_view lon) {
-    if (table_.rows.size() == limits::places)
-      past_limit(table_.place.at(line), limits::stops, "stops besides the depot");
+    if (table_.rows.size() == limits::places) past_limit_of_places(table_.place.at(line));
     if (!text::to_number(lat) || !text::to_number(lon))
       throw InputError(table_.place.at(line).says("this point lacks its latitude or longitude; give both as numbers"));
     table_.rows.push_back({{std::string(lat), std::string(lon)}, line});

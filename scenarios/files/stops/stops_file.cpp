@@ -65,8 +65,7 @@ StopTable csv_stop_table(const TextFile& file, const std::vector<CsvColumn>& col
   table.header = *header;
   for (CsvReader reader(file, table.separator); const CsvRow* const row = reader.next();) {
     if (!is_data_row(*row, *header) || take_units(*row, table)) continue;
-    if (table.rows.size() == limits::places)
-      past_limit(file.place.at(row->line), limits::stops, "stops besides the depot");
+    if (table.rows.size() == limits::places) past_limit_of_places(file.place.at(row->line));
     table.rows.push_back(*row);
   }
   return table;

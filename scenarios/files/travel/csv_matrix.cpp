@@ -34,7 +34,7 @@ std::vector<CsvRow> matrix_rows(const TextFile& file, char separator) {
   std::vector<CsvRow> rows;
   for (CsvReader reader(file, separator); const CsvRow* const row = reader.next();) {
     if (rows.size() == most_matrix_lines || row->width() > most_matrix_lines) {
-      past_limit(file.place.at(row->line), limits::stops, "stops besides the depot");
+      past_limit_of_places(file.place.at(row->line));
     }
     CsvRow& kept = rows.emplace_back(*row);
     kept.cells.resize(std::min(kept.cells.size(), most_matrix_lines));

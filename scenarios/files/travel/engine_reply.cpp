@@ -139,7 +139,7 @@ TravelFile reply_times(const Node& tree, const std::vector<Stop>& stops, Report&
 }  // namespace
 
 void require_square(const Place& place, std::size_t sources, std::size_t destinations) {
-  if (sources > limits::places) past_limit(place, limits::stops, "stops besides the depot");
+  if (sources > limits::places) past_limit_of_places(place);
   if (sources == destinations) return;
   throw InputError(
       place.says(fmt::format("the reply has {} and {}; ask for the depot and the stops as both",

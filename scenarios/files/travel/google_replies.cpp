@@ -14,7 +14,7 @@ namespace {
 /// Google leaves out an index of 0.
 std::size_t element_index(const Field& element, std::string_view key) {
   const double index = element[key].whole_number({0, limits::time}).value_or(0);
-  if (index >= limits::places) past_limit(element.place(), limits::stops, "stops besides the depot");
+  if (index >= limits::places) past_limit_of_places(element.place());
   return static_cast<std::size_t>(index);
 }
 
