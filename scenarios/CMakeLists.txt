@@ -2,6 +2,7 @@ tourloop_layer(scenarios
   files/data_file.cpp
   files/duration_columns.cpp
   files/named_file.cpp
+  files/stops/fleet_cells.cpp
   files/stops/link_cells.cpp
   files/stops/points.cpp
   files/stops/stop_cells.cpp
@@ -32,9 +33,11 @@ tourloop_layer(scenarios
   fit/trips.cpp
   fit/visits.cpp
   fit/weekdays.cpp
+  import/fleet_scenario.cpp
   import/import.cpp
   import/loads.cpp
   import/numbers.cpp
+  import/route_calls.cpp
   import/route_scenario.cpp
   import/solomon.cpp
   import/solution.cpp
@@ -44,6 +47,7 @@ tourloop_layer(scenarios
   import/tsptw.cpp
   import/vroom.cpp
   import/vroom_breaks.cpp
+  import/vroom_fleet.cpp
   load.cpp
   option_text.cpp
   overrides.cpp

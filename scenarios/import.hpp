@@ -16,6 +16,7 @@ struct ImportRequest {
   std::vector<std::string> overrides = {};
   std::map<std::string, std::string> columns = {};  ///< For a file of stops: from a stop's key to its heading.
   std::optional<std::string> sheet = {};            ///< Of the stops, in a workbook.
+  bool all_routes = false;                          ///< A fleet, with a vehicle for each route of the solution.
 };
 
 struct Imported {

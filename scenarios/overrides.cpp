@@ -124,6 +124,11 @@ class Override {
   Report* report_;
 };
 
+bool has_vehicle_column(const Node& root) {
+  Report unused;
+  return static_cast<bool>(Field(root, "", unused)["stops"]["columns"]["vehicle"]);
+}
+
 }  // namespace
 
 void apply_override(Document& document, std::string_view assignment, std::string_view flag) {
@@ -137,7 +142,8 @@ void apply_override(Document& document, std::string_view assignment, std::string
       throw InputError(place.says("the value is missing; give one, or null to remove the key"));
     Node value = parse_yaml(decode_text(yaml, place, document.report).text, place, /*numbered=*/false);
     Node root = document.root;
-    if (steps[0] == "stops" && steps.size() > 2) {
+    if ((steps[0] == "stops" && steps.size() > 2) ||
+        (steps[0] == "vehicles" && steps.size() > 1 && has_vehicle_column(root))) {
       // A file that can't be read is reported when the scenario is built.
       Report attempt = document.report;
       auto origin = inline_stops_file(root, document.folder, attempt);

@@ -51,8 +51,7 @@ Command fit_command() {
         "The round's zone, such as Europe/Rome, for trips in other zones or across a change of the clocks."},
        {"--times", "FORM",
         "What bare numbers under depart and arrive are: hhmm, hhmmss, hh.mm, hours-of-day, minutes-of-day, "
-        "seconds-of-day, "
-        "unix or spreadsheet."},
+        "seconds-of-day, unix or spreadsheet."},
        {"--dates", "dmy|mdy", "Whether the day or the month comes first in a date such as 03/04/2026."},
        {"--decimal", "point|comma", "The decimal mark in a number such as 1.234."},
        set_flag()},

@@ -30,6 +30,7 @@ struct ImportOptions {
   Listener listener = {};
   std::vector<std::string> columns = {};  ///< Each is `KEY=HEADING,...`.
   std::optional<std::string> sheet = {};  ///< Of the stops, in a workbook.
+  bool all_routes = false;                ///< `--route all`: a fleet, with a vehicle for each route of the solution.
 };
 
 /// A scenario from a file of another format, recognised by content. "-" is standard input.

@@ -9,6 +9,7 @@
 #include "scenarios/fit/log_factor.hpp"
 #include "scenarios/fit/noise_shapes.hpp"
 #include "scenarios/fit/pooled.hpp"
+#include "scenarios/places.hpp"
 #include "scenarios/text/strings.hpp"
 #include "scenarios/time/clock_time.hpp"
 #include "sim/clock.hpp"
@@ -39,6 +40,7 @@ class StayFitter {
       : stays_(stays.begin(), stays.end()), scenario_(scenario), report_(report), unit_(seconds_per(scenario.unit)) {}
 
   std::vector<std::string> fit(std::optional<NoiseShape> shape, Traffic& traffic) {
+    drop_terminals();
     take_out_waits();
     drop_passed_stops();
     stops_ = Groups::by_leg(stays_);
@@ -82,6 +84,13 @@ class StayFitter {
     const double ready = scenario_.stops[stay.from].ready;
     if (ready <= 0 || !scenario_.start) return 0;
     return std::remainder(*scenario_.start + ready * unit_ - stay.clock, text::seconds_per_day);
+  }
+
+  /// A fleet's depots and ends have no stopover.
+  void drop_terminals() {
+    const std::vector<bool> terminals = terminals_of(scenario_);
+    if (const std::size_t count = std::erase_if(stays_, [&](const Trip& stay) { return terminals[stay.from]; }))
+      summary_.push_back("  left out at the vehicles' depots and ends: " + text::counted(count, "stay"));
   }
 
   /// The model adds the wait itself. Where vehicles often leave before `ready`, they evidently don't wait for it.

@@ -29,9 +29,9 @@ bool is_instance(std::string_view content) {
          is_tsptw(content);
 }
 
-Instance read_instance(const TextFile& file, const std::optional<Route>& route, Report& report) {
+Instance read_instance(const TextFile& file, const std::optional<Route>& route, bool for_fleet, Report& report) {
   if (looks_like_json(file.text)) return read_vroom(file, route, report);
-  if (is_tsplib(file.text)) return read_tsplib(file, report);
+  if (is_tsplib(file.text)) return read_tsplib(file, for_fleet, report);
   if (is_li_lim(file.text)) return read_li_lim(file, report);
   return is_solomon(file.text) ? read_solomon(file, report) : read_tsptw(file, report);
 }
@@ -43,6 +43,10 @@ void convert_times(Scenario& scenario, Unit unit) {
   };
   for (Stop& stop : scenario.stops) {
     for (double* time : {&stop.ready, &stop.due, &stop.stopover, &stop.min_stopover}) convert(*time);
+  }
+  for (Vehicle& vehicle : scenario.vehicles) {
+    convert(vehicle.leave);
+    if (vehicle.due) convert(*vehicle.due);
   }
   for (std::vector<double>& row : scenario.travel) {
     for (double& time : row) {
@@ -94,8 +98,10 @@ class Importer {
         document_{.place = data_->place} {}
 
   Imported run() {
-    if (options_.route && !options_.solution)
-      throw InputError("--route picks a route of a solution; add --solution FILE");
+    if ((options_.route || options_.all_routes) && !options_.solution)
+      throw InputError(
+          "--route picks a route of a solution; add --solution FILE, or for a fleet from a file of stops give "
+          "--columns vehicle=HEADING");
     const TextFile& first = data_->sheets.front().file;
     document_.root = !data_->is_workbook() && is_instance(first.text) ? instance_root(first) : stops_root();
     if (const std::string stem = file_stem(data_->place);
@@ -143,15 +149,20 @@ class Importer {
       throw InputError(file.place.says(
           "--columns and --sheet go with a table of stops, and this is a solver's file; leave them out"));
     const auto solution = options_.solution ? std::optional(read_solution(*options_.solution)) : std::nullopt;
-    const auto route = solution ? std::optional(choose_route(*solution, options_.route)) : std::nullopt;
-    if (route && route->vehicle.has_value() != looks_like_json(file.text)) {
-      throw InputError(
-          route->place.says("VROOM's input goes with VROOM's output, and other formats with a .sol file or a tour"));
+    if (solution && solution->routes.front().vehicle.has_value() != looks_like_json(file.text)) {
+      throw InputError(solution->routes.front().place.says(
+          "VROOM's input goes with VROOM's output, and other formats with a .sol file or a tour"));
     }
-    Instance instance = read_instance(file, route, report_);
+    Scenario scenario = solution && options_.all_routes ? whole_fleet(file, *solution) : one_round(file, solution);
+    settle_unit(scenario);
+    return scenario_node(scenario).placed(file.place);
+  }
+
+  Scenario one_round(const TextFile& file, const std::optional<SolutionFile>& solution) {
+    const auto route = solution ? std::optional(choose_route(*solution, options_.route)) : std::nullopt;
+    Instance instance = read_instance(file, route, /*for_fleet=*/false, report_);
     if (solution && !options_.travel) hold_against_cost(instance, *solution, report_);
     Scenario scenario = route_scenario(instance, route ? &*route : nullptr, file.place, report_);
-    settle_unit(scenario);
     if (options_.travel && instance.ends_elsewhere) {
       report_.warn(file.place,
                    "the vehicle ends elsewhere than it starts, but the travel times have no place for its end; their "
@@ -159,7 +170,21 @@ class Importer {
     }
     remarks_ = instance.remarks;
     end_ = instance.end;
-    return scenario_node(scenario).placed(file.place);
+    return scenario;
+  }
+
+  Scenario whole_fleet(const TextFile& file, SolutionFile solution) {
+    if (looks_like_json(file.text)) {
+      Instance instance = read_vroom_fleet(file, solution, report_);
+      remarks_ = instance.remarks;
+      return std::move(instance.scenario);
+    }
+    Instance instance = read_instance(file, std::nullopt, /*for_fleet=*/true, report_);
+    assign_depots(instance, solution, report_);
+    if (!options_.travel) hold_against_cost(instance, solution, report_);
+    Scenario scenario = fleet_scenario(instance, solution, file.place, report_);
+    remarks_ = instance.remarks;
+    return scenario;
   }
 
   /// VROOM's times are seconds. The other formats name no unit, so `unit` only says what theirs is.
@@ -191,12 +216,14 @@ class Importer {
     }
     if (options_.solution) {
       throw InputError(
-          "--solution doesn't go with a file of stops; give the order with --set 'schedules.planned=[A, B]'");
+          "--solution doesn't go with a file of stops; give the order with --set 'schedules.planned=[A, B]', or a "
+          "fleet's with --columns vehicle=HEADING");
     }
     StopsFile file = read_stops_file(*data_, format, report_);
     document_.stops_origin = std::move(file.origin);
     Node root(Node::Kind::map, {}, data_->place);
     root.add("stops", std::move(file.stops));
+    if (!file.vehicles.is_null()) root.add("vehicles", std::move(file.vehicles));
     return root;
   }
 

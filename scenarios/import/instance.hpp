@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -28,6 +29,9 @@ struct Instance {
   Node end = {};                          ///< `{lat, lon}`, for a tour by coordinates that ends elsewhere.
   std::vector<std::string> remarks = {};  ///< Lines for the comment that opens the scenario.
   std::vector<Load> loads = {};
+  /// Only for a fleet: the stops that are depots besides the first. A depot's `ready` is when its vehicles leave.
+  std::vector<int> other_depots = {};
+  std::map<int, int> depots_of_vehicles = {};  ///< From a vehicle's number to a stop.
 };
 
 /// One vehicle's part of a solution.
@@ -47,6 +51,8 @@ struct Route {
   std::optional<std::string> vehicle = {};  ///< Its id, in VROOM's output alone.
   Naming naming = Naming::by_position;
   std::optional<double> driven = {};  ///< The time on the road in all.
+  std::optional<int> number = {};     ///< As a .sol file states it.
+  int depot = 0;                      ///< A stop of the instance.
 };
 
 struct SolutionFile {
@@ -70,7 +76,8 @@ bool is_tsptw(std::string_view content);
 Instance read_tsptw(const TextFile& file, Report& report);
 
 bool is_tsplib(std::string_view content);
-Instance read_tsplib(const TextFile& file, Report& report);
+/// Several depots are a fault, unless it is `for_fleet`.
+Instance read_tsplib(const TextFile& file, bool for_fleet, Report& report);
 
 bool is_solomon(std::string_view content);
 Instance read_solomon(const TextFile& file, Report& report);
@@ -80,6 +87,9 @@ Instance read_li_lim(const TextFile& file, Report& report);
 
 /// For the vehicle of `route`, or else the first.
 Instance read_vroom(const TextFile& file, const std::optional<Route>& route, Report& report);
+
+/// The fleet of VROOM's output. The instance's scenario is complete, with its travel times where there is a matrix.
+Instance read_vroom_fleet(const TextFile& file, const SolutionFile& solution, Report& report);
 
 /// Gives each break among `stops` the place at which `route` takes it; for one on the road, the end of that leg.
 /// Times are still VROOM's. The depot is no place for one unless the tour both begins and ends there.
@@ -95,6 +105,11 @@ void hold_against_cost(Instance& instance, const SolutionFile& solution, Report&
 /// The instance, or its part that `route` visits, with the stops in the order of the file. Each call at the depot
 /// within the route adds a stop, which those before and after it can't pass.
 Scenario route_scenario(const Instance& instance, const Route* route, const Place& place, Report& report);
+
+/// Gives each route its depot, in an instance that has several. Throws InputError where the files don't say which.
+void assign_depots(const Instance& instance, SolutionFile& solution, Report& report);
+/// The instance as a fleet with a vehicle for each route that has stops. Adds to its remarks what is left out.
+Scenario fleet_scenario(Instance& instance, const SolutionFile& solution, const Place& place, Report& report);
 
 /// "7" for VROOM's job 7; "pickup-7" and "delivery-7" for the parts of a shipment; "break-7" for a break.
 inline std::string vroom_stop_name(const std::string& type, const std::string& id) {

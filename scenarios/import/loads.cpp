@@ -27,7 +27,15 @@ double highest_load(const std::vector<Cargo>& cargo, const std::vector<int>& cal
   return highest;
 }
 
+bool fits_load(const Load& load, const std::vector<int>& calls) {
+  return !load.cargo.empty() && highest_load(load.cargo, calls) <= load.capacity * (1 + 1e-9);
+}
+
 }  // namespace
+
+bool may_overload(const std::vector<Load>& loads, const std::vector<int>& calls) {
+  return !std::all_of(loads.begin(), loads.end(), [&](const Load& load) { return fits_load(load, calls); });
+}
 
 void warn_of_overload(const std::vector<Load>& loads, const std::vector<int>& calls, const Place& place,
                       Report& report) {
@@ -38,8 +46,8 @@ void warn_of_overload(const std::vector<Load>& loads, const std::vector<int>& ca
                          "capacities aren't modelled, and the amounts can't be read, so reordering may overload the "
                          "vehicle; check the load of any order before it is driven");
     }
+    if (fits_load(load, calls)) continue;
     const double highest = highest_load(load.cargo, calls);
-    if (highest <= load.capacity * (1 + 1e-9)) continue;
     report.warn(
         place,
         fmt::format(

@@ -28,6 +28,9 @@ struct Load {
 void warn_of_overload(const std::vector<Load>& loads, const std::vector<int>& calls, const Place& place,
                       Report& report);
 
+/// Whether that would warn.
+bool may_overload(const std::vector<Load>& loads, const std::vector<int>& calls);
+
 /// The last two columns of a pick-up and delivery instance, as indices of stops.
 struct Siblings {
   std::optional<int> pickup = {};

@@ -41,6 +41,8 @@ SolutionFile sol_solution(const TextFile& file) {
     if (colon == std::string_view::npos || !label.starts_with("route") || !text::is_digit(label.back())) continue;
     count_step(steps, file.place);
     Route& route = solution.routes.emplace_back(Route{file.place.at(number)});
+    const std::string digits = label.substr(label.find_last_not_of("0123456789") + 1);
+    if (digits.size() < 9) route.number = std::stoi(digits);
     for (line.remove_prefix(colon + 1); !line.empty(); count_step(steps, file.place)) {
       const std::string_view word = text::take_word(line);
       route.steps.push_back({std::string(word == "|" ? "0" : word), route.place});
@@ -118,7 +120,7 @@ SolutionFile read_solution(const TextFile& file) {
 Route choose_route(const SolutionFile& solution, std::optional<int> number) {
   const std::vector<Route>& routes = solution.routes;
   if (number ? *number < 1 || static_cast<std::size_t>(*number) > routes.size() : routes.size() > 1) {
-    throw InputError(solution.place.says(fmt::format("it has {}; choose with --route, from 1 to {}",
+    throw InputError(solution.place.says(fmt::format("it has {}; choose with --route, from 1 to {}, or all for a fleet",
                                                      text::counted(routes.size(), "route"), routes.size())));
   }
   return routes[number.value_or(1) - 1];

@@ -3,8 +3,10 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <numeric>
 
 #include "base/format.hpp"
+#include "scenarios/places.hpp"
 #include "scenarios/read/matrix.hpp"
 #include "scenarios/text/strings.hpp"
 #include "sim/clock.hpp"
@@ -12,11 +14,12 @@
 namespace tourloop {
 namespace {
 
-/// Of the stops but the depot, in rising order.
+/// Of the stops but the depots and ends, in rising order.
 std::vector<double> given_values(const Scenario& scenario, double Stop::*key, double absent) {
+  const std::vector<bool> terminals = terminals_of(scenario);
   std::vector<double> values;
   for (int stop = 1; stop < scenario.size(); ++stop) {
-    if (scenario.stops[stop].*key != absent) values.push_back(scenario.stops[stop].*key);
+    if (!terminals[stop] && scenario.stops[stop].*key != absent) values.push_back(scenario.stops[stop].*key);
   }
   std::sort(values.begin(), values.end());
   return values;
@@ -28,14 +31,44 @@ std::string duration_words(const Scenario& scenario, double time) {
   return scenario.unit == Unit::minutes ? words : fmt::format("{} ({} minutes)", words, number_text(minutes, 3));
 }
 
-std::string span_line(const Scenario& scenario, std::string_view label, const std::vector<double>& times) {
+std::string span_line(const Scenario& scenario, std::string_view label, const std::vector<double>& times,
+                      std::string_view noun = "stop") {
   if (times.empty()) return fmt::format("  {}: none", label);
   const auto show = [&](double time) { return scenario.start ? clock_text(scenario, time) : number_text(time); };
   const std::string span =
       times.front() == times.back() ? show(times.front()) : show(times.front()) + " to " + show(times.back());
-  return fmt::format("  {}: {}{}, at {}", label, span,
+  return fmt::format("  {}: {}{}, {} {}", label, span,
                      scenario.start ? "" : fmt::format(" {} after the start", unit_name(scenario.unit)),
-                     text::counted(times.size(), "stop"));
+                     noun == "stop" ? "at" : "for", text::counted(times.size(), noun));
+}
+
+std::vector<std::string> fleet_lines(const Scenario& scenario) {
+  std::vector<std::size_t> sizes;
+  std::vector<double> leaves;
+  std::vector<std::string> depots;
+  std::vector<std::string> ends;
+  const auto note = [&](std::vector<std::string>& names, int stop) {
+    std::string name = text::quote(scenario.stops[stop].name);
+    if (std::find(names.begin(), names.end(), name) == names.end()) names.push_back(std::move(name));
+  };
+  for (const Vehicle& vehicle : scenario.vehicles) {
+    sizes.push_back(vehicle.route.size());
+    leaves.push_back(vehicle.leave);
+    note(depots, vehicle.depot);
+    if (vehicle.end && vehicle.end != vehicle.depot) note(ends, *vehicle.end);
+  }
+  std::sort(sizes.begin(), sizes.end());
+  std::sort(leaves.begin(), leaves.end());
+  std::vector<std::string> lines = {
+      fmt::format("understood: {} and {}{}", text::counted(sizes.size(), "vehicle"),
+                  text::counted(std::accumulate(sizes.begin(), sizes.end(), std::size_t{0}), "stop"),
+                  scenario.start ? ", from " + clock_text(scenario, 0) : ""),
+      fmt::format("  a route: {}{}", sizes.front() == sizes.back() ? "" : fmt::format("{} to ", sizes.front()),
+                  text::counted(sizes.back(), "stop")),
+      fmt::format("  {}: {}", depots.size() == 1 ? "depot" : "depots", text::some_of(depots))};
+  if (!ends.empty()) lines.push_back("  other ends: " + text::some_of(ends));
+  if (leaves.back() > 0) lines.push_back(span_line(scenario, "leave", leaves, "vehicle"));
+  return lines;
 }
 
 }  // namespace
@@ -44,6 +77,7 @@ std::vector<std::string> import_summary(const Scenario& scenario, std::string_vi
   std::vector<std::string> lines = {fmt::format(
       "understood: the depot {} and {}{}", text::quote(scenario.stops[0].name),
       text::counted(scenario.stops.size() - 1, "stop"), scenario.start ? ", from " + clock_text(scenario, 0) : "")};
+  if (!scenario.vehicles.empty()) lines = fleet_lines(scenario);
   if (const auto ready = given_values(scenario, &Stop::ready, -never); !ready.empty())
     lines.push_back(span_line(scenario, "ready", ready));
   lines.push_back(span_line(scenario, "due", given_values(scenario, &Stop::due, never)));

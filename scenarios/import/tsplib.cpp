@@ -35,7 +35,10 @@ std::optional<KeywordLine> keyword_line(std::string_view line) {
 
 class TsplibReader {
  public:
-  TsplibReader(const TextFile& file, Report& report) : place_(file.place), report_(&report) { split(file.text); }
+  TsplibReader(const TextFile& file, bool for_fleet, Report& report)
+      : place_(file.place), for_fleet_(for_fleet), report_(&report) {
+    split(file.text);
+  }
 
   Instance read() {
     const std::string type = text::lower(keyword("TYPE").node().text());
@@ -60,7 +63,7 @@ class TsplibReader {
     instance.remarks = {
         "A TSPLIB or VRPLIB instance, with its own rounding of distances. Stops have their node numbers."};
     read_times(instance);
-    const int depot = read_depot();
+    const int depot = read_depots(instance);
     read_loads(instance);
     if (keyword("PICKUP_AND_DELIVERY_SECTION")) read_pickups_and_deliveries(instance, type, depot);
     read_windows_and_service(instance);
@@ -266,14 +269,50 @@ class TsplibReader {
     instance.remarks.emplace_back(soft_due_times);
   }
 
-  int read_depot() {
+  /// Gives the node of the first, from 0.
+  int read_depots(Instance& instance) {
     if (!keyword("DEPOT_SECTION")) return 0;
     NumberReader numbers = section("DEPOT_SECTION");
     const std::size_t depot = numbers.next_whole("the depot's number", {1, static_cast<double>(size_)});
-    if (!numbers.done() && numbers.next("a depot's number", {-1, static_cast<double>(size_)}) > 0) {
-      report_->fault(numbers.place(), "a round has one depot; keep only that of the vehicle in DEPOT_SECTION");
+    // As `put_depot_first` will number them.
+    const auto stop_of = [&](std::size_t node) {
+      return static_cast<int>(node == depot ? 0 : node - (node > depot ? 1 : 0));
+    };
+    std::set<std::size_t> nodes = {depot};
+    while (!numbers.done()) {
+      const double node = numbers.next("a depot's number", {-1, static_cast<double>(size_)});
+      if (node <= 0) break;
+      if (!for_fleet_) {
+        report_->fault(numbers.place(),
+                       "a round has one depot; keep only that of the vehicle in DEPOT_SECTION, or make a fleet with "
+                       "--solution FILE --route all");
+        break;
+      }
+      const auto whole = static_cast<std::size_t>(node);
+      if (node != static_cast<double>(whole))
+        report_->fault(numbers.place(), fmt::format("{} is no node's number", node));
+      if (whole > 0 && nodes.insert(whole).second) instance.other_depots.push_back(stop_of(whole));
+      if (nodes.size() > limits::terminals + 1)
+        past_limit(numbers.place(), limits::terminals, "depots besides the first");
+    }
+    if (nodes.size() > 1 && keyword("VEHICLES_DEPOT_SECTION")) {
+      for (const auto& [vehicle, node] : vehicles_depots(nodes)) instance.depots_of_vehicles[vehicle] = stop_of(node);
     }
     return static_cast<int>(depot) - 1;
+  }
+
+  /// From a vehicle's number to one of the `depots`.
+  std::map<int, std::size_t> vehicles_depots(const std::set<std::size_t>& depots) {
+    std::map<int, std::size_t> nodes;
+    for (NumberReader numbers = section("VEHICLES_DEPOT_SECTION"); !numbers.done();) {
+      const auto vehicle = static_cast<int>(numbers.next_whole("a vehicle's number", {1, limits::instance_stops}));
+      const std::size_t node = numbers.next_whole("its depot's number", {1, static_cast<double>(size_)});
+      if (!depots.contains(node))
+        report_->fault(numbers.place(), fmt::format("node {} is no depot; add it to DEPOT_SECTION", node));
+      if (!nodes.emplace(vehicle, node).second)
+        report_->fault(numbers.place(), fmt::format("vehicle {} comes twice; keep one", vehicle));
+    }
+    return nodes;
   }
 
   void put_depot_first(Instance& instance, int depot) {
@@ -294,10 +333,16 @@ class TsplibReader {
         return by_node(node(from), node(to));
       };
     }
-    const double opening = std::max(stops[0].ready, 0.0);
+    double opening = stops[0].ready;
+    for (const int other : instance.other_depots) {
+      opening = std::min(opening, stops[other].ready);
+      stops[other].name = fmt::format("{}-{}", imported_depot, stops[other].name);
+    }
+    opening = std::max(opening, 0.0);
+    const double ready = instance.other_depots.empty() ? -never : stops[0].ready;
     if (opening != 0)
       report_->warn(place_, fmt::format("the depot opens at {}, so times are counted from there", opening));
-    stops[0] = {.name = imported_depot, .due = stops[0].due, .lat = stops[0].lat, .lon = stops[0].lon};
+    stops[0] = {.name = imported_depot, .due = stops[0].due, .ready = ready, .lat = stops[0].lat, .lon = stops[0].lon};
     for (Stop& stop : stops) {
       stop.ready -= opening;
       stop.due -= opening;
@@ -315,6 +360,7 @@ class TsplibReader {
   }
 
   Place place_;
+  bool for_fleet_;
   Report* report_;
   Node keywords_{Node::Kind::map, {}, place_};
   std::map<std::string, Section> sections_;
@@ -333,6 +379,8 @@ bool is_tsplib(std::string_view content) {
   return false;
 }
 
-Instance read_tsplib(const TextFile& file, Report& report) { return TsplibReader(file, report).read(); }
+Instance read_tsplib(const TextFile& file, bool for_fleet, Report& report) {
+  return TsplibReader(file, for_fleet, report).read();
+}
 
 }  // namespace tourloop

@@ -5,7 +5,7 @@
 #include <set>
 
 #include "base/names.hpp"
-#include "scenarios/import/instance.hpp"
+#include "scenarios/import/vroom_tour.hpp"
 #include "scenarios/limits.hpp"
 #include "scenarios/text/strings.hpp"
 #include "scenarios/tree/field.hpp"
@@ -17,21 +17,18 @@ namespace {
 
 using Keys = std::vector<std::string>;
 
-/// Later than any time of day or of a week: a Unix timestamp.
-constexpr double timestamps_from = 1e8;
-
 /// Of a capacity, the kinds of load that are looked at.
 constexpr std::size_t most_amounts = 100;
 
 class VroomReader {
  public:
-  VroomReader(const Node& tree, const std::optional<Route>& route, Report& report)
-      : root_(tree, "", report), route_(route) {
+  VroomReader(const Field& root, const std::optional<Route>& route, std::set<std::string>& dropped)
+      : root_(root), route_(route), dropped_(dropped) {
     if (!route) return;
     for (const Route::Step& step : route->steps) planned_arrivals_[step.name] = step.arrival.value_or(0);
   }
 
-  Instance read() {
+  VroomTour read() {
     check_keys(root_, {"vehicles", "jobs", "shipments", "matrices", "matrix", "options"}, {});
     const Field vehicle = choose_vehicle();
     choose_matrix(vehicle);
@@ -44,11 +41,8 @@ class VroomReader {
     for (const Field& shipment : root_["shipments"].items("shipment")) read_shipment(shipment);
     read_breaks(vehicle);
     root_.report().throw_faults();
-    count_from_start(vehicle);
-    if (durations_) set_times(vehicle["speed_factor"].number({1e-3, 1e3}).value_or(1));
-    root_.report().throw_faults();
-    warn_not_carried_over(root_.place().at(0), {dropped_.begin(), dropped_.end()}, root_.report());
-    return std::move(instance_);
+    const double speed_factor = durations_ ? vehicle["speed_factor"].number({1e-3, 1e3}).value_or(1) : 1;
+    return {vehicle, std::move(instance_), durations_, speed_factor, std::move(indices_), end_index_, end_, opening_};
   }
 
  private:
@@ -79,7 +73,8 @@ class VroomReader {
                              "reply goes with --travel, and VROOM's output with --solution"));
     }
     if (!route_ || !route_->vehicle) {
-      if (vehicles.size() > 1) dropped_.insert("all vehicles but the first (--solution and --route pick another)");
+      if (vehicles.size() > 1)
+        dropped_.insert("all vehicles but the first (--solution and --route pick another, or all)");
       return vehicles.front();
     }
     for (const Field& vehicle : vehicles) {
@@ -145,19 +140,18 @@ class VroomReader {
     scenario.returns = vehicle["end"] || vehicle["end_index"];
     Stop depot{.name = imported_depot};
     if (const auto window = read_window(vehicle["time_window"])) {
-      origin_ = window->least;
+      opening_ = window->least;
       if (scenario.returns) depot.due = window->most;
       if (!scenario.returns) dropped_.insert("the end of the vehicle's time_window");
     }
     // A vehicle without a start begins at its first job, which only a matrix can say.
     const bool has_start = vehicle["start"] || vehicle["start_index"] || !durations_;
     indices_.push_back(has_start ? read_location(vehicle, "start", depot) : std::nullopt);
-    Stop end;
-    if (scenario.returns) end_index_ = read_location(vehicle, "end", end);
-    if (end.lat && end.lon && (end.lat != depot.lat || end.lon != depot.lon)) {
+    if (scenario.returns) end_index_ = read_location(vehicle, "end", end_);
+    if (end_.lat && end_.lon && (end_.lat != depot.lat || end_.lon != depot.lon)) {
       instance_.end = Node::map();
-      instance_.end.add("lat", Node::number(*end.lat));
-      instance_.end.add("lon", Node::number(*end.lon));
+      instance_.end.add("lat", Node::number(*end_.lat));
+      instance_.end.add("lon", Node::number(*end_.lon));
     }
     instance_.ends_elsewhere = scenario.returns && (end_index_ != indices_[0] || instance_.end.is_map());
     if (instance_.ends_elsewhere) {
@@ -253,7 +247,7 @@ class VroomReader {
     }
     for (const Range window : windows) {
       // A time window that closes before the vehicle's opens is of no use.
-      if (stop.due != never && stop.due >= (route_ ? planned_arrivals_.at(stop.name) : origin_)) break;
+      if (stop.due != never && stop.due >= (route_ ? planned_arrivals_.at(stop.name) : opening_.value_or(0))) break;
       stop.ready = window.least;
       stop.due = window.most;
     }
@@ -263,63 +257,80 @@ class VroomReader {
     }
   }
 
-  void count_from_start(const Field& vehicle) {
-    std::vector<Stop>& stops = instance_.scenario.stops;
-    double earliest = never;
-    for (const Stop& stop : stops) earliest = stop.ready >= timestamps_from ? std::min(earliest, stop.ready) : earliest;
-    if (!vehicle["time_window"] && earliest != never) {
-      origin_ = earliest;
-      vehicle.warn(fmt::format(
-          "it has no time_window, so it leaves when the first time window opens, at {}; give it one to change that",
-          earliest));
-    }
-    for (Stop& stop : stops) {
-      stop.ready -= origin_;
-      stop.due -= origin_;
-    }
-    instance_.remarks.insert(instance_.remarks.begin(),
-                             {fmt::format("VROOM's input. Time 0 here is its time {}.", origin_), soft_due_times});
-  }
-
-  void set_times(double speed_factor) {
-    std::vector<std::vector<double>> times;
-    for (const auto from : indices_) {
-      std::vector<double>& row = times.emplace_back();
-      for (std::size_t stop = 0; stop < indices_.size(); ++stop) {
-        const auto to = stop == 0 ? end_index_ : indices_[stop];
-        row.push_back(from && to && from != to ? duration(*from, *to) / speed_factor : 0);
-      }
-    }
-    instance_.time = [times = std::move(times)](int from, int to) { return times[from][to]; };
-  }
-
-  [[nodiscard]] double duration(std::size_t from, std::size_t to) const {
-    const Node& cell = durations_->node().items()[from].items()[to];
-    const auto time = cell.is_null() ? never : text::to_number(cell.text());
-    if (time && *time >= 0) return *time < limits::no_road ? *time : never;
-    Field(cell, fmt::format("durations[{}][{}]", from, to), root_.report()).expected("a time of 0 or more");
-    return 0;
-  }
-
   Field root_;
   const std::optional<Route>& route_;
+  std::set<std::string>& dropped_;
   std::map<std::string, double> planned_arrivals_;
   std::optional<Field> durations_;
-  std::vector<std::optional<std::size_t>>
-      indices_;  ///< Each stop's row of the matrix. Breaks come last, and have none.
+  std::vector<std::optional<std::size_t>> indices_;
   std::optional<std::size_t> end_index_;
   std::optional<std::string> vehicle_type_;
   bool depot_is_a_place_ = false;
-  double origin_ = 0;
-  std::set<std::string> dropped_;
+  Stop end_;
+  std::optional<double> opening_;
   Instance instance_;
 };
 
+void count_from_start(VroomTour& tour) {
+  const double earliest = tour.first_timestamp();
+  const double origin = tour.opening.value_or(earliest != never ? earliest : 0);
+  if (!tour.opening && earliest != never) {
+    tour.vehicle.warn(fmt::format(
+        "it has no time_window, so it leaves when the first time window opens, at {}; give it one to change that",
+        earliest));
+  }
+  for (Stop& stop : tour.instance.scenario.stops) {
+    stop.ready -= origin;
+    stop.due -= origin;
+  }
+  std::vector<std::string>& remarks = tour.instance.remarks;
+  remarks.insert(remarks.begin(), {fmt::format("VROOM's input. Time 0 here is its time {}.", origin), soft_due_times});
+}
+
+void set_tour_times(VroomTour& tour) {
+  std::vector<std::vector<double>> times;
+  for (const auto from : tour.indices) {
+    std::vector<double>& row = times.emplace_back();
+    for (std::size_t stop = 0; stop < tour.indices.size(); ++stop) {
+      const auto to = stop == 0 ? tour.end_index : tour.indices[stop];
+      row.push_back(from && to ? tour.duration(*from, *to) : 0);
+    }
+  }
+  tour.instance.time = [times = std::move(times)](int from, int to) { return times[from][to]; };
+}
+
 }  // namespace
+
+double VroomTour::duration(std::size_t from, std::size_t to) const {
+  if (from == to) return 0;
+  const Node& cell = durations->node().items()[from].items()[to];
+  const auto time = cell.is_null() ? never : text::to_number(cell.text());
+  if (time && *time >= 0) return *time < limits::no_road ? *time / speed_factor : never;
+  Field(cell, fmt::format("durations[{}][{}]", from, to), vehicle.report()).expected("a time of 0 or more");
+  return 0;
+}
+
+double VroomTour::first_timestamp() const {
+  double earliest = never;
+  for (const Stop& stop : instance.scenario.stops) {
+    if (stop.ready >= vroom_timestamps_from) earliest = std::min(earliest, stop.ready);
+  }
+  return earliest;
+}
+
+VroomTour read_vroom_tour(const Field& root, const std::optional<Route>& route, std::set<std::string>& dropped) {
+  return VroomReader(root, route, dropped).read();
+}
 
 Instance read_vroom(const TextFile& file, const std::optional<Route>& route, Report& report) {
   const Node tree = parse_json(file.text, file.place);
-  return VroomReader(tree, route, report).read();
+  std::set<std::string> dropped;
+  VroomTour tour = read_vroom_tour(Field(tree, "", report), route, dropped);
+  count_from_start(tour);
+  if (tour.durations) set_tour_times(tour);
+  report.throw_faults();
+  warn_not_carried_over(tree.place().at(0), {dropped.begin(), dropped.end()}, report);
+  return std::move(tour.instance);
 }
 
 }  // namespace tourloop

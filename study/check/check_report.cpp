@@ -4,11 +4,13 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <numeric>
 #include <span>
 
 #include "base/format.hpp"
 #include "base/table.hpp"
 #include "scenarios/document.hpp"
+#include "scenarios/places.hpp"
 #include "scenarios/read/matrix.hpp"
 #include "scenarios/text/strings.hpp"
 #include "scenarios/tree/print.hpp"
@@ -20,22 +22,53 @@ namespace {
 
 constexpr std::size_t most_stops_shown = 30;
 
+/// The line that ends a list of so many items.
+std::string unshown(std::size_t count) {
+  return count > most_stops_shown ? fmt::format("  and {} more; --json has them all\n", count - most_stops_shown) : "";
+}
+
 std::string checked_time(const Scenario& scenario, double time) {
   if (time == never || time == -never) return "-";
   return scenario.start ? fmt::format("{} ({})", clock_text(scenario, time), number_text(time, 6))
                         : number_text(time, 6);
 }
 
-std::string checked_round(const Scenario& scenario) {
-  double least = never;
-  double most = 0;
-  for (int from = 0; from < scenario.size(); ++from) {
-    for (int to = scenario.returns ? 0 : 1; to < scenario.size(); ++to) {
-      if (from == to) continue;
-      least = std::min(least, scenario.travel[from][to]);
-      most = std::max(most, scenario.travel[from][to]);
+/// What is driven, and from where.
+std::string checked_subject(const Scenario& scenario) {
+  if (scenario.vehicles.empty()) {
+    return fmt::format("{} from the depot {}, {}", count_text(scenario.size() - 1, "stop"),
+                       text::quote(scenario.stops[0].name), scenario.returns ? "and back" : "with no return");
+  }
+  const std::vector<bool> terminals = terminals_of(scenario);
+  return fmt::format("{} shared out among {}",
+                     count_text(std::count(terminals.begin(), terminals.end(), false), "stop"),
+                     count_text(std::ssize(scenario.vehicles), "vehicle"));
+}
+
+/// The least and the most time of a leg that a vehicle may drive. A fleet's stay within one route.
+Range checked_legs(const Scenario& scenario) {
+  std::vector<Vehicle> vehicles = scenario.vehicles;
+  if (vehicles.empty()) {
+    vehicles.emplace_back().route.resize(scenario.stops.size() - 1);
+    std::iota(vehicles[0].route.begin(), vehicles[0].route.end(), 1);
+  }
+  Range range{never, 0};
+  const auto note = [&](int from, int to) {
+    if (from != to)
+      range = {std::min(range.least, scenario.travel[from][to]), std::max(range.most, scenario.travel[from][to])};
+  };
+  for (const Vehicle& vehicle : vehicles) {
+    for (const int stop : vehicle.route) {
+      note(vehicle.depot, stop);
+      if (vehicle.end || scenario.returns) note(stop, vehicle.end.value_or(vehicle.depot));
+      for (const int next : vehicle.route) note(stop, next);
     }
   }
+  return range;
+}
+
+std::string checked_round(const Scenario& scenario) {
+  const auto [least, most] = checked_legs(scenario);
   const std::string_view unit = unit_name(scenario.unit);
   std::string day;
   if (scenario.duration_cost > 0)
@@ -44,9 +77,8 @@ std::string checked_round(const Scenario& scenario) {
   if (scenario.latest_start > 0)
     day += fmt::format(" A policy may put off leaving until {}.", checked_time(scenario, scenario.latest_start));
   return wrapped(fmt::format(
-      "{}{} from the depot {}, {}. Times are in {}{}. Legs take {} to {} {}{}. Lateness counts at {}.{}",
-      scenario.name.empty() ? "" : scenario.name + ": ", count_text(scenario.size() - 1, "stop"),
-      text::quote(scenario.stops[0].name), scenario.returns ? "and back" : "with no return", unit,
+      "{}{}. Times are in {}{}. Legs take {} to {} {}{}. Lateness counts at {}.{}",
+      scenario.name.empty() ? "" : scenario.name + ": ", checked_subject(scenario), unit,
       scenario.start ? " from " + clock_text(scenario, 0) : "", number_text(least), number_text(most), unit,
       scenario.travel_cost > 0
           ? fmt::format(", and each {} on the road costs {:g}", unit.substr(0, unit.size() - 1), scenario.travel_cost)
@@ -56,16 +88,17 @@ std::string checked_round(const Scenario& scenario) {
 
 std::string checked_stops(const Scenario& scenario) {
   Table table({"stop", "ready", "due", "weight", "stopover", "cost of a cut"});
+  const std::vector<bool> terminals = terminals_of(scenario);
   for (std::size_t index = 0; index < std::min(scenario.stops.size(), most_stops_shown); ++index) {
     const Stop& stop = scenario.stops[index];
     const bool cuttable = stop.min_stopover < stop.stopover;
     table.add(
         {stop.name, checked_time(scenario, stop.ready), checked_time(scenario, stop.due), number_text(stop.weight),
-         index == 0 ? "-" : (cuttable ? number_text(stop.min_stopover) + " to " : "") + number_text(stop.stopover),
+         terminals[index] ? "-"
+                          : (cuttable ? number_text(stop.min_stopover) + " to " : "") + number_text(stop.stopover),
          cuttable ? number_text(stop.stopover_cost) : "-"});
   }
-  if (scenario.stops.size() <= most_stops_shown) return table.text(2);
-  return table.text(2) + fmt::format("  and {} more; --json has them all\n", scenario.stops.size() - most_stops_shown);
+  return table.text(2) + unshown(scenario.stops.size());
 }
 
 std::string checked_names(const Scenario& scenario, const std::vector<int>& stops) {
@@ -73,6 +106,13 @@ std::string checked_names(const Scenario& scenario, const std::vector<int>& stop
   names.reserve(stops.size());
   for (const int stop : stops) names.push_back(text::quote(scenario.stops[stop].name));
   return text::some_of(names);
+}
+
+std::string checked_order(const Scenario& scenario, const std::vector<int>& order) {
+  std::vector<std::string> names;
+  names.reserve(order.size());
+  for (const int stop : order) names.push_back(scenario.stops[stop].name);
+  return fmt::format("{}", fmt::join(names, ", "));
 }
 
 std::string checked_links(const Scenario& scenario) {
@@ -85,8 +125,45 @@ std::string checked_links(const Scenario& scenario) {
     if (links.empty() || ++count > most_stops_shown) continue;
     out += wrapped(fmt::format("{} {}", text::quote(stop.name), fmt::join(links, ", and ")), "  ");
   }
-  if (count > most_stops_shown) out += fmt::format("  and {} more; --json has them all\n", count - most_stops_shown);
+  out += unshown(count);
   return out.empty() ? out : "\nOrder and places\n" + out;
+}
+
+std::string checked_vehicles(const Scenario& scenario) {
+  if (scenario.vehicles.empty()) return {};
+  using Align = Table::Align;
+  Table table({"vehicle", "from", "to", "leaves", "due there", "stops"}, {Align::left, Align::left, Align::left});
+  std::string routes;
+  for (const Vehicle& vehicle :
+       std::span(scenario.vehicles).first(std::min(scenario.vehicles.size(), most_stops_shown))) {
+    const Stop* const end =
+        vehicle.end || scenario.returns ? &scenario.stops[vehicle.end.value_or(vehicle.depot)] : nullptr;
+    table.add({vehicle.name, scenario.stops[vehicle.depot].name, end != nullptr ? end->name : "(its last stop)",
+               checked_time(scenario, vehicle.leave),
+               checked_time(scenario, end != nullptr ? vehicle.due.value_or(end->due) : never),
+               std::to_string(vehicle.route.size())});
+    routes += wrapped(fmt::format("{}: {}", text::quote(vehicle.name), checked_order(scenario, vehicle.route)), "  ");
+  }
+  const std::string more = unshown(scenario.vehicles.size());
+  return "\nVehicles\n" + table.text(2) + more + "\nRoutes, each its vehicle's schedule \"planned\"\n" + routes + more;
+}
+
+std::string checked_docks(const Scenario& scenario) {
+  if (scenario.docks.empty()) return {};
+  Table table({"place", "docks", "vehicles", "visits"});
+  for (const Docks& docks : std::span(scenario.docks).first(std::min(scenario.docks.size(), most_stops_shown))) {
+    const auto is_here = [&](int stop) { return scenario.stops[stop].place.value_or(stop) == docks.place; };
+    std::ptrdiff_t vehicles = 0;
+    std::ptrdiff_t visits = 0;
+    for (const Vehicle& vehicle : scenario.vehicles) {
+      const auto own = std::count_if(vehicle.route.begin(), vehicle.route.end(), is_here);
+      vehicles += own > 0 ? 1 : 0;
+      visits += own;
+    }
+    table.add({scenario.stops[docks.place].name, std::to_string(docks.count), std::to_string(vehicles),
+               std::to_string(visits)});
+  }
+  return "\nDocks\n" + table.text(2) + unshown(scenario.docks.size());
 }
 
 std::string checked_span(const Scenario& scenario, double from, double to, bool daily) {
@@ -172,13 +249,11 @@ Node verdict_node(const std::vector<std::string>& faults, const std::vector<std:
 }  // namespace
 
 std::string check_text(const Scenario& scenario, const std::vector<PolicyNeeds>& needs, std::size_t warnings) {
-  std::string out = checked_round(scenario) + "\n" + checked_stops(scenario) + checked_links(scenario);
+  std::string out = checked_round(scenario) + "\n" + checked_stops(scenario) + checked_links(scenario) +
+                    checked_vehicles(scenario) + checked_docks(scenario);
   for (const Schedule& schedule : scenario.schedules) {
-    std::vector<std::string> names;
-    names.reserve(schedule.order.size());
-    for (const int stop : schedule.order) names.push_back(scenario.stops[stop].name);
     out += fmt::format("\nSchedule {}\n{}", text::quote(schedule.name),
-                       wrapped(fmt::format("{}", fmt::join(names, ", ")), "  "));
+                       wrapped(checked_order(scenario, schedule.order), "  "));
   }
   for (const Traffic& traffic : scenario.traffics) out += checked_traffic(scenario, traffic);
   if (scenario.traffics.empty())

@@ -11,12 +11,14 @@ namespace tourloop {
 
 MadeScenario import_file(const std::string& path, const ImportOptions& options) {
   if (options.route && *options.route < 1) throw InputError("--route: routes are numbered from 1");
+  if (options.route && options.all_routes) throw InputError("--route: give a number or all, not both");
   Report report;
   ImportRequest request{.travel = options.travel,
                         .route = options.route,
                         .overrides = options.overrides,
                         .columns = split_columns(options.columns),
-                        .sheet = options.sheet};
+                        .sheet = options.sheet,
+                        .all_routes = options.all_routes};
   DataFile file = DataFile::read(path, limits::file_bytes, report);
   if (options.solution) request.solution = read_text_file(*options.solution, limits::file_bytes, report);
   MadeScenario made;

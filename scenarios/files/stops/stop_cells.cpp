@@ -54,6 +54,8 @@ class StopCellReader {
       const bool is_duration = which == StopColumn::stopover || which == StopColumn::min_stopover;
       add(which, is_duration ? duration(cell, which) : plain(cell, which));
     }
+    if (const std::string_view leave = table_.cell(row, StopColumn::leave); !is_empty(leave, StopColumn::leave))
+      add(StopColumn::leave, instant(leave, StopColumn::leave));
     return stop_;
   }
 

@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "base/format.hpp"
@@ -29,6 +30,31 @@ bool completes_due_date(const StopTable& table, std::string_view heading) {
   return heading_key(heading) == "duetime" && std::any_of(table.rows.begin(), table.rows.end(), is_date_alone);
 }
 
+/// A column that counts only where the user names it.
+struct OptInColumn {
+  StopColumn column;
+  const char* key;
+  const char* meaning;
+};
+
+/// The one that a heading suggests, if any.
+const OptInColumn* opt_in_column(const StopTable& table, std::string_view heading) {
+  static constexpr std::array<OptInColumn, 7> columns = {
+      {{StopColumn::after, "after", "names the stops that must come first"},
+       {StopColumn::place, "place", "names another stop at the same place"},
+       {StopColumn::vehicle, "vehicle", "shares the stops out among a fleet"},
+       {StopColumn::sequence, "sequence", "orders each vehicle's stops, in place of the rows"},
+       {StopColumn::depot, "depot", "names the row from which each vehicle leaves"},
+       {StopColumn::end, "end", "names the row at which each vehicle ends"},
+       {StopColumn::leave, "leave", "says when each vehicle leaves"}}};
+  std::string key = heading_key(heading);
+  if (text::is_one_of(key, {"seq", "seqno", "stopsequence", "stoporder"})) key = "sequence";
+  const auto* const found =
+      std::find_if(columns.begin(), columns.end(), [&](const auto& each) { return key == each.key; });
+  if (found == columns.end() || (found->column >= StopColumn::vehicle && table.position(found->column))) return nullptr;
+  return found->column <= StopColumn::vehicle || table.position(StopColumn::vehicle) ? found : nullptr;
+}
+
 void warn_of_unused_columns(const StopTable& table, const StopsFormat& format, Report& report) {
   const CsvHeader& header = table.header;
   const Place place = table.place.at(header.row.line);
@@ -42,14 +68,13 @@ void warn_of_unused_columns(const StopTable& table, const StopsFormat& format, R
     const std::string& heading = header.row.cells[position];
     if (heading.empty() || std::count(header.positions.begin(), header.positions.end(), position) > 0) continue;
     if (completes_due_date(table, heading)) continue;
-    if (const std::string key = heading_key(heading); key == "after" || key == "place") {
+    if (const auto* const column = opt_in_column(table, heading)) {
+      const std::string key = column->key;
       if (format.table.columns.contains(key) && format.table.columns.at(key).empty()) continue;
       report.warn(
           place,
-          fmt::format("the column {} is not used; if it names {}, give import --columns {}, or columns: beside file:",
-                      text::quote(heading),
-                      key == "after" ? "the stops that must come first" : "another stop at the same place",
-                      shell_word(key + "=" + text::plain_excerpt(heading))));
+          fmt::format("the column {} is not used; if it {}, give import --columns {}, or columns: beside file:",
+                      text::quote(heading), column->meaning, shell_word(key + "=" + text::plain_excerpt(heading))));
       continue;
     }
     const auto close = closest_name(heading.substr(0, heading.find_first_of(" ([")), absent);
@@ -119,6 +144,10 @@ void warn_of_later_depot(const StopTable& table, Report& report) {
   });
   if (depot == table.rows.end() || depot == table.rows.begin()) return;
   const std::string_view name = table.cell(*depot, StopColumn::name);
+  // In a fleet it may be a vehicle's own depot, or the first again.
+  if (table.position(StopColumn::depot) || table.position(StopColumn::end) ||
+      (table.position(StopColumn::vehicle) && name == table.cell(table.rows.front(), StopColumn::name)))
+    return;
   report.warn(
       table.place.at(depot->line),
       fmt::format("{} is read as a stop, since the first row, {}, is the depot; move it to the top, or give --set {}",

@@ -12,7 +12,8 @@
 
 namespace tourloop {
 
-/// In step with `stop_columns`. Those from `due` to `lon` are keys of a stop.
+/// In step with `stop_columns`. Those from `due` to `lon` are keys of a stop. Those from `after` to `leave` count only
+/// where the user names them.
 enum class StopColumn : std::size_t {
   name,
   due,
@@ -26,6 +27,11 @@ enum class StopColumn : std::size_t {
   time_window,
   after,
   place,
+  vehicle,
+  sequence,
+  depot,
+  end,
+  leave,
   id
 };
 
@@ -55,10 +61,14 @@ StopTable read_geojson(const TextFile& file, Report& report);
 StopTable read_gpx(const TextFile& file, Report& report);
 
 /// The rows as a list of maps. Times and durations are spelt so that they mean the same without their headings.
+/// A row's `leave` is among its keys, until `take_vehicles` takes it.
 Node stop_nodes(const StopTable& table, const StopsFormat& format, Report& report);
 
 /// Adds `after` and `place` to the nodes of `stop_nodes`, with the names that their cells stand for.
 void add_stop_links(const StopTable& table, const std::vector<std::string>& ids, Node& stops);
+
+/// Fills in `file.vehicles` from the column `vehicle`, and removes from `file` the rows that only repeat a depot.
+void take_vehicles(const StopTable& table, const StopsFormat& format, StopsFile& file, Report& report);
 
 /// For `StopsOrigin::renumbered_by`.
 std::optional<std::string> renumbering_column(const StopTable& table);

@@ -18,8 +18,14 @@ namespace {
 std::vector<CsvColumn> chosen_stop_columns(const StopsFormat& format, const Place& place) {
   std::vector<CsvColumn> columns = with_headings(stop_columns(), format.table.columns, place);
   // Files have these headings with other meanings, such as a town, so they count only where the user names them.
-  for (const StopColumn link : {StopColumn::after, StopColumn::place}) {
-    if (CsvColumn& column = columns[static_cast<std::size_t>(link)]; !column.chosen) column = {};
+  const auto vehicle = static_cast<std::size_t>(StopColumn::vehicle);
+  for (auto at = static_cast<std::size_t>(StopColumn::after); at <= static_cast<std::size_t>(StopColumn::leave); ++at) {
+    if (!columns[at].chosen) columns[at] = {};
+    if (at > vehicle && columns[at].chosen && !columns[vehicle].chosen) {
+      throw InputError(place.says(
+          fmt::format("a column for {} needs one that says whose each stop is; add vehicle=HEADING to the columns",
+                      stop_columns()[at].headings.front())));
+    }
   }
   return columns;
 }
@@ -137,6 +143,35 @@ StopsOrigin origin_of(const StopTable& table, const StopsFormat& format) {
   return origin;
 }
 
+/// The scenario's own `vehicles` may add keys to those of the file, or override all but a route.
+void join_vehicles(const Node& from_file, Node& root, Report& report) {
+  const Node* const own = root.find("vehicles");
+  if (own != nullptr && !own->is_null() && !own->is_list()) return;  // Reported when it is read.
+  Node joined = own != nullptr && own->is_list() ? *own : Node(Node::Kind::list, {}, from_file.place());
+  for (const Node& vehicle : from_file.items()) {
+    const auto listed = joined.items();
+    const auto same = std::find_if(listed.begin(), listed.end(), [&](const Node& entry) {
+      return entry.find("name") != nullptr && entry.find("name")->text() == vehicle.find("name")->text();
+    });
+    if (same == listed.end()) {
+      joined.push(vehicle);
+      continue;
+    }
+    Node& entry = joined.item(static_cast<std::size_t>(same - listed.begin()));
+    if (const Node* const route = entry.find("route")) {
+      report.fault(
+          route->place(),
+          fmt::format("vehicle {}: route: the file of stops gives it one too; remove this, or the column vehicle",
+                      text::quote(vehicle.find("name")->text())));
+    }
+    for (std::size_t key = 0; key < vehicle.keys().size(); ++key) {
+      if (entry.find(vehicle.keys()[key].text()) == nullptr) entry.add(vehicle.keys()[key], vehicle.items()[key]);
+    }
+  }
+  root.erase("vehicles");
+  root.add("vehicles", std::move(joined));
+}
+
 }  // namespace
 
 const std::vector<CsvColumn>& stop_columns() {
@@ -155,6 +190,11 @@ const std::vector<CsvColumn>& stop_columns() {
       {{"time_window", "time_windows", "delivery_window", "window", "time_slot"}, true},
       {{"after"}},
       {{"place"}},
+      {{"vehicle"}},
+      {{"sequence"}},
+      {{"depot"}},
+      {{"end"}},
+      {{"leave"}},
       {{"id", "stop_id", "location_id", "customer_id", "place_id", "node_id", "node", "matrix_id", "matrix_index",
         "index", "code"}}};
   return columns;
@@ -191,6 +231,7 @@ StopsFile read_stops_file(const DataFile& data, const StopsFormat& format, Repor
   add_stop_links(table, result.origin.ids, result.stops);
   result.origin.depot_row = depot_row;
   result.origin.renumbered_by = renumbered_by;
+  if (table.position(StopColumn::vehicle)) take_vehicles(table, format, result, report);
   return result;
 }
 
@@ -206,6 +247,7 @@ std::optional<StopsOrigin> inline_stops_file(Node& root, const std::string& fold
   if (!data) return std::nullopt;
   StopsFile file = read_stops_file(*data, format, report);
   root.item(static_cast<std::size_t>(stops - root.items().data())) = std::move(file.stops);
+  if (!file.vehicles.is_null()) join_vehicles(file.vehicles, root, report);
   return std::move(file.origin);
 }
 

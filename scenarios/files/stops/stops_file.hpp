@@ -40,6 +40,7 @@ struct StopsOrigin {
 struct StopsFile {
   Node stops;  ///< The list under `stops`, still to be checked.
   StopsOrigin origin;
+  Node vehicles = {};  ///< The same for `vehicles`; null without a column for them.
 };
 
 /// Whether the file is GeoJSON or GPX, or has a header with a column for the stops' names.
@@ -48,7 +49,8 @@ bool is_stops_file(const TextFile& file, const StopsFormat& format);
 /// Reads a CSV file, a sheet, GeoJSON or GPX. Throws InputError or LimitError.
 StopsFile read_stops_file(const DataFile& data, const StopsFormat& format, Report& report);
 
-/// Where the scenario's `stops` names a file, puts that file's rows in its place. May throw InputError.
+/// Where the scenario's `stops` names a file, puts that file's rows in its place, and its routes under `vehicles`.
+/// May throw InputError.
 std::optional<StopsOrigin> inline_stops_file(Node& root, const std::string& folder, Report& report);
 
 }  // namespace tourloop

@@ -1,0 +1,148 @@
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <set>
+#include <utility>
+
+#include "base/format.hpp"
+#include "scenarios/import/fleet_notes.hpp"
+#include "scenarios/import/route_calls.hpp"
+#include "scenarios/limits.hpp"
+#include "scenarios/places.hpp"
+#include "scenarios/text/strings.hpp"
+#include "tourloop/error.hpp"
+
+namespace tourloop {
+namespace {
+
+bool is_instance_depot(const Instance& instance, int stop) {
+  return stop == 0 || std::count(instance.other_depots.begin(), instance.other_depots.end(), stop) > 0;
+}
+
+/// By the file's numbers where those tell the routes apart, and else by position.
+std::vector<std::string> route_names(const std::vector<Route>& routes) {
+  std::set<int> numbers;
+  for (const Route& route : routes) {
+    if (route.number) numbers.insert(*route.number);
+  }
+  std::vector<std::string> names;
+  for (const Route& route : routes) {
+    const int position = static_cast<int>(names.size()) + 1;
+    names.push_back(fmt::format("route-{}", numbers.size() == routes.size() ? route.number.value_or(0) : position));
+  }
+  return names;
+}
+
+/// With the instance's numbers of stops, and a 0 in a route for each reload.
+std::vector<Vehicle> solution_vehicles(const Instance& instance, const SolutionFile& solution, FleetNotes& notes,
+                                       Report& report) {
+  const std::vector<Stop>& stops = instance.scenario.stops;
+  const auto steps = stops_by_step(instance, solution.routes.front().naming);
+  const std::vector<std::string> names = route_names(solution.routes);
+  std::vector<const std::string*> owners(stops.size());
+  std::vector<Vehicle> vehicles;
+  for (std::size_t at = 0; at < names.size(); ++at) {
+    const Route& route = solution.routes[at];
+    const std::vector<int> calls = route.steps.empty() ? std::vector{0} : planned_calls(instance, route, steps, report);
+    if (calls.size() == 1) {
+      notes.idle.push_back(text::quote(names[at]));
+      continue;
+    }
+    if (vehicles.size() == limits::vehicles) past_limit(route.place, limits::vehicles, "vehicles");
+    for (const int stop : calls) {
+      if (stop == 0) continue;
+      if (const std::string* const owner = std::exchange(owners[stop], &names[at])) {
+        report.fault(route.place,
+                     fmt::format("stop {} is in {} too; keep it in one route", text::quote(stops[stop].name), *owner));
+      }
+    }
+    if (may_overload(instance.loads, calls)) notes.overloaded.push_back(text::quote(names[at]));
+    vehicles.push_back({.name = names[at],
+                        .route = {calls.begin() + 1, calls.end()},
+                        .depot = route.depot,
+                        .leave = std::max(stops[route.depot].ready, 0.0)});
+  }
+  if (vehicles.empty()) report.fault(solution.place, "no route here has a stop; give a solution that serves some");
+  report.throw_faults();
+  return vehicles;
+}
+
+}  // namespace
+
+void FleetNotes::tell(const Place& solution, std::vector<std::string>& remarks, Report& report) const {
+  if (!unassigned.empty()) {
+    report.warn(solution, fmt::format("{} unassigned, and so left out: {}; the scenario's opening comment lists all",
+                                      text::counted(unassigned.size(), "stop"), text::some_of(unassigned)));
+    const std::string lines = wrapped(fmt::format("Unassigned, and left out: {}.", fmt::join(unassigned, ", ")));
+    for (std::string_view rest = lines; !rest.empty();) remarks.emplace_back(text::take_line(rest));
+  }
+  if (!idle.empty()) report.warn(solution, "vehicles without stops are left out: " + text::some_of(idle));
+  if (!overloaded.empty()) {
+    report.warn(solution, fmt::format("capacities aren't modelled, and an order of their stops could overload {}; "
+                                      "check the load of any order before it is driven",
+                                      text::some_of(overloaded)));
+  }
+}
+
+void assign_depots(const Instance& instance, SolutionFile& solution, Report& report) {
+  if (instance.other_depots.empty()) return;
+  const auto steps = stops_by_step(instance, solution.routes.front().naming);
+  for (Route& route : solution.routes) {
+    if (route.steps.empty()) continue;
+    std::set<int> depots;
+    if (const auto listed = instance.depots_of_vehicles.find(route.number.value_or(0));
+        listed != instance.depots_of_vehicles.end())
+      depots.insert(listed->second);
+    for (const Route::Step& step : route.steps) {
+      const auto stop = steps.find(step.name);
+      if (stop == steps.end() || !is_instance_depot(instance, stop->second)) continue;
+      // A call on the way doesn't say where the vehicle set out.
+      if (!depots.empty() || &step == &route.steps.front()) depots.insert(stop->second);
+    }
+    if (depots.size() == 1) {
+      route.depot = *depots.begin();
+    } else {
+      report.fault(route.place, depots.empty()
+                                    ? "the instance has several depots, and nothing says which is this route's; begin "
+                                      "the route with it, or give the instance a VEHICLES_DEPOT_SECTION"
+                                    : "this route calls at a depot that is not its own, which can't be imported; "
+                                      "remove the call, and add it to the scenario as a stop with place");
+    }
+  }
+  report.throw_faults();
+}
+
+Scenario fleet_scenario(Instance& instance, const SolutionFile& solution, const Place& place, Report& report) {
+  FleetNotes notes;
+  std::vector<Vehicle> vehicles = solution_vehicles(instance, solution, notes, report);
+  std::set<int> used = {0};
+  for (const Vehicle& vehicle : vehicles) used.insert(vehicle.route.begin(), vehicle.route.end());
+  if (used.size() > limits::stops + 1) past_limit(place, limits::stops, "stops in routes (--route N picks one route)");
+  for (const Vehicle& vehicle : vehicles) used.insert(vehicle.depot);
+  for (int stop = 1; stop < instance.scenario.size(); ++stop) {
+    if (!used.contains(stop) && !is_instance_depot(instance, stop))
+      notes.unassigned.push_back(text::quote(instance.scenario.stops[stop].name));
+  }
+
+  const std::vector<int> kept(used.begin(), used.end());
+  Scenario scenario = kept_part(instance, kept);
+  std::vector<std::string> preceding;
+  for (Vehicle& vehicle : vehicles) {
+    for (int& stop : vehicle.route) stop = position_among(kept, stop);
+    vehicle.depot = position_among(kept, vehicle.depot);
+    add_reloads(vehicle.route, vehicle.depot, scenario.stops, preceding);
+  }
+  scenario.vehicles = std::move(vehicles);
+  const std::vector<bool> terminals = terminals_of(scenario);
+  for (int stop = 0; stop < scenario.size(); ++stop) {
+    Stop& each = scenario.stops[stop];
+    if (terminals[stop]) each = {.name = each.name, .due = each.due, .lat = each.lat, .lon = each.lon};
+  }
+  if (instance.time) scenario.travel = picked_rows(scenario.travel, rows_of_stops(scenario.stops));
+  warn_of_reloads(preceding, "routes return", solution.place, report);
+  notes.tell(solution.place, instance.remarks, report);
+  return scenario;
+}
+
+}  // namespace tourloop

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <map>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "scenarios/import/instance.hpp"
+
+// From a solution's routes to the stops of its instance: what the import of one route and that of a fleet share.
+
+namespace tourloop {
+
+/// From a step's name in a solution to its stop.
+std::map<std::string, int> stops_by_step(const Instance& instance, Route::Naming naming);
+
+/// The route's stops after a 0 for its depot, with another 0 wherever it calls there again.
+std::vector<int> calls_of(const Route& route, const std::map<std::string, int>& stops, Report& report);
+/// The same, but throws InputError for a route that doesn't suit the instance.
+std::vector<int> planned_calls(const Instance& instance, const Route& route, const std::map<std::string, int>& steps,
+                               Report& report);
+
+/// Turns each 0 in `order` into a stop at `depot`. Stops keep their side of it, since their goods are loaded there.
+/// `preceding` has the quoted name of the stop before each reload so far.
+void add_reloads(std::vector<int>& order, int depot, std::vector<Stop>& stops, std::vector<std::string>& preceding);
+/// `who` is the sentence's subject and verb.
+void warn_of_reloads(const std::vector<std::string>& preceding, std::string_view who, const Place& place,
+                     Report& report);
+
+/// The instance with these stops alone, which are in rising order. Its matrix has no rows for stops with `place`.
+Scenario kept_part(const Instance& instance, const std::vector<int>& kept);
+/// A stop's number in that part.
+int position_among(const std::vector<int>& kept, int stop);
+
+}  // namespace tourloop

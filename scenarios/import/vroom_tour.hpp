@@ -1,0 +1,39 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "scenarios/import/instance.hpp"
+#include "scenarios/tree/field.hpp"
+
+namespace tourloop {
+
+/// Later than any time of day or of a week: a Unix timestamp.
+inline constexpr double vroom_timestamps_from = 1e8;
+
+/// What VROOM's input says of one vehicle and its tasks. Times are VROOM's own.
+struct VroomTour {
+  Field vehicle;
+  /// Without `time`. Its stops are the vehicle's start, the tasks in the order of the file, and then the breaks.
+  Instance instance = {};
+  std::optional<Field> durations = {};  ///< The matrix of the vehicle's profile, which is square.
+  double speed_factor = 1;
+  /// For the start and each task, its row of `durations`. A vehicle may have no start.
+  std::vector<std::optional<std::size_t>> indices = {};
+  std::optional<std::size_t> end_index = {};
+  Stop end = {};                       ///< Its coordinates.
+  std::optional<double> opening = {};  ///< Of the vehicle's time window.
+
+  /// `never` for no road. Reports a cell that is no time.
+  [[nodiscard]] double duration(std::size_t from, std::size_t to) const;
+  /// The first opening of a stop's time window that is a timestamp; `never` where none is.
+  [[nodiscard]] double first_timestamp() const;
+};
+
+/// For the vehicle of `route`, or else the first. `dropped` gains what a scenario has no place for.
+VroomTour read_vroom_tour(const Field& root, const std::optional<Route>& route, std::set<std::string>& dropped);
+
+}  // namespace tourloop
