@@ -93,7 +93,12 @@ void fuzz_stops(std::string_view bytes) {
   document.root.add("start", Node::string("08:00"));
   StopsFormat format;
   if (bytes.find("after") != std::string_view::npos) format.table.columns = {{"after", "after"}, {"place", "place"}};
+  for (const char* key : {"vehicle", "sequence", "depot", "end", "leave"}) {
+    if (bytes.find("vehicle") != std::string_view::npos && bytes.find(key) != std::string_view::npos)
+      format.table.columns[key] = key;
+  }
   StopsFile file = read_stops_file(data_of(bytes), format, report);
+  document.root.add("vehicles", file.vehicles);
   document.root.add("stops", file.stops);
   document.stops_origin = file.origin;
   read_scenario(document, report, TravelNeed::optional);
@@ -149,6 +154,13 @@ void fuzz_solution(std::string_view bytes) {
   import_scenario(data_of(bytes.starts_with('{') ? vroom : tsplib), {.solution = decoded(bytes), .route = 1}, report);
 }
 
+/// An instance and its solution, with a % between them, as a fleet.
+void fuzz_plan(std::string_view bytes) {
+  const std::size_t mark = std::min(bytes.find('%'), bytes.size());
+  check_import(bytes.substr(0, mark),
+               {.solution = decoded(bytes.substr(std::min(mark + 1, bytes.size()))), .all_routes = true});
+}
+
 void fuzz_trips(std::string_view bytes) {
   Report report;
   Scenario scenario = base_scenario();
@@ -170,7 +182,8 @@ bool run_fuzz_target(std::string_view target, std::string_view bytes) {
   static const std::map<std::string_view, void (*)(std::string_view)> targets = {
       {"scenario", fuzz_scenario}, {"options", fuzz_options},   {"stops", fuzz_stops},  {"travel", fuzz_travel},
       {"import", fuzz_import},     {"solution", fuzz_solution}, {"trips", fuzz_trips},  {"workbook", fuzz_workbook},
-      {"archive", fuzz_round},     {"points", fuzz_round},      {"reply", fuzz_travel}, {"time", fuzz_time}};
+      {"archive", fuzz_round},     {"points", fuzz_round},      {"reply", fuzz_travel}, {"time", fuzz_time},
+      {"plan", fuzz_plan}};
   try {
     targets.at(target)(bytes);
     return true;

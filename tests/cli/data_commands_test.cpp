@@ -30,6 +30,37 @@ TEST_CASE("check shows the keys of the working day") {
                               Catch::Contains("at \"Mill\", \"Reload\": exponential"));
 }
 
+TEST_CASE("check shows a fleet's vehicles, routes and docks") {
+  const Finished checked =
+      run_tourloop({"check", TOURLOOP_SOURCE_DIR "/tests/scenarios/samples/fleet.yaml", "--set", "policies=[edd]"});
+  // Van 3 drives the shortest leg, and Van 1 may drive the longest, from the yard to the bakery.
+  CHECK_THAT(checked.out, Catch::Contains("4 stops shared out among 3 vehicles") && Catch::Contains("take 3 to 35") &&
+                              Catch::Contains("\"Van 1\": Mill, Bakery") && Catch::Contains("(its last stop)") &&
+                              Catch::Contains("08:30 (30)  12:00 (240)") &&
+                              Catch::Contains("Mill       1         2       2"));
+}
+
+TEST_CASE("import --route all makes a fleet") {
+  const TempFolder folder;
+  const std::string solution = folder.write("plan.sol", "Route #1: 2\nRoute #2: 1\n");
+  const std::string instance = "EDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n1 0 0\n2 3 4\n3 6 8\n4 9 9\n";
+  const Finished made = run_tourloop({"import", "-", "--solution", solution, "--route", "all"}, instance);
+  CHECK_THAT(made.out, Catch::Contains("{name: route-1, route: [\"3\"]}"));
+  CHECK_THAT(made.err, Catch::Contains("understood: 2 vehicles and 2 stops") && Catch::Contains("left out: \"4\""));
+  const Finished misspelt = run_tourloop({"import", "-", "--solution", solution, "--route", "al"}, instance);
+  CHECK(misspelt.status == 2);
+  CHECK_THAT(misspelt.err, Catch::Contains("--route all"));
+}
+
+TEST_CASE("fit keeps a fleet, and gives its depots no stopover") {
+  const Finished fitted =
+      run_tourloop({"fit", "-", TOURLOOP_SOURCE_DIR "/fuzz/seeds/trips/visits.csv"},
+                   "stops: [D, A, '7']\nvehicles: [{name: V, route: A, end: '7', leave: 5}]\ndocks: {A: 2}");
+  CHECK_THAT(fitted.out, Catch::Contains("{name: V, end: \"7\", leave: ") && Catch::Contains("docks:\n  A: 2") &&
+                             Catch::Contains("{name: \"7\"}"));
+  CHECK_THAT(fitted.err, !Catch::Contains("no effect"));
+}
+
 TEST_CASE("fit takes stays and trips from logs of visits, also beside a file of trips") {
   const TempFolder folder;
   const std::string visits = TOURLOOP_SOURCE_DIR "/fuzz/seeds/trips/visits.csv";

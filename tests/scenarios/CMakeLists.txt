@@ -3,6 +3,9 @@ tourloop_tests(scenarios
     faults_test.cpp
     files_test.cpp
     fit_test.cpp
+    fleet_import_test.cpp
+    fleet_table_test.cpp
+    fleet_test.cpp
     fuzz_seeds_test.cpp
     import_day_test.cpp
     import_test.cpp

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "scenarios/import.hpp"
@@ -49,6 +50,28 @@ inline LoadedScenario imported(const std::string& content, const ImportRequest& 
   const std::string yaml =
       import_scenario(DataFile::of_bytes(content, Place::in("input.txt"), report), options, report).yaml;
   return {load_scenario_text(yaml).scenario, report.warnings()};
+}
+
+/// Each vehicle as `name: depot > stops > end`, on a line of its own. An end that isn't stated is left out.
+inline std::string routes_of(const Scenario& scenario) {
+  std::string all;
+  for (const Vehicle& vehicle : scenario.vehicles) {
+    all += vehicle.name + ": " + scenario.stops[vehicle.depot].name;
+    for (const int stop : vehicle.route) all += " > " + scenario.stops[stop].name;
+    all += (vehicle.end ? " > " + scenario.stops[*vehicle.end].name : "") + "\n";
+  }
+  return all;
+}
+
+/// The travel times along all routes, added up.
+inline double driving_of(const Scenario& scenario) {
+  double total = 0;
+  for (const Vehicle& vehicle : scenario.vehicles) {
+    int at = vehicle.depot;
+    for (const int stop : vehicle.route) total += scenario.travel[std::exchange(at, stop)][stop];
+    if (vehicle.end || scenario.returns) total += scenario.travel[at][vehicle.end.value_or(vehicle.depot)];
+  }
+  return total;
 }
 
 }  // namespace tourloop::testing

@@ -135,7 +135,7 @@ TEST_CASE("a tour that doesn't return needs no road to the depot") {
 }
 
 TEST_CASE("the bundled scenarios load without a warning") {
-  const std::string name = GENERATE("genova", "genova-stopovers", "manhattan");
+  const std::string name = GENERATE("genova", "genova-stopovers", "manhattan", "fleet");
   CHECK(load_scenario_file(TOURLOOP_SOURCE_DIR "/scenarios/examples/" + name + ".yaml").warnings.empty());
 }
 

@@ -75,6 +75,13 @@ TEST_CASE("the planned routes of Solomon's instances add up to the published cos
                     "fixed:schedule=planned");
   }
   CHECK(total == Approx(published).epsilon(1e-9));
+
+  const Scenario fleet = imported(public_file("solomon/" + name + ".txt").text,
+                                  {.solution = public_file("solomon/" + name + ".sol"), .all_routes = true})
+                             .scenario;
+  CHECK(std::ssize(fleet.vehicles) == routes);
+  CHECK(fleet.size() == 101);
+  CHECK(driving_of(fleet) == Approx(published).epsilon(1e-9));
 }
 
 TEST_CASE("C101 in LKH-3's dialect has the times and windows of the original") {
@@ -93,6 +100,9 @@ TEST_CASE("the routing engines' own samples are read") {
   const std::string folder = "routing-engines/";
   CHECK(solved_cost(folder + "vroom/example_2.json", {.solution = public_file(folder + "vroom/example_2_sol.json")},
                     "fixed:schedule=planned") == 5461);
+  CHECK(driving_of(imported(public_file(folder + "vroom/example_2.json").text,
+                            {.solution = public_file(folder + "vroom/example_2_sol.json"), .all_routes = true})
+                       .scenario) == 5461);
   CHECK(imported(public_file(folder + "vroom/example_1.json").text).scenario.stops[1].due == 7200);
   const std::string path = TOURLOOP_SHARED_DIR "/data/" + folder;
   CHECK(imported("name\na\nb\nc", {.travel = path + "osrm/table_response_full.json"}).scenario.travel[0] ==

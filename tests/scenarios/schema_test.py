@@ -21,12 +21,14 @@ REMOVED = object()
 BEYOND_A_SCHEMA = re.compile(
     "unknown stop|but the depot and|needs the clock|visits every stop|is above|out of order|give one for each"
     "|no stated price|must end after|one a number|need lat and lon|can't be read|has no row|overlaps"
-    "|the depot begins|the depot has a place|is the depot")
+    "|the depot begins|the depot has a place|is the depot|in no route|only the vehicles of a fleet"
+    '|missing key "route"')
 
 PLACED = [{"name": "D", "lat": 45, "lon": 7}, {"name": "A", "lat": 46, "lon": 7}]
 SAMPLES = [
     yaml.safe_load((ROOT / "tests/scenarios/samples/format-1.yaml").read_text()),
     yaml.safe_load((ROOT / "tests/scenarios/samples/working-day.yaml").read_text()),
+    yaml.safe_load((ROOT / "tests/scenarios/samples/fleet.yaml").read_text()),
     {"stops": PLACED, "travel": {"speed_kmh": 30, "detour": 1.3, "end": {"lat": 45, "lon": 8}}},
     {"stops": {"file": "stops.csv", "decimal": "point", "times": "hhmm", "durations": "seconds", "dates": "dmy",
                "first": "D"},
@@ -94,7 +96,7 @@ class SchemaTest(unittest.TestCase):
         in_loader = set()
         for sample in SAMPLES:
             for path, value in walk(sample):
-                if isinstance(value, dict) and path not in (("traffic",), ("schedules",)):
+                if isinstance(value, dict) and path not in (("traffic",), ("schedules",), ("docks",)):
                     fault, = self.faults(changed(sample, path + ("xyzzy",), 1))
                     in_loader.add(frozenset(fault.split("the keys here are ")[1].split(", ")))
         in_schema = {frozenset(part["properties"]) for _, part in walk(SCHEMA)
