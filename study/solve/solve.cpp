@@ -114,11 +114,11 @@ std::string policy_assuming(const Registry& registry, const std::string& policy,
 
 }  // namespace
 
-Solution answer_question(const Source& source, const SolveQuestion& question) {
+Solution answer_question(const Source& source, const SolveQuestion& question, const Registry& policies) {
   LoadedScenario loaded = load_source(source);
   tell_warnings(question.listener, loaded.warnings);
   const auto scenario = std::make_shared<const Scenario>(std::move(loaded.scenario));
-  const Registry registry = with_user_policies({}, question.user_policies);
+  const Registry registry = with_user_policies(policies, question.user_policies);
   const Start start = start_from(question, *scenario);
   const Traffic& traffic = scenario->traffic(question.traffic.value_or("nominal"));
   const std::string written = question.policy.value_or("dp");

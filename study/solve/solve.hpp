@@ -19,6 +19,6 @@ struct SolveQuestion {
   Listener listener = {};
 };
 
-Solution answer_question(const Source& source, const SolveQuestion& question);
+Solution answer_question(const Source& source, const SolveQuestion& question, const Registry& policies = {});
 
 }  // namespace tourloop
