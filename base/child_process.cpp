@@ -9,6 +9,7 @@
 #include <algorithm>
 #include <array>
 #include <cerrno>
+#include <chrono>
 #include <csignal>
 #include <cstdio>
 #include <cstdlib>
@@ -30,6 +31,7 @@ struct ChildReport {
 };
 
 ChildReport* report_to_parent = nullptr;  // Set in a child alone.
+std::timed_mutex fork_mutex;
 
 [[noreturn]] void end_child(Ending ending, std::string_view message = "") {
   message.copy(report_to_parent->message.data(), report_to_parent->message.size() - 1);
@@ -80,6 +82,7 @@ void make_sure_of_allocator() {
 
 /// Blocked rather than ignored, because SimGrid installs a handler of its own.
 pid_t fork_deaf_to_interrupts() {
+  const std::unique_lock forking(fork_mutex, std::chrono::seconds(10));
   sigset_t interrupt;
   sigset_t before;
   sigemptyset(&interrupt);
@@ -135,6 +138,8 @@ void run_in_child(const std::string& job, const std::function<void()>& work) {
       throw Error(fmt::format("{}: {}", job, message));
   }
 }
+
+std::unique_lock<std::timed_mutex> hold_off_forks() { return std::unique_lock(fork_mutex); }
 
 void end_with_policy_error(std::string_view message) {
   if (report_to_parent != nullptr) end_child(Ending::policy_error, message);
