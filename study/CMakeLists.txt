@@ -18,6 +18,7 @@ tourloop_layer(study
   trace/traces_text.cpp
 )
 add_subdirectory(data)
+add_subdirectory(hosted)
 target_link_libraries(tourloop_study
   PUBLIC tourloop_base
   PRIVATE tourloop_analysis tourloop_scenarios tourloop_simgrid tourloop_user_policies nlohmann_json::nlohmann_json)
