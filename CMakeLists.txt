@@ -3,6 +3,7 @@ project(tourloop VERSION 0.2.0 LANGUAGES C CXX
         DESCRIPTION "Closed-loop routing against fixed schedules under uncertain traffic")
 
 option(TOURLOOP_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(TOURLOOP_BUILD_PYTHON "Build the Python package, which needs Python's headers and nanobind" OFF)
 set(TOURLOOP_SHARED_DIR "${PROJECT_SOURCE_DIR}/../shared" CACHE PATH "Public data and cases that some tests read")
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -30,6 +31,9 @@ if(PROJECT_IS_TOP_LEVEL)
   add_subdirectory(cli)
   include(cmake/Install.cmake)
   include(cmake/Package.cmake)
+  if(TOURLOOP_BUILD_PYTHON)
+    add_subdirectory(python)  # After Package.cmake, which packs the components that exist by then.
+  endif()
 else()
   add_subdirectory(cli EXCLUDE_FROM_ALL)
 endif()

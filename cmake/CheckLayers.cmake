@@ -3,7 +3,7 @@
 
 cmake_minimum_required(VERSION 3.25)
 
-set(layers include base sim policies scenarios analysis study cli library)
+set(layers include base sim policies scenarios analysis study cli library python)
 set(include_uses "")
 set(base_uses "")
 set(sim_uses base)
@@ -13,6 +13,7 @@ set(analysis_uses base sim)
 set(study_uses base sim policies scenarios analysis)
 set(cli_uses base study)
 set(library_uses base study)
+set(python_uses base study)
 
 # Each of these libraries shows in one corner.
 set(simgrid_corner sim/simgrid/)

@@ -6,15 +6,17 @@ set(compiled_in libboost-dev libboost${Boost_VERSION_MAJOR}.${Boost_VERSION_MINO
                 libhowardhinnant-date-dev libhwy-dev libjs-chart.js libpugixml-dev libsimgrid-dev libtbb-dev
                 libyaml-cpp-dev nlohmann-json3-dev)
 
+# Further arguments go to each install().
 function(tourloop_install_notices component destination)
-  install(FILES ${PROJECT_SOURCE_DIR}/LICENSE DESTINATION ${destination} RENAME copyright COMPONENT ${component})
+  install(FILES ${PROJECT_SOURCE_DIR}/LICENSE DESTINATION ${destination} RENAME copyright COMPONENT ${component} ${ARGN})
   foreach(package IN LISTS compiled_in)
     file(REAL_PATH ${TOURLOOP_NOTICES_DIR}/${package}/copyright notice)
     if(EXISTS ${notice})
-      install(FILES ${notice} DESTINATION ${destination}/third-party RENAME ${package}.copyright COMPONENT ${component})
+      install(FILES ${notice} DESTINATION ${destination}/third-party RENAME ${package}.copyright
+              COMPONENT ${component} ${ARGN})
     else()
       install(CODE "message(WARNING \"There is no ${notice}: add that licence notice before you pass this tree on\")"
-              COMPONENT ${component})
+              COMPONENT ${component} ${ARGN})
     endif()
   endforeach()
 endfunction()

@@ -52,6 +52,25 @@ install_packages() {
   fi
 }
 
+# install_requirements LIST...: makes build/venv, and installs what it lacks of scripts/requirements/LIST.txt.
+# PYTHON names the interpreter of a new one. By default it is the system's, whose headers are in python3-dev.
+install_requirements() {
+  local list
+  install_packages python
+  if ! build/venv/bin/python -m pip --version &> /dev/null; then
+    "${PYTHON:-$(PATH=/usr/bin:$PATH type -P python3)}" -m venv --clear build/venv
+  fi
+  for list in "$@"; do
+    build/venv/bin/python -m pip install --quiet --requirement "scripts/requirements/$list.txt"
+  done
+}
+
+# configure_with_python PRESET: adds the Python package, for the interpreter of build/venv.
+configure_with_python() {
+  cmake --preset "$1" --log-level=WARNING -DTOURLOOP_BUILD_PYTHON=ON -DPython_EXECUTABLE="$PWD/build/venv/bin/python" \
+    > /dev/null
+}
+
 # build_preset PRESET [OPTION...]: the options are those of `cmake --build`.
 build_preset() {
   cmake --build --preset "$1" --parallel "${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}" "${@:2}"

@@ -49,6 +49,9 @@ add_subdirectory(study)
 add_subdirectory(cli)
 add_subdirectory(library)
 add_subdirectory(released)
+if(TOURLOOP_BUILD_PYTHON)
+  add_subdirectory(python)
+endif()
 
 add_test(NAME "build: a folder can't use what it may not"
          COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/layers_test ${CMAKE_COMMAND} ${PROJECT_SOURCE_DIR}/cmake/CheckLayers.cmake)

@@ -1,0 +1,157 @@
+// Each command takes its options as a dict with the names of the C++ fields, and works without the GIL.
+
+#include <nanobind/stl/optional.h>
+#include <nanobind/stl/pair.h>
+#include <nanobind/stl/string.h>
+#include <nanobind/stl/vector.h>
+
+#include "base/parallel.hpp"
+#include "python/binding/bindings.hpp"
+#include "python/binding/python_policies.hpp"
+#include "python/binding/scenario.hpp"
+#include "python/binding/text.hpp"
+#include "python/binding/watch.hpp"
+#include "study/catalogue.hpp"
+#include "study/inputs.hpp"
+#include "study/solve/solve.hpp"
+#include "tourloop/data.hpp"
+#include "tourloop/study.hpp"
+
+namespace tourloop::python {
+namespace {
+
+/// An option's value. None leaves the field at its default.
+struct Given {
+  nb::object value;
+
+  template <class Field>
+  void into(Field& field) const {
+    if (!value.is_none()) field = nb::cast<Field>(value);
+  }
+};
+
+Given given(const nb::dict& options, const char* key) { return {options.attr("get")(key)}; }
+
+Source source_of(const nb::dict& options) {
+  Source source;
+  given(options, "path").into(source.path);
+  given(options, "yaml").into(source.yaml);
+  given(options, "overrides").into(source.overrides);
+  if (options.contains("scenario")) source.scenario = *nb::cast<const SharedScenario&>(options["scenario"]).scenario;
+  return source;
+}
+
+RunOptions run_options_of(const nb::dict& options, Watch& watch) {
+  RunOptions run{.listener = watch.listener()};
+  given(options, "policies").into(run.policies);
+  given(options, "traffics").into(run.traffics);
+  given(options, "cv").into(run.cv);
+  given(options, "days").into(run.days);
+  given(options, "seed").into(run.seed);
+  given(options, "baseline").into(run.baseline);
+  given(options, "precision").into(run.precision);
+  given(options, "sweeps").into(run.sweeps);
+  given(options, "for_report").into(run.for_report);
+  given(options, "shard_index").into(run.shard.index);
+  given(options, "shard_count").into(run.shard.count);
+  std::optional<bool> simgrid;
+  given(options, "simgrid").into(simgrid);
+  if (simgrid) run.engine = *simgrid ? EngineChoice::simgrid : EngineChoice::direct;
+  if (!options.contains("out")) return run;
+  ResultFolder& out = run.out.emplace(ResultFolder{nb::cast<std::string>(options["out"])});
+  given(options, "day_rows").into(out.day_rows);
+  if (nb::cast<bool>(options["resume"])) out.if_used = IfUsed::resume;
+  if (nb::cast<bool>(options["overwrite"])) out.if_used = IfUsed::overwrite;
+  return run;
+}
+
+SharedScenario load_for_python(Watch& watch, const nb::dict& from) {
+  const Source source = source_of(from);
+  const nb::gil_scoped_release released;
+  LoadedScenario loaded = load_source(source);
+  tell_warnings(watch.listener(), loaded.warnings);
+  return {std::make_shared<const Scenario>(std::move(loaded.scenario))};
+}
+
+Study run_for_python(Watch& watch, const nb::dict& from, const nb::dict& options, const PolicyMakers& makers) {
+  const Source source = source_of(from);
+  const RunOptions asked = run_options_of(options, watch);
+  const nb::gil_scoped_release released;
+  return run(source, asked, registry_with(makers, watch));
+}
+
+std::pair<std::string, std::string> solve_for_python(Watch& watch, const nb::dict& from, const nb::dict& options,
+                                                     const PolicyMakers& makers) {
+  const Source source = source_of(from);
+  SolveQuestion question{.listener = watch.listener()};
+  given(options, "policy").into(question.policy);
+  given(options, "traffic").into(question.traffic);
+  given(options, "visited").into(question.visited);
+  given(options, "time").into(question.time);
+  given(options, "travelled").into(question.travelled);
+  const nb::gil_scoped_release released;
+  const Solution solution = answer_question(source, question, registry_with(makers, watch));
+  return {solution_json(solution), solution_text(solution)};
+}
+
+MadeScenario import_for_python(Watch& watch, const std::string& path, const nb::dict& options) {
+  ImportOptions asked{.listener = watch.listener()};
+  given(options, "travel").into(asked.travel);
+  given(options, "solution").into(asked.solution);
+  given(options, "route").into(asked.route);
+  given(options, "overrides").into(asked.overrides);
+  given(options, "columns").into(asked.columns);
+  given(options, "sheet").into(asked.sheet);
+  const nb::gil_scoped_release released;
+  return import_file(path, asked);
+}
+
+MadeScenario fit_for_python(Watch& watch, const nb::dict& from, const std::vector<std::string>& trips,
+                            const nb::dict& options) {
+  const Source source = source_of(from);
+  FitOptions asked{.listener = watch.listener()};
+  given(options, "name").into(asked.name);
+  given(options, "columns").into(asked.columns);
+  given(options, "test").into(asked.test);
+  given(options, "plausible").into(asked.plausible);
+  given(options, "dates").into(asked.dates);
+  given(options, "decimal").into(asked.decimal);
+  given(options, "shape").into(asked.shape);
+  given(options, "weekdays").into(asked.weekdays);
+  given(options, "timezone").into(asked.timezone);
+  given(options, "times").into(asked.times);
+  given(options, "sheet").into(asked.sheet);
+  const nb::gil_scoped_release released;
+  return fit(source, trips, asked);
+}
+
+nb::list summary_lines(const MadeScenario& made) {
+  nb::list lines;
+  for (const std::string& line : made.summary) lines.append(lenient_text(line));
+  return lines;
+}
+
+}  // namespace
+
+void bind_commands(nb::module_& module) {
+  const nb::call_guard<nb::gil_scoped_release> without_gil;
+  nb::class_<Study>(module, "Study")
+      .def("json", &Study::json, without_gil)
+      .def("text", &Study::text, without_gil)
+      .def("report_html", &Study::report_html, without_gil)
+      .def("save", &Study::save, without_gil);
+  nb::class_<MadeScenario>(module, "MadeScenario")
+      .def_ro("yaml", &MadeScenario::yaml)
+      .def_prop_ro("summary", summary_lines);
+
+  module.def("load", load_for_python);
+  module.def("run", run_for_python);
+  module.def("solve", solve_for_python);
+  module.def("import_file", import_for_python);
+  module.def("fit", fit_for_python);
+  module.def("merge", merge, without_gil);
+  module.def("policies_json", [] { return policies_json(Registry()); });
+  module.def("set_thread_count", set_thread_count);
+}
+
+}  // namespace tourloop::python

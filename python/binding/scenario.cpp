@@ -1,0 +1,63 @@
+#include "python/binding/scenario.hpp"
+
+#include <nanobind/stl/optional.h>
+#include <nanobind/stl/string.h>
+#include <nanobind/stl/vector.h>
+
+#include "python/binding/bindings.hpp"
+#include "study/hosted/scenario_text.hpp"
+#include "tourloop/tourloop.hpp"
+
+namespace tourloop::python {
+namespace {
+
+/// Each has the fields of tourloop.Stop, in order.
+nb::list stop_rows(const SharedScenario& self) {
+  nb::list rows;
+  for (const Stop& stop : self.scenario->stops) {
+    rows.append(nb::make_tuple(stop.name, stop.due, stop.ready, stop.weight, stop.stopover, stop.min_stopover,
+                               stop.stopover_cost, stop.lat, stop.lon, nb::tuple(nb::cast(stop.after)), stop.place));
+  }
+  return rows;
+}
+
+nb::bytes travel_bytes(const SharedScenario& self) {
+  std::vector<double> cells;
+  for (const auto& row : self.scenario->travel) cells.insert(cells.end(), row.begin(), row.end());
+  return nb::bytes(cells.data(), cells.size() * sizeof(double));
+}
+
+template <auto Member>
+auto scenario_member(const SharedScenario& self) {
+  return (*self.scenario).*Member;
+}
+
+template <auto Member>
+std::vector<std::string> member_names(const SharedScenario& self) {
+  std::vector<std::string> names;
+  for (const auto& item : (*self.scenario).*Member) names.push_back(item.name);
+  return names;
+}
+
+}  // namespace
+
+void bind_scenario(nb::module_& module) {
+  using Self = const SharedScenario&;
+  const nb::call_guard<nb::gil_scoped_release> without_gil;
+  nb::class_<SharedScenario>(module, "Scenario")
+      .def_prop_ro("name", scenario_member<&Scenario::name>)
+      .def_prop_ro("seed", scenario_member<&Scenario::seed>)
+      .def_prop_ro("latest_start", scenario_member<&Scenario::latest_start>)
+      .def_prop_ro("traffics", member_names<&Scenario::traffics>)
+      .def_prop_ro("vehicles", member_names<&Scenario::vehicles>)
+      .def("stops", stop_rows)
+      .def("travel", travel_bytes)
+      .def("stop_index", [](Self self, const std::string& name) { return self.scenario->stop_index(name); })
+      .def("equals", [](Self self, Self other) { return *self.scenario == *other.scenario; })
+      .def(
+          "yaml", [](Self self) { return scenario_as_file(*self.scenario); }, without_gil)
+      .def(
+          "resolved_json", [](Self self) { return scenario_as_resolved(*self.scenario); }, without_gil);
+}
+
+}  // namespace tourloop::python

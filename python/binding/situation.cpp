@@ -1,0 +1,85 @@
+#include "python/binding/situation.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+#include <nanobind/stl/string.h>
+
+#include <vector>
+
+#include "python/binding/bindings.hpp"
+
+namespace tourloop::python {
+namespace {
+
+struct OwnedSituation {
+  std::int64_t day;
+  double time;
+  int at;
+  double travelled;
+  double queued;
+  std::vector<int> unvisited;
+  std::vector<int> allowed;
+  std::vector<Visit> visits;
+};
+
+template <class Item>
+nb::tuple tuple_of(const std::vector<Item>& items) {
+  auto tuple = nb::steal<nb::tuple>(PyTuple_New(std::ssize(items)));
+  if (!tuple.is_valid()) throw nb::python_error();
+  for (Py_ssize_t index = 0; index < std::ssize(items); ++index) {
+    PyTuple_SetItem(tuple.ptr(), index, nb::cast(items[index], nb::rv_policy::copy).release().ptr());
+  }
+  return tuple;
+}
+
+void bind_visit(nb::module_& module) {
+  nb::class_<Visit>(module, "Visit", "A leg, and the service at its end.")
+      .def_ro("stop", &Visit::stop, "The stop's number.")
+      .def_ro("travelled", &Visit::travelled, "The time on the road to get here.")
+      .def_ro("arrival", &Visit::arrival, "When the vehicle got here.")
+      .def_ro("stopover", &Visit::stopover, "As chosen. Under `stopover_noise` the stay differs.")
+      .def_ro("departure", &Visit::departure, "When the service was complete.")
+      .def_ro("tardiness", &Visit::tardiness, "How late, not yet weighted.")
+      .def("__repr__", [](const Visit& visit) {
+        return fmt::format(
+            "Visit(stop={}, travelled={:g}, arrival={:g}, stopover={:g}, departure={:g}, tardiness={:g})", visit.stop,
+            visit.travelled, visit.arrival, visit.stopover, visit.departure, visit.tardiness);
+      });
+}
+
+}  // namespace
+
+nb::object situation_object(const Situation& now) {
+  return nb::cast(OwnedSituation{now.day,
+                                 now.time,
+                                 now.at,
+                                 now.travelled,
+                                 now.queued,
+                                 {now.unvisited.begin(), now.unvisited.end()},
+                                 {now.allowed.begin(), now.allowed.end()},
+                                 {now.visits.begin(), now.visits.end()}});
+}
+
+void bind_situation(nb::module_& module) {
+  using Now = OwnedSituation;
+  bind_visit(module);
+  nb::class_<Now>(module, "Situation", "All that a policy knows of the day at a decision.")
+      .def_ro("day", &Now::day, "The day's number, from 0.")
+      .def_ro("time", &Now::time, "The clock, in the scenario's unit from time 0.")
+      .def_ro("at", &Now::at, "The stop being left, or just reached.")
+      .def_ro("travelled", &Now::travelled, "The time on the road of the leg that ended here.")
+      .def_ro("queued", &Now::queued, "How long the vehicle has queued for a dock here.")
+      .def_prop_ro(
+          "unvisited", [](const Now& now) { return tuple_of(now.unvisited); }, "Ascending; without `at` and the depot.")
+      .def_prop_ro(
+          "allowed", [](const Now& now) { return tuple_of(now.allowed); },
+          "Those of `unvisited` that `after` leaves open.")
+      .def_prop_ro(
+          "visits", [](const Now& now) { return tuple_of(now.visits); }, "Those completed so far today.")
+      .def("__repr__", [](const Now& now) {
+        return fmt::format("Situation(day={}, time={:g}, at={}, allowed=[{}])", now.day, now.time, now.at,
+                           fmt::join(now.allowed, ", "));
+      });
+}
+
+}  // namespace tourloop::python

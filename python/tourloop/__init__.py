@@ -1,0 +1,26 @@
+"""What a delivery round costs under uncertain traffic, and what deciding on the road saves.
+
+    study = tourloop.run("round.yaml", policies=["robust", "sdp"], replications=10_000)
+    study.summary
+
+`load` reads a scenario, `run` compares policies on the same random days, and `solve` gives one policy's plan. Subclass
+`Policy` for one of your own. `tourloop.gym` has the Gymnasium environments.
+"""
+
+from . import _core
+from ._core import Situation, Visit
+from .commands import limit_threads, list_policies, merge, run
+from .data import MadeScenario, fit, import_file
+from .errors import Error, InputError, LimitError, PolicyError, TourloopWarning
+from .policy import Policy
+from .scenario import Scenario, Stop, example, load
+from .solution import Solution, solve
+from .study import Study
+
+__version__: str = _core.version
+
+__all__ = [
+    "Error", "InputError", "LimitError", "MadeScenario", "Policy", "PolicyError", "Scenario", "Situation", "Solution",
+    "Stop", "Study", "TourloopWarning", "Visit", "example", "fit", "import_file", "limit_threads", "list_policies",
+    "load", "merge", "run", "solve",
+]

@@ -1,0 +1,64 @@
+"""Checks that an argument has a type that the C++ takes. What its value means is checked there."""
+
+import numbers
+import os
+import reprlib
+from collections.abc import Iterable, Mapping
+from typing import Any, NoReturn
+
+from .errors import InputError
+
+FilePath = str | os.PathLike[str]
+
+LARGEST_INT = 2**31 - 1
+LARGEST_DAY = 2**53
+LARGEST_SEED = 2**64 - 1
+
+
+def refuse(name: str, expected: str, value: object) -> NoReturn:
+    raise InputError(f"{name} must be {expected}, not {reprlib.repr(value)}")
+
+
+def whole(name: str, value: object, least: int, most: int) -> int:
+    """Also takes a float such as 1e6."""
+    if isinstance(value, float) and value.is_integer():
+        value = int(value)
+    if isinstance(value, bool) or not isinstance(value, numbers.Integral) or not least <= int(value) <= most:
+        refuse(name, f"a whole number from {least} to {most}", value)
+    return int(value)
+
+
+def number(name: str, value: object) -> float:
+    if isinstance(value, bool) or not isinstance(value, numbers.Real):
+        refuse(name, "a number", value)
+    return float(value)
+
+
+def text(name: str, value: object) -> str:
+    if not isinstance(value, str):
+        refuse(name, "a string", value)
+    return value
+
+
+def optional_text(name: str, value: object) -> str | None:
+    return None if value is None else text(name, value)
+
+
+def path(name: str, value: object) -> str:
+    if not isinstance(value, (str, os.PathLike)):
+        refuse(name, "a path", value)
+    return os.fsdecode(value)
+
+
+def one_or_more(value: object) -> list[Any]:
+    """None is none. A string, a dict and a DataFrame are one each, though they can be iterated."""
+    if value is None:
+        return []
+    if isinstance(value, (str, bytes, Mapping)) or hasattr(value, "columns") or not isinstance(value, Iterable):
+        return [value]
+    return list(value)
+
+
+def quoted(name: str) -> str:
+    """A name as an item of one of the command's lists."""
+    return '"' + name.replace('"', '""') + '"'

@@ -1,0 +1,140 @@
+"""Scenarios from other formats, and traffics from recorded trips."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from typing import TYPE_CHECKING, Any, Literal
+
+from . import _arguments, _core
+from ._arguments import LARGEST_INT, FilePath
+from ._encoding import Overrides, assignments
+from ._frames import FrameFiles, reworded
+from ._source import Source
+from ._watching import watched
+from .scenario import Scenario, ScenarioLike, _read, _told, _written
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+
+class MadeScenario(Scenario):
+    """What `import_file` and `fit` give. It is checked when first used, since it may still lack its travel times.
+
+    Attributes:
+        summary: The lines on what was understood. Read them: they show a wrong unit or depot.
+    """
+
+    def __init__(self, made: _core.MadeScenario) -> None:
+        self._yaml = reworded(made.yaml)
+        self._warnings = []
+        self.summary = [reworded(line) for line in made.summary]
+
+    if not TYPE_CHECKING:  # Else a misspelt attribute would pass.
+        def __getattr__(self, name: str) -> object:
+            if name not in ("_checked", "stops"):
+                raise AttributeError(f"a Scenario has no attribute {name!r}")
+            super().__init__(*_read(self._as_written(), ()))
+            return getattr(self, name)
+
+    def _as_written(self) -> Source:
+        return Source({"yaml": self._yaml})
+
+    def to_yaml(self) -> str:
+        """What the command prints."""
+        return self._yaml
+
+    def __repr__(self) -> str:
+        return "\n".join(self.summary)
+
+
+def _columns(columns: Mapping[str, str | None] | None) -> list[str]:
+    if columns is not None and not isinstance(columns, Mapping):
+        _arguments.refuse("columns", 'a dict such as {"name": "Customer"}', columns)
+    return [f"{key}={'' if heading is None else _arguments.quoted(str(heading))}"
+            for key, heading in (columns or {}).items()]
+
+
+def _texts(**values: object) -> dict[str, Any]:
+    return {name: _arguments.optional_text(name, value) for name, value in values.items()}
+
+
+def import_file(
+    file: FilePath | DataFrame,
+    *,
+    travel: FilePath | DataFrame | None = None,
+    solution: FilePath | None = None,
+    route: int | None = None,
+    columns: Mapping[str, str | None] | None = None,
+    sheet: str | None = None,
+    overrides: Overrides | None = None,
+) -> MadeScenario:
+    """Turns a file of another format into a scenario, as `tourloop import` does.
+
+    Args:
+        file: Stops as a DataFrame, CSV, .xlsx, GeoJSON or GPX; or a solver's file, such as VRPLIB or VROOM.
+        travel: A matrix, a list of legs, or the reply of a routing service.
+        solution: A .sol file, a TSPLIB tour or VROOM's output.
+        route: Which route of the solution, from 1.
+        columns: Your headings by key, such as `{"name": "Customer"}`. None leaves a column out.
+        sheet: The sheet of the stops, in a workbook.
+        overrides: As for `load`.
+    """
+    files = FrameFiles()
+    path = files.path(file, "stops")
+    options = {
+        "travel": None if travel is None else files.path(travel, "travel"),
+        "solution": None if solution is None else _arguments.path("solution", solution),
+        "route": None if route is None else _arguments.whole("route", route, 1, LARGEST_INT),
+        "columns": _columns(columns),
+        "overrides": assignments(overrides, files),
+        **_texts(sheet=sheet),
+    }
+    return MadeScenario(watched(lambda watch: _core.import_file(watch, path, options)))
+
+
+def fit(
+    scenario: ScenarioLike,
+    trips: FilePath | DataFrame | Iterable[FilePath | DataFrame],
+    *,
+    name: str = "fitted",
+    columns: Mapping[str, str | None] | None = None,
+    shape: Literal["lognormal", "empirical"] | None = None,
+    test: FilePath | DataFrame | None = None,
+    plausible: tuple[float, float] | None = None,
+    weekdays: str | None = None,
+    timezone: str | None = None,
+    times: str | None = None,
+    dates: Literal["dmy", "mdy"] | None = None,
+    decimal: Literal["point", "comma"] | None = None,
+    sheet: str | None = None,
+) -> MadeScenario:
+    """Adds a traffic that is fitted to recorded trips or visits, as `tourloop fit` does.
+
+    Args:
+        scenario: Whatever `load` takes. It may lack `travel`.
+        trips: One table or several, with the columns depart, from, to, and seconds, minutes or arrive.
+        name: That of the new traffic.
+        columns: Your headings by key, such as `{"depart": "pickup_time"}`.
+        shape: Of the noise. Default: the one that foretells held-out trips better.
+        test: Other trips; the summary says how well the fit foretells them.
+        plausible: The least and the most minutes of a trip that is kept.
+        weekdays: Uses only these days, such as "mon-fri".
+        timezone: The round's, such as "Europe/Rome".
+        times: What bare numbers under depart and arrive are, such as "hhmm".
+        dates: Whether the day or the month comes first.
+        decimal: The decimal mark.
+        sheet: The sheet of the trips, in a workbook.
+    """
+    if plausible is not None and (not isinstance(plausible, (tuple, list)) or len(plausible) != 2):
+        _arguments.refuse("plausible", "the least and the most minutes, such as (1, 60)", plausible)
+    files = FrameFiles()
+    source = _written(scenario)
+    paths = [files.path(table, "trips") for table in _arguments.one_or_more(trips)]
+    options = {
+        "columns": _columns(columns),
+        "test": None if test is None else files.path(test, "test"),
+        "plausible": plausible and tuple(_arguments.number("plausible", end) for end in plausible),
+        **_texts(name=name, shape=shape, weekdays=weekdays, timezone=timezone, times=times, dates=dates,
+                 decimal=decimal, sheet=sheet),
+    }
+    return MadeScenario(watched(lambda watch: _core.fit(watch, source.fields, paths, options), told=_told(scenario)))

@@ -1,0 +1,171 @@
+"""Scenarios: reading them, and looking at them."""
+
+from __future__ import annotations
+
+import contextlib
+import json
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from . import _arguments, _core
+from ._arguments import FilePath
+from ._encoding import Overrides
+from ._source import Source
+from ._watching import watched
+from .errors import Error, InputError
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+
+
+@dataclass(frozen=True, slots=True)
+class Stop:
+    """A place on the round, with defaults filled in. Times are in the scenario's unit, from time 0.
+
+    `due` is infinity for a stop that is never late, and `ready` minus infinity for one that is always open. `after` and
+    `place` hold the numbers of stops.
+    """
+
+    name: str
+    due: float
+    ready: float
+    weight: float
+    stopover: float
+    min_stopover: float
+    stopover_cost: float
+    lat: float | None
+    lon: float | None
+    after: tuple[int, ...]
+    place: int | None
+
+
+class Scenario:
+    """A round or a fleet, and its traffics. `load` makes one. It never changes, and can be pickled.
+
+    Attributes:
+        stops: A stop's number is its place here. The depot is 0.
+    """
+
+    def __init__(self, checked: _core.Scenario, source: Source | None = None, warnings: Sequence[str] = ()) -> None:
+        self._checked = checked
+        self._source = source
+        self._warnings = list(warnings)
+        self.stops = tuple(Stop(*row) for row in checked.stops())  # No property, since policies read it so often.
+
+    def _as_written(self) -> Source:
+        """What overrides and sweeps apply to: the resolved scenario has lost keys such as `travel.speed_kmh`."""
+        if self._source is not None and self._source.fields.get("path") != "-":
+            with contextlib.suppress(Error):  # Its files may have changed since, which mustn't change the scenario.
+                if _core.load(_core.Watch(), self._source.fields).equals(self._checked):
+                    return self._source
+        return Source({"scenario": self._checked})
+
+    @property
+    def name(self) -> str:
+        """Its title; may be empty."""
+        return self._checked.name
+
+    @cached_property
+    def travel(self) -> NDArray[np.float64]:
+        """`travel[from, to]` without traffic, for every two stops. Read-only."""
+        import numpy
+        return numpy.frombuffer(self._checked.travel()).reshape(len(self.stops), -1)
+
+    @property
+    def traffics(self) -> list[str]:
+        """The names of its traffics, without `nominal`."""
+        return self._checked.traffics
+
+    @property
+    def vehicles(self) -> list[str]:
+        """The names of a fleet's vehicles; empty for a round."""
+        return self._checked.vehicles
+
+    @property
+    def latest_start(self) -> float:
+        """A policy may plan to leave at any time from 0 to this."""
+        return self._checked.latest_start
+
+    def stop_index(self, name: str) -> int:
+        """The number of the stop with this name."""
+        return self._checked.stop_index(_arguments.text("name", name))
+
+    def resolved(self) -> dict[str, Any]:
+        """Every key with its default filled in, times as plain numbers and stops by number. Not for `load`."""
+        resolved: dict[str, Any] = json.loads(self._checked.resolved_json())
+        return resolved
+
+    def to_yaml(self) -> str:
+        """The text of a self-contained scenario file."""
+        return self._checked.yaml()
+
+    def save(self, path: FilePath) -> None:
+        """Writes `to_yaml()`."""
+        Path(path).write_text(self.to_yaml(), encoding="utf-8")
+
+    def __eq__(self, other: object) -> bool:
+        return self._checked.equals(other._checked) if isinstance(other, Scenario) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self.stops)
+
+    def __deepcopy__(self, memo: object) -> Scenario:
+        return self
+
+    def __reduce__(self) -> tuple[Callable[[str], Scenario], tuple[str]]:
+        return _unpickled, (self.to_yaml(),)
+
+    def __repr__(self) -> str:
+        fleet = f", {len(self.vehicles)} vehicles" if self.vehicles else ""
+        return f"<Scenario {self.name!r}: {len(self.stops)} places{fleet}, traffics {self.traffics}>"
+
+
+ScenarioLike = Scenario | FilePath | Mapping[str, Any]
+
+
+def _unpickled(yaml: str) -> Scenario:
+    source = Source({"yaml": yaml})
+    return Scenario(_core.load(_core.Watch(), source.fields), source)
+
+
+def _read(source: Source, told: Sequence[str]) -> tuple[_core.Scenario, Source, list[str]]:
+    """The arguments of a Scenario."""
+    heard = list(told)
+    return watched(lambda watch: _core.load(watch, source.fields), told=told, heard=heard), source, heard
+
+
+def _written(scenario: ScenarioLike, overrides: Overrides | None = None) -> Source:
+    return (scenario._as_written() if isinstance(scenario, Scenario) else Source.of(scenario)).changed(overrides)
+
+
+def _told(scenario: ScenarioLike) -> list[str]:
+    """The warnings that the user has had already."""
+    return scenario._warnings if isinstance(scenario, Scenario) else []
+
+
+def load(scenario: ScenarioLike, overrides: Overrides | None = None) -> Scenario:
+    """Reads and checks a scenario.
+
+    Args:
+        scenario: The path of a file, a dict with the keys of one, or a Scenario. In a dict, a DataFrame may stand
+            wherever the path of a table may, and an array wherever a list may.
+        overrides: New values by path, as `--set` takes them: `{"stops.*.weight": 2}`. None removes a key.
+
+    Raises:
+        InputError: With every fault, one a line. What is only doubtful gives a TourloopWarning.
+    """
+    if isinstance(scenario, Scenario) and overrides is None:
+        return scenario
+    return Scenario(*_read(_written(scenario, overrides), _told(scenario)))
+
+
+def example(name: str) -> Scenario:
+    """A bundled scenario, such as "town-12"."""
+    files = {path.stem: path for path in sorted((Path(_core.__file__).parent / "examples").glob("*.yaml"))}
+    if name not in files:
+        raise InputError(f"there is no example {name!r}; the examples are {', '.join(files)}")
+    return load(files[name])

@@ -1,0 +1,107 @@
+"""The results of a run."""
+
+from __future__ import annotations
+
+import html
+import json
+import tempfile
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from . import _arguments, _core, _tables
+from ._arguments import FilePath
+from .errors import InputError
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+
+class Study:
+    """A run that has ended. Printed, it is the command's text; in a notebook, it shows its report.
+
+    The tables are DataFrames, and need pandas. In a sweep, each has a column for each swept path.
+    """
+
+    def __init__(self, core: _core.Study, has_report: bool, day_rows: bytes | None) -> None:
+        self._core = core
+        self._has_report = has_report
+        self._day_rows = day_rows
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `tourloop run --json` prints."""
+        document: dict[str, Any] = json.loads(self._core.json())
+        return document
+
+    @cached_property
+    def summary(self) -> DataFrame:
+        """A row for each policy under each traffic: `cost_mean`, `cost_p95`, `on_time` and so on."""
+        return _tables.from_entries(self.to_dict()["results"])
+
+    @cached_property
+    def comparisons(self) -> DataFrame:
+        """Each policy minus the baseline, paired day by day: `difference_mean`, its interval, and the `finding`."""
+        return _tables.from_entries(self.to_dict()["comparisons"])
+
+    @cached_property
+    def verdicts(self) -> DataFrame:
+        """A row for each traffic: the `best` policy, what deciding on the road saves, and any `doubts`."""
+        return _tables.from_entries(self.to_dict()["verdicts"])
+
+    @cached_property
+    def stops(self) -> DataFrame:
+        """A row for each stop under each policy: how often and how much it is late."""
+        return _tables.from_parts(self.to_dict()["results"], "stops", "stop")
+
+    @cached_property
+    def vehicles(self) -> DataFrame:
+        """Like `summary`, for each vehicle of a fleet. Empty for a round."""
+        return _tables.from_parts(self.to_dict()["results"], "vehicles", "vehicle")
+
+    @cached_property
+    def docks(self) -> DataFrame:
+        """The use of a fleet's docks, and their queues. Empty where there are none."""
+        return _tables.from_parts(self.to_dict()["results"], "docks", "place")
+
+    @cached_property
+    def schedule(self) -> DataFrame:
+        """Each policy's timetable, as in schedule.csv. Times are clock text where the scenario has a `start`."""
+        with tempfile.TemporaryDirectory() as folder:
+            self._reported().save(folder, False)
+            return self._table(Path(folder, "schedule.csv").read_bytes())
+
+    @cached_property
+    def days(self) -> DataFrame:
+        """A row for each day of each policy, as in days.csv. It needs `run(..., days=True)`."""
+        if self._day_rows is None:
+            raise InputError("this study didn't keep its days; run it with days=True")
+        return self._table(self._day_rows)
+
+    def report_html(self) -> str:
+        """The report: one page that needs no other file."""
+        return self._reported().report_html()
+
+    def save(self, folder: FilePath, overwrite: bool = False) -> None:
+        """Writes what `--out` does. A folder that holds results already is refused, unless `overwrite`."""
+        self._reported().save(_arguments.path("folder", folder), bool(overwrite))
+        if self._day_rows is not None:
+            Path(folder, "days.csv").write_bytes(self._day_rows)
+
+    def _reported(self) -> _core.Study:
+        if not self._has_report:
+            raise InputError("this study has no report or schedule, and can't be saved; run it without report=False")
+        return self._core
+
+    def _table(self, content: bytes) -> DataFrame:
+        swept = [path for result in self.to_dict()["results"][:1] for path in result.get("sweep", {})]
+        return _tables.from_csv(content, swept)
+
+    def __repr__(self) -> str:
+        return self._core.text().rstrip("\n")
+
+    def _repr_html_(self) -> str | None:
+        if not self._has_report:
+            return None
+        # A frame keeps the report's styles and scripts apart from the notebook's.
+        return (f'<iframe srcdoc="{html.escape(self.report_html())}" sandbox="allow-scripts" title="tourloop report" '
+                'style="width: 100%; height: 800px; border: 0"></iframe>')
