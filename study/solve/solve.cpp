@@ -161,12 +161,12 @@ void put_on_fleet_clock(const VehicleRound& vehicle, Solution& solution) {
 
 }  // namespace
 
-Solution answer_question(const Source& source, const SolveQuestion& question) {
+Solution answer_question(const Source& source, const SolveQuestion& question, const Registry& policies) {
   LoadedScenario loaded = load_source(source);
   tell_warnings(question.listener, loaded.warnings);
   const Subject subject(std::make_shared<const Scenario>(std::move(loaded.scenario)), question.vehicle, "--vehicle");
   const Scenario* scenario = &subject.round();
-  const Registry registry = with_user_policies({}, question.user_policies);
+  const Registry registry = with_user_policies(policies, question.user_policies);
   const Start start = start_from(question, subject);
   const Traffic& traffic = scenario->traffic(question.traffic.value_or("nominal"));
   const std::string written = question.policy.value_or("dp");
