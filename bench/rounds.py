@@ -77,6 +77,81 @@ def hourly_matrices(scenario: dict[str, Any], seed: int) -> list[dict[str, Any]]
     return [{"from": f"{hour:02}:00", "to": f"{hour + 1:02}:00", "travel": matrix(hour)} for hour in range(24)]
 
 
+def nearest_first(travel: list[list[int]], stops: list[int]) -> list[int]:
+    order = [0]
+    while len(order) <= len(stops):
+        order.append(min((stop for stop in stops if stop not in order), key=travel[order[-1]].__getitem__))
+    return order[1:]
+
+
+def fleet_plan(stops: int, vehicles: int, seed: int, hubs: int = 0) -> dict[str, Any]:
+    """Each vehicle serves a sector round the depot, under the kind of traffic that `fit` gives. With `hubs`, each first
+    loads at one of so many places with two docks."""
+    dice = random.Random(seed)
+    customers = stops - (vehicles if hubs else 0)
+    points = [(dice.uniform(-30, 30), dice.uniform(-30, 30)) for _ in range(customers)]
+    places = [(0.0, 0.0), *sorted(points, key=lambda point: math.atan2(*point))]
+    places += [(8 * math.sin(hub), 8 * math.cos(hub)) for hub in range(hubs)]
+    travel = [[0 if a is b else round(math.dist(a, b)) + dice.randint(2, 4) for b in places] for a in places]
+    served: dict[int, dict[str, Any]] = {}
+    loads, vans = [], []
+    for van in range(vehicles):
+        route = nearest_first(travel, list(range(1 + van * customers // vehicles, 1 + (van + 1) * customers // vehicles)))
+        vans.append({"name": f"van {van}", "route": [f"s{stop}" for stop in route]})
+        time, at = 0, 0
+        if hubs:
+            hub = van % hubs
+            loads.append({"name": f"load {van}", "due": 90, "stopover": 10}
+                         | ({"place": f"load {hub}"} if van >= hubs else {}))
+            vans[-1]["route"] = [f"load {van}", *vans[-1]["route"]]
+            at = customers + 1 + hub
+            time = travel[0][at] + 30
+        for stop in route:
+            time, at = time + travel[at][stop] + 10, stop
+            served[stop] = {"name": f"s{stop}", "due": round(time * dice.uniform(0.9, 1.3)) + 20,
+                            "weight": dice.randint(1, 3), "stopover": 10, "min_stopover": 5}
+            if hubs:
+                served[stop]["after"] = f"load {van}"
+    return {"start": "07:30", "stopover_cost": 0.5,
+            "stops": [{"name": "depot", "due": 480}, *(served[stop] for stop in sorted(served)), *loads],
+            "vehicles": vans, "travel": travel, "traffic": {"fitted": {"noise": NOISE, "day": DAY, "speed": RUSH}},
+            } | ({"docks": {f"load {hub}": 2 for hub in range(hubs)}} if hubs else {})
+
+
+def hard_windows(stops: int, width: int, seed: int) -> dict[str, Any]:
+    """The shortest tour within windows of up to `width`, which lie round the times of a roundabout tour."""
+    dice = random.Random(seed)
+    places = [(dice.uniform(0, 50), dice.uniform(0, 50)) for _ in range(stops + 1)]
+    travel = [[round(math.dist(a, b)) for b in places] for a in places]
+    left, windows, time, at = list(range(1, stops + 1)), {}, 0, 0
+    while left:
+        stop = dice.choice(sorted(left, key=travel[at].__getitem__)[:4])
+        left.remove(stop)
+        time, at = time + travel[at][stop], stop
+        windows[stop] = {"ready": max(time - dice.randint(0, width // 2), 0), "due": time + dice.randint(0, width // 2)}
+        time += 5
+    return {"due_at": "arrival", "travel_cost": 1, "travel": travel,
+            "stops": [{"name": "depot", "due": time + travel[at][0] + width, "weight": 1000},
+                      *({"name": f"s{stop}", "weight": 1000, "stopover": 5} | windows[stop] for stop in sorted(windows))]}
+
+
+def jobs_with_set_ups(seed: int, tightness: float, spread: float, set_ups: float) -> dict[str, Any]:
+    """60 jobs of weighted tardiness, from the three parameters of Lee, Bhaskaran and Pinedo (1997)."""
+    dice = random.Random(seed)
+    span = 60 * 100 * (1 + 0.25 * set_ups)
+    middle = (1 - tightness) * span
+
+    def due() -> int:
+        end = middle * (1 - spread) if dice.random() < tightness else middle + (span - middle) * spread
+        return round(dice.uniform(middle, end))
+
+    return {"return": False,
+            "stops": [{"name": "start"}, *({"name": f"j{job}", "due": due(), "weight": dice.randint(0, 10),
+                                            "stopover": dice.randint(50, 150)} for job in range(60))],
+            "travel": [[0 if to in (0, at) else dice.randint(0, round(200 * set_ups)) for to in range(61)]
+                       for at in range(61)]}
+
+
 def saved(scenario: dict[str, Any], path: Path) -> Path:
     """JSON is YAML."""
     path.write_text(json.dumps(scenario))

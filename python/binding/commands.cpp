@@ -89,6 +89,7 @@ std::pair<std::string, std::string> solve_for_python(Watch& watch, const nb::dic
   given(options, "visited").into(question.visited);
   given(options, "time").into(question.time);
   given(options, "travelled").into(question.travelled);
+  given(options, "vehicle").into(question.vehicle);
   const nb::gil_scoped_release released;
   const Solution solution = answer_question(source, question, registry_with(makers, watch));
   return {solution_json(solution), solution_text(solution)};
@@ -99,6 +100,7 @@ MadeScenario import_for_python(Watch& watch, const std::string& path, const nb::
   given(options, "travel").into(asked.travel);
   given(options, "solution").into(asked.solution);
   given(options, "route").into(asked.route);
+  given(options, "all_routes").into(asked.all_routes);
   given(options, "overrides").into(asked.overrides);
   given(options, "columns").into(asked.columns);
   given(options, "sheet").into(asked.sheet);

@@ -53,6 +53,10 @@ void bind_scenario(nb::module_& module) {
       .def("stops", stop_rows)
       .def("travel", travel_bytes)
       .def("stop_index", [](Self self, const std::string& name) { return self.scenario->stop_index(name); })
+      .def("vehicle_round",
+           [](Self self, const std::string& name) {
+             return SharedScenario{std::make_shared<const Scenario>(vehicle_round(*self.scenario, name))};
+           })
       .def("equals", [](Self self, Self other) { return *self.scenario == *other.scenario; })
       .def(
           "yaml", [](Self self) { return scenario_as_file(*self.scenario); }, without_gil)

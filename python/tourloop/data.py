@@ -63,7 +63,7 @@ def import_file(
     *,
     travel: FilePath | DataFrame | None = None,
     solution: FilePath | None = None,
-    route: int | None = None,
+    route: int | Literal["all"] | None = None,
     columns: Mapping[str, str | None] | None = None,
     sheet: str | None = None,
     overrides: Overrides | None = None,
@@ -74,7 +74,7 @@ def import_file(
         file: Stops as a DataFrame, CSV, .xlsx, GeoJSON or GPX; or a solver's file, such as VRPLIB or VROOM.
         travel: A matrix, a list of legs, or the reply of a routing service.
         solution: A .sol file, a TSPLIB tour or VROOM's output.
-        route: Which route of the solution, from 1.
+        route: Which route of the solution, from 1; "all" makes a fleet.
         columns: Your headings by key, such as `{"name": "Customer"}`. None leaves a column out.
         sheet: The sheet of the stops, in a workbook.
         overrides: As for `load`.
@@ -84,7 +84,8 @@ def import_file(
     options = {
         "travel": None if travel is None else files.path(travel, "travel"),
         "solution": None if solution is None else _arguments.path("solution", solution),
-        "route": None if route is None else _arguments.whole("route", route, 1, LARGEST_INT),
+        "route": None if route in (None, "all") else _arguments.whole("route", route, 1, LARGEST_INT),
+        "all_routes": route == "all",
         "columns": _columns(columns),
         "overrides": assignments(overrides, files),
         **_texts(sheet=sheet),

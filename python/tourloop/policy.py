@@ -22,7 +22,7 @@ class Policy:
     threads.
 
     Attributes:
-        scenario: The round; in a fleet, the vehicle's own. A class has it in `__init__`, an instance in `prepare`.
+        scenario: The round; in a fleet, its `vehicle_round`. A class has it in `__init__`, an instance in `prepare`.
         traffic: The name of the traffic that it will meet.
         name: What results call it. Empty: the name of its class.
         planned_start: When it means to leave the depot, from 0 to the scenario's `latest_start`.

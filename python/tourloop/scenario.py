@@ -94,6 +94,13 @@ class Scenario:
         """The number of the stop with this name."""
         return self._checked.stop_index(_arguments.text("name", name))
 
+    def vehicle_round(self, name: str) -> Scenario:
+        """One vehicle of a fleet as a round of its own, with no docks and with days of its own.
+
+        Time 0 is the vehicle's `leave`, its route is the schedule "planned", and its stops are numbered from its depot.
+        """
+        return Scenario(self._checked.vehicle_round(_arguments.text("name", name)))
+
     def resolved(self) -> dict[str, Any]:
         """Every key with its default filled in, times as plain numbers and stops by number. Not for `load`."""
         resolved: dict[str, Any] = json.loads(self._checked.resolved_json())

@@ -26,11 +26,13 @@ Time = float | str | datetime.time | datetime.timedelta
 class Solution:
     """What `solve` found. Printed, it is the command's text."""
 
-    def __init__(self, texts: tuple[str, str], scenario: Scenario, policy: PolicyLike, traffic: str | None) -> None:
+    def __init__(self, texts: tuple[str, str], scenario: Scenario, policy: PolicyLike, traffic: str | None,
+                 vehicle: str | None) -> None:
         self._json, self._text = texts
         self._scenario = scenario
         self._policy = policy
         self._traffic = traffic
+        self._vehicle = vehicle
 
     def to_dict(self) -> dict[str, Any]:
         """What `tourloop solve --json` prints."""
@@ -64,7 +66,7 @@ class Solution:
         The arguments are those of `solve`. It solves again for the stops that are left, as the command does.
         """
         order = solve(self._scenario, self._policy, traffic=self._traffic, visited=visited, time=time,
-                      travelled=travelled).order
+                      travelled=travelled, vehicle=self._vehicle).order
         return order[0] if order else None
 
     def __repr__(self) -> str:
@@ -90,6 +92,7 @@ def solve(
     visited: Iterable[str | int] = (),
     time: Time | None = None,
     travelled: Iterable[float] = (),
+    vehicle: str | None = None,
     progress: Progress = None,
 ) -> Solution:
     """Solves one policy without simulating, as `tourloop solve` does.
@@ -101,6 +104,7 @@ def solve(
         visited: The names or numbers of the stops served so far. The vehicle stands at the last.
         time: When it leaves, as a number or a clock time. Default: 0.
         travelled: The time on the road to each visited stop. Default: what `time` implies.
+        vehicle: Its name, in a fleet.
         progress: As for `run`.
     """
     loaded = load(scenario)
@@ -108,9 +112,10 @@ def solve(
     options = {
         "policy": names[0],
         "traffic": _arguments.optional_text("traffic", traffic),
+        "vehicle": _arguments.optional_text("vehicle", vehicle),
         "visited": ",".join(_arguments.quoted(_stop_name(loaded, stop)) for stop in _arguments.one_or_more(visited)),
         "time": None if time is None else _time_text(time),
         "travelled": ",".join(str(_arguments.number("travelled", leg)) for leg in _arguments.one_or_more(travelled)),
     }
     texts = watched(lambda watch: _core.solve(watch, {"scenario": loaded._checked}, options, makers), progress)
-    return Solution(texts, loaded, policy, traffic)
+    return Solution(texts, loaded, policy, traffic, vehicle)

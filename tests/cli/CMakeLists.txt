@@ -1,6 +1,7 @@
 tourloop_tests(cli
   SOURCES
     answer_test.cpp
+    fleet_test.cpp
     merge_test.cpp
     out_folder_test.cpp
     data_commands_test.cpp

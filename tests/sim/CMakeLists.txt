@@ -1,6 +1,7 @@
 tourloop_tests(sim
   SOURCES
     distribution_test.cpp
+    fleet_test.cpp
     simgrid_test.cpp
     speed_profile_test.cpp
     text_test.cpp

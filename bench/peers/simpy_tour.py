@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""The peer for speed: a plain SimPy model of a vehicle that follows a fixed schedule under lognormal noise.
+"""A plain SimPy model of a vehicle that follows a fixed schedule under lognormal noise.
 
     simpy_tour.py SCENARIO PLAN.json DAYS
 

@@ -1,0 +1,49 @@
+import gymnasium
+import pytest
+from support import EXAMPLES, SHARED, EarliestDue, costs, printed, printed_json
+
+import tourloop
+import tourloop.gym  # noqa: F401
+
+FLEET = EXAMPLES / "fleet.yaml"
+
+
+def test_a_fleets_run_is_the_commands_and_has_tables_of_vehicles_and_docks():
+    study = tourloop.run(FLEET, ["fixed", "edd"], replications=200, sweep={"docks.Mill": [1, 4]})
+    assert study.to_dict() == printed_json("run", FLEET, "--policy", "fixed", "--policy", "edd", "-n", 200,
+                                           "--sweep", "docks.Mill=1,4")
+    totals = study.vehicles.groupby(["docks.Mill", "policy"], sort=False).cost_mean.sum()
+    assert totals.tolist() == pytest.approx(study.summary.cost_mean.tolist())
+    assert (study.docks.mean_queue > 0).tolist() == [True, True, False, False]
+    assert set(study.schedule.vehicle) == set(study.stops.vehicle) == set(tourloop.load(FLEET).vehicles)
+
+
+@pytest.mark.parametrize("overrides", [{}, {"docks": None}])
+def test_a_python_policy_drives_every_vehicle(overrides):
+    study = tourloop.run(tourloop.load(FLEET, overrides), ["edd", EarliestDue], replications=40, days=True)
+    assert costs(study, "EarliestDue") == pytest.approx(costs(study, "edd"), rel=1e-9)
+
+
+def test_solve_takes_a_vehicle():
+    solution = tourloop.solve(FLEET, "dp", vehicle="West")
+    assert solution.to_dict() == printed_json("solve", FLEET, "--vehicle", "West")
+    assert solution.next_stop(visited=["Mill for West"], time="06:45") == "Pastry shop"
+    with pytest.raises(tourloop.InputError, match="fleet of 5 vehicles"):
+        tourloop.solve(FLEET)
+
+
+def test_an_environment_takes_one_vehicles_round():
+    fleet = tourloop.load(FLEET)
+    with pytest.raises(tourloop.InputError, match="vehicle_round"):
+        gymnasium.make("tourloop/Round-v0", scenario=fleet)
+    milk = fleet.vehicle_round("Milk")
+    assert gymnasium.make("tourloop/Round-v0", scenario=milk).action_space.n == 6
+    assert tourloop.solve(milk).cost == pytest.approx(tourloop.solve(fleet, vehicle="Milk").cost)
+
+
+@pytest.mark.skipif(not SHARED.exists(), reason="needs the public data")
+def test_import_file_makes_a_fleet():
+    instance, solution = (SHARED / "data/solomon" / name for name in ("C101.txt", "C101.sol"))
+    made = tourloop.import_file(instance, solution=solution, route="all")
+    assert made.to_yaml() == printed("import", instance, "--solution", solution, "--route", "all")
+    assert len(made.vehicles) == 10
