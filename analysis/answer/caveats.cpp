@@ -51,11 +51,23 @@ std::vector<std::string> approximations_of(const Results& results, std::size_t p
 }  // namespace
 
 std::vector<std::string> approximation_notes(const RunRecord& record, const Results& results) {
-  std::vector<std::string> notes;
+  struct Paragraph {
+    std::vector<std::string> sentences;
+    std::vector<std::string> policies;
+  };
+  std::vector<Paragraph> paragraphs;
   for (std::size_t policy = 0; policy < record.plan.policies.size(); ++policy) {
-    const std::vector<std::string> sentences = approximations_of(results, policy, record.round().unit);
-    if (!sentences.empty())
-      notes.push_back(fmt::format("{}: {}", record.plan.policies[policy], fmt::join(sentences, " ")));
+    std::vector<std::string> sentences = approximations_of(results, policy, record.round().unit);
+    if (sentences.empty()) continue;
+    const auto same = std::ranges::find(paragraphs, sentences, &Paragraph::sentences);
+    Paragraph& paragraph = same != paragraphs.end() ? *same : paragraphs.emplace_back(Paragraph{sentences, {}});
+    paragraph.policies.push_back(record.plan.policies[policy]);
+  }
+  std::vector<std::string> notes;
+  notes.reserve(paragraphs.size());
+  for (const auto& [sentences, policies] : paragraphs) {
+    notes.push_back(
+        fmt::format("{}{}: {}", policies.size() > 1 ? "each of " : "", list_text(policies), fmt::join(sentences, " ")));
   }
   return notes;
 }

@@ -9,7 +9,7 @@
 
 namespace tourloop {
 
-/// A paragraph for each policy with anything approximate in it.
+/// A paragraph for each policy with anything approximate in it. Policies share one that is the same.
 std::vector<std::string> approximation_notes(const RunRecord& record, const Results& results);
 
 /// Every doubt, after the title of its case where there are several.

@@ -179,6 +179,18 @@ class ReportTest(unittest.TestCase):
         self.browser.evaluate(CHOOSE % (0, 3))
         self.assertEqual(self.check_page(), titles)
 
+    def test_a_fleet_ranks_its_vehicles_and_each_has_a_page(self):
+        self.assertIn("Total cost", self.open_report(PHONE, EXAMPLES / "fleet.yaml", "-n", "300", "--policy", "dp",
+                                                     "--policy", "fixed", "--set", "vehicles.East.name='<b>East'"))
+        costs = {van["name"]: van["cost"]["mean"] for van in self.summary["results"][1]["vehicles"]}
+        ranked = sorted(costs, key=costs.get, reverse=True)
+        self.assertEqual(self.text_of("#vehicles a"), ranked)
+        self.assertIn("Mill", self.text_of("#docks")[0])
+        self.browser.evaluate("document.querySelector('#vehicles a').click(); dispatchEvent(new Event('hashchange'))")
+        self.assertEqual(self.text_of("#vehicle h2"), ranked[:1])
+        self.assertIn("How late", self.check_page())
+        self.assertEqual(self.browser.evaluate("document.querySelectorAll('b').length"), 0)
+
     def test_one_day_of_one_policy(self):
         self.assertIn("Total cost", self.open_report(DESKTOP, EXAMPLES / "genova.yaml", "--cv", "0.3", "-n", "1",
                                                      "--policy", "edd"))

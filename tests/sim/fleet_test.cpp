@@ -158,7 +158,7 @@ Scenario random_docked_fleet(unsigned seed) {
                  .stops = {{.name = "yard", .due = 150}, {.name = "dairy", .due = 120, .weight = 2}},
                  .duration_cost = 0.5};
   for (int vehicle = 0, vehicles = 2 + up_to(5); vehicle < vehicles; ++vehicle) {
-    Vehicle van{.name = std::to_string(vehicle), .depot = up_to(1), .leave = 5.0 * up_to(2)};
+    Vehicle van{.name = std::to_string(vehicle), .route = {}, .depot = up_to(1), .leave = 5.0 * up_to(2)};
     if (up_to(2) == 0) van.end = up_to(1);
     if (up_to(2) == 0) van.due = 100;
     for (int stops = 2 + up_to(3); stops > 0; --stops) {
