@@ -13,6 +13,7 @@ RUSH = [{"from": "08:30", "to": "10:00", "factor": 0.6}]
 CLOSURE = [{"to": ["s1", "s2"], "speed": [{"from": 50, "to": 110, "factor": 0}]}]
 START_DELAY = {"distribution": "triangular", "min": -10, "mode": 0, "max": 45}
 DAY = {"distribution": "lognormal", "cv": 0.2}
+FITTED = {"noise": NOISE, "day": DAY, "speed": RUSH}
 
 EVERY_KIND: dict[str, dict[str, Any]] = {
     "noise": {"noise": NOISE},
@@ -96,7 +97,8 @@ def fleet_plan(stops: int, vehicles: int, seed: int, hubs: int = 0) -> dict[str,
     served: dict[int, dict[str, Any]] = {}
     loads, vans = [], []
     for van in range(vehicles):
-        route = nearest_first(travel, list(range(1 + van * customers // vehicles, 1 + (van + 1) * customers // vehicles)))
+        first, end = (1 + number * customers // vehicles for number in (van, van + 1))
+        route = nearest_first(travel, list(range(first, end)))
         vans.append({"name": f"van {van}", "route": [f"s{stop}" for stop in route]})
         time, at = 0, 0
         if hubs:
@@ -114,7 +116,7 @@ def fleet_plan(stops: int, vehicles: int, seed: int, hubs: int = 0) -> dict[str,
                 served[stop]["after"] = f"load {van}"
     return {"start": "07:30", "stopover_cost": 0.5,
             "stops": [{"name": "depot", "due": 480}, *(served[stop] for stop in sorted(served)), *loads],
-            "vehicles": vans, "travel": travel, "traffic": {"fitted": {"noise": NOISE, "day": DAY, "speed": RUSH}},
+            "vehicles": vans, "travel": travel, "traffic": {"fitted": FITTED},
             } | ({"docks": {f"load {hub}": 2 for hub in range(hubs)}} if hubs else {})
 
 
@@ -128,11 +130,12 @@ def hard_windows(stops: int, width: int, seed: int) -> dict[str, Any]:
         stop = dice.choice(sorted(left, key=travel[at].__getitem__)[:4])
         left.remove(stop)
         time, at = time + travel[at][stop], stop
-        windows[stop] = {"ready": max(time - dice.randint(0, width // 2), 0), "due": time + dice.randint(0, width // 2)}
+        windows[stop] = {"name": f"s{stop}", "weight": 1000, "stopover": 5,
+                         "ready": max(time - dice.randint(0, width // 2), 0), "due": time + dice.randint(0, width // 2)}
         time += 5
     return {"due_at": "arrival", "travel_cost": 1, "travel": travel,
             "stops": [{"name": "depot", "due": time + travel[at][0] + width, "weight": 1000},
-                      *({"name": f"s{stop}", "weight": 1000, "stopover": 5} | windows[stop] for stop in sorted(windows))]}
+                      *(windows[stop] for stop in sorted(windows))]}
 
 
 def jobs_with_set_ups(seed: int, tightness: float, spread: float, set_ups: float) -> dict[str, Any]:

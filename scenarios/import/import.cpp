@@ -220,6 +220,11 @@ class Importer {
           "fleet's with --columns vehicle=HEADING");
     }
     StopsFile file = read_stops_file(*data_, format, report_);
+    // Here, since a scenario that still lacks its travel times is never checked as a whole.
+    const bool is_fleet = !file.vehicles.is_null() || early_overrides({"vehicles"}, false).find("vehicles") != nullptr;
+    if (!is_fleet && file.stops.items().size() > limits::stops + 1) {
+      past_limit(data_->place, limits::stops, "stops besides the depot");
+    }
     document_.stops_origin = std::move(file.origin);
     Node root(Node::Kind::map, {}, data_->place);
     root.add("stops", std::move(file.stops));

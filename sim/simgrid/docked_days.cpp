@@ -179,12 +179,13 @@ class DockedVehicle {
     if (work == 0) return departure;
     if (!(work < 1e250)) throw LimitError("a leg takes longer than a number can hold; check the traffic's spread");
     const double exact = speed.arrival(departure, work);
-    actor_.sleep_until(step_of(departure));
     // Waiting for its turn at a dock may have kept the actor a tick or two.
     const double set_out = departure + std::max(actor_.now() - step_of(departure), 0.0) / yard_.clock.steps(1);
     if (set_out >= exact) return exact;
-    double left = yard_.clock.steps(work - speed.work_between(departure, set_out));
-    for (std::size_t next = speed.next_change(set_out); left > 0; ++next) {
+    std::size_t next = speed.next_change(set_out);
+    // What is left of the stay opens the leg, at its first speed. A sleep of its own would double the events.
+    const double stay = std::max(step_of(departure) - actor_.now(), 0.0) * speed.speed_before(next);
+    for (double left = stay + yard_.clock.steps(work - speed.work_between(departure, set_out)); left > 0; ++next) {
       const double rate = speed.speed_before(next);
       const double change = next < speed.changes().size() ? step_of(speed.changes()[next].time) : never;
       if (left <= rate * (change - actor_.now())) {

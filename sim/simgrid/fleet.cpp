@@ -31,7 +31,6 @@ class SimGridFleet : public FleetActor {
   void cover(double work, double speed) override { leg(work, speed)->wait(); }
   double cover_until(double time, double work, double speed) override {
     const s4u::ExecPtr part = leg(work, speed);
-    part->start();
     sleep_until(time);
     if (part->test()) return 0;
     const double left = part->get_remaining();
@@ -43,7 +42,16 @@ class SimGridFleet : public FleetActor {
   void wait_for_all() override { day_end_->wait(); }
 
  private:
-  static s4u::ExecPtr leg(double work, double speed) { return s4u::this_actor::exec_init(work)->set_bound(speed); }
+  /// Under way already. Each setter would stop the actor to call the kernel, so all go in one call.
+  static s4u::ExecPtr leg(double work, double speed) {
+    s4u::Host* const host = s4u::this_actor::get_host();
+    s4u::ExecPtr exec;
+    simgrid::kernel::actor::simcall_answered([&] {
+      exec = s4u::Exec::init()->set_flops_amount(work)->set_bound(speed)->set_host(host);
+      if (exec->get_state() != s4u::Activity::State::STARTED) exec->start();
+    });
+    return exec;
+  }
 
   s4u::BarrierPtr day_end_;
   std::vector<s4u::SemaphorePtr> docks_;

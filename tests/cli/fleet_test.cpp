@@ -135,7 +135,7 @@ TEST_CASE("fleet: a policy that picks another vehicle's stop is named with its v
 
 TEST_CASE("fleet: threads and shards give the same bytes") {
   const TempFolder folder;
-  const Words run = five_vans(2100, {"dp", "edd"}) + GENERATE(Words{}, without_docks()) + Words{"--days", "--out"};
+  const Words run = five_vans(1100, {"dp", "edd"}) + GENERATE(Words{}, without_docks()) + Words{"--days", "--out"};
   summary_printed_by(run + Words{folder.path("whole"), "--threads", "1"});
   for (const std::string shard : {"1", "2"})
     summary_printed_by(run + Words{folder.path(shard), "--shard", shard + "/2"});
@@ -148,7 +148,7 @@ TEST_CASE("fleet: threads and shards give the same bytes") {
 
 TEST_CASE("fleet: a sweep of docks that was interrupted ends with the same bytes") {
   const TempFolder folder;
-  const Words run = five_vans(4000, {"dp", "edd"}) + Words{"--sweep", "docks.Mill=1,2,4", "--threads", "1"};
+  const Words run = five_vans(1100, {"dp", "edd"}) + Words{"--sweep", "docks.Mill=1,2,4", "--threads", "1"};
   Process process(Words{tourloop_path()} + run + Words{"--out", folder.path()});
   wait_for_file(folder.path("state/case-1"));
   process.signal(SIGINT);

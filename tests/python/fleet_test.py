@@ -44,6 +44,7 @@ def test_an_environment_takes_one_vehicles_round():
 @pytest.mark.skipif(not SHARED.exists(), reason="needs the public data")
 def test_import_file_makes_a_fleet():
     instance, solution = (SHARED / "data/solomon" / name for name in ("C101.txt", "C101.sol"))
-    made = tourloop.import_file(instance, solution=solution, route="all")
+    with pytest.warns(tourloop.TourloopWarning, match="not carried over"):
+        made = tourloop.import_file(instance, solution=solution, route="all")
     assert made.to_yaml() == printed("import", instance, "--solution", solution, "--route", "all")
     assert len(made.vehicles) == 10

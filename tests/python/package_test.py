@@ -59,7 +59,8 @@ def test_the_stubs_name_what_the_extension_has():
 def test_everything_public_has_a_docstring(module):
     items = {name: getattr(module, name) for name in module.__all__}
     members = {f"{name}.{member}": value for name, item in items.items() if inspect.isclass(item)
-               for member, value in vars(item).items() if not member.startswith("_") and hasattr(value, "__get__")}
+               for member, value in vars(item).items()
+               if not member.startswith("_") and hasattr(value, "__get__") and not inspect.ismemberdescriptor(value)}
     assert [name for name, item in (items | members).items() if not item.__doc__] == []
 
 

@@ -1,0 +1,58 @@
+"""How quickly the dynamic programmes are solved, and what their default corridors cost."""
+
+import statistics
+
+from measuring import Command, Measure, measure_once, seconds_together
+from rounds import FITTED, delivery_round, fleet_plan
+from workbench import TEXTBOOK, Workbench, of_release, run, show, times_as_fast
+
+
+def predicted(measure: Measure) -> float:
+    return float(measure.output["results"][0]["predicted_cost"])
+
+
+def against_release(bench: Workbench, policy: str, stops: int) -> None:
+    command = run(bench.round(stops), 1000, policy)
+    ours, theirs = bench.in_turns(command, of_release(command))
+    show(f"{policy}, {stops} stops",
+         f"{ours}: {times_as_fast(ours, theirs)}; value {predicted(ours):.5g} against {predicted(theirs):.5g}")
+
+
+def dp(bench: Workbench) -> None:
+    for stops in (17, 19):
+        against_release(bench, "dp:window=all", stops)
+
+
+def sdp(bench: Workbench) -> None:
+    for stops in (15, 17):
+        against_release(bench, "sdp", stops)
+
+
+def textbook(bench: Workbench) -> None:
+    for policy, stops in (("dp", 17), ("sdp", 15)):
+        ours, theirs = bench.in_turns(run(bench.round(stops), 1000, policy), [TEXTBOOK, policy, bench.round(stops)])
+        show(f"{policy}, {stops} stops", f"{ours}: {times_as_fast(ours, theirs, 'the textbook')}; "
+             f"value {predicted(ours):.5g} against {theirs.output['cost']:.5g}")
+
+
+def threads(bench: Workbench) -> None:
+    for work, command in (("solving dp", run(bench.round(17), 1000, "dp")),
+                          ("solving sdp", run(bench.round(17), 1000, "sdp")),
+                          ("simulating dp", run(bench.round(13), 10_000_000, "dp"))):
+        alone: Command = [*command, "--threads=1"]
+        turns = [(seconds_together(alone, 1), seconds_together([*command, "--threads=2"], 1),
+                  seconds_together(alone, 2)) for _ in range(bench.runs)]
+        one, two, pair = (statistics.median(times) for times in zip(*turns))
+        show(f"a second thread, {work}", f"{one / two:.2f} times; a second process gains {2 * one / pair:.2f}")
+
+
+def corridors(bench: Workbench) -> None:
+    """The default against every order, on the same days."""
+    scenarios = {f"15 stops, seed {seed}": delivery_round(15, seed, slack) | {"traffic": {"fitted": FITTED}}
+                 for seed, slack in ((1, 0.8), (2, 1.0), (3, 1.2))} | {"4 vehicles of 14 stops": fleet_plan(56, 4, 2)}
+    for name, scenario in scenarios.items():
+        policies = ("dp", "dp:window=all", "sdp", "sdp:window=all")
+        results = measure_once(run(bench.saved(scenario, "corridor.json"), 40_000, *policies)).output["results"]
+        show(name, "; ".join(
+            f"{ours['policy']} at width {ours['window']} costs {ours['cost']['mean'] / every['cost']['mean'] - 1:+.2%}"
+            for ours, every in zip(results[::2], results[1::2])))

@@ -1,0 +1,51 @@
+"""The runs that people make: every default policy, under every traffic."""
+
+from pathlib import Path
+
+from measuring import Command
+from rounds import NOISE, delivery_round, fleet_plan, hourly_matrices, with_pick_ups
+from workbench import EXAMPLES, PROGRAM, Workbench, of_release, run, show, times_as_fast
+
+
+def plain_run(bench: Workbench, scenario: Path) -> None:
+    command: Command = [PROGRAM, "run", scenario, "--json"]
+    ours, theirs = bench.in_turns(command, of_release(command))
+    then = {(result["traffic"], result["policy"]): result["predicted_cost"] for result in theirs.output["results"]}
+    changes = [(result["predicted_cost"] / before - 1, result["policy"]) for result in ours.output["results"]
+               if (before := then.get((result["traffic"], result["policy"])))]
+    show(f"run {scenario.stem}", f"{ours}: {times_as_fast(ours, theirs)}; at worst, "
+         f"{max(changes)[1]} predicts {max(changes)[0]:+.2%}")
+
+
+def plain_runs(bench: Workbench) -> None:
+    for name in ("town-12", "manhattan", "parcels-100"):
+        plain_run(bench, EXAMPLES / f"{name}.yaml")
+    plain_run(bench, bench.round(99))
+
+
+def busy_round(bench: Workbench) -> None:
+    plain_run(bench, bench.cases / "speed/busy-19.yaml")
+
+
+def fleets(bench: Workbench) -> None:
+    for stops, vehicles, hubs in ((200, 15, 0), (200, 15, 2), (500, 30, 0), (1000, 60, 0), (1000, 60, 8)):
+        fleet = bench.saved(fleet_plan(stops, vehicles, 1, hubs), "fleet.json")
+        show(f"run, {stops} stops, {vehicles} vehicles, {2 * hubs} docks", str(bench.median(run(fleet, 10_000))))
+
+
+def long_rounds(bench: Workbench) -> None:
+    for stops in (200, 1000):
+        show(f"run, {stops} stops", str(bench.median(run(bench.round(stops), 10_000))))
+
+
+def working_day(bench: Workbench) -> None:
+    free = delivery_round(16, 17)
+    files = [bench.saved(free, "free.yaml"), bench.saved(with_pick_ups(free), "pairs.yaml")]
+    for policy in ("dp", "sdp"):
+        without, paired = bench.in_turns(*(run(file, 1000, policy) for file in files))
+        show(f"{policy}, 16 stops in pairs", f"{paired}: {times_as_fast(paired, without, 'the round without after')}")
+    large = delivery_round(200, 201)
+    hourly = {"travel_by_time": hourly_matrices(large, 1)}
+    for name, traffic in (("alone", hourly), ("with noise", hourly | {"noise": NOISE, "stopover_noise": NOISE})):
+        file = bench.saved(large | {"traffic": {"hourly": traffic}}, "hourly.yaml")
+        show(f"run, 200 stops, 24 matrices {name}", str(bench.median(run(file, 10_000))))
