@@ -47,12 +47,12 @@ def threads(bench: Workbench) -> None:
 
 
 def corridors(bench: Workbench) -> None:
-    """The default against every order, on the same days."""
-    scenarios = {f"15 stops, seed {seed}": delivery_round(15, seed, slack) | {"traffic": {"fitted": FITTED}}
-                 for seed, slack in ((1, 0.8), (2, 1.0), (3, 1.2))} | {"4 vehicles of 14 stops": fleet_plan(56, 4, 2)}
+    """The default, with its scouts or its corridor, against every order, on the same days."""
+    scenarios = {f"13 stops, seed {seed}": delivery_round(13, seed, slack) | {"traffic": {"fitted": FITTED}}
+                 for seed, slack in ((1, 0.8), (2, 1.0), (3, 1.2))} | {"3 vehicles of 16 stops": fleet_plan(48, 3, 2)}
     for name, scenario in scenarios.items():
         policies = ("dp", "dp:window=all", "sdp", "sdp:window=all")
         results = measure_once(run(bench.saved(scenario, "corridor.json"), 40_000, *policies)).output["results"]
         show(name, "; ".join(
-            f"{ours['policy']} at width {ours['window']} costs {ours['cost']['mean'] / every['cost']['mean'] - 1:+.2%}"
+            f"{ours['policy']} costs {ours['cost']['mean'] / every['cost']['mean'] - 1:+.2%}"
             for ours, every in zip(results[::2], results[1::2])))

@@ -15,12 +15,15 @@ tourloop_layer(policies
   registry.cpp
   reopt.cpp
   robust.cpp
+  scouting.cpp
   sdp.cpp
   workshop.cpp
   solvers/exact/curve.cpp
+  solvers/exact/deadline_bound.cpp
   solvers/exact/decision_table.cpp
   solvers/exact/exact_recursion.cpp
   solvers/exact/frames.cpp
+  solvers/exact/latest_departures.cpp
   solvers/exact/leg_step.cpp
   solvers/exact/lower_envelope.cpp
   solvers/exact/optimal_plan.cpp
@@ -63,6 +66,7 @@ tourloop_layer(policies
   solvers/search/frozen_costs.cpp
   solvers/search/held_order.cpp
   solvers/search/local_search.cpp
+  solvers/search/move_picker.cpp
   solvers/search/order_costs.cpp
   solvers/search/rare_days.cpp
   solvers/search/robust_search.cpp
@@ -74,6 +78,6 @@ tourloop_layer(policies
 )
 target_link_libraries(tourloop_policies PUBLIC tourloop_sim PRIVATE Boost::headers PkgConfig::Highway)
 # Highway compiles a kernel once for each instruction set, by including its file again.
-set_source_files_properties(solvers/exact/screen_cells.cpp solvers/grid/convolve.cpp solvers/search/step_days.cpp
-                            PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_source_files_properties(solvers/exact/latest_departures.cpp solvers/exact/screen_cells.cpp solvers/grid/convolve.cpp
+                            solvers/search/step_days.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_compile_options(tourloop_policies PRIVATE -fno-trapping-math)

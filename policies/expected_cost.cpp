@@ -9,7 +9,6 @@
 #include "policies/dp.hpp"
 #include "policies/planning_options.hpp"
 #include "policies/robust.hpp"
-#include "policies/solvers/grid/grid_recursion.hpp"
 #include "policies/solvers/planning/rehearsal.hpp"
 #include "policies/solvers/search/searched_plan.hpp"
 #include "policies/workshop.hpp"
@@ -21,21 +20,6 @@ namespace {
 constexpr double exact_within = 0.01;
 /// As a share of a cost. Samples can agree with each other, and still all lack the same rare days.
 constexpr double least_rehearsed_margin = 0.001;
-
-/// `corridor` is the graph's order, where it is known.
-std::unique_ptr<const GridProgramme> grid_programme(const PolicyRequest& request, const Order* corridor,
-                                                    double refine) {
-  Round round(request.scenario, request.traffic, at_mean_start(request).start);
-  const int stops = round.size();
-  Order reference = round.nearest_order();
-  if (stops <= TimeSpans::most_stops_for_any_order) {
-    reference = quick_order(round);
-  } else if (corridor != nullptr) {
-    reference = *corridor;
-  }
-  return std::make_unique<const GridProgramme>(std::move(round), request.start.time, reference,
-                                               graph_size(stops, default_width(request)), refine);
-}
 
 /// A book on a grid, and what it costs.
 struct SolvedGrid {
@@ -130,6 +114,20 @@ void add_caveat(StrategyFacts& facts, std::string note) {
 }
 
 }  // namespace
+
+std::unique_ptr<const GridProgramme> grid_programme(const PolicyRequest& request, const Order* corridor,
+                                                    double refine) {
+  Round round(request.scenario, request.traffic, at_mean_start(request).start);
+  const int stops = round.size();
+  Order reference = round.nearest_order();
+  if (stops <= TimeSpans::most_stops_for_any_order) {
+    reference = quick_order(round);
+  } else if (corridor != nullptr) {
+    reference = *corridor;
+  }
+  return std::make_unique<const GridProgramme>(std::move(round), request.start.time, reference,
+                                               graph_size(stops, default_width(request)), refine);
+}
 
 RuleBook expected_cost_book(const PolicyRequest& request, StateGraph graph, double refine, const std::string& task,
                             StrategyFacts& facts) {

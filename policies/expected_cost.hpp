@@ -1,11 +1,15 @@
 #pragma once
 
+#include <memory>
 #include <string>
 
-#include "policies/solvers/recursion/rule_book.hpp"
+#include "policies/solvers/grid/grid_recursion.hpp"
 #include "tourloop/registry.hpp"
 
 namespace tourloop {
+
+/// The programme for the request's belief. `corridor` is the graph's order, where it is known.
+std::unique_ptr<const GridProgramme> grid_programme(const PolicyRequest& request, const Order* corridor, double refine);
 
 /// The decisions of least expected cost over `graph` under the request's belief, with stopovers on arrival.
 /// Sets the prediction and the grid's step in `facts`. Where a better policy may exist on this graph it adds a note,

@@ -26,7 +26,7 @@ PolicyOption assume_option(DefaultBelief belief) {
 PolicyOption width_option(const std::string& base_policy) {
   return {"window", "N|all",
           fmt::format("Keep to a corridor this wide round the order of {}. Default: all up to {} stops, then {} "
-                      "falling to {}.",
+                      "falling to {}; less in a fleet.",
                       base_policy, most_stops_for_every_order, default_width(most_stops_for_every_order + 1),
                       default_width(1000))};
 }
@@ -42,8 +42,10 @@ int default_width(int stops) {
 
 int default_width(const PolicyRequest& request) {
   const int stops = stops_left(request);
-  if (Workshop::vehicle_of(request) != nullptr && stops > most_stops_for_every_order_in_a_fleet) {
-    return std::min(default_width(stops), request.traffic.travel_by_time.empty() ? 8 : 6);
+  if (Workshop::vehicle_of(request) != nullptr) {
+    const bool is_timed = !request.traffic.travel_by_time.empty();
+    if (stops <= most_stops_for_every_order_in_a_fleet - (is_timed ? 2 : 0)) return default_width(stops);
+    return std::min(default_width(stops), is_timed ? 8 : 11);
   }
   if (request.traffic.travel_by_time.empty() || stops <= most_stops_for_every_order) return default_width(stops);
   return std::max(default_width(stops) - (stops <= 60 ? 2 : 3), 4);

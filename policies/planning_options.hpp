@@ -14,7 +14,7 @@ namespace tourloop {
 inline constexpr int most_stops_for_every_order = 18;
 
 /// A fleet has many rounds to solve while its user waits.
-inline constexpr int most_stops_for_every_order_in_a_fleet = 12;
+inline constexpr int most_stops_for_every_order_in_a_fleet = 14;
 
 int stops_left(const PolicyRequest& request);
 

@@ -61,7 +61,8 @@ Plan search_robust_plan(const PolicyRequest& request, bool always_search, double
   if (!search.misjudges(best)) return best;
   return robust_tries_every_order(request, always_search)
              ? best_order_for_rare_days(round, request.start.time, best)
-             : annealed_for_rare_days(round, request.start.time, best, search.moves(effort) / 3);
+             : annealed_for_rare_days(round, request.start.time, best,
+                                      search.moves(effort) * std::max(60.0 / round.size(), 1.0));
 }
 
 Plan scheduled_robust_plan(const PolicyRequest& request, const OpenLoopOptions& options) {
@@ -138,7 +139,7 @@ PolicyEntry robust_entry() {
       .options = OpenLoopOptions::declared(DefaultBelief::simulated),
       .solve = solve_robust,
       .check = check_robust,
-      .revision = 2};
+      .revision = 3};
 }
 
 }  // namespace tourloop

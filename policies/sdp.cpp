@@ -9,6 +9,7 @@
 #include "policies/planning_options.hpp"
 #include "policies/policy_spec.hpp"
 #include "policies/robust.hpp"
+#include "policies/scouting.hpp"
 #include "policies/solvers/planning/start_groups.hpp"
 
 namespace tourloop {
@@ -26,7 +27,9 @@ std::vector<StartGroup> corridor_groups(const PolicyRequest& request) {
 std::string check_learnt_sdp(const PolicyRequest& request) {
   effort_of(request);
   const int width = width_of(request);
-  const double bytes = expected_cost_memory(request, width, refine_of(request));
+  const double refine = refine_of(request);
+  const double bytes =
+      sends_scouts(request, width) ? scout_memory(request, width) : expected_cost_memory(request, width, refine);
   return check_programme(request, width, bytes * static_cast<double>(corridor_groups(request).size()));
 }
 
@@ -34,12 +37,20 @@ std::shared_ptr<const Strategy> solve_on_one_graph(const PolicyRequest& request,
   const int stops = stops_left(request);
   const int width = width_of(request);
   const Round plain(request.scenario, {}, request.start);
-  Order order = width >= stops ? plain.keeping_after(plain.file_order())
-                               : robust_plan(request, /*always_search=*/false, effort_of(request)).order;
+  const bool scouts = sends_scouts(request, width);
+  Order order = width >= stops && !scouts ? plain.keeping_after(plain.file_order())
+                                          : robust_plan(request, /*always_search=*/false, effort_of(request)).order;
   StrategyFacts facts = programme_facts(stops, width, 0);
   facts.notes = std::move(notes);
-  RuleBook book =
-      expected_cost_book(request, StateGraph(plain, std::move(order), width), refine_of(request), "solving sdp", facts);
+  StateGraph graph(plain, std::move(order), width);
+  if (scouts) {
+    graph = scouted(request, graph);
+    facts.exact = false;
+    facts.notes.emplace_back(
+        "It keeps to the orders that quick solves for an ordinary and a slow day found of use; "
+        "window=all, or a width, asks for all.");
+  }
+  RuleBook book = expected_cost_book(request, std::move(graph), refine_of(request), "solving sdp", facts);
   return book_strategy(std::make_shared<RuleBook>(std::move(book)), std::move(facts));
 }
 
@@ -95,7 +106,7 @@ PolicyEntry sdp_entry() {
                       {"refine", "X", "Divides the step of the time grid, which comes from the scenario. Default: 1."}},
           .solve = solve_sdp,
           .check = check_sdp,
-          .revision = 2};
+          .revision = 3};
 }
 
 }  // namespace tourloop

@@ -137,11 +137,15 @@ class PlanFinder {
   std::optional<Plan> within(const PromisingStates::Limits& limits, const Round& later) {
     const PromisingStates states(later, bound_, limits);
     labels_ += states.label_count();
+    beam_was_full_ = states.has_dropped_any();
+    if (states.layers().back().states.empty()) return std::nullopt;
     return SparseRecursion(round_, rounding_, states, limits.cost).plan();
   }
 
   /// With no limit on the cost a beam always holds a tour.
-  Plan by_beam(std::size_t beam) { return within({.beam = beam}).value_or(Plan{}); }
+  Plan by_beam(std::size_t beam, const LatestDepartures* latest = nullptr) {
+    return within({.beam = beam, .latest = latest}).value_or(Plan{});
+  }
 
   /// The most that rounding can move a tour's cost.
   [[nodiscard]] double rounding_of(double cost) const {
@@ -153,12 +157,14 @@ class PlanFinder {
   }
 
   [[nodiscard]] std::size_t labels() const { return labels_; }
+  [[nodiscard]] bool beam_was_full() const { return beam_was_full_; }
 
  private:
   const Round& round_;
   Rounding rounding_;
   RestBound bound_;
   std::size_t labels_ = 0;
+  bool beam_was_full_ = false;
 };
 
 /// A wider beam finds a cheaper first plan, which pays as the states multiply.
@@ -195,10 +201,18 @@ Plan optimal_plan(const Round& round, const Progress& progress) {
 
 Plan any_optimal_plan(const Round& round, std::size_t& labels) {
   PlanFinder finder(round);
-  const Plan first = finder.by_beam(beam_for(round.size()));
-  const auto better = first.cost > 0 ? finder.within({.cost = first.cost * (1 - 1e-13)}) : std::nullopt;
+  std::optional<LatestDepartures> table;
+  if (LatestDepartures::suit(round)) table.emplace(round);
+  const LatestDepartures* const latest = table ? &*table : nullptr;
+  Plan best = finder.by_beam(table ? 1 : beam_for(round.size()), latest);
+  // Each beam drops what can't beat the last, and one that was never full has tried every order.
+  for (std::size_t beam = 4 * beam_for(round.size()); best.cost > 0; beam *= 8) {
+    auto better = finder.within({.cost = best.cost * (1 - 1e-13), .beam = beam, .latest = latest});
+    if (better && better->cost < best.cost) best = std::move(*better);
+    if (!finder.beam_was_full()) break;
+  }
   labels += finder.labels();
-  return better && better->cost < first.cost ? *better : first;
+  return best;
 }
 
 }  // namespace tourloop

@@ -53,6 +53,16 @@ std::vector<Label> starting_labels(const Round& round) {
   return labels;
 }
 
+/// No tour within the limit ends later. A beam, which only ranks by its bounds, takes a guess.
+double horizon_of(const Round& round, const PromisingStates::Limits& limits) {
+  if (!round.has_windows()) return never;
+  if (limits.cost == never) return round.time + round.leeway + 2 * round.rough_duration();
+  const Stop& end = round.stops.front();
+  const double by_wage =
+      round.duration_cost > 0 ? round.time + round.leeway + limits.cost / round.duration_cost : never;
+  return std::min(end.weight > 0 ? end.due + limits.cost / end.weight : never, by_wage);
+}
+
 }  // namespace
 
 std::span<const State> Layer::with_open(StopSet open) const {
@@ -60,7 +70,11 @@ std::span<const State> Layer::with_open(StopSet open) const {
 }
 
 PromisingStates::PromisingStates(const Round& round, const RestBound& bound, const Limits& limits)
-    : round_(round), bound_(bound), limits_(limits), awaited_(round.stops.size()) {
+    : round_(round),
+      bound_(bound),
+      deadlines_(round, bound, horizon_of(round, limits)),
+      limits_(limits),
+      awaited_(round.stops.size()) {
   for (int place = 1; place <= round.size(); ++place) {
     for (const int earlier : round.stops[place].after) awaited_[place] |= StopSet{1} << earlier;
   }
@@ -73,6 +87,7 @@ PromisingStates::PromisingStates(const Round& round, const RestBound& bound, con
     if (limits.beam > 0 && states.size() > limits.beam) {
       std::ranges::nth_element(states, states.begin() + static_cast<std::ptrdiff_t>(limits.beam), {}, &State::bound);
       states.resize(limits.beam);
+      has_dropped_any_ = true;
     }
     std::ranges::sort(states, {}, [](const State& state) { return std::uint64_t{state.open} << 8U | state.at; });
     layers_.push_back(std::move(layer));
@@ -90,12 +105,12 @@ Layer PromisingStates::next_layer(const Layer& layer) const {
   const std::span<const State> states = layer.states;
   // A part takes the nodes whose first state is in its range.
   const auto extend_part = [&](std::size_t begin, std::size_t end, Layer& next) {
-    std::vector<Label> front;
+    Scratch scratch;
     while (begin > 0 && begin < end && states[begin].open == states[begin - 1].open) ++begin;
     while (begin < end) {
       std::size_t count = 1;
       while (begin + count < states.size() && states[begin + count].open == states[begin].open) ++count;
-      extend(layer, states.subspan(begin, count), front, next);
+      extend(layer, states.subspan(begin, count), scratch, next);
       begin += count;
     }
   };
@@ -112,11 +127,20 @@ Layer PromisingStates::next_layer(const Layer& layer) const {
   return joined_layer(parts);
 }
 
-void PromisingStates::extend(const Layer& layer, std::span<const State> node, std::vector<Label>& front,
-                             Layer& next) const {
+void PromisingStates::extend(const Layer& layer, std::span<const State> node, Scratch& scratch, Layer& next) const {
+  auto& [front, rests] = scratch;
+  double earliest = never;
+  for (const State& state : node) {
+    for (const Label& label : layer.labels_of(state)) earliest = std::min(earliest, label.earliest);
+  }
+  deadlines_.find_rests(node.front().open, earliest, rests);
   for (StopSet left = node.front().open; left != 0; left &= left - 1) {
     const int to = std::countr_zero(left);
     if ((awaited_[to] & node.front().open) != 0) continue;
+    if (limits_.latest != nullptr) {
+      const double latest = limits_.latest->from(to, node.front().open & ~(StopSet{1} << to));
+      rests[to].unhurried_lateness = std::max(rests[to].unhurried_lateness, -latest);
+    }
     front.clear();
     for (const State& state : node) {
       const double road_cost = round_.travel_cost == 0 ? 0 : round_.travel_cost * bound_.least_time(state.at, to);
@@ -124,7 +148,7 @@ void PromisingStates::extend(const Layer& layer, std::span<const State> node, st
         label.drive(round_, state.at, to);
         label.cost += road_cost;
         label.serve(round_.stops[to], round_.due_at);
-        if (label.cost <= limits_.cost) add_to_front(front, label);
+        if (deadlines_.total_from(label, rests[to]) <= limits_.cost) add_to_front(front, label);
       }
     }
     State reached{node.front().open & ~(StopSet{1} << to), to, static_cast<std::uint32_t>(next.labels.size()), 0,
@@ -134,7 +158,7 @@ void PromisingStates::extend(const Layer& layer, std::span<const State> node, st
       if (total > limits_.cost) continue;
       next.labels.push_back(label);
       ++reached.labels;
-      reached.bound = std::min(reached.bound, total);
+      reached.bound = std::min(reached.bound, std::max(total, deadlines_.total_from(label, rests[to])));
     }
     if (reached.labels > 0) next.states.push_back(reached);
   }

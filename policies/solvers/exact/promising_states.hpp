@@ -5,7 +5,8 @@
 #include <span>
 #include <vector>
 
-#include "policies/solvers/exact/rest_bound.hpp"
+#include "policies/solvers/exact/deadline_bound.hpp"
+#include "policies/solvers/exact/latest_departures.hpp"
 
 namespace tourloop {
 
@@ -32,6 +33,7 @@ class PromisingStates {
   struct Limits {
     double cost = never;
     std::size_t beam = 0;  ///< If not 0, each layer keeps only so many states, those of lowest bound.
+    const LatestDepartures* latest = nullptr;  ///< Of the round; it sharpens the bounds.
     bool all_threads = false;
     /// Called between layers with the share of them that is done.
     std::function<void(double)> on_progress = {};
@@ -42,16 +44,26 @@ class PromisingStates {
   /// By the number of stops visited.
   [[nodiscard]] const std::vector<Layer>& layers() const { return layers_; }
   [[nodiscard]] std::size_t label_count() const;
+  /// Whether the beam left out a state that was within the limit.
+  [[nodiscard]] bool has_dropped_any() const { return has_dropped_any_; }
 
  private:
+  /// One thread's.
+  struct Scratch {
+    std::vector<Label> front;
+    DeadlineBound::Rests rests;
+  };
+
   [[nodiscard]] Layer next_layer(const Layer& layer) const;
-  void extend(const Layer& layer, std::span<const State> node, std::vector<Label>& front, Layer& next) const;
+  void extend(const Layer& layer, std::span<const State> node, Scratch& scratch, Layer& next) const;
 
   const Round& round_;
   const RestBound& bound_;
+  DeadlineBound deadlines_;
   const Limits& limits_;
   std::vector<StopSet> awaited_;  ///< By place: what it comes after.
   std::vector<Layer> layers_;
+  bool has_dropped_any_ = false;
 };
 
 }  // namespace tourloop

@@ -9,6 +9,7 @@ RestBound::RestBound(const Round& round)
     : round_(round), least_times_(round.works), leaving_shares_(round.stops.size(), never) {
   const double top_speed = round.top_speed();
   for (int from = 0; from <= round.size(); ++from) {
+    if (from > 0) least_times_[round.leg(from, from)] = never;
     for (int to = 0; to <= round.size(); ++to) {
       least_times_[round.leg(from, to)] /=
           round.has_timed_travel() ? round.speed(from, to).range_between(-never, never).fastest : top_speed;

@@ -10,6 +10,8 @@ namespace tourloop {
 
 /// Bit k stands for stop k of a Round.
 using StopSet = std::uint32_t;
+/// More than a Round has whose every order is tried.
+inline constexpr std::size_t most_places = 24;
 
 /// A lower bound on the cost of finishing a tour, in time linear in the open stops.
 ///
@@ -21,7 +23,7 @@ class RestBound {
  public:
   explicit RestBound(const Round& round);
 
-  /// No leg takes less time than this.
+  /// No leg takes less time than this; `never` from a stop to itself.
   [[nodiscard]] double least_time(int from, int to) const { return least_times_[round_.leg(from, to)]; }
   /// No tour that begins as `label` does, stands at `at` and has `open` left costs less in all.
   /// It may stop at a lower figure once that is past `limit`.

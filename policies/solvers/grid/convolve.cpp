@@ -14,38 +14,92 @@ namespace tourloop::HWY_NAMESPACE {
 namespace hn = hwy::HWY_NAMESPACE;
 using Floats = hn::CappedTag<float, block_points>;
 
+template <std::size_t Vectors>
+HWY_INLINE void sum_vectors(const Term* terms, std::size_t count, float base, std::size_t first, float* sums) {
+  const Floats tag;
+  const std::size_t lanes = hn::Lanes(tag);
+  // Named one by one, since vectors of some processors can't be in an array. Those past `Vectors` are left out.
+  auto a = hn::Set(tag, base);
+  auto b = a;
+  auto c = a;
+  auto d = a;
+  auto e = a;
+  auto f = a;
+  auto g = a;
+  auto h = a;
+  for (const Term* term = terms; term != terms + count; ++term) {
+    const auto weight = hn::Set(tag, term->weight);
+    const float* costs = term->costs + first;
+    a = hn::MulAdd(weight, hn::LoadU(tag, costs), a);
+    if constexpr (Vectors > 1) b = hn::MulAdd(weight, hn::LoadU(tag, costs + lanes), b);
+    if constexpr (Vectors > 2) c = hn::MulAdd(weight, hn::LoadU(tag, costs + 2 * lanes), c);
+    if constexpr (Vectors > 3) d = hn::MulAdd(weight, hn::LoadU(tag, costs + 3 * lanes), d);
+    if constexpr (Vectors > 4) {
+      e = hn::MulAdd(weight, hn::LoadU(tag, costs + 4 * lanes), e);
+      f = hn::MulAdd(weight, hn::LoadU(tag, costs + 5 * lanes), f);
+      g = hn::MulAdd(weight, hn::LoadU(tag, costs + 6 * lanes), g);
+      h = hn::MulAdd(weight, hn::LoadU(tag, costs + 7 * lanes), h);
+    }
+  }
+  sums += first;
+  hn::StoreU(a, tag, sums);
+  if constexpr (Vectors > 1) hn::StoreU(b, tag, sums + lanes);
+  if constexpr (Vectors > 2) hn::StoreU(c, tag, sums + 2 * lanes);
+  if constexpr (Vectors > 3) hn::StoreU(d, tag, sums + 3 * lanes);
+  if constexpr (Vectors > 4) {
+    hn::StoreU(e, tag, sums + 4 * lanes);
+    hn::StoreU(f, tag, sums + 5 * lanes);
+    hn::StoreU(g, tag, sums + 6 * lanes);
+    hn::StoreU(h, tag, sums + 7 * lanes);
+  }
+}
+
 void convolve_lanes(const Term* terms, std::size_t count, float base, std::size_t points, float* sums) {
   const Floats tag;
   const std::size_t lanes = hn::Lanes(tag);
   std::size_t i = 0;
-  // Four sums at once, as each must wait for its own last multiply-add.
   const std::size_t end = (points + lanes - 1) / lanes * lanes;
-  for (; end >= 4 * lanes && i + lanes < end; i += 4 * lanes) {
-    i = std::min(i, end - 4 * lanes);  // Doing some again is quicker than doing the last few one by one.
-    auto a = hn::Set(tag, base);
-    auto b = a;
-    auto c = a;
-    auto d = a;
-    for (const Term* term = terms; term != terms + count; ++term) {
-      const auto weight = hn::Set(tag, term->weight);
-      const float* costs = term->costs + i;
-      a = hn::MulAdd(weight, hn::LoadU(tag, costs), a);
-      b = hn::MulAdd(weight, hn::LoadU(tag, costs + lanes), b);
-      c = hn::MulAdd(weight, hn::LoadU(tag, costs + 2 * lanes), c);
-      d = hn::MulAdd(weight, hn::LoadU(tag, costs + 3 * lanes), d);
-    }
-    hn::StoreU(a, tag, sums + i);
-    hn::StoreU(b, tag, sums + i + lanes);
-    hn::StoreU(c, tag, sums + i + 2 * lanes);
-    hn::StoreU(d, tag, sums + i + 3 * lanes);
+  // Several sums at once, as each must wait for its own last multiply-add.
+  for (; i + 8 * lanes <= end; i += 8 * lanes) sum_vectors<8>(terms, count, base, i, sums);
+  if (end >= 4 * lanes && i + 4 * lanes < end) {
+    sum_vectors<4>(terms, count, base, i, sums);
+    i += 4 * lanes;
   }
-  for (; i < points; i += lanes) {
-    auto sum = hn::Set(tag, base);
-    for (const Term* term = terms; term != terms + count; ++term) {
-      sum = hn::MulAdd(hn::Set(tag, term->weight), hn::LoadU(tag, term->costs + i), sum);
-    }
-    hn::StoreU(sum, tag, sums + i);
+  switch ((end - i) / lanes) {
+    case 1:
+      return sum_vectors<1>(terms, count, base, i, sums);
+    case 2:
+      return sum_vectors<2>(terms, count, base, i, sums);
+    case 3:
+      return sum_vectors<3>(terms, count, base, i, sums);
+    case 4:
+      return sum_vectors<4>(terms, count, base, i, sums);
+    default:
+      return;
   }
+}
+
+PointSpan hope_lanes(const float* hopes, float base, const float* least, std::size_t points, float* row) {
+  const Floats tag;
+  const std::size_t lanes = hn::Lanes(tag);
+  // Clear of a tie, so that a hope is never chosen.
+  const auto more = hn::Set(tag, 1.0001F);
+  const auto trifle = hn::Set(tag, 1e-30F);
+  PointSpan span{points, 0};
+  for (std::size_t i = 0; i < points; i += lanes) {
+    const auto hope = hn::Add(hn::LoadU(tag, hopes + i), hn::Set(tag, base));
+    hn::StoreU(hn::MulAdd(hope, more, trifle), tag, row + i);
+    const bool is_below = !hn::AllFalse(tag, hn::Lt(hope, hn::LoadU(tag, least + i)));
+    span.first = std::min(span.first, is_below ? i : points);
+    span.end = std::max(span.end, is_below ? i + lanes : 0);
+  }
+  return span.end == 0 ? PointSpan{} : span;
+}
+
+void lower_lanes(const float* row, std::size_t points, float* least) {
+  const Floats tag;
+  for (std::size_t i = 0; i < points; i += hn::Lanes(tag))
+    hn::StoreU(hn::Min(hn::LoadU(tag, least + i), hn::LoadU(tag, row + i)), tag, least + i);
 }
 
 void least_lanes(const float* rows, std::size_t row_count, std::size_t stride, std::size_t points, float* least) {
@@ -75,6 +129,8 @@ HWY_AFTER_NAMESPACE();
 namespace tourloop {
 
 HWY_EXPORT(convolve_lanes);
+HWY_EXPORT(hope_lanes);
+HWY_EXPORT(lower_lanes);
 HWY_EXPORT(least_lanes);
 HWY_EXPORT(last_above_lanes);
 
@@ -87,6 +143,14 @@ void convolve_plainly(std::span<const Term> terms, float base, std::size_t point
     sums[i] = base;
     for (const Term& term : terms) sums[i] += term.weight * term.costs[i];
   }
+}
+
+PointSpan span_of_hopes(const float* hopes, float base, const float* least, std::size_t points, float* row) {
+  return HWY_DYNAMIC_DISPATCH(hope_lanes)(hopes, base, least, points, row);
+}
+
+void lower_to(const float* row, std::size_t points, float* least) {
+  HWY_DYNAMIC_DISPATCH(lower_lanes)(row, points, least);
 }
 
 void least_of_rows(const float* rows, std::size_t row_count, std::size_t stride, std::size_t points, float* least) {

@@ -25,6 +25,19 @@ void convolve(std::span<const Term> terms, float base, std::size_t points, float
 /// The same, one number at a time.
 void convolve_plainly(std::span<const Term> terms, float base, std::size_t points, float* sums);
 
+/// From the first point to one past the last; empty where the two are equal.
+struct PointSpan {
+  std::size_t first = 0;
+  std::size_t end = 0;
+};
+
+/// row[i] = a little more than hopes[i] + base. Returns whole vectors that hold every i at which that sum is below
+/// least[i].
+PointSpan span_of_hopes(const float* hopes, float base, const float* least, std::size_t points, float* row);
+
+/// least[i] = the lower of itself and row[i].
+void lower_to(const float* row, std::size_t points, float* least);
+
 /// least[i] = the least of rows[r × stride + i] over the rows.
 void least_of_rows(const float* rows, std::size_t row_count, std::size_t stride, std::size_t points, float* least);
 

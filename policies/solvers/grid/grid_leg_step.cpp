@@ -36,15 +36,43 @@ bool GridLegStep::meets_windows(int from, int to) const {
   return speeds.slowest != 1 || speeds.fastest != 1;
 }
 
-void GridLegStep::expect(int from, std::size_t next, int level, float* costs) {
-  const int to = node_->nexts[next].stop;
-  if (meets_windows(from, to)) return expect_through_windows(from, next, level, costs);
+const PaddedValue& GridLegStep::padded(std::size_t next) {
   Next& onward = nexts_[next];
   // Phases differ by less than a step, so no tap goes back more than two points.
   if (!std::exchange(onward.is_padded, true))
     onward.in_time.assign(onward_[next], levels_, range_.first - 2, range_.points);
+  return onward.in_time;
+}
+
+void GridLegStep::expect(int from, std::size_t next, int level, float* costs) {
+  const int to = node_->nexts[next].stop;
+  if (meets_windows(from, to)) return expect_through_windows(from, next, level, costs);
   const LegTaps& leg = taps_.in_time(from, to, level);
-  onward.in_time.convolve_into(leg, range_.first, range_.points, round_.travel_cost * leg.mean_work, terms_, costs);
+  padded(next).convolve_into(leg, range_.first, range_.points, round_.travel_cost * leg.mean_work, terms_, costs);
+}
+
+void GridLegStep::expect_where_best(int from, float* rows, std::size_t stride, float* least) {
+  hopes_.clear();
+  for (std::size_t next = 0; next < onward_.size(); ++next) {
+    const LegTaps& leg = taps_.in_time(from, node_->nexts[next].stop, 0);
+    const auto [costs, rise] = padded(next).row_from(range_.first + leg.hopeful_offset);
+    const float base = rise + static_cast<float>(round_.travel_cost * leg.mean_work);
+    hopes_.push_back({costs[range_.points / 3] + base, base, costs, next});
+  }
+  std::ranges::sort(hopes_, {}, &Hope::rank);
+  const auto points = static_cast<std::size_t>(range_.points);
+  expect(from, hopes_.front().next, 0, least);
+  std::copy_n(least, stride, rows + hopes_.front().next * stride);
+  std::fill(least + points, least + stride, 0.0F);
+  for (const Hope& hope : std::span(hopes_).subspan(1)) {
+    float* const row = rows + hope.next * stride;
+    const auto [first, end] = span_of_hopes(hope.costs, hope.base, least, points, row);
+    if (first == end) continue;
+    const LegTaps& leg = taps_.in_time(from, node_->nexts[hope.next].stop, 0);
+    padded(hope.next).convolve_into(leg, range_.first + static_cast<std::int64_t>(first), static_cast<int>(end - first),
+                                    round_.travel_cost * leg.mean_work, terms_, row + first);
+    lower_to(row + first, end - first, least + first);
+  }
 }
 
 void GridLegStep::expect_through_windows(int from, std::size_t next, int level, float* costs) {
@@ -67,7 +95,7 @@ void GridLegStep::resample(std::size_t next, const SpeedProfile& speed, int work
   const int to = node_->nexts[next].stop;
   std::int64_t first = std::numeric_limits<std::int64_t>::max();
   std::int64_t last = 0;
-  for (const int from : node_->lasts) {
+  for (const int from : node_->entered) {
     if (&round_.speed(from, to) != &speed) continue;
     for (int level = 0; level < levels_; ++level) {
       first = std::min(first, taps_.in_work(from, to, level).first_offset);

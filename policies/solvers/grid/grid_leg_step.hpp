@@ -28,6 +28,10 @@ class GridLegStep {
   void begin_node(const NodeStops& node, std::span<const GridValue> onward, PointRange range);
   /// Writes the cost of leaving `from` for next stop number `next` at each point of the range, in whole blocks.
   void expect(int from, std::size_t next, int level, float* costs);
+  /// `expect` for every next stop, into rows that lie `stride` apart, and their least into `least`. A leg is first
+  /// tried at its `hopeful_offset`, and convolved only where that beats the best so far; elsewhere its row is just too
+  /// high to be chosen. For one level, and no windows.
+  void expect_where_best(int from, float* rows, std::size_t stride, float* least);
 
  private:
   struct Next {
@@ -37,6 +41,14 @@ class GridLegStep {
     PaddedValue in_work;
   };
 
+  struct Hope {
+    float rank = 0;
+    float base = 0;
+    const float* costs = nullptr;
+    std::size_t next = 0;
+  };
+
+  const PaddedValue& padded(std::size_t next);
   [[nodiscard]] bool meets_windows(int from, int to) const;
   void expect_through_windows(int from, std::size_t next, int level, float* costs);
   void resample(std::size_t next, const SpeedProfile& speed, int work_points);
@@ -53,6 +65,7 @@ class GridLegStep {
   double range_begins_ = 0;
   double range_ends_ = 0;
   std::vector<Next> nexts_;
+  std::vector<Hope> hopes_;
   std::vector<Term> terms_;
   std::vector<float> resampled_;
   std::vector<double> arrivals_;

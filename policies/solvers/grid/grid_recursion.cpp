@@ -11,6 +11,9 @@
 namespace tourloop {
 namespace {
 
+/// A smaller graph is solved in a moment anyway.
+constexpr double least_choices_to_screen = 1e5;
+
 Tails tails_for(const Round& round) {
   constexpr double high_stakes = 300;
   double dearest = 0;
@@ -52,7 +55,10 @@ class GridProgramme::Recursion {
         starts_(programme.time_ ? Atoms{{*programme.time_, 1}} : atoms_of(book.round.roads->start_delay())),
         taps_(book.round, book.graph, grid_, *programme.atoms_, day, starts_.size() == 1),
         stays_(stay_choices(book.round, *programme.atoms_, programme.step_)),
-        ends_(book.round, grid_, programme.spans_, programme.levels_) {
+        ends_(book.round, grid_, programme.spans_, programme.levels_),
+        screens_(programme.levels_ == 1 && !book.round.has_windows() && programme.step_.leg_spread > 0 &&
+                 !programme.has_high_stakes() &&
+                 graph_size(book.graph.stops(), book.graph.width()).choices > least_choices_to_screen) {
     for (const StayChoices& choices : stays_) book.rules_give_stay.push_back(!choices.stays.empty());
   }
 
@@ -77,10 +83,14 @@ class GridProgramme::Recursion {
       options_.begin_node(node, range);
       for (std::size_t i = 0; i < node.lasts.size(); ++i) {
         const int last = node.lasts[i];
+        if (std::ranges::find(node.entered, last) == node.entered.end()) {
+          leave_blank(rules);
+          continue;
+        }
         if (node.visited > 0)
           stops_.begin_state(last, range, span.open_weight, spans.weight_of(last), levels_, arrivals[i]);
         for (int level = 0; level < levels_; ++level) {
-          for (std::size_t next = 0; next < onward.size(); ++next) legs_.expect(last, next, level, options_.row(next));
+          options_.fill(legs_, last, level, recursion_.screens_ && node.visited > 0 && onward.size() > 2);
           const float* leaving = options_.choose(last, rules.next);
           if (node.visited > 0) {
             stops_.on_arrival(leaving, level, arrivals[i], rules.aim);
@@ -94,6 +104,14 @@ class GridProgramme::Recursion {
     }
 
    private:
+    /// The rules of a state that is never entered.
+    void leave_blank(LayerRules& rules) const {
+      for (int level = 0; level < levels_; ++level) {
+        rules.next.begin(0);
+        rules.aim.begin(0);
+      }
+    }
+
     Recursion& recursion_;
     int levels_;
     GridLegStep legs_;
@@ -127,6 +145,7 @@ class GridProgramme::Recursion {
   LayerTaps taps_;
   std::vector<StayChoices> stays_;
   GridEnds ends_;
+  bool screens_;
 };
 
 GridProgramme::GridProgramme(Round round, std::optional<double> time, const Order& reference,

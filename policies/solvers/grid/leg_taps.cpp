@@ -2,9 +2,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 #include "base/parallel.hpp"
 #include "policies/solvers/planning/moment_bins.hpp"
+#include "policies/solvers/recursion/sweep.hpp"
 
 namespace tourloop {
 namespace {
@@ -84,10 +86,27 @@ Atoms work_atoms(double travel, const RoadAtoms::Spread& factor, double probabil
   return works;
 }
 
+std::vector<std::pair<int, int>> legs_of_thinned_layer(const StateGraph& graph, int visited) {
+  std::set<std::pair<int, int>> legs;
+  NodeStops stops;
+  for (const StateNode node : graph.layer(visited)) {
+    stops.look_at(graph, node, visited);
+    for (const int from : stops.entered) {
+      for (const NodeStops::Next& next : stops.nexts) legs.emplace(from, next.stop);
+    }
+  }
+  return {legs.begin(), legs.end()};
+}
+
 void find_extent(LegTaps& leg) {
   const auto [first, last] = std::ranges::minmax(leg.taps, {}, &Tap::offset);
   leg.first_offset = first.offset;
   leg.last_offset = last.offset;
+  double mean = 0;
+  double variance = 0;
+  for (const Tap& tap : leg.taps) mean += tap.weight * static_cast<double>(tap.offset);
+  for (const Tap& tap : leg.taps) variance += tap.weight * std::pow(static_cast<double>(tap.offset) - mean, 2);
+  leg.hopeful_offset = std::max(static_cast<std::int64_t>(std::floor(mean - 0.1 * std::sqrt(variance))), first.offset);
 }
 
 }  // namespace
@@ -113,6 +132,7 @@ LayerTaps::LayerTaps(const Round& round, const StateGraph& graph, const TimeGrid
       legs_(round.works.size()) {}
 
 std::vector<std::pair<int, int>> LayerTaps::legs_of_layer() const {
+  if (graph_.is_thinned()) return legs_of_thinned_layer(graph_, visited_);
   // The stop visited as number v stands less than the corridor's width from position v − 1.
   const auto visited_as = [&](int number) {
     if (number == 0 || number > graph_.stops()) return Order{0};

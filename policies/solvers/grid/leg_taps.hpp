@@ -23,6 +23,9 @@ struct LegTaps {
   double mean_work = 0;
   std::int64_t first_offset = 0;
   std::int64_t last_offset = 0;
+  /// A little short of the mean. The cost there is below the expected one, but for a trifle where it bends down
+  /// sharply.
+  std::int64_t hopeful_offset = 0;
 };
 
 /// The taps of a mean stay of `stay` times `factor`. Offsets count grid points from the end of a stay of `full`.

@@ -18,6 +18,12 @@ void OptionRows::begin_node(const NodeStops& node, PointRange range) {
   least_.resize(std::max(least_.size(), stride_));
 }
 
+void OptionRows::fill(GridLegStep& legs, int place, int level, bool screen) {
+  if (screen) return legs.expect_where_best(place, rows_.data(), stride_, least_.data());
+  for (std::size_t next = 0; next < node_->nexts.size(); ++next) legs.expect(place, next, level, row(next));
+  least_of_rows(rows_.data(), node_->nexts.size(), stride_, range_.points, least_.data());
+}
+
 bool OptionRows::is_best(std::size_t next, std::size_t point) const {
   return cost(next, point) <= least_[point] * tie_factor;
 }
@@ -42,7 +48,6 @@ double OptionRows::crossing(int place, std::size_t point, std::size_t earlier, s
 }
 
 const float* OptionRows::choose(int place, NextRules& rules) {
-  least_of_rows(rows_.data(), node_->nexts.size(), stride_, range_.points, least_.data());
   // Backwards in time, a stop stays chosen for as long as it ties.
   switches_.clear();
   std::size_t end = range_.points - 1;

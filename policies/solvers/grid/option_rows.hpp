@@ -15,8 +15,8 @@ class OptionRows {
 
   /// `node` must last while the rows are used.
   void begin_node(const NodeStops& node, PointRange range);
-  /// To be filled, in whole blocks, before `choose`.
-  float* row(std::size_t next) { return &rows_[next * stride_]; }
+  /// Works out the rows for leaving `place`, and their least. To `screen` is to use GridLegStep::expect_where_best.
+  void fill(GridLegStep& legs, int place, int level, bool screen);
 
   /// Appends the rule for leaving `place`, and returns the least cost at each point.
   /// Of tied stops it takes the one that stays lowest longest as time slips, then the first in the file.
@@ -25,6 +25,7 @@ class OptionRows {
   [[nodiscard]] DecisionTable table(const Round& round) const;
 
  private:
+  float* row(std::size_t next) { return &rows_[next * stride_]; }
   [[nodiscard]] float cost(std::size_t next, std::size_t point) const { return rows_[next * stride_ + point]; }
   [[nodiscard]] bool is_best(std::size_t next, std::size_t point) const;
   [[nodiscard]] std::size_t best_at(std::size_t point) const;

@@ -15,7 +15,7 @@ TimeSpans::TimeSpans(const Round& round, const RoadAtoms& atoms, const Order& re
   const double hop = duration_ / (round.size() + 1);
   find_shares(atoms);
   find_starts(time, hop);
-  follow(reference, time, hop);
+  follow(reference, time, hop, has_tame_days(atoms));
   for (int place = 0; place <= round.size(); ++place) {
     const Stop& stop = round.stops[place];
     shares_[place].weight = stop.due <= layers_.back().to + 2 * duration_ ? stop.weight : 0;
@@ -30,6 +30,15 @@ TimeSpans::TimeSpans(const Round& round, const RoadAtoms& atoms, const Order& re
                             : round.speed_bounds().first(round.has_timed_travel() ? 1 : round.speed_bounds().size());
     for (const SpeedProfile& speed : speeds) widest_ = std::max(widest_, speed.work_between(span.from, span.to));
   }
+}
+
+bool TimeSpans::has_tame_days(const RoadAtoms& atoms) const {
+  constexpr int most_stops_solved_in_a_moment = 12;
+  const auto is_even = [](const RoadAtoms::Spread& spread) { return spread.is_smooth() || spread.variance == 0; };
+  return round_.size() > most_stops_solved_in_a_moment && round_.size() <= most_stops_for_any_order &&
+         !has_high_stakes_ && !round_.roads->has_incidents() && !round_.has_closures() && is_even(atoms.day) &&
+         std::ranges::all_of(atoms.noises, is_even) && std::ranges::all_of(atoms.stays, is_even) &&
+         longest_tail_ < 4 * duration_;
 }
 
 void TimeSpans::find_shares(const RoadAtoms& atoms) {
@@ -108,9 +117,9 @@ void TimeSpans::find_starts(std::optional<double> time, double hop) {
   if (last_bend < latest_start_ + 2 * duration_) latest_start_ = std::max(latest_start_, last_bend);
 }
 
-void TimeSpans::follow(const Order& reference, std::optional<double> time, double hop) {
+void TimeSpans::follow(const Order& reference, std::optional<double> time, double hop, bool is_tame) {
   constexpr std::size_t days = 1024;
-  constexpr double hops_of_margin = 8;
+  const double hops_of_margin = is_tame ? 3 : 8;
   layers_.assign(round_.size() + 1, {-never, never});
   SampledCosts costs(round_, time, days, /*stream=*/0);
   for (const bool hurried : {true, false}) {
@@ -130,6 +139,10 @@ void TimeSpans::follow(const Order& reference, std::optional<double> time, doubl
     }
   }
   if (round_.size() > most_stops_for_any_order) return;
+  if (is_tame) {
+    for (Span& layer : layers_) layer.from = -never;
+    return;
+  }
   const double end = with_rare_days(std::max(layers_.back().to, latest_start_ + duration_));
   layers_.assign(layers_.size(), {-never, round_.size() == 0 ? latest_start_ : end});
 }

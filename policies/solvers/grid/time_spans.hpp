@@ -52,7 +52,9 @@ class TimeSpans {
   void find_shares(const RoadAtoms& atoms);
   void find_starts(std::optional<double> time, double hop);
   [[nodiscard]] double with_rare_days(double latest) const;
-  void follow(const Order& reference, std::optional<double> time, double hop);
+  /// Whether sample days show all that counts, so that even a span for any order can end soon after theirs.
+  [[nodiscard]] bool has_tame_days(const RoadAtoms& atoms) const;
+  void follow(const Order& reference, std::optional<double> time, double hop, bool is_tame);
 
   const Round& round_;
   double duration_;

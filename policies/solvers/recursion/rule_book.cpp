@@ -78,6 +78,7 @@ class BookPolicy : public Policy {
     const int place = round_.places[now.at];
     const int position = book_.graph.position_of(place);
     if (place == 0 || position < book_.graph.first_last(*node) || !node->has_visited(position)) return std::nullopt;
+    if (!book_.graph.can_enter(*node, position)) return std::nullopt;
     return Bookmark{*node, visited, place, book_.graph.state(*node, position)};
   }
 
@@ -145,6 +146,23 @@ class LockstepBookStrategy : public BookStrategy, public Playbook {
 };
 
 }  // namespace
+
+std::vector<StateNode> RuleBook::nodes_in_use() const {
+  std::vector<StateNode> used(1);
+  std::vector<std::pair<StateNode, std::uint32_t>> states(1);
+  for (int visited = 0; visited < round.size(); ++visited) {
+    std::vector<bool> is_reached(graph.layer_states(visited + 1));
+    for (const auto& [node, state] : std::exchange(states, {})) {
+      for (const int skip : layers[visited].next.values_of(state)) {
+        const std::uint32_t next = graph.state(node.after(skip), node.first_open + skip);
+        if (is_reached[next]) continue;
+        is_reached[next] = true;
+        states.emplace_back(used.emplace_back(node.after(skip)), next);
+      }
+    }
+  }
+  return used;
+}
 
 Plan RuleBook::plan() const {
   Plan plan{{}, std::vector<double>(round.stops.size())};

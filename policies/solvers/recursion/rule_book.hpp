@@ -51,11 +51,13 @@ struct RuleBook {
     return gives_stay(place) ? rules.at(rule, std::max(arrival, stop.ready))
                              : best_stopover(rules, rule, stop, arrival);
   }
+  /// The nodes that its rules lead to from the start, at any times, some of them twice. Needs one level.
+  [[nodiscard]] std::vector<StateNode> nodes_in_use() const;
   /// What the book does when every leg takes the round's work. Needs one level.
   [[nodiscard]] Plan plan() const;
 };
 
-/// The strategy that looks its decisions up in `book`. Asked about a state outside a corridor, which it never enters
+/// The strategy that looks its decisions up in `book`. Asked about a state outside its graph, which it never enters
 /// by itself, it takes the first open stop of the order, and the stopover that the dispatch rules would.
 std::shared_ptr<const Strategy> book_strategy(std::shared_ptr<const RuleBook> book, StrategyFacts facts);
 

@@ -71,7 +71,19 @@ StateGraph::StateGraph(const Round& round, Order order, int width)
     nodes += std::size_t{1} << bits_ahead(stops(), width_, first_open);
   }
   first_states_.resize(nodes);
-  layer_states_.push_back(1);
+  number_states();
+}
+
+StateGraph StateGraph::thinned_to(const std::vector<StateNode>& nodes) const {
+  StateGraph thinned = *this;
+  thinned.kept_.assign(first_states_.size(), false);
+  for (const StateNode node : nodes) thinned.kept_[index_of(node)] = true;
+  thinned.number_states();
+  return thinned;
+}
+
+void StateGraph::number_states() {
+  layer_states_.assign(1, 1);
   for (int visited = 1; visited <= stops(); ++visited) {
     std::size_t states = 0;
     for (const StateNode node : layer(visited)) {
@@ -84,13 +96,14 @@ StateGraph::StateGraph(const Round& round, Order order, int width)
 
 bool StateGraph::is_possible(StateNode node) const {
   for (std::uint32_t left = awaited_.empty() ? 0 : node.ahead; left != 0; left &= left - 1) {
-    if (!allows(node, std::countr_zero(left) + 1)) return false;
+    if (!keeps_after(node, std::countr_zero(left) + 1)) return false;
   }
-  return true;
+  return keeps(node);
 }
 
 std::vector<StateNode> StateGraph::layer(int visited) const {
-  std::vector<StateNode> nodes{{visited, 0}};
+  std::vector<StateNode> nodes;
+  if (keeps({visited, 0})) nodes.push_back({visited, 0});
   for (int ahead = 1; ahead <= std::min(visited, width_ - 1); ++ahead) {
     const int first_open = visited - ahead;
     const std::uint64_t end = std::uint64_t{1} << bits_ahead(stops(), width_, first_open);

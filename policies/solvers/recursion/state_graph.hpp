@@ -22,6 +22,12 @@ struct StateNode {
     const int passed = std::countr_one(ahead) + 1;
     return {first_open + passed, static_cast<std::uint32_t>(std::uint64_t{ahead} >> passed)};
   }
+  /// Before visiting the stop at `position`, which can have been the last.
+  [[nodiscard]] StateNode before(int position) const {
+    if (position > first_open) return {first_open, ahead & ~(1U << (position - first_open - 1))};
+    const int back = first_open - position;
+    return {position, ahead << back | ((1U << (back - 1)) - 1)};
+  }
   [[nodiscard]] bool has_visited(int position) const {
     const int bit = position - first_open - 1;
     return position < first_open || (bit >= 0 && bit < 32 && (ahead >> bit & 1U) != 0);
@@ -58,9 +64,17 @@ class StateGraph {
   [[nodiscard]] const Order& order() const { return order_; }
   [[nodiscard]] int position_of(int stop) const { return positions_[stop]; }
 
-  /// Whether `after` lets a vehicle at `node` choose the stop `skip` positions after the first open one.
+  /// With no nodes but `nodes`, each of which lies on a tour through the others.
+  [[nodiscard]] StateGraph thinned_to(const std::vector<StateNode>& nodes) const;
+  [[nodiscard]] bool is_thinned() const { return !kept_.empty(); }
+
+  /// Whether a vehicle at `node` may choose the stop `skip` positions after the first open one.
   [[nodiscard]] bool allows(StateNode node, int skip) const {
-    return awaited_.empty() || (awaited_[node.first_open + skip] >> (31 - skip) & ~(node.ahead << 1U)) == 0;
+    return keeps_after(node, skip) && keeps(node.after(skip));
+  }
+  /// Whether a vehicle can be in this state. A thinned graph numbers some that it can't.
+  [[nodiscard]] bool can_enter(StateNode node, int last_position) const {
+    return !is_thinned() || keeps(node.before(last_position));
   }
   [[nodiscard]] std::vector<StateNode> layer(int visited) const;
   [[nodiscard]] std::size_t layer_states(int visited) const { return layer_states_[visited]; }
@@ -89,6 +103,11 @@ class StateGraph {
   }
 
  private:
+  void number_states();
+  [[nodiscard]] bool keeps(StateNode node) const { return !is_thinned() || kept_[index_of(node)]; }
+  [[nodiscard]] bool keeps_after(StateNode node, int skip) const {
+    return awaited_.empty() || (awaited_[node.first_open + skip] >> (31 - skip) & ~(node.ahead << 1U)) == 0;
+  }
   [[nodiscard]] bool is_possible(StateNode node) const;
   [[nodiscard]] std::size_t index_of(StateNode node) const { return first_nodes_[node.first_open] + node.ahead; }
 
@@ -97,6 +116,7 @@ class StateGraph {
   std::vector<int> positions_;
   /// By position: bit 31 − d says that it comes after the stop d positions before. Empty without any `after`.
   std::vector<std::uint32_t> awaited_;
+  std::vector<bool> kept_;  ///< By node; empty where all are.
   std::vector<std::size_t> first_nodes_;
   std::vector<std::uint32_t> first_states_;
   std::vector<std::size_t> layer_states_;

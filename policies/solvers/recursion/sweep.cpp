@@ -14,18 +14,20 @@ void NodeStops::look_at(const StateGraph& graph, StateNode at, int stops_visited
   visited = stops_visited;
   nexts.clear();
   lasts.clear();
+  entered.clear();
   const int end = std::min(node.first_open + graph.width(), graph.stops());
   for (int position = graph.first_last(node); position < end; ++position) {
     const int stop = graph.order()[position];
     if (node.has_visited(position)) {
       lasts.push_back(stop);
+      if (graph.can_enter(node, position)) entered.push_back(stop);
     } else if (graph.allows(node, position - node.first_open)) {
       nexts.push_back({stop, position - node.first_open});
     }
   }
   std::ranges::sort(nexts, {}, &Next::stop);
   if (nexts.empty()) nexts.emplace_back();
-  if (lasts.empty()) lasts.push_back(0);
+  if (lasts.empty()) lasts = entered = {0};
 }
 
 SweepWatch::SweepWatch(const StateGraph& graph, std::string task, Progress progress)

@@ -25,8 +25,9 @@ struct NodeStops {
 
   StateNode node;
   int visited = 0;
-  std::vector<Next> nexts;  ///< Those allowed, in the file's order; just place 0 when no stop is left.
-  std::vector<int> lasts;   ///< In the order of the node's states; just place 0 at the start.
+  std::vector<Next> nexts;   ///< Those allowed, in the file's order; just place 0 when no stop is left.
+  std::vector<int> lasts;    ///< In the order of the node's states; just place 0 at the start.
+  std::vector<int> entered;  ///< Those of `lasts` in whose states a vehicle can be.
 
   void look_at(const StateGraph& graph, StateNode at, int stops_visited);
 };

@@ -8,6 +8,7 @@ HeldOrder::HeldOrder(const Round& round, OrderCosts& costs)
       step_effort_(costs.step_effort()),
       stops_(round.size() + 2),
       positions_(round.size() + 1),
+      works_into_(round.size() + 1),
       sums_(round.size() + 2),
       changed_positions_(round.size() + 1) {
   has_due_dates_ = round.duration_cost > 0;
@@ -57,6 +58,7 @@ void HeldOrder::cost_from(int first) {
                            .work = before.work + round_.work(from, to),
                            .work_backwards = before.work_backwards + round_.work(to, from)};
     positions_[to] = position;
+    works_into_[position] = round_.work(from, to);
   }
   steps_ += size() + 1 - first;
 }
@@ -78,6 +80,7 @@ double HeldOrder::cost_after(const Move& move, double limit) {
   }
   if (round_.has_after && !keeps_after(move.first)) return limit;
 
+  constexpr int steps_between_estimates = 4;
   costs_.rewind(move.first);
   Reached reached{.cost = sums_[move.first].cost};
   double cut_cost = sums_[move.first].cut_cost;
@@ -89,7 +92,7 @@ double HeldOrder::cost_after(const Move& move, double limit) {
     ++steps_;
     if (reached.cost >= limit) return limit;
     at = next;
-    if (position != move.end || position == size()) continue;
+    if (position < move.end || (position - move.end) % steps_between_estimates != 0 || position == size()) continue;
     // Back on the held order: estimate the rest again, from the true cost so far.
     Estimate rest{at, reached.departure};
     const double shift = pass_run(rest, position + 1, size() + 1);

@@ -31,6 +31,21 @@ class HeldOrder {
   [[nodiscard]] int position_of(int stop) const { return positions_[stop]; }
   [[nodiscard]] Order order() const { return {stops_.begin() + 1, stops_.end() - 1}; }
   [[nodiscard]] double cost() const { return sums_.back().cost; }
+  /// The work of legs by positions from -1 to `size`, of which those two are the depot's. A copy lives in registers.
+  struct Legs {
+    const int* stops;
+    const double* works;
+    std::size_t places;
+    const double* into;
+
+    [[nodiscard]] double between(int from, int to) const { return works[stops[from] * places + stops[to]]; }
+  };
+  /// Follows the held order as it changes.
+  [[nodiscard]] Legs legs() const { return {&stops_[1], round_.works.data(), round_.stops.size(), works_into_.data()}; }
+  /// What driving the run from `first` until `end` backwards adds to the work within it.
+  [[nodiscard]] double work_of_turning(int first, int end) const {
+    return (sums_[end].work_backwards - sums_[end].work) - (sums_[first + 1].work_backwards - sums_[first + 1].work);
+  }
   /// The work so far, counted in moves that were only estimated.
   [[nodiscard]] double effort() const {
     return static_cast<double>(moves_) + step_effort_ * static_cast<double>(steps_);
@@ -76,6 +91,7 @@ class HeldOrder {
   double longest_cut_ = 0;
   Order stops_;  ///< With place 0 before and after.
   std::vector<int> positions_;
+  std::vector<double> works_into_;
   std::vector<Sums> sums_;
   Order changed_;
   std::vector<int> changed_positions_;

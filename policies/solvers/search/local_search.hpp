@@ -14,7 +14,7 @@ bool descend(HeldOrder& held, int first, int end, int reach);
 
 struct Annealing {
   double effort = 0;  ///< In HeldOrder's measure. It bounds the search, so that a run repeats on any machine.
-  double heat = 1;    ///< Scales the first temperature: 1 forgets the held order, 0.1 stays near it.
+  double heat = 1;    ///< Scales how often it first goes uphill: 1 forgets the held order, 0.1 stays near it.
   std::uint64_t stream = 0;
   std::function<void(double)> on_progress = {};
 };

@@ -65,7 +65,7 @@ std::size_t RobustSearch::choosing_days() const {
 double RobustSearch::moves(double effort) const {
   const double stops = round_.size();
   if (has_slow_steps()) effort /= 2;
-  return effort * std::min(1e5 * stops * stops, 2.2e8 * std::pow(stops / 60, 0.35));
+  return effort * std::min(200 * stops * stops * stops, 3e7 * std::pow(std::max(stops / 100, 1.0), 0.5));
 }
 
 std::vector<Plan> RobustSearch::from_every_order() const {

@@ -60,6 +60,21 @@ Order crossed(const Order& kept, const Order& other, KeyedGenerator& random) {
   return child;
 }
 
+/// Swaps a late stop with any other. Which stops are left to be late is what annealing is worst at changing.
+Order mutated(const Round& round, Order order, KeyedGenerator& random) {
+  std::vector<int> late;
+  double time = round.time;
+  for (int position = 0, at = 0; position < round.size(); at = order[position++]) {
+    const Stop& stop = round.stops[order[position]];
+    time = std::max(round.arrival(at, order[position], time), stop.ready) + stop.min_stopover;
+    if (time > stop.due) late.push_back(position);
+  }
+  if (late.empty()) return order;
+  const int chosen = late[random() % late.size()];
+  std::swap(order[chosen], order[random() % order.size()]);
+  return order;
+}
+
 /// Keeps the `most` cheapest plans, and of equally cheap ones the first.
 void keep_cheapest(std::vector<Plan>& plans, std::size_t most) {
   std::ranges::stable_sort(plans, {}, &Plan::cost);
@@ -71,7 +86,7 @@ void keep_cheapest(std::vector<Plan>& plans, std::size_t most) {
 /// Anneals `start` and random orders, then crosses the results and anneals those mildly, generation by generation.
 /// A long round gets few annealings, as each needs many moves.
 Plan annealed(const Round& round, const Order& start, double effort, const Progress& progress) {
-  const double annealings = std::clamp(effort / (130.0 * round.size() * round.size() + 1), 4.0, 400.0);
+  const double annealings = std::clamp(effort / (12.0 * round.size() * round.size() + 1), 4.0, 3000.0);
   const auto population = static_cast<std::size_t>(2 * std::max(std::round(std::sqrt(annealings) / 2.3), 1.0));
   const auto generations = static_cast<std::size_t>(annealings) / population;
   const std::vector<Round> rounds = rounds_to_search(round);
@@ -94,13 +109,13 @@ Plan annealed(const Round& round, const Order& start, double effort, const Progr
       const Order& parent = plans[child % plans.size()].order;
       const Order& mate = plans[random() % plans.size()].order;
       // Annealings from one good order tend to end on it again, which would leave nothing to cross.
-      held.hold(round.keeping_after(generation == 0 && child >= 2 ? shuffled(parent, random)
-                                                                  : crossed(parent, mate, random)));
-      descend(held, 0, round.size(), descent_reach);
+      Order order = generation == 0 && child >= 2 ? shuffled(parent, random) : crossed(parent, mate, random);
+      if (generation > 0 && random() % 2 == 0) order = mutated(searched, std::move(order), random);
+      held.hold(round.keeping_after(std::move(order)));
       anneal(held, searched,
-             {effort / static_cast<double>(population * generations), generation == 0 ? 1 : 0.2, random(),
+             {effort / static_cast<double>(population * generations), generation == 0 ? 1 : 0.15, random(),
               [&](double done) { shared.report(part, done); }});
-      descend(held, 0, round.size(), descent_reach);
+      descend(held, 0, round.size(), /*reach=*/8);
       children[child] = plan_along(round, held.order());
     });
     // For the first half a child can only replace its own parent, so that one lucky order doesn't take over.
@@ -183,7 +198,7 @@ Order quick_order(const Round& round) {
 
 Plan searched_plan(const Round& round, double effort, const Progress& progress) {
   const double stops = round.size();
-  const double moves = effort * std::min(4e4 * stops * stops, 1.5e8 * std::pow(stops / 60, 0.3));
+  const double moves = effort * std::min(350 * stops * stops * stops, 7e7 * std::pow(std::max(stops / 100, 1.0), 0.4));
   if (Frames::are_needed(round, 1)) return polished(round, annealed_by_the_hour(round, moves, progress));
   Plan plan = annealed(round, quick_order(round), moves, progress);
   if (plan.cost == 0) plan.order = with_most_slack(round, plan.order, moves / 2, progress);
