@@ -14,4 +14,7 @@ tourloop_layer(base
 target_link_libraries(tourloop_base PRIVATE Boost::headers TBB::tbb PkgConfig::Highway ${UTF8PROC_LIBRARY})
 # Highway compiles a kernel once for each instruction set, by including its file again.
 set_source_files_properties(exponentiate.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+# GCC doesn't interleave independent instructions unless told to.
+set_source_files_properties(exponentiate.cpp PROPERTIES
+                            COMPILE_OPTIONS "$<$<CXX_COMPILER_ID:GNU>:-fschedule-insns;-fsched-pressure>")
 target_compile_options(tourloop_base PRIVATE -fno-trapping-math)

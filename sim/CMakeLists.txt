@@ -6,9 +6,11 @@ tourloop_layer(sim
   fleet/fleet_engine.cpp
   fleet/vehicle_round.cpp
   lockstep.cpp
+  normal_draws.cpp
   roads.cpp
   sampler.cpp
   scenario.cpp
+  serve_days.cpp
   speed_profile.cpp
   tour.cpp
   world.cpp

@@ -2,24 +2,39 @@
 
 #include <algorithm>
 #include <span>
+#include <vector>
 
 #include "sim/day_loop.hpp"
+#include "sim/serve_days.hpp"
 
 namespace tourloop {
 namespace {
 
+bool is_one_stop(const DayBatch::Column<int>& stops, std::size_t size) {
+  int differences = 0;
+  for (std::size_t i = 0; i < size; ++i) differences |= stops[i] ^ stops[0];
+  return differences == 0;
+}
+
 /// Several days, stepped together as a Tour steps one. The decisions are written into `batch`, and aren't checked.
 class TourBatch {
  public:
-  TourBatch(const Scenario& scenario, std::span<StopTotals> totals) : scenario_(scenario), totals_(totals) {}
+  explicit TourBatch(const Scenario& scenario) : scenario_(scenario), totals_(scenario.stops.size()) {
+    terms_.push_back({.due = scenario.stops[0].due, .weight = scenario.stops[0].weight});
+    for (const Stop& stop : std::span(scenario.stops).subspan(1))
+      terms_.push_back({stop.due, stop.ready, stop.weight, stop.stopover, stop.stopover_cost});
+  }
 
-  void begin(std::span<const Day> days, double planned_start, std::span<DayOutcome> outcomes) {
-    outcomes_ = outcomes;
+  void begin(std::span<const Day> days, double planned_start) {
     batch_.size = days.size();
     batch_.visited = 0;
     for (std::size_t i = 0; i < days.size(); ++i) batch_.time[i] = days[i].start_delay + planned_start;
+    starts_ = batch_.time;
     batch_.state.fill(0);
     at_.fill(0);
+    for (auto* column :
+         {&accounts_.tardiness_cost, &accounts_.stopover_cost, &accounts_.travel_cost, &accounts_.late_stops})
+      column->fill(0);
     get_ready_to_leave();
   }
 
@@ -32,37 +47,73 @@ class TourBatch {
   /// `arrival_of(i)` is when the leg of day `i` ends.
   template <class ArrivalOf>
   void arrive(const ArrivalOf& arrival_of) {
-    const std::span<DayOutcome> outcomes = outcomes_;
-    for (std::size_t i = 0; i < outcomes.size(); ++i) {
+    const double price = scenario_.travel_cost;
+    for (std::size_t i = 0, size = batch_.size; i < size; ++i) {
       const double arrival = arrival_of(i);
-      outcomes[i].pay_leg(scenario_, arrival - batch_.time[i]);
+      accounts_.travel_cost[i] += price * (arrival - batch_.time[i]);
       batch_.time[i] = arrival;
     }
     at_ = batch_.next;
     due_ = Due::stopover;
-    if (!stops_are_left()) come_home_each();
+    if (stops_are_left()) return;
+    batch_.stopover.fill(0);
+    serve_all(terms_[0], batch_.stopover);
+    due_ = Due::nothing;
   }
 
   /// `factors` is empty where they are all 1.
   void stay(std::span<const double> factors) {
-    const DueAt due_at = scenario_.due_at;
-    const std::span<const Stop> stops = scenario_.stops;
-    const std::span<DayOutcome> outcomes = outcomes_;
-    for (std::size_t i = 0; i < outcomes.size(); ++i) {
-      const Stop& stop = stops[at_[i]];
-      const double stopover = batch_.stopover[i];
-      const Service service = serve(stop, due_at, batch_.time[i], factors.empty() ? stopover : stopover * factors[i]);
-      outcomes[i].pay_cut(stop, stopover);
-      outcomes[i].pay_lateness(stop, service.tardiness);
-      totals_[at_[i]].add(service.tardiness, stopover);
-      if (stop.ready > -never) totals_[at_[i]].wait += std::max(stop.ready - batch_.time[i], 0.0);
-      batch_.time[i] = service.completion;
+    DayBatch::Column<double> noisy;
+    for (std::size_t i = 0; i < factors.size(); ++i) noisy[i] = batch_.stopover[i] * factors[i];
+    const DayBatch::Column<double>& stays = factors.empty() ? batch_.stopover : noisy;
+    if (is_one_stop(at_, batch_.size)) {
+      serve_all(terms_[at_[0]], stays);
+    } else {
+      serve_each(stays);
     }
     ++batch_.visited;
     get_ready_to_leave();
   }
 
+  void end(std::span<DayOutcome> outcomes) const {
+    for (std::size_t i = 0; i < outcomes.size(); ++i) {
+      outcomes[i] = {.tardiness_cost = accounts_.tardiness_cost[i],
+                     .stopover_cost = accounts_.stopover_cost[i],
+                     .travel_cost = accounts_.travel_cost[i],
+                     .late_stops = static_cast<int>(accounts_.late_stops[i])};
+      outcomes[i].pay_duration(scenario_, batch_.time[i] - starts_[i]);
+    }
+  }
+
+  /// Over all days so far.
+  [[nodiscard]] StopTotals totals_of(std::size_t stop) const {
+    StopTotals all;
+    for (const Sums& sums : totals_[stop]) {
+      all.late_days += static_cast<std::int64_t>(sums.late_days);
+      all.tardiness += sums.tardiness;
+      all.stopover += sums.stopover;
+      all.wait += sums.wait;
+    }
+    return all;
+  }
+
  private:
+  /// Each stop has several, which days take in turn, so that none waits for the sums of the day before.
+  struct Sums {
+    double late_days = 0;
+    double tardiness = 0;
+    double stopover = 0;
+    double wait = 0;
+
+    void add(const Sums& day) {
+      late_days += day.late_days;
+      tardiness += day.tardiness;
+      stopover += day.stopover;
+      wait += day.wait;
+    }
+  };
+  static constexpr std::size_t turns = 4;
+
   [[nodiscard]] bool stops_are_left() const { return batch_.visited < scenario_.size() - 1; }
 
   void get_ready_to_leave() {
@@ -70,21 +121,32 @@ class TourBatch {
     if (due_ == Due::arrival) batch_.next.fill(0);
   }
 
-  void come_home_each() {
-    for (std::size_t i = 0; i < outcomes_.size(); ++i) {
-      const double tardiness = come_home(scenario_.stops[0], batch_.time[i]).tardiness;
-      outcomes_[i].pay_lateness(scenario_.stops[0], tardiness);
-      totals_[0].add(tardiness, 0);
-    }
-    due_ = Due::nothing;
+  void serve_each(const DayBatch::Column<double>& stays) {
+    const std::size_t size = batch_.size;
+    for (std::size_t i = 0; i < size; ++i) stops_.set(i, terms_[at_[i]]);
+    serve_days(stops_, stays, scenario_.due_at, batch_, accounts_);
+    auto* const totals = totals_.data();
+    for (std::size_t i = 0; i < size; ++i)
+      totals[at_[i]][i % turns].add(
+          {accounts_.is_late[i], accounts_.tardiness[i], batch_.stopover[i], accounts_.wait[i]});
+  }
+
+  void serve_all(const Terms& stop, const DayBatch::Column<double>& stays) {
+    const std::size_t size = batch_.size;
+    serve_days(stop, stays, scenario_.due_at, batch_, accounts_);
+    totals_[at_[0]][0].add({sum_of(accounts_.is_late, size), sum_of(accounts_.tardiness, size),
+                            sum_of(batch_.stopover, size), stop.ready > -never ? sum_of(accounts_.wait, size) : 0});
   }
 
   const Scenario& scenario_;
-  std::span<StopTotals> totals_;
-  std::span<DayOutcome> outcomes_;
+  std::vector<std::array<Sums, turns>> totals_;
   Due due_ = Due::nothing;
   DayBatch batch_;
   DayBatch::Column<int> at_ = {};
+  DayBatch::Column<double> starts_ = {};
+  std::vector<Terms> terms_;  ///< By stop; the depot's are those of the return.
+  TermColumns stops_;
+  Accounts accounts_;
 };
 
 /// To a TourBatch what a Driver is to a Tour.
@@ -110,11 +172,15 @@ void play_batch(TourBatch& tours, const BatchDriver& driver, const World& world,
   const auto stay_factors = [&](const TourBatch&) {
     if (!world.roads().has_stay_factors()) return std::span<const double>();
     for (std::size_t i = 0; i < days.size(); ++i) factors[i] = world.stay_factor(days[i], tours.at()[i]);
-    return std::span<const double>(factors);
+    return std::span<const double>(factors).first(days.size());
   };
   const auto drive_with = [&](const auto& arrival_of) {
     const auto travel = [&](const TourBatch&) {
-      world.work(days, tours.at(), batch.next, works);
+      if (is_one_stop(tours.at(), days.size()) && is_one_stop(batch.next, days.size())) {
+        world.work(days, tours.at()[0], batch.next[0], works);
+      } else {
+        world.work(days, tours.at(), batch.next, works);
+      }
       return arrival_of;
     };
     drive(tours, driver, travel, stay_factors);
@@ -132,19 +198,17 @@ void play_batch(TourBatch& tours, const BatchDriver& driver, const World& world,
 
 void play_in_lockstep(const World& world, const LockstepDecider& decider, double planned_start, std::int64_t first_day,
                       Outcomes& outcomes) {
-  TourBatch tours(world.scenario(), outcomes.stops);
+  TourBatch tours(world.scenario());
   const bool has_windows = world.roads().has_windows();
   DayBatch::Column<Day> column;
   for (std::size_t done = 0; done < outcomes.days.size(); done += column.size()) {
     const std::span<Day> days(column.data(), std::min(column.size(), outcomes.days.size() - done));
     for (std::size_t i = 0; i < days.size(); ++i) days[i] = world.day(first_day + static_cast<std::int64_t>(done + i));
-    const std::span<DayOutcome> played = std::span(outcomes.days).subspan(done, days.size());
-    tours.begin(days, planned_start, played);
+    tours.begin(days, planned_start);
     play_batch(tours, {decider}, world, days, has_windows);
-    for (std::size_t i = 0; i < days.size(); ++i) {
-      played[i].pay_duration(world.scenario(), tours.batch().time[i] - (days[i].start_delay + planned_start));
-    }
+    tours.end(std::span(outcomes.days).subspan(done, days.size()));
   }
+  for (std::size_t stop = 0; stop < outcomes.stops.size(); ++stop) outcomes.stops[stop] = tours.totals_of(stop);
 }
 
 }  // namespace tourloop

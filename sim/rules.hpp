@@ -21,8 +21,8 @@ inline double lateness(double time, double due) {
   return late > rounding * std::max(time, -time) ? late : 0;
 }
 
-/// `stay` is how long the service lasts: the chosen stopover times its noise.
-inline Service serve(const Stop& stop, DueAt due_at, double arrival, double stay) {
+/// `stay` is how long the service lasts: the chosen stopover times its noise. `stop` is a Stop, or has its fields.
+inline Service serve(const auto& stop, DueAt due_at, double arrival, double stay) {
   const double begin = std::max(arrival, stop.ready);
   const double completion = begin + stay;
   return {completion, lateness(due_at == DueAt::arrival ? begin : completion, stop.due)};
@@ -52,6 +52,9 @@ inline Start with_time(const Scenario& scenario, Start start, double time) {
   return start;
 }
 
+inline double cost_of_cut(const auto& stop, double stopover) { return stop.stopover_cost * (stop.stopover - stopover); }
+inline double cost_of_lateness(const auto& stop, double tardiness) { return stop.weight * tardiness; }
+
 /// The running totals of one day.
 struct DayOutcome {
   double tardiness_cost = 0;
@@ -75,14 +78,14 @@ struct DayOutcome {
   }
 
   void pay_leg(const Scenario& scenario, double travelled) { travel_cost += scenario.travel_cost * travelled; }
-  void pay_cut(const Stop& stop, double stopover) { stopover_cost += stop.stopover_cost * (stop.stopover - stopover); }
+  void pay_cut(const Stop& stop, double stopover) { stopover_cost += cost_of_cut(stop, stopover); }
   /// `so_far` replaces the duration.
   void pay_duration(const Scenario& scenario, double so_far) {
     duration = so_far;
     duration_cost = scenario.duration_cost * so_far;
   }
   void pay_lateness(const Stop& stop, double tardiness) {
-    tardiness_cost += stop.weight * tardiness;
+    tardiness_cost += cost_of_lateness(stop, tardiness);
     late_stops += tardiness > 0 ? 1 : 0;
   }
 };

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <boost/random/exponential_distribution.hpp>
 #include <boost/random/gamma_distribution.hpp>
-#include <boost/random/normal_distribution.hpp>
 #include <boost/random/triangle_distribution.hpp>
 #include <boost/random/uniform_01.hpp>
 #include <numeric>
@@ -11,6 +10,7 @@
 #include "base/exponentiate.hpp"
 #include "base/overloaded.hpp"
 #include "sim/distribution.hpp"
+#include "sim/normal_draws.hpp"
 
 namespace tourloop {
 
@@ -41,13 +41,13 @@ void Sampler::draw(std::span<const std::uint64_t> keys, std::span<double> values
   std::visit(
       Overloaded{[&](const Constant& d) { std::ranges::fill(values, d.value); },
                  [&](const Lognormal&) {
-                   draw_each(random::normal_distribution<>(logarithm_.mean, logarithm_.sd));
+                   draw_normals(keys, logarithm_, values);
                    exponentiate(values);
                  },
                  [&](const Gamma& d) {
                    draw_each(random::gamma_distribution<>(d.mean * d.mean / (d.sd * d.sd), d.sd * d.sd / d.mean));
                  },
-                 [&](const Normal& d) { draw_each(random::normal_distribution<>(d.mean, d.sd)); },
+                 [&](const Normal& d) { draw_normals(keys, d, values); },
                  [&](const Exponential& d) { draw_each(random::exponential_distribution<>(1 / d.mean)); },
                  [&](const Uniform& d) {
                    draw_each([&](KeyedGenerator& g) { return d.min + (d.max - d.min) * random::uniform_01<>()(g); });

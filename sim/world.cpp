@@ -74,12 +74,28 @@ void World::work(std::span<const Day> days, std::span<const int> from, std::span
     for (std::size_t i = 0; i < count; ++i) works[i] = work(days[i], from[i], to[i]);
     return;
   }
-  std::array<std::uint64_t, most_days_at_once> keys{};
-  for (std::size_t i = 0; i < count; ++i) keys[i] = draw_key(days[i], Purpose::noise, leg_key(from[i], to[i]));
+  std::array<std::uint64_t, most_days_at_once> keys;  // NOLINT(*-member-init): clearing it costs a tenth of a draw.
+  std::array<double, most_days_at_once> travels;      // NOLINT(*-member-init)
+  for (std::size_t i = 0; i < count; ++i) {
+    keys[i] = draw_key(days[i], Purpose::noise, leg_key(from[i], to[i]));
+    travels[i] = roads_.leg(from[i], to[i]).travel;
+  }
   noises_.front().draw({keys.data(), count}, works.first(count));
-  for (std::size_t i = 0; i < count; ++i) works[i] = noisy_work(roads_.leg(from[i], to[i]).travel, days[i], works[i]);
+  for (std::size_t i = 0; i < count; ++i) works[i] = noisy_work(travels[i], days[i], works[i]);
   if (!has_incidents_) return;
   for (std::size_t i = 0; i < count; ++i) works[i] += incident_delay(days[i], from[i], to[i]);
+}
+
+void World::work(std::span<const Day> days, int from, int to, std::span<double> works) const {
+  const std::size_t count = days.size();
+  const Roads::Leg leg = roads_.leg(from, to);
+  const std::uint64_t subject = leg_key(from, to);
+  std::array<std::uint64_t, most_days_at_once> keys;  // NOLINT(*-member-init)
+  for (std::size_t i = 0; i < count; ++i) keys[i] = draw_key(days[i], Purpose::noise, subject);
+  noises_[leg.noise].draw({keys.data(), count}, works.first(count));
+  for (std::size_t i = 0; i < count; ++i) works[i] = noisy_work(leg.travel, days[i], works[i]);
+  if (!has_incidents_) return;
+  for (std::size_t i = 0; i < count; ++i) works[i] += incident_delay(days[i], from, to);
 }
 
 double World::drawn_stay_factor(const Day& day, int stop) const {

@@ -43,6 +43,8 @@ class World {
   /// `work` for one leg of each of up to `most_days_at_once` days: the same values, faster.
   void work(std::span<const Day> days, std::span<const int> from, std::span<const int> to,
             std::span<double> works) const;
+  /// Likewise where all drive the same leg.
+  void work(std::span<const Day> days, int from, int to, std::span<double> works) const;
   /// What the stopover at `stop` is multiplied by.
   [[nodiscard]] double stay_factor(const Day& day, int stop) const {
     return roads_.has_stay_factors() ? drawn_stay_factor(day, stop) : 1;

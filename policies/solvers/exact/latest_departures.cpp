@@ -60,7 +60,7 @@ HWY_EXPORT(fill_latest_departures);
 bool LatestDepartures::suit(const Round& round) {
   constexpr int least_stops = 8;
   static const bool has_vectors = (hwy::SupportedTargets() & HWY_TARGETS & ~HWY_SCALAR) != 0;
-  return has_vectors && round.size() >= least_stops && round.size() < lanes && !round.has_windows() &&
+  return has_vectors && round.size() >= least_stops && round.size() < lanes && round.top_speed() == 1 &&
          !round.has_after && round.latest_end(round.time) > round.time;
 }
 

@@ -9,7 +9,7 @@
 namespace tourloop {
 
 /// For every set of open stops and every place: the latest time of leaving from which some order with full stopovers is
-/// late nowhere. Waits are left out, and times are rounded up, so it is never too early.
+/// late nowhere. Waits and slow windows are left out, and times are rounded up, so it is never too early.
 ///
 /// It is the recursion of Held and Karp in 16-bit integers, with all places of a set in one vector.
 class LatestDepartures {

@@ -22,7 +22,8 @@ struct Stratum {
 
 std::vector<Stratum> strata_of(const Scenario& scenario, Traffic belief, const Start& start) {
   const int stops = scenario.size() - 1 - static_cast<int>(start.visited.size());
-  const std::size_t days = stops <= 8 ? 16384 : (stops <= 24 ? 8192 : (stops <= 250 ? 1024 : 256));
+  const std::size_t days =
+      stops <= 24 ? 32768 >> (stops <= 8 ? 1 : (stops <= 11 ? 2 : 3)) : (stops <= 250 ? 1024 : 256);
   const Atoms factors = positive_atoms_of(belief.day);
   if (is_smooth(factors)) return {{1, Round(scenario, belief, start), days}};
   constexpr std::size_t least_days = 64;

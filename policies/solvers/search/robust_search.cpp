@@ -127,24 +127,30 @@ std::vector<Plan> RobustSearch::from_annealing(const std::vector<Plan>& starts, 
   return plans;
 }
 
+void RobustSearch::drop_the_hopeless(std::vector<Plan>& candidates) const {
+  // Untuned, a plan can cost several times what it might.
+  const double margin = has_slow_steps() ? 3 : sampling_margin;
+  parallel_ranges(candidates.size(), 1, [&](std::size_t i, std::size_t /*end*/) {
+    SampledCosts costs(round_, time_, search_days(), for_choosing);
+    candidates[i].cost = costs.mean_cost(candidates[i]);
+    if (!has_slow_steps()) tune_stopovers(costs, candidates[i], /*halvings=*/1);
+  });
+  const double least = std::ranges::min(candidates, {}, &Plan::cost).cost;
+  std::erase_if(candidates, [&](const Plan& plan) { return plan.cost > margin * least; });
+}
+
 Plan RobustSearch::best_of(std::vector<Plan> candidates) const {
   for (auto plan = candidates.begin(); plan != candidates.end(); ++plan) {
     const auto same_order = [&](const Plan& other) { return other.order == plan->order; };
     candidates.erase(std::remove_if(plan + 1, candidates.end(), same_order), candidates.end());
   }
   const int stops = round_.size();
-  if (has_slow_steps()) {
-    // Tuning can't make up for this much.
-    constexpr double hopeless = 3;
-    SampledCosts costs(round_, time_, search_days(), for_searching);
-    for (Plan& plan : candidates) plan.cost = costs.mean_cost(plan);
-    const double least = std::ranges::min(candidates, {}, &Plan::cost).cost;
-    std::erase_if(candidates, [&](const Plan& plan) { return plan.cost > hopeless * least; });
-  }
+  if (stops > most_stops_for_every_frozen_order && candidates.size() > 1) drop_the_hopeless(candidates);
   SharedProgress progress(progress_, "tuning frozen stopovers", candidates.size());
   parallel_ranges(candidates.size(), 1, [&](std::size_t i, std::size_t /*end*/) {
     SampledCosts costs(round_, time_, choosing_days(), for_choosing);
-    tune_stopovers(costs, candidates[i], /*halvings=*/stops <= 20 ? 6 : 2);
+    tune_stopovers(costs, candidates[i],
+                   /*halvings=*/stops <= most_stops_for_every_frozen_order ? 6 : (stops <= 20 ? 3 : 2));
     progress.report(i, 1);
   });
   return priced(round_, time_, std::ranges::min(candidates, {}, &Plan::cost));

@@ -33,6 +33,8 @@ class RobustSearch {
  private:
   /// Under `travel_by_time` the days of a long round spread over several hours, each of which is a pass over them all.
   [[nodiscard]] bool has_slow_steps() const { return round_.has_timed_travel() && round_.size() > 120; }
+  /// Races them on a small sample.
+  void drop_the_hopeless(std::vector<Plan>& candidates) const;
   [[nodiscard]] std::size_t choosing_days() const;
   [[nodiscard]] std::size_t search_days() const;
 

@@ -1,0 +1,58 @@
+#include "sim/serve_days.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "base/wide_vectors.hpp"
+
+namespace tourloop {
+namespace {
+
+template <DueAt When, class TermsOf>
+[[gnu::always_inline]] inline void serve_columns(const TermsOf& terms_of, const DayBatch::Column<double>& stays,
+                                                 DayBatch& batch, Accounts& accounts) {
+  const std::size_t size = batch.size;
+  for (std::size_t i = 0; i < size; ++i) {
+    const Terms stop = terms_of(i);
+    const Service service = serve(stop, When, batch.time[i], stays[i]);
+    accounts.wait[i] = std::max(stop.ready - batch.time[i], 0.0);
+    accounts.tardiness[i] = service.tardiness;
+    batch.time[i] = service.completion;
+  }
+  for (std::size_t i = 0; i < size; ++i) {
+    const Terms stop = terms_of(i);
+    accounts.is_late[i] = accounts.tardiness[i] > 0 ? 1 : 0;
+    accounts.late_stops[i] += accounts.is_late[i];
+    accounts.tardiness_cost[i] += cost_of_lateness(stop, accounts.tardiness[i]);
+    accounts.stopover_cost[i] += cost_of_cut(stop, batch.stopover[i]);
+  }
+}
+
+}  // namespace
+
+TOURLOOP_WIDE_VECTORS void serve_days(const TermColumns& stops, const DayBatch::Column<double>& stays, DueAt due_at,
+                                      DayBatch& batch, Accounts& accounts) {
+  const auto terms_of = [&stops](std::size_t i) {
+    return Terms{stops.due[i], stops.ready[i], stops.weight[i], stops.stopover[i], stops.stopover_cost[i]};
+  };
+  if (due_at == DueAt::arrival) return serve_columns<DueAt::arrival>(terms_of, stays, batch, accounts);
+  serve_columns<DueAt::completion>(terms_of, stays, batch, accounts);
+}
+
+TOURLOOP_WIDE_VECTORS void serve_days(const Terms& stop, const DayBatch::Column<double>& stays, DueAt due_at,
+                                      DayBatch& batch, Accounts& accounts) {
+  const auto terms_of = [stop](std::size_t /*i*/) { return stop; };
+  if (due_at == DueAt::arrival) return serve_columns<DueAt::arrival>(terms_of, stays, batch, accounts);
+  serve_columns<DueAt::completion>(terms_of, stays, batch, accounts);
+}
+
+TOURLOOP_WIDE_VECTORS double sum_of(const DayBatch::Column<double>& values, std::size_t size) {
+  std::array<double, 8> sums{};
+  std::size_t done = 0;
+  for (; done + sums.size() <= size; done += sums.size()) {
+    for (std::size_t lane = 0; lane < sums.size(); ++lane) sums[lane] += values[done + lane];
+  }
+  return std::accumulate(values.begin() + done, values.begin() + size, std::accumulate(sums.begin(), sums.end(), 0.0));
+}
+
+}  // namespace tourloop
