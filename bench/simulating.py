@@ -35,7 +35,8 @@ def hindsight(bench: Workbench) -> None:
 
 def docks(bench: Workbench) -> None:
     for stops, vehicles, hubs, count in ((200, 15, 2, 10_000), (1000, 60, 8, 2000)):
-        plan = fleet_plan(stops, vehicles, 1, hubs) | {"traffic": {"noisy": {"noise": NOISE}}}
+        plan = fleet_plan(stops, vehicles, 1, hubs)
+        plan["traffic"] = {"noisy": {"noise": NOISE}}
         for stop in plan["stops"]:
             stop.pop("min_stopover", None)
         fleet = bench.saved(plan, "fleet.json")

@@ -34,6 +34,9 @@ tourloop_layer(policies
   solvers/exact/screened_leg_step.cpp
   solvers/exact/stop_step.cpp
   solvers/exact/tour_ends.cpp
+  solvers/exact/useful_nodes.cpp
+  solvers/exact/whole_round.cpp
+  solvers/exact/whole_steps.cpp
   solvers/grid/clustered_levels.cpp
   solvers/grid/convolve.cpp
   solvers/grid/day_evidence.cpp

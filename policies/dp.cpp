@@ -11,6 +11,7 @@
 #include "policies/solvers/exact/decision_table.hpp"
 #include "policies/solvers/exact/exact_recursion.hpp"
 #include "policies/solvers/exact/frames.hpp"
+#include "policies/solvers/exact/useful_nodes.hpp"
 #include "policies/workshop.hpp"
 #include "sim/distribution.hpp"
 
@@ -51,6 +52,12 @@ bool narrow_windows(const PolicyRequest& request, Round& round, int width) {
   const DailyHorizon horizon(request, round);
   round.keep_windows_for(horizon.from, horizon.to);
   return true;
+}
+
+/// Whether to solve only the states that the strategy's own decisions can lead to.
+bool thins(const PolicyRequest& request, const Round& round, int width) {
+  constexpr double choices_solved_in_a_moment = 2e4;
+  return Workshop::is_followed(request) && graph_size(round, width).choices > choices_solved_in_a_moment;
 }
 
 StopoverAt dp_stopover_at(const PolicyRequest& request) {
@@ -94,6 +101,8 @@ RuleBook exact_book(const PolicyRequest& request, StateGraph graph, const std::s
   const bool is_framed = Frames::are_needed(round, graph.width());
   if (is_framed)
     notes.emplace_back("It plans for times near those of its base order, and takes the nearest decision at others.");
+  if (thins(request, round, graph.width()))
+    graph = with_useful_nodes(round, std::move(graph), task + ", on whole times", Workshop::progress_of(request));
   RuleBook book = solve_exactly(std::move(round), std::move(graph), task, Workshop::progress_of(request));
   if (book.decisions && !is_framed && repeats_daily(request.traffic)) {
     book.decisions = narrowed(*book.decisions, horizon.from, horizon.to);
@@ -104,7 +113,7 @@ RuleBook exact_book(const PolicyRequest& request, StateGraph graph, const std::s
 double exact_book_memory(const PolicyRequest& request, int width) {
   Round round(request.scenario, request.traffic, request.start);
   narrow_windows(request, round, width);
-  return exact_memory(round, width);
+  return std::max(exact_memory(round, width), useful_nodes_memory(round, width));
 }
 
 PolicyEntry dp_entry() {

@@ -48,7 +48,8 @@ FleetStrategy FleetPlanner::solve(const VehicleRounds& vehicles, const std::stri
                                   const std::string& policy) {
   while (planners_.size() < vehicles.size()) {
     const Progress progress = [this](std::string_view /*task*/, double /*done*/) { report(); };
-    planners_.emplace_back(*registry_, progress_ ? progress : Progress(), 1.0 / static_cast<double>(vehicles.size()));
+    planners_.emplace_back(*registry_, progress_ ? progress : Progress(), Asked::on_its_way,
+                           1.0 / static_cast<double>(vehicles.size()));
   }
   solved_ = 0;
   to_solve_ = vehicles.size();

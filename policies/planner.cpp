@@ -66,8 +66,8 @@ double heap_in_use() {
 
 }  // namespace
 
-Planner::Planner(const Registry& registry, Progress progress, double share)
-    : registry_(&registry), workshop_(std::make_unique<Workshop>(std::move(progress))), share_(share) {}
+Planner::Planner(const Registry& registry, Progress progress, Asked asked, double share)
+    : registry_(&registry), workshop_(std::make_unique<Workshop>(std::move(progress))), asked_(asked), share_(share) {}
 
 Planner::~Planner() = default;
 
@@ -116,6 +116,8 @@ std::shared_ptr<const Strategy> Planner::solve_for(const VehicleRound* vehicle,
                                                    const Start& start) {
   workshop_->work_for(vehicle);
   const PolicySpec spec = parse_policy(policy);
+  // A user's policy may solve a built-in one, and then stray from it.
+  workshop_->expect_to_be_followed(asked_ == Asked::on_its_way && is_built_in(spec.name));
   const PolicyRequest request{*scenario, belief(*scenario, simulated, policy), spec.options, start, workshop_.get()};
   SolverInputs inputs(spec.name, *scenario, request.traffic, start);
   // A user's policy may read any part of the scenario.

@@ -11,12 +11,18 @@
 
 namespace tourloop {
 
+/// Where a strategy will be asked for decisions.
+enum class Asked {
+  anywhere,
+  on_its_way,  ///< Only where its own decisions lead, at any times. That can be far quicker to solve for.
+};
+
 /// Turns policies as written (`name` or `name:key=value,key=value`) into strategies, and solves each once wherever
 /// its inputs are the same. For one thread at a time; solving itself uses all. The registry must outlive it.
 class Planner {
  public:
   /// It keeps strategies for later in this `share` of the memory that planners may fill.
-  explicit Planner(const Registry& registry, Progress progress = {}, double share = 1);
+  explicit Planner(const Registry& registry, Progress progress = {}, Asked asked = Asked::anywhere, double share = 1);
   Planner(const Planner&) = delete;
   Planner& operator=(const Planner&) = delete;
   ~Planner();
@@ -62,6 +68,7 @@ class Planner {
   const Registry* registry_;
   std::unique_ptr<Workshop> workshop_;
   std::vector<Kept> kept_;  ///< The one used last comes first.
+  Asked asked_;
   double share_;
   int solved_ = 0;
 };

@@ -27,6 +27,10 @@ const VehicleRound* Workshop::vehicle_of(const PolicyRequest& request) {
   return request.workshop == nullptr ? nullptr : request.workshop->vehicle_;
 }
 
+bool Workshop::is_followed(const PolicyRequest& request) {
+  return request.workshop != nullptr && request.workshop->is_followed_;
+}
+
 void Workshop::note_need(const PolicyRequest& request, double bytes) {
   if (request.workshop != nullptr) request.workshop->bytes_needed_ = std::max(request.workshop->bytes_needed_, bytes);
 }

@@ -32,12 +32,15 @@ class Workshop {
 
   /// For the requests that follow; null outside a fleet.
   void work_for(const VehicleRound* vehicle) { vehicle_ = vehicle; }
+  /// For the requests that follow: whether a strategy will only be asked where its own decisions have led.
+  void expect_to_be_followed(bool is_followed) { is_followed_ = is_followed; }
   /// The most that any request has said it will need.
   [[nodiscard]] double bytes_needed() const { return bytes_needed_; }
 
   /// These also serve a request that came with no workshop.
   static Progress progress_of(const PolicyRequest& request);
   static const VehicleRound* vehicle_of(const PolicyRequest& request);
+  static bool is_followed(const PolicyRequest& request);
   static void note_need(const PolicyRequest& request, double bytes);
   /// The result of `make`, which is called only if no plan with these inputs was made lately.
   static Plan shared_plan(const PolicyRequest& request, SolverInputs inputs, const std::function<Plan()>& make);
@@ -45,6 +48,7 @@ class Workshop {
  private:
   Progress progress_;
   const VehicleRound* vehicle_ = nullptr;
+  bool is_followed_ = false;
   double bytes_needed_ = 0;
   std::deque<std::pair<SolverInputs, Plan>> plans_;
 };

@@ -38,7 +38,7 @@ RunSetup::RunSetup(const Source& source, RunOptions options, const Registry& reg
     : options_(std::move(options)),
       registry_(with_user_policies(registry, options_.user_policies)),
       progress_(options_.listener, experiment_),
-      planner_(registry_, progress_.progress()),
+      planner_(registry_, progress_.progress(), Asked::on_its_way),
       fleet_planner_(registry_, progress_.progress()) {
   experiment_.precision = options_.precision;
   experiment_.shard = options_.shard;

@@ -172,7 +172,7 @@ Solution answer_question(const Source& source, const SolveQuestion& question, co
   const std::string written = question.policy.value_or("dp");
   const std::string policy = question.traffic ? policy_assuming(registry, written, traffic.name) : written;
 
-  Planner planner(registry, question.listener.progress);
+  Planner planner(registry, question.listener.progress, Asked::on_its_way);
   const auto strategy = subject.solve(planner, traffic.name, policy, start);
   const Traffic& belief = question.traffic ? traffic : planner.belief(*scenario, traffic, policy);
   Solution solution{.scenario = subject.whole,

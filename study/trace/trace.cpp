@@ -59,7 +59,7 @@ Traces trace(const Source& source, const RunOptions& options, std::int64_t day) 
   for (const std::string& name : traffics) {
     for (const std::string& policy : policies) (void)checker.check(name, policy);
   }
-  Planner planner(registry, options.listener.progress);
+  Planner planner(registry, options.listener.progress, Asked::on_its_way);
   FleetPlanner fleet_planner(registry, options.listener.progress);
   for (const std::string& name : traffics) {
     const Traffic& traffic = scenario->traffic(name);

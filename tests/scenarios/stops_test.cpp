@@ -151,7 +151,7 @@ TEST_CASE("points that can't be stops are refused") {
   CHECK_THAT(fault("<gpx><trk/></gpx>"), Contains("not just a track"));
   CHECK_THAT(fault("<gpx>\n<wpt lat='1'/></gpx>"), Contains("input.txt:2: this point lacks"));
   std::string many = "<gpx>";
-  for (int point = 0; point < 1002; ++point) many += "<wpt lat='1' lon='2'/>";
+  for (int point = 0; point < 1002; ++point) many += "<wpt lat='1' lon='2." + std::to_string(1000 + point) + "'/>";
   CHECK_THROWS_AS(imported(many + "</gpx>"), LimitError);
 }
 

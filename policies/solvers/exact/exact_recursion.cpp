@@ -48,9 +48,13 @@ class ExactRecursion {
         onward_.push_back({node.nexts[i].stop, {values[i].pieces.get(), values[i].size}});
       }
       legs_.frame(frames_.from(node.visited), frames_.until(node.visited));
-      legs_.begin_node(node.lasts, onward_);
+      legs_.begin_node(node.entered, onward_);
       for (std::size_t i = 0; i < node.lasts.size(); ++i) {
         const int last = node.lasts[i];
+        if (!node.can_enter(last)) {
+          rules.leave_blank();
+          continue;
+        }
         const LowerEnvelope& leaving = legs_.best_of(last);
         write_next_rule(node, leaving, rules.next);
         if (node.visited > 0) {

@@ -83,8 +83,8 @@ class GridProgramme::Recursion {
       options_.begin_node(node, range);
       for (std::size_t i = 0; i < node.lasts.size(); ++i) {
         const int last = node.lasts[i];
-        if (std::ranges::find(node.entered, last) == node.entered.end()) {
-          leave_blank(rules);
+        if (!node.can_enter(last)) {
+          for (int level = 0; level < levels_; ++level) rules.leave_blank();
           continue;
         }
         if (node.visited > 0)
@@ -104,14 +104,6 @@ class GridProgramme::Recursion {
     }
 
    private:
-    /// The rules of a state that is never entered.
-    void leave_blank(LayerRules& rules) const {
-      for (int level = 0; level < levels_; ++level) {
-        rules.next.begin(0);
-        rules.aim.begin(0);
-      }
-    }
-
     Recursion& recursion_;
     int levels_;
     GridLegStep legs_;

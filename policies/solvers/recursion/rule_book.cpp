@@ -148,20 +148,11 @@ class LockstepBookStrategy : public BookStrategy, public Playbook {
 }  // namespace
 
 std::vector<StateNode> RuleBook::nodes_in_use() const {
-  std::vector<StateNode> used(1);
-  std::vector<std::pair<StateNode, std::uint32_t>> states(1);
-  for (int visited = 0; visited < round.size(); ++visited) {
-    std::vector<bool> is_reached(graph.layer_states(visited + 1));
-    for (const auto& [node, state] : std::exchange(states, {})) {
-      for (const int skip : layers[visited].next.values_of(state)) {
-        const std::uint32_t next = graph.state(node.after(skip), node.first_open + skip);
-        if (is_reached[next]) continue;
-        is_reached[next] = true;
-        states.emplace_back(used.emplace_back(node.after(skip)), next);
-      }
-    }
-  }
-  return used;
+  return graph.nodes_reached([&](int visited, std::uint32_t state) {
+    std::uint32_t skips = 0;
+    for (const int skip : layers[visited].next.values_of(state)) skips |= 1U << skip;
+    return skips;
+  });
 }
 
 Plan RuleBook::plan() const {

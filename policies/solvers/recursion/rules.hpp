@@ -100,6 +100,12 @@ inline double best_stopover(const AimRules& rules, std::size_t rule, const Stop&
 struct LayerRules {
   NextRules next;
   AimRules aim;
+
+  /// For a state that is never entered.
+  void leave_blank() {
+    next.begin(0);
+    aim.begin(0);
+  }
 };
 
 }  // namespace tourloop

@@ -74,6 +74,25 @@ StateGraph::StateGraph(const Round& round, Order order, int width)
   number_states();
 }
 
+std::vector<StateNode> StateGraph::nodes_reached(
+    const std::function<std::uint32_t(int, std::uint32_t)>& skips_of) const {
+  std::vector<StateNode> reached(1);
+  std::vector<std::pair<StateNode, std::uint32_t>> states(1);
+  for (int visited = 0; visited < stops(); ++visited) {
+    std::vector<bool> is_reached(layer_states(visited + 1));
+    for (const auto& [node, from] : std::exchange(states, {})) {
+      for (std::uint32_t left = skips_of(visited, from); left != 0; left &= left - 1) {
+        const int skip = std::countr_zero(left);
+        const std::uint32_t next = state(node.after(skip), node.first_open + skip);
+        if (is_reached[next]) continue;
+        is_reached[next] = true;
+        states.emplace_back(reached.emplace_back(node.after(skip)), next);
+      }
+    }
+  }
+  return reached;
+}
+
 StateGraph StateGraph::thinned_to(const std::vector<StateNode>& nodes) const {
   StateGraph thinned = *this;
   thinned.kept_.assign(first_states_.size(), false);

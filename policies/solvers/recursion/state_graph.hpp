@@ -3,6 +3,7 @@
 #include <bit>
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <vector>
 
@@ -64,6 +65,10 @@ class StateGraph {
   [[nodiscard]] const Order& order() const { return order_; }
   [[nodiscard]] int position_of(int stop) const { return positions_[stop]; }
 
+  /// The nodes that a vehicle can enter, some of them twice, if in each state of a layer it takes only the skips for
+  /// which `skips_of(visited, state)` has a bit.
+  [[nodiscard]] std::vector<StateNode> nodes_reached(
+      const std::function<std::uint32_t(int, std::uint32_t)>& skips_of) const;
   /// With no nodes but `nodes`, each of which lies on a tour through the others.
   [[nodiscard]] StateGraph thinned_to(const std::vector<StateNode>& nodes) const;
   [[nodiscard]] bool is_thinned() const { return !kept_.empty(); }

@@ -30,6 +30,9 @@ struct NodeStops {
   std::vector<int> entered;  ///< Those of `lasts` in whose states a vehicle can be.
 
   void look_at(const StateGraph& graph, StateNode at, int stops_visited);
+  [[nodiscard]] bool can_enter(int last) const {
+    return entered.size() == lasts.size() || std::ranges::find(entered, last) != entered.end();
+  }
 };
 
 /// Reports a sweep's progress from all its threads, and watches memory.
