@@ -16,14 +16,22 @@ bool is_one_stop(const DayBatch::Column<int>& stops, std::size_t size) {
   return differences == 0;
 }
 
+/// By stop; the depot's are those of the return.
+std::vector<Terms> terms_of(const Scenario& scenario) {
+  std::vector<Terms> terms{{.due = scenario.stops[0].due, .weight = scenario.stops[0].weight}};
+  for (const Stop& stop : std::span(scenario.stops).subspan(1))
+    terms.push_back({stop.due, stop.ready, stop.weight, stop.stopover, stop.stopover_cost});
+  return terms;
+}
+
 /// Several days, stepped together as a Tour steps one. The decisions are written into `batch`, and aren't checked.
 class TourBatch {
  public:
-  explicit TourBatch(const Scenario& scenario) : scenario_(scenario), totals_(scenario.stops.size()) {
-    terms_.push_back({.due = scenario.stops[0].due, .weight = scenario.stops[0].weight});
-    for (const Stop& stop : std::span(scenario.stops).subspan(1))
-      terms_.push_back({stop.due, stop.ready, stop.weight, stop.stopover, stop.stopover_cost});
-  }
+  explicit TourBatch(const Scenario& scenario)
+      : scenario_(scenario),
+        totals_(scenario.stops.size()),
+        terms_(terms_of(scenario)),
+        stops_(std::span(terms_).subspan(1)) {}
 
   void begin(std::span<const Day> days, double planned_start) {
     batch_.size = days.size();
@@ -123,7 +131,7 @@ class TourBatch {
 
   void serve_each(const DayBatch::Column<double>& stays) {
     const std::size_t size = batch_.size;
-    for (std::size_t i = 0; i < size; ++i) stops_.set(i, terms_[at_[i]]);
+    stops_.set(std::span(at_).first(size));
     serve_days(stops_, stays, scenario_.due_at, batch_, accounts_);
     auto* const totals = totals_.data();
     for (std::size_t i = 0; i < size; ++i)
@@ -144,7 +152,7 @@ class TourBatch {
   DayBatch batch_;
   DayBatch::Column<int> at_ = {};
   DayBatch::Column<double> starts_ = {};
-  std::vector<Terms> terms_;  ///< By stop; the depot's are those of the return.
+  std::vector<Terms> terms_;
   TermColumns stops_;
   Accounts accounts_;
 };

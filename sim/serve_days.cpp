@@ -30,11 +30,27 @@ template <DueAt When, class TermsOf>
 
 }  // namespace
 
+TermColumns::TermColumns(std::span<const Terms> stops) {
+  for (std::size_t term = 0; term < terms.size() && !stops.empty(); ++term) {
+    const double first = stops.front().*terms.at(term);
+    by_day_.at(term).fill(first);
+    if (std::ranges::count(stops, first, terms.at(term)) == std::ssize(stops)) continue;
+    by_stop_.at(term).push_back(0);
+    for (const Terms& stop : stops) by_stop_.at(term).push_back(stop.*terms.at(term));
+  }
+}
+
+void TermColumns::set(std::span<const int> stops) {
+  for (std::size_t term = 0; term < terms.size(); ++term) {
+    if (by_stop_[term].empty()) continue;
+    const double* const values = by_stop_[term].data();
+    for (std::size_t i = 0; i < stops.size(); ++i) by_day_[term][i] = values[stops[i]];
+  }
+}
+
 TOURLOOP_WIDE_VECTORS void serve_days(const TermColumns& stops, const DayBatch::Column<double>& stays, DueAt due_at,
                                       DayBatch& batch, Accounts& accounts) {
-  const auto terms_of = [&stops](std::size_t i) {
-    return Terms{stops.due[i], stops.ready[i], stops.weight[i], stops.stopover[i], stops.stopover_cost[i]};
-  };
+  const auto terms_of = [&stops](std::size_t i) { return stops.of_day(i); };
   if (due_at == DueAt::arrival) return serve_columns<DueAt::arrival>(terms_of, stays, batch, accounts);
   serve_columns<DueAt::completion>(terms_of, stays, batch, accounts);
 }

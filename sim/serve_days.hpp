@@ -1,6 +1,9 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
+#include <span>
+#include <vector>
 
 #include "sim/lockstep.hpp"
 
@@ -18,20 +21,22 @@ struct Terms {
 };
 
 /// The terms of each day's own stop.
-struct TermColumns {
-  DayBatch::Column<double> due = {};
-  DayBatch::Column<double> ready = {};
-  DayBatch::Column<double> weight = {};
-  DayBatch::Column<double> stopover = {};
-  DayBatch::Column<double> stopover_cost = {};
+class TermColumns {
+ public:
+  /// Of the stops that a day may be at, numbered from 1.
+  explicit TermColumns(std::span<const Terms> stops);
 
-  void set(std::size_t day, const Terms& terms) {
-    due[day] = terms.due;
-    ready[day] = terms.ready;
-    weight[day] = terms.weight;
-    stopover[day] = terms.stopover;
-    stopover_cost[day] = terms.stopover_cost;
+  void set(std::span<const int> stops);
+  [[nodiscard]] Terms of_day(std::size_t day) const {
+    return {by_day_[0][day], by_day_[1][day], by_day_[2][day], by_day_[3][day], by_day_[4][day]};
   }
+
+ private:
+  static constexpr std::array terms{&Terms::due, &Terms::ready, &Terms::weight, &Terms::stopover,
+                                    &Terms::stopover_cost};
+
+  std::array<std::vector<double>, terms.size()> by_stop_;  ///< Empty for a term that all stops share.
+  std::array<DayBatch::Column<double>, terms.size()> by_day_ = {};
 };
 
 struct Accounts {

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <array>
 
+#include "base/wide_vectors.hpp"
+
 namespace tourloop {
 namespace {
 
@@ -17,11 +19,33 @@ enum class Purpose : std::uint64_t {
 };
 
 /// `subject` is a leg, a stop or a vehicle.
-std::uint64_t draw_key(const Day& day, Purpose purpose, std::uint64_t subject = 0) {
-  return subkey(day.key, subject << 4U | static_cast<std::uint64_t>(purpose));
+std::uint64_t part_for(Purpose purpose, std::uint64_t subject) {
+  return subject << 4U | static_cast<std::uint64_t>(purpose);
 }
 
-double noisy_work(double travel, const Day& day, double noise) { return travel * day.factor * std::max(noise, 0.0); }
+std::uint64_t draw_key(const Day& day, Purpose purpose, std::uint64_t subject = 0) {
+  return subkey(day.key, part_for(purpose, subject));
+}
+
+double noisy_work(double days_travel, double noise) { return days_travel * std::max(noise, 0.0); }
+
+/// A leg of each of several days. Clearing one would cost a tenth of its draws.
+struct LegColumns {
+  std::array<std::uint64_t, World::most_days_at_once> keys;
+  std::array<double, World::most_days_at_once> travels;
+
+  void set(std::size_t i, const Day& day, std::uint64_t leg, double travel) {
+    keys[i] = unscrambled_subkey(day.key, part_for(Purpose::noise, leg));
+    travels[i] = travel * day.factor;
+  }
+};
+
+TOURLOOP_WIDE_VECTORS void draw_works(const Sampler& noise, LegColumns& legs, std::span<double> works) {
+  const std::size_t count = works.size();
+  for (std::size_t i = 0; i < count; ++i) legs.keys[i] = scramble(legs.keys[i]);
+  noise.draw({legs.keys.data(), count}, works);
+  for (std::size_t i = 0; i < count; ++i) works[i] = noisy_work(legs.travels[i], works[i]);
+}
 
 }  // namespace
 
@@ -57,7 +81,7 @@ Day World::day(std::int64_t number) const {
 double World::work(const Day& day, int from, int to) const {
   const Roads::Leg& leg = roads_.leg(from, to);
   const double noise = noises_[leg.noise].draw(draw_key(day, Purpose::noise, leg_key(from, to)));
-  return noisy_work(leg.travel, day, noise) + incident_delay(day, from, to);
+  return noisy_work(leg.travel * day.factor, noise) + incident_delay(day, from, to);
 }
 
 double World::incident_delay(const Day& day, int from, int to) const {
@@ -74,14 +98,10 @@ void World::work(std::span<const Day> days, std::span<const int> from, std::span
     for (std::size_t i = 0; i < count; ++i) works[i] = work(days[i], from[i], to[i]);
     return;
   }
-  std::array<std::uint64_t, most_days_at_once> keys;  // NOLINT(*-member-init): clearing it costs a tenth of a draw.
-  std::array<double, most_days_at_once> travels;      // NOLINT(*-member-init)
-  for (std::size_t i = 0; i < count; ++i) {
-    keys[i] = draw_key(days[i], Purpose::noise, leg_key(from[i], to[i]));
-    travels[i] = roads_.leg(from[i], to[i]).travel;
-  }
-  noises_.front().draw({keys.data(), count}, works.first(count));
-  for (std::size_t i = 0; i < count; ++i) works[i] = noisy_work(travels[i], days[i], works[i]);
+  LegColumns legs;  // NOLINT(*-member-init)
+  for (std::size_t i = 0; i < count; ++i)
+    legs.set(i, days[i], leg_key(from[i], to[i]), roads_.leg(from[i], to[i]).travel);
+  draw_works(noises_.front(), legs, works.first(count));
   if (!has_incidents_) return;
   for (std::size_t i = 0; i < count; ++i) works[i] += incident_delay(days[i], from[i], to[i]);
 }
@@ -90,10 +110,9 @@ void World::work(std::span<const Day> days, int from, int to, std::span<double> 
   const std::size_t count = days.size();
   const Roads::Leg leg = roads_.leg(from, to);
   const std::uint64_t subject = leg_key(from, to);
-  std::array<std::uint64_t, most_days_at_once> keys;  // NOLINT(*-member-init)
-  for (std::size_t i = 0; i < count; ++i) keys[i] = draw_key(days[i], Purpose::noise, subject);
-  noises_[leg.noise].draw({keys.data(), count}, works.first(count));
-  for (std::size_t i = 0; i < count; ++i) works[i] = noisy_work(leg.travel, days[i], works[i]);
+  LegColumns legs;  // NOLINT(*-member-init)
+  for (std::size_t i = 0; i < count; ++i) legs.set(i, days[i], subject, leg.travel);
+  draw_works(noises_[leg.noise], legs, works.first(count));
   if (!has_incidents_) return;
   for (std::size_t i = 0; i < count; ++i) works[i] += incident_delay(days[i], from, to);
 }

@@ -5,7 +5,8 @@
 
 namespace tourloop {
 
-Playbook::Playbook(const RuleBook& book) : book_(book), choices_(1) {
+Playbook::Playbook(const RuleBook& book) : book_(book), choices_(1), untils_(1, never) {
+  for (const Stop& stop : book.round.stops) stays_.push_back({stop.ready, stop.stopover, stop.min_stopover});
   // The choices that lead into the layer being written, and their nodes.
   std::size_t first_leading_in = 0;
   std::vector<StateNode> nodes(1);
@@ -29,54 +30,76 @@ Playbook::Playbook(const RuleBook& book) : book_(book), choices_(1) {
         const std::uint32_t next = book.graph.state(next_nodes.back(), position);
         const auto aims = book.layers[visited + 1].aim.values_of(next);
         const bool is_plain = aims.size() == 1 && book.round.stays.empty();
-        choices_.push_back({k < switches.size() ? switches[k] : never,
+        const int place = book.graph.order()[position];
+        choices_.push_back({{},
                             is_plain ? aims.front() : std::numeric_limits<double>::quiet_NaN(),
-                            book.graph.order()[position], next});
+                            book.round.work(choices_[i].place, place),
+                            place,
+                            next});
+        untils_.push_back(k < switches.size() ? switches[k] : never);
       }
     }
     first_leading_in = first_of_layer;
     nodes = std::move(next_nodes);
   }
+  link_switches();
 }
 
-inline double Playbook::stopover_for(const Choice& choice, int visited, double arrival) const {
-  const Stop& stop = book_.round.stops[choice.place];
-  if (std::isnan(choice.aim)) {
-    return book_.round.stopover_for(choice.place, book_.stay_at(visited + 1, choice.state, choice.place, arrival));
+void Playbook::link_switches() {
+  for (Choice& choice : choices_) {
+    choice.switches.fill(never);
+    for (std::size_t k = 0; k < switches_at_hand && untils_[choice.onward + k] != never; ++k)
+      choice.switches[k] = untils_[choice.onward + k];
   }
-  return stopover_towards(choice.aim, stop, std::max(arrival, stop.ready));
+}
+
+template <class ArrivalOf>
+void Playbook::choose_stopovers(DayBatch& batch, const ArrivalOf& arrival_of) const {
+  const Choice* const choices = choices_.data();
+  const Stay* const stays = stays_.data();
+  for (std::size_t i = 0, size = batch.size; i < size; ++i) {
+    const Choice& choice = choices[batch.state[i]];
+    const double arrival = arrival_of(i, choice);
+    const Stay& stay = stays[choice.place];
+    batch.stopover[i] = stopover_towards(choice.aim, stay, std::max(arrival, stay.ready));
+    if (std::isnan(choice.aim)) [[unlikely]] {
+      batch.stopover[i] =
+          book_.round.stopover_for(choice.place, book_.stay_at(batch.visited + 1, choice.state, choice.place, arrival));
+    }
+  }
 }
 
 void Playbook::next_stops(DayBatch& batch) const {
-  const Choice* choices = choices_.data();
-  const DayBatch::Column<int> at = batch.visited == 0 ? DayBatch::Column<int>{} : batch.next;
-  for (std::size_t i = 0; i < batch.size; ++i) batch.state[i] = choices[batch.state[i]].onward;
-  // Every day takes one step of its scan in each pass, which has no branch to guess wrong.
-  for (std::uint64_t moved = 1; moved != 0;) {
-    moved = 0;
-    for (std::size_t i = 0; i < batch.size; ++i) {
-      const std::uint64_t passed = batch.time[i] >= choices[batch.state[i]].until ? 1 : 0;
-      batch.state[i] += passed;
-      moved += passed;
+  const Choice* const choices = choices_.data();
+  const bool commits = book_.stopover_at == StopoverAt::departure;
+  const bool plans_through_windows = commits && book_.round.has_windows();
+  DayBatch::Column<int> at;  // NOLINT(*-member-init)
+  for (std::size_t i = 0, size = batch.size; i < size; ++i) {
+    const Choice& last = choices[batch.state[i]];
+    const double time = batch.time[i];
+    // Counting has no branch to guess wrong.
+    std::uint64_t passed = 0;
+    for (const double switching : last.switches) passed += time >= switching ? 1 : 0;
+    std::uint64_t chosen = last.onward + passed;
+    if (passed == switches_at_hand) [[unlikely]] {
+      while (time >= untils_[chosen]) ++chosen;
     }
-    if (moved <= batch.size / 8) break;
+    at[i] = last.place;
+    batch.state[i] = chosen;
+    batch.next[i] = choices[chosen].place;
   }
-  for (std::size_t i = 0; i < batch.size; ++i) {
-    while (batch.time[i] >= choices[batch.state[i]].until) ++batch.state[i];
-    batch.next[i] = choices[batch.state[i]].place;
-  }
-  if (book_.stopover_at != StopoverAt::departure) return;
-  for (std::size_t i = 0; i < batch.size; ++i) {
-    const double planned_arrival = book_.round.arrival(at[i], batch.next[i], batch.time[i]);
-    batch.stopover[i] = stopover_for(choices[batch.state[i]], batch.visited, planned_arrival);
+  if (plans_through_windows) {
+    choose_stopovers(batch, [&](std::size_t i, const Choice& choice) {
+      return book_.round.arrival(at[i], choice.place, batch.time[i]);
+    });
+  } else if (commits) {
+    choose_stopovers(batch, [&](std::size_t i, const Choice& choice) { return batch.time[i] + choice.work; });
   }
 }
 
 void Playbook::stopovers(DayBatch& batch) const {
   if (book_.stopover_at == StopoverAt::departure) return;
-  for (std::size_t i = 0; i < batch.size; ++i) {
-    batch.stopover[i] = stopover_for(choices_[batch.state[i]], batch.visited, batch.time[i]);
-  }
+  choose_stopovers(batch, [&](std::size_t i, const Choice& /*choice*/) { return batch.time[i]; });
 }
 
 }  // namespace tourloop

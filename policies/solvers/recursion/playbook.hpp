@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <vector>
 
@@ -19,19 +20,32 @@ class Playbook : public LockstepDecider {
   void stopovers(DayBatch& batch) const override;
 
  private:
-  /// What a state does when it is left before `until`. A state's choices lie together, in order of time.
-  struct Choice {
-    double until = 0;
+  static constexpr std::size_t switches_at_hand = 4;
+
+  /// A way on from a state. A state's choices lie together, in order of time.
+  struct alignas(64) Choice {
+    std::array<double, switches_at_hand> switches;  ///< The first times at which the next state changes its choice.
     double aim = 0;  ///< NaN where the book must be asked: it depends on the time, or stays are scaled.
+    double work = 0;
     int place = 0;
     std::uint32_t state = 0;   ///< In the book's next layer.
     std::uint32_t onward = 0;  ///< That state's first choice.
   };
+  struct Stay {
+    double ready = 0;
+    double stopover = 0;
+    double min_stopover = 0;
+  };
 
-  [[nodiscard]] double stopover_for(const Choice& choice, int visited, double arrival) const;
+  void link_switches();
+  /// `arrival_of(day, choice)` is when the day arrives, or plans to.
+  template <class ArrivalOf>
+  void choose_stopovers(DayBatch& batch, const ArrivalOf& arrival_of) const;
 
   const RuleBook& book_;
   std::vector<Choice> choices_;  ///< The first only leads to the start, so that a day's state is its last choice.
+  std::vector<double> untils_;   ///< By choice: it is made on leaving before this time.
+  std::vector<Stay> stays_;      ///< By place.
 };
 
 }  // namespace tourloop

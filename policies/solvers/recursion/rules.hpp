@@ -86,7 +86,7 @@ using NextRules = StepFunctions<std::uint8_t>;
 using AimRules = StepFunctions<double>;
 
 /// Equation 48: the stopover that comes nearest to completing at `aim`.
-inline double stopover_towards(double aim, const Stop& stop, double begin) {
+inline double stopover_towards(double aim, const auto& stop, double begin) {
   return std::min(stop.stopover, std::max(aim - begin, stop.min_stopover));
 }
 

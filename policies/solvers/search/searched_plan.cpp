@@ -198,7 +198,8 @@ Order quick_order(const Round& round) {
 
 Plan searched_plan(const Round& round, double effort, const Progress& progress) {
   const double stops = round.size();
-  const double moves = effort * std::min(350 * stops * stops * stops, 7e7 * std::pow(std::max(stops / 100, 1.0), 0.4));
+  const double moves =
+      effort * std::min(350 * stops * stops * std::max(stops, 60.0), 7e7 * std::pow(std::max(stops / 100, 1.0), 0.4));
   if (Frames::are_needed(round, 1)) return polished(round, annealed_by_the_hour(round, moves, progress));
   Plan plan = annealed(round, quick_order(round), moves, progress);
   if (plan.cost == 0) plan.order = with_most_slack(round, plan.order, moves / 2, progress);
