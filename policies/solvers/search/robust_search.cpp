@@ -101,24 +101,33 @@ std::vector<Plan> RobustSearch::from_every_order() const {
 }
 
 std::vector<Plan> RobustSearch::from_annealing(const std::vector<Plan>& starts, double effort) const {
-  const double stops = round_.size();
-  const std::size_t chains = stops <= 40 ? 6 : 2;
+  struct Stage {
+    double heat = 0;
+    double share_of_moves = 0;
+    std::size_t days = 0;
+  };
+  const bool is_long = round_.size() > 40;
+  const std::size_t chains = is_long ? 2 : 6;
   // Stopovers are tuned between these, as the order settles.
-  const std::vector<double> heats = stops <= 40 ? std::vector{1.0, 0.3} : std::vector{0.5, 0.2};
+  std::vector<Stage> stages{{is_long ? 0.5 : 1, 0.5, search_days()}, {is_long ? 0.2 : 0.3, 0.5, search_days()}};
+  // A long order comes to suit the accidents of its own sample, which a cool stage on many more days undoes.
+  if (is_long && !has_slow_steps())
+    stages = {{0.3, 0.3, search_days()}, {0.1, 0.25, search_days()}, {0.05, 0.35, 2 * choosing_days()}};
 
   std::vector<Plan> plans(chains);
-  SharedProgress progress(progress_, "searching for a robust order", chains * heats.size());
+  SharedProgress progress(progress_, "searching for a robust order", chains * stages.size());
   parallel_ranges(chains, 1, [&](std::size_t chain, std::size_t /*end*/) {
-    SampledCosts costs(round_, time_, search_days(), for_searching + chain);
     Plan plan = starts[chain % starts.size()];
-    for (std::size_t stage = 0; stage < heats.size(); ++stage) {
-      tune_stopovers(costs, plan, /*halvings=*/1);
+    for (std::size_t stage = 0; stage < stages.size(); ++stage) {
+      const auto [heat, share_of_moves, days] = stages[stage];
+      SampledCosts costs(round_, time_, days, for_searching + chain);
+      if (days == search_days()) tune_stopovers(costs, plan, /*halvings=*/1);
       costs.freeze(plan);
       HeldOrder held(costs.frozen(), costs);
       held.hold(plan.order);
-      const std::size_t part = chain * heats.size() + stage;
+      const std::size_t part = chain * stages.size() + stage;
       anneal(held, round_,
-             {moves(effort) / static_cast<double>(chains * heats.size()), heats[stage], subkey(2, part),
+             {moves(effort) * share_of_moves / static_cast<double>(chains), heat, subkey(2, part),
               [&](double done) { progress.report(part, done); }});
       plan.order = held.order();
     }

@@ -198,6 +198,9 @@ Order quick_order(const Round& round) {
 
 Plan searched_plan(const Round& round, double effort, const Progress& progress) {
   const double stops = round.size();
+  // Where no stopover can be cut the order is all that there is to choose, and no time goes on stopovers later.
+  const auto can_be_cut = [](const Stop& stop) { return stop.min_stopover < stop.stopover; };
+  if (std::ranges::none_of(round.stops, can_be_cut)) effort *= 1.6;
   const double moves =
       effort * std::min(350 * stops * stops * std::max(stops, 60.0), 7e7 * std::pow(std::max(stops / 100, 1.0), 0.4));
   if (Frames::are_needed(round, 1)) return polished(round, annealed_by_the_hour(round, moves, progress));
