@@ -8,4 +8,4 @@ tourloop_tests(sim
     tour_test.cpp
     working_day_test.cpp
     world_test.cpp
-  LIBRARIES tourloop_simgrid Threads::Threads)
+  LIBRARIES tourloop_simgrid Boost::headers Threads::Threads)

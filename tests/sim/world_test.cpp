@@ -1,7 +1,9 @@
 #include "sim/world.hpp"
 
+#include <boost/random/normal_distribution.hpp>
 #include <cmath>
 
+#include "sim/normal_draws.hpp"
 #include "tests/support/catch.hpp"
 
 namespace tourloop {
@@ -9,6 +11,19 @@ namespace {
 
 Scenario three_places() {
   return {.stops = {{"depot"}, {"a"}, {"b"}}, .travel = {{0, 10, 20}, {30, 0, 40}, {50, 60, 0}}};
+}
+
+TEST_CASE("normal draws in vectors have the bits of Boost's") {
+  std::vector<std::uint64_t> keys(20'011);
+  for (std::size_t i = 0; i < keys.size(); ++i) keys[i] = subkey(7, i);
+  std::vector<double> values(keys.size());
+  draw_normals(keys, Normal{-0.3, 1.7}, values);
+  int faults = 0;
+  for (std::size_t i = 0; i < keys.size(); ++i) {
+    KeyedGenerator generator(keys[i]);
+    faults += values[i] == boost::random::normal_distribution<>(-0.3, 1.7)(generator) ? 0 : 1;
+  }
+  CHECK(faults == 0);
 }
 
 TEST_CASE("the last entry for a leg sets its noise, and all of them slow it") {

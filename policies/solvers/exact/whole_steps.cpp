@@ -12,6 +12,9 @@ namespace {
 /// The loops below run over whole vectors, so every row has this much room to spare.
 constexpr int point_lanes = 8;
 
+/// As a share of a cost: more than floats and `between_bends` can lose on one leg and its stop.
+constexpr float rounding_a_stop = 1.5e-5F;
+
 int in_whole_lanes(int points) { return (points + point_lanes - 1) & -point_lanes; }
 
 float* with_room(std::vector<float>& row, std::size_t points) {
@@ -76,10 +79,9 @@ PointCosts between_bends(const float* row, int first, int points, float slope) {
   const auto level = static_cast<int>(std::upper_bound(row, row + points, row[0]) - row) - 1;
   int straight = points - 1;
   // No cost rises faster than it does in the end, so a point that lies on that line has all later ones on it.
-  const float most_at_end = row[straight] * (1 + 2e-7F);
   for (int stride = 32; stride > 0; stride /= 2) {
     while (straight - stride >= level &&
-           row[straight - stride] + slope * static_cast<float>(points - 1 - straight + stride) <= most_at_end)
+           row[straight - stride] + slope * static_cast<float>(stride) <= row[straight] * (1 + 2e-7F))
       straight -= stride;
   }
   return {borrowed(row + level), first + level, first + straight, slope};
@@ -132,7 +134,7 @@ std::uint32_t WholeSteps::leave(std::size_t state) {
   leaving_ = {borrowed<float>(least), first, last, leaving_.slope};
   // Costs never fall, so between two points a stop costs no less than at the first, and the best no more than at the
   // second.
-  const float tolerance = 1 + 1e-6F * static_cast<float>(round_.size() + 10);
+  const float tolerance = 1 + rounding_a_stop * static_cast<float>(round_.size() + 1);
   const std::uint32_t low_rows =
       find_least(std::span(rows).first(nexts), tolerance, points, least, with_room(spare_, points));
   std::uint32_t skips = 0;

@@ -1,0 +1,169 @@
+// Each way of solving less is held to the solve that leaves nothing out.
+
+#include <algorithm>
+#include <array>
+
+#include "policies/planner.hpp"
+#include "policies/solvers/exact/exact_recursion.hpp"
+#include "policies/solvers/exact/useful_nodes.hpp"
+#include "policies/solvers/exact/whole_round.hpp"
+#include "policies/solvers/search/move_picker.hpp"
+#include "sim/world.hpp"
+#include "tests/policies/playing.hpp"
+#include "tests/policies/working_days.hpp"
+#include "tests/support/catch.hpp"
+
+namespace tourloop::test {
+namespace {
+
+Scenario round_of_any_kind(Dice& dice, int seed, int stops) {
+  if (seed % 4 == 0) return delivery_round(dice, stops);
+  Scenario scenario = seed % 4 == 1 ? paper_round(dice, stops) : wild_round(dice, stops);
+  if (dice.one_in(4)) add_after(dice, scenario, 4);
+  return scenario;
+}
+
+std::size_t all_states_of(const StateGraph& graph) {
+  std::size_t states = 0;
+  for (int visited = 0; visited <= graph.stops(); ++visited) states += graph.layer_states(visited);
+  return states;
+}
+
+std::vector<std::vector<int>> best_first_stops(const Strategy& strategy) {
+  std::vector<std::vector<int>> stops;
+  const DecisionTable table = strategy.decisions().value();
+  stops.reserve(table.rows.size());
+  for (const DecisionTable::Row& row : table.rows) stops.push_back(row.best);
+  return stops;
+}
+
+TEST_CASE("dp decides on its useful nodes as it does on all, however early or late the day") {
+  const Traffic wild_days{.noise = Lognormal{1, 0.8}, .start_delay = Normal{0, 90}};
+  int halved = 0;
+  for (int seed = 0; seed < 80; ++seed) {
+    CAPTURE(seed);
+    Dice dice(seed);
+    const bool in_corridor = seed % 5 == 0;
+    Scenario scenario = round_of_any_kind(dice, seed, in_corridor ? 14 : 8);
+    if (dice.one_in(3)) scenario = rescaled(scenario, dice.one_of({0.1, 60}), 0);
+    const Round round(scenario, {});
+    const StateGraph all(round, round.keeping_after(round.file_order()), in_corridor ? 5 : 8);
+    const StateGraph useful = with_useful_nodes(round, all, {}, {});
+    halved += 2 * all_states_of(useful) < all_states_of(all) ? 1 : 0;
+    const auto strategy_on = [&](const StateGraph& graph) {
+      return book_strategy(std::make_shared<RuleBook>(solve_exactly(round, graph)), {});
+    };
+    const auto expected = strategy_on(all);
+    const auto found = strategy_on(useful);
+    REQUIRE(best_first_stops(*found) == best_first_stops(*expected));
+    REQUIRE_THAT(daily_costs(scenario, *found, wild_days, 300),
+                 Catch::Matchers::Approx(daily_costs(scenario, *expected, wild_days, 300)).epsilon(1e-9).margin(1e-6));
+  }
+  CHECK(halved >= 5);
+}
+
+TEST_CASE("a round has whole times only if all of them are") {
+  Dice dice(1);
+  const Scenario whole = delivery_round(dice, 8);
+  CHECK(WholeRound::of(Round(whole, {})).has_value());
+  Scenario off = whole;
+  const std::array times{&off.travel[2][3], &off.stops[4].due, &off.stops[5].stopover, &off.stops[6].min_stopover};
+  *times.at(GENERATE(0, 1, 2, 3)) += GENERATE(0.37, 1e-6);
+  CHECK_FALSE(WholeRound::of(Round(off, {})).has_value());
+}
+
+TEST_CASE("only a dp that will be followed leaves out the states that it never enters") {
+  Dice dice(2);
+  const auto scenario = std::make_shared<const Scenario>(delivery_round(dice, 11));
+  std::vector<Start> astray;
+  double best = 0;
+  for (int first = 1; first <= 11; ++first) {
+    astray.push_back(
+        {.visited = {first, (first + 2) % 11 + 1, (first + 4) % 11 + 1, (first + 7) % 11 + 1}, .time = 90});
+    best += predicted(*scenario, "dp", {}, astray.back());
+  }
+  Registry registry;
+  registry.add({.name = "wraps_dp", .solve = registry.find("dp").solve});
+  const auto cost_astray = [&](Asked asked, const char* policy) {
+    const auto strategy = Planner(registry, {}, asked).solve(scenario, {}, policy);
+    double cost = 0;
+    for (const Start& start : astray) cost += driven(*scenario, *strategy, {}, start).cost;
+    return cost;
+  };
+  CHECK(cost_astray(Asked::anywhere, "dp") == Approx(best));
+  CHECK(cost_astray(Asked::on_its_way, "wraps_dp") == Approx(best));
+  CHECK(cost_astray(Asked::on_its_way, "dp") > best + 1);
+}
+
+TEST_CASE("the bounds of fixed and hindsight lose no optimum of dp") {
+  for (int seed = 0; seed < 32; ++seed) {
+    CAPTURE(seed);
+    Dice dice(500 + seed);
+    Scenario scenario = round_of_any_kind(dice, seed, 8 + seed % 3);
+    if (seed % 7 == 3) scenario = with_working_day(dice, scenario);
+    const Traffic windows = seed % 3 == 1 ? windows_for(dice, scenario) : Traffic{.name = "windows"};
+    Traffic traffic = windows;
+    traffic.noise = Lognormal{1, 0.4};
+    const World world(scenario, traffic, /*seed=*/1);
+    const std::vector<double> costs = daily_costs(scenario, *solved(scenario, "hindsight", traffic), traffic, 2);
+    for (int number = 0; number < 2; ++number) {
+      Scenario known = scenario;
+      for (int from = 0; from < scenario.size(); ++from) {
+        for (int to = 0; to < scenario.size(); ++to) known.travel[from][to] = world.work(world.day(number), from, to);
+      }
+      const Approx best = Approx(predicted(known, "dp:assume=windows", windows)).epsilon(1e-9).margin(1e-6);
+      REQUIRE(costs[number] == best);
+      REQUIRE(predicted(known, "fixed:assume=windows", windows) == best);
+    }
+  }
+}
+
+TEST_CASE("sdp's scouts cost under 1% against every order, and it says that it took them") {
+  Dice dice(GENERATE(1, 2));
+  const Scenario scenario = delivery_round(dice, 10);
+  const Traffic traffic{.noise = Lognormal{1, 0.3}, .day = Lognormal{1, 0.2}};
+  const auto scouted = solved(scenario, "sdp", traffic);
+  const auto whole = solved(scenario, "sdp:window=all", traffic);
+  const auto names_window = [](const std::string& note) { return note.find("window=all") != std::string::npos; };
+  CHECK(std::ranges::count_if(scouted->facts().notes, names_window) == 1);
+  CHECK(std::ranges::count_if(whole->facts().notes, names_window) == 0);
+  CHECK(scouted->facts().exact == false);
+  CHECK(estimate_of(daily_costs(scenario, *scouted, traffic, 4000)).mean <
+        1.01 * estimate_of(daily_costs(scenario, *whole, traffic, 4000)).mean);
+}
+
+TEST_CASE("sdp's screening of next stops keeps its value") {
+  Dice dice(3);
+  const Scenario scenario = delivery_round(dice, 12);
+  const Traffic plain{.noise = Lognormal{1, 0.3}};
+  // No day meets this window, but with any there is no screening.
+  Traffic unscreened = plain;
+  unscreened.speed = {{1e5, 1e5 + 500, 0.9}};
+  CHECK(predicted(scenario, "sdp", plain) == Approx(predicted(scenario, "sdp", unscreened)).epsilon(0.004));
+}
+
+TEST_CASE("a dealt move adds the work that its hand says") {
+  Dice dice(4);
+  Scenario scenario = paper_round(dice, 15);
+  scenario.travel_cost = 1;
+  for (Stop& stop : scenario.stops) stop.weight = 0;
+  const Round round(scenario, {});
+  NominalCosts costs(round);
+  HeldOrder held(round, costs);
+  held.hold(round.file_order());
+  MovePicker picker(round, 1);
+  int moves = 0;
+  int faults = 0;
+  for (int hand = 0; hand < 200; ++hand) {
+    for (const MovePicker::Pick& pick : picker.deal(held, 20)) {
+      const double added = held.cost_after(picker.move_of(pick), never) - held.cost();
+      faults += added == pick.added_work && added <= 20 ? 0 : 1;
+      ++moves;
+    }
+  }
+  CHECK(moves > 1000);
+  CHECK(faults == 0);
+}
+
+}  // namespace
+}  // namespace tourloop::test
