@@ -16,5 +16,5 @@ target_link_libraries(tourloop_base PRIVATE Boost::headers TBB::tbb PkgConfig::H
 set_source_files_properties(exponentiate.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # GCC doesn't interleave independent instructions unless told to.
 set_source_files_properties(exponentiate.cpp PROPERTIES
-                            COMPILE_OPTIONS "$<$<CXX_COMPILER_ID:GNU>:-fschedule-insns;-fsched-pressure>")
+                            COMPILE_OPTIONS "$<$<AND:$<CXX_COMPILER_ID:GNU>,$<CONFIG:Release>>:-fschedule-insns;-fsched-pressure>")
 target_compile_options(tourloop_base PRIVATE -fno-trapping-math)

@@ -138,23 +138,6 @@ def hard_windows(stops: int, width: int, seed: int) -> dict[str, Any]:
                       *(windows[stop] for stop in sorted(windows))]}
 
 
-def jobs_with_set_ups(seed: int, tightness: float, spread: float, set_ups: float) -> dict[str, Any]:
-    """60 jobs of weighted tardiness, from the three parameters of Lee, Bhaskaran and Pinedo (1997)."""
-    dice = random.Random(seed)
-    span = 60 * 100 * (1 + 0.25 * set_ups)
-    middle = (1 - tightness) * span
-
-    def due() -> int:
-        end = middle * (1 - spread) if dice.random() < tightness else middle + (span - middle) * spread
-        return round(dice.uniform(middle, end))
-
-    return {"return": False,
-            "stops": [{"name": "start"}, *({"name": f"j{job}", "due": due(), "weight": dice.randint(0, 10),
-                                            "stopover": dice.randint(50, 150)} for job in range(60))],
-            "travel": [[0 if to in (0, at) else dice.randint(0, round(200 * set_ups)) for to in range(61)]
-                       for at in range(61)]}
-
-
 def saved(scenario: dict[str, Any], path: Path) -> Path:
     """JSON is YAML."""
     path.write_text(json.dumps(scenario))

@@ -9,7 +9,8 @@ find_package(nanobind 3.1 CONFIG REQUIRED)
 
 # With nanobind's backend as a package of its own, one module serves the stable ABI from Python 3.10 on.
 # Without it that begins at 3.12, which Debian 12 lacks.
-nanobind_add_module(tourloop_python BACKEND_MODULE nanobind_backend NB_DOMAIN tourloop NB_SUPPRESS_WARNINGS
+nanobind_add_module(tourloop_python BACKEND_MODULE nanobind_backend BACKEND_PYPI nanobind_backend
+  NB_DOMAIN tourloop NB_SUPPRESS_WARNINGS
   binding/commands.cpp
   binding/episodes.cpp
   binding/errors.cpp

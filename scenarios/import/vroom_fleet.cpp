@@ -108,8 +108,8 @@ class VroomFleet {
           "of its profile and that of the first route's vehicle, only one has a matrix; give a matrix for each "
           "profile, or for none");
     }
-    if ((served_ += part.calls.size() - 1) > limits::stops)
-      past_limit(route.place, limits::stops, "stops in routes (--route N picks one route)");
+    served_ += part.calls.size() - 1;
+    if (served_ > limits::stops) past_limit(route.place, limits::stops, "stops in routes (--route N picks one route)");
     for (int stop = 1; stop < std::ssize(part.tour.indices); ++stop) {
       const std::string& name = instance.scenario.stops[stop].name;
       const auto [entry, fresh] = tasks_.emplace(name, std::pair(parts_.size() - 1, stop));
