@@ -66,6 +66,7 @@ tourloop_layer(policies
   solvers/recursion/rule_book.cpp
   solvers/recursion/state_graph.cpp
   solvers/recursion/sweep.cpp
+  solvers/search/arc_exchange.cpp
   solvers/search/frozen_costs.cpp
   solvers/search/held_order.cpp
   solvers/search/local_search.cpp

@@ -1,5 +1,6 @@
 tourloop_tests(policies
   SOURCES
+    arc_exchange_test.cpp
     awkward_rounds.cpp
     awkward_test.cpp
     conformance_test.cpp

@@ -93,15 +93,17 @@ TEST_CASE("the speed cases cost what the textbook solver finds") {
   CHECK(predicted(known_case("speed/round-20.yaml"), "fixed") == Approx(24.5));
 }
 
-TEST_CASE("the search comes within 0.5% of the proved optima of 60 stops, on average", "[.slow]") {
-  const auto rows = known_answers("large/optima.csv");
+TEST_CASE("the search comes within 0.5% of the proved optima of 60 stops on average, and 2% of the hard ones",
+          "[.slow]") {
+  const auto [table, most] = GENERATE(std::pair("large/optima.csv", 0.005), std::pair("large/hard.csv", 0.02));
+  const auto rows = known_answers(table);
   double gap = 0;
   for (const auto& row : rows) {
     const double ratio = predicted(known_case("large/" + row[0]), "fixed") / std::stod(row[1]);
     CHECK(ratio >= 1);
     gap += (ratio - 1) / static_cast<double>(rows.size());
   }
-  CHECK(gap <= 0.005);
+  CHECK(gap <= most);
 }
 
 }  // namespace

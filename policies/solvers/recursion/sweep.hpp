@@ -69,7 +69,7 @@ std::vector<LayerRules> sweep_backwards(const StateGraph& graph, Recursion& recu
   for (int visited = graph.stops(); visited >= 0; --visited) {
     recursion.begin_layer(visited);
     const std::vector<StateNode> nodes = graph.layer(visited);
-    const std::size_t part_size = std::clamp<std::size_t>(nodes.size() / 64, 2, 64);
+    const std::size_t part_size = std::clamp<std::size_t>(nodes.size() / 64, 2, 32);
     const std::size_t parts = (nodes.size() + part_size - 1) / part_size;
     std::vector<Value> values(graph.layer_states(visited));
     std::vector<NextRules> next_parts(parts);

@@ -8,6 +8,7 @@
 #include "policies/solvers/exact/exact_recursion.hpp"
 #include "policies/solvers/exact/order_stopovers.hpp"
 #include "policies/solvers/planning/shuffled.hpp"
+#include "policies/solvers/search/arc_exchange.hpp"
 #include "policies/solvers/search/local_search.hpp"
 #include "policies/solvers/search/shared_progress.hpp"
 #include "sim/sampler.hpp"
@@ -75,6 +76,18 @@ Order mutated(const Round& round, Order order, KeyedGenerator& random) {
   return order;
 }
 
+/// Gives the held order legs of some of `plans`, where that gains. Returns whether it did.
+bool take_legs(HeldOrder& held, const Round& round, const std::vector<Plan>& plans, KeyedGenerator& random) {
+  constexpr std::size_t most_mates = 16;
+  ArcExchange exchange(round);
+  Order order = held.order();
+  bool gained = false;
+  for (std::size_t mate = 0; mate < std::min(most_mates, plans.size()); ++mate)
+    gained = exchange.improve(order, plans[random() % plans.size()].order) || gained;
+  if (gained) held.hold(order);
+  return gained;
+}
+
 /// Keeps the `most` cheapest plans, and of equally cheap ones the first.
 void keep_cheapest(std::vector<Plan>& plans, std::size_t most) {
   std::ranges::stable_sort(plans, {}, &Plan::cost);
@@ -87,7 +100,7 @@ void keep_cheapest(std::vector<Plan>& plans, std::size_t most) {
 /// A long round gets few annealings, as each needs many moves.
 Plan annealed(const Round& round, const Order& start, double effort, const Progress& progress) {
   const double annealings = std::clamp(effort / (12.0 * round.size() * round.size() + 1), 4.0, 3000.0);
-  const auto population = static_cast<std::size_t>(2 * std::max(std::round(std::sqrt(annealings) / 2.3), 1.0));
+  const auto population = static_cast<std::size_t>(2 * std::max(std::round(std::sqrt(annealings) / 1.4), 1.0));
   const auto generations = static_cast<std::size_t>(annealings) / population;
   const std::vector<Round> rounds = rounds_to_search(round);
   SharedProgress shared(progress, "searching for a fixed order", population * generations);
@@ -106,17 +119,20 @@ Plan annealed(const Round& round, const Order& start, double effort, const Progr
       const Round& searched = settled ? *settled : base;
       NominalCosts costs(searched);
       HeldOrder held(searched, costs);
-      const Order& parent = plans[child % plans.size()].order;
-      const Order& mate = plans[random() % plans.size()].order;
+      Order order = plans[child % plans.size()].order;
       // Annealings from one good order tend to end on it again, which would leave nothing to cross.
-      Order order = generation == 0 && child >= 2 ? shuffled(parent, random) : crossed(parent, mate, random);
+      if (generation == 0 && child >= 2) order = shuffled(order, random);
+      if (generation > 0 && random() % 2 == 0) order = crossed(order, plans[random() % plans.size()].order, random);
       if (generation > 0 && random() % 2 == 0) order = mutated(searched, std::move(order), random);
       held.hold(round.keeping_after(std::move(order)));
       anneal(held, searched,
-             {effort / static_cast<double>(population * generations), generation == 0 ? 1 : 0.15, random(),
+             {effort / static_cast<double>(population * generations), generation == 0 ? 1 : 0.35, random(),
               [&](double done) { shared.report(part, done); }});
       descend(held, 0, round.size(), /*reach=*/8);
       children[child] = plan_along(round, held.order());
+      if (!take_legs(held, searched, plans, random)) return;
+      descend(held, 0, round.size(), /*reach=*/8);
+      children[child] = std::ranges::min(children[child], plan_along(round, held.order()), {}, &Plan::cost);
     });
     // For the first half a child can only replace its own parent, so that one lucky order doesn't take over.
     if (plans.size() == population && 2 * generation < generations) {
@@ -202,7 +218,7 @@ Plan searched_plan(const Round& round, double effort, const Progress& progress) 
   const auto can_be_cut = [](const Stop& stop) { return stop.min_stopover < stop.stopover; };
   if (std::ranges::none_of(round.stops, can_be_cut)) effort *= 1.6;
   const double moves =
-      effort * std::min(350 * stops * stops * std::max(stops, 60.0), 7e7 * std::pow(std::max(stops / 100, 1.0), 0.4));
+      effort * std::min(320 * stops * stops * std::max(stops, 60.0), 6.4e7 * std::pow(std::max(stops / 100, 1.0), 0.4));
   if (Frames::are_needed(round, 1)) return polished(round, annealed_by_the_hour(round, moves, progress));
   Plan plan = annealed(round, quick_order(round), moves, progress);
   if (plan.cost == 0) plan.order = with_most_slack(round, plan.order, moves / 2, progress);
