@@ -48,11 +48,12 @@ Plan search_robust_plan(const PolicyRequest& request, bool always_search, double
     found = search.from_every_order();
   } else {
     const Round plain(nominal.scenario, nominal.traffic, nominal.start);
-    if (round.has_windows() || round.time != plain.time || round.works != plain.works || round.stops != plain.stops) {
-      Round believed = round;
+    if (search.is_long() || round.has_windows() || round.time != plain.time || round.works != plain.works ||
+        round.stops != plain.stops) {
+      Round believed = search.is_long() ? search.with_safety_margins(round, candidates.front().order) : round;
       if (believed.has_timed_travel()) believed.average_windows();  // Far quicker, and it is only a beginning.
       believed.keep_windows_for(round.time, round.time + round.rough_duration());
-      candidates.push_back(searched_plan(believed, effort / 5, progress));
+      candidates.push_back(searched_plan(believed, effort / (search.is_long() ? 4 : 5), progress));
     }
     found = search.from_annealing(candidates, effort);
   }

@@ -106,7 +106,7 @@ void anneal(HeldOrder& held, const Round& round, const Annealing& settings) {
   // Makes one move at most, as the rest of the hand was dealt for the order before. Returns whether it went uphill.
   const auto play_hand = [&] {
     const double before = held.cost();
-    for (const MovePicker::Pick& pick : picker.deal(held, work_limit.with(picker.luck()))) {
+    for (const MovePicker::Pick& pick : picker.deal(held, settings.breadth * work_limit.with(picker.luck()))) {
       if (!held.try_move(picker.move_of(pick), before + thermostat.temperature() * picker.luck())) continue;
       if (held.cost() < below(before)) work_limit.learn(pick.added_work);
       if (held.cost() < below(best_cost)) {

@@ -17,6 +17,7 @@ struct Annealing {
   double heat = 1;    ///< Scales how often it first goes uphill: 1 forgets the held order, 0.1 stays near it.
   std::uint64_t stream = 0;
   std::function<void(double)> on_progress = {};
+  double breadth = 1;  ///< Scales how much work a move may add and still be looked at.
 };
 
 /// Simulated annealing from the held order, which ends as the best one met. Temperatures come from the moves' own

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <utility>
 
 #include "base/parallel.hpp"
@@ -100,19 +101,37 @@ std::vector<Plan> RobustSearch::from_every_order() const {
   return plans;
 }
 
+Round RobustSearch::with_safety_margins(Round round, const Order& order) const {
+  constexpr double deviations = 1.2;
+  SampleDays days(round_, time_, search_days(), for_searching);
+  std::vector<double> surprises(days.size());
+  double duration = 0;
+  for (int at = 0; const int stop : order) {
+    const SampleDays::Leg& leg = days.leg(at, stop);
+    const double work = round_.work(std::exchange(at, stop), stop);
+    for (std::size_t day = 0; day < days.size(); ++day) surprises[day] += leg.work(day) - work;
+    duration += work + round_.stops[stop].stopover;
+  }
+  if (duration == 0) return round;
+  const double variance =
+      std::inner_product(surprises.begin(), surprises.end(), surprises.begin(), 0.0) / static_cast<double>(days.size());
+  for (Stop& stop : round.stops)
+    stop.due -= deviations * std::sqrt(variance * std::clamp((stop.due - round.time) / duration, 0.0, 1.0));
+  return round;
+}
+
 std::vector<Plan> RobustSearch::from_annealing(const std::vector<Plan>& starts, double effort) const {
   struct Stage {
     double heat = 0;
     double share_of_moves = 0;
     std::size_t days = 0;
   };
-  const bool is_long = round_.size() > 40;
-  const std::size_t chains = is_long ? 2 : 6;
+  const std::size_t chains = is_long() ? 2 : 6;
   // Stopovers are tuned between these, as the order settles.
-  std::vector<Stage> stages{{is_long ? 0.5 : 1, 0.5, search_days()}, {is_long ? 0.2 : 0.3, 0.5, search_days()}};
+  std::vector<Stage> stages{{is_long() ? 0.5 : 1, 0.5, search_days()}, {is_long() ? 0.2 : 0.3, 0.5, search_days()}};
   // A long order comes to suit the accidents of its own sample, which a cool stage on many more days undoes.
-  if (is_long && !has_slow_steps())
-    stages = {{0.3, 0.3, search_days()}, {0.1, 0.25, search_days()}, {0.05, 0.35, 2 * choosing_days()}};
+  if (is_long() && !has_slow_steps())
+    stages = {{1, 0.2, search_days()}, {0.3, 0.1, search_days()}, {0.05, 0.25, 2 * choosing_days()}};
 
   std::vector<Plan> plans(chains);
   SharedProgress progress(progress_, "searching for a robust order", chains * stages.size());
@@ -128,7 +147,7 @@ std::vector<Plan> RobustSearch::from_annealing(const std::vector<Plan>& starts, 
       const std::size_t part = chain * stages.size() + stage;
       anneal(held, round_,
              {moves(effort) * share_of_moves / static_cast<double>(chains), heat, subkey(2, part),
-              [&](double done) { progress.report(part, done); }});
+              [&](double done) { progress.report(part, done); }, /*breadth=*/is_long() ? 4.0 : 1.0});
       plan.order = held.order();
     }
     plans[chain] = std::move(plan);

@@ -21,6 +21,11 @@ class RobustSearch {
 
   /// The best few of all orders.
   [[nodiscard]] std::vector<Plan> from_every_order() const;
+  /// `round` with each due date brought forward by about the spread of the clock at that time, on days along `order`.
+  /// A plan for it keeps the slack that traffic calls for, and is far quicker to search for.
+  [[nodiscard]] Round with_safety_margins(Round round, const Order& order) const;
+  /// Whether a search for an order is too short to forget where it began.
+  [[nodiscard]] bool is_long() const { return round_.size() > 40; }
   /// What simulated annealing makes of `starts`.
   [[nodiscard]] std::vector<Plan> from_annealing(const std::vector<Plan>& starts, double effort) const;
   /// The best of `candidates` with its stopovers tuned, and priced; the first of equally good ones.
