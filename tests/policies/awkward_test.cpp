@@ -20,7 +20,7 @@ StrategyFacts check_on_every_day(const AwkwardRound& round, const std::string& p
 }
 
 TEST_CASE("where a road closes, sdp and robust cost what they predict and no more than brute force") {
-  for (int seed = 60; seed < 68; ++seed) {
+  for (int seed = 60; seed < 60 + seeds(8); ++seed) {
     CAPTURE(seed);
     Dice dice(seed);
     const AwkwardRound round = closure_round(dice, Empirical{{0.875, 1.125}});
@@ -32,7 +32,7 @@ TEST_CASE("where a road closes, sdp and robust cost what they predict and no mor
 }
 
 TEST_CASE("under slight noise before a closure, the policy that is played is the one that was valued") {
-  for (int seed = 0; seed < 16; ++seed) {
+  for (int seed = 0; seed < seeds(16); ++seed) {
     CAPTURE(seed);
     Dice dice(17000 + seed);
     const auto [scenario, traffic] = closure_round(dice, Lognormal{1, 0.02});

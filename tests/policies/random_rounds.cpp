@@ -2,10 +2,19 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdlib>
 #include <span>
 #include <string>
 
 namespace tourloop::test {
+
+int seeds(int usual) {
+#ifdef TOURLOOP_SANITIZED
+  usual = (usual + 2) / 3;
+#endif
+  const char* asked = std::getenv("TOURLOOP_SEEDS");
+  return asked == nullptr ? usual : std::stoi(asked);
+}
 
 Scenario paper_round(Dice& dice, int stops) {
   Scenario scenario;

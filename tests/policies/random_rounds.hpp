@@ -21,6 +21,10 @@ class Dice {
   KeyedGenerator random_;
 };
 
+/// The seeds of a family: its usual few, or as many as TOURLOOP_SEEDS says. The sanitizers, which are some thirty times
+/// slower and look for other faults, get a third.
+int seeds(int usual);
+
 /// Whole-number times, even legs, and the paper's assumptions.
 Scenario paper_round(Dice& dice, int stops);
 

@@ -1,5 +1,4 @@
 #include <cmath>
-#include <cstdlib>
 
 #include "policies/solvers/recursion/state_graph.hpp"
 #include "policies/solvers/search/searched_plan.hpp"
@@ -13,12 +12,6 @@ namespace tourloop::test {
 namespace {
 
 Approx to_rounding(double cost) { return Approx(cost).epsilon(1e-9).margin(1e-5); }
-
-/// The seeds of a family: its usual few, or as many as TOURLOOP_SEEDS says.
-int seeds(int usual) {
-  const char* asked = std::getenv("TOURLOOP_SEEDS");
-  return asked == nullptr ? usual : std::stoi(asked);
-}
 
 Scenario small_working_day(Dice& dice, int stops) {
   return with_working_day(dice, dice.one_in(2) ? wild_round(dice, stops) : paper_round(dice, stops));
