@@ -1,0 +1,136 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "tourloop/policy.hpp"
+
+namespace tourloop {
+
+/// A mean over days, and how well it is known.
+struct Estimate {
+  double mean = 0;
+  /// Half the width of the 95% interval. Empty after a single day of random traffic.
+  std::optional<double> margin = {};
+};
+
+/// The distribution of one figure over days. The quantiles and `cvar95` are within 0.1%.
+struct Summary : Estimate {
+  std::optional<double> sd = {};  ///< Empty where `margin` is.
+  double min = 0;
+  double p50 = 0;
+  double p90 = 0;
+  double p95 = 0;
+  double p99 = 0;
+  double max = 0;
+  double cvar95 = 0;  ///< The mean of the worst 5% of days.
+};
+
+struct StopResult {
+  std::string name;
+  double late_probability = 0;
+  double mean_tardiness = 0;
+  double mean_stopover = 0;
+  /// For `ready`, without any queue. Empty where days that release 0.1.0 saved may have had one.
+  std::optional<double> mean_wait = {};
+  std::string vehicle = {};  ///< Empty outside a fleet.
+  double mean_queue = 0;     ///< For a dock.
+};
+
+/// The docks of one place, under one policy.
+struct DockResult {
+  std::string place;
+  int docks = 1;
+  double visits = 0;  ///< A day.
+  /// The share of the docks' time that they are taken, from a day's first vehicle there until its last has left.
+  double use = 0;
+  double queue_probability = 0;  ///< The share of visits that queue.
+  double mean_queue = 0;         ///< A day, summed over the visits.
+  double longest_queue = 0;      ///< Of one visit on any day.
+  int most_queueing = 0;         ///< Vehicles at one time, on any day.
+};
+
+/// One policy under one traffic. Of a fleet, the figures are those of its daily totals.
+struct PolicyResult {
+  std::string policy;
+  StrategyFacts facts = {};
+  Summary cost = {};
+  Summary tardiness_cost = {};
+  Summary stopover_cost = {};
+  Summary travel_cost = {};
+  Summary duration = {};
+  double on_time = 0;                  ///< The share of days with no late stop.
+  std::vector<StopResult> stops = {};  ///< In order; the depot comes last, and only if the return can be late.
+  Summary duration_cost = {};
+  std::vector<DockResult> docks = {};
+};
+
+/// What the days show of one policy's mean cost against another's.
+enum class Finding { better, worse, same, unclear };
+
+/// One policy's cost minus another's, day by day.
+struct Comparison {
+  Estimate difference = {};
+  double wins = 0;  ///< The share of days on which the first costs less.
+  double ties = 0;
+  double losses = 0;
+  Finding finding = Finding::unclear;        ///< At 95%, for this comparison alone.
+  Finding joint_finding = Finding::unclear;  ///< At 95% for all comparisons of the run at once.
+  bool doubted = false;                      ///< A doubt could overturn it, so both findings are `unclear`.
+};
+
+/// One coordinate of a sweep's grid: a path of the scenario, and its value.
+struct SweepSetting {
+  std::string path;
+  std::string value;  ///< As written.
+  std::string json;   ///< The same as JSON text.
+  bool operator==(const SweepSetting&) const = default;
+};
+
+/// How near a run came to the precision asked of it, in units of cost.
+struct PrecisionResult {
+  double target = 0;
+  std::optional<double> margin = {};  ///< The widest among the differences from the baseline.
+  bool floored = false;               ///< The baseline's mean is 0, so the target is a share of 1.
+  bool reached = false;
+};
+
+/// Every policy under one traffic, at one point of a sweep.
+struct CaseResult {
+  /// A reason not to believe a policy's interval.
+  struct Doubt {
+    /// Its prediction and its days disagree; or a few dear days, met or not, carry its mean.
+    enum class Kind { prediction, rare_days };
+    std::size_t policy = 0;
+    Kind kind = Kind::prediction;
+    std::string message = {};
+    std::optional<std::int64_t> days_needed = {};  ///< About how many days would settle it.
+  };
+
+  std::string traffic;
+  std::vector<SweepSetting> sweep = {};
+  std::int64_t days = 0;
+  bool random = true;  ///< False where every day is the same.
+  std::vector<PolicyResult> policies = {};
+  std::size_t baseline = 0;                         ///< An index into `policies`, like those below.
+  std::vector<std::vector<Comparison>> pairs = {};  ///< `pairs[a][b]` is a minus b.
+  /// The policies that no other is shown to beat, cheapest first; never a bound. One alone is the best.
+  /// Where a doubt touches that one, the next cheapest stands beside it.
+  std::vector<std::size_t> contenders = {};
+  std::optional<PrecisionResult> precision = {};
+  std::optional<std::size_t> schedule = {};     ///< The cheapest policy whose order and stopovers are both frozen.
+  std::optional<std::size_t> closed_loop = {};  ///< The cheapest that decides on the road.
+  std::vector<Doubt> doubts = {};
+  std::vector<CaseResult> vehicles = {};  ///< Of a fleet: the same for each vehicle alone, in order.
+  std::string vehicle = {};               ///< Its name, in one of those.
+};
+
+struct Results {
+  std::vector<CaseResult> cases;  ///< Those of which at least one day was simulated.
+  bool complete = true;
+};
+
+}  // namespace tourloop

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "tourloop/scenario.hpp"
+
+namespace tourloop {
+
+/// Where a scenario comes from. Give one of the first three.
+struct Source {
+  std::optional<std::string> path = {};  ///< "-" is standard input.
+  std::optional<std::string> yaml = {};  ///< Paths in it are relative to the working folder.
+  std::optional<Scenario> scenario = {};
+  std::vector<std::string> overrides = {};  ///< Each is `PATH=YAML`, as `--set` takes it.
+};
+
+}  // namespace tourloop

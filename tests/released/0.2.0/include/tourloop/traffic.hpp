@@ -1,0 +1,123 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+namespace tourloop {
+
+struct Constant {
+  double value = 0;
+  bool operator==(const Constant&) const = default;
+};
+
+/// `mean` and `sd` are those of the value itself, not of its logarithm.
+struct Lognormal {
+  double mean = 1;
+  double sd = 0;
+  bool operator==(const Lognormal&) const = default;
+};
+
+struct Gamma {
+  double mean = 1;
+  double sd = 0;
+  bool operator==(const Gamma&) const = default;
+};
+
+struct Normal {
+  double mean = 1;
+  double sd = 0;
+  bool operator==(const Normal&) const = default;
+};
+
+struct Exponential {
+  double mean = 1;
+  bool operator==(const Exponential&) const = default;
+};
+
+struct Uniform {
+  double min = 0;
+  double max = 1;
+  bool operator==(const Uniform&) const = default;
+};
+
+struct Triangular {
+  double min = 0;
+  double mode = 0;
+  double max = 1;
+  bool operator==(const Triangular&) const = default;
+};
+
+/// One of `values`, with chances in proportion to `weights`; equal chances where `weights` is empty.
+struct Empirical {
+  std::vector<double> values;
+  std::vector<double> weights = {};
+  bool operator==(const Empirical&) const = default;
+};
+
+/// A spread of 0 is allowed everywhere, and means a constant.
+using Distribution = std::variant<Constant, Lognormal, Gamma, Normal, Exponential, Uniform, Triangular, Empirical>;
+
+/// From `from` until `to`, the speed is multiplied by `factor`; 0 closes the road.
+struct SpeedWindow {
+  double from = 0;
+  double to = 0;
+  double factor = 1;
+  /// Repeats every 24 hours, from the day before the start to 14 days after it.
+  bool daily = false;
+  bool operator==(const SpeedWindow&) const = default;
+};
+
+/// Each leg has an incident with `probability`, which adds `delay` to its work.
+struct Incidents {
+  double probability = 0;
+  Distribution delay = Constant{0};
+  bool operator==(const Incidents&) const = default;
+};
+
+/// Traffic on the legs from any of `from` to any of `to`; an empty list means every stop.
+struct LegTraffic {
+  std::vector<int> from = {};
+  std::vector<int> to = {};
+  std::optional<Distribution> noise = {};   ///< Replaces the general noise; the last matching entry wins.
+  std::optional<Incidents> incidents = {};  ///< Likewise.
+  std::vector<SpeedWindow> speed = {};      ///< Multiplies with all other windows on the leg.
+  bool operator==(const LegTraffic&) const = default;
+};
+
+/// Replaces the general `stopover_noise` at some stops; the last matching entry wins.
+struct StopTraffic {
+  std::vector<int> at = {};  ///< An empty list means every stop.
+  Distribution stopover_noise = Constant{1};
+  bool operator==(const StopTraffic&) const = default;
+};
+
+/// From `from` until `to`, a leg's speed is multiplied by the scenario's travel time over this matrix's; by 1 where
+/// either is 0.
+struct TimedTravel {
+  double from = 0;
+  double to = 0;
+  std::vector<std::vector<double>> travel = {};  ///< Of the size of the scenario's.
+  bool daily = false;                            ///< Repeats as a SpeedWindow does.
+  bool operator==(const TimedTravel&) const = default;
+};
+
+/// A leg's work is travel × `day` × `noise` + incident delay, covered at the speed that the windows leave.
+/// A default-built Traffic is `nominal`: no randomness and no windows.
+struct Traffic {
+  std::string name = "nominal";
+  Distribution noise = Constant{1};        ///< Drawn for each leg on each day.
+  Distribution day = Constant{1};          ///< Drawn once a day, and shared by all legs.
+  Distribution start_delay = Constant{0};  ///< Negative is an early start.
+  Incidents incidents = {};
+  std::vector<SpeedWindow> speed = {};
+  std::vector<LegTraffic> legs = {};
+  /// Drawn for each stop on each day. The stay lasts the chosen stopover times this.
+  Distribution stopover_noise = Constant{1};
+  std::vector<StopTraffic> stops = {};
+  std::vector<TimedTravel> travel_by_time = {};  ///< No two overlap.
+  bool operator==(const Traffic&) const = default;
+};
+
+}  // namespace tourloop
