@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(tourloop VERSION 0.2.0 LANGUAGES C CXX
+project(tourloop VERSION 0.3.0 LANGUAGES C CXX
         DESCRIPTION "Closed-loop routing against fixed schedules under uncertain traffic")
 
 option(TOURLOOP_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})

@@ -9,7 +9,7 @@ namespace tourloop {
 
 /// Rises with a release in which a type that a plug-in sees has changed its layout. tourloop loads plug-ins of its own
 /// number and of every earlier one.
-inline constexpr int plugin_version = 2;
+inline constexpr int plugin_version = 3;
 
 /// What the C function `tourloop_plugin` returns. The plug-in owns it, and stays loaded until the program ends.
 struct Plugin {

@@ -19,6 +19,18 @@ struct Visit {
   double tardiness = 0;  ///< How late, not yet weighted.
 };
 
+/// Why a day is played.
+enum class DayPurpose {
+  counted,  ///< It is one of the days of the results, and is played once for them.
+  replay,   ///< It shows a day, for the report or a trace, and may have been played before.
+  trial,    ///< It is made up, to see what the policy would do: for a timetable, or for `solve`.
+};
+
+constexpr const char* purpose_name(DayPurpose purpose) {
+  if (purpose == DayPurpose::counted) return "counted";
+  return purpose == DayPurpose::replay ? "replay" : "trial";
+}
+
 /// All that a policy knows of the day at a decision. The spans last for the call.
 struct Situation {
   std::int64_t day = 0;
@@ -29,6 +41,7 @@ struct Situation {
   double travelled = 0;                 ///< Time on the road of the leg that ended at `at`.
   std::span<const int> allowed = {};    ///< Those of `unvisited` that `after` leaves open; ascending.
   double queued = 0;                    ///< On getting a dock at `time`: how long ago it arrived.
+  DayPurpose purpose = DayPurpose::counted;
 };
 
 /// Takes the decisions of one vehicle, one day after another, on one thread. It may remember things within a day;
@@ -45,6 +58,10 @@ class Policy {
   virtual void end_day(double /*cost*/) {}
 };
 
+/// The `planned_start` of a strategy that doesn't choose one: it leaves when the schedule `planned` does, or else at 0.
+/// It equals 0, and its sign tells it from a start at 0 that was chosen.
+inline constexpr double start_as_planned = -0.0;
+
 /// What a result says about the strategy behind it.
 struct StrategyFacts {
   /// True where every order was covered, false where some were left out, empty for a rule or a given schedule.
@@ -56,8 +73,9 @@ struct StrategyFacts {
   std::vector<std::string> notes = {};        ///< Sentences on anything else that is approximate.
   /// How far `predicted_cost` may lie from the strategy's true mean under its belief, by its grid or its samples.
   std::optional<double> prediction_margin = {};
-  /// When it means to leave the depot: from 0 to the scenario's `latest_start`. The day's start delay adds to it.
-  double planned_start = 0;
+  /// When it means to leave the depot: from 0 to the latest of the scenario's `latest_start` and its schedules' planned
+  /// starts. The day's start delay adds to it.
+  double planned_start = start_as_planned;
 };
 
 /// The first decision as a function of the time of leaving: the paper's figure 4.
@@ -93,9 +111,9 @@ struct Start {
   /// When the vehicle leaves. Empty: at the start delay for a policy that plans for one, else at 0.
   std::optional<double> time = {};
   /// The time on the road of the leg to each of `visited`, from which a day factor is learnt. Empty: what `time`
-  /// implies after a start at 0 and full stopovers.
+  /// implies after the policy's own start, its stopovers and the waits.
   std::vector<double> travelled = {};
-  /// How long after `time` the policy may choose to leave. From the depot with no `time`, it is `latest_start`.
+  /// How long after `time` the policy may choose to leave. From the depot with no `time`, the scenario says how long.
   double leeway = 0;
   bool operator==(const Start&) const = default;
 };

@@ -38,6 +38,7 @@ struct StopResult {
   std::optional<double> mean_wait = {};
   std::string vehicle = {};  ///< Empty outside a fleet.
   double mean_queue = 0;     ///< For a dock.
+  std::string label = {};
 };
 
 /// The docks of one place, under one policy.
@@ -51,6 +52,7 @@ struct DockResult {
   double mean_queue = 0;         ///< A day, summed over the visits.
   double longest_queue = 0;      ///< Of one visit on any day.
   int most_queueing = 0;         ///< Vehicles at one time, on any day.
+  std::string label = {};        ///< Of the place.
 };
 
 /// One policy under one traffic. Of a fleet, the figures are those of its daily totals.
@@ -126,6 +128,7 @@ struct CaseResult {
   std::vector<Doubt> doubts = {};
   std::vector<CaseResult> vehicles = {};  ///< Of a fleet: the same for each vehicle alone, in order.
   std::string vehicle = {};               ///< Its name, in one of those.
+  std::string vehicle_label = {};
 };
 
 struct Results {

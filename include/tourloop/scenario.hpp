@@ -36,6 +36,7 @@ struct Stop {
   /// The stop at whose place it lies, which has no `place` itself. Its row and column of each matrix repeat that
   /// stop's.
   std::optional<int> place = {};
+  std::string label = {};  ///< Shown beside the name in the answer and the report. It needn't be unique.
   bool operator==(const Stop&) const = default;
 };
 
@@ -43,6 +44,7 @@ struct Stop {
 struct Schedule {
   std::string name;
   std::vector<int> order;
+  std::optional<double> planned_start = {};  ///< When it leaves the depot; not negative. Empty: at 0.
   bool operator==(const Schedule&) const = default;
 };
 
@@ -53,8 +55,10 @@ struct Vehicle {
   int depot = 0;
   /// Where its tour ends, whatever `returns` says. Empty: at its depot if `returns`, else at its last stop.
   std::optional<int> end = {};
-  double leave = 0;                ///< Its planned start at the earliest; not negative.
-  std::optional<double> due = {};  ///< Of its return. Empty: that of the stop where it ends.
+  double leave = 0;                          ///< Its planned start at the earliest; not negative.
+  std::optional<double> due = {};            ///< Of its return. Empty: that of the stop where it ends.
+  std::optional<double> planned_start = {};  ///< When its schedule `planned` leaves; from `leave` on. Empty: then.
+  std::string label = {};                    ///< As a stop's.
   bool operator==(const Vehicle&) const = default;
 };
 
@@ -81,7 +85,7 @@ struct Scenario {
   std::int64_t replications = 10000;
   std::uint64_t seed = 1;
   double duration_cost = 0;  ///< Cost of one unit of time from leaving the depot to the end of the tour.
-  double latest_start = 0;   ///< A policy may plan to leave at any time from 0 to this.
+  double latest_start = 0;   ///< A policy may plan to leave from 0 to this, or to a later planned start.
   /// Empty for a single round. Else each stop is in one route, but for the first and the vehicles' depots and ends,
   /// and there are no `schedules`.
   std::vector<Vehicle> vehicles = {};

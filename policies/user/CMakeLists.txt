@@ -1,9 +1,9 @@
 tourloop_layer(user_policies
+  earlier_plugins/adapter.cpp
   external_policy.cpp
   guarded_policy.cpp
   line_process.cpp
   plugin_loader.cpp
-  version_1/adapter.cpp
   watchdog.cpp
 )
 target_link_libraries(tourloop_user_policies PUBLIC tourloop_policies tourloop_sim
@@ -13,5 +13,5 @@ target_compile_options(tourloop_user_policies PRIVATE $<$<CONFIG:Release>:-O2>)
 target_link_options(tourloop_user_policies INTERFACE
   "$<$<STREQUAL:$<TARGET_PROPERTY:TYPE>,EXECUTABLE>:LINKER:--dynamic-list=${CMAKE_CURRENT_SOURCE_DIR}/plugin_symbols.list>")
 # An old plug-in's classes have other names than our copies of them, which UBSan would take for a wrong type.
-set_source_files_properties(version_1/adapter.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
-                                                             COMPILE_OPTIONS -fno-sanitize=vptr)
+set_source_files_properties(earlier_plugins/adapter.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
+                                                                   COMPILE_OPTIONS -fno-sanitize=vptr)

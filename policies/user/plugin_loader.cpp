@@ -1,9 +1,9 @@
 #include <dlfcn.h>
 #include <fmt/core.h>
 
+#include "policies/user/earlier_plugins/adapter.hpp"
 #include "policies/user/guarded_policy.hpp"
 #include "policies/user/user_policies.hpp"
-#include "policies/user/version_1/adapter.hpp"
 #include "tourloop/plugin.hpp"
 
 namespace tourloop {
@@ -41,7 +41,7 @@ std::string reason_to_refuse(const OpenedLibrary& opened) {
   }
   if (!opened.error.empty()) return "can't load it: " + opened.error;
   if (plugin == nullptr) return "it has no entry point; add TOURLOOP_PLUGIN(...) from <tourloop/plugin.hpp>";
-  if (plugin->entry_size != (plugin->version == 1 ? version_1::entry_size() : sizeof(PolicyEntry))) {
+  if (plugin->entry_size != earlier_plugins::entry_size(plugin->version)) {
     return "it is built with another C++ standard library, or its debug mode; build it with plain libstdc++";
   }
   return "";
@@ -59,11 +59,7 @@ void add_plugin(Registry& registry, const std::string& path, double time_limit) 
   const std::size_t built_in = offered.entries().size();
   try {
     const WatchedCall watched(time_limit, place);
-    if (opened.plugin->version == 1) {
-      version_1::add_policies(*opened.plugin, offered);
-    } else {
-      opened.plugin->add_policies(offered);
-    }
+    earlier_plugins::add_policies(*opened.plugin, offered);
   } catch (const InputError& error) {
     throw refusal(error.what());
   } catch (...) {

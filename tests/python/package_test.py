@@ -72,11 +72,15 @@ def test_a_missing_system_package_is_named(tmp_path):
     assert "sudo apt-get install libtbb-dev libsimgrid-dev libhwy-dev libzip-dev\n" in result.stderr
 
 
-def test_the_notebook_goes_from_a_dataframe_to_a_report(tmp_path, monkeypatch):
+EXAMPLE_FOLDERS = ["examples/python", "tests/released/0.2.0/examples/python"]
+
+
+@pytest.mark.parametrize("examples", EXAMPLE_FOLDERS)
+def test_the_notebook_goes_from_a_dataframe_to_a_report(examples, tmp_path, monkeypatch):
     import nbclient
     import nbformat
     monkeypatch.setenv("IPYTHONDIR", str(tmp_path))
-    notebook = nbformat.read(ROOT / "examples/python/from_dataframe.ipynb", 4)
+    notebook = nbformat.read(ROOT / examples / "from_dataframe.ipynb", 4)
     notebook.cells.append(nbformat.v4.new_code_cell("""
 class Talker(tourloop.Policy):
     def next_stop(self, now):
@@ -93,7 +97,8 @@ tourloop.run(scenario, ["sdp", Talker], engine="simgrid", replications=2000, rep
     assert (tmp_path / "study/report.html").exists()
 
 
-def test_the_learnt_policy_lies_between_edd_and_sdp():
-    lines = output_of([sys.executable, ROOT / "examples/python/learn.py"]).splitlines()
+@pytest.mark.parametrize("examples", EXAMPLE_FOLDERS)
+def test_the_learnt_policy_lies_between_edd_and_sdp(examples):
+    lines = output_of([sys.executable, ROOT / examples / "learn.py"]).splitlines()
     cost = {words[0]: float(words[1]) for words in map(str.split, lines[-4:])}
     assert cost["hindsight"] < cost["sdp"] < cost["Learnt"] < 0.7 * cost["edd"]

@@ -1,4 +1,4 @@
-// A plug-in that is built with the headers of release 0.1.0, and uses all that they offer one.
+// A plug-in that is built with the headers of each release, and uses all that they offer one.
 
 #include <sstream>
 #include <tourloop/plugin.hpp>
@@ -7,9 +7,7 @@ namespace {
 
 using namespace tourloop;
 
-static_assert(plugin_version == 1);
-
-/// Every field of a request, in words.
+/// Every field that a request had in version 1, in words.
 std::string describe(const PolicyRequest& request) {
   const Scenario scenario = request.scenario;  // Its own copy, made with its own layouts.
   const Stop& stop = scenario.stops[scenario.stop_index("Clinic")];
@@ -26,6 +24,24 @@ std::string describe(const PolicyRequest& request) {
        << ' ' << rush.legs.at(0).to.at(0) << " | " << scenario.schedule("current").order.at(0) << ' '
        << scenario.traffic("nominal").name << ' ' << request.traffic.name << ' ' << request.options.at("word") << ' '
        << request.start.visited.at(0) << ' ' << request.start.time.value_or(-1);
+  return text.str();
+}
+
+/// Those of version 2, where the round has them.
+template <class Request>
+std::string describe_second(const Request& request) {
+  std::ostringstream text;
+  if constexpr (requires { request.scenario.latest_start; }) {
+    const auto& scenario = request.scenario;
+    if (scenario.latest_start == 0) return "";
+    const auto& timed = request.traffic.travel_by_time.at(0);
+    text << scenario.duration_cost << ' ' << scenario.latest_start << ' ' << scenario.vehicles.size() << ' '
+         << scenario.docks.size() << " | " << scenario.stops.at(2).after.at(0) << ' '
+         << scenario.stops.at(4).place.value_or(-1) << " | " << std::get<Lognormal>(request.traffic.stopover_noise).sd
+         << ' ' << request.traffic.stops.at(0).at.at(0) << ' ' << timed.from << ' ' << timed.to << ' '
+         << timed.travel.at(1).at(2) << ' ' << timed.daily << " | " << request.start.travelled.at(0) << ' '
+         << request.start.leeway;
+  }
   return text.str();
 }
 
@@ -47,7 +63,7 @@ class RelayStrategy : public Strategy {
  public:
   explicit RelayStrategy(const PolicyRequest& request) : scenario_(request.scenario), traffic_(request.traffic) {
     inner_ = Registry().find("sdp").solve({.scenario = scenario_, .traffic = traffic_, .start = request.start});
-    if (request.options.contains("word")) note_ = describe(request);
+    if (request.options.contains("word")) notes_ = {describe(request), describe_second(request)};
   }
 
   [[nodiscard]] std::unique_ptr<Policy> make_policy() const override {
@@ -55,7 +71,7 @@ class RelayStrategy : public Strategy {
   }
   [[nodiscard]] StrategyFacts facts() const override {
     StrategyFacts facts = inner_->facts();
-    if (!note_.empty()) facts.notes = {note_};
+    if (!notes_.empty()) facts.notes = notes_;
     return facts;
   }
   [[nodiscard]] std::optional<DecisionTable> decisions() const override { return inner_->decisions(); }
@@ -64,7 +80,7 @@ class RelayStrategy : public Strategy {
   Scenario scenario_;
   Traffic traffic_;
   std::shared_ptr<const Strategy> inner_;
-  std::string note_;
+  std::vector<std::string> notes_;
 };
 
 void add_policies(Registry& registry) {

@@ -6,7 +6,8 @@
 
 namespace tourloop::testing {
 
-inline std::string released(const std::string& name) { return TOURLOOP_SOURCE_DIR "/tests/released/0.1.0/" + name; }
+/// `name` begins with the release, as in "0.1.0/round.yaml".
+inline std::string released(const std::string& name) { return TOURLOOP_SOURCE_DIR "/tests/released/" + name; }
 
 inline nlohmann::json released_json(const std::string& name) {
   return nlohmann::json::parse(read_file(released(name)));
