@@ -15,6 +15,11 @@ std::optional<std::string> closest_name(std::string_view name, const std::vector
 /// `unknown traffic "rsh" (did you mean "rush"?)`, or with the known names listed where none is close.
 std::string unknown_name(std::string_view kind, std::string_view name, const std::vector<std::string>& known);
 
+/// `Mill (7)` for the name 7 with the label Mill; without a label, the name.
+inline std::string labelled(const std::string& name, const std::string& label) {
+  return label.empty() || label == name ? name : label + " (" + name + ")";
+}
+
 /// The one of `all` with this `name`. Throws InputError, which offers their names and `known`.
 template <class Named>
 const Named& find_named(const std::vector<Named>& all, std::string_view kind, std::string_view name,

@@ -18,17 +18,26 @@ bool fixed_tries_every_order(const PolicyRequest& request, bool always_search) {
   return !always_search && stops_left(request) <= most_stops_for_optimal_plan;
 }
 
-std::shared_ptr<const Strategy> solve_fixed(const PolicyRequest& request) {
+std::shared_ptr<const Strategy> solve_fixed(PolicyRequest request) {
   const OpenLoopOptions options(request);
+  // A schedule is played as it was meant, so it gives up the choice of a start.
+  double own_start = 0;
+  if (const double leeway = leeway_of(request.scenario, request.start); options.schedule != nullptr && leeway > 0) {
+    own_start = std::min(options.schedule->planned_start.value_or(0), leeway);
+    request.start.time = request.start.time.value_or(0) + own_start;
+    request.start.leeway = 0;
+  }
   const Round round(request.scenario, request.traffic, request.start);
-  const Plan plan = options.schedule != nullptr ? plan_along(round, options.scheduled_order(round))
-                                                : fixed_plan(request, options.always_search, options.effort);
+  Plan plan = options.schedule != nullptr ? plan_along(round, options.scheduled_order(round))
+                                          : fixed_plan(request, options.always_search, options.effort);
+  plan.start += own_start;
   StrategyFacts facts{.predicted_cost = plan.cost};
   if (options.schedule == nullptr) facts.exact = fixed_tries_every_order(request, options.always_search);
   if (!options.stopover_on_arrival) return frozen_strategy(round, plan, facts);
 
   RuleBook book = exact_book(request, StateGraph(round, plan.order, 1), "choosing stopovers", facts.notes);
   book.decisions.reset();
+  book.start += own_start;
   return book_strategy(std::make_shared<RuleBook>(std::move(book)), facts);
 }
 

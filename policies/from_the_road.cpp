@@ -2,19 +2,50 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
+#include "policies/planning_options.hpp"
 #include "policies/solvers/planning/day_posterior.hpp"
+#include "policies/workshop.hpp"
 #include "sim/distribution.hpp"
 
 namespace tourloop {
 
-LearntRequest::LearntRequest(const PolicyRequest& asked)
-    : belief_(belief_after(asked.scenario, asked.traffic, asked.start)),
+namespace {
+
+/// Whether what the legs say of the day depends on the policy's decisions before them.
+bool own_decisions_matter(const PolicyRequest& asked) {
+  const Scenario& scenario = asked.scenario;
+  if (asked.start.visited.empty() || is_constant(asked.traffic.day)) return false;
+  const Round round(scenario, asked.traffic);
+  if (!asked.start.travelled.empty() && !round.has_windows()) return false;
+  const auto can_be_cut = [&](int stop) { return scenario.stops[stop].min_stopover < scenario.stops[stop].stopover; };
+  return round.useful_leeway() > 0 || std::ranges::any_of(asked.start.visited, can_be_cut);
+}
+
+Traffic learnt_belief(const PolicyRequest& asked, const decltype(PolicyEntry::solve)& solve) {
+  std::shared_ptr<const Strategy> own;
+  if (solve && own_decisions_matter(asked)) {
+    PolicyRequest from_depot{asked.scenario, asked.traffic, asked.options, {}, asked.workshop};
+    // A width that suits the stops that are left may be far too much for all.
+    if (width_of(from_depot) > default_width(from_depot)) from_depot.options.erase("window");
+    own = solve(from_depot);
+  }
+  Traffic belief = belief_after(asked.scenario, asked.traffic, asked.start, own.get());
+  if (!asked.start.visited.empty()) Workshop::note_learnt(asked, belief);
+  return belief;
+}
+
+}  // namespace
+
+LearntRequest::LearntRequest(const PolicyRequest& asked, const decltype(PolicyEntry::solve)& solve)
+    : belief_(learnt_belief(asked, solve)),
       request_{asked.scenario, belief_, asked.options, asked.start, asked.workshop} {
   if (belief_.day == asked.traffic.day) return;
-  notes_.push_back(fmt::format(
-      "From {} it expects a day factor of {:.3g}, where the mean of all days is {:.3g}.",
-      asked.start.travelled.empty() ? "the clock, after a start at 0 and full stopovers," : "the legs so far",
-      positive_mean_of(belief_.day), positive_mean_of(asked.traffic.day)));
+  notes_.push_back(
+      fmt::format("From {} it expects a day factor of {:.3g}, where the mean of all days is {:.3g}.",
+                  asked.start.travelled.empty() ? "the clock, after its own start and stopovers," : "the legs so far",
+                  positive_mean_of(belief_.day), positive_mean_of(asked.traffic.day)));
 }
 
 bool learns_from_the_road(const std::string& name) { return name == "sdp" || name == "robust"; }

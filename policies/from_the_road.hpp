@@ -10,7 +10,9 @@ namespace tourloop {
 /// A request whose belief has learnt from the legs before its start.
 class LearntRequest {
  public:
-  explicit LearntRequest(const PolicyRequest& asked);
+  /// Those legs began when the policy meant to leave, and had its stopovers between them. Where that matters, `solve`
+  /// is asked for its strategy from the depot. Without it, they are taken to begin at 0, with full stopovers.
+  explicit LearntRequest(const PolicyRequest& asked, const decltype(PolicyEntry::solve)& solve = {});
   LearntRequest(const LearntRequest&) = delete;
   LearntRequest& operator=(const LearntRequest&) = delete;
 

@@ -54,10 +54,29 @@ const Traffic& belief_of(const PolicyEntry& entry, const PolicySpec& spec, const
 
 void check_planned_start(const Scenario& scenario, const Strategy& strategy, const std::string& policy) {
   const double start = strategy.facts().planned_start;
-  if (start >= 0 && start <= scenario.latest_start) return;
+  if (start >= 0 && start <= latest_start_of(scenario)) return;
   throw PolicyError(fmt::format("policy \"{}\": planned a start at {}, but it must be from 0 to latest_start, {}",
-                                policy, start, scenario.latest_start));
+                                policy, start, latest_start_of(scenario)));
 }
+
+/// A strategy that names no start, with that of the schedule `planned`.
+class LeavingAsPlanned final : public Strategy {
+ public:
+  LeavingAsPlanned(std::shared_ptr<const Strategy> strategy, double start)
+      : strategy_(std::move(strategy)), start_(start) {}
+
+  [[nodiscard]] std::unique_ptr<Policy> make_policy() const override { return strategy_->make_policy(); }
+  [[nodiscard]] StrategyFacts facts() const override {
+    StrategyFacts facts = strategy_->facts();
+    facts.planned_start = start_;
+    return facts;
+  }
+  [[nodiscard]] std::optional<DecisionTable> decisions() const override { return strategy_->decisions(); }
+
+ private:
+  std::shared_ptr<const Strategy> strategy_;
+  double start_;
+};
 
 double heap_in_use() {
   const struct mallinfo2 heap = mallinfo2();
@@ -76,6 +95,8 @@ const Traffic& Planner::belief(const Scenario& scenario, const Traffic& simulate
   const PolicyEntry& entry = registry_->find(spec.name);
   return *about_policy(policy, [&] { return &belief_of(entry, spec, scenario, simulated); });
 }
+
+const std::optional<Traffic>& Planner::learnt() const { return workshop_->learnt(); }
 
 std::string Planner::check(const Scenario& scenario, const Traffic& simulated, const std::string& policy,
                            const Start& start) const {
@@ -136,6 +157,9 @@ std::shared_ptr<const Strategy> Planner::solve_for(const VehicleRound* vehicle,
   const auto solved = std::make_shared<std::pair<std::shared_ptr<const Scenario>, std::shared_ptr<const Strategy>>>(
       scenario, about_policy(policy, [&] { return registry_->find(spec.name).solve(request); }));
   if (!solved->second) throw PolicyError(fmt::format("policy \"{}\": solving gave no strategy", policy));
+  if (is_as_planned(solved->second->facts().planned_start)) {
+    solved->second = std::make_shared<LeavingAsPlanned>(solved->second, own_start_of(*scenario));
+  }
   check_planned_start(*scenario, *solved->second, policy);
   ++solved_;
   const double matrix_bytes = 2.0 * sizeof(double) * scenario->size() * scenario->size();

@@ -51,6 +51,9 @@ class Planner {
   [[nodiscard]] const Traffic& belief(const Scenario& scenario, const Traffic& simulated,
                                       const std::string& policy) const;
 
+  /// What the last policy that learnt from the legs before its start came to believe.
+  [[nodiscard]] const std::optional<Traffic>& learnt() const;
+
   /// How many strategies were solved, not counting those that were used again.
   [[nodiscard]] int solved() const { return solved_; }
 

@@ -101,7 +101,10 @@ OpenLoopOptions::OpenLoopOptions(const PolicyRequest& request)
 std::vector<PolicyOption> OpenLoopOptions::declared(DefaultBelief belief) {
   return {
       assume_option(belief),
-      {"schedule", "NAME", "Take the order from the scenario's schedules, with the best stopovers for it."},
+      {"schedule", "NAME",
+       belief == DefaultBelief::nominal
+           ? "Take the order and the start from the scenario's schedules, with the best stopovers for them."
+           : "Take the order from the scenario's schedules, with the best start and stopovers for it."},
       {"stopover", "frozen|arrival", "With arrival, keep the order but choose each stopover there. Default: frozen."},
       {"orders", "auto|search", "With search, search even where every order could be tried. Default: auto."},
       effort_option()};

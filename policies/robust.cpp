@@ -90,7 +90,7 @@ std::shared_ptr<const Strategy> with_stopovers_on_arrival(const PolicyRequest& r
 }
 
 std::shared_ptr<const Strategy> solve_robust(const PolicyRequest& asked) {
-  const LearntRequest learnt(asked);
+  const LearntRequest learnt(asked, solve_robust);
   const PolicyRequest& request = learnt.request();
   const OpenLoopOptions options(request);
   const Plan plan = options.schedule != nullptr ? scheduled_robust_plan(request, options)

@@ -60,6 +60,8 @@ std::shared_ptr<const Strategy> solve_by_start(const PolicyRequest& request, std
   // One planned start must serve every group, so it is settled first.
   Scenario settled = request.scenario;
   settled.latest_start = 0;
+  settled.schedules.clear();
+  facts.planned_start = 0;
   if (Round(request.scenario, request.traffic, request.start).useful_leeway() > 0) {
     facts.planned_start = robust_plan(request, /*always_search=*/false, effort_of(request)).start;
     facts.notes.emplace_back("It takes the planned start of robust.");
@@ -86,7 +88,7 @@ std::shared_ptr<const Strategy> solve_by_start(const PolicyRequest& request, std
 }
 
 std::shared_ptr<const Strategy> solve_sdp(const PolicyRequest& asked) {
-  const LearntRequest learnt(asked);
+  const LearntRequest learnt(asked, solve_sdp);
   const PolicyRequest& request = learnt.request();
   check_learnt_sdp(request);
   std::vector<StartGroup> groups = corridor_groups(request);

@@ -35,6 +35,10 @@ void Workshop::note_need(const PolicyRequest& request, double bytes) {
   if (request.workshop != nullptr) request.workshop->bytes_needed_ = std::max(request.workshop->bytes_needed_, bytes);
 }
 
+void Workshop::note_learnt(const PolicyRequest& request, const Traffic& belief) {
+  if (request.workshop != nullptr) request.workshop->learnt_ = belief;
+}
+
 Plan Workshop::shared_plan(const PolicyRequest& request, SolverInputs inputs, const std::function<Plan()>& make) {
   constexpr std::size_t most_plans = 16;
   if (request.workshop == nullptr) return make();

@@ -2,6 +2,7 @@
 
 #include <deque>
 #include <functional>
+#include <optional>
 #include <string>
 
 #include "policies/solvers/planning/plan.hpp"
@@ -36,12 +37,14 @@ class Workshop {
   void expect_to_be_followed(bool is_followed) { is_followed_ = is_followed; }
   /// The most that any request has said it will need.
   [[nodiscard]] double bytes_needed() const { return bytes_needed_; }
+  [[nodiscard]] const std::optional<Traffic>& learnt() const { return learnt_; }
 
   /// These also serve a request that came with no workshop.
   static Progress progress_of(const PolicyRequest& request);
   static const VehicleRound* vehicle_of(const PolicyRequest& request);
   static bool is_followed(const PolicyRequest& request);
   static void note_need(const PolicyRequest& request, double bytes);
+  static void note_learnt(const PolicyRequest& request, const Traffic& belief);
   /// The result of `make`, which is called only if no plan with these inputs was made lately.
   static Plan shared_plan(const PolicyRequest& request, SolverInputs inputs, const std::function<Plan()>& make);
 
@@ -50,6 +53,7 @@ class Workshop {
   const VehicleRound* vehicle_ = nullptr;
   bool is_followed_ = false;
   double bytes_needed_ = 0;
+  std::optional<Traffic> learnt_;
   std::deque<std::pair<SolverInputs, Plan>> plans_;
 };
 

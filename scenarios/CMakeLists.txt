@@ -41,6 +41,7 @@ tourloop_layer(scenarios
   import/route_scenario.cpp
   import/solomon.cpp
   import/solution.cpp
+  import/solution_times.cpp
   import/summary.cpp
   import/tsplib.cpp
   import/tsplib_metric.cpp

@@ -92,7 +92,14 @@ void check_unmended(const Scenario& scenario, const Place& place, Report& report
     if (stop.due != -never && stop.ready != never) continue;
     report.fault(place, fmt::format("stop {}: due can't be -never, nor ready never", text::quote(stop.name)));
   }
+  const auto check_planned_start = [&](std::optional<double> start, const std::string& owner) {
+    if (std::isinf(start.value_or(0))) report.fault(place, owner + ": planned_start must be finite, or empty");
+  };
+  for (const Schedule& schedule : scenario.schedules) {
+    check_planned_start(schedule.planned_start, "schedule " + text::quote(schedule.name));
+  }
   for (const Vehicle& vehicle : scenario.vehicles) {
+    check_planned_start(vehicle.planned_start, "vehicle " + text::quote(vehicle.name));
     if (!std::isinf(vehicle.leave) && !std::isinf(vehicle.due.value_or(0))) continue;
     report.fault(place, fmt::format("vehicle {}: leave and due must be finite; leave due empty for that of its end",
                                     text::quote(vehicle.name)));

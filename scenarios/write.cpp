@@ -96,8 +96,13 @@ class ScenarioWriter {
     if (!scenario_.docks.empty() || (form_ == Form::resolved && !scenario_.vehicles.empty())) map.add("docks", docks());
     put(map, "travel", matrix(scenario_.travel), scenario_.travel.empty());
     Node schedules = Node::map();
-    for (const Schedule& schedule : scenario_.schedules) schedules.add(schedule.name, stop_list(schedule.order));
+    Node planned_starts = Node::map();  // Programs take each schedule for a list, so they get its start beside it.
+    for (const Schedule& each : scenario_.schedules) {
+      schedules.add(each.name, schedule(each));
+      if (each.planned_start) planned_starts.add(each.name, moment(*each.planned_start));
+    }
     put(map, "schedules", schedules, scenario_.schedules.empty());
+    if (form_ == Form::resolved && !planned_starts.keys().empty()) map.add("planned_starts", planned_starts);
     Node traffics = Node::map();
     for (const Traffic& each : scenario_.traffics) traffics.add(each.name, traffic(each));
     put(map, "traffic", traffics, scenario_.traffics.empty());
@@ -137,6 +142,7 @@ class ScenarioWriter {
   [[nodiscard]] Node stop(const Stop& stop) const {
     Node map = Node::map();
     map.add("name", Node::string(stop.name));
+    if (!stop.label.empty()) map.add("label", Node::string(stop.label));
     put(map, "ready", moment(stop.ready), stop.ready == -never);
     put(map, "due", moment(stop.due), stop.due == never);
     put(map, "weight", Node::number(stop.weight), stop.weight == 1);
@@ -154,12 +160,22 @@ class ScenarioWriter {
     return map;
   }
 
+  [[nodiscard]] Node schedule(const Schedule& schedule) const {
+    if (!schedule.planned_start || form_ == Form::resolved) return stop_list(schedule.order);
+    Node map = Node::map();
+    map.add("planned_start", moment(*schedule.planned_start));
+    map.add("route", stop_list(schedule.order));
+    return map;
+  }
+
   [[nodiscard]] Node vehicle(const Vehicle& vehicle) const {
     Node map = Node::map();
     map.add("name", Node::string(vehicle.name));
+    if (!vehicle.label.empty()) map.add("label", Node::string(vehicle.label));
     put(map, "depot", stop_name(vehicle.depot), vehicle.depot == 0);
     put(map, "end", vehicle.end ? stop_name(*vehicle.end) : Node(), !vehicle.end);
     put(map, "leave", moment(vehicle.leave), vehicle.leave == 0);
+    if (vehicle.planned_start) map.add("planned_start", moment(*vehicle.planned_start));
     put(map, "due", moment(vehicle.due.value_or(never)), !vehicle.due);
     map.add("route", stop_list(vehicle.route));
     return map;

@@ -3,6 +3,7 @@ tourloop_layer(sim
   direct_engine.cpp
   distribution.cpp
   driver.cpp
+  fleet/fleet_day.cpp
   fleet/fleet_engine.cpp
   fleet/vehicle_round.cpp
   lockstep.cpp

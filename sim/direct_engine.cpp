@@ -7,22 +7,16 @@
 namespace tourloop {
 namespace {
 
-void clear_outcomes(Outcomes& outcomes, const World& world, int days) {
-  outcomes.days.assign(days, {});
-  outcomes.stops.assign(world.scenario().stops.size(), {});
-}
-
 class DayByDayEngine : public Engine {
  public:
   DayByDayEngine(const World& world, const Strategy& strategy, std::string policy_name)
       : world_(world), driver_(strategy, std::move(policy_name)), tour_(world.scenario()) {}
 
   void run(std::int64_t first_day, int count, Outcomes& outcomes) override {
-    clear_outcomes(outcomes, world_, count);
+    outcomes.clear(world_.scenario(), count);
     for (int i = 0; i < count; ++i) {
       play_day(tour_, driver_, world_, world_.day(first_day + i));
-      for (const Visit& visit : tour_.visits()) outcomes.stops[visit.stop].add(world_.scenario(), visit);
-      outcomes.days[i] = tour_.outcome();
+      outcomes.add_day(i, tour_);
     }
   }
 
@@ -38,7 +32,7 @@ class LockstepEngine : public Engine {
       : world_(world), decider_(decider), planned_start_(planned_start) {}
 
   void run(std::int64_t first_day, int count, Outcomes& outcomes) override {
-    clear_outcomes(outcomes, world_, count);
+    outcomes.clear(world_.scenario(), count);
     play_in_lockstep(world_, decider_, planned_start_, first_day, outcomes);
   }
 

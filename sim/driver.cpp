@@ -10,8 +10,9 @@
 
 namespace tourloop {
 
-Driver::Driver(const Strategy& strategy, std::string policy_name)
+Driver::Driver(const Strategy& strategy, std::string policy_name, DayPurpose purpose)
     : owned_(strategy.make_policy()),
+      purpose_(purpose),
       planned_start_(strategy.facts().planned_start),
       policy_(owned_.get()),
       clairvoyant_(dynamic_cast<ClairvoyantPolicy*>(policy_)),
@@ -56,12 +57,18 @@ void Driver::begin_day(Tour& tour, const Start& start) {
   tour.begin(Start{start.visited, tour.time() + std::min(planned, leeway)});
 }
 
+Situation Driver::situation_of(const Tour& tour) const {
+  Situation now = tour.situation();
+  now.purpose = purpose_;
+  return now;
+}
+
 void Driver::choose_next_stop(Tour& tour) {
-  ask(tour, [&] { tour.leave_for(policy_->next_stop(tour.situation())); });
+  ask(tour, [&] { tour.leave_for(policy_->next_stop(situation_of(tour))); });
 }
 
 void Driver::choose_stopover(Tour& tour, double stay_factor) {
-  ask(tour, [&] { tour.stay(policy_->stopover(tour.situation()), stay_factor); });
+  ask(tour, [&] { tour.stay(policy_->stopover(situation_of(tour)), stay_factor); });
 }
 
 void Driver::end_day(const Tour& tour) {
@@ -80,8 +87,7 @@ Tour play_mean_day(const Scenario& scenario, const Roads& roads, Driver& driver,
   Tour tour(scenario);
   driver.begin_day(tour, start);
   drive(
-      tour, driver,
-      [&](const Tour& now) { return arrival_after(roads, now, roads.mean_work(now.at(), now.heading())); },
+      tour, driver, [&](const Tour& now) { return mean_arrival(roads, now); },
       [&](const Tour& now) { return roads.mean_stay_factor(now.at()); });
   return tour;
 }

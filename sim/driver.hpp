@@ -21,8 +21,8 @@ class ClairvoyantPolicy : public Policy {
 /// PolicyError with its name, the day and the state. tourloop's own errors pass through unchanged.
 class Driver {
  public:
-  /// Makes a policy of `strategy`, which must outlive it.
-  Driver(const Strategy& strategy, std::string policy_name);
+  /// Makes a policy of `strategy`, which must outlive it, and tells it the `purpose` of its days.
+  Driver(const Strategy& strategy, std::string policy_name, DayPurpose purpose = DayPurpose::counted);
   /// For a policy that plans to start at 0.
   Driver(Policy& policy, std::string policy_name);
 
@@ -38,7 +38,10 @@ class Driver {
   template <class Call>
   void ask(const Tour& tour, const Call& call) const;
 
+  [[nodiscard]] Situation situation_of(const Tour& tour) const;
+
   std::unique_ptr<Policy> owned_;
+  DayPurpose purpose_ = DayPurpose::counted;
   double planned_start_ = 0;
   Policy* policy_;
   ClairvoyantPolicy* clairvoyant_;
@@ -48,6 +51,10 @@ class Driver {
 /// When the leg that `tour` is on ends, if it holds this much work.
 inline double arrival_after(const Roads& roads, const Tour& tour, double work) {
   return roads.speed(tour.at(), tour.heading()).arrival(tour.time(), work);
+}
+
+inline double mean_arrival(const Roads& roads, const Tour& tour) {
+  return arrival_after(roads, tour, roads.mean_work(tour.at(), tour.heading()));
 }
 
 /// Plays one day of `world` as the direct engine does, and leaves it in `tour`.

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "sim/rules.hpp"
+#include "sim/tour.hpp"
 #include "sim/world.hpp"
 #include "tourloop/policy.hpp"
 
@@ -47,6 +48,16 @@ struct Outcomes {
   std::vector<StopTotals> stops;  ///< By stop number; the depot's are those of the return. A fleet's are its vehicles'.
   std::vector<Outcomes> vehicles = {};
   std::vector<DockTotals> docks = {};  ///< As in the scenario.
+
+  /// Makes room for `count` days of one round.
+  void clear(const Scenario& round, int count) {
+    days.assign(count, {});
+    stops.assign(round.stops.size(), {});
+  }
+  void add_day(int index, const Tour& tour) {
+    for (const Visit& visit : tour.visits()) stops[visit.stop].add(tour.scenario(), visit);
+    days[index] = tour.outcome();
+  }
 };
 
 /// Plays one strategy in one world. Each thread has its own; the world and the strategy must outlive it.

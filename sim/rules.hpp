@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "sim/planned_start.hpp"
 #include "tourloop/policy.hpp"
 #include "tourloop/scenario.hpp"
 
@@ -42,7 +43,7 @@ inline std::span<const int> choices_in(const Situation& now) {
 
 /// How long after `start` a policy may choose to leave.
 inline double leeway_of(const Scenario& scenario, const Start& start) {
-  return !start.time && start.visited.empty() ? scenario.latest_start : start.leeway;
+  return !start.time && start.visited.empty() ? latest_start_of(scenario) : start.leeway;
 }
 
 /// `start` with `time` filled in where it has none, and the same leeway.

@@ -114,7 +114,8 @@ DockResult dock_result(const Estimator& estimator, const DockTally& tally, const
           .queue_probability = ratio(static_cast<double>(tally.queued_visits), static_cast<double>(tally.visits)),
           .mean_queue = estimator.mean(tally.queue),
           .longest_queue = tally.longest_queue,
-          .most_queueing = tally.most_queueing};
+          .most_queueing = tally.most_queueing,
+          .label = round.stops[docks.place].label};
 }
 
 PolicyResult policy_result(const Estimator& estimator, const PolicyTally& tally, const CaseRecord& known,
@@ -132,7 +133,7 @@ PolicyResult policy_result(const Estimator& estimator, const PolicyTally& tally,
     const StopTally& totals = tally.stops.at(stop);
     result.stops.push_back({round.stops[stop].name, estimator.share(totals.late_days), estimator.mean(totals.tardiness),
                             estimator.mean(totals.stopover), estimator.mean(totals.wait),
-                            known.vehicle ? round.name : "", estimator.mean(totals.queue)});
+                            known.vehicle ? round.name : "", estimator.mean(totals.queue), round.stops[stop].label});
     if (!has_waits && stop > 0 && round.stops[stop].ready > -never) result.stops.back().mean_wait.reset();
   };
   for (std::size_t place = 0; place < round.docks.size(); ++place) {
@@ -248,6 +249,7 @@ CaseResult case_result(const RunRecord& record, std::size_t index, const Tally& 
     CaseResult& own =
         result.vehicles.emplace_back(estimated(plan, index, vehicle, own_tally, claims * known.vehicles.size()));
     own.vehicle = vehicle.round.name;
+    if (vehicle.vehicle) own.vehicle_label = vehicle.vehicle->label;
     judge(vehicle, own_tally, has_docks, own);
   }
   for (std::size_t policy = 0; !known.vehicles.empty() && policy < result.policies.size(); ++policy) {

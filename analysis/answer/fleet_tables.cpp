@@ -9,6 +9,7 @@
 #include "analysis/answer/ladder.hpp"
 #include "analysis/answer/time_text.hpp"
 #include "base/format.hpp"
+#include "base/names.hpp"
 
 namespace tourloop {
 namespace {
@@ -50,7 +51,8 @@ std::string dearest_routes_sentence(const CaseResult& fleet) {
     const CaseResult& own = fleet.vehicles[vehicle];
     all += cost_in_use(own);
     if (routes.size() == routes_to_mend || cost_in_use(own) == 0) continue;
-    routes.push_back(fmt::format("{} ({} a day)", own.vehicle, mean_text(own, policy_in_use(own))));
+    routes.push_back(
+        fmt::format("{} ({} a day)", labelled(own.vehicle, own.vehicle_label), mean_text(own, policy_in_use(own))));
     together += cost_in_use(own);
   }
   if (routes.empty()) return "";
@@ -64,7 +66,8 @@ std::string greatest_savings_sentence(const CaseResult& fleet) {
   for (const std::size_t vehicle : vehicles_by_saving(fleet)) {
     const CaseResult& own = fleet.vehicles[vehicle];
     if (routes.size() == routes_to_mend || road_saving(own).joint_finding != Finding::worse) continue;
-    routes.push_back(fmt::format("{} ({} a day)", own.vehicle, ShownEstimate(road_saving(own).difference).with_margin));
+    routes.push_back(fmt::format("{} ({} a day)", labelled(own.vehicle, own.vehicle_label),
+                                 ShownEstimate(road_saving(own).difference).with_margin));
   }
   if (routes.empty()) return "Deciding on the road isn't shown to save anything on any one route.";
   return fmt::format("Deciding on the road saves most on {}.", list_text(routes));
@@ -76,7 +79,7 @@ std::string queues_sentence(const CaseResult& fleet) {
   const DockResult& worst = *std::ranges::max_element(policy.docks, {}, &DockResult::mean_queue);
   if (worst.mean_queue == 0) return fmt::format("Under {}, no vehicle queued for a dock on any day.", policy.policy);
   return fmt::format("Under {}, vehicles queue {}at {} on {} of their visits, and its {} taken {} of the time.",
-                     policy.policy, policy.docks.size() > 1 ? "longest " : "", worst.place,
+                     policy.policy, policy.docks.size() > 1 ? "longest " : "", labelled(worst.place, worst.label),
                      percent_text(worst.queue_probability),
                      worst.docks > 1 ? count_text(worst.docks, "dock") + " are" : "dock is", percent_text(worst.use));
 }
@@ -92,7 +95,8 @@ VehicleRanking rank_vehicles(const CaseResult& fleet) {
   const std::vector<std::size_t> by_saving = vehicles_by_saving(fleet);
   for (const std::size_t vehicle : vehicles_by(fleet, cost_in_use)) {
     const CaseResult& own = fleet.vehicles[vehicle];
-    VehicleRanking::Row& row = ranking.rows.emplace_back(VehicleRanking::Row{vehicle, 0, {own.vehicle}});
+    VehicleRanking::Row& row =
+        ranking.rows.emplace_back(VehicleRanking::Row{vehicle, 0, {labelled(own.vehicle, own.vehicle_label)}});
     for (const Rung& rung : ladder_of(own)) row.cells.push_back(mean_cell(own, rung.policy));
     if (own.schedule && own.closed_loop) {
       row.rank_by_saving = std::ranges::find(by_saving, vehicle) - by_saving.begin() + 1;
@@ -111,9 +115,10 @@ TextTable docks_table(const CaseResult& fleet, std::string_view unit) {
   for (std::size_t place = 0; place < fleet.policies.front().docks.size(); ++place) {
     for (const PolicyResult& policy : fleet.policies) {
       const DockResult& docks = policy.docks[place];
-      table.rows.push_back({docks.place, policy.policy, count_text(docks.docks), percent_text(docks.use),
-                            percent_text(docks.queue_probability), amount_text(docks.mean_queue),
-                            amount_text(docks.longest_queue), count_text(docks.most_queueing)});
+      table.rows.push_back({labelled(docks.place, docks.label), policy.policy, count_text(docks.docks),
+                            percent_text(docks.use), percent_text(docks.queue_probability),
+                            amount_text(docks.mean_queue), amount_text(docks.longest_queue),
+                            count_text(docks.most_queueing)});
     }
   }
   return table;

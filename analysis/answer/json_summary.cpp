@@ -39,6 +39,7 @@ template <class Add>
 void add_vehicles_json(OrderedJson& entry, const CaseResult& result, const Add& add) {
   for (const CaseResult& vehicle : result.vehicles) {
     OrderedJson own{{"name", vehicle.vehicle}};
+    if (!vehicle.vehicle_label.empty()) own["label"] = vehicle.vehicle_label;
     add(own, vehicle);
     entry["vehicles"].push_back(std::move(own));
   }
@@ -50,6 +51,7 @@ OrderedJson stop_json(const StopResult& stop) {
                    {"mean_tardiness", stop.mean_tardiness},
                    {"mean_stopover", stop.mean_stopover},
                    {"mean_wait", or_null(stop.mean_wait)}};
+  if (!stop.label.empty()) json["label"] = stop.label;
   if (stop.vehicle.empty()) return json;
   json["vehicle"] = stop.vehicle;
   json["mean_queue"] = stop.mean_queue;

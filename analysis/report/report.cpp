@@ -103,6 +103,7 @@ OrderedJson exhibits_json(const CaseRecord& known) {
                    {"bad", sample_day_json(known.exhibits->bad)}};
   for (const Stop& stop : known.round.stops) {
     json["stops"].push_back({{"name", stop.name},
+                             {"label", stop.label},
                              {"due", std::isfinite(stop.due) ? OrderedJson(stop.due) : OrderedJson()},
                              {"after", stop.after},
                              {"place", or_null(stop.place)},
@@ -110,7 +111,10 @@ OrderedJson exhibits_json(const CaseRecord& known) {
                              {"lon", or_null(stop.lon)}});
   }
   const VehicleLabel label = known.vehicle.value_or(VehicleLabel{known.round.stops.front()});
-  json["depot"] = {{"name", label.depot.name}, {"lat", or_null(label.depot.lat)}, {"lon", or_null(label.depot.lon)}};
+  json["depot"] = {{"name", label.depot.name},
+                   {"label", label.depot.label},
+                   {"lat", or_null(label.depot.lat)},
+                   {"lon", or_null(label.depot.lon)}};
   json["leave"] = label.leave;
   for (const auto& table : known.exhibits->decisions) json["decisions"].push_back(decisions_json(table));
   json["timetables"] = OrderedJson::array();

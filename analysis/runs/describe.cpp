@@ -25,7 +25,7 @@ Scenario recorded_round(const Scenario& scenario) {
           .returns = scenario.returns,
           .stops = scenario.stops,
           .duration_cost = scenario.duration_cost,
-          .latest_start = scenario.latest_start,
+          .latest_start = latest_start_of(scenario),
           .docks = scenario.docks};
 }
 
@@ -34,7 +34,8 @@ void add_vehicles(const SolvedCase& solved, CaseRecord& record) {
     const VehicleRound& vehicle = *world.vehicle();
     record.vehicles.push_back({.round = recorded_round(vehicle.shown()),
                                .random = record.random,
-                               .vehicle = VehicleLabel{vehicle.round.stops.front(), vehicle.leave, vehicle.stops}});
+                               .vehicle = VehicleLabel{vehicle.round.stops.front(), vehicle.leave, vehicle.stops,
+                                                       vehicle.fleet->vehicles[vehicle.index].label}});
   }
   for (std::size_t policy = 0; policy < solved.policies(); ++policy) {
     std::vector<StrategyFacts> all;

@@ -31,6 +31,8 @@ struct EngineKind {
   std::string name = "direct";
   std::function<std::unique_ptr<Engine>(const World&, const Strategy&, std::string policy)> make = make_direct_engine;
   int chunk_factor = 1;  ///< Above 1 for an engine whose every call is dear: it is given that many times the days.
+  /// For a fleet whose vehicles are called in the order of the clock.
+  std::function<std::unique_ptr<Engine>(FleetPlay)> make_for_fleet = make_direct_fleet_engine;
 };
 
 /// What is known of a policy before it is solved.

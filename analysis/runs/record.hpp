@@ -93,6 +93,7 @@ struct VehicleLabel {
   Stop depot = {};  ///< Where it sets out. Stop 0 of its round is where it ends.
   double leave = 0;
   std::vector<int> stops = {};  ///< The fleet's number of each of its round's.
+  std::string label = {};
 };
 
 /// What is known of one case, or of one vehicle in it. Empty until it has been solved.

@@ -1,9 +1,5 @@
 #include "analysis/runs/solved_case.hpp"
 
-#include <deque>
-
-#include "sim/driver.hpp"
-#include "sim/fleet/about_vehicle.hpp"
 #include "sim/simgrid/docked_engine.hpp"
 
 namespace tourloop {
@@ -22,19 +18,25 @@ SolvedCase::SolvedCase(const Experiment& experiment, std::size_t case_index)
   if (experiment.on_step) experiment.on_step(case_index, strategies_.size());
 }
 
+FleetPlay SolvedCase::fleet_play(std::size_t policy, DayPurpose purpose) const {
+  const bool in_clock_order = worlds_.size() > 1 && !experiment_->origin(policy).built_in;
+  return {worlds_, strategies_[policy], experiment_->policies[policy], in_clock_order, purpose};
+}
+
 std::unique_ptr<Engine> SolvedCase::make_engine(std::size_t policy) const {
-  const std::string& name = experiment_->policies[policy];
-  if (!scenario().docks.empty()) return make_docked_engine({worlds_, strategies_[policy], name});
+  const FleetPlay fleet = fleet_play(policy, DayPurpose::counted);
+  if (!scenario().docks.empty()) return make_docked_engine(fleet);
+  if (fleet.in_clock_order) return experiment_->engine.make_for_fleet(fleet);
   std::vector<std::unique_ptr<Engine>> engines;
   engines.reserve(worlds_.size());
   for (std::size_t vehicle = 0; vehicle < worlds_.size(); ++vehicle) {
-    engines.push_back(experiment_->engine.make(worlds_[vehicle], strategy(policy, vehicle), name));
+    engines.push_back(experiment_->engine.make(worlds_[vehicle], strategy(policy, vehicle), fleet.policy));
   }
   return is_fleet() ? make_fleet_engine(worlds_, std::move(engines)) : std::move(engines.front());
 }
 
 void SolvedCase::replay(std::size_t policy, const std::function<DayRange()>& more, const OnTour& on_tour) const {
-  const std::string& name = experiment_->policies[policy];
+  const FleetPlay fleet = fleet_play(policy, DayPurpose::replay);
   if (!scenario().docks.empty()) {
     std::vector<Visit> visits;
     const auto take = [&](std::size_t vehicle, std::int64_t day, std::span<const DayTrace::Leg> legs) {
@@ -43,18 +45,16 @@ void SolvedCase::replay(std::size_t policy, const std::function<DayRange()>& mor
       on_tour(vehicle, day, legs.front().departure, visits, legs.back().so_far.cost());
     };
     for (DayRange days = more(); days.size() > 0; days = more()) {
-      replay_docked_days({worlds_, strategies_[policy], name}, days.first, static_cast<int>(days.size()), take);
+      replay_docked_days(fleet, days.first, static_cast<int>(days.size()), take);
     }
     return;
   }
-  std::deque<Driver> drivers;
-  for (const auto& strategy : strategies_[policy]) drivers.emplace_back(*strategy, name);
+  FleetDay played(fleet);
   for (DayRange days = more(); days.size() > 0; days = more()) {
-    for (std::size_t vehicle = 0; vehicle < worlds_.size(); ++vehicle) {
-      const World& world = worlds_[vehicle];
-      Tour tour(world.scenario());
-      for (std::int64_t day = days.first; day < days.end; ++day) {
-        about_vehicle(world.vehicle(), [&] { play_day(tour, drivers[vehicle], world, world.day(day)); });
+    for (std::int64_t day = days.first; day < days.end; ++day) {
+      played.play(day);
+      for (std::size_t vehicle = 0; vehicle < worlds_.size(); ++vehicle) {
+        const Tour& tour = played.tours()[vehicle];
         on_tour(vehicle, day, tour.left_at(), tour.visits(), tour.outcome().cost());
       }
     }

@@ -41,6 +41,7 @@ class SolvedCase {
   /// What turns a vehicle's times into the fleet's.
   [[nodiscard]] double leave(std::size_t vehicle) const { return is_fleet() ? rounds_[vehicle]->leave : 0; }
 
+  [[nodiscard]] FleetPlay fleet_play(std::size_t policy, DayPurpose purpose) const;
   [[nodiscard]] std::unique_ptr<Engine> make_engine(std::size_t policy) const;
   /// Plays days visit by visit. `more` gives the next of them, or none at the end, and is asked by this thread alone.
   void replay(std::size_t policy, const std::function<DayRange()>& more, const OnTour& on_tour) const;

@@ -2,11 +2,8 @@
 
 #include <algorithm>
 #include <atomic>
-#include <deque>
 
 #include "base/parallel.hpp"
-#include "sim/driver.hpp"
-#include "sim/fleet/about_vehicle.hpp"
 
 namespace tourloop {
 namespace {
@@ -65,19 +62,21 @@ void add_planned_tours(const SolvedCase& solved, CaseRecord& record) {
   const Experiment& experiment = solved.experiment();
   for (std::size_t policy = 0; policy < solved.policies(); ++policy) {
     const std::string& name = experiment.policies[policy];
-    std::deque<Driver> drivers;  // They last together, so that the vehicles of an external program share one copy.
     for (std::size_t vehicle = 0; vehicle < solved.worlds().size(); ++vehicle) {
-      std::vector<Visit>& plan = record_of(record, vehicle).timetables.emplace_back().plan;
-      const Strategy& strategy = solved.strategy(policy, vehicle);
-      if (strategy.facts().bound) continue;
-      const World& world = solved.worlds()[vehicle];
+      record_of(record, vehicle).timetables.emplace_back();
+    }
+    if (solved.strategy(policy, 0).facts().bound) continue;
+    std::vector<Roads> roads;
+    roads.reserve(solved.worlds().size());
+    for (const World& world : solved.worlds()) {
       const Scenario& round = world.scenario();
       const Traffic& simulated = round.traffic(solved.given().traffic);
-      const Roads roads(round, experiment.belief ? experiment.belief(round, simulated, name) : simulated);
-      plan = about_vehicle(world.vehicle(), [&] {
-        return play_mean_day(round, roads, drivers.emplace_back(strategy, name), {}).visits();
-      });
-      delay(plan, solved.leave(vehicle));
+      roads.emplace_back(round, experiment.belief ? experiment.belief(round, simulated, name) : simulated);
+    }
+    FleetDay trial(solved.fleet_play(policy, DayPurpose::trial));
+    trial.play_mean(roads);
+    for (std::size_t vehicle = 0; vehicle < roads.size(); ++vehicle) {
+      delay(record_of(record, vehicle).timetables.back().plan = trial.tours()[vehicle].visits(), solved.leave(vehicle));
     }
   }
 }

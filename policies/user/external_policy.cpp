@@ -148,7 +148,9 @@ class ExternalPolicy final : public Policy {
   /// The line waits for the next question, which saves the program a wake-up.
   void end_day(double cost) override {
     if (!talk_->process) return;
-    talk_->unsent += fmt::format("{{\"type\": \"end\", \"day\": {}{}, \"cost\": {}}}\n", day_, vehicle_field_, cost);
+    talk_->unsent += fmt::format(R"({{"type": "end", "day": {}, "purpose": "{}"{}, "cost": {}}})"
+                                 "\n",
+                                 day_, purpose_name(purpose_), vehicle_field_, cost);
   }
 
  private:
@@ -162,9 +164,10 @@ class ExternalPolicy final : public Policy {
 
   void write_situation(const char* type, const Situation& now) {
     const bool alone = vehicle_ == nullptr;
+    purpose_ = now.purpose;
     fmt::format_to(std::back_inserter(talk_->unsent),
-                   R"({{"type": "{}", "day": {}{}, "time": {}, "at": {}, "unvisited": [{}])", type, now.day,
-                   vehicle_field_, alone ? now.time : now.time + vehicle_->leave,
+                   R"({{"type": "{}", "day": {}, "purpose": "{}"{}, "time": {}, "at": {}, "unvisited": [{}])", type,
+                   now.day, purpose_name(purpose_), vehicle_field_, alone ? now.time : now.time + vehicle_->leave,
                    alone ? now.at : vehicle_->stops[now.at], fmt::join(in_file(now.unvisited), ", "));
   }
 
@@ -189,6 +192,7 @@ class ExternalPolicy final : public Policy {
   std::shared_ptr<Conversation> talk_ = std::make_shared<Conversation>();
   std::vector<int> numbers_;
   std::int64_t day_ = 0;
+  DayPurpose purpose_ = DayPurpose::counted;
 };
 
 class ExternalStrategy final : public Strategy {
@@ -200,13 +204,13 @@ class ExternalStrategy final : public Strategy {
         switchboard_(std::move(switchboard)) {
     if (leeway_of(request.scenario, request.start) == 0) return;
     if (vehicle_ == nullptr) {
-      planned_start_ = planned_start_of(program_, switchboard_->hello()).value_or(0);
+      planned_start_ = planned_start_of(program_, switchboard_->hello()).value_or(start_as_planned);
       return;
     }
     const Scenario& fleet = *vehicle_->fleet;
     const std::string hello =
         hello_line(program_, fleet, fleet.traffic(request.traffic.name), as_json_string(scenario_.name));
-    planned_start_ = planned_start_of(program_, hello).value_or(vehicle_->leave) - vehicle_->leave;
+    if (const auto start = planned_start_of(program_, hello)) planned_start_ = *start - vehicle_->leave;
   }
 
   [[nodiscard]] std::unique_ptr<Policy> make_policy() const override {
@@ -219,7 +223,7 @@ class ExternalStrategy final : public Strategy {
   const Scenario& scenario_;
   const VehicleRound* vehicle_;
   std::shared_ptr<Switchboard> switchboard_;
-  double planned_start_ = 0;
+  double planned_start_ = start_as_planned;
 };
 
 /// By fleet and traffic. A strategy keeps its fleet alive, so no other can have that address meanwhile.

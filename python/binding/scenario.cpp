@@ -5,6 +5,7 @@
 #include <nanobind/stl/vector.h>
 
 #include "python/binding/bindings.hpp"
+#include "study/hosted/episodes.hpp"
 #include "study/hosted/scenario_text.hpp"
 #include "tourloop/tourloop.hpp"
 
@@ -16,7 +17,8 @@ nb::list stop_rows(const SharedScenario& self) {
   nb::list rows;
   for (const Stop& stop : self.scenario->stops) {
     rows.append(nb::make_tuple(stop.name, stop.due, stop.ready, stop.weight, stop.stopover, stop.min_stopover,
-                               stop.stopover_cost, stop.lat, stop.lon, nb::tuple(nb::cast(stop.after)), stop.place));
+                               stop.stopover_cost, stop.lat, stop.lon, nb::tuple(nb::cast(stop.after)), stop.place,
+                               stop.label));
   }
   return rows;
 }
@@ -47,7 +49,7 @@ void bind_scenario(nb::module_& module) {
   nb::class_<SharedScenario>(module, "Scenario")
       .def_prop_ro("name", scenario_member<&Scenario::name>)
       .def_prop_ro("seed", scenario_member<&Scenario::seed>)
-      .def_prop_ro("latest_start", scenario_member<&Scenario::latest_start>)
+      .def_prop_ro("latest_start", [](Self self) { return latest_start_of(*self.scenario); })
       .def_prop_ro("traffics", member_names<&Scenario::traffics>)
       .def_prop_ro("vehicles", member_names<&Scenario::vehicles>)
       .def("stops", stop_rows)

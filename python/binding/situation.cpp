@@ -20,6 +20,7 @@ struct OwnedSituation {
   std::vector<int> unvisited;
   std::vector<int> allowed;
   std::vector<Visit> visits;
+  DayPurpose purpose;
 };
 
 template <class Item>
@@ -57,7 +58,8 @@ nb::object situation_object(const Situation& now) {
                                  now.queued,
                                  {now.unvisited.begin(), now.unvisited.end()},
                                  {now.allowed.begin(), now.allowed.end()},
-                                 {now.visits.begin(), now.visits.end()}});
+                                 {now.visits.begin(), now.visits.end()},
+                                 now.purpose});
 }
 
 void bind_situation(nb::module_& module) {
@@ -76,6 +78,9 @@ void bind_situation(nb::module_& module) {
           "Those of `unvisited` that `after` leaves open.")
       .def_prop_ro(
           "visits", [](const Now& now) { return tuple_of(now.visits); }, "Those completed so far today.")
+      .def_prop_ro(
+          "purpose", [](const Now& now) { return purpose_name(now.purpose); },
+          R"(Why the day is played: "counted" for the results, "replay" to show it, or "trial" for a made-up one.)")
       .def("__repr__", [](const Now& now) {
         return fmt::format("Situation(day={}, time={:g}, at={}, allowed=[{}])", now.day, now.time, now.at,
                            fmt::join(now.allowed, ", "));

@@ -56,6 +56,9 @@ class Situation:
     @property
     def visits(self) -> tuple[Visit, ...]:
         """Those completed so far today."""
+    @property
+    def purpose(self) -> str:
+        """Why the day is played: "counted" for the results, "replay" to show it, or "trial" for a made-up one."""
 
 class Watch:
     def __init__(self) -> None: ...

@@ -13,25 +13,28 @@ from ._core import Situation
 from .errors import InputError
 from .scenario import Scenario
 
+_AS_PLANNED = -0.0  # The sign tells it from a start at 0 that was chosen.
+
 
 class Policy:
     """Subclass this, write `next_stop`, and give the class or an instance to `run` or `solve`.
 
-    Days are shared among clones of it in no fixed way, and some are played more than once. So a decision must not
-    depend on earlier days; seed any random numbers in `begin_day`. A run makes one call at a time, from several
-    threads.
+    Days are shared among clones of it in no fixed way, and some are played more than once, as `now.purpose` tells. So
+    a decision must not depend on earlier days; seed any random numbers in `begin_day`. A run makes one call at a time,
+    from several threads, and the calls of a fleet's day come in the order of the clock.
 
     Attributes:
         scenario: The round; in a fleet, its `vehicle_round`. A class has it in `__init__`, an instance in `prepare`.
         traffic: The name of the traffic that it will meet.
         name: What results call it. Empty: the name of its class.
-        planned_start: When it means to leave the depot, from 0 to the scenario's `latest_start`.
+        planned_start: When it means to leave the depot: from 0 to the scenario's `latest_start`. Unless it is set, the
+            policy leaves when the schedule `planned` does.
     """
 
     scenario: Scenario
     traffic: str
     name: str = ""
-    planned_start: float = 0
+    planned_start: float = _AS_PLANNED
 
     def prepare(self) -> None:
         """Called once for each round and traffic, before any day. Work out tables here."""

@@ -41,6 +41,7 @@ class Stop:
     lon: float | None
     after: tuple[int, ...]
     place: int | None
+    label: str = ""
 
 
 class Scenario:
@@ -87,7 +88,7 @@ class Scenario:
 
     @property
     def latest_start(self) -> float:
-        """A policy may plan to leave at any time from 0 to this."""
+        """A policy may plan to leave at any time from 0 to this: the key, or a later planned start."""
         return self._checked.latest_start
 
     def stop_index(self, name: str) -> int:

@@ -31,14 +31,14 @@ void read_vehicle_times(const Field& field, const TimeReader& times, Vehicle& ve
   const Field leave = field["leave"].unless_null();
   const Field due = field["due"].unless_null();
   const double day = day_length(times.unit());
-  vehicle.leave = times.time(leave).value_or(0);
+  const Field planned_start = field["planned_start"].unless_null();
+  vehicle.leave = read_departure(leave, times).value_or(0);
+  vehicle.planned_start = read_departure(planned_start, times);
   vehicle.due = times.time(due);
-  if (vehicle.leave < 0) {
-    leave.fault(fmt::format("{} is before the start, which is the earliest time to leave; make it later, or move start",
-                            text::quote(leave.node().text())));
-  } else if (vehicle.leave > limits::latest_start_days * day) {
-    leave.fault(fmt::format("{} is over {} days after the start; make it earlier", text::quote(leave.node().text()),
-                            limits::latest_start_days));
+  if (vehicle.planned_start && *vehicle.planned_start >= 0 && *vehicle.planned_start < vehicle.leave) {
+    planned_start.fault(
+        fmt::format("{} is before leave, the earliest that this vehicle can go; make it later, or leave earlier",
+                    text::quote(planned_start.node().text())));
   }
   // A shift through the night, as with a stop's ready and due.
   if (vehicle.due && *vehicle.due < 0 && vehicle.leave > 0 && times.clock(due) && times.clock(leave)) {
@@ -51,6 +51,7 @@ void read_vehicle_times(const Field& field, const TimeReader& times, Vehicle& ve
                          times.clock(due) ? "; for the next day, write +1d after it" : ""));
   }
   warn_of_bare_clock(leave, times.unit());
+  warn_of_bare_clock(planned_start, times.unit());
   warn_of_bare_clock(due, times.unit());
 }
 
@@ -92,11 +93,12 @@ class FleetReader {
       Vehicle vehicle;
       vehicle.name = item.required("name", "Van 1").name(limits::name_bytes).value_or("");
       const Field field = vehicle.name.empty() ? item : item.called("vehicle " + text::quote(vehicle.name));
-      if (!field.is_map_of({"name", "route", "depot", "end", "leave", "due"})) continue;
+      if (!field.is_map_of({"name", "route", "depot", "end", "leave", "due", "planned_start", "label"})) continue;
       if (!vehicle.name.empty() && !taken.insert(vehicle.name).second)
         field.fault("another vehicle has this name; rename one");
       vehicle.depot = names_.read(field["depot"].unless_null()).value_or(0);
       vehicle.end = names_.read(field["end"].unless_null());
+      vehicle.label = field["label"].unless_null().name(limits::name_bytes).value_or("");
       read_vehicle_times(field, times_, vehicle);
       scenario_.vehicles.push_back(std::move(vehicle));
       fields_.push_back(field);
@@ -212,6 +214,18 @@ class FleetReader {
 };
 
 }  // namespace
+
+std::optional<double> read_departure(const Field& field, const TimeReader& times) {
+  const std::optional<double> time = times.time(field);
+  if (time.value_or(0) < 0) {
+    field.fault(fmt::format("{} is before the start, which is the earliest time to leave; make it later, or move start",
+                            text::quote(field.node().text())));
+  } else if (time.value_or(0) > limits::latest_start_days * day_length(times.unit())) {
+    field.fault(fmt::format("{} is over {} days after the start; make it earlier", text::quote(field.node().text()),
+                            limits::latest_start_days));
+  }
+  return time;
+}
 
 std::set<std::string> terminal_names(const Node& root) {
   std::set<std::string> names;

@@ -49,18 +49,6 @@ void read_settings(const Field& root, Scenario& scenario) {
   scenario.seed = read_seed(root["seed"]).value_or(scenario.seed);
 }
 
-double read_latest_start(const Field& field, const TimeReader& times) {
-  const double latest = times.time(field).value_or(0);
-  if (latest < 0) {
-    field.fault(fmt::format("{} is before the start, which is the earliest time to leave; make it later, or move start",
-                            text::quote(field.node().text())));
-  } else if (latest > limits::latest_start_days * day_length(times.unit())) {
-    field.fault(fmt::format("{} is over {} days after the start; make it earlier", text::quote(field.node().text()),
-                            limits::latest_start_days));
-  }
-  return latest;
-}
-
 std::vector<int> read_order(const Field& field, const std::vector<Stop>& stops, const StopNames& names) {
   const std::size_t faults_before = field.report().fault_count();
   const std::vector<Field> items = field.items();
@@ -85,6 +73,15 @@ std::vector<int> read_order(const Field& field, const std::vector<Stop>& stops, 
   }
   if (field.report().fault_count() == faults_before) check_after(field, order, stops);
   return order;
+}
+
+Schedule read_schedule(const std::string& name, const Field& field, const std::vector<Stop>& stops,
+                       const StopNames& names, const TimeReader& times) {
+  if (!field.node().is_map()) return {name, read_order(field, stops, names)};
+  static_cast<void>(field.is_map_of({"route", "planned_start"}));
+  const Field route = field.required("route", "[Mill, Bakery]");
+  return {name, route ? read_order(route, stops, names) : std::vector<int>(),
+          read_departure(field["planned_start"].unless_null(), times)};
 }
 
 std::vector<std::string> read_policies(const Field& field) {
@@ -129,7 +126,7 @@ ReadDocument read_document(const Document& document, Report& report, TravelNeed 
   const StopsOrigin* const origin = stops_origin ? &*stops_origin : nullptr;
   const TimeReader times(root, scenario.unit, origin != nullptr ? origin->dates : std::nullopt);
   scenario.start = times.start();
-  scenario.latest_start = read_latest_start(root["latest_start"].unless_null(), times);
+  scenario.latest_start = read_departure(root["latest_start"].unless_null(), times).value_or(0);
   scenario.stops = read_stops(root, times, origin);
   const StopNames names(scenario.stops);
   const bool has_rows = read_stop_links(root["stops"], names, scenario.stops) && scenario.size() >= 2;
@@ -143,7 +140,7 @@ ReadDocument read_document(const Document& document, Report& report, TravelNeed 
       entry.fault(
           "a fleet has no schedules, as each vehicle's route is its schedule \"planned\"; remove this, or vehicles");
     } else {
-      scenario.schedules.push_back({name, read_order(entry, scenario.stops, names)});
+      scenario.schedules.push_back(read_schedule(name, entry, scenario.stops, names, times));
     }
   }
   scenario.traffics =

@@ -27,6 +27,9 @@ bool read_stop_links(const Field& list, const StopNames& names, std::vector<Stop
 /// Reports the stops of `order` that come before one of their `after`, which must all be in it.
 void check_after(const Field& field, const std::vector<int>& order, const std::vector<Stop>& stops);
 
+/// A time at which a vehicle may leave: from the start until some days after it.
+std::optional<double> read_departure(const Field& field, const TimeReader& times);
+
 /// The names that the `vehicles` of a scenario's root give as a `depot` or an `end`.
 std::set<std::string> terminal_names(const Node& root);
 /// Fills in `vehicles` and `docks`, for stops whose links are read. Throws LimitError.

@@ -130,9 +130,10 @@ std::vector<Stop> read_stops(const Field& root, const TimeReader& times, const S
     const Field field = stop.name.empty() ? item : item.called("stop " + text::quote(stop.name));
     if (!stop.name.empty() && !taken.insert(stop.name).second) field.fault("another stop has this name; rename one");
     if (!field.node().is_map() || !field.is_map_of({"name", "due", "ready", "weight", "stopover", "min_stopover",
-                                                    "stopover_cost", "lat", "lon", "after", "place"})) {
+                                                    "stopover_cost", "lat", "lon", "after", "place", "label"})) {
       continue;
     }
+    stop.label = field["label"].unless_null().name(limits::name_bytes).value_or("");
     if (!is_depot) stop.ready = times.time(field["ready"].unless_null()).value_or(-never);
     read_due(field, times, origin != nullptr, stop);
     stop.weight = field["weight"].number(price_range).value_or(1);

@@ -26,6 +26,28 @@ class FleetEngine : public Engine {
   std::vector<std::unique_ptr<Engine>> vehicles_;
 };
 
+class DirectFleetEngine : public Engine {
+ public:
+  explicit DirectFleetEngine(FleetPlay fleet) : day_(std::move(fleet)) {}
+
+  void run(std::int64_t first_day, int count, Outcomes& outcomes) override {
+    const std::vector<Tour>& tours = day_.tours();
+    outcomes.vehicles.resize(tours.size());
+    for (std::size_t vehicle = 0; vehicle < tours.size(); ++vehicle) {
+      outcomes.vehicles[vehicle].clear(tours[vehicle].scenario(), count);
+    }
+    for (int i = 0; i < count; ++i) {
+      day_.play(first_day + i);
+      for (std::size_t vehicle = 0; vehicle < tours.size(); ++vehicle)
+        outcomes.vehicles[vehicle].add_day(i, tours[vehicle]);
+    }
+    sum_vehicles(outcomes);
+  }
+
+ private:
+  FleetDay day_;
+};
+
 }  // namespace
 
 void sum_vehicles(Outcomes& fleet) {
@@ -38,6 +60,10 @@ void sum_vehicles(Outcomes& fleet) {
 std::unique_ptr<Engine> make_fleet_engine(std::span<const World> worlds,
                                           std::vector<std::unique_ptr<Engine>> vehicles) {
   return std::make_unique<FleetEngine>(worlds, std::move(vehicles));
+}
+
+std::unique_ptr<Engine> make_direct_fleet_engine(FleetPlay fleet) {
+  return std::make_unique<DirectFleetEngine>(std::move(fleet));
 }
 
 }  // namespace tourloop

@@ -48,7 +48,8 @@ std::vector<Stop> own_stops(const VehicleRound& vehicle) {
                            .due = fleet.vehicles[vehicle.index].due.value_or(end.due),
                            .weight = end.weight,
                            .lat = depot.lat,
-                           .lon = depot.lon}};
+                           .lon = depot.lon,
+                           .label = depot.label}};
   for (int number = 1; number < std::ssize(vehicle.stops); ++number) {
     Stop& stop = stops.emplace_back(fleet.stops[vehicle.stops[number]]);
     for (int& earlier : stop.after) earlier = vehicle.own_number(earlier);
@@ -110,6 +111,11 @@ Traffic own_traffic(const VehicleRound& vehicle, const Traffic& whole) {
   return own;
 }
 
+/// On the fleet's clock.
+double own_latest_start(const VehicleRound& vehicle) {
+  return std::max(vehicle.fleet->latest_start, vehicle.fleet->vehicles[vehicle.index].planned_start.value_or(0));
+}
+
 Scenario own_round(const VehicleRound& vehicle) {
   const Scenario& fleet = *vehicle.fleet;
   const Vehicle& given = fleet.vehicles[vehicle.index];
@@ -125,7 +131,8 @@ Scenario own_round(const VehicleRound& vehicle) {
                  .replications = fleet.replications,
                  .seed = fleet.seed,
                  .duration_cost = fleet.duration_cost,
-                 .latest_start = std::max(fleet.latest_start - vehicle.leave, 0.0)};
+                 .latest_start = std::max(own_latest_start(vehicle) - vehicle.leave, 0.0)};
+  if (given.planned_start) round.schedules.front().planned_start = *given.planned_start - vehicle.leave;
   if (fleet.start) round.start = std::fmod(*fleet.start + vehicle.leave * seconds_per(fleet.unit), 24 * 3600);
   for (Stop& stop : round.stops) {
     stop.due -= vehicle.leave;
@@ -147,11 +154,12 @@ Scenario VehicleRound::shown() const {
   Scenario scenario = round;
   scenario.traffics.clear();
   scenario.start = fleet->start;
-  scenario.latest_start = round.latest_start > 0 ? fleet->latest_start : 0;
+  scenario.latest_start = round.latest_start > 0 ? own_latest_start(*this) : 0;
+  scenario.schedules.front().planned_start = fleet->vehicles[index].planned_start;
   scenario.stops = own_stops(*this);
   const Stop& last = fleet->stops[end];
   Stop& home = scenario.stops.front();
-  std::tie(home.name, home.lat, home.lon) = std::tie(last.name, last.lat, last.lon);
+  std::tie(home.name, home.lat, home.lon, home.label) = std::tie(last.name, last.lat, last.lon, last.label);
   return scenario;
 }
 

@@ -4,13 +4,11 @@
 #include <string_view>
 #include <vector>
 
+#include "sim/planned_start.hpp"
 #include "tourloop/policy.hpp"
 #include "tourloop/scenario.hpp"
 
 namespace tourloop {
-
-/// The name of the schedule that a vehicle's route becomes.
-inline constexpr const char* planned_schedule = "planned";
 
 /// One vehicle of a fleet as a round of its own, so that every policy and engine serves it unchanged.
 struct VehicleRound {

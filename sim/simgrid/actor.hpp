@@ -48,4 +48,5 @@ extern "C" [[gnu::visibility("default")]] void tourloop_simulate_vehicle(
 
 /// Likewise for a fleet, with the number of docks at each place. `script` runs for each vehicle, and must not throw.
 extern "C" [[gnu::visibility("default")]] void tourloop_simulate_fleet(
-    int vehicles, const std::vector<int>& docks, const std::function<void(int, tourloop::FleetActor&)>& script);
+    int vehicles, const std::vector<int>& docks, std::size_t stack_bytes,
+    const std::function<void(int, tourloop::FleetActor&)>& script);

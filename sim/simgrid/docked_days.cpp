@@ -15,6 +15,7 @@
 #include "sim/driver.hpp"
 #include "sim/fleet/about_vehicle.hpp"
 #include "sim/simgrid/actor.hpp"
+#include "sim/simgrid/actor_stacks.hpp"
 #include "sim/simgrid/module.hpp"
 #include "tourloop/error.hpp"
 
@@ -102,13 +103,14 @@ struct Yard {
 /// One vehicle's part in a simulation. Its times are the vehicle's own, unless named for the fleet.
 class DockedVehicle {
  public:
-  DockedVehicle(const DockedFleet& fleet, std::size_t index, Yard& yard, FleetActor& actor)
+  DockedVehicle(const FleetPlay& fleet, std::size_t index, Yard& yard, FleetActor& actor)
       : world_(fleet.worlds[index]),
         vehicle_(*world_.vehicle()),
         index_(index),
         yard_(yard),
         actor_(actor),
-        driver_(*fleet.strategies[index], fleet.policy),
+        in_clock_order_(fleet.in_clock_order),
+        driver_(*fleet.strategies[index], fleet.policy, fleet.purpose),
         tour_(world_.scenario()),
         books_(vehicle_.stops.size(), no_docks) {
     const Scenario& whole = fleet.scenario();
@@ -167,8 +169,13 @@ class DockedVehicle {
       on_leg(now.visits().size() - 1, leg);
     };
     const DockingDriver driver{*this};
-    drive(
-        tour_, driver, travel, [&](const Tour& now) { return world_.stay_factor(day, now.at()); }, after_visit);
+    const auto wait_for_turn = [&] {
+      if (in_clock_order_) actor_.sleep_until(yard_.clock.turn_after(tour_.time() + vehicle_.leave, index_ + 1));
+      return true;
+    };
+    drive_while(
+        tour_, driver, travel, [&](const Tour& now) { return world_.stay_factor(day, now.at()); }, after_visit,
+        wait_for_turn);
   }
 
   [[nodiscard]] double step_of(double time) const { return yard_.clock.step_of(time + vehicle_.leave); }
@@ -179,7 +186,7 @@ class DockedVehicle {
     if (work == 0) return departure;
     if (!(work < 1e250)) throw LimitError("a leg takes longer than a number can hold; check the traffic's spread");
     const double exact = speed.arrival(departure, work);
-    // Waiting for its turn at a dock may have kept the actor a tick or two.
+    // Waiting for its turn may have kept the actor a tick or two.
     const double set_out = departure + std::max(actor_.now() - step_of(departure), 0.0) / yard_.clock.steps(1);
     if (set_out >= exact) return exact;
     std::size_t next = speed.next_change(set_out);
@@ -224,6 +231,7 @@ class DockedVehicle {
   std::size_t index_;
   Yard& yard_;
   FleetActor& actor_;
+  bool in_clock_order_;
   Driver driver_;
   Tour tour_;
   std::vector<std::size_t> books_;  ///< By stop: which of the yard's is that of its place.
@@ -232,7 +240,7 @@ class DockedVehicle {
 
 }  // namespace
 
-std::vector<DockTotals> play_docked_days(const DockedFleet& fleet, std::int64_t first_day, int count,
+std::vector<DockTotals> play_docked_days(const FleetPlay& fleet, std::int64_t first_day, int count,
                                          const OnDockedLeg& on_leg) {
   static const auto simulate =
       reinterpret_cast<decltype(&tourloop_simulate_fleet)>(simgrid_entry("tourloop_simulate_fleet"));
@@ -257,7 +265,9 @@ std::vector<DockTotals> play_docked_days(const DockedFleet& fleet, std::int64_t 
   const std::string job =
       fmt::format("SimGrid, policy \"{}\", days {} to {}", fleet.policy, first_day, first_day + count - 1);
   for (; yard.first < count; yard.first = done[0]) {
-    run_in_child(job, [&] { simulate(static_cast<int>(fleet.worlds.size()), counts, script); });
+    run_in_child(job, [&] {
+      simulate(static_cast<int>(fleet.worlds.size()), counts, actor_stack_bytes(fleet.worlds.size() + 1), script);
+    });
   }
   return {totals.items().begin(), totals.items().end()};
 }

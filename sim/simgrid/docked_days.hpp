@@ -11,20 +11,11 @@
 
 namespace tourloop {
 
-/// One policy in every vehicle of a fleet with docks. What it refers to must outlive it.
-struct DockedFleet {
-  std::span<const World> worlds;  ///< By vehicle.
-  FleetStrategy strategies;
-  std::string policy;  ///< For messages.
-
-  [[nodiscard]] const Scenario& scenario() const { return *worlds.front().vehicle()->fleet; }
-};
-
 /// Told, in a forked child, of each leg with its visit, on the vehicle's own clock. It may write only to shared memory.
 using OnDockedLeg = std::function<void(std::size_t vehicle, int day, std::size_t position, const DayTrace::Leg&)>;
 
 /// Plays `count` days from `first_day` with all vehicles in one SimGrid simulation. `on_leg` counts days from 0.
-std::vector<DockTotals> play_docked_days(const DockedFleet& fleet, std::int64_t first_day, int count,
+std::vector<DockTotals> play_docked_days(const FleetPlay& fleet, std::int64_t first_day, int count,
                                          const OnDockedLeg& on_leg);
 
 }  // namespace tourloop

@@ -8,7 +8,7 @@ namespace tourloop {
 namespace {
 
 /// Where each vehicle's stops begin in a row of all; the last entry is the row's length.
-std::vector<std::size_t> stop_offsets(const DockedFleet& fleet) {
+std::vector<std::size_t> stop_offsets(const FleetPlay& fleet) {
   std::vector<std::size_t> offsets{0};
   for (const World& world : fleet.worlds) offsets.push_back(offsets.back() + world.scenario().stops.size());
   return offsets;
@@ -16,7 +16,7 @@ std::vector<std::size_t> stop_offsets(const DockedFleet& fleet) {
 
 class DockedEngine : public Engine {
  public:
-  explicit DockedEngine(DockedFleet fleet) : fleet_(std::move(fleet)), offsets_(stop_offsets(fleet_)) {}
+  explicit DockedEngine(FleetPlay fleet) : fleet_(std::move(fleet)), offsets_(stop_offsets(fleet_)) {}
 
   void run(std::int64_t first_day, int count, Outcomes& outcomes) override {
     const std::size_t vehicles = fleet_.worlds.size();
@@ -40,18 +40,16 @@ class DockedEngine : public Engine {
   }
 
  private:
-  DockedFleet fleet_;
+  FleetPlay fleet_;
   std::vector<std::size_t> offsets_;
 };
 
 }  // namespace
 
-std::unique_ptr<Engine> make_docked_engine(DockedFleet fleet) {
-  return std::make_unique<DockedEngine>(std::move(fleet));
-}
+std::unique_ptr<Engine> make_docked_engine(FleetPlay fleet) { return std::make_unique<DockedEngine>(std::move(fleet)); }
 
 void replay_docked_days(
-    const DockedFleet& fleet, std::int64_t first_day, int count,
+    const FleetPlay& fleet, std::int64_t first_day, int count,
     const std::function<void(std::size_t vehicle, std::int64_t day, std::span<const DayTrace::Leg>)>& take) {
   const std::vector<std::size_t> offsets = stop_offsets(fleet);
   const SharedArray<DayTrace::Leg> legs(offsets.back() * count);
@@ -69,7 +67,7 @@ void replay_docked_days(
   }
 }
 
-std::vector<DayTrace> trace_docked_day(const DockedFleet& fleet, std::int64_t day) {
+std::vector<DayTrace> trace_docked_day(const FleetPlay& fleet, std::int64_t day) {
   std::vector<DayTrace> traces(fleet.worlds.size());
   replay_docked_days(fleet, day, 1, [&](std::size_t vehicle, std::int64_t, std::span<const DayTrace::Leg> legs) {
     DayTrace& trace = traces[vehicle];

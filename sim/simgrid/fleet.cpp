@@ -57,8 +57,9 @@ class SimGridFleet : public FleetActor {
   std::vector<s4u::SemaphorePtr> docks_;
 };
 
-void simulate_fleet(int vehicles, const std::vector<int>& docks, const std::function<void(int, FleetActor&)>& script) {
-  const auto* engine = new_simgrid_engine({});
+void simulate_fleet(int vehicles, const std::vector<int>& docks, std::size_t stack_bytes,
+                    const std::function<void(int, FleetActor&)>& script) {
+  const auto* engine = new_simgrid_engine({"contexts/stack-size:" + std::to_string(stack_bytes / 1024)});
   const std::vector<s4u::Host*> hosts = make_hosts(*engine, vehicles + 1, host_speed);
   auto* fleet = new SimGridFleet(vehicles, docks);
   int driving = vehicles;
@@ -81,7 +82,7 @@ void simulate_fleet(int vehicles, const std::vector<int>& docks, const std::func
 }  // namespace
 }  // namespace tourloop
 
-void tourloop_simulate_fleet(int vehicles, const std::vector<int>& docks,
+void tourloop_simulate_fleet(int vehicles, const std::vector<int>& docks, std::size_t stack_bytes,
                              const std::function<void(int, tourloop::FleetActor&)>& script) {
-  tourloop::simulate_fleet(vehicles, docks, script);
+  tourloop::simulate_fleet(vehicles, docks, stack_bytes, script);
 }

@@ -41,14 +41,14 @@ void drive_day(VehicleActor& vehicle, Tour& tour, Driver& driver, const World& w
 }
 
 void simulate_days(const World& world, const Strategy& strategy, const std::string& policy_name, std::int64_t first_day,
-                   int count, const DayWatcher& watcher) {
+                   int count, DayPurpose purpose, const DayWatcher& watcher) {
   static const auto simulate_vehicle =
       reinterpret_cast<decltype(&tourloop_simulate_vehicle)>(simgrid_entry("tourloop_simulate_vehicle"));
   const std::int64_t end = first_day + count;
   const std::string job = fmt::format("SimGrid, policy \"{}\", days {} to {}", policy_name, first_day, end - 1);
   run_in_child(job, [&] {
     simulate_vehicle([&](VehicleActor& vehicle) {
-      Driver driver(strategy, policy_name);
+      Driver driver(strategy, policy_name, purpose);
       Tour tour(world.scenario());
       for (std::int64_t day = first_day; day < end; ++day) {
         drive_day(vehicle, tour, driver, world, world.day(day), watcher);
@@ -69,7 +69,7 @@ class SimGridEngine : public Engine {
     DayWatcher watcher;
     watcher.on_leg = [&](const DayTrace::Leg& leg) { stops[leg.visit.stop].add(world_.scenario(), leg.visit); };
     watcher.on_day = [&](const DayOutcome& outcome) { days[days_done++] = outcome; };
-    simulate_days(world_, strategy_, policy_name_, first_day, count, watcher);
+    simulate_days(world_, strategy_, policy_name_, first_day, count, DayPurpose::counted, watcher);
     outcomes.days.assign(days.items().begin(), days.items().end());
     outcomes.stops.assign(stops.items().begin(), stops.items().end());
   }
@@ -109,7 +109,7 @@ DayTrace trace_day(const World& world, const Strategy& strategy, const std::stri
     leg.speed_changes = std::exchange(changes_on_leg, 0);
     legs[counts.legs++] = leg;
   };
-  simulate_days(world, strategy, policy_name, day, 1, watcher);
+  simulate_days(world, strategy, policy_name, day, 1, DayPurpose::replay, watcher);
   return {{legs.items().data(), legs.items().data() + counts.legs},
           {changes.items().data(), changes.items().data() + counts.changes}};
 }

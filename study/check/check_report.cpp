@@ -8,6 +8,7 @@
 #include <span>
 
 #include "base/format.hpp"
+#include "base/names.hpp"
 #include "base/table.hpp"
 #include "scenarios/document.hpp"
 #include "scenarios/places.hpp"
@@ -16,6 +17,7 @@
 #include "scenarios/tree/print.hpp"
 #include "sim/clock.hpp"
 #include "sim/distribution.hpp"
+#include "sim/planned_start.hpp"
 
 namespace tourloop {
 namespace {
@@ -74,8 +76,8 @@ std::string checked_round(const Scenario& scenario) {
   if (scenario.duration_cost > 0)
     day = fmt::format(" Each {} from leaving the depot to the end costs {:g}.", unit.substr(0, unit.size() - 1),
                       scenario.duration_cost);
-  if (scenario.latest_start > 0)
-    day += fmt::format(" A policy may put off leaving until {}.", checked_time(scenario, scenario.latest_start));
+  if (latest_start_of(scenario) > 0)
+    day += fmt::format(" A policy may put off leaving until {}.", checked_time(scenario, latest_start_of(scenario)));
   return wrapped(fmt::format(
       "{}{}. Times are in {}{}. Legs take {} to {} {}{}. Lateness counts at {}.{}",
       scenario.name.empty() ? "" : scenario.name + ": ", checked_subject(scenario), unit,
@@ -92,11 +94,12 @@ std::string checked_stops(const Scenario& scenario) {
   for (std::size_t index = 0; index < std::min(scenario.stops.size(), most_stops_shown); ++index) {
     const Stop& stop = scenario.stops[index];
     const bool cuttable = stop.min_stopover < stop.stopover;
-    table.add(
-        {stop.name, checked_time(scenario, stop.ready), checked_time(scenario, stop.due), number_text(stop.weight),
-         terminals[index] ? "-"
-                          : (cuttable ? number_text(stop.min_stopover) + " to " : "") + number_text(stop.stopover),
-         cuttable ? number_text(stop.stopover_cost) : "-"});
+    table.add({labelled(stop.name, stop.label), checked_time(scenario, stop.ready), checked_time(scenario, stop.due),
+               number_text(stop.weight),
+               terminals[index]
+                   ? "-"
+                   : (cuttable ? number_text(stop.min_stopover) + " to " : "") + number_text(stop.stopover),
+               cuttable ? number_text(stop.stopover_cost) : "-"});
   }
   return table.text(2) + unshown(scenario.stops.size());
 }
@@ -113,6 +116,10 @@ std::string checked_order(const Scenario& scenario, const std::vector<int>& orde
   names.reserve(order.size());
   for (const int stop : order) names.push_back(scenario.stops[stop].name);
   return fmt::format("{}", fmt::join(names, ", "));
+}
+
+std::string checked_start(const Scenario& scenario, std::optional<double> planned_start) {
+  return planned_start ? ", planned to leave at " + checked_time(scenario, *planned_start) : "";
 }
 
 std::string checked_links(const Scenario& scenario) {
@@ -138,11 +145,13 @@ std::string checked_vehicles(const Scenario& scenario) {
        std::span(scenario.vehicles).first(std::min(scenario.vehicles.size(), most_stops_shown))) {
     const Stop* const end =
         vehicle.end || scenario.returns ? &scenario.stops[vehicle.end.value_or(vehicle.depot)] : nullptr;
-    table.add({vehicle.name, scenario.stops[vehicle.depot].name, end != nullptr ? end->name : "(its last stop)",
-               checked_time(scenario, vehicle.leave),
+    table.add({labelled(vehicle.name, vehicle.label), scenario.stops[vehicle.depot].name,
+               end != nullptr ? end->name : "(its last stop)", checked_time(scenario, vehicle.leave),
                checked_time(scenario, end != nullptr ? vehicle.due.value_or(end->due) : never),
                std::to_string(vehicle.route.size())});
-    routes += wrapped(fmt::format("{}: {}", text::quote(vehicle.name), checked_order(scenario, vehicle.route)), "  ");
+    routes += wrapped(fmt::format("{}{}: {}", text::quote(vehicle.name), checked_start(scenario, vehicle.planned_start),
+                                  checked_order(scenario, vehicle.route)),
+                      "  ");
   }
   const std::string more = unshown(scenario.vehicles.size());
   return "\nVehicles\n" + table.text(2) + more + "\nRoutes, each its vehicle's schedule \"planned\"\n" + routes + more;
@@ -252,8 +261,9 @@ std::string check_text(const Scenario& scenario, const std::vector<PolicyNeeds>&
   std::string out = checked_round(scenario) + "\n" + checked_stops(scenario) + checked_links(scenario) +
                     checked_vehicles(scenario) + checked_docks(scenario);
   for (const Schedule& schedule : scenario.schedules) {
-    out += fmt::format("\nSchedule {}\n{}", text::quote(schedule.name),
-                       wrapped(checked_order(scenario, schedule.order), "  "));
+    out +=
+        fmt::format("\nSchedule {}{}\n{}", text::quote(schedule.name), checked_start(scenario, schedule.planned_start),
+                    wrapped(checked_order(scenario, schedule.order), "  "));
   }
   for (const Traffic& traffic : scenario.traffics) out += checked_traffic(scenario, traffic);
   if (scenario.traffics.empty())

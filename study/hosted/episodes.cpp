@@ -20,8 +20,8 @@ void check_episode_options(const Scenario& scenario, const EpisodeOptions& optio
         "an environment is one vehicle's round, and this is a fleet; take one, as in scenario.vehicle_round(\"{}\")",
         scenario.vehicles.front().name));
   }
-  if (!(options.planned_start >= 0 && options.planned_start <= scenario.latest_start)) {
-    throw InputError(fmt::format("planned_start must be from 0 to latest_start, {}, not {}", scenario.latest_start,
+  if (!(options.planned_start >= 0 && options.planned_start <= latest_start_of(scenario))) {
+    throw InputError(fmt::format("planned_start must be from 0 to latest_start, {}, not {}", latest_start_of(scenario),
                                  options.planned_start));
   }
   const double lane_bytes = 400.0 + options.stopover_levels + (sizeof(Visit) + 20.0) * scenario.size();
@@ -42,6 +42,7 @@ Episodes::Episodes(std::shared_ptr<const Scenario> scenario, const EpisodeOption
       options_(options),
       traffic_(&scenario_->traffic(options.traffic.value_or(default_traffics(*scenario_).front()))) {
   check_episode_options(*scenario_, options);
+  if (is_as_planned(options.planned_start)) options_.planned_start = own_start_of(*scenario_);
   const auto lanes = static_cast<std::size_t>(options.lanes);
   lanes_.assign(lanes, {Tour(*scenario_)});
   board_.observations.resize(lanes * observation_size());

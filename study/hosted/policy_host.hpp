@@ -31,7 +31,7 @@ class PolicyHost {
     bool hears_begin_day = true;
     bool hears_end_day = true;
     bool picks_stopovers = true;  ///< Else it stays for the full ones.
-    double planned_start = 0;
+    double planned_start = start_as_planned;
   };
 
   virtual ~PolicyHost() = default;

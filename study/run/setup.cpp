@@ -13,6 +13,7 @@
 #include "policies/built_in.hpp"
 #include "policies/policy_checker.hpp"
 #include "scenarios/write.hpp"
+#include "sim/simgrid/docked_engine.hpp"
 #include "sim/simgrid/simgrid_engine.hpp"
 #include "study/defaults.hpp"
 #include "study/inputs.hpp"
@@ -29,7 +30,7 @@ EngineKind engine_of(std::optional<EngineChoice> choice, const std::vector<Case>
         "--engine simgrid");
   }
   if (!has_docks && choice != EngineChoice::simgrid) return {};
-  return {.name = "simgrid", .make = make_simgrid_engine, .chunk_factor = 5};
+  return {.name = "simgrid", .make = make_simgrid_engine, .chunk_factor = 5, .make_for_fleet = make_docked_engine};
 }
 
 }  // namespace

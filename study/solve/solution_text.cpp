@@ -3,7 +3,9 @@
 #include <algorithm>
 
 #include "analysis/answer/time_text.hpp"
+#include "base/names.hpp"
 #include "base/table.hpp"
+#include "sim/planned_start.hpp"
 #include "study/solve/solution.hpp"
 
 namespace tourloop {
@@ -32,8 +34,8 @@ std::string solution_opening(const Scenario& scenario, const Solution& solution)
   text += wrapped(printable(fmt::format("Leaving {} at {}{}, {} {}.", solution.at, scenario.start ? "" : "time ",
                                         time_text(scenario, solution.time), what, amount_text(solution.cost()))));
   if (solution.planned_start) {
-    text += wrapped(fmt::format("It chose that start, and could have left from {} to {}.",
-                                time_text(scenario, solution.leave), time_text(scenario, scenario.latest_start)));
+    text += wrapped(fmt::format("That is its planned start; a policy may leave from {} to {}.",
+                                time_text(scenario, solution.leave), time_text(scenario, latest_start_of(scenario))));
   }
   text += wrapped(coverage_sentence(solution.facts));
   for (const std::string& note : solution.facts.notes) text += wrapped(printable(note));
@@ -56,7 +58,7 @@ std::string solution_plan(const Scenario& scenario, const Solution& solution) {
     const std::string full = visit.stopover < stop.stopover ? " of " + amount_text(stop.stopover) : "";
     const double wait = wait_of(scenario, visit);
     table.add(
-        row({printable(stop.name) + (home ? " (return)" : ""), time_text(scenario, visit.arrival),
+        row({printable(labelled(stop.name, stop.label)) + (home ? " (return)" : ""), time_text(scenario, visit.arrival),
              wait > 0 ? amount_text(wait) : "", home ? "" : amount_text(visit.stopover) + full,
              home ? "" : time_text(scenario, visit.departure), stop.due == never ? "" : time_text(scenario, stop.due),
              visit.tardiness > 0 ? amount_text(visit.tardiness) : ""}));
@@ -86,7 +88,8 @@ std::string best_stops_text(const Scenario& scenario, const std::vector<int>& be
   constexpr std::size_t most_named = 4;
   std::string text;
   for (std::size_t index = 0; index < std::min(best.size(), most_named); ++index) {
-    text += (index == 0 ? "" : ", ") + printable(scenario.stops[best[index]].name);
+    const Stop& stop = scenario.stops[best[index]];
+    text += (index == 0 ? "" : ", ") + printable(labelled(stop.name, stop.label));
   }
   if (best.size() > most_named) text += fmt::format(" and {} more", best.size() - most_named);
   return best.size() > 1 ? text + " (a tie)" : text;

@@ -12,7 +12,6 @@
 #include "policies/from_the_road.hpp"
 #include "policies/planner.hpp"
 #include "policies/policy_spec.hpp"
-#include "policies/solvers/planning/day_posterior.hpp"
 #include "scenarios/limits.hpp"
 #include "scenarios/option_text.hpp"
 #include "scenarios/validate.hpp"
@@ -72,9 +71,9 @@ void check_start(const Scenario& scenario, const Start& start) {
   if (std::isnan(time) || std::abs(time) > limits::time) {
     throw InputError(fmt::format("start.time must be from {} to {}, not {}", -limits::time, limits::time, time));
   }
-  if (!(start.leeway >= 0 && start.leeway <= scenario.latest_start)) {
-    throw InputError(
-        fmt::format("start.leeway must be from 0 to latest_start, {}, not {}", scenario.latest_start, start.leeway));
+  if (!(start.leeway >= 0 && start.leeway <= latest_start_of(scenario))) {
+    throw InputError(fmt::format("start.leeway must be from 0 to latest_start, {}, not {}", latest_start_of(scenario),
+                                 start.leeway));
   }
   check_after(scenario, start.visited, "start.visited");
   check_travelled(start, "start.travelled");
@@ -129,7 +128,7 @@ Start start_from(const SolveQuestion& question, const Subject& subject) {
     start.visited.push_back(stop);
   }
   check_after(scenario, start.visited, "--visited");
-  if (!question.time && start.visited.empty()) start.leeway = scenario.latest_start;
+  if (!question.time && start.visited.empty()) start.leeway = latest_start_of(scenario);
   const std::string travelled = question.travelled.value_or("");
   if (!travelled.empty()) start.travelled = parse_travelled(travelled);
   check_travelled(start, "--travelled");
@@ -187,8 +186,8 @@ Solution answer_question(const Source& source, const SolveQuestion& question, co
     solution.facts.notes.emplace_back(
         "--travelled changes nothing here: only sdp and robust learn from it, under a traffic with a day factor.");
   }
-  const Roads roads(*scenario, learns ? belief_after(*scenario, belief, start) : belief);
-  Driver driver(*strategy, written);
+  const Roads roads(*scenario, learns ? planner.learnt().value_or(belief) : belief);
+  Driver driver(*strategy, written, DayPurpose::trial);
   const Tour tour = play_mean_day(*scenario, roads, driver, start);
   if (start.leeway > 0) solution.planned_start = solution.time = tour.left_at();
   solution.plan = tour.visits();

@@ -1,7 +1,9 @@
 #include "study/trace/trace.hpp"
 
 #include "analysis/runs/describe.hpp"
+#include "policies/built_in.hpp"
 #include "policies/policy_checker.hpp"
+#include "policies/policy_spec.hpp"
 #include "sim/fleet/about_vehicle.hpp"
 #include "sim/simgrid/docked_engine.hpp"
 #include "study/defaults.hpp"
@@ -15,7 +17,10 @@ PolicyTrace traced(const std::vector<World>& worlds, const FleetStrategy& strate
                    const std::string& policy, std::int64_t day) {
   const VehicleRound* first = worlds.front().vehicle();
   std::vector<DayTrace> played;
-  if (first != nullptr && !first->fleet->docks.empty()) played = trace_docked_day({worlds, strategies, policy}, day);
+  const bool in_clock_order = worlds.size() > 1 && !is_built_in(parse_policy(policy).name);
+  if (in_clock_order || (first != nullptr && !first->fleet->docks.empty())) {
+    played = trace_docked_day({worlds, strategies, policy, in_clock_order, DayPurpose::replay}, day);
+  }
   for (std::size_t vehicle = played.size(); vehicle < worlds.size(); ++vehicle) {
     const World& world = worlds[vehicle];
     played.push_back(
@@ -26,7 +31,7 @@ PolicyTrace traced(const std::vector<World>& worlds, const FleetStrategy& strate
   PolicyTrace trace{traffic, policy, fleet_facts(facts), worlds.front().day(day).factor};
   record_events(worlds, day, played, trace);
   for (std::size_t vehicle = 0; vehicle < worlds.size(); ++vehicle) {
-    if (played[vehicle].legs.empty() || worlds[vehicle].scenario().latest_start == 0) continue;
+    if (played[vehicle].legs.empty() || latest_start_of(worlds[vehicle].scenario()) == 0) continue;
     TracedTour& tour = trace.tours[vehicle];
     tour.planned_start +=
         facts[vehicle].bound ? played[vehicle].legs.front().departure - tour.start_delay : facts[vehicle].planned_start;

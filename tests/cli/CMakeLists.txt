@@ -5,6 +5,7 @@ tourloop_tests(cli
     merge_test.cpp
     out_folder_test.cpp
     data_commands_test.cpp
+    planned_start_test.cpp
     program_test.cpp
     run_test.cpp
     solve_test.cpp

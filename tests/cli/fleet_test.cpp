@@ -167,5 +167,23 @@ TEST_CASE("fleet: --precision stops on the fleet's totals") {
   CHECK(summary.at("results").at(0).at("replications") < 10'000);
 }
 
+#ifndef TOURLOOP_SANITIZED  // ASan reserves terabytes of address space.
+TEST_CASE("500 docked vans run in a small address space, and end with status 3 in one that is too small") {
+  std::string stops = "stops:\n  - Yard\n  - Mill\n";
+  std::string vehicles = "vehicles:\n  - {name: First, route: [Mill]}\n";
+  for (int van = 1; van < 500; ++van) {
+    stops += "  - {name: s" + std::to_string(van) + ", place: Mill, stopover: 5}\n";
+    vehicles += "  - {name: v" + std::to_string(van) + ", route: [s" + std::to_string(van) + "]}\n";
+  }
+  const TempFolder folder;
+  const std::string fleet = folder.write("fleet.yaml", stops + vehicles + "docks: {Mill: 3}\ntravel: [[0, 9], [9, 0]]");
+  const std::string run = R"(ulimit -v "$1"; tourloop run "$2" --policy edd --threads 1)";
+  CHECK(run_shell(run, {"4000000", fleet}).status == 0);
+  const Finished cramped = run_shell(run, {"550000", fleet});
+  CHECK(cramped.status == 3);
+  CHECK_THAT(cramped.err, Contains("ulimit -v") && !Contains("Backtrace"));
+}
+#endif
+
 }  // namespace
 }  // namespace tourloop::testing

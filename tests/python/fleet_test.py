@@ -24,6 +24,36 @@ def test_a_python_policy_drives_every_vehicle(overrides):
     assert costs(study, "EarliestDue") == pytest.approx(costs(study, "edd"), rel=1e-9)
 
 
+@pytest.mark.parametrize("overrides, engine", [({}, None), ({"docks": None}, "direct"), ({"docks": None}, "simgrid")])
+def test_a_python_policy_is_asked_in_the_order_of_the_clock(overrides, engine):
+    fleet = tourloop.load(FLEET, overrides)
+    leaves = {vehicle["name"]: vehicle["leave"] for vehicle in fleet.resolved()["vehicles"]}
+    asked = {}
+
+    class Listener(EarliestDue):
+        def next_stop(self, now):
+            asked.setdefault((now.purpose, now.day), []).append(now.time + leaves[self.scenario.name])
+            return super().next_stop(now)
+
+    tourloop.run(fleet, [Listener], replications=20, engine=engine)
+    assert {purpose for purpose, _ in asked} == {"counted", "replay", "trial"}
+    for day in range(20):
+        times = asked["counted", day]
+        assert len(times) == len(asked["trial", 0])
+        assert times == pytest.approx(sorted(times), abs=1e-5)
+
+
+def test_a_python_policy_leaves_as_planned_unless_it_names_a_start():
+    class Early(EarliestDue):
+        planned_start = 0
+
+    fleet = tourloop.load({"stops": ["Yard", {"name": "7", "label": "Mill"}], "travel": [[0, 9], [9, 0]],
+                           "vehicles": [{"name": "Van", "route": ["7"], "leave": 5, "planned_start": 30}]})
+    results = tourloop.run(fleet, [EarliestDue, Early], report=False).to_dict()["results"]
+    assert [result["vehicles"][0]["planned_start"] for result in results] == [30, 5]
+    assert fleet.stops[1].label == "Mill"
+
+
 def test_solve_takes_a_vehicle():
     solution = tourloop.solve(FLEET, "dp", vehicle="West")
     assert solution.to_dict() == printed_json("solve", FLEET, "--vehicle", "West")

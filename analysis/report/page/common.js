@@ -43,6 +43,11 @@ const policies = (() => {
 const costUnit = "cost units";
 const baseline = policies[details.baseline];
 
+/** Of a stop or a vehicle, as the answer writes it. */
+function shownName({ name, label }) {
+  return label && label !== name ? `${label} (${name})` : name;
+}
+
 // Numbers
 
 function decimalsFor(size, digits = 3) {

@@ -115,7 +115,7 @@ function showLateness(parent, one, charted) {
         [{ x: 0, y: y(row) }, { x: valueOf(stopsOf(policy)[stop]), y: y(row) }, { x: NaN, y: NaN }]);
       return lineOf(policy, bars, { borderWidth: 4, borderDash: [], pointHitRadius: (at) => (at.dataIndex % 3) * 3 });
     });
-    const rows = rowAxis(shown.map((stop) => stopsOf(baseline)[stop].name));
+    const rows = rowAxis(shown.map((stop) => shownName(stopsOf(baseline)[stop])));
     chart(grid, {
       title, height: 60 + rowHeight * shown.length, datasets, x, y: { ...rows, grid: { display: false } },
       describe: (point, label) => `${label}: ${text(point.x)}`,
@@ -125,7 +125,7 @@ function showLateness(parent, one, charted) {
     (percent) => percentText(percent / 100));
   draw("How late", axis(`Mean lateness (${summary.unit})`, { min: 0 }), (stop) => stop.mean_tardiness, numberText);
 
-  const rows = all.map((stop) => element("tr", {}, element("th", { scope: "row" }, stopsOf(baseline)[stop].name),
+  const rows = all.map((stop) => element("tr", {}, element("th", { scope: "row" }, shownName(stopsOf(baseline)[stop])),
     one.results.map((result) => figureCell(result, `stops/${stop}/late_probability`, percentText))));
   part.append(element("details", {}, element("summary", {}, "How often each stop is late"),
     table(["Stop", ...policies.map((policy) => policy.label)], rows)));

@@ -8,7 +8,7 @@ function visitsOf(timeline) {
 /** A row for each stop, in the order of the visits. The line runs flat through a stop, and down along a leg. */
 function showTimeline(grid, round, policy, timeline, [min, max]) {
   const visits = visitsOf(timeline);
-  const names = [round.depot.name, ...visits.map((visit) => round.stops[visit.stop].name)];
+  const names = [round.depot, ...visits.map((visit) => round.stops[visit.stop])].map(shownName);
   const named = names.length <= mostNamedStops;
   const point = (x, index, what) => ({ x, y: index + 1, text: `${names[index + 1]}: ${what} ${timeText(round, x)}` });
   const path = [point(timeline.start, -1, "leaves at"), ...visits.flatMap((visit, index) =>

@@ -24,7 +24,7 @@ function showDecisionsOf(parent, round, policy) {
   const [min, max] = decisionSpan(decisions);
   // Where more stops tie than this, a row each would bury the choices that matter.
   const tied = (row) => row.best.length > 6;
-  const lanesOf = (row) => (tied(row) ? ["many tie"] : row.best.map((stop) => round.stops[stop].name));
+  const lanesOf = (row) => (tied(row) ? ["many tie"] : row.best.map((stop) => shownName(round.stops[stop])));
   const lanes = [...new Set(decisions.rows.flatMap(lanesOf))];
   const bars = decisions.rows.flatMap((row) => lanesOf(row).flatMap((name) =>
     [...[row.from ?? min, row.to ?? max].map((x) => ({ x, y: lanes.indexOf(name) })), { x: NaN, y: NaN }]));
@@ -48,7 +48,7 @@ function showDecisionsOf(parent, round, policy) {
   }
   const end = (time, open) => element("td", {}, time === null ? open : timeText(round, time));
   const rows = decisions.rows.map((row) => element("tr", {}, end(row.from, "any time"), end(row.to, "any time"),
-    element("td", {}, row.best.map((stop) => round.stops[stop].name).join(", "))));
+    element("td", {}, row.best.map((stop) => shownName(round.stops[stop])).join(", "))));
   parent.append(element("details", {}, element("summary", {}, "The switching times"),
     table(["Leaving from", "until", "Best first stop"], rows, "prose")));
 }

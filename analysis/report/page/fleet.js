@@ -47,12 +47,13 @@ function showDocks(parent, one) {
   if (queued.length === 0) return;
   part.append(element("details", {}, element("summary", {}, `Who queues: mean ${summary.unit} at each stop`),
     table(["Stop", "Vehicle", ...policies.map((policy) => policy.label)], queued.map((stop) =>
-      element("tr", {}, element("th", { scope: "row" }, stops[stop].name), element("td", {}, stops[stop].vehicle),
+      element("tr", {}, element("th", { scope: "row" }, shownName(stops[stop])),
+        element("td", {}, shownName(one.results[0].vehicles.find((own) => own.name === stops[stop].vehicle))),
         one.results.map((result) => figureCell(result, `stops/${stop}/mean_queue`, numberText)))))));
 }
 
 function showVehicleAnswer(parent, one, vehicle) {
-  const part = section(parent, one.results[0].vehicles[vehicle].name, "");
+  const part = section(parent, shownName(one.results[0].vehicles[vehicle]), "");
   part.id = "vehicle";
   const [headline, ...rest] = one.fleet.pages[vehicle].answer;
   part.append(element("p", {}, element("a", { href: `#case=${cases.indexOf(one)}` }, "← The whole fleet")),

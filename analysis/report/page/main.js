@@ -54,7 +54,7 @@ function showChosen(index, vehicle) {
     bar.append(chooser("In detail: traffic", cases.map((one) => one.title), index, (at) => choose(at, vehicle)), " ");
   }
   if (pages(index) > 0) {
-    const names = ["The whole fleet", ...cases[index].results[0].vehicles.map((own) => own.name)];
+    const names = ["The whole fleet", ...cases[index].results[0].vehicles.map(shownName)];
     bar.append(chooser("Vehicle", names, (vehicle ?? -1) + 1, (at) => choose(index, at === 0 ? null : at - 1)));
   }
   bar.querySelectorAll("select")[hadFocus]?.focus({ preventScroll: true });

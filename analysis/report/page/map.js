@@ -63,7 +63,7 @@ function placesOf(round) {
 /** A long tour is a tangle on one map, so it gets a map for each part, as near as that part allows. */
 function showRoutes(parent, round, shown, timelines) {
   const places = placesOf(round);
-  const depot = { x: 0, y: 0, stop: 0, name: round.depot.name };
+  const depot = { x: 0, y: 0, stop: 0, name: shownName(round.depot) };
   const tours = timelines.map((timeline) => [{ stop: 0, tardiness: 0 }, ...visitsOf(timeline)].map((visit, index) =>
     ({ ...(index === 0 ? depot : places[visit.stop]), late: visit.tardiness > 0, tag: visit.stop === 0 ? "" : String(index) })));
   const stops = places.length - 1;
@@ -84,7 +84,7 @@ function showRoutes(parent, round, shown, timelines) {
           pointRadius: points.map((point) => (point.stop === 0 ? 8 : 4)),
           pointBackgroundColor: points.map((point) => (point.late ? lateColor : "#fff")),
         }), ...(parts > 1 ? [others] : [])],
-        describe: (point) => point.name ?? round.stops[point.stop].name,
+        describe: (point) => point.name ?? shownName(round.stops[point.stop]),
       });
     });
   }

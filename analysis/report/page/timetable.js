@@ -1,7 +1,7 @@
 // The timetable to hand out: each stop's planned arrival, and the band of its real arrivals against its due date.
 
 function termsText(round, stop) {
-  const nameOf = (other) => round.stops[other].name;
+  const nameOf = (other) => shownName(round.stops[other]);
   return [...(stop.place === null ? [] : [`at ${nameOf(stop.place)}`]),
     ...(stop.after.length > 0 ? [`after ${stop.after.map(nameOf).join(", ")}`] : [])].join("; ");
 }
@@ -11,7 +11,8 @@ function timetableRows(one, policy) {
   const figures = one.results[policy.index].stops;
   return round.timetables[policy.index].map(([stop, arrival, wait, stopover, low, middle, high], index) => ({
     position: index + 1, arrival, wait, stopover, low, middle, high, due: round.stops[stop].due, isReturn: stop === 0,
-    terms: termsText(round, round.stops[stop]), name: round.stops[stop].name, figure: figures.findIndex((entry) => entry.name === round.stops[stop].name),
+    terms: termsText(round, round.stops[stop]), name: shownName(round.stops[stop]),
+    figure: figures.findIndex((entry) => entry.name === round.stops[stop].name),
   }));
 }
 

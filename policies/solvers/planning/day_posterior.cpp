@@ -2,11 +2,14 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
+#include <memory>
 #include <utility>
 #include <vector>
 
 #include "policies/solvers/planning/moment_bins.hpp"
 #include "sim/distribution.hpp"
+#include "sim/driver.hpp"
 #include "sim/roads.hpp"
 
 namespace tourloop {
@@ -14,9 +17,9 @@ namespace {
 
 /// Some legs, and the work that they took together.
 struct Sighting {
-  std::vector<Roads::Leg> legs;
+  std::vector<Roads::Leg> legs = {};
   double work = 0;
-  double stay_variance = 0;  ///< Of the stays that `work` takes at their means.
+  double variance = 0;  ///< Of `work`, from the start delay and the stays, which it takes at their means.
 
   [[nodiscard]] double travel() const {
     double sum = 0;
@@ -25,51 +28,84 @@ struct Sighting {
   }
 };
 
-std::vector<Sighting> timed_legs(const Scenario& scenario, const Roads& roads, const Start& start) {
-  std::vector<Sighting> sightings;
-  double time = 0;
-  int at = 0;
-  for (std::size_t i = 0; i < start.visited.size(); ++i) {
-    const int next = start.visited[i];
-    const double arrival = time + start.travelled.at(i);
-    sightings.push_back({{roads.leg(at, next)}, roads.speed(at, next).work_between(time, arrival)});
-    time = std::max(arrival, scenario.stops[next].ready) + scenario.stops[next].stopover * roads.mean_stay_factor(next);
-    at = next;
+/// Drives to the stops that were visited, with the start and the stopovers that a policy would have chosen.
+class DaySoFar {
+ public:
+  DaySoFar(const Scenario& scenario, const Roads& roads, const Start& start, const Strategy* own)
+      : roads_(roads),
+        start_(start),
+        tour_(scenario),
+        policy_(own == nullptr ? nullptr : own->make_policy()),
+        left_at_(mean_of(roads.start_delay()) + (own == nullptr ? 0 : own->facts().planned_start)) {}
+
+  /// `arrival(tour)` says when the leg that has begun ends.
+  const Tour& drive(const std::function<double(const Tour&)>& arrival) {
+    tour_.begin(0, left_at_);
+    if (policy_) policy_->begin_day(0);
+    for (const int next : start_.visited) {
+      tour_.leave_for(next);
+      tour_.arrive(arrival(tour_));
+      tour_.stay(policy_ ? policy_->stopover(tour_.situation()) : tour_.scenario().stops[next].stopover,
+                 roads_.mean_stay_factor(next));
+    }
+    return tour_;
   }
+
+  /// Every leg has its travel time times `pace` of work.
+  const Tour& drive_at(double pace) {
+    return drive(
+        [&](const Tour& now) { return arrival_after(roads_, now, pace * roads_.leg(now.at(), now.heading()).travel); });
+  }
+
+  /// The least pace at which the last stop is left at `time` or later.
+  double pace_for(double time) {
+    double faster = 0;
+    double slower = 1e6;
+    for (int halvings = 0; halvings < 70; ++halvings) {
+      const double pace = (faster + slower) / 2;
+      (drive_at(pace).time() < time ? faster : slower) = pace;
+    }
+    return slower;
+  }
+
+ private:
+  const Roads& roads_;
+  const Start& start_;
+  Tour tour_;
+  std::unique_ptr<Policy> policy_;
+  double left_at_;
+};
+
+std::vector<Sighting> timed_legs(DaySoFar& day, const Roads& roads, const Start& start) {
+  std::vector<Sighting> sightings;
+  day.drive([&](const Tour& now) {
+    const double arrival = now.time() + start.travelled.at(sightings.size());
+    sightings.push_back(
+        {{roads.leg(now.at(), now.heading())}, roads.speed(now.at(), now.heading()).work_between(now.time(), arrival)});
+    return arrival;
+  });
   return sightings;
 }
 
-/// The legs since the last wait, at the one pace that ends them at `start.time`.
-Sighting legs_by_the_clock(const Scenario& scenario, const Roads& roads, const Start& start) {
-  std::vector<double> variances;
-  for (const Distribution& noise : roads.stay_noises())
-    variances.push_back(variance_of_atoms(positive_atoms_of(noise)));
-  Sighting since_wait;
-  const auto leaves_at = [&](double pace) {
-    since_wait = {};
-    double time = 0;
-    int at = 0;
-    for (const int next : start.visited) {
-      const Stop& stop = scenario.stops[next];
-      const double arrival = roads.speed(at, next).arrival(time, pace * roads.leg(at, next).travel);
-      since_wait.legs.push_back(roads.leg(at, next));
-      if (arrival <= stop.ready) since_wait = {};
-      since_wait.stay_variance += stop.stopover * stop.stopover * variances[roads.stay_noise(next)];
-      time = std::max(arrival, stop.ready) + stop.stopover * roads.mean_stay_factor(next);
-      at = next;
-    }
-    return time;
-  };
-  const double time = start.time.value_or(0);
-  double faster = 0;
-  double slower = 1e6;
-  if (leaves_at(faster) >= time) return {};
-  for (int halvings = 0; halvings < 70; ++halvings) {
-    const double pace = (faster + slower) / 2;
-    (leaves_at(pace) < time ? faster : slower) = pace;
+/// The legs since the last wait, at the pace that ends them at `time`.
+Sighting legs_by_the_clock(DaySoFar& day, const Roads& roads, double time) {
+  const double rounding = 1e-9 * std::max(std::abs(time), 1.0);
+  if (day.drive_at(0).time() >= time - rounding) return {};
+  // A stopover that is cut to leave on time hides how late the vehicle came, so a whole range of paces may fit.
+  const double fastest = day.pace_for(time - rounding);
+  const double slowest = day.pace_for(time + rounding);
+  const double pace = (fastest + slowest) / 2;
+  const Tour& tour = day.drive_at(pace);
+  Sighting since_wait{.variance = variance_of_atoms(atoms_of(roads.start_delay()))};
+  int at = 0;
+  for (const Visit& visit : tour.visits()) {
+    since_wait.legs.push_back(roads.leg(std::exchange(at, visit.stop), visit.stop));
+    if (visit.arrival <= tour.scenario().stops[at].ready) since_wait = {};
+    since_wait.variance += visit.stopover * visit.stopover *
+                           variance_of_atoms(positive_atoms_of(roads.stay_noises()[roads.stay_noise(at)]));
   }
-  leaves_at(slower);
-  since_wait.work = slower * since_wait.travel();
+  since_wait.work = pace * since_wait.travel();
+  since_wait.variance += std::pow((slowest - fastest) * since_wait.travel(), 2) / 12;
   return since_wait;
 }
 
@@ -127,7 +163,7 @@ double log_likelihood(const Sighting& seen, const WorkOfLegs& work_of, const Ato
   const double travel = seen.travel();
   const Atoms works = work_of.given(days[day].value, seen.legs);
   const double blur = std::max(travel * std::max(timing_error, is_smooth(days) ? 0.7 * room_of(days, day) : 0),
-                               std::sqrt(seen.stay_variance));
+                               std::sqrt(seen.variance));
   const bool is_continuum =
       std::ranges::any_of(seen.legs, [&](const Roads::Leg& leg) { return work_of.has_many_values(leg); });
   const double density = travel * density_at(seen.work, works, is_continuum, blur);
@@ -137,11 +173,13 @@ double log_likelihood(const Sighting& seen, const WorkOfLegs& work_of, const Ato
 
 }  // namespace
 
-Traffic belief_after(const Scenario& scenario, Traffic belief, const Start& start) {
+Traffic belief_after(const Scenario& scenario, Traffic belief, const Start& start, const Strategy* own) {
   if (start.visited.empty() || is_constant(belief.day)) return belief;
   const Roads roads(scenario, belief);
-  std::vector<Sighting> sightings = start.travelled.empty() ? std::vector{legs_by_the_clock(scenario, roads, start)}
-                                                            : timed_legs(scenario, roads, start);
+  DaySoFar so_far(scenario, roads, start, own);
+  std::vector<Sighting> sightings = start.travelled.empty()
+                                        ? std::vector{legs_by_the_clock(so_far, roads, start.time.value_or(0))}
+                                        : timed_legs(so_far, roads, start);
   std::erase_if(sightings, [](const Sighting& seen) { return seen.travel() == 0; });
   if (sightings.empty()) return belief;
 

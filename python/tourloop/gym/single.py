@@ -11,6 +11,7 @@ from gymnasium.utils import EzPickle
 from numpy.typing import NDArray
 
 from .. import _arguments
+from ..policy import _AS_PLANNED
 from ..scenario import ScenarioLike, load
 from ._lanes import IfNotAllowed, Lanes
 
@@ -32,14 +33,14 @@ class RoundEnv(gymnasium.Env[Observation, SupportsIndex], EzPickle):
         traffic: Default: the scenario's first.
         stopovers: Whether the agent also picks the stopover, in a step of its own on arriving where that can be cut.
         stopover_levels: Actions n and up are this many stopovers, evenly spaced from the shortest to the full one.
-        planned_start: When to leave the depot, from 0 to the scenario's `latest_start`.
+        planned_start: When to leave the depot, from 0 to the scenario's `latest_start`; by default as planned.
         if_not_allowed: "replace" takes the lowest allowed stop, or the full stopover, in place of an action that the
             mask rules out. "raise" gives a PolicyError.
     """
 
     def __init__(self, scenario: ScenarioLike, traffic: str | None = None, *, stopovers: bool = False,
-                 stopover_levels: int = 5, planned_start: float = 0, if_not_allowed: IfNotAllowed = "replace",
-                 render_mode: None = None) -> None:
+                 stopover_levels: int = 5, planned_start: float = _AS_PLANNED,
+                 if_not_allowed: IfNotAllowed = "replace", render_mode: None = None) -> None:
         self.scenario = load(scenario)
         EzPickle.__init__(self, self.scenario, traffic, stopovers=stopovers, stopover_levels=stopover_levels,
                           planned_start=planned_start, if_not_allowed=if_not_allowed)

@@ -10,6 +10,7 @@ from gymnasium.vector.utils import batch_space
 from numpy.typing import ArrayLike, NDArray
 
 from .. import _arguments
+from ..policy import _AS_PLANNED
 from ..scenario import ScenarioLike, load
 from ._lanes import IfNotAllowed, Lanes
 
@@ -25,7 +26,7 @@ class RoundVectorEnv(VectorEnv[Observations, ArrayLike, NDArray[Any]]):
     """
 
     def __init__(self, scenario: ScenarioLike, traffic: str | None = None, *, num_envs: int = 1,
-                 stopovers: bool = False, stopover_levels: int = 5, planned_start: float = 0,
+                 stopovers: bool = False, stopover_levels: int = 5, planned_start: float = _AS_PLANNED,
                  if_not_allowed: IfNotAllowed = "replace", render_mode: None = None) -> None:
         self.metadata = {"autoreset_mode": AutoresetMode.NEXT_STEP, "render_modes": []}
         self.scenario = load(scenario)

@@ -5,7 +5,7 @@ foreach(plugin faulty_plugin later_plugin)
 endforeach()
 
 find_program(TOURLOOP_PYTHON python3 HINTS /usr/bin REQUIRED)
-tourloop_tests(user SOURCES user_policies_test.cpp LIBRARIES nlohmann_json::nlohmann_json)
+tourloop_tests(user SOURCES clock_order_test.cpp layout_test.cpp user_policies_test.cpp LIBRARIES nlohmann_json::nlohmann_json)
 target_compile_definitions(user_tests PRIVATE PYTHON="${TOURLOOP_PYTHON}"
                                               EXAMPLE_PLUGIN="$<TARGET_FILE:earliest_due>"
                                               FAULTY_PLUGIN="$<TARGET_FILE:faulty_plugin>"
