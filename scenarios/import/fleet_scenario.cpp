@@ -16,10 +16,6 @@
 namespace tourloop {
 namespace {
 
-bool is_instance_depot(const Instance& instance, int stop) {
-  return stop == 0 || std::count(instance.other_depots.begin(), instance.other_depots.end(), stop) > 0;
-}
-
 /// By the file's numbers where those tell the routes apart, and else by position.
 std::vector<std::string> route_names(const std::vector<Route>& routes) {
   std::set<int> numbers;
@@ -88,12 +84,19 @@ void FleetNotes::tell(const Place& solution, std::vector<std::string>& remarks, 
 void assign_depots(const Instance& instance, SolutionFile& solution, Report& report) {
   if (instance.other_depots.empty()) return;
   const auto steps = stops_by_step(instance, solution.routes.front().naming);
+  std::size_t at_first_depot = 0;
   for (Route& route : solution.routes) {
     if (route.steps.empty()) continue;
     std::set<int> depots;
-    if (const auto listed = instance.depots_of_vehicles.find(route.number.value_or(0));
-        listed != instance.depots_of_vehicles.end())
-      depots.insert(listed->second);
+    // PyVRP prints only the routes that it uses, so their numbers aren't those of the vehicles.
+    for (const auto& [vehicle, depot] : instance.depots_of_vehicles) {
+      if (route.naming == Route::Naming::by_kind || vehicle == route.number) depots.insert(depot);
+    }
+    if (depots.size() > 1) {
+      throw InputError(
+          route.place.says("a solution as PyVRP prints it doesn't say which depot a route has; give the file "
+                           "that its command writes with --sol_dir"));
+    }
     for (const Route::Step& step : route.steps) {
       const auto stop = steps.find(step.name);
       if (stop == steps.end() || !is_instance_depot(instance, stop->second)) continue;
@@ -102,15 +105,24 @@ void assign_depots(const Instance& instance, SolutionFile& solution, Report& rep
     }
     if (depots.size() == 1) {
       route.depot = *depots.begin();
+    } else if (depots.empty() && instance.depots_of_vehicles.empty()) {
+      ++at_first_depot;
     } else {
       report.fault(route.place, depots.empty()
                                     ? "the instance has several depots, and nothing says which is this route's; begin "
-                                      "the route with it, or give the instance a VEHICLES_DEPOT_SECTION"
+                                      "the route with it, or add its vehicle to VEHICLES_DEPOT_SECTION"
                                     : "this route calls at a depot that is not its own, which can't be imported; "
                                       "remove the call, and add it to the scenario as a stop with place");
     }
   }
   report.throw_faults();
+  if (at_first_depot == 0) return;
+  report.warn(
+      solution.place,
+      fmt::format(
+          "the instance has several depots, and nothing says which is a route's, so the first is taken for {}, as "
+          "in PyVRP; for another, begin the route with it, or give the instance a VEHICLES_DEPOT_SECTION",
+          text::counted(at_first_depot, "route")));
 }
 
 Scenario fleet_scenario(Instance& instance, const SolutionFile& solution, const Place& place, Report& report) {
@@ -129,15 +141,20 @@ Scenario fleet_scenario(Instance& instance, const SolutionFile& solution, const 
   Scenario scenario = kept_part(instance, kept);
   std::vector<std::string> preceding;
   for (Vehicle& vehicle : vehicles) {
+    std::vector<int> calls{0};
+    calls.insert(calls.end(), vehicle.route.begin(), vehicle.route.end());
+    const std::vector<double> releases = trip_releases(instance, calls);
+    vehicle.leave = std::max(vehicle.leave, releases.front());
     for (int& stop : vehicle.route) stop = position_among(kept, stop);
     vehicle.depot = position_among(kept, vehicle.depot);
-    add_reloads(vehicle.route, vehicle.depot, scenario.stops, preceding);
+    add_reloads(vehicle.route, vehicle.depot, releases, scenario.stops, preceding);
   }
   scenario.vehicles = std::move(vehicles);
   const std::vector<bool> terminals = terminals_of(scenario);
   for (int stop = 0; stop < scenario.size(); ++stop) {
     Stop& each = scenario.stops[stop];
-    if (terminals[stop]) each = {.name = each.name, .due = each.due, .lat = each.lat, .lon = each.lon};
+    if (terminals[stop])
+      each = {.name = each.name, .due = each.due, .lat = each.lat, .lon = each.lon, .label = each.label};
   }
   if (instance.time) scenario.travel = picked_rows(scenario.travel, rows_of_stops(scenario.stops));
   warn_of_reloads(preceding, "routes return", solution.place, report);

@@ -47,6 +47,10 @@ void convert_times(Scenario& scenario, Unit unit) {
   for (Vehicle& vehicle : scenario.vehicles) {
     convert(vehicle.leave);
     if (vehicle.due) convert(*vehicle.due);
+    if (vehicle.planned_start) convert(*vehicle.planned_start);
+  }
+  for (Schedule& schedule : scenario.schedules) {
+    if (schedule.planned_start) convert(*schedule.planned_start);
   }
   for (std::vector<double>& row : scenario.travel) {
     for (double& time : row) {
@@ -112,11 +116,11 @@ class Importer {
     document_.report = report_;
     for (const std::string& assignment : overrides_) apply_override(document_, assignment, "--set");
     report_ = document_.report;
-    const ReadDocument read = read_document(document_, report_, TravelNeed::optional);
+    ReadDocument read = read_document(document_, report_, TravelNeed::optional);
 
     const Node* const travel = document_.root.find("travel");
     const bool guessed = read.travel_guessed || (travel != nullptr && travel->find("speed_kmh") != nullptr);
-    warn_of_travel(travel);
+    if (!take_times_of_solution(travel, read.scenario)) warn_of_travel(travel);
     std::string yaml;
     for (const std::string& remark : remarks_) yaml += "# " + remark + "\n";
     Node written = scenario_node(read.scenario);
@@ -158,9 +162,15 @@ class Importer {
     return scenario_node(scenario).placed(file.place);
   }
 
-  Scenario one_round(const TextFile& file, const std::optional<SolutionFile>& solution) {
-    const auto route = solution ? std::optional(choose_route(*solution, options_.route)) : std::nullopt;
-    Instance instance = read_instance(file, route, /*for_fleet=*/false, report_);
+  Scenario one_round(const TextFile& file, std::optional<SolutionFile> solution) {
+    const auto chosen = [&] {
+      return solution ? std::optional(choose_route(*solution, options_.route)) : std::nullopt;
+    };
+    const bool is_vroom = looks_like_json(file.text);
+    Instance instance = read_instance(file, is_vroom ? chosen() : std::nullopt, /*for_fleet=*/false, report_);
+    if (solution) split_at_depot_copies(instance, *solution);
+    const auto route = chosen();
+    if (route && is_vroom) timed_routes_ = {*route};
     if (solution && !options_.travel) hold_against_cost(instance, *solution, report_);
     Scenario scenario = route_scenario(instance, route ? &*route : nullptr, file.place, report_);
     if (options_.travel && instance.ends_elsewhere) {
@@ -177,9 +187,11 @@ class Importer {
     if (looks_like_json(file.text)) {
       Instance instance = read_vroom_fleet(file, solution, report_);
       remarks_ = instance.remarks;
+      timed_routes_ = solution.routes;
       return std::move(instance.scenario);
     }
     Instance instance = read_instance(file, std::nullopt, /*for_fleet=*/true, report_);
+    split_at_depot_copies(instance, solution);
     assign_depots(instance, solution, report_);
     if (!options_.travel) hold_against_cost(instance, solution, report_);
     Scenario scenario = fleet_scenario(instance, solution, file.place, report_);
@@ -187,12 +199,12 @@ class Importer {
     return scenario;
   }
 
-  /// VROOM's times are seconds. The other formats name no unit, so `unit` only says what theirs is.
+  /// VROOM's times are seconds. Where a file names no other unit than minutes, `unit` only says what its own is.
   void settle_unit(Scenario& scenario) {
     const Node early = early_overrides({"unit"}, false);
     Report reported_later;
     const auto asked = Field(early, "", reported_later)["unit"].choice({"seconds", "minutes", "hours"});
-    if (scenario.unit == Unit::seconds && asked) convert_times(scenario, static_cast<Unit>(*asked));
+    if (scenario.unit != Unit::minutes && asked) convert_times(scenario, static_cast<Unit>(*asked));
     if (scenario.unit == Unit::minutes && !asked && looks_like_seconds(scenario)) {
       report_.warn(data_->place,
                    "the times are read as minutes, but look like seconds; give --set unit=seconds to read them "
@@ -272,6 +284,21 @@ class Importer {
     }
   }
 
+  /// Where the times are our own guess, and VROOM's output has better.
+  bool take_times_of_solution(const Node* travel, Scenario& scenario) {
+    const auto sets_travel = [](const std::string& each) {
+      return each.starts_with("travel.") || each.starts_with("travel=");
+    };
+    if (travel == nullptr || travel->find("speed_kmh") == nullptr || std::ranges::any_of(overrides_, sets_travel))
+      return false;
+    if (!take_driven_times(timed_routes_, scenario)) return false;
+    report_.warn(
+        data_->place,
+        "there is no matrix, so the planned legs have the travel times of the solution, and all others are guessed "
+        "from straight lines at the same pace; to judge other orders, give --travel FILE");
+    return true;
+  }
+
   void warn_of_travel(const Node* travel) {
     const auto sets_speed = [](const std::string& each) { return each.find("speed_kmh") != std::string::npos; };
     const char* const in_sheet = data_->sheets.size() > 1 ? " (or --set travel.sheet=NAME)" : "";
@@ -295,6 +322,7 @@ class Importer {
   Document document_;
   std::vector<std::string> remarks_;
   Node end_;
+  std::vector<Route> timed_routes_;  ///< Those of VROOM's output that were imported.
   std::string travel_source_;
 };
 

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "scenarios/import/loads.hpp"
+#include "scenarios/text/strings.hpp"
 #include "scenarios/text/text_file.hpp"
 #include "scenarios/tree/node.hpp"
 #include "tourloop/scenario.hpp"
@@ -32,12 +33,17 @@ struct Instance {
   /// Only for a fleet: the stops that are depots besides the first. A depot's `ready` is when its vehicles leave.
   std::vector<int> other_depots = {};
   std::map<int, int> depots_of_vehicles = {};  ///< From a vehicle's number to a stop.
+  std::optional<double> planned_start = {};    ///< Of the one route that it was read for.
+  /// By stop, or empty: a vehicle can't leave the depot with a stop's goods before this time.
+  std::vector<double> releases = {};
+  std::vector<std::string> node_numbers = {};  ///< In the order of the file; empty where they count from 1.
 };
 
 /// One vehicle's part of a solution.
 struct Route {
-  /// VROOM's output gives ids, a .sol file counts the customers from 1, and a tour gives the numbers of nodes.
-  enum class Naming { by_id, by_position, by_node };
+  /// VROOM's output gives ids, a .sol file counts the customers from 1, and a tour gives the numbers of nodes. OR-Tools
+  /// counts the nodes from 0. PyVRP prints C0 for the first customer, and D0 for the first depot.
+  enum class Naming { by_id, by_position, by_node, by_index, by_kind };
 
   struct Step {
     std::string name;
@@ -45,14 +51,17 @@ struct Route {
     std::optional<double> arrival = {};
     std::optional<double> driven = {};  ///< The time on the road so far.
     bool is_break = false;
+    std::optional<double> setup = {};
   };
   Place place;
   std::vector<Step> steps = {};
   std::optional<std::string> vehicle = {};  ///< Its id, in VROOM's output alone.
   Naming naming = Naming::by_position;
-  std::optional<double> driven = {};  ///< The time on the road in all.
-  std::optional<int> number = {};     ///< As a .sol file states it.
-  int depot = 0;                      ///< A stop of the instance.
+  std::optional<double> driven = {};     ///< The time on the road in all.
+  std::optional<int> number = {};        ///< As a .sol file states it.
+  int depot = 0;                         ///< A stop of the instance.
+  std::optional<double> departure = {};  ///< When it leaves, in VROOM's output.
+  bool is_part_of_tour = false;          ///< So it needn't have every node.
 };
 
 struct SolutionFile {
@@ -95,8 +104,13 @@ Instance read_vroom_fleet(const TextFile& file, const SolutionFile& solution, Re
 /// Times are still VROOM's. The depot is no place for one unless the tour both begins and ends there.
 void place_breaks(const Route& route, bool depot_is_a_place, std::vector<Stop>& stops, Report& report);
 
-/// A .sol file, a TSPLIB tour, or VROOM's output.
+/// A .sol file, a TSPLIB tour, VROOM's output, or routes as PyVRP or OR-Tools' examples print them.
 SolutionFile read_solution(const TextFile& file);
+/// Makes routes of a tour in which the nodes past the instance's last are copies of the depot, as LKH writes them.
+void split_at_depot_copies(const Instance& instance, SolutionFile& solution);
+/// Replaces the guessed travel times of the legs that VROOM's routes drove by those of its output, and gives the other
+/// legs the same mean pace. Returns false, and changes nothing, where the output has no such times.
+bool take_driven_times(const std::vector<Route>& routes, Scenario& scenario);
 /// Route `number`, from 1.
 Route choose_route(const SolutionFile& solution, std::optional<int> number);
 
@@ -114,6 +128,13 @@ Scenario fleet_scenario(Instance& instance, const SolutionFile& solution, const 
 /// "7" for VROOM's job 7; "pickup-7" and "delivery-7" for the parts of a shipment; "break-7" for a break.
 inline std::string vroom_stop_name(const std::string& type, const std::string& id) {
   return type == "job" ? id : type + "-" + id;
+}
+
+inline std::string vroom_vehicle_name(const std::string& id) { return "vehicle-" + id; }
+
+/// Free text as a label: on one line, and cut short where it is long.
+inline std::string label_from(std::string_view words) {
+  return text::single_spaced(text::plain_excerpt(text::single_spaced(words)));
 }
 
 /// Warns of the parts of the file that a scenario has no place for.

@@ -41,6 +41,15 @@ std::size_t NumberReader::next_whole(std::string_view what, Range range) {
   return static_cast<std::size_t>(value.value_or(0));
 }
 
+std::string_view NumberReader::take_words() {
+  const std::string_view rest = text::trim(line_);
+  const bool is_name = !rest.empty() && (text::is_letter(rest.front()) || rest.front() == '\'' || rest.front() == '"' ||
+                                         static_cast<unsigned char>(rest.front()) >= 0x80);
+  if (!is_name) return {};
+  line_ = {};
+  return rest;
+}
+
 void NumberReader::expect_end(std::string_view after) {
   if (done()) return;
   report_->fault(place_, fmt::format("{} follows {}; check the stated size", text::quote(line_), after));

@@ -10,13 +10,25 @@
 
 namespace tourloop {
 
+bool is_instance_depot(const Instance& instance, int stop) {
+  return stop == 0 || std::count(instance.other_depots.begin(), instance.other_depots.end(), stop) > 0;
+}
+
 std::map<std::string, int> stops_by_step(const Instance& instance, Route::Naming naming) {
   std::map<std::string, int> stops;
+  if (naming == Route::Naming::by_kind) stops.emplace("0", 0);
+  int depots = 0;
   for (int stop = 0; stop < instance.scenario.size(); ++stop) {
     const int node = stop == 0 ? instance.depot_node : stop - (stop <= instance.depot_node ? 1 : 0);
-    stops.emplace(naming == Route::Naming::by_id ? instance.scenario.stops[stop].name
-                                                 : std::to_string(naming == Route::Naming::by_node ? node + 1 : stop),
-                  stop);
+    std::string name = std::to_string(naming == Route::Naming::by_index ? node : stop);
+    if (naming == Route::Naming::by_id) {
+      name = instance.scenario.stops[stop].name;
+    } else if (naming == Route::Naming::by_node) {
+      name = instance.node_numbers.empty() ? std::to_string(node + 1) : instance.node_numbers[node];
+    } else if (naming == Route::Naming::by_kind) {
+      name = is_instance_depot(instance, stop) ? fmt::format("D{}", depots++) : fmt::format("C{}", stop - depots);
+    }
+    stops.emplace(std::move(name), stop);
   }
   return stops;
 }
@@ -32,7 +44,7 @@ std::vector<int> calls_of(const Route& route, const std::map<std::string, int>& 
     }
   }
   // A tour is a circle, and may be written from any of its nodes.
-  if (route.naming == Route::Naming::by_node)
+  if (route.naming == Route::Naming::by_node && !route.is_part_of_tour)
     std::rotate(calls.begin(), std::find(calls.begin(), calls.end(), 0), calls.end());
   calls.insert(calls.begin(), 0);
   calls.erase(std::unique(calls.begin(), calls.end(), [](int a, int b) { return a == 0 && b == 0; }), calls.end());
@@ -67,7 +79,17 @@ std::vector<int> planned_calls(const Instance& instance, const Route& route, con
   return calls;
 }
 
-void add_reloads(std::vector<int>& order, int depot, std::vector<Stop>& stops, std::vector<std::string>& preceding) {
+std::vector<double> trip_releases(const Instance& instance, const std::vector<int>& calls) {
+  std::vector<double> releases;
+  for (const int stop : calls) {
+    if (stop == 0) releases.push_back(0);
+    if (stop != 0 && !instance.releases.empty()) releases.back() = std::max(releases.back(), instance.releases[stop]);
+  }
+  return releases;
+}
+
+void add_reloads(std::vector<int>& order, int depot, std::span<const double> releases, std::vector<Stop>& stops,
+                 std::vector<std::string>& preceding) {
   std::vector<int> since_reload;
   std::optional<int> reload;
   for (int& stop : order) {
@@ -78,7 +100,9 @@ void add_reloads(std::vector<int>& order, int depot, std::vector<Stop>& stops, s
     }
     preceding.push_back(text::quote(stops[since_reload.back()].name));
     reload = stop = static_cast<int>(stops.size());
+    releases = releases.subspan(1);
     stops.push_back({.name = fmt::format("reload-{}", preceding.size()),
+                     .ready = releases.front() > 0 ? releases.front() : -never,
                      .lat = stops[depot].lat,
                      .lon = stops[depot].lon,
                      .after = std::exchange(since_reload, {}),

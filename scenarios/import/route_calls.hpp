@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -11,6 +12,8 @@
 
 namespace tourloop {
 
+bool is_instance_depot(const Instance& instance, int stop);
+
 /// From a step's name in a solution to its stop.
 std::map<std::string, int> stops_by_step(const Instance& instance, Route::Naming naming);
 
@@ -20,9 +23,14 @@ std::vector<int> calls_of(const Route& route, const std::map<std::string, int>& 
 std::vector<int> planned_calls(const Instance& instance, const Route& route, const std::map<std::string, int>& steps,
                                Report& report);
 
+/// For each trip of `calls`, which begins with a 0: when all of its goods are released.
+std::vector<double> trip_releases(const Instance& instance, const std::vector<int>& calls);
+
 /// Turns each 0 in `order` into a stop at `depot`. Stops keep their side of it, since their goods are loaded there.
-/// `preceding` has the quoted name of the stop before each reload so far.
-void add_reloads(std::vector<int>& order, int depot, std::vector<Stop>& stops, std::vector<std::string>& preceding);
+/// It is ready at the next trip's entry of `releases`. `preceding` has the quoted name of the stop before each reload
+/// so far.
+void add_reloads(std::vector<int>& order, int depot, std::span<const double> releases, std::vector<Stop>& stops,
+                 std::vector<std::string>& preceding);
 /// `who` is the sentence's subject and verb.
 void warn_of_reloads(const std::vector<std::string>& preceding, std::string_view who, const Place& place,
                      Report& report);

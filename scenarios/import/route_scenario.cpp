@@ -11,6 +11,7 @@
 #include "scenarios/limits.hpp"
 #include "scenarios/places.hpp"
 #include "scenarios/text/strings.hpp"
+#include "sim/planned_start.hpp"
 
 namespace tourloop {
 namespace {
@@ -20,12 +21,25 @@ std::vector<int> calls_of_lone_route(const Instance& instance, const Route& rout
   const std::size_t count = calls.size() - static_cast<std::size_t>(std::count(calls.begin(), calls.end(), 0));
   const std::size_t all = instance.scenario.stops.size() - 1;
   if (count == 0) report.fault(route.place, "this route has no stops; choose another with --route");
-  if (route.naming == Route::Naming::by_node && count > 0 && count < all) {
+  if (route.naming == Route::Naming::by_node && !route.is_part_of_tour && count > 0 && count < all) {
     report.fault(route.place, fmt::format("this tour has {} of the instance's {} stops; give the tour of this instance",
                                           count, all));
   }
   report.throw_faults();
   return calls;
+}
+
+/// A round can leave at time 0, so that must be when its goods are there.
+Scenario counted_from_release(Scenario scenario, double release, const Place& place, Report& report) {
+  if (release == 0) return scenario;
+  report.warn(
+      place,
+      fmt::format("the round's goods are released {} after the depot opens, so times are counted from there", release));
+  for (Stop& stop : scenario.stops) {
+    stop.ready -= release;
+    stop.due -= release;
+  }
+  return scenario;
 }
 
 struct Rounding {
@@ -58,7 +72,7 @@ void hold_against_cost(Instance& instance, const SolutionFile& solution, Report&
   const auto length = [&](const Instance::LegFunction& time) {
     double total = 0;
     for (const std::vector<int>& calls : routes) {
-      for (std::size_t at = 0; at < calls.size(); ++at) {
+      for (std::size_t at = 0; at + (instance.scenario.returns ? 0 : 1) < calls.size(); ++at) {
         const int next = calls[(at + 1) % calls.size()];
         total += calls[at] == next ? 0 : time(calls[at], next);
       }
@@ -102,16 +116,17 @@ Scenario route_scenario(const Instance& instance, const Route* route, const Plac
   const std::set<int> called(calls.begin(), calls.end());
   const std::vector<int> kept(called.begin(), called.end());
   Scenario scenario = kept_part(instance, kept);
-  if (route == nullptr) return scenario;
+  const std::vector<double> releases = trip_releases(instance, calls);
+  if (route == nullptr) return counted_from_release(std::move(scenario), releases.front(), place, report);
   std::vector<int> order;
   std::transform(calls.begin() + 1, calls.end(), std::back_inserter(order),
                  [&](int stop) { return position_among(kept, stop); });
   std::vector<std::string> preceding;
-  add_reloads(order, 0, scenario.stops, preceding);
+  add_reloads(order, 0, releases, scenario.stops, preceding);
   warn_of_reloads(preceding, "this route returns", route->place, report);
   if (instance.time) scenario.travel = picked_rows(scenario.travel, rows_of_stops(scenario.stops));
-  scenario.schedules.push_back({"planned", std::move(order)});
-  return scenario;
+  scenario.schedules.push_back({planned_schedule, std::move(order), instance.planned_start});
+  return counted_from_release(std::move(scenario), releases.front(), place, report);
 }
 
 }  // namespace tourloop

@@ -28,7 +28,26 @@ void count_step(std::size_t& steps, const Place& place) {
   if (++steps > 2 * limits::instance_stops) past_limit(place, 2 * limits::instance_stops, "steps in a solution");
 }
 
-/// Lines such as `Route #1: 5 3 7` and `Cost 827.3`. A `|` is a call at the depot.
+/// `5 3 | 7`, where a `|` is a call at the depot; `C4 C2`; or `0 Load(0) -> 5 Load(4) -> 0`.
+void read_steps(std::string_view line, const Place& place, Route& route, std::size_t& steps) {
+  const bool has_arrows = line.find("->") != std::string_view::npos;
+  if (has_arrows) route.naming = Route::Naming::by_index;
+  while (!(line = text::trim(line)).empty()) {
+    count_step(steps, place.at(0));
+    std::string_view word = text::take_word(line);
+    if (has_arrows) {
+      const std::string_view rest(word.data(), line.empty() ? word.data() + word.size() : line.data() + line.size());
+      const std::size_t arrow = rest.find("->");
+      word = word.substr(0, std::min(arrow, word.find('(')));
+      line = arrow == std::string_view::npos ? "" : rest.substr(arrow + 2);
+    } else if (word.size() > 1 && word[0] == 'C' && text::is_digit(word[1])) {
+      route.naming = Route::Naming::by_kind;
+    }
+    route.steps.push_back({std::string(word == "|" ? "0" : word), place});
+  }
+}
+
+/// Lines such as `Route #1: 5 3 7` and `Cost 827.3`. Steps between arrows may have the next line to themselves.
 SolutionFile sol_solution(const TextFile& file) {
   SolutionFile solution{file.place};
   std::string_view content = file.text;
@@ -43,10 +62,18 @@ SolutionFile sol_solution(const TextFile& file) {
     Route& route = solution.routes.emplace_back(Route{file.place.at(number)});
     const std::string digits = label.substr(label.find_last_not_of("0123456789") + 1);
     if (digits.size() < 9) route.number = std::stoi(digits);
-    for (line.remove_prefix(colon + 1); !line.empty(); count_step(steps, file.place)) {
-      const std::string_view word = text::take_word(line);
-      route.steps.push_back({std::string(word == "|" ? "0" : word), route.place});
+    line.remove_prefix(colon + 1);
+    if (std::string_view rest = content; line.empty() && text::take_line(rest).find("->") != std::string_view::npos) {
+      line = text::trim(text::take_line(content));
+      ++number;
     }
+    read_steps(line, file.place.at(number), route, steps);
+  }
+  // A route with no steps doesn't show how the file names them.
+  const auto shows_naming = [](const Route& route) { return !route.steps.empty(); };
+  if (const auto first = std::ranges::find_if(solution.routes, shows_naming); first != solution.routes.end()) {
+    const Route::Naming naming = first->naming;
+    for (Route& route : solution.routes) route.naming = naming;
   }
   return solution;
 }
@@ -94,11 +121,15 @@ std::vector<Route> vroom_routes(const TextFile& file) {
     for (const Field& step : field.required("steps", "[...]").items("step")) {
       const std::string type = step.required("type", "\"job\"").node().text();
       const auto driven = text::to_number(step["duration"].node().text());
+      const auto arrival = step["arrival"].number({0, limits::time});
+      if (arrival && !route.departure && route.steps.empty() && (driven || type == "start")) {
+        route.departure = std::max(*arrival - driven.value_or(0), 0.0);
+      }
       if (type == "end") route.driven = driven;
       if (!text::is_one_of(type, {"job", "pickup", "delivery", "break"})) continue;
       const Field id = step["job"] && !step["id"] ? step["job"] : step.required("id", "7");
-      route.steps.push_back({vroom_stop_name(type, id.node().text()), step.place(),
-                             step["arrival"].number({0, limits::time}), driven, type == "break"});
+      route.steps.push_back({vroom_stop_name(type, id.node().text()), step.place(), arrival, driven, type == "break",
+                             step["setup"].number({0, limits::duration})});
     }
     routes.push_back(std::move(route));
   }
@@ -115,6 +146,29 @@ SolutionFile read_solution(const TextFile& file) {
   if (!solution.routes.empty()) return solution;
   throw InputError(file.place.says(
       "no route here; give VROOM's output, a TSPLIB tour, or a file with lines such as \"Route #1: 5 3 7\""));
+}
+
+void split_at_depot_copies(const Instance& instance, SolutionFile& solution) {
+  const Route tour = solution.routes.front();
+  const auto nodes = static_cast<double>(instance.scenario.size());
+  if (tour.naming != Route::Naming::by_node || solution.routes.size() > 1 || !instance.node_numbers.empty()) return;
+  const auto is_copy = [&](const Route::Step& step) {
+    const double node = text::to_number(step.name).value_or(0);
+    return node > nodes && node <= static_cast<double>(tour.steps.size());
+  };
+  if (std::ranges::none_of(tour.steps, is_copy)) return;
+  const auto is_depot = [&](const Route::Step& step) { return step.name == std::to_string(instance.depot_node + 1); };
+  std::vector<Route::Step> steps = tour.steps;
+  const auto depot = std::ranges::find_if(steps, is_depot);
+  std::rotate(steps.begin(), depot != steps.end() ? depot : std::ranges::find_if(steps, is_copy), steps.end());
+  solution.routes.clear();
+  for (Route::Step& step : steps) {
+    if (is_depot(step) || is_copy(step)) {
+      solution.routes.push_back({.place = step.place, .naming = Route::Naming::by_node, .is_part_of_tour = true});
+    } else {
+      solution.routes.back().steps.push_back(std::move(step));
+    }
+  }
 }
 
 Route choose_route(const SolutionFile& solution, std::optional<int> number) {

@@ -10,6 +10,7 @@
 #include "scenarios/read/matrix.hpp"
 #include "scenarios/text/strings.hpp"
 #include "sim/clock.hpp"
+#include "sim/planned_start.hpp"
 
 namespace tourloop {
 namespace {
@@ -45,6 +46,7 @@ std::string span_line(const Scenario& scenario, std::string_view label, const st
 std::vector<std::string> fleet_lines(const Scenario& scenario) {
   std::vector<std::size_t> sizes;
   std::vector<double> leaves;
+  std::vector<double> planned_starts;
   std::vector<std::string> depots;
   std::vector<std::string> ends;
   const auto note = [&](std::vector<std::string>& names, int stop) {
@@ -54,6 +56,7 @@ std::vector<std::string> fleet_lines(const Scenario& scenario) {
   for (const Vehicle& vehicle : scenario.vehicles) {
     sizes.push_back(vehicle.route.size());
     leaves.push_back(vehicle.leave);
+    if (vehicle.planned_start) planned_starts.push_back(*vehicle.planned_start);
     note(depots, vehicle.depot);
     if (vehicle.end && vehicle.end != vehicle.depot) note(ends, *vehicle.end);
   }
@@ -68,6 +71,8 @@ std::vector<std::string> fleet_lines(const Scenario& scenario) {
       fmt::format("  {}: {}", depots.size() == 1 ? "depot" : "depots", text::some_of(depots))};
   if (!ends.empty()) lines.push_back("  other ends: " + text::some_of(ends));
   if (leaves.back() > 0) lines.push_back(span_line(scenario, "leave", leaves, "vehicle"));
+  std::ranges::sort(planned_starts);
+  if (!planned_starts.empty()) lines.push_back(span_line(scenario, "planned start", planned_starts, "vehicle"));
   return lines;
 }
 
@@ -78,6 +83,10 @@ std::vector<std::string> import_summary(const Scenario& scenario, std::string_vi
       "understood: the depot {} and {}{}", text::quote(scenario.stops[0].name),
       text::counted(scenario.stops.size() - 1, "stop"), scenario.start ? ", from " + clock_text(scenario, 0) : "")};
   if (!scenario.vehicles.empty()) lines = fleet_lines(scenario);
+  if (const double start = own_start_of(scenario); start > 0) {
+    lines.push_back("  planned start: " + (scenario.start ? clock_text(scenario, start)
+                                                          : duration_words(scenario, start) + " after the start"));
+  }
   if (const auto ready = given_values(scenario, &Stop::ready, -never); !ready.empty())
     lines.push_back(span_line(scenario, "ready", ready));
   lines.push_back(span_line(scenario, "due", given_values(scenario, &Stop::due, never)));

@@ -59,10 +59,15 @@ class TsplibReader {
     Instance instance;
     instance.scenario = {.name = keyword("NAME").unless_null().name(limits::name_bytes).value_or(""), .travel_cost = 1};
     instance.scenario.stops.resize(size_);
-    for (std::size_t node = 0; node < size_; ++node) instance.scenario.stops[node].name = std::to_string(node + 1);
+    read_node_numbers(instance);
     instance.remarks = {
         "A TSPLIB or VRPLIB instance, with its own rounding of distances. Stops have their node numbers."};
     read_times(instance);
+    read_unit(instance);
+    if (type.starts_with("ovrp") || type.starts_with("covrp") || type.starts_with("ocvrp")) {
+      instance.scenario.returns = false;
+      instance.remarks.emplace_back("Its routes are open: each ends at its last stop.");
+    }
     const int depot = read_depots(instance);
     read_loads(instance);
     if (keyword("PICKUP_AND_DELIVERY_SECTION")) read_pickups_and_deliveries(instance, type, depot);
@@ -129,15 +134,72 @@ class TsplibReader {
     return {sections_[key].content, place_.at(sections_[key].first_line), *report_};
   }
 
+  /// Nodes count from 1, unless NODE_COORD_SECTION gives each a number of its own. A name may follow their coordinates.
+  void read_node_numbers(Instance& instance) {
+    std::vector<std::string> numbers;
+    std::vector<std::string> labels;
+    for (std::string_view rest = sections_["NODE_COORD_SECTION"].content; !rest.empty() && numbers.size() <= size_;) {
+      NumberReader line(text::take_line(rest), place_, *report_);
+      if (line.done()) continue;
+      numbers.emplace_back(line.next_word("a number"));
+      std::string_view words;
+      while ((words = line.take_words()).empty() && !line.done()) line.next_word("a number");
+      labels.push_back(label_from(words));
+    }
+    const auto is_whole = [](const std::string& number) { return std::ranges::all_of(number, text::is_digit); };
+    const auto is_usual = [&](const std::string& number) {
+      const double value = text::to_number(number).value_or(0);
+      return value >= 1 && value <= static_cast<double>(size_);
+    };
+    const bool lists_all = numbers.size() == size_ && std::ranges::all_of(numbers, is_whole) &&
+                           std::set(numbers.begin(), numbers.end()).size() == size_;
+    const bool has_own = lists_all && !std::ranges::all_of(numbers, is_usual);
+    std::vector<Stop>& stops = instance.scenario.stops;
+    for (std::size_t node = 0; node < size_; ++node) {
+      stops[node].name = has_own ? numbers[node] : std::to_string(node + 1);
+      if (has_own) own_nodes_.emplace(numbers[node], node);
+      if (lists_all) stops[has_own ? node : std::stoul(numbers[node]) - 1].label = labels[node];
+    }
+    if (!has_own) return;
+    report_->warn(
+        keyword("NODE_COORD_SECTION").place(),
+        fmt::format("the nodes aren't numbered from 1 to {}, so they are taken in the order of this section", size_));
+    instance.node_numbers = std::move(numbers);
+  }
+
+  /// From 1, whatever its number in the file.
+  std::size_t next_node(NumberReader& numbers, std::string_view what) const {
+    if (own_nodes_.empty()) return numbers.next_whole(what, {1, static_cast<double>(size_)});
+    const std::string word(numbers.next_word(what));
+    if (const auto found = own_nodes_.find(word); found != own_nodes_.end()) return found->second + 1;
+    throw InputError(
+        numbers.place().says(fmt::format("{}: NODE_COORD_SECTION has no node {}", what, text::quote(word))));
+  }
+
+  /// OptaPlanner's files state one.
+  void read_unit(Instance& instance) {
+    const Field stated = keyword("EDGE_WEIGHT_UNIT_OF_MEASUREMENT").unless_null();
+    const std::string unit = text::lower(stated.node().text());
+    if (text::is_one_of(unit, {"s", "sec", "secs", "second", "seconds"})) {
+      instance.scenario.unit = Unit::seconds;
+    } else if (text::is_one_of(unit, {"h", "hr", "hrs", "hour", "hours"})) {
+      instance.scenario.unit = Unit::hours;
+    } else if (stated && !text::is_one_of(unit, {"min", "mins", "minute", "minutes"})) {
+      stated.warn(
+          fmt::format("{} is no unit of time, so each takes one unit of the scenario's to drive", text::quote(unit)));
+    }
+  }
+
   /// Calls `read` with each node of a section that has a line for each, once its number is read.
   template <class Read>
   void each_node(const std::string& key, NumberReader numbers, Report& report, Read read) const {
     std::vector<bool> given(size_);
     for (std::size_t row = 0; row < size_; ++row) {
-      const std::size_t node = numbers.next_whole("a node's number", {1, static_cast<double>(size_)}) - 1;
+      const std::size_t node = next_node(numbers, "a node's number") - 1;
       if (given[node]) report.fault(numbers.place(), fmt::format("node {} comes twice in {}; keep one", node + 1, key));
       given[node] = true;
       read(node, numbers);
+      if (key == "NODE_COORD_SECTION") numbers.take_words();
     }
     numbers.expect_end("the last node of " + key);
   }
@@ -185,6 +247,10 @@ class TsplibReader {
     std::vector<Siblings> siblings(size_);
     const auto as_node = [&](double number) -> std::optional<int> {
       if (number == 0) return std::nullopt;
+      if (!own_nodes_.empty()) {
+        const auto found = own_nodes_.find(fmt::format("{:.0f}", number));
+        return found == own_nodes_.end() ? -1 : static_cast<int>(found->second);
+      }
       return number == std::floor(number) && number <= static_cast<double>(size_) ? static_cast<int>(number) - 1 : -1;
     };
     each_node(key, section(key), *report_, [&](std::size_t node, NumberReader& numbers) {
@@ -257,6 +323,10 @@ class TsplibReader {
     for (std::size_t node = 0; node < service.size(); ++node)
       stops[node].stopover = stops[node].min_stopover = service[node][0];
     if (keyword("TIME_WINDOW_SECTION")) set_windows(instance, node_values("TIME_WINDOW_SECTION", 2, {0, limits::time}));
+    if (!keyword("RELEASE_TIME_SECTION")) return;
+    for (const TsplibPoint& release : node_values("RELEASE_TIME_SECTION", 1, {0, limits::time})) {
+      instance.releases.push_back(release[0]);
+    }
   }
 
   void set_windows(Instance& instance, const std::vector<TsplibPoint>& windows) const {
@@ -273,25 +343,23 @@ class TsplibReader {
   int read_depots(Instance& instance) {
     if (!keyword("DEPOT_SECTION")) return 0;
     NumberReader numbers = section("DEPOT_SECTION");
-    const std::size_t depot = numbers.next_whole("the depot's number", {1, static_cast<double>(size_)});
+    const std::size_t depot = next_node(numbers, "the depot's number");
     // As `put_depot_first` will number them.
     const auto stop_of = [&](std::size_t node) {
       return static_cast<int>(node == depot ? 0 : node - (node > depot ? 1 : 0));
     };
     std::set<std::size_t> nodes = {depot};
     while (!numbers.done()) {
-      const double node = numbers.next("a depot's number", {-1, static_cast<double>(size_)});
-      if (node <= 0) break;
+      const std::string next(NumberReader(numbers).next_word("a depot's number"));
+      if (!own_nodes_.contains(next) && text::to_number(next).value_or(1) <= 0) break;
+      const std::size_t node = next_node(numbers, "a depot's number");
       if (!for_fleet_) {
         report_->fault(numbers.place(),
                        "a round has one depot; keep only that of the vehicle in DEPOT_SECTION, or make a fleet with "
                        "--solution FILE --route all");
         break;
       }
-      const auto whole = static_cast<std::size_t>(node);
-      if (node != static_cast<double>(whole))
-        report_->fault(numbers.place(), fmt::format("{} is no node's number", node));
-      if (whole > 0 && nodes.insert(whole).second) instance.other_depots.push_back(stop_of(whole));
+      if (nodes.insert(node).second) instance.other_depots.push_back(stop_of(node));
       if (nodes.size() > limits::terminals + 1)
         past_limit(numbers.place(), limits::terminals, "depots besides the first");
     }
@@ -306,7 +374,7 @@ class TsplibReader {
     std::map<int, std::size_t> nodes;
     for (NumberReader numbers = section("VEHICLES_DEPOT_SECTION"); !numbers.done();) {
       const auto vehicle = static_cast<int>(numbers.next_whole("a vehicle's number", {1, limits::instance_stops}));
-      const std::size_t node = numbers.next_whole("its depot's number", {1, static_cast<double>(size_)});
+      const std::size_t node = next_node(numbers, "its depot's number");
       if (!depots.contains(node))
         report_->fault(numbers.place(), fmt::format("node {} is no depot; add it to DEPOT_SECTION", node));
       if (!nodes.emplace(vehicle, node).second)
@@ -342,7 +410,15 @@ class TsplibReader {
     const double ready = instance.other_depots.empty() ? -never : stops[0].ready;
     if (opening != 0)
       report_->warn(place_, fmt::format("the depot opens at {}, so times are counted from there", opening));
-    stops[0] = {.name = imported_depot, .due = stops[0].due, .ready = ready, .lat = stops[0].lat, .lon = stops[0].lon};
+    stops[0] = {.name = imported_depot,
+                .due = stops[0].due,
+                .ready = ready,
+                .lat = stops[0].lat,
+                .lon = stops[0].lon,
+                .label = stops[0].label};
+    std::vector<double>& releases = instance.releases;
+    if (!releases.empty()) std::rotate(releases.begin(), releases.begin() + depot, releases.begin() + depot + 1);
+    for (double& release : releases) release -= opening;
     for (Stop& stop : stops) {
       stop.ready -= opening;
       stop.due -= opening;
@@ -366,6 +442,7 @@ class TsplibReader {
   std::map<std::string, Section> sections_;
   std::set<std::string> used_;
   std::size_t size_ = 0;
+  std::map<std::string, std::size_t> own_nodes_;  ///< From a number to a node, from 0, where the file has its own.
 };
 
 }  // namespace

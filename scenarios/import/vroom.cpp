@@ -1,8 +1,10 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 #include <set>
+#include <tuple>
 
 #include "base/names.hpp"
 #include "scenarios/import/vroom_tour.hpp"
@@ -10,6 +12,7 @@
 #include "scenarios/text/strings.hpp"
 #include "scenarios/tree/field.hpp"
 #include "scenarios/tree/parse.hpp"
+#include "sim/clock.hpp"
 #include "tourloop/error.hpp"
 
 namespace tourloop {
@@ -39,10 +42,20 @@ class VroomReader {
       note_cargo(job["pickup"], &Cargo::collected, 1);
     }
     for (const Field& shipment : root_["shipments"].items("shipment")) read_shipment(shipment);
+    add_setups();
     read_breaks(vehicle);
     root_.report().throw_faults();
     const double speed_factor = durations_ ? vehicle["speed_factor"].number({1e-3, 1e3}).value_or(1) : 1;
-    return {vehicle, std::move(instance_), durations_, speed_factor, std::move(indices_), end_index_, end_, opening_};
+    return {vehicle,
+            std::move(instance_),
+            durations_,
+            speed_factor,
+            std::move(indices_),
+            end_index_,
+            end_,
+            opening_,
+            route_ ? route_->departure : std::nullopt,
+            label_from(vehicle["description"].node().text())};
   }
 
  private:
@@ -57,7 +70,9 @@ class VroomReader {
       if (!seen.insert(key.text()).second)
         object.fault(fmt::format("duplicate key {}; keep one", text::quote(key.text())));
       if (std::count(carried.begin(), carried.end(), key.text()) > 0) continue;
-      if (const auto close = closest_name(key.text(), known); close && *close != key.text()) {
+      // A key that is a word longer, or stands beside the one that it resembles, is no slip.
+      const auto close = closest_name(key.text(), known);
+      if (close && !object[*close] && std::abs(std::ssize(*close) - std::ssize(key.text())) <= 2) {
         object.report().fault(key.place(),
                               fmt::format("unknown key {} (did you mean \"{}\"?)", text::quote(key.text()), *close));
       }
@@ -128,8 +143,8 @@ class VroomReader {
   void read_vehicle(const Field& vehicle) {
     check_keys(vehicle,
                {"id", "profile", "start", "start_index", "end", "end_index", "time_window", "speed_factor", "costs",
-                "type", "breaks"},
-               {"description", "capacity", "skills", "max_tasks", "max_travel_time", "max_distance", "steps"});
+                "type", "breaks", "description", "startDescription", "endDescription"},
+               {"capacity", "skills", "max_tasks", "max_travel_time", "max_distance", "steps"});
     if (vehicle["costs"]) check_keys(vehicle["costs"], {"per_hour"}, {"fixed", "per_km", "per_task_hour"});
     if (!durations_ && vehicle["speed_factor"]) dropped_.insert("speed_factor");
     if (vehicle["type"]) vehicle_type_ = vehicle["type"].node().text();
@@ -138,7 +153,9 @@ class VroomReader {
     scenario.due_at = DueAt::arrival;
     scenario.travel_cost = vehicle["costs"]["per_hour"].number({0, limits::price}).value_or(3600) / 3600;
     scenario.returns = vehicle["end"] || vehicle["end_index"];
-    Stop depot{.name = imported_depot};
+    // These two descriptions come from VROOM's map front end.
+    Stop depot{.name = imported_depot, .label = label_from(vehicle["startDescription"].node().text())};
+    end_.label = label_from(vehicle["endDescription"].node().text());
     if (const auto window = read_window(vehicle["time_window"])) {
       opening_ = window->least;
       if (scenario.returns) depot.due = window->most;
@@ -206,7 +223,7 @@ class VroomReader {
                                : "breaks (--solution says where they are taken)");
         continue;
       }
-      check_keys(field, {"id", "time_windows", "service"}, {"description", "max_load"});
+      check_keys(field, {"id", "time_windows", "service", "description"}, {"max_load"});
       stop.stopover = stop.min_stopover = field["service"].number({0, limits::duration}).value_or(0);
       add_stop(field, std::move(stop));
     }
@@ -219,22 +236,52 @@ class VroomReader {
     if (!task) return false;
     Stop stop{.name = vroom_stop_name(type, task.required("id", "7").name(limits::name_bytes).value_or(""))};
     if (route_ && !planned_arrivals_.contains(stop.name)) return false;
-    check_keys(
-        task,
-        {"id", "location", "location_index", "setup", "service", "time_windows", "setup_per_type", "service_per_type"},
-        {"description", "delivery", "pickup", "amount", "skills", "priority"});
+    check_keys(task,
+               {"id", "location", "location_index", "setup", "service", "time_windows", "setup_per_type",
+                "service_per_type", "description"},
+               {"delivery", "pickup", "amount", "skills", "priority"});
     indices_.push_back(read_location(task, "location", stop));
-    const double setup = task_time(task, "setup");
-    if (setup > 0) dropped_.insert("that tasks at one place share a setup (each has its own, as part of its stopover)");
-    stop.stopover = stop.min_stopover = setup + task_time(task, "service");
+    setups_.push_back(task_time(task, "setup"));
+    stop.stopover = stop.min_stopover = task_time(task, "service");
     add_stop(task, std::move(stop));
     return true;
+  }
+
+  /// A setup is part of the stopover. VROOM spares it where the vehicle is at the task's location already.
+  void add_setups() {
+    std::vector<Stop>& stops = instance_.scenario.stops;
+    const auto location_of = [&](std::size_t stop) {
+      return durations_ ? std::tuple(indices_[stop], std::optional<double>(), std::optional<double>())
+                        : std::tuple(indices_[stop], stops[stop].lat, stops[stop].lon);
+    };
+    std::map<std::string, std::size_t> numbers;
+    std::map<decltype(location_of(0)), int> visits;
+    for (std::size_t stop = 0; stop < stops.size(); ++stop) {
+      numbers.emplace(stops[stop].name, stop);
+      ++visits[location_of(stop)];
+    }
+    for (std::size_t stop = 1; stop < stops.size(); ++stop) {
+      if (setups_[stop] == 0 || visits[location_of(stop)] == 1) continue;
+      dropped_.insert(route_ ? "that another order shares setups differently (each stop keeps the solution's)"
+                             : "that tasks at one place share a setup (each has its own, as part of its stopover)");
+    }
+    std::size_t before = 0;
+    for (const Route::Step& step : route_ ? route_->steps : std::vector<Route::Step>()) {
+      const auto stop = numbers.find(step.name);
+      if (stop == numbers.end()) continue;
+      const bool is_there = location_of(stop->second) == location_of(before);
+      setups_[stop->second] = step.setup.value_or(is_there ? 0 : setups_[stop->second]);
+      before = stop->second;
+    }
+    for (std::size_t stop = 1; stop < stops.size(); ++stop)
+      stops[stop].min_stopover = stops[stop].stopover += setups_[stop];
   }
 
   /// With the time window of `task`, which is a break or has a location.
   void add_stop(const Field& task, Stop stop) {
     if (instance_.scenario.stops.size() > limits::stops)
       past_limit(task.place(), limits::stops, "stops besides the depot");
+    stop.label = label_from(task["description"].node().text());
     std::vector<Range> windows;
     for (const Field& field : task["time_windows"].items("time window")) {
       if (const auto window = read_window(field)) windows.push_back(*window);
@@ -263,6 +310,7 @@ class VroomReader {
   std::map<std::string, double> planned_arrivals_;
   std::optional<Field> durations_;
   std::vector<std::optional<std::size_t>> indices_;
+  std::vector<double> setups_{0};  ///< In step with `indices_`.
   std::optional<std::size_t> end_index_;
   std::optional<std::string> vehicle_type_;
   bool depot_is_a_place_ = false;
@@ -273,8 +321,9 @@ class VroomReader {
 
 void count_from_start(VroomTour& tour) {
   const double earliest = tour.first_timestamp();
-  const double origin = tour.opening.value_or(earliest != never ? earliest : 0);
-  if (!tour.opening && earliest != never) {
+  const double origin = tour.earliest_start().value_or(earliest != never ? earliest : 0);
+  if (tour.departure > origin) tour.instance.planned_start = tour.departure.value_or(0) - origin;
+  if (!tour.earliest_start() && earliest != never) {
     tour.vehicle.warn(fmt::format(
         "it has no time_window, so it leaves when the first time window opens, at {}; give it one to change that",
         earliest));
@@ -305,9 +354,17 @@ double VroomTour::duration(std::size_t from, std::size_t to) const {
   if (from == to) return 0;
   const Node& cell = durations->node().items()[from].items()[to];
   const auto time = cell.is_null() ? never : text::to_number(cell.text());
-  if (time && *time >= 0) return *time < limits::no_road ? *time / speed_factor : never;
+  // VROOM multiplies by the inverse of the factor, rounded to two decimals.
+  if (time && *time >= 0) return *time < limits::no_road ? *time * std::round(100 / speed_factor) / 100 : never;
   Field(cell, fmt::format("durations[{}][{}]", from, to), vehicle.report()).expected("a time of 0 or more");
   return 0;
+}
+
+std::optional<double> VroomTour::earliest_start() const {
+  if (!opening || !departure) return opening ? opening : departure;
+  // A window that has been open for longer than a vehicle may wait, as one from 0 among timestamps, is no shift.
+  const bool is_shift = *departure - *opening <= limits::latest_start_days * day_length(Unit::seconds);
+  return is_shift ? opening : departure;
 }
 
 double VroomTour::first_timestamp() const {

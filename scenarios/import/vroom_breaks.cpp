@@ -56,14 +56,15 @@ void place_breaks(const Route& route, bool depot_is_a_place, std::vector<Stop>& 
     const Stop as_given = stop;
     if (step->arrival) {
       const double begins = std::max(*step->arrival, stop.ready) + moved;
-      stop.ready = std::min(stop.ready, begins);
+      // A wait for the break to open must last as long as it did.
+      stop.ready = *step->arrival < stop.ready ? begins : std::min(stop.ready, begins);
       stop.due = std::max(stop.due, std::min(begins, stop.due + moved));
     }
     report.warn(
         step->place,
         fmt::format("{} is taken {} seconds of driving {} {}, and becomes a stop there{}", text::quote(stop.name),
                     std::abs(moved), moved > 0 ? "before" : "after", text::quote(stops[halt->stop].name),
-                    stop == as_given ? "" : "; its time window is widened, so that the solution still meets it"));
+                    stop == as_given ? "" : "; its time window is changed, so that the solution still meets it"));
   }
 }
 

@@ -93,12 +93,14 @@ class VroomFleet {
     for (const Field& vehicle : root_["vehicles"].items()) {
       const std::string& id = vehicle["id"].node().text();
       if (std::none_of(parts_.begin(), parts_.end(), [&](const Part& part) { return part.id == id; }))
-        notes_.idle.push_back(text::quote("vehicle-" + id));
+        notes_.idle.push_back(text::quote(vroom_vehicle_name(id)));
     }
   }
 
   void add_part(const Route& route, const std::string& id) {
-    Part& part = parts_.emplace_back(Part{read_vroom_tour(root_, route, dropped_), id, {"vehicle-" + id, {}}, {}, {}});
+    Part& part =
+        parts_.emplace_back(Part{read_vroom_tour(root_, route, dropped_), id, {vroom_vehicle_name(id), {}}, {}, {}});
+    part.vehicle.label = part.tour.label;
     const Instance& instance = part.tour.instance;
     part.calls = planned_calls(instance, route, stops_by_step(instance, route.naming), report_);
     part.numbers.resize(instance.scenario.stops.size());
@@ -150,8 +152,10 @@ class VroomFleet {
   int terminal(const Part& part, std::optional<std::size_t> index, const Stop& at, const char* word) {
     const int stop = row_holder(part.tour, index, at);
     if (stop == scenario_.size()) {
-      scenario_.stops.push_back(
-          {.name = stop == 0 ? imported_depot : fmt::format("{}-{}", word, part.id), .lat = at.lat, .lon = at.lon});
+      scenario_.stops.push_back({.name = stop == 0 ? imported_depot : fmt::format("{}-{}", word, part.id),
+                                 .lat = at.lat,
+                                 .lon = at.lon,
+                                 .label = at.label});
     }
     return stop;
   }
@@ -206,7 +210,7 @@ class VroomFleet {
     // Among timestamps, a vehicle that may leave at any time doesn't leave in 1970.
     double first_timestamp = never;
     for (const Part& part : parts_) {
-      const double start = part.tour.opening.value_or(part.tour.first_timestamp());
+      const double start = part.tour.earliest_start().value_or(part.tour.first_timestamp());
       if (start >= vroom_timestamps_from) first_timestamp = std::min(first_timestamp, start);
     }
     double origin = never;
@@ -214,8 +218,8 @@ class VroomFleet {
     for (Part& part : parts_) {
       const double own = part.tour.first_timestamp();
       part.vehicle.leave =
-          part.tour.opening.value_or(first_timestamp == never ? 0 : (own != never ? own : first_timestamp));
-      if (!part.tour.opening && first_timestamp != never) untimed.push_back(text::quote(part.vehicle.name));
+          part.tour.earliest_start().value_or(first_timestamp == never ? 0 : (own != never ? own : first_timestamp));
+      if (!part.tour.earliest_start() && first_timestamp != never) untimed.push_back(text::quote(part.vehicle.name));
       origin = std::min(origin, part.vehicle.leave);
     }
     if (!untimed.empty()) {
@@ -230,6 +234,7 @@ class VroomFleet {
     }
     for (const Part& part : parts_) {
       Vehicle& vehicle = scenario_.vehicles.emplace_back(part.vehicle);
+      if (part.tour.departure > vehicle.leave) vehicle.planned_start = part.tour.departure.value_or(0) - origin;
       vehicle.leave -= origin;
       if (vehicle.due) *vehicle.due -= origin;
     }

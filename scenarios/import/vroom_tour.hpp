@@ -20,13 +20,17 @@ struct VroomTour {
   /// Without `time`. Its stops are the vehicle's start, the tasks in the order of the file, and then the breaks.
   Instance instance = {};
   std::optional<Field> durations = {};  ///< The matrix of the vehicle's profile, which is square.
-  double speed_factor = 1;
+  double speed_factor = 1;              ///< As written.
   /// For the start and each task, its row of `durations`. A vehicle may have no start.
   std::vector<std::optional<std::size_t>> indices = {};
   std::optional<std::size_t> end_index = {};
-  Stop end = {};                       ///< Its coordinates.
-  std::optional<double> opening = {};  ///< Of the vehicle's time window.
+  Stop end = {};                         ///< Its coordinates.
+  std::optional<double> opening = {};    ///< Of the vehicle's time window.
+  std::optional<double> departure = {};  ///< In the solution.
+  std::string label = {};
 
+  /// When it can leave at the earliest: as its shift opens, or without one as the solution has it.
+  [[nodiscard]] std::optional<double> earliest_start() const;
   /// `never` for no road. Reports a cell that is no time.
   [[nodiscard]] double duration(std::size_t from, std::size_t to) const;
   /// The first opening of a stop's time window that is a timestamp; `never` where none is.

@@ -57,7 +57,8 @@ TEST_CASE("in an instance with two depots, each vehicle leaves from its own when
   CHECK(scenario.vehicles[1].leave == 0);
   CHECK(scenario.stops[1].due == 760);
   CHECK_THAT(joined(warnings), !Contains("cost") && !Contains("unassigned") && !Contains("no effect"));
-  CHECK_THAT(plan_faults(instance, "Route #1: 2 3\n"), Contains("nothing says which is this route's"));
+  CHECK_THAT(plan_faults(instance + "VEHICLES_DEPOT_SECTION\n2 1\n", "Route #1: 2 3\n"),
+             Contains("nothing says which is this route's"));
   CHECK_THAT(plan_faults(instance, "Route #1: 0 2 1 3\n"), Contains("a depot that is not its own"));
 }
 
