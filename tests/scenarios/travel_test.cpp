@@ -63,6 +63,10 @@ TEST_CASE("a file of travel times that is read in a way of its own says so") {
        {osrm_reply("[[0, 1080, 1320], [1020, 0, 1980], [1200, 4800, 0]]",
                    R"([{"location": [7, 45.1]}, {"location": [7.2, 45.1]}, {"location": [7, 45]}])"),
         "another order"},
+       {osrm_reply(
+            "[[0, 9, 1200, 4800], [9, 0, 9, 9], [1320, 9, 0, 1080], [1980, 9, 1020, 0]]",
+            R"([{"location": [7, 45]}, {"location": [8, 46]}, {"location": [7, 45.1]}, {"location": [7.2, 45.1]}])"),
+        "has 4 places, of which the 3 nearest"},
        {osrm_reply(reply_seconds, R"([{"location": [45, 7]}, {"location": [45.1, 7]}, {"location": [45.1, 7.2]}])"),
         "swapped"},
        {osrm_reply(reply_seconds,

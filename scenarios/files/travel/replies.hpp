@@ -18,7 +18,7 @@ Node google_distance_matrix(const Field& reply);
 void require_square(const Place& place, std::size_t sources, std::size_t destinations);
 
 /// Holds the coordinates that a reply gives for its rows and columns against each other, and against the stops'.
-/// Where they show the rows to be in another order, puts them in that of the stops.
+/// Where they show the rows to be in another order, or to be of more places, keeps those of the stops, in their order.
 void check_reply_places(const Field& reply, const std::vector<Stop>& stops, TravelFile& file);
 
 }  // namespace tourloop

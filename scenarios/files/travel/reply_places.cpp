@@ -46,11 +46,13 @@ double unexplained_km(const ReplyPlace& place, const Stop& stop) {
   return std::abs(kilometres_between(place.point, stop) - place.snapped_km);
 }
 
-/// For each stop, its row of the reply. That is its own, unless another order clearly fits better.
+/// For each stop, its row of the reply. That is its own, unless another order clearly fits better. Of a reply with more
+/// places than stops, it is the nearest; then the result is empty unless every stop has one.
 std::vector<std::size_t> rows_by_place(const std::vector<ReplyPlace>& places, const std::vector<Stop>& stops) {
-  std::vector<std::size_t> own(stops.size());
-  std::iota(own.begin(), own.end(), 0);
-  std::vector<std::size_t> left = own;
+  std::vector<std::size_t> left(places.size());
+  std::iota(left.begin(), left.end(), 0);
+  const bool has_more = places.size() > stops.size();
+  std::vector<std::size_t> own = has_more ? std::vector<std::size_t>() : left;
   std::vector<std::size_t> rows;
   double gain = 0;
   for (std::size_t stop = 0; stop < stops.size(); ++stop) {
@@ -60,9 +62,9 @@ std::vector<std::size_t> rows_by_place(const std::vector<ReplyPlace>& places, co
     if (distance(*nearest) > usual_snap_km) return own;
     gain = std::max(gain, distance(stop) - 2 * distance(*nearest));
     rows.push_back(*nearest);
-    left.erase(nearest);
+    if (!has_more) left.erase(nearest);
   }
-  return gain > clearly_nearer_km ? rows : own;
+  return has_more || gain > clearly_nearer_km ? rows : own;
 }
 
 Node reordered(const Node& matrix, const std::vector<std::size_t>& order) {
@@ -78,7 +80,7 @@ Node reordered(const Node& matrix, const std::vector<std::size_t>& order) {
 }  // namespace
 
 void check_reply_places(const Field& reply, const std::vector<Stop>& stops, TravelFile& file) {
-  const std::size_t size = stops.size();
+  const std::size_t size = std::max(stops.size(), file.rows.items().size());
   const auto fits = [&](const Node& list) { return list.items().size() == size; };
   if (!fits(file.rows) || !std::all_of(file.rows.items().begin(), file.rows.items().end(), fits)) return;
   std::vector<ReplyPlace> sources = reply_places(reply["sources"], size);
@@ -100,13 +102,18 @@ void check_reply_places(const Field& reply, const std::vector<Stop>& stops, Trav
   std::iota(order.begin(), order.end(), 0);
   file.matched = std::all_of(stops.begin(), stops.end(), [](const Stop& stop) { return stop.lat && stop.lon; });
   if (file.matched) order = rows_by_place(sources, stops);
-  if (!std::is_sorted(order.begin(), order.end())) {
+  if (order.size() != stops.size()) return;  // The matrix is refused for its size.
+  if (size > stops.size()) {
+    file.rows = reordered(file.rows, order);
+    reply.warn(
+        fmt::format("the reply has {} places, of which the {} nearest to the stops are used", size, stops.size()));
+  } else if (!std::is_sorted(order.begin(), order.end())) {
     file.rows = reordered(file.rows, order);
     reply.warn("the reply has the stops in another order, so they are matched by their coordinates");
   }
   std::vector<std::string> far;
   std::vector<std::string> snapped;
-  for (std::size_t stop = 0; stop < size; ++stop) {
+  for (std::size_t stop = 0; stop < stops.size(); ++stop) {
     const ReplyPlace& place = sources[order[stop]];
     const auto named = [&](double km) { return fmt::format("{} ({:.1f} km)", text::quote(stops[stop].name), km); };
     if (stops[stop].lat && stops[stop].lon && unexplained_km(place, stops[stop]) > usual_snap_km) {
