@@ -76,9 +76,11 @@ tourloop_layer(scenarios
   time/clock_time.cpp
   time/date_time.cpp
   time/duration.cpp
+  time/region.cpp
   time/time_form.cpp
   time/time_range.cpp
   time/zone.cpp
+  time/zone_rule.cpp
   tree/field.cpp
   tree/node.cpp
   tree/parse_json.cpp

@@ -1,14 +1,10 @@
 #include "scenarios/time/zone.hpp"
 
-#include <date/tz.h>
-
-#include <algorithm>
-#include <cmath>
 #include <map>
-#include <stdexcept>
 
 #include "scenarios/text/scanner.hpp"
 #include "scenarios/time/clock_time.hpp"
+#include "scenarios/time/region.hpp"
 
 namespace tourloop::text {
 namespace {
@@ -43,8 +39,6 @@ std::optional<double> written_offset(std::string_view written) {
   return sign * (*hours * seconds_per_hour + minutes * 60);
 }
 
-std::chrono::seconds whole_seconds(double time) { return std::chrono::seconds(std::llround(std::floor(time))); }
-
 }  // namespace
 
 std::optional<Zone> Zone::from_text(std::string_view written) {
@@ -57,11 +51,8 @@ std::optional<Zone> Zone::from_text(std::string_view written) {
   } else if (written.find('/') == std::string_view::npos || !is_letter(written.front())) {
     return std::nullopt;
   } else {
-    try {
-      zone.region_ = date::locate_zone(written);
-    } catch (const std::runtime_error&) {
-      return std::nullopt;
-    }
+    zone.region_ = Region::named(written);
+    if (zone.region_ == nullptr) return std::nullopt;
   }
   return zone;
 }
@@ -69,21 +60,14 @@ std::optional<Zone> Zone::from_text(std::string_view written) {
 std::optional<double> Zone::fixed_offset() const { return region_ == nullptr ? std::optional(offset_) : std::nullopt; }
 
 double Zone::to_utc(double local, bool later) const {
-  if (region_ == nullptr) return local - offset_;
-  const date::local_info info = region_->get_info(date::local_seconds(whole_seconds(local)));
-  const bool second = later && info.result == date::local_info::ambiguous;
-  return local - static_cast<double>((second ? info.second : info.first).offset.count());
+  return local - (region_ == nullptr ? offset_ : region_->at_local(local, later).offset);
 }
 
-double Zone::to_local(double utc) const {
-  if (region_ == nullptr) return utc + offset_;
-  return utc + static_cast<double>(region_->get_info(date::sys_seconds(whole_seconds(utc))).offset.count());
-}
+double Zone::to_local(double utc) const { return utc + (region_ == nullptr ? offset_ : region_->at_utc(utc).offset); }
 
 double Zone::to_utc_near(double local, const Zone& home) const {
   if (letters_.empty() || home.region_ == nullptr) return to_utc(local);
-  const date::local_info info = home.region_->get_info(date::local_seconds(whole_seconds(local)));
-  return info.first.abbrev == letters_ ? home.to_utc(local) : to_utc(local);
+  return home.region_->at_local(local, false).letters == letters_ ? home.to_utc(local) : to_utc(local);
 }
 
 }  // namespace tourloop::text

@@ -3,11 +3,9 @@
 #include <optional>
 #include <string_view>
 
-namespace date {
-class time_zone;
-}
-
 namespace tourloop::text {
+
+class Region;
 
 /// A fixed offset from UTC, or a region with its changes of the clocks. Times are in seconds since 1970.
 class Zone {
@@ -29,7 +27,7 @@ class Zone {
 
  private:
   double offset_ = 0;
-  const date::time_zone* region_ = nullptr;
+  const Region* region_ = nullptr;
   std::string_view letters_;
 };
 

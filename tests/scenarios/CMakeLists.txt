@@ -18,6 +18,7 @@ tourloop_tests(scenarios
     workbook_test.cpp
     working_day_test.cpp
     write_test.cpp
+    zones_test.cpp
   SHARED_SOURCES
     published_test.cpp
   LIBRARIES
