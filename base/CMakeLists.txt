@@ -2,6 +2,7 @@ tourloop_layer(base
   bytes.cpp
   child_process.cpp
   control_groups.cpp
+  controls.cpp
   exponentiate.cpp
   files.cpp
   format.cpp

@@ -8,6 +8,8 @@
 #include <cstdlib>
 #include <utility>
 
+#include "base/controls.hpp"
+
 namespace tourloop {
 namespace {
 
@@ -77,9 +79,12 @@ std::string list_text(const std::vector<std::string>& items) {
 }
 
 std::string printable(std::string_view text) {
-  std::string shown(text);
-  const auto is_control = [](unsigned char byte) { return byte < 0x20 || byte == 0x7f; };
-  std::replace_if(shown.begin(), shown.end(), is_control, ' ');
+  std::string shown;
+  while (!text.empty()) {
+    const std::size_t control = control_size(text);
+    shown += control > 0 ? ' ' : text.front();
+    text.remove_prefix(std::max<std::size_t>(control, 1));
+  }
   return shown;
 }
 

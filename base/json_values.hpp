@@ -4,6 +4,8 @@
 #include <optional>
 #include <string>
 
+#include "base/controls.hpp"
+
 // For the two source files that write JSON; too heavy for any header to include.
 
 namespace tourloop {
@@ -17,7 +19,7 @@ OrderedJson or_null(const std::optional<Value>& value) {
 
 /// A byte that isn't UTF-8, as a command line may hold, becomes U+FFFD. An `indent` of -1 gives one line.
 inline std::string json_text(const OrderedJson& json, int indent) {
-  return json.dump(indent, ' ', false, OrderedJson::error_handler_t::replace);
+  return with_wide_controls_escaped(json.dump(indent, ' ', false, OrderedJson::error_handler_t::replace));
 }
 
 }  // namespace tourloop

@@ -6,6 +6,7 @@
 #include <string>
 #include <system_error>
 
+#include "base/format.hpp"
 #include "tourloop/error.hpp"
 
 namespace tourloop::cli {
@@ -15,7 +16,7 @@ void print_labelled(std::string_view label, std::string_view message) {
   std::string text;
   while (!message.empty()) {
     const std::string_view line = message.substr(0, message.find('\n'));
-    text.append(label).append(line).append("\n");
+    text.append(label).append(printable(line)).append("\n");
     message.remove_prefix(std::min(line.size() + 1, message.size()));
   }
   std::fwrite(text.data(), 1, text.size(), stderr);

@@ -289,6 +289,10 @@ Node scenario_node(const Scenario& scenario) { return ScenarioWriter(scenario, F
 
 std::string scenario_yaml(const Scenario& scenario) { return print_yaml(scenario_node(scenario)); }
 
+std::string scenario_identity(const Scenario& scenario) {
+  return print_yaml(scenario_node(scenario), WideControls::raw);
+}
+
 Node resolved_scenario_node(const Scenario& scenario) { return ScenarioWriter(scenario, Form::resolved).write(); }
 
 std::string scenario_json(const Scenario& scenario) { return print_json(resolved_scenario_node(scenario)); }

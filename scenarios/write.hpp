@@ -9,6 +9,9 @@ namespace tourloop {
 /// A self-contained scenario file that loads back to an equal Scenario.
 std::string scenario_yaml(const Scenario& scenario);
 
+/// The text by whose checksum saved states know a scenario: that YAML, with control characters beyond ASCII left raw.
+std::string scenario_identity(const Scenario& scenario);
+
 /// The resolved scenario as one line of JSON, with the keys of the file: defaults filled in, times as plain numbers,
 /// `start` in seconds after midnight, null for no `due` or `ready`, stops named by number, no seed. Its matrices have a
 /// row for every stop, also for one with `place`. Only a fleet has `vehicles` and `docks`, a list of `{place, count}`.

@@ -10,6 +10,8 @@
 #include <cstdlib>
 #include <memory>
 
+#include "base/controls.hpp"
+
 namespace tourloop::text {
 namespace {
 
@@ -61,6 +63,14 @@ bool means_no_value(std::string_view cell) {
                                                     "nan", "nat", "null", "none", "\\n", "#n/a"});
 }
 
+bool is_formula_error(std::string_view cell) {
+  if (!cell.starts_with('#')) return cell.size() == 7 && cell.starts_with("Err:5");
+  const auto is_small = [](char letter) { return letter == ' ' || (letter >= 'a' && letter <= 'z'); };
+  return is_one_of(cell, {"#N/A", "#NV", "#N/D"}) ||
+         (cell.size() > 4 && !is_digit(cell[1]) && (cell.ends_with('!') || cell.ends_with('?')) &&
+          std::none_of(cell.begin(), cell.end(), is_small));
+}
+
 std::string lower(std::string_view text) {
   std::string result(text);
   for (char& letter : result) {
@@ -105,7 +115,7 @@ std::string plain_excerpt(std::string_view text) {
   std::string result;
   while (!text.empty() && result.size() < longest) {
     const std::size_t size = character_size(text);
-    result += size == 0 ? "?" : is_control(text.front()) ? " " : text.substr(0, size);
+    result += size == 0 ? "?" : control_size(text) > 0 ? " " : text.substr(0, size);
     text.remove_prefix(std::max<std::size_t>(size, 1));
   }
   return result + (text.empty() ? "" : "...");

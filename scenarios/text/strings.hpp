@@ -20,6 +20,9 @@ inline bool is_one_of(std::string_view word, std::initializer_list<std::string_v
 /// Whether this is what spreadsheets, databases, pandas and R write for an empty cell.
 bool means_no_value(std::string_view cell);
 
+/// Whether this is what a spreadsheet shows for a formula that fails, such as #REF!, in any language.
+bool is_formula_error(std::string_view cell);
+
 /// Without white space at either end, no-break and zero-width spaces included.
 std::string_view trim(std::string_view text);
 

@@ -5,12 +5,13 @@
 #include <algorithm>
 #include <array>
 
+#include "base/controls.hpp"
 #include "scenarios/text/strings.hpp"
 
 namespace tourloop {
 namespace {
 
-enum class Syntax { yaml, json };
+enum class Syntax { yaml, raw_yaml, json };
 
 /// YAML and JSON read this alike.
 std::string in_quotes(std::string_view content) {
@@ -37,14 +38,13 @@ bool can_stand_bare(std::string_view content) {
 std::string scalar_spelling(const Node& node, Syntax syntax) {
   const std::string& content = node.text();
   if (node.is_null()) return "null";
-  if (syntax == Syntax::yaml) {
-    return node.kind() == Node::Kind::word || can_stand_bare(content) ? content : in_quotes(content);
-  }
   if (node.kind() == Node::Kind::word) {
-    if (content == "true" || content == "false") return content;
+    if (syntax != Syntax::json || content == "true" || content == "false") return content;
     if (const auto number = text::to_number(content)) return fmt::format("{}", *number);
   }
-  return in_quotes(content);
+  const std::string raw = in_quotes(content);
+  const std::string quoted = syntax == Syntax::raw_yaml ? raw : with_wide_controls_escaped(raw);
+  return syntax != Syntax::json && quoted == raw && can_stand_bare(content) ? content : quoted;
 }
 
 void print_inline(const Node& node, Syntax syntax, std::string& out) {
@@ -52,7 +52,7 @@ void print_inline(const Node& node, Syntax syntax, std::string& out) {
     out += scalar_spelling(node, syntax);
     return;
   }
-  const std::string_view space = syntax == Syntax::yaml ? " " : "";
+  const std::string_view space = syntax == Syntax::json ? "" : " ";
   out += node.is_map() ? '{' : '[';
   for (std::size_t i = 0; i < node.items().size(); ++i) {
     if (i > 0) out.append(",").append(space);
@@ -70,15 +70,15 @@ bool holds_matrix(const Node& map) {
   return map.is_map() && std::any_of(map.items().begin(), map.items().end(), is_matrix);
 }
 
-void print_block(const Node& map, std::size_t depth, std::string& out) {
+void print_block(const Node& map, Syntax syntax, std::size_t depth, std::string& out) {
   constexpr std::size_t block_levels = 2;
   const std::string indent(2 * depth, ' ');
   for (std::size_t i = 0; i < map.items().size(); ++i) {
     const Node& value = map.items()[i];
-    out += indent + scalar_spelling(map.keys()[i], Syntax::yaml) + ":";
+    out += indent + scalar_spelling(map.keys()[i], syntax) + ":";
     if (value.is_map() && !value.items().empty() && depth < block_levels) {
       out += '\n';
-      print_block(value, depth + 1, out);
+      print_block(value, syntax, depth + 1, out);
       continue;
     }
     if (value.is_list() && !value.items().empty() && !value.items().front().is_scalar()) {
@@ -86,17 +86,17 @@ void print_block(const Node& map, std::size_t depth, std::string& out) {
         if (holds_matrix(item)) {
           // A block two levels in, whose first indent ends in the item's dash.
           const std::size_t dash = (out += '\n').size() + indent.size() + 2;
-          print_block(item, depth + 2, out);
+          print_block(item, syntax, depth + 2, out);
           out[dash] = '-';
           out.pop_back();
           continue;
         }
         out += "\n" + indent + "  - ";
-        print_inline(item, Syntax::yaml, out);
+        print_inline(item, syntax, out);
       }
     } else {
       out += ' ';
-      print_inline(value, Syntax::yaml, out);
+      print_inline(value, syntax, out);
     }
     out += '\n';
   }
@@ -104,9 +104,9 @@ void print_block(const Node& map, std::size_t depth, std::string& out) {
 
 }  // namespace
 
-std::string print_yaml(const Node& map) {
+std::string print_yaml(const Node& map, WideControls controls) {
   std::string out;
-  print_block(map, 0, out);
+  print_block(map, controls == WideControls::raw ? Syntax::raw_yaml : Syntax::yaml, 0, out);
   return out;
 }
 

@@ -6,8 +6,11 @@
 
 namespace tourloop {
 
+/// What becomes of the control characters beyond ASCII.
+enum class WideControls { escaped, raw };
+
 /// A map as a person would lay it out: a line for each stop, row and window.
-std::string print_yaml(const Node& map);
+std::string print_yaml(const Node& map, WideControls controls = WideControls::escaped);
 
 /// On one line.
 std::string print_json(const Node& node);

@@ -143,7 +143,7 @@ Scenario RunSetup::trimmed(Scenario scenario) const {
 std::uint64_t RunSetup::scenario_checksum() const {
   std::vector<std::uint64_t> checksums;
   for (std::size_t index = 0; index < experiment_.cases.size(); index += traffics_.size()) {
-    checksums.push_back(checksum(scenario_yaml(trimmed(*experiment_.cases[index].scenario))));
+    checksums.push_back(checksum(scenario_identity(trimmed(*experiment_.cases[index].scenario))));
   }
   return checksum(to_bytes(checksums));
 }

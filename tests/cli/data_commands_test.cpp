@@ -170,5 +170,20 @@ TEST_CASE("a second fit keeps the travel times, and adds a second traffic") {
   CHECK(scenario["traffic"]["wet"]["noise"]["mean"] == 1.5);
 }
 
+TEST_CASE("control characters in a name don't reach the terminal") {
+  const std::string rename = R"(stops.Torino.name="To\u009b2Jrino")";
+  for (const auto& flags : std::vector<std::vector<std::string>>{{"check"},
+                                                                 {"check", "--json"},
+                                                                 {"check", "--set", "schedules.a=[Nowhere]"},
+                                                                 {"solve"},
+                                                                 {"solve", "--json"},
+                                                                 {"trace", "--day", "0", "--policy", "dp"}}) {
+    std::vector<std::string> words = flags;
+    words.insert(words.end(), {example_path("genova.yaml"), "--set", rename});
+    const Finished finished = run_tourloop(words);
+    CHECK_THAT(finished.out + finished.err, Catch::Contains("2Jrino") && !Catch::Contains("\u009b"));
+  }
+}
+
 }  // namespace
 }  // namespace tourloop::testing

@@ -103,5 +103,14 @@ TEST_CASE("a scenario built in code is held to the rules of the file") {
   }
 }
 
+TEST_CASE("control characters beyond ASCII are written as escapes, and read back") {
+  Scenario scenario = load_scenario_text(small_round).scenario;
+  scenario.stops[1].name = "A\u009b2J\u0085\u2028\u00e9";
+  for (const std::string& written : {scenario_yaml(scenario), scenario_json(scenario)})
+    CHECK_THAT(written, Contains("\"A\\u009b2J\\u0085\\u2028\u00e9\""));
+  CHECK(load_scenario_text(scenario_yaml(scenario)).scenario == scenario);
+  CHECK_THAT(scenario_identity(scenario), Contains("{name: " + scenario.stops[1].name + ","));
+}
+
 }  // namespace
 }  // namespace tourloop::testing
