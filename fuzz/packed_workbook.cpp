@@ -44,8 +44,8 @@ std::string packed_workbook(const WorkbookParts& parts) {
     sheets += fmt::format(R"(<sheet {} r:id="{}"/>)", parts.sheets[index].attributes, index);
   }
   files["xl/_rels/workbook.xml.rels"] = "<Relationships>" + links + "</Relationships>";
-  files["xl/workbook.xml"] =
-      fmt::format("<workbook><workbookPr {}/><sheets>{}</sheets></workbook>", parts.properties, sheets);
+  files["xl/workbook.xml"] = fmt::format("<workbook><workbookPr {}/><sheets>{}</sheets><calcPr {}/></workbook>",
+                                         parts.properties, sheets, parts.calculation);
   return zipped(files);
 }
 

@@ -11,9 +11,10 @@ struct WorkbookParts {
     std::string content;     ///< What stands inside `<worksheet>`.
   };
   std::vector<Worksheet> sheets;
-  std::string styles = {};      ///< Inside `<styleSheet>`.
-  std::string strings = {};     ///< Inside `<sst>`.
-  std::string properties = {};  ///< The attributes of `<workbookPr>`.
+  std::string styles = {};       ///< Inside `<styleSheet>`.
+  std::string strings = {};      ///< Inside `<sst>`.
+  std::string properties = {};   ///< The attributes of `<workbookPr>`.
+  std::string calculation = {};  ///< Those of `<calcPr>`.
 };
 
 /// The bytes of an .xlsx file, so that tests and the fuzzer can vary its XML past the archive's checksums.

@@ -16,6 +16,8 @@ tourloop_layer(scenarios
   files/travel/travel_file.cpp
   files/workbook/number_format.cpp
   files/workbook/package.cpp
+  files/workbook/sheet_text.cpp
+  files/workbook/strings.cpp
   files/workbook/workbook.cpp
   fit/calibration.cpp
   fit/day_speeds.cpp

@@ -64,7 +64,7 @@ DataFile DataFile::of_text(TextFile file) {
 }
 
 DataFile DataFile::of_bytes(std::string bytes, const Place& place, Report& report) {
-  if (bytes.starts_with("PK\x03\x04")) return {place, read_workbook(bytes, place)};
+  if (bytes.starts_with("PK\x03\x04")) return {place, read_workbook(std::move(bytes), place)};
   return of_text(decode_text(std::move(bytes), place, report));
 }
 
@@ -74,12 +74,9 @@ DataFile DataFile::read(const std::string& path, std::size_t most_bytes, Report&
 
 const TextFile& DataFile::choose(const std::optional<std::string>& named, const SheetRating& rating,
                                  std::string_view option, Report& report) const {
-  const Sheet& sheet = named ? named_sheet(*this, *named) : suited_sheet(*this, rating, option, report);
-  if (sheet.hidden_rows > 0) {
-    report.warn(sheet.file.place, fmt::format("hidden rows are read like the others, and it has {}; delete those that "
-                                              "don't belong",
-                                              sheet.hidden_rows));
-  }
+  const Sheet& chosen = named ? named_sheet(*this, *named) : suited_sheet(*this, rating, option, report);
+  const Sheet& sheet = chosen.whole ? chosen.whole() : chosen;
+  for (const std::string& doubt : sheet.doubts) report.warn(sheet.file.place, doubt);
   return sheet.file;
 }
 

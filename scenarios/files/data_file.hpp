@@ -15,10 +15,12 @@ namespace tourloop {
 struct Sheet {
   TextFile file;
   bool hidden = false;
-  int hidden_rows = 0;
+  std::vector<std::string> doubts = {};  ///< Warnings for whoever reads it.
+  /// Where `file` holds only the opening rows of a large sheet: unpacks all of it, once.
+  std::function<const Sheet&()> whole = {};
 };
 
-/// How well a sheet suits a reader; 0 for not at all.
+/// How well a sheet suits a reader, by its opening rows; 0 for not at all.
 using SheetRating = std::function<int(const TextFile&)>;
 
 /// A text file, or a workbook.

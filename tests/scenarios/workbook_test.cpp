@@ -102,5 +102,63 @@ TEST_CASE("a workbook is refused by its unpacked size, before it is unpacked") {
   CHECK_THROWS_AS(from_workbook({{{"name='S'", sheet_data({{"<c r='ZZZZ1'><v>1</v></c>"}})}}}), LimitError);
 }
 
+TEST_CASE("times on the first day of 1900 have no date, unless others of their column lie on the day before") {
+  const auto dues = [](const std::string& style, const std::string& first, const std::string& second) {
+    const auto cell = [&](const std::string& days) { return "<c s='" + style + "'><v>" + days + "</v></c>"; };
+    const auto [scenario, warnings] = from_workbook(
+        {.sheets = {{"name='S'", sheet_data({{"name", "due"}, {"D"}, {"A", cell(first)}, {"B", cell(second)}})}},
+         .styles = "<cellXfs><xf numFmtId='22'/><xf numFmtId='46'/><xf numFmtId='20'/></cellXfs>"},
+        {.overrides = {"start=06:00", "travel=[[0,1,1],[1,0,1],[1,1,0]]"}});
+    return std::tuple(scenario.stops[1].due, scenario.stops[2].due, warnings.size());
+  };
+  CHECK(dues("0", "1.375", "1.5") == std::tuple(180, 360, 0));
+  CHECK(dues("0", "0.375", "1.5") == std::tuple(180, 1800, 0));
+  CHECK(dues("1", "1.375", "1.5") == std::tuple(1620, 1800, 0));
+  CHECK(dues("2", "1.375", "1.5") == std::tuple(1620, 1800, 1));
+}
+
+TEST_CASE("formulas that were saved as 0, and a name that is a formula's error, draw a warning") {
+  const auto warnings = [](const std::string& name, const std::string& saved, const std::string& settings) {
+    const std::string rows = sheet_data({{"name", "stopover"}, {"D"}, {name, "<c><f>3*4</f><v>" + saved + "</v></c>"}});
+    return joined(from_workbook({.sheets = {{"name='S'", rows}}, .calculation = settings},
+                                {.overrides = {"travel=[[0,1],[1,0]]"}})
+                      .warnings);
+  };
+  CHECK_THAT(warnings("A", "0", "fullCalcOnLoad='1'"), Contains("input.txt[S]: 0 is read for 1 formula"));
+  CHECK(warnings("A", "12", "fullCalcOnLoad='1'").empty());
+  CHECK(warnings("#12 High St", "0", "").empty());
+  CHECK_THAT(warnings("<c t='e'><v>#NAME?</v></c>", "12", ""), Contains("input.txt[S]:3: the name is \"#NAME?\""));
+}
+
+TEST_CASE("a workbook's escapes stand for their characters") {
+  const std::string rows =
+      sheet_data({{"name", "due_x0020_by"}, {"D"}, {"_x00C9__xD83D__xDE9A__x000A_a_x005F_x0041_ _xD83D_", "7"}});
+  CHECK(from_workbook({{{"name='S'", rows}}}, {.overrides = {"travel=[[0,1],[1,0]]"}}).scenario.stops[1] ==
+        Stop{.name = "\u00c9\U0001f69a a_x0041_ \ufffd", .due = 7});
+}
+
+TEST_CASE("of a large sheet only the opening is read, until it is chosen") {
+  constexpr int rows = 20'000;
+  std::string xml = "<x:sheetData>";
+  for (int row = 1; row <= rows; ++row) {
+    xml +=
+        "<x:row><x:c><x:v>" + std::to_string(row) + "</x:v></x:c>" + (row == rows - 1 ? "<x:c><x:v>5</x:v></x:c>" : "");
+    xml += row > 9'000 && row < 13'000 ? "<!-- </x:row> --></x:row>" : "</x:row>";
+  }
+  const std::string end = "</x:sheetData><mergeCells><mergeCell ref='B19999:B20000'/></mergeCells>";
+  Report report;
+  const DataFile data =
+      DataFile::of_bytes(packed_workbook({{{"name='Log'", xml + end}, stops_sheet}}), Place::in("book"), report);
+  const auto lines = [](const TextFile& file) { return std::count(file.text.begin(), file.text.end(), '\n'); };
+  CHECK(lines(data.sheets[0].file) < rows / 2);
+  const TextFile& whole = data.choose("Log", {}, "", report);
+  CHECK(lines(whole) == rows);
+  CHECK(whole.text.ends_with("\n19998,\n19999,5\n20000,5\n"));
+
+  const WorkbookParts damaged{{{"name='Log'", xml + "<unclosed>" + end}, stops_sheet, matrix_sheet}};
+  CHECK(from_workbook(damaged).scenario.stops[1].due == 90);
+  CHECK_THAT(faults_from([&] { return from_workbook(damaged, {.sheet = "Log"}); }), Contains("not valid XML"));
+}
+
 }  // namespace
 }  // namespace tourloop::testing

@@ -45,6 +45,8 @@ class StopCellReader {
     // A name may be wrapped in its cell, but one with a separator after the line break has swallowed the next row.
     const bool swallowed = name.find_first_of(",;\t", name.find('\n')) != std::string_view::npos;
     if (name == unsaved_formula) report_.fault(place_, fmt::format("the name is {}", name));
+    if (text::is_formula_error(name))
+      report_.warn(place_, fmt::format("the name is {}, as of a formula that failed; mend it", text::quote(name)));
     stop_.add("name", Node(Node::Kind::string, swallowed ? std::string(name) : text::single_spaced(name), place_));
     add_times(row);
     for (auto column = index(StopColumn::weight); column <= index(StopColumn::lon); ++column) {
@@ -77,6 +79,11 @@ class StopCellReader {
   }
 
   std::string plain(std::string_view cell, StopColumn column) {
+    if (column == StopColumn::lat || column == StopColumn::lon) {
+      // Degrees have no thousands, so their one mark is the decimal one, whatever other cells have.
+      const bool has_comma = cell.find(',') != std::string_view::npos;
+      return NumberStyle(table_.separator, has_comma ? Decimal::comma : Decimal::point).plain(cell);
+    }
     if (style_.is_ambiguous(cell))
       report_.fault(place_, key(column) + ": " + NumberStyle::ambiguity(cell, "--set stops.decimal="));
     return style_.plain(cell);

@@ -18,6 +18,7 @@ NumberFormat::NumberFormat(unsigned id, std::string_view code) {
     // Those from 27 to 36 and from 50 to 58 are East Asian.
     time_ = within(18, 22) || within(32, 35) || within(45, 47) || within(55, 56);
     date_ = within(14, 17) || id == 22 || (!time_ && (within(27, 36) || within(50, 58)));
+    elapsed_ = id == 46;
     return;
   }
   std::string symbols;
@@ -28,7 +29,10 @@ NumberFormat::NumberFormat(unsigned id, std::string_view code) {
       const std::size_t end = std::min(code.find(letter == '"' ? '"' : ']', at + 1), code.size());
       const std::string inside = text::lower(code.substr(at + 1, end - at - 1));
       if (letter == '"') literal += inside;
-      if (letter == '[' && !inside.empty() && inside.find_first_not_of("hms") == std::string::npos) symbols += 'h';
+      if (letter == '[' && !inside.empty() && inside.find_first_not_of("hms") == std::string::npos) {
+        symbols += 'h';
+        elapsed_ = true;
+      }
       at = end;
     } else if (letter == '\\' || letter == '_' || letter == '*') {
       if (++at < code.size() && letter == '\\') literal += code[at];
@@ -39,6 +43,7 @@ NumberFormat::NumberFormat(unsigned id, std::string_view code) {
   symbols = text::lower(symbols);
   time_ = symbols.find_first_of("hs") != std::string::npos;
   date_ = symbols.find_first_of(time_ ? "yd" : "ydm") != std::string::npos;
+  elapsed_ = elapsed_ || (date_ && symbols.find('y') == std::string::npos);
   if (symbols.size() < 20 && symbols.find_first_not_of('0') == std::string::npos) padded_digits_ = symbols.size();
   if (text::unit_word(text::trim(literal))) unit_ = " " + std::string(text::trim(literal));
 }
