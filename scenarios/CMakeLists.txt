@@ -26,6 +26,7 @@ tourloop_layer(scenarios
   fit/implausible.cpp
   fit/leg_estimates.cpp
   fit/log_factor.cpp
+  fit/log_header.cpp
   fit/log_times.cpp
   fit/noise_shapes.cpp
   fit/shape_choice.cpp
@@ -33,6 +34,7 @@ tourloop_layer(scenarios
   fit/trip_clock.cpp
   fit/trip_log.cpp
   fit/trips.cpp
+  fit/visit_columns.cpp
   fit/visits.cpp
   fit/weekdays.cpp
   import/fleet_scenario.cpp

@@ -35,7 +35,8 @@ Command fit_command() {
       {scenario_flag(),
        {"TRIPS", "",
         "CSV files or workbooks with the columns depart, from, to, and seconds, minutes or arrive; or logs of visits, "
-        "with vehicle, stop, arrived and left.",
+        "with vehicle, stop, arrived, and left or duration; or of entries and exits, with vehicle, stop, time and "
+        "event.",
         true},
        {"--name", "NAME", "The name of the new traffic (default: fitted)."},
        {"--columns", "NAME=HEADING,...", "The file's own headings, as in depart=pickup_time,arrive=dropoff_time.",

@@ -2,9 +2,12 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
+#include <span>
 
 #include "scenarios/fit/groups.hpp"
 #include "scenarios/fit/trips.hpp"
+#include "scenarios/text/strings.hpp"
 #include "scenarios/time/clock_time.hpp"
 
 namespace tourloop {
@@ -17,6 +20,14 @@ constexpr double sd_per_median_deviation = 1.4826;
 /// A leg with fewer trips has no median to speak of. Its trips are held against all trips, more loosely.
 constexpr double trips_for_a_median = 3;
 constexpr double lone_outlier_ratio = 30;
+
+/// In seconds. Driving through a fence takes no longer.
+constexpr double longest_pass = 120;
+
+/// Whether a stay is a mere moment beside the one in which its stop is served.
+bool is_pass(double seconds, double served) {
+  return seconds < longest_pass && served >= std::max(300.0, 10 * seconds);
+}
 
 /// For each trip, the durations that its leg makes plausible.
 std::vector<Range> plausible_seconds(const std::vector<Trip>& trips) {
@@ -66,6 +77,43 @@ void drop_long_stays(TripLog& log) {
     }
   }
   log.stays = std::move(kept);
+}
+
+void drop_passes(TripLog& log, std::size_t first) {
+  std::map<std::pair<int, int>, double> longest;  // By day and stop, since a log may lack the depot.
+  for (const Trip& stay : std::span(log.stays).subspan(first)) {
+    double& seconds = longest[{stay.day, stay.from}];
+    seconds = std::max(seconds, stay.seconds);
+  }
+  std::size_t kept = first;
+  for (const Trip stay : std::span(log.stays).subspan(first)) {
+    if (is_pass(stay.seconds, longest[{stay.day, stay.from}])) {
+      log.drop_stay("that only drive past a stop that the tour serves at another time", stay.line,
+                    fmt::format("{:g} seconds", stay.seconds));
+    } else {
+      log.stays[kept++] = stay;
+    }
+  }
+  log.stays.resize(kept);
+}
+
+void warn_of_passes(const TripLog& log, const StopNames& names, Report& report) {
+  const Groups stops = Groups::by_leg(log.stays);
+  auto stays = stops.split([&](std::size_t stay) { return log.stays[stay].seconds; });
+  std::vector<std::string> passed;
+  for (std::size_t group = 0; group < stays.size(); ++group) {
+    std::vector<double>& seconds = stays[group];
+    std::sort(seconds.begin(), seconds.end());
+    const auto brief = std::lower_bound(seconds.begin(), seconds.end(), longest_pass) - seconds.begin();
+    const auto count = std::ssize(seconds);
+    if (brief == count || 10 * brief < count || !is_pass(seconds[brief / 2], seconds[(brief + count) / 2])) continue;
+    passed.push_back(
+        fmt::format("{} ({} of {})", text::quote(names.all()[log.stays[stops.first_trip[group]].from]), brief, count));
+  }
+  if (passed.empty()) return;
+  report.warn(log.place, fmt::format("stays of under {:g} seconds count beside far longer ones at {}; remove those in "
+                                     "which the vehicle only drove past",
+                                     longest_pass, text::some_of(passed)));
 }
 
 void drop_implausible(TripLog& log, std::optional<Range> seconds) {

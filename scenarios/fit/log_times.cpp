@@ -6,10 +6,25 @@
 #include <algorithm>
 #include <utility>
 
+#include "base/format.hpp"
+#include "scenarios/fit/log_header.hpp"
 #include "scenarios/text/strings.hpp"
+#include "scenarios/time/clock_time.hpp"
 #include "tourloop/error.hpp"
 
 namespace tourloop {
+namespace {
+
+std::string without_unit(double duration, std::string_view heading) {
+  const auto option = [&](const std::string& unit) { return shell_word(unit + "=" + text::plain_excerpt(heading)); };
+  const std::string remedy = duration > 0 && duration < 1
+                                 ? fmt::format("{} for a spreadsheet's fractions of a day, or else {} or {}",
+                                               option("days"), option("hours"), option("minutes"))
+                                 : fmt::format("{} or {}", option("seconds"), option("minutes"));
+  return fmt::format("the duration {} has no unit; give --columns {}", duration, remedy);
+}
+
+}  // namespace
 
 LogTimes::LogTimes(const TextFile& file, char separator, const CsvHeader& header, const TripFormat& format,
                    Columns columns)
@@ -20,7 +35,49 @@ LogTimes::LogTimes(const TextFile& file, char separator, const CsvHeader& header
       columns_(std::move(columns)),
       style_(separator, format.decimal),
       order_(format.dates) {
-  for (const std::size_t column : columns_.moments) headings_[column] = read_heading(header.row.cell(column));
+  for (const std::size_t column : columns_.moments) {
+    headings_[column] = read_heading(header.row.cell(column));
+    if (const auto dates = date_column_of(header.row, column)) date_columns_[column] = *dates;
+  }
+  for (const auto& [times, dates] : date_columns_) columns_.moments.push_back(dates);
+}
+
+std::optional<text::DateTime> LogTimes::moment(const CsvRow& row, std::size_t column) {
+  auto found = read(row, column, false);
+  if (found && !found->day && has_date_column(column)) found->day = date(row, date_columns_.at(column));
+  return found;
+}
+
+std::optional<double> LogTimes::duration(const CsvRow& row, const std::vector<DurationColumn>& parts) {
+  std::optional<double> seconds;
+  for (const DurationColumn& column : parts) {
+    if (text::means_no_value(row.cell(column.position))) continue;
+    const auto part = seconds_in_cell(row, column);
+    if (!part) return std::nullopt;
+    seconds = seconds.value_or(0) + *part;
+  }
+  return seconds;
+}
+
+std::optional<double> LogTimes::seconds_in_cell(const CsvRow& row, const DurationColumn& column) {
+  const std::string_view written = row.cell(column.position);
+  // Only three decimals could be thousands, so any other number reads the same whatever the other cells show.
+  if (const std::size_t mark = written.find_last_of(".,"); mark != std::string_view::npos && mark + 4 == written.size())
+    survey();
+  const auto refuse = [&](const std::string& problem) { throw InputError(file_.place.at(row.line).says(problem)); };
+  if (style_.is_ambiguous(written)) refuse(NumberStyle::ambiguity(written, "--decimal "));
+  if (const auto number = text::to_number(style_.plain(written))) {
+    if (const auto unit = text::seconds_in(column.form)) return *number * *unit;
+    if (*number == 0) return 0;
+    refuse(without_unit(*number, header_.row.cell(column.position)));
+  }
+  if (text::has_open_parts(written) && !text::to_duration(written, column.form)) {
+    refuse(
+        fmt::format("the duration {} could be hours and minutes, or minutes and seconds; give --columns hours=HEADING "
+                    "for the first, or minutes=HEADING for the second",
+                    text::quote(written)));
+  }
+  return text::to_duration(written, column.form);
 }
 
 std::optional<int> LogTimes::date(const CsvRow& row, std::size_t column) {
@@ -98,6 +155,7 @@ std::optional<text::DateTime> LogTimes::read(const CsvRow& row, std::size_t colu
 
 std::optional<text::DateTime> LogTimes::written_moment(const CsvRow& row, std::string_view written) {
   auto read = text::to_date_time(written, order_.value_or(text::DateOrder::day_first));
+  if (const auto hour = read ? std::nullopt : text::to_hour_alone(written)) return text::DateTime{.clock = hour};
   if (order_ || (read ? !read->rests_on_order : !text::to_date_time(written, text::DateOrder::month_first)))
     return read;
   survey();

@@ -64,6 +64,15 @@ double TripClock::seconds_between(const text::DateTime& departure, text::DateTim
   return shorter > 0 ? shorter : seconds;
 }
 
+text::DateTime TripClock::later(text::DateTime moment, double seconds) const {
+  const text::Zone zone = moment.day ? moment.zone.value_or(home_.value_or(text::Zone::utc())) : text::Zone::utc();
+  const double local = zone.to_local(zone.to_utc(as_written(moment)) + seconds);
+  const double days = std::floor(local / seconds_per_day);
+  if (moment.day) moment.day = static_cast<int>(days);
+  moment.clock = local - days * seconds_per_day;
+  return moment;
+}
+
 bool TripClock::may_span_skipped_hour(const text::DateTime& departure, const text::DateTime& arrival,
                                       double seconds) const {
   if (home_ || !departure.day || (departure.zone && arrival.zone) || seconds <= seconds_per_hour) return false;

@@ -23,6 +23,8 @@ class TripClock {
   /// With its departure on the round's clock.
   Trip trip(int from, int to, const text::DateTime& departure, double seconds, int line);
   [[nodiscard]] double seconds_between(const text::DateTime& departure, text::DateTime arrival) const;
+  /// The moment so many seconds after another, or before it, on the same clock.
+  [[nodiscard]] text::DateTime later(text::DateTime moment, double seconds) const;
   /// Whether a trip in unknown zones lasts through an hour that Europe, North America or Australia skips in spring.
   [[nodiscard]] bool may_span_skipped_hour(const text::DateTime& departure, const text::DateTime& arrival,
                                            double seconds) const;

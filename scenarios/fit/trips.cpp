@@ -7,10 +7,11 @@
 #include <functional>
 #include <utility>
 
-#include "base/format.hpp"
 #include "scenarios/files/duration_columns.hpp"
+#include "scenarios/fit/log_header.hpp"
 #include "scenarios/fit/log_times.hpp"
 #include "scenarios/fit/trip_clock.hpp"
+#include "scenarios/fit/visit_columns.hpp"
 #include "scenarios/fit/visits.hpp"
 #include "scenarios/text/csv.hpp"
 #include "scenarios/text/heading.hpp"
@@ -22,7 +23,7 @@ namespace tourloop {
 namespace {
 
 /// In step with `trip_columns`. Of those from `seconds` on, the first that the file has gives the duration.
-enum class TripColumn : std::size_t { depart, from, to, date, seconds, minutes, hours, arrive, duration };
+enum class TripColumn : std::size_t { depart, from, to, date, seconds, minutes, hours, days, arrive, duration };
 
 bool is_chosen_column(const CsvColumn& column) { return column.chosen; }
 
@@ -41,6 +42,7 @@ const std::vector<CsvColumn>& usual_trip_columns() {
       {{"seconds"}},
       {{"minutes"}},
       {{"hours"}},
+      {{"days"}},
       {{"arrive", "arrival", "arrival_time", "arrived", "arrived_at"}, true},
       {{"duration", "travel_time", "trip_duration"}, true}};
   return columns;
@@ -50,8 +52,10 @@ const std::vector<CsvColumn>& usual_trip_columns() {
 std::vector<CsvColumn> log_columns(const std::vector<CsvColumn>& own, const std::vector<CsvColumn>& other,
                                    const TripFormat& format) {
   std::vector<CsvColumn> both = own;
-  std::copy_if(other.begin(), other.end(), std::back_inserter(both),
-               [](const CsvColumn& column) { return column.headings.front() != "date"; });
+  std::copy_if(other.begin(), other.end(), std::back_inserter(both), [&](const CsvColumn& column) {
+    return std::none_of(own.begin(), own.end(),
+                        [&](const CsvColumn& each) { return each.headings.front() == column.headings.front(); });
+  });
   both = with_headings(std::move(both), format.columns, Place::in("--columns"));
   both.resize(own.size());
   return both;
@@ -61,12 +65,14 @@ std::vector<CsvColumn> trip_columns(const TripFormat& format) {
   std::vector<CsvColumn> columns = log_columns(usual_trip_columns(), visit_columns(), format);
   const auto measures = columns.begin() + static_cast<std::ptrdiff_t>(TripColumn::seconds);
   if (names_duration(columns)) std::replace_if(measures, columns.end(), std::not_fn(is_chosen_column), CsvColumn{});
+  // Of itself, a heading "days" says when a trip is made.
+  if (CsvColumn& days = columns[static_cast<std::size_t>(TripColumn::days)]; !days.chosen) days = {};
   return columns;
 }
 
 /// How many of the first three columns, without which a log is of no use, the file has.
 std::ptrdiff_t main_columns(const TextFile& file, char separator, const std::vector<CsvColumn>& columns) {
-  const auto header = find_header(file, separator, columns);
+  const auto header = find_log_header(file, separator, columns);
   return header ? std::count_if(header->positions.begin(), header->positions.begin() + 3,
                                 [](auto at) { return at.has_value(); })
                 : 0;
@@ -104,17 +110,26 @@ class TripReader {
     return has(column) ? row.cell(*header_.positions[index(column)]) : std::string_view();
   }
 
+  /// Where one of the columns that could give the duration holds what happened, the others hold the plan.
+  void keep_actual_measures() {
+    const auto measures = std::span(header_.positions).subspan(index(TripColumn::seconds));
+    const auto is_actual = [&](std::optional<std::size_t> at) { return at && tells_actual(header_.row.cell(*at)); };
+    if (std::any_of(measures.begin(), measures.end(), is_actual))
+      std::replace_if(measures.begin(), measures.end(), std::not_fn(is_actual), std::nullopt);
+  }
+
   /// Sets `header_` and `durations_`.
   LogTimes::Columns find_columns() {
     const std::vector<CsvColumn> columns = trip_columns(format_);
-    header_ = find_header(file_, separator_, columns).value_or(CsvHeader{});
+    header_ = find_log_header(file_, separator_, columns).value_or(CsvHeader{});
     header_.positions.resize(columns.size());
+    if (!names_duration(columns)) keep_actual_measures();
     std::vector<std::string> missing;
     for (std::size_t column = 0; column < columns.size(); ++column) {
       if ((column > index(TripColumn::to) && !columns[column].chosen) || header_.positions[column]) continue;
       missing.push_back(text::quote(columns[column].headings.empty() ? "" : columns[column].headings.front()));
     }
-    for (const TripColumn column : {TripColumn::seconds, TripColumn::minutes, TripColumn::hours}) {
+    for (const TripColumn column : {TripColumn::seconds, TripColumn::minutes, TripColumn::hours, TripColumn::days}) {
       const auto unit = static_cast<text::DurationForm>(index(column) - index(TripColumn::seconds));
       if (has(column)) durations_.push_back({*header_.positions[index(column)], unit});
     }
@@ -129,6 +144,11 @@ class TripReader {
     if (!missing.empty())
       refuse_missing_columns(file_, separator_, header_, missing,
                              "depart=HEADING,from=HEADING,to=HEADING,arrive=HEADING");
+    std::vector<std::size_t> guessed;
+    if (!columns[index(TripColumn::depart)].chosen) guessed.push_back(position(TripColumn::depart));
+    if (!names_duration(columns))
+      guessed.push_back(durations_.empty() ? position(TripColumn::arrive) : durations_.front().position);
+    warn_of_planned_times(header_.row, guessed, file_.place, report_);
     LogTimes::Columns timed;
     for (const TripColumn column : {TripColumn::depart, TripColumn::date, TripColumn::arrive}) {
       if (has(column)) timed.moments.push_back(position(column));
@@ -137,42 +157,13 @@ class TripReader {
     return timed;
   }
 
-  std::optional<double> seconds_in_cell(const CsvRow& row, const DurationColumn& column) {
-    const std::string_view written = row.cell(column.position);
-    if (written.find_first_of(".,") != std::string_view::npos && !is_settled(written)) times_.survey();
-    const auto refuse = [&](const std::string& problem) { throw InputError(file_.place.at(row.line).says(problem)); };
-    if (times_.style().is_ambiguous(written)) refuse(NumberStyle::ambiguity(written, "--decimal "));
-    const auto unit = text::seconds_in(column.form);
-    if (const auto number = text::to_number(times_.style().plain(written))) {
-      if (unit) return *number * *unit;
-      refuse(fmt::format("the duration {0} has no unit; give --columns {1} or {2}", *number,
-                         shell_word("seconds=" + text::plain_excerpt(header_.row.cell(column.position))),
-                         shell_word("minutes=" + text::plain_excerpt(header_.row.cell(column.position)))));
-    }
-    if (text::has_open_parts(written) && !text::to_duration(written, column.form)) {
-      refuse(fmt::format(
-          "the duration {} could be hours and minutes, or minutes and seconds; give --columns hours=HEADING "
-          "for the first, or minutes=HEADING for the second",
-          text::quote(written)));
-    }
-    return text::to_duration(written, column.form);
-  }
-
-  /// Whether a number reads the same whatever the other cells show: only three decimals could be thousands.
-  static bool is_settled(std::string_view written) { return written.size() - written.find_last_of(".,") != 4; }
-
   /// Drops the row where it has none.
   std::optional<double> seconds_taken(const CsvRow& row, const text::DateTime& departure) {
     const std::string_view written =
         durations_.empty() ? cell(row, TripColumn::arrive) : row.cell(durations_[0].position);
     std::optional<double> seconds;
     if (!durations_.empty()) {
-      for (const DurationColumn& column : durations_) {
-        if (text::means_no_value(row.cell(column.position))) continue;
-        const auto part = seconds_in_cell(row, column);
-        seconds = part ? std::optional(seconds.value_or(0) + *part) : std::nullopt;
-        if (!part) break;
-      }
+      seconds = times_.duration(row, durations_);
     } else if (const auto arrival = times_.moment(row, position(TripColumn::arrive)); arrival && arrival->clock) {
       seconds = clock_.seconds_between(departure, *arrival);
       if (clock_.may_span_skipped_hour(departure, *arrival, *seconds)) {
@@ -198,8 +189,8 @@ class TripReader {
     auto departure = times_.moment(row, position(TripColumn::depart));
     if (!departure || !departure->clock)
       return log_.drop("without a departure time that can be read", row.line, cell(row, TripColumn::depart));
-    if (!departure->day && has(TripColumn::date)) {
-      departure->day = times_.date(row, position(TripColumn::date));
+    if (!departure->day && (has(TripColumn::date) || times_.has_date_column(position(TripColumn::depart)))) {
+      if (has(TripColumn::date)) departure->day = times_.date(row, position(TripColumn::date));
       if (!departure->day) return log_.drop("without a date that can be read", row.line, cell(row, TripColumn::date));
     }
     const auto seconds = seconds_taken(row, *departure);
@@ -228,7 +219,7 @@ TripLog read_trips(const DataFile& data, const StopNames& names, const TripForma
   const auto rating = [&](const TextFile& sheet) {
     if (main_columns(sheet, ',', of_trips) == 3) return 2;
     try {
-      return main_columns(sheet, ',', of_visits) == 3 ? 1 : 0;
+      return visit_evidence(sheet, ',', of_visits) == 3 ? 1 : 0;
     } catch (const InputError&) {
       return 0;  // A sheet about something else may well have a heading such as "name" twice.
     }
@@ -236,9 +227,10 @@ TripLog read_trips(const DataFile& data, const StopNames& names, const TripForma
   const TextFile& file = data.choose(format.sheet, rating, "--sheet ", report);
   const char separator = csv_separator(file);
   const auto as_trips = main_columns(file, separator, of_trips);
-  const bool named_as_visits = std::any_of(of_visits.begin(), of_visits.end() - 1, is_chosen_column);
+  const bool named_as_visits = std::any_of(
+      of_visits.begin(), of_visits.begin() + static_cast<std::ptrdiff_t>(VisitColumn::date), is_chosen_column);
   if (as_trips < 3 &&
-      (named_as_visits || main_columns(file, separator, of_visits) > std::max<std::ptrdiff_t>(as_trips, 1)))
+      (named_as_visits || visit_evidence(file, separator, of_visits) > std::max<std::ptrdiff_t>(as_trips, 1)))
     return read_visits(file, of_visits, names, format, report);
   return TripReader(file, format, report).read(names);
 }

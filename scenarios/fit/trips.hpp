@@ -84,6 +84,13 @@ double longest_without_rest(double usual);
 /// Drops stays that hold a rest.
 void drop_long_stays(TripLog& log);
 
+/// Of the stays from `first` on, which are one vehicle's on one tour, drops the moments in which it only drove through
+/// the fence of a stop that it served at another time.
+void drop_passes(TripLog& log, std::size_t first);
+
+/// Warns of stops at which many stays are mere moments, beside others that are long.
+void warn_of_passes(const TripLog& log, const StopNames& names, Report& report);
+
 /// Drops trips outside `seconds`; without that, those that are out of all proportion to the others on their leg.
 void drop_implausible(TripLog& log, std::optional<Range> seconds);
 

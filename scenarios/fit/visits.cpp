@@ -10,6 +10,7 @@
 #include "scenarios/fit/groups.hpp"
 #include "scenarios/fit/log_times.hpp"
 #include "scenarios/fit/trip_clock.hpp"
+#include "scenarios/fit/visit_columns.hpp"
 #include "scenarios/text/strings.hpp"
 #include "scenarios/time/clock_time.hpp"
 #include "tourloop/error.hpp"
@@ -29,6 +30,7 @@ struct Visit {
   std::optional<text::DateTime> left = {};
   double order = 0;  ///< Sorts a vehicle's visits.
   int line = 0;
+  std::string fence = {};  ///< In a log of events, what the row calls its place.
 };
 
 double instant_of(const text::DateTime& moment) {
@@ -43,41 +45,45 @@ void share_date(text::DateTime& arrived, text::DateTime& left) {
   if (left.day && !arrived.day) arrived.day = *left.day - past_midnight;
 }
 
-CsvHeader visit_header(const TextFile& file, char separator, const std::vector<CsvColumn>& columns) {
-  CsvHeader header = find_header(file, separator, columns).value_or(CsvHeader{});
-  header.positions.resize(columns.size());
-  std::vector<std::string> missing;
-  for (std::size_t column = 0; column < columns.size(); ++column) {
-    if (header.positions[column] || (column > static_cast<std::size_t>(VisitColumn::left) && !columns[column].chosen))
-      continue;
-    missing.push_back(text::quote((columns[column].chosen ? columns : visit_columns())[column].headings.front()));
+LogTimes::Columns time_columns(const VisitHeader& header) {
+  LogTimes::Columns columns;
+  for (const VisitColumn column : {VisitColumn::arrived, VisitColumn::left, VisitColumn::time, VisitColumn::date}) {
+    if (const auto position = header.position(column)) columns.moments.push_back(*position);
   }
-  if (missing.empty()) return header;
-  refuse_missing_columns(file, separator, header, missing, "vehicle=HEADING,stop=HEADING,arrived=HEADING,left=HEADING");
+  for (const DurationColumn& part : header.stay) columns.numbers.push_back(part.position);
+  return columns;
 }
 
-LogTimes::Columns time_columns(const CsvHeader& header) {
-  LogTimes::Columns columns;
-  for (const VisitColumn column : {VisitColumn::arrived, VisitColumn::left, VisitColumn::date}) {
-    if (const auto position = header.positions[static_cast<std::size_t>(column)]) columns.moments.push_back(*position);
+/// Makes one visit of each entry and the next exit at its place. Fences may overlap.
+std::vector<Visit> joined_events(const std::vector<Visit>& events) {
+  std::vector<Visit> visits;
+  std::map<std::string, std::size_t> entered;
+  for (const Visit& event : events) {
+    if (const auto open = entered.find(event.fence); open != entered.end() && event.left) {
+      visits[open->second].left = event.left;
+      entered.erase(open);
+      continue;
+    }
+    if (event.arrived) entered[event.fence] = visits.size();
+    visits.push_back(event);
   }
-  return columns;
+  return visits;
 }
 
 class VisitReader {
  public:
-  VisitReader(const TextFile& file, const std::vector<CsvColumn>& columns, const TripFormat& format)
+  VisitReader(const TextFile& file, const std::vector<CsvColumn>& columns, const TripFormat& format, Report& report)
       : file_(file),
         separator_(csv_separator(file)),
-        header_(visit_header(file, separator_, columns)),
-        times_(file, separator_, header_, format, time_columns(header_)),
+        header_(visit_header(file, separator_, columns, report)),
+        times_(file, separator_, header_.csv, format, time_columns(header_)),
         clock_(format.zone),
         log_{file.place} {}
 
   TripLog read(const StopNames& names, Report& report) {
     std::map<std::string, std::vector<Visit>> by_vehicle;
     for (CsvReader reader(file_, separator_); const CsvRow* const row = reader.next();) {
-      if (!is_data_row(*row, header_)) continue;
+      if (!is_data_row(*row, header_.csv)) continue;
       ++log_.visits;
       log_.lines = row->line;
       const std::string_view vehicle = cell(*row, VisitColumn::vehicle);
@@ -90,16 +96,13 @@ class VisitReader {
     for (auto& [vehicle, visits] : by_vehicle) follow(std::move(visits));
     drop_rests();
     warn(report);
+    warn_of_passes(log_, names, report);
     return std::move(log_);
   }
 
  private:
-  [[nodiscard]] bool has(VisitColumn column) const {
-    return header_.positions[static_cast<std::size_t>(column)].has_value();
-  }
-  [[nodiscard]] std::size_t position(VisitColumn column) const {
-    return header_.positions[static_cast<std::size_t>(column)].value_or(0);
-  }
+  [[nodiscard]] bool has(VisitColumn column) const { return header_.position(column).has_value(); }
+  [[nodiscard]] std::size_t position(VisitColumn column) const { return header_.position(column).value_or(0); }
   [[nodiscard]] std::string_view cell(const CsvRow& row, VisitColumn column) const {
     return has(column) ? row.cell(position(column)) : std::string_view();
   }
@@ -110,16 +113,27 @@ class VisitReader {
     return moment && moment->clock ? moment : std::nullopt;
   }
 
+  /// The column of a row's arrival or its leaving: in a log of events, `time` for the one that the row is of.
+  [[nodiscard]] VisitColumn column_of(const CsvRow& row, VisitColumn side) const {
+    return has(VisitColumn::event) && side_of_event(cell(row, VisitColumn::event)) == side ? VisitColumn::time : side;
+  }
+
   /// Gives the reason why the visit's times can't be used, or null.
-  const char* read_times(const CsvRow& row, Visit& visit) {
-    if (row.width() > header_.row.cells.size()) return "with more cells than the header";
-    visit.arrived = time(row, VisitColumn::arrived);
-    visit.left = time(row, VisitColumn::left);
+  const char* read_times(const CsvRow& row, VisitColumn arrived, VisitColumn left, Visit& visit) {
+    if (row.width() > header_.csv.row.cells.size()) return "with more cells than the header";
+    visit.arrived = time(row, arrived);
+    visit.left = time(row, left);
     std::optional<text::DateTime>& first = visit.arrived ? visit.arrived : visit.left;
     if (!first) return "without a time that can be read";
-    if (!first->day && has(VisitColumn::date)) {
-      first->day = times_.date(row, position(VisitColumn::date));
-      if (!first->day) return "without a date that can be read";
+    if (!first->day && has(VisitColumn::date)) first->day = times_.date(row, position(VisitColumn::date));
+    if (!first->day && (has(VisitColumn::date) || times_.has_date_column(position(visit.arrived ? arrived : left))))
+      return "without a date that can be read";
+    if (const auto stay = times_.duration(row, header_.stay); stay && std::abs(*stay) <= 14 * seconds_per_day) {
+      if (visit.arrived) {
+        visit.left = clock_.later(*visit.arrived, *stay);
+      } else {
+        visit.arrived = clock_.later(*visit.left, -*stay);
+      }
     }
     if (visit.arrived && visit.left) share_date(*visit.arrived, *visit.left);
     visit.order = instant_of(*first);
@@ -129,16 +143,23 @@ class VisitReader {
   }
 
   void read_row(const CsvRow& row, const StopNames& names, std::vector<Visit>& visits) {
-    if (text::means_no_value(cell(row, VisitColumn::arrived)) && text::means_no_value(cell(row, VisitColumn::left)))
+    const VisitColumn arrived = column_of(row, VisitColumn::arrived);
+    const VisitColumn left = column_of(row, VisitColumn::left);
+    if (!has(arrived) && !has(left)) {
+      ++other_events_;
+      return log_.drop_stay("of events that are neither an entry nor an exit", row.line, cell(row, VisitColumn::event));
+    }
+    if (text::means_no_value(cell(row, arrived)) && text::means_no_value(cell(row, left)))
       return log_.drop_stay("without times, as of a stop that was left out", row.line, cell(row, VisitColumn::stop));
     // One that can't be timed stays behind the row before it, so that no trip is made up across it.
     Visit visit{.stop = names.match(cell(row, VisitColumn::stop)),
                 .order = visits.empty() ? 0 : visits.back().order,
-                .line = row.line};
-    if (const char* const reason = read_times(row, visit)) {
-      log_.drop_stay(reason, row.line, cell(row, VisitColumn::arrived));
+                .line = row.line,
+                .fence = has(VisitColumn::event) ? text::folded(cell(row, VisitColumn::stop)) : ""};
+    if (const char* const reason = read_times(row, arrived, left, visit)) {
+      log_.drop_stay(reason, row.line, cell(row, has(arrived) ? arrived : left));
       visit = {.stop = std::nullopt, .order = visit.order, .line = row.line};
-    } else if (!visit.stop) {
+    } else if (!visit.stop && (visit.arrived || !has(VisitColumn::event))) {
       log_.drop_stay("at a place that is not a stop", row.line, cell(row, VisitColumn::stop));
     }
     visits.push_back(visit);
@@ -166,11 +187,20 @@ class VisitReader {
     // Without dates, only the order of the rows tells one day from the next.
     if (!undated_)
       std::stable_sort(visits.begin(), visits.end(), [](const Visit& a, const Visit& b) { return a.order < b.order; });
+    if (has(VisitColumn::event)) {
+      const std::size_t events = visits.size();
+      visits = joined_events(visits);
+      log_.visits -= events - visits.size();
+    }
+    std::size_t first_of_tour = log_.stays.size();
     for (std::size_t at = 0; at < visits.size();) {
       Visit& visit = visits[at++];
       while (at < visits.size() && absorbs(visit, visits[at])) ++at;
       add_stay(visit);
       if (at < visits.size()) add_trip(visit, visits[at]);
+      if (visit.stop != 0 && at < visits.size()) continue;
+      drop_passes(log_, first_of_tour);
+      first_of_tour = log_.stays.size();
     }
   }
 
@@ -214,6 +244,12 @@ class VisitReader {
   }
 
   void warn(Report& report) const {
+    if (other_events_ > 0 && other_events_ == log_.visits) {
+      throw InputError(file_.place.says(
+          fmt::format("no row has an event such as enter or exit under {}; name their column with --columns "
+                      "event=HEADING, or give a row for each visit, with arrived and left",
+                      text::quote(cell(header_.csv.row, VisitColumn::event)))));
+    }
     clock_.warn(file_.place, report);
     if (undated_) {
       report.warn(file_.place,
@@ -236,34 +272,20 @@ class VisitReader {
 
   const TextFile& file_;
   char separator_;
-  CsvHeader header_;
+  VisitHeader header_;
   LogTimes times_;
   TripClock clock_;
   TripLog log_;
   std::size_t overlaps_ = 0;
+  std::size_t other_events_ = 0;
   bool undated_ = false;
 };
 
 }  // namespace
 
-const std::vector<CsvColumn>& visit_columns() {
-  static const std::vector<CsvColumn> columns = {
-      {{"stop", "stop_name", "stop_id", "customer", "customer_name", "location", "location_name", "site", "geofence",
-        "place", "name"}},
-      {{"arrived", "arrived_at", "arrive", "arrival", "arrival_time", "actual_arrival", "time_in", "entered",
-        "entry_time"},
-       true},
-      {{"left", "left_at", "departed", "departed_at", "depart", "departure", "departure_time", "actual_departure",
-        "time_out", "exited", "exit_time"},
-       true},
-      {{"vehicle", "vehicle_id", "vehicle_name", "truck", "van", "asset", "device", "driver"}},
-      {{"date"}}};
-  return columns;
-}
-
 TripLog read_visits(const TextFile& file, const std::vector<CsvColumn>& columns, const StopNames& names,
                     const TripFormat& format, Report& report) {
-  return VisitReader(file, columns, format).read(names, report);
+  return VisitReader(file, columns, format, report).read(names, report);
 }
 
 }  // namespace tourloop

@@ -7,13 +7,9 @@
 
 namespace tourloop {
 
-/// In step with `visit_columns`.
-enum class VisitColumn : std::size_t { stop, arrived, left, vehicle, date };
-
-const std::vector<CsvColumn>& visit_columns();
-
-/// Reads a log with a row for each visit, in any order. Each gives a stay, and a vehicle's next visit a trip.
-/// `columns` are `visit_columns` with the user's headings. Throws InputError where the file is ambiguous or lacks one.
+/// Reads a log with a row for each visit, or for each entry and exit, in any order. Each visit gives a stay, and a
+/// vehicle's next visit a trip. `columns` are `visit_columns` with the user's headings. Throws InputError where the
+/// file is ambiguous or lacks one.
 TripLog read_visits(const TextFile& file, const std::vector<CsvColumn>& columns, const StopNames& names,
                     const TripFormat& format, Report& report);
 

@@ -59,6 +59,14 @@ std::optional<double> to_clock(std::string_view text) {
   return *hours * seconds_per_hour + *past_the_hour;
 }
 
+std::optional<double> to_hour_alone(std::string_view text) {
+  Scanner scanner(trim(text));
+  const auto hours = scanner.digits(1, 2);
+  scanner.skip_spaces();
+  if (!hours || *hours > 24 || !scanner.take("h") || !scanner.done()) return std::nullopt;
+  return *hours * seconds_per_hour;
+}
+
 std::string clock_spelling(double seconds) {
   const long long whole = std::llround(seconds);
   const std::string to_the_minute = fmt::format("{:02}:{:02}", whole / 3600, whole / 60 % 60);

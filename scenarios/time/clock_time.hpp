@@ -15,6 +15,9 @@ inline constexpr double seconds_per_day = 24 * seconds_per_hour;
 /// +1d".
 std::optional<double> to_clock(std::string_view text);
 
+/// Seconds after midnight for 14h or "14 h", which are clock times only where they can't be durations.
+std::optional<double> to_hour_alone(std::string_view text);
+
 /// "08:05", or "08:05:30", for seconds after midnight; hours go on past 24.
 std::string clock_spelling(double seconds);
 

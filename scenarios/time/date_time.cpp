@@ -118,6 +118,7 @@ std::optional<DateTime> with_clock(DateTime moment, std::string_view written) {
     if (moment.clock) return moment;
   }
   moment.clock = to_clock(written);
+  if (!moment.clock && moment.day) moment.clock = to_hour_alone(written);
   if (!moment.clock && moment.day && (written.size() == 4 || written.size() == 6) &&
       std::all_of(written.begin(), written.end(), is_digit)) {
     std::string spelt(written);

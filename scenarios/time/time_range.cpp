@@ -1,5 +1,7 @@
 #include "scenarios/time/time_range.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 
 #include "scenarios/text/scanner.hpp"
@@ -18,7 +20,13 @@ std::string_view without_marks(std::string_view text, std::string_view marks) {
 
 bool is_range_end(std::string_view text) {
   const auto moment = to_written_time(text);
-  return to_number(text) || (moment && moment->clock);
+  return to_number(text) || (moment && moment->clock) || to_hour_alone(text);
+}
+
+/// In a span, 14h is a clock time.
+std::string with_minutes(std::string_view end) {
+  const auto clock = to_hour_alone(end);
+  return clock ? fmt::format("{:g}h00", *clock / seconds_per_hour) : std::string(trim(end));
 }
 
 /// Beside a clock time, 9, 9.30 and 0930 are such too.
@@ -55,26 +63,26 @@ std::optional<TimeRange> to_time_range(std::string_view text) {
   if (text.size() > longest) return std::nullopt;
   for (const char* word : {"before ", "by ", "until ", "till ", "bis ", "<=", "<"}) {
     Scanner scanner(text);
-    if (scanner.take(word) && is_range_end(trim(scanner.rest())))
-      return TimeRange{"", std::string(trim(scanner.rest()))};
+    if (scanner.take(word) && is_range_end(trim(scanner.rest()))) return TimeRange{"", with_minutes(scanner.rest())};
   }
   for (const char* word : {"after ", "from ", "between ", "von ", "ab ", ">=", ">"}) {
     Scanner scanner(text);
     if (!scanner.take(word)) continue;
     text = trim(scanner.rest());
-    if (is_range_end(text) && !is_clock_range(text)) return TimeRange{std::string(text), ""};
+    if (is_range_end(text) && !is_clock_range(text)) return TimeRange{with_minutes(text), ""};
   }
   if (text.starts_with('-') && to_clock(text.substr(1))) return TimeRange{"", std::string(trim(text.substr(1)))};
   if (const auto from = trim(text.substr(0, text.size() - 1)); text.ends_with('-') && to_clock(from))
     return TimeRange{std::string(from), ""};
   const std::string small = lower(text);
-  for (const std::string_view mark : {"\u2013", "\u2014", "\u2212", "\u2011", "\u2192", "->", "--", " - ", " to ",
-                                      " until ", " and ", " bis ", "..", "~", "/", ",", ";", "|", "-"}) {
+  for (const std::string_view mark :
+       {"\u2013", "\u2014", "\u2212",   "\u2011", "\u2192", "->", "--", " - ", " to ", " until ",
+        " and ",  " bis ",  " \u00e0 ", "..",     "~",      "/",  ",",  ";",   "|",    "-"}) {
     for (std::size_t at = small.find(mark); at != std::string::npos; at = small.find(mark, at + 1)) {
       const std::string_view from = without_marks(text.substr(0, at), "'\"");
       const std::string_view to = without_marks(text.substr(at + mark.size()), "'\"");
       if (is_clock_range(from) || is_clock_range(to)) continue;
-      if (is_range_end(from) && is_range_end(to)) return completed(std::string(from), std::string(to));
+      if (is_range_end(from) && is_range_end(to)) return completed(with_minutes(from), with_minutes(to));
     }
   }
   return std::nullopt;

@@ -10,6 +10,7 @@ tourloop_tests(scenarios
     import_day_test.cpp
     import_test.cpp
     load_test.cpp
+    log_forms_test.cpp
     stops_test.cpp
     times_test.cpp
     travel_test.cpp
