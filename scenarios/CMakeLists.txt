@@ -5,6 +5,7 @@ tourloop_layer(scenarios
   files/stops/fleet_cells.cpp
   files/stops/link_cells.cpp
   files/stops/points.cpp
+  files/stops/repeated_rows.cpp
   files/stops/stop_cells.cpp
   files/stops/stop_doubts.cpp
   files/stops/stops_file.cpp
@@ -61,9 +62,11 @@ tourloop_layer(scenarios
   read/legs.cpp
   read/lookalikes.cpp
   read/matrix.cpp
+  read/place_doubts.cpp
   read/scenario.cpp
   read/stop_links.cpp
   read/stop_names.cpp
+  read/stop_window.cpp
   read/stops.cpp
   read/time_reader.cpp
   read/timed_travel.cpp

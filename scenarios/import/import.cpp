@@ -225,6 +225,7 @@ class Importer {
     if (!is_fleet && file.stops.items().size() > limits::stops + 1) {
       past_limit(data_->place, limits::stops, "stops besides the depot");
     }
+    file.origin.imported = true;
     document_.stops_origin = std::move(file.origin);
     Node root(Node::Kind::map, {}, data_->place);
     root.add("stops", std::move(file.stops));
@@ -272,10 +273,27 @@ class Importer {
     }
   }
 
+  void warn_of_missing_coordinates() {
+    std::vector<std::string> names;
+    Place first;
+    bool others_have_them = false;
+    for (const Node& stop : document_.root.find("stops")->items()) {
+      others_have_them = others_have_them || stop.find("lat") != nullptr;
+      if (!stop.is_map() || stop.find("lat") != nullptr || stop.find("place") != nullptr) continue;
+      if (names.empty()) first = stop.place();
+      names.push_back(text::quote(stop.find("name")->text()));
+    }
+    if (names.empty() || !others_have_them) return;
+    report_.warn(first, fmt::format("lat and lon are missing at {}, so no times are guessed from coordinates; fill "
+                                    "them in",
+                                    text::some_of(names)));
+  }
+
   void warn_of_travel(const Node* travel) {
     const auto sets_speed = [](const std::string& each) { return each.find("speed_kmh") != std::string::npos; };
     const char* const in_sheet = data_->sheets.size() > 1 ? " (or --set travel.sheet=NAME)" : "";
     if (travel == nullptr) {
+      warn_of_missing_coordinates();
       report_.warn(data_->place,
                    fmt::format("there are no travel times; give them with --travel FILE{}, or have tourloop fit "
                                "take them from trips",

@@ -213,9 +213,31 @@ void warn_of_stopover_lookalikes(const Node& stops, Unit unit, Report& report) {
                                          numbers.values.front(), unit_name(unit), words, form, unit_name(unit)));
 }
 
+/// Programs write 0 or -1 for a stop without a window. A depot that is due at 0 may be meant to price the tour's
+/// length.
+void warn_of_zero_dues(const Node& stops, const Scenario& scenario, Report& report) {
+  std::vector<std::string> names;
+  Place first;
+  for (int stop = 0; stop < scenario.size(); ++stop) {
+    const Node* const due = stops.items()[stop].find("due");
+    const double time = scenario.stops[stop].due;
+    // What --set gave has no line.
+    if (due == nullptr || due->place().line == 0 || text::to_written_time(due->text())) continue;
+    if (time != 0 && text::to_number(due->text()) != -1) continue;
+    if (stop == 0 && time == 0 && stops.items()[0].find("ready") == nullptr) continue;
+    if (names.empty()) first = due->place();
+    names.push_back(text::quote(scenario.stops[stop].name));
+  }
+  if (names.empty()) return;
+  report.warn(first, fmt::format("due: 0 or -1 is read as due by the start, which makes {} always late; for no window, "
+                                 "leave the cell empty",
+                                 text::some_of(names)));
+}
+
 }  // namespace
 
 void warn_of_lookalikes(const Field& stops, const Scenario& scenario, const StopsOrigin* origin) {
+  if (origin != nullptr) warn_of_zero_dues(stops.node(), scenario, stops.report());
   if (origin == nullptr || !origin->times_stated)
     warn_of_time_lookalikes(stops.node(), scenario, origin != nullptr, stops.report());
   if (origin != nullptr && !origin->durations_stated)

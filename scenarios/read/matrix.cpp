@@ -218,7 +218,7 @@ bool is_half_zeros(const Matrix& travel) {
   return is_zero_half(true) || is_zero_half(false);
 }
 
-void warn_of_odd_times(const Matrix& travel, const Field& field, const Scenario& scenario, int vehicles) {
+void warn_of_odd_times(const Matrix& travel, const Field& field) {
   const double typical = typical_leg(travel);
   if (typical == 0) {
     return field.warn(
@@ -237,14 +237,19 @@ void warn_of_odd_times(const Matrix& travel, const Field& field, const Scenario&
         fmt::format("the longest time, {}, is over {} times the typical one; if it stands for no road, write null",
                     longest, times));
   }
+}
 
-  if (const double latest = latest_due_of_most(scenario.stops);
-      latest > 0 && (latest < typical || 3 * latest * vehicles < least_driving(travel))) {
-    field.warn(
-        fmt::format("a typical leg takes {:g} {}, but the last stop is due at {:g}; check the units: a file in "
-                    "seconds needs --set travel.unit=seconds, and an hour of the day is written \"09:00\"",
-                    typical, unit_name(scenario.unit), latest));
-  }
+void warn_of_early_dues(const Matrix& travel, const Field& field, const Scenario& scenario, int vehicles,
+                        bool from_coordinates) {
+  const double typical = typical_leg(travel);
+  const double latest = latest_due_of_most(scenario.stops);
+  if (latest <= 0 || (latest >= typical && 3 * latest * vehicles >= least_driving(travel))) return;
+  field.warn(
+      fmt::format("a typical leg takes {:g} {}, but the last stop is due at {:g}; {}, and an hour of the day is "
+                  "written \"09:00\"",
+                  typical, unit_name(scenario.unit), latest,
+                  from_coordinates ? "the speed from which the times were guessed may be too low"
+                                   : "check the units: a file in seconds needs --set travel.unit=seconds"));
 }
 
 }  // namespace tourloop

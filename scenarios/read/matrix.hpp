@@ -30,7 +30,12 @@ Matrix shortest_ways(Matrix ways);
 /// Gives each leg without a direct road the shortest way past other stops. Reports a stop that is cut off.
 void fill_missing_roads(Matrix& travel, const Field& field, const Scenario& scenario);
 
-/// Warns of times that are allowed, but look like a mistake. So many `vehicles` share the driving.
-void warn_of_odd_times(const Matrix& travel, const Field& field, const Scenario& scenario, int vehicles);
+/// Warns of times that are allowed, but look like a mistake.
+void warn_of_odd_times(const Matrix& travel, const Field& field);
+
+/// Warns where the due dates are far too early for the travel times, as if in another unit. So many `vehicles` share
+/// the driving.
+void warn_of_early_dues(const Matrix& travel, const Field& field, const Scenario& scenario, int vehicles,
+                        bool from_coordinates);
 
 }  // namespace tourloop

@@ -4,9 +4,8 @@
 
 #include "scenarios/limits.hpp"
 #include "scenarios/read/sections.hpp"
+#include "scenarios/read/stop_window.hpp"
 #include "scenarios/text/strings.hpp"
-#include "scenarios/time/clock_time.hpp"
-#include "sim/clock.hpp"
 
 namespace tourloop {
 namespace {
@@ -59,33 +58,6 @@ void warn_of_depot_service(const Field& field, const TimeReader& times, bool in_
   }
 }
 
-void read_due(const Field& field, const TimeReader& times, bool from_file, Stop& stop) {
-  const Field due = field["due"].unless_null();
-  stop.due = times.time(due).value_or(never);
-  const bool on_the_clock = stop.due != never && times.clock(due);
-  const double day = day_length(times.unit());
-  // A written scenario has its times from 0 on as clock times, so those of a scenario itself stay where they are.
-  if (on_the_clock && stop.due < stop.ready && times.clock(field["ready"]) && (from_file || stop.due < 0)) {
-    const Node next_day = Node::string(
-        text::date_time_spelling({.clock = *times.start() + (stop.due + day) * seconds_per(times.unit())}));
-    stop.due = times.time(due.with_value(next_day)).value_or(never);
-    if (stop.due - stop.ready > day * 0.75)
-      due.warn("this is before ready, so it is read as the next day; swap the two if that is wrong");
-  }
-  if (stop.ready > stop.due) {
-    field.warn(on_the_clock
-                   ? "ready is after due, so this stop is always late; for the next day, write +1d after its due"
-                   : "ready is after due, so this stop is always late");
-  } else if (stop.due < 0 && on_the_clock) {
-    due.warn(fmt::format("{0} is before the start, so this stop is always late; for the next day write \"{0} +1d\"",
-                         due.node().text()));
-  } else if (stop.due != never && text::to_written_time(due.node().text()) && !on_the_clock &&
-             (stop.due < 0 || stop.due > 3 * day)) {
-    due.warn(fmt::format("{} is {} the start; check its date, or give start one, as in \"2026-03-04 08:00\"",
-                         text::quote(due.node().text()), stop.due < 0 ? "before" : "over three days after"));
-  }
-}
-
 void check_stop_count(const Field& list, std::set<std::string> terminals, bool in_fleet) {
   const auto items = list.node().items();
   if (items.empty()) return;
@@ -122,6 +94,7 @@ std::vector<Stop> read_stops(const Field& root, const TimeReader& times, const S
 
   std::vector<Stop> stops;
   std::set<std::string> taken;
+  const WindowReader windows(list, times, origin);
   for (const Field& item : list.items("stop")) {
     Stop& stop = stops.emplace_back();
     stop.name = (item.node().is_map() ? item.required("name", "Bakery") : item).name(limits::name_bytes).value_or("");
@@ -133,8 +106,7 @@ std::vector<Stop> read_stops(const Field& root, const TimeReader& times, const S
                                                     "stopover_cost", "lat", "lon", "after", "place"})) {
       continue;
     }
-    if (!is_depot) stop.ready = times.time(field["ready"].unless_null()).value_or(-never);
-    read_due(field, times, origin != nullptr, stop);
+    windows.read(field, is_depot, stop);
     stop.weight = field["weight"].number(price_range).value_or(1);
     read_coordinates(field, stop);
     if (is_depot) {

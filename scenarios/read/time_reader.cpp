@@ -40,6 +40,12 @@ std::optional<text::DateTime> moment_in_order(const Field& field, DateOrder orde
   return moment;
 }
 
+bool is_clock_with_h(const Field& field) {
+  const std::string_view written = text::trim(field.node().text());
+  return written.find_first_of("hH") != std::string_view::npos && text::is_digit(written.back()) &&
+         text::to_clock(written);
+}
+
 /// The days of the dated times, counted from the first of them; empty where one doesn't exist in this order.
 std::optional<std::vector<int>> days_apart(const std::vector<Field>& times, DateOrder order) {
   std::vector<int> days;
@@ -64,6 +70,10 @@ TimeReader::TimeReader(const Field& root, Unit unit, std::optional<DateOrder> or
   std::vector<Field> times = {start};
   times.insert(times.end(), dues.begin(), dues.end());
   times.insert(times.end(), readies.begin(), readies.end());
+  // Beside 9:30, 8h may still be the length of a shift.
+  const auto is_clock = [](const Field& field) { return text::to_clock(field.node().text()).has_value(); };
+  if (std::any_of(times.begin() + 1, times.end(), is_clock)) least_lone_hour_ = 13 * text::seconds_per_hour;
+  if (std::any_of(times.begin(), times.end(), is_clock_with_h)) least_lone_hour_ = 0;
   if (!order_) settle_order(times);
   std::set<int> days;
   for (std::size_t at = 1; at < times.size(); ++at) {
@@ -148,6 +158,8 @@ void TimeReader::settle_day_and_zone(const std::vector<Field>& dues, const std::
 std::optional<text::DateTime> TimeReader::moment(const Field& field) const {
   auto found = moment_in_order(field, order_.value_or(DateOrder::day_first));
   if (found && found->day == placeholder_day_) found->day.reset();
+  if (const auto hour = text::to_hour_alone(field.node().text()); hour >= least_lone_hour_)
+    found = text::DateTime{.clock = hour};
   return found;
 }
 
@@ -171,7 +183,12 @@ std::optional<double> TimeReader::time(const Field& field) const {
   if (!found) {
     if (text::to_number(written) || text::to_time_after_start(written))
       return read_duration(field, unit_, {-limits::time, limits::time});
-    field.expected("a number, a clock time such as \"09:30\", or a time after the start such as \"90 min\"");
+    if (const auto hour = text::to_hour_alone(written)) {
+      field.fault(fmt::format("{0} could be a clock time such as {1:g}:00, or a duration; write {1:g}:00 or +{1:g}h",
+                              text::quote(written), *hour / text::seconds_per_hour));
+    } else {
+      field.expected("a number, a clock time such as \"09:30\", or a time after the start such as \"90 min\"");
+    }
     return std::nullopt;
   }
   const bool other_zone = found->zone && zone_ && found->zone != zone_;

@@ -37,6 +37,7 @@ class TimeReader {
   std::optional<int> day_;
   std::optional<text::Zone> zone_;
   std::optional<int> placeholder_day_;  ///< A date that every time has, and that means none.
+  double least_lone_hour_ = never;      ///< From which clock on a time such as 14h is a clock time.
 };
 
 /// A number, or a duration in words or with colons, in `unit`.

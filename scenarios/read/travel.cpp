@@ -9,6 +9,7 @@
 #include "scenarios/files/travel/travel_file.hpp"
 #include "scenarios/limits.hpp"
 #include "scenarios/read/matrix.hpp"
+#include "scenarios/read/place_doubts.hpp"
 #include "scenarios/read/travel_doubts.hpp"
 #include "scenarios/text/strings.hpp"
 #include "scenarios/time/clock_time.hpp"
@@ -100,6 +101,18 @@ void mirror_missing_legs(Matrix& travel) {
   }
 }
 
+/// Whether two rows of one of `places` are as far from and to each other place, but for `slack`.
+bool has_times_of(const Matrix& travel, std::size_t row, std::size_t first, const std::vector<int>& places,
+                  double slack) {
+  const auto differ = [&](double a, double b) { return a != b && std::abs(a - b) > slack; };
+  for (std::size_t other = 0; other < travel.size(); ++other) {
+    if (places[other] == places[row]) continue;
+    if (differ(travel[row][other], travel[first][other]) || differ(travel[other][row], travel[other][first]))
+      return false;
+  }
+  return true;
+}
+
 /// `origin` without the stops that have no row.
 std::optional<StopsOrigin> origin_of_places(const StopsOrigin* origin, const std::vector<Stop>& stops) {
   if (origin == nullptr) return std::nullopt;
@@ -125,12 +138,71 @@ TravelReader::TravelReader(const Scenario& scenario, const Document& document, c
     if (stop.place) without_row_.push_back(text::quote(stop.name));
     if (stop.place == 0) calls_at_depot_ = true;
   }
+  if (origin != nullptr && (origin->closed_by_depot || !origin->further_visits.empty()) && scenario.size() >= 2)
+    expect_repeated_rows(scenario, *origin);
+}
+
+void TravelReader::expect_repeated_rows(const Scenario& scenario, const StopsOrigin& origin) {
+  Scenario as_written = scenario;
+  StopsOrigin written_origin = origin;
+  written_origin.further_visits.clear();
+  written_origin.closed_by_depot = false;
+  for (int index = 0; index < scenario.size(); ++index) {
+    Stop& stop = as_written.stops[index];
+    if (std::count(origin.further_visits.begin(), origin.further_visits.end(), stop.name) > 0) stop.place.reset();
+    if (!stop.place) places_of_repeats_.push_back(rows_[index]);
+  }
+  if (origin.closed_by_depot) {
+    const StopNames names(scenario.stops);
+    std::size_t count = 2;
+    while (names.repeat_of(0, count)) ++count;
+    as_written.stops.emplace_back(scenario.stops.front()).name = numbered_name(scenario.stops.front().name, count);
+    if (!written_origin.ids.empty()) written_origin.ids.emplace_back();
+    places_of_repeats_.push_back(0);
+  }
+  with_repeats_ = std::make_unique<TravelReader>(as_written, document_, &written_origin);
+}
+
+std::optional<Matrix> TravelReader::times_despite_repeats(const Field& field, std::shared_ptr<const DataFile> given) {
+  const bool names_file = field.node().is_scalar() || field["file"];
+  if (!names_file && !field.node().is_list()) return given_times(field, given);
+  if (names_file && !given) given = named_file(field);
+  if (names_file && !given) return std::nullopt;
+  Report trial;
+  const auto travel = with_repeats_->given_times(Field(field.node(), "travel", trial), given);
+  if (!travel || trial.fault_count() > 0) return given_times(field, given);
+
+  std::vector<int> firsts(places_.stops.size());
+  for (auto row = std::ssize(places_of_repeats_) - 1; row >= 0; --row)
+    firsts[places_of_repeats_[row]] = static_cast<int>(row);
+  const std::vector<Stop>& rows = with_repeats_->places_.stops;
+  const double slack = typical_leg(*travel) / 20;
+  for (std::size_t row = 0; row < rows.size(); ++row) {
+    const std::size_t first = firsts[places_of_repeats_[row]];
+    if (row == first) continue;
+    // A list of legs leaves out what it doesn't name.
+    if (std::count((*travel)[row].begin(), (*travel)[row].end(), never) + 1 == std::ssize(rows))
+      return given_times(field, given);
+    if (has_times_of(*travel, row, first, places_of_repeats_, slack)) continue;
+    field.fault(fmt::format("{} has other times than {}, whose name its row repeats; if it is another place, rename it",
+                            text::quote(rows[row].name), text::quote(rows[first].name)));
+    return std::nullopt;
+  }
+  for (const std::string& warning : trial.warnings()) field.report().warn({}, warning);
+  return picked_rows(*travel, firsts);
 }
 
 Matrix TravelReader::read(const Field& field) {
   Matrix travel = complete_times(field, document_.travel_file);
   if (travel.empty()) return travel;
-  warn_of_odd_times(travel, field, places_, vehicles_);
+  // A scenario's own coordinates beside its own times only draw a map.
+  const bool from_coordinates = static_cast<bool>(field["speed_kmh"]);
+  warn_of_stray_stops(places_.stops, origin_ || from_coordinates, origin_ ? origin_->place : field.place(),
+                      field.report());
+  if (!from_coordinates) warn_of_instant_legs(travel, field, places_);
+  warn_of_odd_times(travel, field);
+  const bool guessed = Field(document_.root, "", field.report())["travel_guessed"].node().text() == "true";
+  warn_of_early_dues(travel, field, places_, vehicles_, from_coordinates || guessed);
   if (calls_at_depot_ && typical_leg(travel) > 0 &&
       std::all_of(travel.begin(), travel.end(), [](const auto& row) { return row[0] == 0; })) {
     field.warn(
@@ -153,7 +225,7 @@ Matrix TravelReader::for_all_stops(Matrix travel) const {
 }
 
 Matrix TravelReader::complete_times(const Field& field, const std::shared_ptr<const DataFile>& given) {
-  auto travel = given_times(field, given);
+  auto travel = with_repeats_ ? times_despite_repeats(field, given) : given_times(field, given);
   if (!travel) return {};
   const std::size_t faults_before = field.report().fault_count();
   fill_missing_roads(*travel, field, places_);

@@ -26,8 +26,10 @@ class TravelReader {
 
  private:
   [[nodiscard]] const StopsOrigin* origin() const { return origin_ ? &*origin_ : nullptr; }
-  /// These three give a row for each place.
+  void expect_repeated_rows(const Scenario& scenario, const StopsOrigin& origin);
+  /// These four give a row for each place.
   Matrix complete_times(const Field& field, const std::shared_ptr<const DataFile>& given);
+  std::optional<Matrix> times_despite_repeats(const Field& field, std::shared_ptr<const DataFile> given);
   std::optional<Matrix> given_times(const Field& field, const std::shared_ptr<const DataFile>& given);
   std::optional<Matrix> times_from_file(const Field& field, std::shared_ptr<const DataFile> data);
   std::shared_ptr<const DataFile> named_file(const Field& field);
@@ -42,6 +44,10 @@ class TravelReader {
   bool calls_at_depot_ = false;
   std::optional<StopsOrigin> origin_;  ///< Of `places_`.
   StopNames names_;
+  /// Where a file of stops repeats a place: the reader of a matrix that repeats it too, and for each row of such a
+  /// matrix, the row of its place.
+  std::unique_ptr<TravelReader> with_repeats_;
+  std::vector<int> places_of_repeats_;
   /// Parts of the day may be the sheets or the columns of one file, which is read once.
   std::string last_path_;
   std::shared_ptr<const DataFile> last_file_;

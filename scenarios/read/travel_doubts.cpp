@@ -62,8 +62,10 @@ void warn_of_other_unit(const Matrix& travel, const Field& rows, const Scenario&
     unit = "days";
   } else if (scenario.unit != Unit::hours && too_fast && typical < 10) {
     unit = "hours";
-  } else if (too_slow && (typical > 30'000 || scenario.unit != Unit::seconds)) {
-    unit = typical > 30'000 ? "milliseconds" : "seconds";
+  } else if (too_slow) {
+    // A speed that is even below a walk in seconds is that of a vehicle in milliseconds.
+    const bool shorter_than_seconds = speed ? *speed * seconds_per(scenario.unit) < 0.5 : typical > 30'000;
+    unit = shorter_than_seconds ? "milliseconds" : scenario.unit != Unit::seconds ? "seconds" : "";
   }
   if (unit.empty()) return;
   rows.warn(fmt::format(

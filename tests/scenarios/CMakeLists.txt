@@ -11,6 +11,9 @@ tourloop_tests(scenarios
     import_test.cpp
     load_test.cpp
     log_forms_test.cpp
+    repeated_rows_test.cpp
+    stop_places_test.cpp
+    stop_windows_test.cpp
     stops_test.cpp
     times_test.cpp
     travel_test.cpp

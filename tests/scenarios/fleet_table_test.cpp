@@ -71,7 +71,6 @@ TEST_CASE("a table that may mean another fleet gets a warning") {
 TEST_CASE("a table that makes no fleet is refused with its line") {
   const std::vector<std::string> ordered = {"vehicle", "sequence"};
   CHECK_THAT(table_faults("name,vehicle\nYard,\nA,1\nB,\n"), Contains("plan.csv:4: stop \"B\": it is in no route"));
-  CHECK_THAT(table_faults("name,vehicle\nYard,\nA,1\nA,2\n"), Contains("plan.csv:4: ") && Contains("of \"1\" too"));
   CHECK_THAT(table_faults("name,vehicle\nYard,\nA,\n"), Contains("names no vehicle"));
   CHECK_THAT(table_faults("name,van\nYard,\nA,1\n"), Contains("vehicle"));
   CHECK_THAT(table_faults("name,vehicle\nYard,\nA,1\nYard,1\nB,1\n"), Contains("plan.csv:4: ") && Contains("reload"));
@@ -95,6 +94,13 @@ TEST_CASE("a scenario takes its routes from its file of stops, and may add to th
   CHECK(load_scenario_text(yaml + "vehicles: [{name: W, leave: 7}]", {"stops.A.due=9"}).scenario.vehicles ==
         std::vector<Vehicle>{{.name = "W", .route = {2}, .leave = 7}, {"V", {1}}});
   CHECK_THAT(faults_of(yaml + "vehicles: [{name: W, route: [B]}]"), Contains("the file of stops gives it one too"));
+}
+
+TEST_CASE("two vehicles may call at one customer") {
+  const auto [scenario, warnings] = table_fleet("name,vehicle\nYard,\nA,1\nYard,1\nB,2\nA,2\nYard,2\n");
+  CHECK(routes_of(scenario) == "1: Yard > A > Yard\n2: Yard > B > A (2) > Yard\n");
+  CHECK(scenario.stops[3].place == 1);
+  CHECK_THAT(joined(warnings), Contains("plan.csv:6: ") && Contains("further visit"));
 }
 
 }  // namespace

@@ -76,7 +76,7 @@ TEST_CASE("headings and cells give the same stop in many spellings") {
 }
 
 TEST_CASE("in a file, a due time before its ready time is on the next day") {
-  CHECK(round_of("name,time window\nD\nB\nA,18:00-09:00").scenario.stops[2].due == 1500);
+  CHECK(round_of("name,time window\nD\nB\nA,18:00-07:00").scenario.stops[2].due == 1380);
   CHECK_THAT(joined(round_of("name,ready,due\nD\nB\nA,11:00,10:00").warnings), Contains("read as the next day"));
 }
 

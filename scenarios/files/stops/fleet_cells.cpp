@@ -31,6 +31,8 @@ class FleetCellReader {
     find_terminals();
     for (Group& group : groups_) sort_by_sequence(group);
     find_round_trips();
+    link_rows(table_, terminals_, file_, report_);
+    rows_.assign(file_.stops.items().begin(), file_.stops.items().end());
     file_.vehicles = Node(Node::Kind::list, {}, table_.place);
     for (const Group& group : groups_) add_vehicle(group);
     if (groups_.empty()) {
@@ -67,7 +69,7 @@ class FleetCellReader {
       const std::size_t row = position > depot_row ? position : (position + 1) % (depot_row + 1);
       const std::string name = text::single_spaced(cell(row, StopColumn::vehicle));
       if (text::means_no_value(name)) continue;
-      if (name == unsaved_formula || name.starts_with("#REF!") || name.starts_with("#VALUE!"))
+      if (name == unsaved_formula || text::is_formula_error(name))
         report_.fault(place_of(row), fmt::format("the vehicle is {}; mend the formula", name));
       const auto [entry, fresh] = known.emplace(text::folded(name), groups_.size());
       if (fresh) groups_.push_back({name});
@@ -246,8 +248,8 @@ class FleetCellReader {
     std::size_t repeats_above_depot = 0;
     for (std::size_t row = 0; row < rows_.size(); ++row) {
       const bool has_vehicle = !text::means_no_value(cell(row, StopColumn::vehicle));
-      if (const std::size_t first = first_rows_.at(name_of(row).text());
-          first != row && has_vehicle && is_terminal(row)) {
+      if (const std::size_t first = is_terminal(row) ? first_rows_.at(name_of(row).text()) : row;
+          first != row && has_vehicle) {
         check_repeat(row, first);
         repeats_above_depot += row <= file_.origin.depot_row ? 1 : 0;
         continue;

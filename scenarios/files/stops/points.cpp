@@ -75,11 +75,28 @@ void add_feature(const Field& feature, const Node& position, PointTable& points)
   }
 }
 
+/// Whether GPX itself defines this element of a point.
+bool is_of_gpx(pugi::xml_node element) {
+  return text::is_one_of(
+      xml::local_name(element.name()),
+      {"ele",     "time", "magvar", "geoidheight", "name", "cmt",  "desc", "src",  "link",          "url",
+       "urlname", "sym",  "type",   "fix",         "sat",  "hdop", "vdop", "pdop", "ageofdgpsdata", "dgpsid"});
+}
+
 void add_waypoint(pugi::xml_node point, int line, PointTable& points) {
   points.add_point(line, text::trim(point.attribute("lat").value()), text::trim(point.attribute("lon").value()));
   points.set("name", xml::child(point, "name").text().get());
-  for (const pugi::xml_node extension : xml::child(point, "extensions")) {
-    if (!extension.text().empty()) points.set(xml::local_name(extension.name()), extension.text().get());
+  // GPX 1.1 has a program's own elements under `extensions`, at any depth, and 1.0 beside its own.
+  const auto add_value = [&](pugi::xml_node element) {
+    if (element.type() == pugi::node_element && !element.text().empty() &&
+        (!xml::is(element, "name") || xml::is(element.parent(), "extensions")))
+      points.set(xml::local_name(element.name()), element.text().get());
+    return false;
+  };
+  for (const pugi::xml_node child : point) {
+    if (is_of_gpx(child)) continue;
+    add_value(child);
+    child.find_node(add_value);
   }
 }
 
@@ -87,8 +104,16 @@ void add_waypoint(pugi::xml_node point, int line, PointTable& points) {
 
 bool is_geojson(std::string_view content) {
   const auto has = [&](std::string_view part) { return content.find(part) != std::string_view::npos; };
-  return looks_like_json(content) && (has("\"FeatureCollection\"") || has("\"Feature\"") || has("\"coordinates\"")) &&
-         !has("\"vehicles\"");
+  if (!looks_like_json(content) || !(has("\"FeatureCollection\"") || has("\"Feature\"") || has("\"coordinates\"")))
+    return false;
+  if (!has("\"vehicles\"")) return true;
+  // Either may have the other's words in it, so only the outermost keys tell GeoJSON from VROOM's input.
+  try {
+    const Node root = parse_json(content, {});
+    return root.find("features") != nullptr && root.find("jobs") == nullptr && root.find("shipments") == nullptr;
+  } catch (const InputError&) {
+    return false;  // The reader that is tried next names the place.
+  }
 }
 
 bool is_gpx(std::string_view content) {

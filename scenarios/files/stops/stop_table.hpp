@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <optional>
+#include <set>
 #include <string_view>
 #include <vector>
 
@@ -63,6 +64,13 @@ StopTable read_gpx(const TextFile& file, Report& report);
 /// The rows as a list of maps. Times and durations are spelt so that they mean the same without their headings.
 /// A row's `leave` is among its keys, until `take_vehicles` takes it.
 Node stop_nodes(const StopTable& table, const StopsFormat& format, Report& report);
+
+/// Removes a last row that only brings a single round back to its depot. The depot gets its due date.
+void take_closing_row(StopTable& table, StopsFile& file, Report& report);
+
+/// Gives each row that repeats a name, other than one of `terminals`, a name of its own, and the earlier row as its
+/// `place` unless it lies elsewhere. Then adds the links of all rows.
+void link_rows(const StopTable& table, const std::set<std::string>& terminals, StopsFile& file, Report& report);
 
 /// Adds `after` and `place` to the nodes of `stop_nodes`, with the names that their cells stand for.
 void add_stop_links(const StopTable& table, const std::vector<std::string>& ids, Node& stops);

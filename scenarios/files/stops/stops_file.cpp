@@ -228,10 +228,14 @@ StopsFile read_stops_file(const DataFile& data, const StopsFormat& format, Repor
   const std::size_t depot_row = format.first ? move_to_front(table, *format.first) : 0;
   warn_of_stop_table(table, format, report);
   StopsFile result{stop_nodes(table, format, report), origin_of(table, format)};
-  add_stop_links(table, result.origin.ids, result.stops);
   result.origin.depot_row = depot_row;
   result.origin.renumbered_by = renumbered_by;
-  if (table.position(StopColumn::vehicle)) take_vehicles(table, format, result, report);
+  if (table.position(StopColumn::vehicle)) {
+    take_vehicles(table, format, result, report);
+  } else {
+    take_closing_row(table, result, report);
+    link_rows(table, {}, result, report);
+  }
   return result;
 }
 

@@ -35,6 +35,11 @@ struct StopsOrigin {
   bool durations_stated = false;
   /// The heading of a column that numbers the stops from 0 or 1, but not in the order of their rows.
   std::optional<std::string> renumbered_by = {};
+  /// The stops that got their `place` from an earlier row of their name, and whether a last row only repeated the
+  /// depot. A matrix may have rows for these.
+  std::vector<std::string> further_visits = {};
+  bool closed_by_depot = false;
+  bool imported = false;  ///< Whether `import` reads the file, and not a scenario that names it.
 };
 
 struct StopsFile {

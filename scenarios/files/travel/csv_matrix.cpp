@@ -144,11 +144,13 @@ std::vector<std::size_t> order_by_name(std::span<const Label> labels, const Stop
   const std::size_t size = names.all().size();
   const std::size_t none = labels.size();
   std::vector<std::size_t> order(size, none);
+  std::vector<std::size_t> mentions(size);
   Report repeated;
   Report unknown;
   for (std::size_t position = 0; position < labels.size() && !repeated.full(); ++position) {
     const Label& label = labels[position];
-    if (const auto stop = names.match(label.text)) {
+    if (auto stop = names.match(label.text)) {
+      if (const std::size_t count = ++mentions[*stop]; count > 1) stop = names.repeat_of(*stop, count).value_or(*stop);
       if (std::exchange(order[*stop], position) != none)
         repeated.fault(place.at(label.line),
                        fmt::format("{} comes twice; keep one, or for a list of legs head its columns from and to",

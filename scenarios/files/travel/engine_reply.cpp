@@ -1,5 +1,7 @@
 #include <fmt/core.h>
 
+#include <cmath>
+
 #include "scenarios/files/travel/replies.hpp"
 #include "scenarios/limits.hpp"
 #include "scenarios/text/strings.hpp"
@@ -61,6 +63,28 @@ Node here_matrix(const Field& matrix) {
   return rows;
 }
 
+/// A matrix as it is, or one whose rows follow each other in one list. `codes` are in step with that list, and other
+/// than 0 for no route.
+Node in_rows(const Field& list, const Node& codes) {
+  const auto times = list.node().items();
+  if (times.empty() || times.front().is_list() || times.front().is_map()) return list.node();
+  const auto size = static_cast<std::size_t>(std::llround(std::sqrt(times.size())));
+  if (size * size != times.size() || (!codes.items().empty() && codes.items().size() != times.size())) {
+    list.fault(
+        fmt::format("a list of {} makes no square matrix{}; ask for the depot and the stops as both sources and "
+                    "destinations",
+                    text::counted(times.size(), "value"), codes.is_list() ? " with a code for each" : ""));
+    list.report().throw_faults();
+  }
+  require_square(list.place(), size, size);
+  Node rows = empty_matrix(size, list.place());
+  for (std::size_t cell = 0; cell < times.size(); ++cell) {
+    if (codes.items().empty() || codes.items()[cell].text() == "0")
+      rows.item(cell / size).item(cell % size) = times[cell];
+  }
+  return rows;
+}
+
 /// Each service has its own words for a failure.
 void refuse_failed_request(const Field& reply, bool has_matrix) {
   const auto fails = [&](const char* key) {
@@ -85,10 +109,27 @@ Node reply_matrix(const Field& reply) {
   if (!reply["rows"].node().items().empty()) return google_distance_matrix(reply);
   if (reply["matrix"]["travelTimes"]) return here_matrix(reply["matrix"]);
   if (reply["numOrigins"] && reply["travelTimes"]) return here_matrix(reply);
-  for (const Field& rows : {valhalla["durations"], reply["durations"], reply["times"], reply["solution"]["times"]}) {
-    if (rows.node().is_list()) return rows.node();
+  for (const Field& rows :
+       {valhalla["durations"], reply["durations"], reply["times"], reply["solution"]["times"], reply["travelTimes"]}) {
+    if (rows.node().is_list()) return in_rows(rows, reply["errorCodes"].node());
   }
   return {};
+}
+
+[[noreturn]] void refuse_without_times(const Field& reply) {
+  std::vector<std::string> lists;
+  for (const Node& key : reply.node().keys()) {
+    const bool is_known = text::is_one_of(key.text(), {"distances", "sources", "destinations"});
+    if (!is_known && !reply[key.text()].node().items().empty()) lists.push_back(text::quote(key.text()));
+  }
+  const std::string hint =
+      lists.empty() ? "" : fmt::format(". If the times are under {}, save that list alone", text::some_of(lists));
+  throw InputError(reply.place().says(
+      (reply["distances"] || reply["matrix"]["distances"]
+           ? "this reply has distances but no travel times; ask the service for durations"
+           : "this JSON has no matrix of travel times; give the matrix reply of OSRM, Valhalla, GraphHopper, HERE or "
+             "Google") +
+      hint));
 }
 
 /// A service takes no time from a place to itself, so a time there shows that rows and columns are different places.
@@ -109,7 +150,7 @@ void warn_of_diagonal(const Field& reply, const Node& rows) {
 TravelFile reply_times(const Node& tree, const std::vector<Stop>& stops, Report& report) {
   const Field reply(tree, "", report);
   if (tree.is_list()) {
-    if (tree.items().empty() || !tree.items().front().is_map()) return {tree};
+    if (tree.items().empty() || !tree.items().front().is_map()) return {in_rows(reply, {})};
     for (const Node& item : tree.items()) refuse_failed_request(Field(item, "", report), true);
     return {google_routes_matrix(reply), text::DurationForm::seconds};
   }
@@ -119,13 +160,7 @@ TravelFile reply_times(const Node& tree, const std::vector<Stop>& stops, Report&
     if (const auto unit = text::unit_word(text::lower(reply[key].node().text()))) file.unit = unit;
   }
   refuse_failed_request(reply, file.rows.is_list());
-  if (!file.rows.is_list()) {
-    throw InputError(
-        reply.place().says(reply["distances"] || reply["matrix"]["distances"]
-                               ? "this reply has distances but no travel times; ask the service for durations"
-                               : "this JSON has no matrix of travel times; give the matrix reply of OSRM, Valhalla, "
-                                 "GraphHopper, HERE or Google"));
-  }
+  if (!file.rows.is_list()) refuse_without_times(reply);
   if (const std::size_t guessed = reply["fallback_speed_cells"].node().items().size(); guessed > 0) {
     reply["fallback_speed_cells"].warn(
         fmt::format("the service found no route for {}, and estimated the time from a straight line",
