@@ -61,11 +61,12 @@ bool WindowReader::place_clocks(const Field& field, Clocks clocks, Stop& stop) c
   if (stop.ready <= stop.due && warn_of_order(due, clocks, opens_again && imported_)) return true;
   const std::string window = text::clock_spelling(clocks.ready) + " to " + text::clock_spelling(clocks.due);
   if (opens_again && !imported_) {
-    field.warn(fmt::format(
-        "{} holds the start, but is read as opening {:.3g} hours after it{}; if the stop is open "
-        "already, remove its ready, and else write +1d after {}",
-        window, stop.ready / in_unit(text::seconds_per_hour), stop.ready > stop.due ? ", so ready is after due" : "",
-        clocks.ready < start_ ? "both times" : "its due"));
+    field.warn(
+        fmt::format("{} holds the start, but is read as opening {:.3g} hours after it{}; if the stop is open "
+                    "already, remove its ready, and else write +1d after {}",
+                    window, stop.ready / in_unit(text::seconds_per_hour),
+                    stop.ready > stop.due ? ", so ready is after due and the stop always late" : "",
+                    clocks.ready < start_ ? "both times" : "its due"));
   } else if (clocks.ready == 0 && clocks.due == 0) {
     field.warn(fmt::format("{} is read as due at midnight{}; for no window, give neither time", window,
                            stop.due < 0 ? ", so this stop is always late" : ""));

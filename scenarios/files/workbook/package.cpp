@@ -69,7 +69,7 @@ bool Package::take_items(std::string& text, const Items& items) const {
   // A cut within a comment leaves no valid XML, and is tried again further on.
   pugi::xml_document piece;
   if (!parse(all.substr(begin, size), pugi::parse_fragment, piece)) return false;
-  hand_over(piece, items);
+  hand_over(piece.root(), items);
   text.erase(begin, size);
   return true;
 }
