@@ -5,6 +5,7 @@ tourloop_layer(scenarios
   files/stops/fleet_cells.cpp
   files/stops/link_cells.cpp
   files/stops/points.cpp
+  files/stops/repeated_rows.cpp
   files/stops/stop_cells.cpp
   files/stops/stop_doubts.cpp
   files/stops/stops_file.cpp
@@ -16,6 +17,8 @@ tourloop_layer(scenarios
   files/travel/travel_file.cpp
   files/workbook/number_format.cpp
   files/workbook/package.cpp
+  files/workbook/sheet_text.cpp
+  files/workbook/strings.cpp
   files/workbook/workbook.cpp
   fit/calibration.cpp
   fit/day_speeds.cpp
@@ -24,6 +27,7 @@ tourloop_layer(scenarios
   fit/implausible.cpp
   fit/leg_estimates.cpp
   fit/log_factor.cpp
+  fit/log_header.cpp
   fit/log_times.cpp
   fit/noise_shapes.cpp
   fit/shape_choice.cpp
@@ -31,6 +35,7 @@ tourloop_layer(scenarios
   fit/trip_clock.cpp
   fit/trip_log.cpp
   fit/trips.cpp
+  fit/visit_columns.cpp
   fit/visits.cpp
   fit/weekdays.cpp
   import/fleet_scenario.cpp
@@ -58,9 +63,11 @@ tourloop_layer(scenarios
   read/legs.cpp
   read/lookalikes.cpp
   read/matrix.cpp
+  read/place_doubts.cpp
   read/scenario.cpp
   read/stop_links.cpp
   read/stop_names.cpp
+  read/stop_window.cpp
   read/stops.cpp
   read/time_reader.cpp
   read/timed_travel.cpp
@@ -77,9 +84,11 @@ tourloop_layer(scenarios
   time/clock_time.cpp
   time/date_time.cpp
   time/duration.cpp
+  time/region.cpp
   time/time_form.cpp
   time/time_range.cpp
   time/zone.cpp
+  time/zone_rule.cpp
   tree/field.cpp
   tree/node.cpp
   tree/parse_json.cpp

@@ -10,7 +10,11 @@ tourloop_tests(scenarios
     import_day_test.cpp
     import_test.cpp
     load_test.cpp
+    log_forms_test.cpp
+    repeated_rows_test.cpp
     solver_plans_test.cpp
+    stop_places_test.cpp
+    stop_windows_test.cpp
     stops_test.cpp
     times_test.cpp
     travel_test.cpp
@@ -19,6 +23,7 @@ tourloop_tests(scenarios
     workbook_test.cpp
     working_day_test.cpp
     write_test.cpp
+    zones_test.cpp
   SHARED_SOURCES
     published_test.cpp
   LIBRARIES
