@@ -4,6 +4,7 @@ tourloop_layer(base
   control_groups.cpp
   exponentiate.cpp
   files.cpp
+  fork_gate.cpp
   format.cpp
   memory.cpp
   names.cpp

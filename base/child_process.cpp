@@ -18,6 +18,7 @@
 #include <system_error>
 #include <thread>
 
+#include "base/fork_gate.hpp"
 #include "tourloop/error.hpp"
 
 namespace tourloop {
@@ -31,7 +32,6 @@ struct ChildReport {
 };
 
 ChildReport* report_to_parent = nullptr;  // Set in a child alone.
-std::timed_mutex fork_mutex;
 
 [[noreturn]] void end_child(Ending ending, std::string_view message = "") {
   message.copy(report_to_parent->message.data(), report_to_parent->message.size() - 1);
@@ -72,7 +72,7 @@ void make_sure_of_allocator() {
 
 /// Blocked rather than ignored, because SimGrid installs a handler of its own.
 pid_t fork_deaf_to_interrupts() {
-  const std::unique_lock forking(fork_mutex, std::chrono::seconds(10));
+  const ForkTurn turn(std::chrono::seconds(10));
   sigset_t interrupt;
   sigset_t before;
   sigemptyset(&interrupt);
@@ -146,8 +146,6 @@ void end_child_with_current_error() {
     end_child(Ending::other_error, "an exception that is not a std::exception");
   }
 }
-
-std::unique_lock<std::timed_mutex> hold_off_forks() { return std::unique_lock(fork_mutex); }
 
 void end_with_policy_error(std::string_view message) {
   if (report_to_parent != nullptr) end_child(Ending::policy_error, message);

@@ -3,7 +3,6 @@
 #include <cstddef>
 #include <functional>
 #include <memory>
-#include <mutex>
 #include <span>
 #include <string>
 #include <string_view>
@@ -33,14 +32,11 @@ class SharedArray {
 /// Runs `work` in a forked child and waits for it; any thread may. What `work` throws is thrown here, as the same class
 /// of Error. A child that dies gives an Error that begins with `job`. The child is deaf to Ctrl-C, which is the
 /// parent's to handle, and dies with the parent. It must not use the parent's thread pool.
+/// The fork waits up to ten seconds for its turn (fork_gate.hpp).
 void run_in_child(const std::string& job, const std::function<void()>& work);
 
 /// For a handler in a child that can't let its exception pass: `run_in_child` throws it, as if it had left `work`.
 [[noreturn]] void end_child_with_current_error();
-
-/// While it is held, `run_in_child` waits to fork, for up to ten seconds. It is for foreign code that may be inside
-/// a library which a fork would deadlock, as it does OpenBLAS.
-[[nodiscard]] std::unique_lock<std::timed_mutex> hold_off_forks();
 
 /// For a policy that can't be unwound, because it crashed or hangs. In a child, `run_in_child` throws a PolicyError;
 /// elsewhere the program ends as it does on one. Safe in a signal handler.

@@ -1,5 +1,6 @@
 #include "base/parallel.hpp"
 
+#include <pthread.h>
 #include <tbb/blocked_range.h>
 #include <tbb/global_control.h>
 #include <tbb/info.h>
@@ -16,6 +17,11 @@
 
 namespace tourloop {
 namespace {
+
+std::atomic<bool> pool_is_in_use = false;
+/// In a forked child, the pool lacks its threads and still points into their stacks. So the caller does all the work.
+bool pool_is_lost = false;
+[[maybe_unused]] const int pool_minds_forks = pthread_atfork(nullptr, nullptr, [] { pool_is_lost = pool_is_in_use; });
 
 /// oneTBB heeds which cores the process may use, but not how much of their time.
 class ThreadCap {
@@ -40,11 +46,19 @@ ThreadCap& thread_cap() {
   return cap;
 }
 
+void use_pool() {
+  if (!pool_is_in_use) pool_is_in_use = true;  // Threads that only read it share its cache line.
+  thread_cap();
+}
+
 }  // namespace
 
-void set_thread_count(int threads) { thread_cap().set(threads); }
+void set_thread_count(int threads) {
+  if (!pool_is_lost) thread_cap().set(threads);
+}
 
 int thread_count() {
+  if (pool_is_lost) return 1;
   thread_cap();
   return static_cast<int>(tbb::global_control::active_value(tbb::global_control::max_allowed_parallelism));
 }
@@ -54,14 +68,24 @@ void parallel_ranges(std::size_t count, std::size_t grain, const std::function<v
     if (count > 0) work(0, count);
     return;
   }
-  thread_cap();
+  grain = std::max<std::size_t>(grain, 1);
+  if (pool_is_lost) {
+    for (std::size_t first = 0; first < count; first += grain) work(first, std::min(first + grain, count));
+    return;
+  }
+  use_pool();
   tbb::parallel_for(
-      tbb::blocked_range<std::size_t>(0, count, std::max<std::size_t>(grain, 1)),
+      tbb::blocked_range<std::size_t>(0, count, grain),
       [&](const tbb::blocked_range<std::size_t>& range) { work(range.begin(), range.end()); },
       tbb::simple_partitioner());
 }
 
 void side_by_side(std::size_t count, const std::function<void(std::size_t)>& work) {
+  if (pool_is_lost) {
+    for (std::size_t index = 0; index < count; ++index) work(index);
+    return;
+  }
+  use_pool();
   std::atomic<std::size_t> next = 0;
   std::vector<std::exception_ptr> errors(count);
   parallel_ranges(std::min<std::size_t>(thread_count(), count), 1, [&](std::size_t, std::size_t) {

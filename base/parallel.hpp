@@ -9,6 +9,7 @@ namespace tourloop {
 /// as a container's CPU quota pays for.
 void set_thread_count(int threads);
 
+/// It is 1 in a child that was forked after any parallel work, since the threads stay with the parent.
 int thread_count();
 
 /// Calls `work(begin, end)` on ranges of about `grain` that cover 0 to `count`, on all threads.

@@ -14,6 +14,7 @@ nanobind_add_module(tourloop_python BACKEND_MODULE nanobind_backend BACKEND_PYPI
   binding/commands.cpp
   binding/episodes.cpp
   binding/errors.cpp
+  binding/forks.cpp
   binding/gil.cpp
   binding/module.cpp
   binding/python_policies.cpp

@@ -1,6 +1,9 @@
 #include "python/binding/gil.hpp"
 
+#include <pthread.h>
+
 #include <mutex>
+#include <new>
 
 #include "python/binding/bindings.hpp"
 
@@ -42,6 +45,8 @@ PyGILState_STATE take_gil() {
 Gil::Gil() : state_(take_gil()) {}
 
 void bind_gil() {
+  // A thread that had the lock while it waited for the GIL doesn't exist in a forked child.
+  pthread_atfork(nullptr, nullptr, [] { new (&shutdown_mutex) std::mutex; });
   nb::module_::import_("atexit").attr("register")(nb::cpp_function([] {
     const nb::gil_scoped_release released;
     const std::lock_guard lock(shutdown_mutex);

@@ -8,6 +8,7 @@ NB_MODULE(_core, module) {
   module.attr("version") = TOURLOOP_VERSION;
   bind_errors();
   bind_gil();
+  bind_forks(module);
   bind_watch(module);
   bind_scenario(module);
   bind_situation(module);

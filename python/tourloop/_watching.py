@@ -27,7 +27,7 @@ def _for_python(message: str) -> str:
     return re.sub(r"(?m)^scenario:1:", "scenario:", reworded(message))
 
 
-def _warn(message: str) -> None:
+def warn(message: str) -> None:
     """Points at the user's line."""
     level, frame = 1, inspect.currentframe()
     while frame is not None and os.path.dirname(frame.f_code.co_filename) == os.path.dirname(__file__):
@@ -45,7 +45,12 @@ def _work(call: Callable[[_core.Watch], Result], watch: _core.Watch, future: "Fu
 def watched(call: Callable[[_core.Watch], Result], progress: Progress = False,
             told: Collection[str] = (), heard: list[str] | None = None) -> Result:
     """The result of `call`. Each warning is given unless it was `told` before, and is added to `heard`."""
-    line = ProgressLine(progress)
+    with _core.ForksAllowed():  # The caller may be a policy, whose run holds off the forks that this call needs.
+        return _result_of(call, ProgressLine(progress), told, heard)
+
+
+def _result_of(call: Callable[[_core.Watch], Result], line: ProgressLine, told: Collection[str],
+               heard: list[str] | None) -> Result:
     watch = _core.Watch()
     future: Future[Result] = Future()
     thread = threading.Thread(target=contextvars.copy_context().run, args=(_work, call, watch, future), name="tourloop")
@@ -59,7 +64,7 @@ def watched(call: Callable[[_core.Watch], Result], progress: Progress = False,
                     heard.append(warning)
                 if warning not in told:
                     line.clear()
-                    _warn(warning)
+                    warn(warning)
             line.show(*watch.progress())
     except BaseException:
         watch.cancel()

@@ -11,6 +11,7 @@
 #include <string_view>
 
 #include "base/child_process.hpp"
+#include "base/fork_gate.hpp"
 #include "scenarios/limits.hpp"
 
 namespace tourloop {
@@ -105,7 +106,7 @@ void Relay::serve_children() {
   Mailbox& box = *mailbox_;
   for (wait_for_post(box.asked); box.host != nullptr; wait_for_post(box.asked)) {
     try {
-      const auto no_forks = hold_off_forks();  // Other threads are starting their next batches meanwhile.
+      const ForkHold no_forks;  // Other threads are starting their next batches meanwhile.
       box.answer = ask_in_turn(*box.host, box.call);
       box.failed = false;
     } catch (const std::exception& error) {
