@@ -19,10 +19,17 @@ def refuse(name: str, expected: str, value: object) -> NoReturn:
     raise InputError(f"{name} must be {expected}, not {reprlib.repr(value)}")
 
 
+def refuse_surrogate(name: str, error: UnicodeEncodeError) -> NoReturn:
+    """Python has such characters for bytes that it couldn't decode, and for the halves of a character."""
+    near = error.object[max(error.start - 20, 0):error.start + 20]
+    raise InputError(f"{name} has the surrogate {error.object[error.start]!a}, which is no character, in {near!a}; "
+                     "remove it, or decode the text with the encoding that it came in") from None
+
+
 def whole(name: str, value: object, least: int, most: int) -> int:
     """Also takes a float such as 1e6."""
-    if isinstance(value, float) and value.is_integer():
-        value = int(value)
+    if isinstance(value, numbers.Real) and not isinstance(value, numbers.Integral) and float(value).is_integer():
+        value = int(float(value))
     if isinstance(value, bool) or not isinstance(value, numbers.Integral) or not least <= int(value) <= most:
         refuse(name, f"a whole number from {least} to {most}", value)
     return int(value)
@@ -37,6 +44,10 @@ def number(name: str, value: object) -> float:
 def text(name: str, value: object) -> str:
     if not isinstance(value, str):
         refuse(name, "a string", value)
+    try:
+        value.encode()
+    except UnicodeEncodeError as error:
+        refuse_surrogate(name, error)
     return value
 
 
@@ -47,7 +58,7 @@ def optional_text(name: str, value: object) -> str | None:
 def path(name: str, value: object) -> str:
     if not isinstance(value, (str, os.PathLike)):
         refuse(name, "a path", value)
-    return os.fsdecode(value)
+    return text(name, os.fsdecode(value))
 
 
 def one_or_more(value: object) -> list[Any]:

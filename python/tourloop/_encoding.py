@@ -10,6 +10,7 @@ import sys
 from collections.abc import Mapping
 from typing import Any
 
+from . import _arguments
 from ._arguments import refuse, text
 from ._frames import FrameFiles, has_no_labels, is_frame
 
@@ -33,19 +34,21 @@ def _plain(value: Any, key: str, files: FrameFiles) -> object:
     """`key` is the nearest one above the value."""
     if _is_missing(value):
         return None
-    if isinstance(value, (bool, str, int)):
+    if isinstance(value, str):
+        return text(key, value)
+    if isinstance(value, (bool, int)):
         return value
     if isinstance(value, (float, decimal.Decimal)):
         return _number(float(value), key)
     if isinstance(value, Mapping):
-        return {str(name): files.path(item, key) if name == "file" else _plain(item, str(name), files)
+        return {text(key, str(name)): files.path(item, key) if name == "file" else _plain(item, str(name), files)
                 for name, item in value.items()}
     if isinstance(value, (list, tuple, range)):
         return [_plain(item, key, files) for item in value]
     if is_frame(value):
         return _plain(value.to_numpy(), key, files) if has_no_labels(value) else files.path(value, key)
     if isinstance(value, os.PathLike):
-        return os.fsdecode(value)
+        return _arguments.path(key, value)
     if isinstance(value, datetime.timedelta):
         return f"{value.total_seconds()}s"
     if isinstance(value, (datetime.date, datetime.time)):
@@ -54,7 +57,9 @@ def _plain(value: Any, key: str, files: FrameFiles) -> object:
         # NumPy gives times of a finer unit than Python's as bare integers.
         kind = getattr(getattr(value, "dtype", None), "kind", "")
         coarse = value.astype(f"{kind}8[us]") if kind in ("m", "M") and not hasattr(value, "isna") else value
-        return _plain(coarse.tolist(), key, files)
+        listed = coarse.tolist()
+        if type(listed) is not type(value):  # Python has nothing as wide as a longdouble, so that stays one.
+            return _plain(listed, key, files)
     if isinstance(value, numbers.Real):
         return _number(float(value), key)
     refuse(key, "made of numbers, text, times, lists, dicts, arrays and DataFrames", value)

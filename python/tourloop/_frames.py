@@ -10,7 +10,7 @@ import tempfile
 import weakref
 from typing import Any
 
-from ._arguments import refuse
+from . import _arguments
 from .errors import InputError
 
 _FOLDER = "tourloop-frame-"
@@ -21,9 +21,13 @@ def is_frame(value: object) -> bool:
     return pandas is not None and isinstance(value, pandas.DataFrame)
 
 
-def has_no_labels(frame: Any) -> bool:
-    """Whether it is a bare matrix."""
+def _is_numbered(frame: Any) -> bool:
     return all(list(axis) == list(range(len(axis))) for axis in frame.axes)
+
+
+def has_no_labels(frame: Any) -> bool:
+    """Whether it is a bare matrix. 0, 1, 2... are labels too where an axis has a name, as those of a pivot have."""
+    return _is_numbered(frame) and all(axis.name is None for axis in frame.axes)
 
 
 def reworded(message: str) -> str:
@@ -42,6 +46,11 @@ def _table(frame: Any, role: str) -> Any:
     """With its index as a column, where that says something."""
     if frame.columns.nlevels > 1:
         raise InputError(f"the DataFrame of {role} has several levels of headings; keep one")
+    if _is_numbered(frame):
+        # The reader takes whole numbers for positions where the stops have no such ids. The corner keeps its words.
+        corner = frame.index.name if isinstance(frame.index.name, str) else "name"
+        numbered = frame.set_axis(range(frame.shape[0])).set_axis(range(frame.shape[1]), axis="columns")
+        return numbered.rename_axis(corner).reset_index()
     index = frame.index
     if any(name is not None and name not in frame.columns for name in index.names):
         return frame.reset_index(allow_duplicates=True)
@@ -86,11 +95,14 @@ class FrameFiles:
     def path(self, value: object, role: str) -> str:
         """The path itself, or that of a new file with the table. `role` is a word such as "stops"."""
         if isinstance(value, (str, os.PathLike)):
-            return os.fsdecode(value)
+            return _arguments.path(role, value)
         if getattr(value, "ndim", 0) != 2:
-            refuse(role, "a path, a DataFrame or a matrix", value)
+            _arguments.refuse(role, "a path, a DataFrame or a matrix", value)
         self.folders.append(tempfile.mkdtemp(prefix=_FOLDER))
         bare = not is_frame(value) or has_no_labels(value)
         path = os.path.join(self.folders[-1], re.sub(r"\W", "_", role) + (".matrix" if bare else ".csv"))
-        _write(value, role, path, bare)
+        try:
+            _write(value, role, path, bare)
+        except UnicodeEncodeError as error:
+            _arguments.refuse_surrogate(role, error)
         return path

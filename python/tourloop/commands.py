@@ -84,7 +84,7 @@ def run(
         report: False spares replaying up to 10,000 days for the report and the schedule.
         out: A folder for the results, where the state is saved while it works.
         resume: Goes on from the state in `out`.
-        overwrite: Replaces the results in `out`.
+        overwrite: Replaces the results in `out`, but never a file that tourloop didn't write.
         shard: (I, N) simulates only part I of N, from 1, for `merge` to join.
         progress: True or False, or a function of the task and the share done. Default: a line, on a terminal and
             in a notebook.
@@ -103,12 +103,12 @@ def run(
         makers = _names_and_makers([baseline])[1]
     files = FrameFiles()
     options: dict[str, Any] = {
-        "policies": names,
+        "policies": [_arguments.text("a policy", name) for name in names],
         "traffics": list(dict.fromkeys(_arguments.text("traffic", name) for name in _arguments.one_or_more(traffic))),
         "cv": None if cv is None else _arguments.number("cv", cv),
         "days": None if replications is None else _arguments.whole("replications", replications, 1, LARGEST_DAY),
         "seed": None if seed is None else _arguments.whole("seed", seed, 0, LARGEST_SEED),
-        "baseline": None if baseline is None else _name_of(baseline),
+        "baseline": None if baseline is None else _arguments.text("baseline", _name_of(baseline)),
         "simgrid": None if engine is None else engine == "simgrid",
         "precision": None if precision is None else _precision(precision),
         "sweeps": None if sweep is None else _sweep_options(sweep, files),

@@ -50,7 +50,7 @@ class MadeScenario(Scenario):
 def _columns(columns: Mapping[str, str | None] | None) -> list[str]:
     if columns is not None and not isinstance(columns, Mapping):
         _arguments.refuse("columns", 'a dict such as {"name": "Customer"}', columns)
-    return [f"{key}={'' if heading is None else _arguments.quoted(str(heading))}"
+    return [_arguments.text("columns", f"{key}={'' if heading is None else _arguments.quoted(str(heading))}")
             for key, heading in (columns or {}).items()]
 
 

@@ -110,7 +110,7 @@ def solve(
     loaded = load(scenario)
     names, makers = _names_and_makers([policy])
     options = {
-        "policy": names[0],
+        "policy": _arguments.text("policy", names[0]),
         "traffic": _arguments.optional_text("traffic", traffic),
         "vehicle": _arguments.optional_text("vehicle", vehicle),
         "visited": ",".join(_arguments.quoted(_stop_name(loaded, stop)) for stop in _arguments.one_or_more(visited)),

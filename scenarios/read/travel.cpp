@@ -165,6 +165,7 @@ std::optional<Matrix> TravelReader::given_times(const Field& field, const std::s
   if (node.is_list()) {
     auto travel = refuses_spare_rows(field) ? std::nullopt : read_matrix(field, places_);
     if (travel) move_depot_first(*travel, origin());
+    if (travel && origin_ && origin_->renumbered_by) warn_of_other_order(*travel, field, places_, origin());
     return travel;
   }
   if (node.is_null()) {

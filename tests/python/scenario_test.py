@@ -64,6 +64,86 @@ def test_travel_comes_from_arrays_and_dataframes(travel):
     assert tourloop.load({"stops": stops_frame(), "travel": travel}) == as_plain_dict()
 
 
+IDS = [0, 2, 1]
+
+
+def pivot():
+    legs = [(IDS[a], IDS[b], TIMES[a][b]) for a in range(3) for b in range(3) if a != b]
+    return pd.DataFrame(legs, columns=["from", "to", "minutes"]).pivot(index="from", columns="to", values="minutes")
+
+
+NUMBERED_STOPS = [
+    stops_frame().assign(id=IDS),
+    stops_frame().set_axis(IDS).rename_axis("id"),
+    pd.DataFrame({"id": IDS}),
+    pd.DataFrame({"name": IDS}),
+    [{"name": number} for number in IDS],
+]
+
+
+@pytest.mark.parametrize("stops", NUMBERED_STOPS)
+@pytest.mark.parametrize("travel", [
+    pivot(),
+    pivot().fillna(0),
+    pivot().rename_axis(index=None),
+    pivot().rename_axis(columns=None),
+    pivot().rename(index=float, columns=float),
+    {"file": pivot() * 60, "unit": "seconds"},
+])
+def test_named_axes_are_matched_by_their_labels(stops, travel):
+    assert tourloop.load({"stops": stops, "travel": travel}).travel.tolist() == TIMES
+
+
+def test_named_axes_are_matched_by_an_override_and_by_import():
+    stops = stops_frame().assign(id=IDS)
+    assert tourloop.load({"stops": stops, "travel": {}}, {"travel": pivot()}).travel.tolist() == TIMES
+    assert tourloop.import_file(stops, travel=pivot()).travel.tolist() == TIMES
+
+
+@pytest.mark.parametrize("label", [int, float])
+def test_named_axes_are_positions_for_stops_without_ids(label):
+    travel = pd.DataFrame(TIMES).rename(index=label, columns=label).rename_axis(index="from", columns="to")
+    assert tourloop.load({"stops": NAMES, "travel": travel}).travel.tolist() == TIMES
+
+
+@pytest.mark.parametrize("stops", NUMBERED_STOPS)
+@pytest.mark.parametrize("travel", [pd.DataFrame(TIMES), {"file": pd.DataFrame(TIMES)}])
+def test_axes_without_names_are_positions_with_a_warning_where_the_ids_disagree(stops, travel):
+    with pytest.warns(tourloop.TourloopWarning, match="numbers? them otherwise") as heard:
+        assert tourloop.load({"stops": stops, "travel": travel}).travel.tolist() == TIMES
+    assert [warning.filename for warning in heard] == [__file__]
+    assert tourloop.load({"stops": stops_frame().assign(id=range(3)), "travel": travel}).travel.tolist() == TIMES
+
+
+def test_long_doubles_are_numbers():
+    wide = np.array(TIMES, np.longdouble)
+    for travel in (wide, list(wide), pd.DataFrame(wide), {"file": wide}):
+        assert tourloop.load({"stops": stops_frame(), "travel": travel}) == as_plain_dict()
+    study = tourloop.run(small_round(), "edd", replications=wide[0, 1], sweep={"travel_cost": wide[1]})
+    assert study.summary.travel_cost.tolist() == TIMES[1]
+    with pytest.raises(tourloop.InputError, match="travel must be made of numbers"):
+        tourloop.load({"stops": NAMES, "travel": wide.astype(np.clongdouble)})
+
+
+@pytest.mark.parametrize("call", [
+    lambda name: tourloop.load({"stops": ["Yard", name, "B"], "travel": TIMES}),
+    lambda name: tourloop.load({"stops": pd.DataFrame({"name": ["Yard", name, "B"]}, dtype=object), "travel": TIMES}),
+    lambda name: tourloop.load(small_round(traffic={name: {}})),
+    lambda name: tourloop.load(small_round(), {"name": name}),
+    lambda name: tourloop.load(name),
+    lambda name: tourloop.load(small_round()).stop_index(name),
+    lambda name: tourloop.run(small_round(), name),
+    lambda name: tourloop.run(small_round(), baseline=name),
+    lambda name: tourloop.run(small_round(), out=name),
+    lambda name: tourloop.solve(small_round(), name),
+    lambda name: tourloop.solve(small_round(), visited=[name]),
+    lambda name: tourloop.import_file(stops_frame(), columns={"name": name}),
+])
+def test_a_surrogate_is_refused_with_the_text_around_it(call):
+    with pytest.raises(tourloop.InputError, match=r"surrogate '\\udce9'.*Caf\\udce9"):
+        call("Caf\udce9")
+
+
 def test_times_may_be_python_objects():
     scenario = tourloop.load({"start": datetime.datetime(2026, 3, 4, 8), "travel": TIMES, "stops": [
         {"name": "Yard", "due": math.inf},

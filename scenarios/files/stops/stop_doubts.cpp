@@ -160,8 +160,8 @@ void warn_of_later_depot(const StopTable& table, Report& report) {
 std::optional<std::string> renumbering_column(const StopTable& table) {
   const auto& positions = table.header.positions;
   for (std::size_t column = 0; column < table.header.row.cells.size(); ++column) {
-    if (std::count(positions.begin(), positions.end(), column) > 0 && table.position(StopColumn::id) != column)
-      continue;
+    const bool identifies = table.position(StopColumn::id) == column || table.position(StopColumn::name) == column;
+    if (std::count(positions.begin(), positions.end(), column) > 0 && !identifies) continue;
     std::vector<double> numbers;
     numbers.reserve(table.rows.size());
     for (const CsvRow& row : table.rows) numbers.push_back(text::to_number(row.cell(column)).value_or(-1));
