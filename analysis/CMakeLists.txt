@@ -20,6 +20,7 @@ tourloop_layer(analysis
   runs/merge.cpp
   runs/record.cpp
   runs/runner.cpp
+  runs/saved_rows.cpp
   runs/saved_state.cpp
   runs/simulator.cpp
   runs/solved_case.cpp

@@ -43,8 +43,11 @@ void ByteReader::get(std::string& text) {
   rest_.remove_prefix(size);
 }
 
-std::uint64_t checksum(std::string_view bytes) {
-  boost::crc_optimal<64, 0x42f0e1eba9ea3693ULL, ~0ULL, ~0ULL, true, true> crc;
+std::uint64_t checksum(std::string_view bytes, std::uint64_t before) {
+  // A checksum is the remainder with its bits inverted, and in reverse order.
+  std::uint64_t remainder = 0;
+  for (unsigned bit = 0; bit < 64; ++bit) remainder = (remainder << 1U) | ((~before >> bit) & 1U);
+  boost::crc_optimal<64, 0x42f0e1eba9ea3693ULL, ~0ULL, ~0ULL, true, true> crc(remainder);
   crc.process_bytes(bytes.data(), bytes.size());
   return crc.checksum();
 }

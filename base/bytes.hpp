@@ -108,7 +108,7 @@ Value from_bytes(std::string_view bytes) {
   return value;
 }
 
-/// CRC-64/XZ: it tells damage and mix-ups, not forgery.
-std::uint64_t checksum(std::string_view bytes);
+/// CRC-64/XZ: it tells damage and mix-ups, not forgery. Given that of the bytes `before`, it is that of both.
+std::uint64_t checksum(std::string_view bytes, std::uint64_t before = 0);
 
 }  // namespace tourloop

@@ -5,10 +5,12 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <filesystem>
 #include <system_error>
 
+#include "base/bytes.hpp"
 #include "tourloop/error.hpp"
 
 namespace tourloop {
@@ -24,6 +26,12 @@ int open_flags(File::Mode mode) {
 }
 
 }  // namespace
+
+FileStamp& FileStamp::add(std::string_view bytes) {
+  size += std::ssize(bytes);
+  checksum = tourloop::checksum(bytes, checksum);
+  return *this;
+}
 
 File::File(std::string path, Mode mode)
     : path_(std::move(path)), descriptor_(open(path_.c_str(), open_flags(mode), 0666)) {
@@ -49,6 +57,25 @@ std::string File::read(std::int64_t offset, std::int64_t length) const {
   return bytes;
 }
 
+void File::read_blocks(std::int64_t offset, std::int64_t length,
+                       const std::function<void(std::string_view)>& take) const {
+  constexpr std::int64_t block = 1 << 20;
+  for (std::int64_t done = 0; done < length; done += block) take(read(offset + done, std::min(block, length - done)));
+}
+
+std::string File::first(std::int64_t length) const { return read(0, std::min(length, size())); }
+
+std::string File::last(std::int64_t length) const {
+  const std::int64_t offset = std::max<std::int64_t>(size() - length, 0);
+  return read(offset, size() - offset);
+}
+
+FileStamp File::stamp() const {
+  FileStamp whole;
+  read_blocks(0, size(), [&](std::string_view block) { whole.add(block); });
+  return whole;
+}
+
 void File::append(std::string_view bytes) const {
   while (!bytes.empty()) {
     const ssize_t written = write(descriptor_, bytes.data(), bytes.size());
@@ -72,24 +99,37 @@ bool File::try_lock() const {
 
 bool path_exists(const std::string& path) { return access(path.c_str(), F_OK) == 0; }
 
+bool name_is_taken(const std::string& path) {
+  struct stat status {};
+  return lstat(path.c_str(), &status) == 0;
+}
+
+bool is_plain_file(const std::string& path) {
+  struct stat status {};
+  return lstat(path.c_str(), &status) == 0 && S_ISREG(status.st_mode) && access(path.c_str(), R_OK) == 0;
+}
+
 std::string read_whole(const std::string& path) {
   const File file(path, File::Mode::read);
   return file.read(0, file.size());
 }
 
 void write_whole(const std::string& path, std::string_view bytes, const std::string& scratch_folder) {
-  const std::string scratch = scratch_folder + "/" + std::filesystem::path(path).filename().string() + ".part";
+  const std::string scratch = scratch_path(scratch_folder);
+  remove_file(scratch);
   try {
     const File file(scratch, File::Mode::write);
-    file.truncate(0);
     file.append(bytes);
     file.sync();
-  } catch (const Error&) {
+  } catch (const Error& error) {
     unlink(scratch.c_str());
-    throw;
+    std::string message = error.what();
+    throw Error(message.replace(message.find(scratch), scratch.size(), path));
   }
   move_file(scratch, path);
 }
+
+std::string scratch_path(const std::string& folder) { return folder + "/.tourloop-scratch"; }
 
 void move_file(const std::string& from, const std::string& to) {
   if (rename(from.c_str(), to.c_str()) != 0) fail_on_file("write", to);
@@ -104,6 +144,8 @@ void make_folders(const std::string& path) {
   std::filesystem::create_directories(path, reason);
   if (reason) fail_on_file("make the folder", path, reason);
 }
+
+void remove_folder_if_empty(const std::string& path) { rmdir(path.c_str()); }
 
 std::vector<std::string> names_in(const std::string& folder) {
   std::error_code reason;

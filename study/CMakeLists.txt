@@ -6,8 +6,10 @@ tourloop_layer(study
   check/check.cpp
   check/check_report.cpp
   run/contents.cpp
+  run/earlier_files.cpp
   run/merge.cpp
   run/out_folder.cpp
+  run/own_files.cpp
   run/run.cpp
   run/run_progress.cpp
   run/setup.cpp

@@ -8,6 +8,7 @@
 
 #include "analysis/report/csv.hpp"
 #include "analysis/runs/fingerprint.hpp"
+#include "analysis/runs/saved_rows.hpp"
 #include "analysis/runs/saved_state.hpp"
 #include "analysis/statistics/tally.hpp"
 #include "base/files.hpp"
@@ -85,12 +86,12 @@ std::vector<std::string> strategy_faults(const std::vector<FoundShard>& shards) 
   return lines;
 }
 
-void copy_rows(const std::string& folder, std::int64_t offset, std::int64_t length, Keeper& keeper) {
-  constexpr std::int64_t block = 1 << 20;
+/// Returns the checksum of all the rows that `keeper` then has.
+std::optional<std::uint64_t> copy_rows(const std::string& folder, std::int64_t offset, std::int64_t length,
+                                       Keeper& keeper) {
   const File rows(folder + "/days.csv", File::Mode::read);
-  for (std::int64_t done = 0; done < length; done += block) {
-    keeper.append_rows(rows.read(offset + done, std::min(block, length - done)));
-  }
+  rows.read_blocks(offset, length, [&](std::string_view block) { keeper.append_rows(block); });
+  return keeper.append_rows("");
 }
 
 }  // namespace
@@ -101,8 +102,9 @@ Shards::Shards(const std::vector<std::string>& folders) {
   for (const std::string& folder : folders) {
     try {
       const RunRecord record = load_state(folder);
-      const bool has_rows = !record.plan.day_rows || path_exists(folder + "/days.csv");
-      found.push_back({folder, record.plan, record.finished() && has_rows});
+      const bool finished = record.finished() && !(record.plan.day_rows && path_exists(unfinished_rows_path(folder)));
+      found.push_back({folder, record.plan, finished});
+      if (finished && record.plan.day_rows) check_rows(folder + "/days.csv", record, LaterRows::refused);
     } catch (const Error& error) {
       faults.emplace_back(error.what());
     }
@@ -153,13 +155,13 @@ void Shards::merge_into(RunRecord& record, Keeper& keeper) const {
       plan.shard.index = static_cast<int>(shard) + 1;
       const CaseRecord part = load_case(folders_[shard], plan, index);
       tally.merge(from_bytes<Tally>(part.tally));
-      if (plan_.day_rows) copy_rows(folders_[shard], rows_read[shard], part.row_bytes, keeper);
-      rows_read[shard] += part.row_bytes;
       if (shard == 0) {
         whole = part;
       } else {
         whole.row_bytes += part.row_bytes;
       }
+      if (plan_.day_rows) whole.rows_checksum = copy_rows(folders_[shard], rows_read[shard], part.row_bytes, keeper);
+      rows_read[shard] += part.row_bytes;
     }
     whole.days = tally.days();
     whole.tally = to_bytes(tally);

@@ -10,8 +10,8 @@ namespace tourloop {
 /// The shards of one run, each in its folder.
 class Shards {
  public:
-  /// Throws InputError, naming every shard that is missing, repeated, unfinished, of another run, or played
-  /// by other strategies.
+  /// Throws InputError, naming every shard that is missing, repeated, unfinished, of another run, played
+  /// by other strategies, or whose days.csv has changed.
   explicit Shards(const std::vector<std::string>& folders);
 
   /// The record of the whole run, with no case in it yet.

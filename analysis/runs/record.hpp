@@ -115,6 +115,8 @@ struct CaseRecord {
   /// clock, and their days are in the fleet's tally.
   std::vector<CaseRecord> vehicles = {};
   std::optional<VehicleLabel> vehicle = {};  ///< In one of those.
+  /// Of days.csv from its beginning to the end of this case's rows. None in states before format 3.
+  std::optional<std::uint64_t> rows_checksum = {};
 
   /// The stops that vehicles serve.
   [[nodiscard]] int stop_count() const;

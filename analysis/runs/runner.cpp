@@ -113,7 +113,7 @@ class CaseRun {
     const Stretch stretch =
         leader_ != nullptr ? leader_->run(simulator_, days, tally_) : simulator_.run(days, go_on, tally_);
 
-    if (keeper_ != nullptr) keeper_->append_rows(stretch.rows);
+    if (keeper_ != nullptr) known_->rows_checksum = keeper_->append_rows(stretch.rows);
     known_->row_bytes += std::ssize(stretch.rows);
     known_->days = stretch.end - share_.first;
     known_->finished = is_done();
@@ -173,6 +173,7 @@ void keep_days(CaseRecord& fresh, const CaseRecord& saved) {
   fresh.days = saved.days;
   fresh.tally = saved.tally;
   fresh.row_bytes = saved.row_bytes;
+  fresh.rows_checksum = saved.rows_checksum;
 }
 
 /// Empties case `index`; and where days are written, the later cases, whose rows follow its own.

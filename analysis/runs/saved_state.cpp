@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <sstream>
 
 #include "analysis/runs/fingerprint.hpp"
@@ -47,10 +48,14 @@ auto stored(Either<PlannedTour::Band> auto& of) { return std::tie(of.p05, of.p50
 auto stored(Either<PlannedTour> auto& of) { return std::tie(of.plan, of.arrivals); }
 auto stored(Either<Docks> auto& of) { return std::tie(of.place, of.count); }
 auto stored(Either<VehicleLabel> auto& of) { return std::tie(of.depot, of.leave, of.stops); }
+auto stored(Either<WrittenFile> auto& of) { return std::tie(of.name, of.stamp.size, of.stamp.checksum); }
 
 namespace {
 
-constexpr int state_format = 2;
+constexpr int state_format = 3;
+constexpr std::string_view state_opening = "tourloop state ";
+constexpr const char* unfinished_rows_name = "days.csv.part";
+constexpr const char* written_files_name = "written-files";
 
 auto added_in_format_2(Either<CaseRecord> auto& of) {
   return std::tie(of.version, of.fingerprints, of.tails, of.timetables, of.round.duration_cost, of.round.latest_start,
@@ -59,24 +64,26 @@ auto added_in_format_2(Either<CaseRecord> auto& of) {
 auto added_in_format_2(Either<StrategyFacts> auto& of) { return std::tie(of.prediction_margin, of.planned_start); }
 auto added_in_format_2(Either<Stop> auto& of) { return std::tie(of.after, of.place); }
 
-/// Calls `visit` on each field of a case that format 2 added, in the order of the file.
-void visit_added_fields(Either<CaseRecord> auto& record, const auto& visit) {
-  const auto visit_all = [&](auto& owner) {
-    std::apply([&](auto&... fields) { (visit(fields), ...); }, added_in_format_2(owner));
-  };
-  visit_all(record);
-  for (auto& facts : record.facts) visit_all(facts);
-  for (auto& stop : record.round.stops) visit_all(stop);
+auto added_in_format_3(Either<CaseRecord> auto& of) { return std::tie(of.rows_checksum); }
+
+/// Calls `visit` on each field of a case that the formats from 2 to `format` added, in the order of the file.
+void visit_added_fields(Either<CaseRecord> auto& record, int format, const auto& visit) {
+  const auto visit_all = [&](const auto& added) { std::apply([&](auto&... fields) { (visit(fields), ...); }, added); };
+  visit_all(added_in_format_2(record));
+  for (auto& facts : record.facts) visit_all(added_in_format_2(facts));
+  for (auto& stop : record.round.stops) visit_all(added_in_format_2(stop));
+  if (format < 3) return;
+  visit_all(added_in_format_3(record));
 }
 
 void put_case(ByteWriter& writer, const CaseRecord& record) {
   writer.put(record);
-  visit_added_fields(record, [&](const auto& field) { writer.put(field); });
+  visit_added_fields(record, state_format, [&](const auto& field) { writer.put(field); });
 }
 
-void get_case(ByteReader& reader, CaseRecord& record) {
+void get_case(ByteReader& reader, int format, CaseRecord& record) {
   reader.get(record);
-  visit_added_fields(record, [&](auto& field) { reader.get(field); });
+  visit_added_fields(record, format, [&](auto& field) { reader.get(field); });
 }
 
 std::string case_bytes(const CaseRecord& record) {
@@ -91,8 +98,8 @@ CaseRecord read_case(std::string_view bytes, int format) {
   ByteReader reader(bytes);
   CaseRecord record;
   if (format >= 2) {
-    get_case(reader, record);
-    for (std::size_t left = reader.length(); left > 0; --left) get_case(reader, record.vehicles.emplace_back());
+    get_case(reader, format, record);
+    for (std::size_t left = reader.length(); left > 0; --left) get_case(reader, format, record.vehicles.emplace_back());
     return record;
   }
   reader.get(record);
@@ -112,8 +119,27 @@ std::string case_path(const std::string& folder, std::size_t index) {
   return fmt::format("{}/case-{}", state_folder(folder), index + 1);
 }
 
+std::string written_files_path(const std::string& folder) { return state_folder(folder) + "/" + written_files_name; }
+
+bool is_case_name(std::string_view name) {
+  constexpr std::string_view stem = "case-";
+  return name.starts_with(stem) && name.size() > stem.size() && name[stem.size()] != '0' &&
+         name.find_first_not_of("0123456789", stem.size()) == std::string_view::npos;
+}
+
+/// Those of a run's own files that are in the state, with the plan last.
+std::vector<std::string> run_file_names(const std::string& folder) {
+  if (!path_exists(state_folder(folder) + "/.")) return {};
+  std::vector<std::string> names = names_in(state_folder(folder));
+  std::erase_if(names, [](const std::string& name) {
+    return name != "plan" && name != unfinished_rows_name && !is_case_name(name);
+  });
+  std::ranges::sort(names);
+  return names;
+}
+
 std::string state_heading(int format, std::string_view bytes) {
-  return fmt::format("tourloop state {} {:016x}\n", format, checksum(bytes));
+  return fmt::format("{}{} {:016x}\n", state_opening, format, checksum(bytes));
 }
 
 /// Ties a case's file to its place in its run, and to its shard.
@@ -153,7 +179,13 @@ StateFile read_state_file(const std::string& path) {
 
 std::string state_folder(const std::string& folder) { return folder + "/state"; }
 
+std::string unfinished_rows_path(const std::string& folder) {
+  return state_folder(folder) + "/" + unfinished_rows_name;
+}
+
 bool has_saved_state(const std::string& folder) { return path_exists(plan_path(folder)); }
+
+bool has_saved_cases(const std::string& folder) { return std::ranges::any_of(run_file_names(folder), is_case_name); }
 
 void save_plan(const std::string& folder, const RunPlan& plan) {
   write_state_file(folder, plan_path(folder), to_bytes(plan) + to_bytes(plan.has_duration_cost));
@@ -192,11 +224,53 @@ CaseRecord load_case(const std::string& folder, const RunPlan& plan, std::size_t
   return read_case(std::string_view(bytes).substr(mark.size()), format);
 }
 
+std::vector<std::string> others_in_state(const std::string& folder) {
+  std::vector<std::string> names = run_file_names(folder);
+  names.emplace_back(written_files_name);
+  std::vector<std::string> paths;
+  for (const std::string& name : names) {
+    std::string path = state_folder(folder) + "/" + name;
+    const std::string_view opening = name == unfinished_rows_name ? "traffic,policy,day,cost," : state_opening;
+    // One that was cut short, as by a full disk, is damaged and no one else's.
+    if (is_plain_file(path) && opening.starts_with(File(path, File::Mode::read).first(std::ssize(opening)))) continue;
+    if (name_is_taken(path)) paths.push_back(std::move(path));
+  }
+  return paths;
+}
+
 void discard_state(const std::string& folder) {
   remove_file(plan_path(folder));
-  for (const std::string& name : names_in(state_folder(folder))) {
-    if (name.starts_with("case-")) remove_file(state_folder(folder) + "/" + name);
+  for (const std::string& name : run_file_names(folder)) remove_file(state_folder(folder) + "/" + name);
+  remove_file(scratch_path(state_folder(folder)));
+}
+
+void move_state(const std::string& from, const std::string& to) {
+  for (const std::string& name : run_file_names(from)) {
+    move_file(state_folder(from) + "/" + name, state_folder(to) + "/" + name);
   }
 }
+
+void save_written_files(const std::string& folder, const std::vector<WrittenFile>& files) {
+  write_state_file(folder, written_files_path(folder), to_bytes(files));
+}
+
+std::optional<std::vector<WrittenFile>> load_written_files(const std::string& folder) {
+  if (!is_plain_file(written_files_path(folder))) return std::nullopt;
+  try {
+    return from_bytes<std::vector<WrittenFile>>(read_state_file(written_files_path(folder)).bytes);
+  } catch (const InputError&) {
+    return std::nullopt;
+  }
+}
+
+bool plan_predates_written_files(const std::string& folder) {
+  try {
+    return is_plain_file(plan_path(folder)) && read_state_file(plan_path(folder)).format < 3;
+  } catch (const InputError&) {
+    return false;
+  }
+}
+
+void discard_written_files(const std::string& folder) { remove_file(written_files_path(folder)); }
 
 }  // namespace tourloop

@@ -6,6 +6,7 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "tourloop/listener.hpp"
@@ -70,6 +71,8 @@ class Study {
   [[nodiscard]] std::string report_html() const;
   /// Writes what `--out` would have, without days.csv.
   void save(const std::string& folder, bool overwrite = false) const;
+  /// The same with a days.csv: the text of the one that the run wrote.
+  void save_with_days(const std::string& folder, bool overwrite, std::string_view days_csv) const;
 
  private:
   std::shared_ptr<const Contents> contents_;

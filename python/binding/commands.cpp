@@ -127,6 +127,12 @@ MadeScenario fit_for_python(Watch& watch, const nb::dict& from, const std::vecto
   return fit(source, trips, asked);
 }
 
+void save_for_python(const Study& study, const std::string& folder, bool overwrite, const nb::bytes& days_csv) {
+  const std::string_view rows(days_csv.c_str(), days_csv.size());
+  const nb::gil_scoped_release released;
+  study.save_with_days(folder, overwrite, rows);
+}
+
 nb::list summary_lines(const MadeScenario& made) {
   nb::list lines;
   for (const std::string& line : made.summary) lines.append(lenient_text(line));
@@ -141,7 +147,7 @@ void bind_commands(nb::module_& module) {
       .def("json", &Study::json, without_gil)
       .def("text", &Study::text, without_gil)
       .def("report_html", &Study::report_html, without_gil)
-      .def("save", &Study::save, without_gil);
+      .def("save", save_for_python);
   nb::class_<MadeScenario>(module, "MadeScenario")
       .def_ro("yaml", &MadeScenario::yaml)
       .def_prop_ro("summary", summary_lines);

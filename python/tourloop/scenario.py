@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any
 from . import _arguments, _core
 from ._arguments import FilePath
 from ._encoding import Overrides
+from ._saving import save_yaml
 from ._source import Source
 from ._watching import watched
 from .errors import Error, InputError
@@ -111,8 +112,8 @@ class Scenario:
         return self._checked.yaml()
 
     def save(self, path: FilePath) -> None:
-        """Writes `to_yaml()`."""
-        Path(path).write_text(self.to_yaml(), encoding="utf-8")
+        """Writes `to_yaml()`. It replaces a file only where that is as `save` left it, and else raises InputError."""
+        save_yaml(path, self.to_yaml())
 
     def __eq__(self, other: object) -> bool:
         return self._checked.equals(other._checked) if isinstance(other, Scenario) else NotImplemented

@@ -67,7 +67,7 @@ class Study:
     def schedule(self) -> DataFrame:
         """Each policy's timetable, as in schedule.csv. Times are clock text where the scenario has a `start`."""
         with tempfile.TemporaryDirectory() as folder:
-            self._reported().save(folder, False)
+            self._reported().save(folder, False, b"")
             return self._table(Path(folder, "schedule.csv").read_bytes())
 
     @cached_property
@@ -82,10 +82,11 @@ class Study:
         return self._reported().report_html()
 
     def save(self, folder: FilePath, overwrite: bool = False) -> None:
-        """Writes what `--out` does. A folder that holds results already is refused, unless `overwrite`."""
-        self._reported().save(_arguments.path("folder", folder), bool(overwrite))
-        if self._day_rows is not None:
-            Path(folder, "days.csv").write_bytes(self._day_rows)
+        """Writes what `--out` does. A folder that holds results already is refused, unless `overwrite`.
+
+        A file that tourloop didn't write is never replaced: an InputError names it.
+        """
+        self._reported().save(_arguments.path("folder", folder), bool(overwrite), self._day_rows or b"")
 
     def _reported(self) -> _core.Study:
         if not self._has_report:

@@ -40,16 +40,19 @@ std::string Study::report_html() const {
   return tourloop::report_html(contents_->record, results());
 }
 
-void Study::save(const std::string& folder, bool overwrite) const {
+void Study::save(const std::string& folder, bool overwrite) const { save_with_days(folder, overwrite, {}); }
+
+void Study::save_with_days(const std::string& folder, bool overwrite, std::string_view days_csv) const {
   require_report(contents_->record);
   RunRecord record = contents_->record;
   record.plan.day_rows = false;
-  OutFolder out(folder, overwrite ? IfUsed::overwrite : IfUsed::refuse, record);
+  OutFolder out(folder, overwrite ? IfUsed::overwrite : IfUsed::refuse, OutFolder::Work::all_or_nothing, record);
   for (std::size_t index = 0; index < record.cases.size(); ++index) {
     record.cases[index].row_bytes = 0;
+    record.cases[index].rows_checksum.reset();
     out.save(record, index);
   }
-  out.write_results(record, results(), json());
+  out.write_results(record, results(), json(), days_csv);
 }
 
 }  // namespace tourloop

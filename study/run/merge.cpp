@@ -16,7 +16,8 @@ Study merge(const std::vector<std::string>& shards, const std::string& out, bool
   }
   const Shards parts(shards);
   Study::Contents contents{parts.empty_record()};
-  OutFolder folder(out, overwrite ? IfUsed::overwrite : IfUsed::refuse, contents.record);
+  OutFolder folder(out, overwrite ? IfUsed::overwrite : IfUsed::refuse, OutFolder::Work::all_or_nothing,
+                   contents.record);
   parts.merge_into(contents.record, folder);
   return conclude(std::move(contents), &folder);
 }

@@ -2,48 +2,105 @@
 
 #include <fmt/core.h>
 
-#include <array>
+#include <algorithm>
 
 #include "analysis/report/csv.hpp"
 #include "analysis/report/report.hpp"
+#include "analysis/runs/saved_rows.hpp"
 #include "analysis/runs/saved_state.hpp"
+#include "study/run/own_files.hpp"
 #include "tourloop/error.hpp"
 
 namespace tourloop {
 namespace {
 
-constexpr std::array result_files{"summary.json", "summary.csv",   "stops.csv",    "schedule.csv", "report.html",
-                                  "days.csv",     "scenario.yaml", "vehicles.csv", "docks.csv"};
+std::string draft_folder(const std::string& folder) { return state_folder(folder) + "/tourloop-draft"; }
 
-/// Adds the remedy to a failure to write in the middle of a run.
-template <class Write>
-void write_or_advise(Write write) {
-  try {
-    write();
-  } catch (const Error& error) {
-    throw Error(std::string(error.what()) + "; once that is mended, add --resume to go on from what was saved");
-  }
+std::string lock_path(const std::string& folder) { return state_folder(folder) + "/lock"; }
+
+/// Whatever else was put in the draft stays.
+void discard_draft(const std::string& folder) {
+  const std::string draft = draft_folder(folder);
+  if (!path_exists(draft)) return;
+  for (const auto* name : result_names) remove_file(draft + "/" + name);
+  discard_state(draft);
+  discard_written_files(draft);
+  remove_folder_if_empty(state_folder(draft));
+  remove_folder_if_empty(draft);
+}
+
+/// Why `asked` can't go on with the run that `saved` is of; else empty.
+/// A later version may go on: the runner checks each strategy once it is solved.
+std::string obstacle_to_resuming(const RunPlan& asked, const RunPlan& saved) {
+  std::string difference = difference_of(asked, saved);
+  if (!difference.empty() || asked.shard == saved.shard) return difference;
+  return fmt::format("the folder holds shard {}/{}", saved.shard.index, saved.shard.count);
+}
+
+/// The files that a run writes as it ends.
+std::vector<const char*> final_names(const RunRecord& record) {
+  std::vector<const char*> names{"summary.csv", "stops.csv", "schedule.csv", "report.html", "summary.json"};
+  if (record.plan.day_rows) names.push_back("days.csv");
+  if (!record.cases.front().vehicles.empty()) names.push_back("vehicles.csv");
+  if (!record.round().docks.empty()) names.push_back("docks.csv");
+  return names;
 }
 
 }  // namespace
 
-OutFolder::OutFolder(std::string path, IfUsed if_used, RunRecord& record) : path_(std::move(path)) {
+/// Adds the remedy to a failure to write.
+template <class Write>
+void OutFolder::write_or_advise(const Write& write) const {
+  try {
+    write();
+  } catch (const InputError&) {
+    throw;
+  } catch (const Error& error) {
+    const char* remedy = "try again";
+    if (work_ == Work::resumable && !in_draft()) remedy = "add --resume to go on from what was saved";
+    if (in_draft() && keeps_draft()) remedy = "give --resume in place of --overwrite to go on from what was saved";
+    throw Error(fmt::format("{}; once that is mended, {}", error.what(), remedy));
+  }
+}
+
+OutFolder::OutFolder(std::string path, IfUsed if_used, Work work, RunRecord& record)
+    : path_(std::move(path)), work_(work) {
   if (path_.empty()) throw InputError("--out needs the name of a folder");
   while (path_.size() > 1 && path_.ends_with('/')) path_.pop_back();
-  if (if_used != IfUsed::overwrite && !has_saved_state(path_)) refuse_if_used();
-  claim();
-  if (if_used == IfUsed::resume && has_saved_state(path_)) {
-    resume(record);
-    return;
+  working_in_ = path_;
+  refuse_others_in_state(path_);
+  // A folder that was never ours is refused before anything is made in it.
+  if (!path_exists(lock_path(path_)) && !has_saved_state(path_)) {
+    OwnFiles(path_, record.plan).refuse_others(result_names);
   }
-  if (if_used != IfUsed::overwrite) refuse_if_used();
-  begin(record.plan);
+  claim();
+  if (if_used == IfUsed::resume && resume(record)) return;
+  OwnFiles(path_, record.plan).refuse_others(result_names);
+  const bool begun_before = has_saved_state(path_) || has_saved_state(draft_folder(path_));
+  if (if_used == IfUsed::refuse || (if_used == IfUsed::resume && !begun_before)) refuse_if_used();
+  try {
+    write_or_advise([&] { begin(record.plan); });
+  } catch (const Error&) {
+    drop_useless_draft();
+    throw;
+  }
+}
+
+OutFolder::~OutFolder() { drop_useless_draft(); }
+
+void OutFolder::drop_useless_draft() noexcept {
+  if (!in_draft() || keeps_draft()) return;
+  try {
+    discard_draft(path_);
+  } catch (const std::exception&) {
+    return;  // The next run in this folder discards it.
+  }
 }
 
 void OutFolder::claim() {
   try {
     make_folders(state_folder(path_));
-    lock_.emplace(state_folder(path_) + "/lock", File::Mode::write);
+    lock_.emplace(lock_path(path_), File::Mode::write);
   } catch (const Error& error) {
     throw InputError(fmt::format("--out: {}; name a folder that you can write to", error.what()));
   }
@@ -59,89 +116,153 @@ void OutFolder::refuse_if_used() const {
       throw InputError(fmt::format("{} holds a finished run; name another folder, or add --overwrite", path_));
     }
     if (saved.days() == 0) return;
-    throw InputError(fmt::format("{} holds an unfinished run; add --resume to go on with it, or --overwrite", path_));
+    throw InputError(
+        fmt::format("{} holds an unfinished run; {} --overwrite", path_,
+                    work_ == Work::resumable ? "add --resume to go on with it, or" : "name another folder, or add"));
   }
-  for (const auto* name : result_files) {
+  for (const auto* name : result_names) {
     if (!path_exists(path_ + "/" + name)) continue;
     throw InputError(fmt::format("{}/{} exists already; name another folder, or add --overwrite", path_, name));
   }
 }
 
-void OutFolder::begin(const RunPlan& plan) {
-  for (const auto* name : result_files) remove_file(path_ + "/" + name);
-  discard_state(path_);
-  remove_file(unfinished_rows_path());
-  save_plan(path_, plan);
-  write_whole(path_ + "/scenario.yaml", plan.scenario_yaml, state_folder(path_));
-  if (!plan.day_rows) return;
-  rows_.emplace(unfinished_rows_path(), File::Mode::write);
-  rows_->append(day_rows_heading(plan));
+bool OutFolder::holds_results() const {
+  const auto is_there = [&](const char* name) { return path_exists(path_ + "/" + name); };
+  return has_saved_cases(path_) || std::any_of(result_names.begin() + 1, result_names.end(), is_there);
 }
 
-void OutFolder::resume(RunRecord& record) {
-  RunRecord saved = load_state(path_);
-  // A later version may go on: the runner checks each strategy once it is solved.
-  std::string difference = difference_of(record.plan, saved.plan);
-  if (difference.empty() && record.plan.shard != saved.plan.shard) {
-    difference = fmt::format("the folder holds shard {}/{}", saved.plan.shard.index, saved.plan.shard.count);
-  }
-  if (!difference.empty()) {
+void OutFolder::begin(const RunPlan& plan) {
+  discard_draft(path_);
+  working_in_ = draft_folder(path_);
+  make_folders(state_folder(working_in_));
+  save_plan(working_in_, plan);
+  write_files(plan, {{"scenario.yaml", plan.scenario_yaml}}, /*with_rows=*/false);
+  if (work_ == Work::resumable && !holds_results()) replace_by_draft(plan);
+  if (!plan.day_rows) return;
+  rows_.emplace(unfinished_rows_path(working_in_), File::Mode::write);
+  const std::string heading = day_rows_heading(plan);
+  rows_->append(heading);
+  rows_stamp_.add(heading);
+}
+
+bool OutFolder::resume(RunRecord& record) {
+  const std::string draft = draft_folder(path_);
+  const bool is_of_draft = has_saved_state(draft) &&
+                           (!has_saved_state(path_) || obstacle_to_resuming(record.plan, load_plan(draft)).empty());
+  const std::string& folder = is_of_draft ? draft : path_;
+  if (!has_saved_state(folder)) return false;
+  RunRecord saved = load_state(folder);
+  const OwnFiles own(path_, record.plan);
+  if (const std::string obstacle = obstacle_to_resuming(record.plan, saved.plan); !obstacle.empty()) {
     throw InputError(fmt::format(
-        "can't resume the run in {}: {}\nrepeat the command that began it, name another folder, or use --overwrite",
-        path_, difference));
+        "can't resume the run in {}: {}\nrepeat the command that began it, {}", path_, obstacle,
+        own.others(result_names).empty() ? "name another folder, or use --overwrite" : "or name another folder"));
   }
-  if (saved.days() == 0) {
-    begin(record.plan);
-    return;
+  if (saved.days() == 0) return false;
+
+  const bool rows_are_whole = saved.finished() && !path_exists(unfinished_rows_path(folder));
+  if (saved.plan.day_rows && rows_are_whole) rows_stamp_ = check_rows(folder + "/days.csv", saved, LaterRows::refused);
+  if (is_of_draft) {
+    own.refuse_others(result_names);
+  } else {
+    own.refuse_others(final_names(saved));
   }
+  has_saved_days_ = true;
+  working_in_ = folder;
+  if (saved.plan.day_rows && !rows_are_whole) trim_rows(saved);  // Rows written since the last save will come again.
   if (!saved.finished()) {
     saved.plan.version = record.plan.version;
-    write_or_advise([&] { save_plan(path_, saved.plan); });
+    write_or_advise([&] {
+      own.expect({});  // An earlier release's files are listed before its plan gives way.
+      save_plan(working_in_, saved.plan);
+    });
   }
   record = std::move(saved);
-  if (!record.plan.day_rows || (record.finished() && path_exists(path_ + "/days.csv"))) return;
-  rows_.emplace(unfinished_rows_path(), File::Mode::write);
-  trim_rows(record);  // Rows written since the last save will come again.
+  return true;
 }
 
 void OutFolder::trim_rows(const RunRecord& record) {
-  if (!rows_) return;
-  auto saved_size = std::ssize(day_rows_heading(record.plan));
-  for (const CaseRecord& one : record.cases) saved_size += one.row_bytes;
-  if (rows_->size() < saved_size) {
-    throw InputError(fmt::format("can't resume: {} has lost rows; use --overwrite", unfinished_rows_path()));
-  }
-  rows_->truncate(saved_size);
+  if (!record.plan.day_rows) return;
+  const std::string path = unfinished_rows_path(working_in_);
+  rows_stamp_ = check_rows(path, record, LaterRows::ignored);
+  rows_.emplace(path, File::Mode::write).truncate(rows_stamp_.size);
 }
 
-std::string OutFolder::unfinished_rows_path() const { return state_folder(path_) + "/days.csv.part"; }
-
-void OutFolder::append_rows(std::string_view rows) {
-  if (rows_) write_or_advise([&] { rows_->append(rows); });
+std::optional<std::uint64_t> OutFolder::append_rows(std::string_view rows) {
+  if (!rows_) return std::nullopt;
+  write_or_advise([&] { rows_->append(rows); });
+  rows_stamp_.add(rows);
+  return rows_stamp_.checksum;
 }
 
 void OutFolder::save(const RunRecord& record, std::size_t case_index) {
   write_or_advise([&] {
     if (rows_) rows_->sync();
-    save_case(path_, record, case_index);
+    save_case(working_in_, record, case_index);
+  });
+  has_saved_days_ = has_saved_days_ || record.cases[case_index].days > 0;
+}
+
+void OutFolder::write_results(const RunRecord& record, const Results& results, const std::string& json,
+                              std::string_view kept_rows) {
+  // A run that was stopped before its first day has nothing to put in place of the old results.
+  if (in_draft() && work_ == Work::resumable && record.days() == 0 && !record.finished()) return;
+  const std::string summary = summary_csv(record.plan, results);
+  const std::string stops = stops_csv(record.plan, results);
+  const std::string schedule = schedule_csv(record, results);
+  const std::string vehicles = record.cases.front().vehicles.empty() ? "" : vehicles_csv(record.plan, results);
+  const std::string docks = record.round().docks.empty() ? "" : docks_csv(record.plan, results);
+  const std::string report = report_html(record, results);
+  Texts texts{{"days.csv", kept_rows},    {"summary.csv", summary}, {"stops.csv", stops},    {"schedule.csv", schedule},
+              {"vehicles.csv", vehicles}, {"docks.csv", docks},     {"report.html", report}, {"summary.json", json}};
+  std::erase_if(texts, [](const auto& text) { return text.second.empty(); });
+  write_or_advise([&] {
+    write_files(record.plan, texts, rows_ && record.finished());
+    if (in_draft()) replace_by_draft(record.plan);
   });
 }
 
-void OutFolder::write_results(const RunRecord& record, const Results& results, const std::string& json) {
-  const auto write = [&](const std::string& name, const std::string& bytes) {
-    write_or_advise([&] { write_whole(path_ + "/" + name, bytes, state_folder(path_)); });
+void OutFolder::write_files(const RunPlan& plan, const Texts& texts, bool with_rows) {
+  std::vector<const char*> names;
+  std::vector<WrittenFile> coming;
+  const auto note = [&](const char* name, const FileStamp& stamp) {
+    names.push_back(name);
+    coming.push_back({name, stamp});
   };
-  if (rows_ && record.finished()) {
+  if (with_rows) note("days.csv", rows_stamp_);
+  for (const auto& [name, bytes] : texts) note(name, FileStamp().add(bytes));
+  const OwnFiles own(working_in_, plan);
+  own.refuse_others(names);  // One may have come while the run worked.
+  own.expect(std::move(coming));
+
+  if (with_rows) {
     rows_.reset();
-    move_file(unfinished_rows_path(), path_ + "/days.csv");
+    move_file(unfinished_rows_path(working_in_), working_in_ + "/days.csv");
   }
-  write("summary.csv", summary_csv(record.plan, results));
-  write("stops.csv", stops_csv(record.plan, results));
-  write("schedule.csv", schedule_csv(record, results));
-  if (!record.cases.front().vehicles.empty()) write("vehicles.csv", vehicles_csv(record.plan, results));
-  if (!record.round().docks.empty()) write("docks.csv", docks_csv(record.plan, results));
-  write("report.html", report_html(record, results));
-  write("summary.json", json);
+  for (const auto& [name, bytes] : texts) write_whole(working_in_ + "/" + name, bytes, state_folder(working_in_));
+}
+
+void OutFolder::replace_by_draft(const RunPlan& plan) {
+  const OwnFiles own(path_, plan);
+  own.refuse_others(result_names);
+  own.expect(load_written_files(working_in_).value_or(std::vector<WrittenFile>()));
+  // From here on nothing needs room on the disk. scenario.yaml may be the run's input, so it is never missing.
+  for (std::size_t last = result_names.size() - 1; last > 0; --last) remove_file(path_ + "/" + result_names.at(last));
+  discard_state(path_);
+  move_state(working_in_, path_);
+  for (const std::string name : result_names) {
+    if (path_exists(working_in_ + "/" + name)) move_file(working_in_ + "/" + name, path_ + "/" + name);
+  }
+  working_in_ = path_;
+  discard_draft(path_);
+}
+
+std::vector<std::string> saved_policies(const std::string& folder) {
+  refuse_others_in_state(folder);
+  for (const std::string& one : {draft_folder(folder), folder}) {
+    if (has_saved_state(one)) return load_plan(one).policies;
+  }
+  return {};
 }
 
 }  // namespace tourloop

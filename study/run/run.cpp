@@ -31,7 +31,7 @@ Study ReadyRun::carry_out(Team* team) const {
   std::optional<OutFolder> out;
   if (options.out) {
     record.plan.day_rows = options.out->day_rows;
-    out.emplace(options.out->path, options.out->if_used, record);
+    out.emplace(options.out->path, options.out->if_used, OutFolder::Work::resumable, record);
   } else if (!for_report && record.plan.shard.count > 1) {
     warn("without --out DIR, this shard leaves nothing for `tourloop merge`");
   }

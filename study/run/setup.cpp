@@ -6,7 +6,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "analysis/runs/saved_state.hpp"
 #include "base/bytes.hpp"
 #include "base/format.hpp"
 #include "base/policy_text.hpp"
@@ -16,6 +15,7 @@
 #include "sim/simgrid/simgrid_engine.hpp"
 #include "study/defaults.hpp"
 #include "study/inputs.hpp"
+#include "study/run/out_folder.hpp"
 #include "study/run/sweep.hpp"
 
 namespace tourloop {
@@ -97,11 +97,10 @@ void RunSetup::choose_policies(const std::vector<std::string>& user_policies) {
   if (!policies.empty()) return;
   const Scenario& scenario = *experiment_.cases.front().scenario;
   const auto& out = options_.out;
-  const bool as_saved =
-      scenario.policies.empty() && out && out->if_used == IfUsed::resume && has_saved_state(out->path);
-  if (as_saved) {
-    policies = load_plan(out->path).policies;  // The default set may have changed since the run began.
-  } else {
+  // The default set may have changed since the run began.
+  if (scenario.policies.empty() && out && out->if_used == IfUsed::resume) policies = saved_policies(out->path);
+  const bool as_saved = !policies.empty();
+  if (!as_saved) {
     const std::int64_t days = std::clamp<std::int64_t>(experiment_.days, 1, most_days);
     policies = default_policies(scenario, days * std::ssize(experiment_.cases));
   }

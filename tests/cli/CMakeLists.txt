@@ -1,9 +1,11 @@
 tourloop_tests(cli
   SOURCES
     answer_test.cpp
+    changed_rows_test.cpp
     fleet_test.cpp
     merge_test.cpp
     out_folder_test.cpp
+    own_files_test.cpp
     data_commands_test.cpp
     program_test.cpp
     run_test.cpp

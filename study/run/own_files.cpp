@@ -1,0 +1,57 @@
+#include "study/run/own_files.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "study/run/earlier_files.hpp"
+#include "tourloop/error.hpp"
+
+namespace tourloop {
+namespace {
+
+void refuse_paths(const std::vector<std::string>& paths) {
+  std::string message;
+  for (const std::string& path : paths) {
+    message += fmt::format(
+        "{}{} exists already, and tourloop didn't write it or it has changed since; name another folder, or move the "
+        "file away",
+        message.empty() ? "" : "\n", path);
+  }
+  if (!message.empty()) throw InputError(message);
+}
+
+}  // namespace
+
+OwnFiles::OwnFiles(std::string folder, const RunPlan& coming) : folder_(std::move(folder)) {
+  const auto listed = load_written_files(folder_);
+  const bool may_be_unlisted = !listed || plan_predates_written_files(folder_);
+  for (const std::string name : result_names) {
+    const std::string path = folder_ + "/" + name;
+    if (!is_plain_file(path)) continue;
+    WrittenFile found{name, File(path, File::Mode::read).stamp()};
+    const bool is_listed = listed && std::ranges::count(*listed, found) > 0;
+    if (is_listed || (may_be_unlisted && is_earlier_result(folder_, name, coming))) own_.push_back(std::move(found));
+  }
+}
+
+std::vector<std::string> OwnFiles::others(std::span<const char* const> names) const {
+  std::vector<std::string> paths = others_in_state(folder_);
+  for (const std::string name : names) {
+    const std::string path = folder_ + "/" + name;
+    if (name_is_taken(path) && std::ranges::count(own_, name, &WrittenFile::name) == 0) paths.push_back(path);
+  }
+  return paths;
+}
+
+void OwnFiles::refuse_others(std::span<const char* const> names) const { refuse_paths(others(names)); }
+
+void OwnFiles::expect(std::vector<WrittenFile> coming) const {
+  coming.insert(coming.end(), own_.begin(), own_.end());
+  save_written_files(folder_, coming);
+}
+
+void refuse_others_in_state(const std::string& folder) { refuse_paths(others_in_state(folder)); }
+
+}  // namespace tourloop

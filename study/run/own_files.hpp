@@ -1,0 +1,38 @@
+#pragma once
+
+#include <array>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "analysis/runs/saved_state.hpp"
+
+namespace tourloop {
+
+/// All that a result folder may hold beside its state, in the order of writing.
+inline constexpr std::array result_names{"scenario.yaml", "days.csv",  "summary.csv", "stops.csv",   "schedule.csv",
+                                         "vehicles.csv",  "docks.csv", "report.html", "summary.json"};
+
+/// Which files of a result folder are as tourloop wrote them, and so may be replaced or removed. A link never is.
+/// The state lists their stamps; those of a release without that list are judged by earlier_files.hpp.
+class OwnFiles {
+ public:
+  /// Looks at the folder as it is now. `coming` is the run that wants it.
+  OwnFiles(std::string folder, const RunPlan& coming);
+
+  /// The paths of the files among `names`, or under the names of the state's files, that are someone else's.
+  [[nodiscard]] std::vector<std::string> others(std::span<const char* const> names) const;
+  /// Throws InputError, naming each of those.
+  void refuse_others(std::span<const char* const> names) const;
+  /// Lists files that are about to be written. The present ones stay listed, so a kill leaves none unaccounted for.
+  void expect(std::vector<WrittenFile> coming) const;
+
+ private:
+  std::string folder_;
+  std::vector<WrittenFile> own_;
+};
+
+/// Throws InputError for a folder whose state has someone else's file under one of its names.
+void refuse_others_in_state(const std::string& folder);
+
+}  // namespace tourloop
