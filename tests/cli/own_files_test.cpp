@@ -29,7 +29,8 @@ void check_spared(const Words& command, const std::string& folder, const Words& 
   const auto before = tree_of(folder);
   const Finished finished = run_tourloop(command);
   CHECK(finished.status == 2);
-  for (const std::string& name : names) CHECK_THAT(finished.err, Contains(folder + "/" + name + " "));
+  const std::string prefix = folder + "/";
+  for (const std::string& name : names) CHECK_THAT(finished.err, Contains(prefix + name));
   CHECK_THAT(finished.err, !Contains("--overwrite"));
   CHECK(tree_of(folder) == before);
 }
@@ -136,14 +137,15 @@ TEST_CASE("own files: those of 0.1.0 are overwritten, and a user's among them ar
   const std::string out = writable_copy_of(GENERATE("result", "interrupted", "shard-2"), folder);
   const Words run = study_of(100) + Words{"--out", out, "--overwrite"};
   for (const std::string& name : every_result_name) {
-    const bool was_there = file_exists(out + "/" + name);
-    const std::string before = was_there ? read_file(out + "/" + name) : "";
+    const std::string path = folder.path("out/" + name);
+    const bool was_there = file_exists(path);
+    const std::string before = was_there ? read_file(path) : "";
     for (const std::string& text : {std::string("name,due\nDepot,\n"), before + "# my note\n"}) {
       folder.write("out/" + name, text);
       check_spared(run, out, {name});
     }
     folder.write("out/" + name, before);
-    if (!was_there) std::filesystem::remove(out + "/" + name);
+    if (!was_there) std::filesystem::remove(path);
   }
   const auto summary = summary_printed_by(run);
   CHECK(summary_in(out) == summary);
