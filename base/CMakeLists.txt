@@ -5,6 +5,7 @@ tourloop_layer(base
   controls.cpp
   exponentiate.cpp
   files.cpp
+  fork_gate.cpp
   format.cpp
   memory.cpp
   names.cpp
