@@ -74,6 +74,8 @@ void visit_added_fields(Either<CaseRecord> auto& record, int format, const auto&
   for (auto& stop : record.round.stops) visit_all(added_in_format_2(stop));
   if (format < 3) return;
   visit_all(added_in_format_3(record));
+  for (auto& stop : record.round.stops) visit(stop.label);
+  if (record.vehicle) visit_all(std::tie(record.vehicle->label, record.vehicle->depot.label));
 }
 
 void put_case(ByteWriter& writer, const CaseRecord& record) {

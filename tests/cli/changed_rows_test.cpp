@@ -43,13 +43,20 @@ TEST_CASE("changed rows: merge and --resume refuse the days.csv of a finished sh
   summary_printed_by(study_of(1000) + Words{"--days", "--resume", "--out", folder.path("merged")});
 }
 
-TEST_CASE("changed rows: --resume refuses those of an unfinished run, of 0.1.0 too") {
+TEST_CASE("changed rows: --resume refuses those of an unfinished run, of earlier releases too") {
   const TempFolder folder;
   const std::string out = folder.path("out");
   Words run;
-  if (GENERATE(false, true)) {
-    REQUIRE(run_shell(R"(cp -r "$1" "$2" && chmod -R u+w "$2")", {released("interrupted"), out}).status == 0);
-    run = {"run", released("round.yaml"), "-n", "600", "--policy", "fixed", "--policy", "dp", "--policy", "hindsight"};
+  const std::string version = GENERATE("today", "0.1.0", "0.2.0");
+  if (version != "today") {
+    REQUIRE(run_shell(R"(cp -r "$1" "$2" && chmod -R u+w "$2")", {released(version + "/interrupted"), out}).status ==
+            0);
+  }
+  if (version == "0.2.0") {
+    run = {"run", released("0.2.0/fleet.yaml"), "-n", "2000", "--policy", "fixed", "--policy", "dp", "--policy", "edd"};
+  } else if (version == "0.1.0") {
+    run = {"run",      released("0.1.0/round.yaml"), "-n", "600", "--policy", "fixed", "--policy", "dp", "--policy",
+           "hindsight"};
   } else {
     const std::string fail = "case $ask in *hello*second*scenario*) [ -e " + out + "/state/days.csv.part ] && [ ! -e " +
                              folder.path("mended") + " ] && exit 1; esac";

@@ -36,7 +36,9 @@ void check_spared(const Words& command, const std::string& folder, const Words& 
 }
 
 std::string writable_copy_of(const std::string& sample, const TempFolder& folder) {
-  REQUIRE(run_shell(R"(cp -r "$1" "$2" && chmod -R u+w "$2")", {released(sample), folder.path("out")}).status == 0);
+  REQUIRE(
+      run_shell(R"(cp -r "$1" "$2" && chmod -R u+w "$2")", {released("0.1.0/" + sample), folder.path("out")}).status ==
+      0);
   return folder.path("out");
 }
 

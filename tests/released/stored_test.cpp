@@ -103,20 +103,25 @@ TEST_CASE("the scenarios in the result folders of 0.2.0 repeat their runs") {
   }
 }
 
-TEST_CASE("a finished result folder of 0.2.0 opens with the figures that it holds") {
+TEST_CASE("a finished result folder of 0.2.0 opens with the figures that it holds, and can be overwritten") {
+  const auto [sample, scenario] =
+      GENERATE(std::pair("0.2.0/result", "0.2.0/round.yaml"), std::pair("0.2.0/fleet-result", "0.2.0/fleet.yaml"));
   const TempFolder folder;
-  const std::string result = copy_of_released("0.2.0/fleet-result", folder);
-  const auto opened = summary_printed_by({"run", released("0.2.0/fleet.yaml"), "--out", result, "--resume"});
-  CHECK(opened.at("resumed_days") == 1200);
-  check_still_holds(summary_in(released("0.2.0/fleet-result")), opened);
+  const std::string result = copy_of_released(sample, folder);
+  if (GENERATE(true, false)) {
+    const auto opened = summary_printed_by({"run", released(scenario), "--out", result, "--resume"});
+    CHECK(opened.at("resumed_days") == 1200);
+    check_still_holds(summary_in(released(sample)), opened);
+  }
+  summary_printed_by({"run", result + "/scenario.yaml", "-n", "7", "--out", result, "--overwrite"});
+  CHECK(summary_in(result).at("results").at(0).at("replications") == 7);
 }
 
-TEST_CASE("days of 0.2.0 on which a schedule's start was moved are played again, with a message") {
+TEST_CASE("a shard of 0.2.0 in which a schedule's start was moved doesn't merge with one of today") {
   const TempFolder folder;
-  const std::string result = copy_of_released("0.2.0/result", folder);
-  const Finished resumed = run_tourloop({"run", released("0.2.0/round.yaml"), "--out", result, "--resume"});
-  CHECK_THAT(resumed.err, Contains("fixed:schedule=current") && Contains("played again"));
-  check_still_holds(summary_printed_by({"run", released("0.2.0/round.yaml")}), summary_in(result));
+  summary_printed_by({"run", released("0.2.0/round.yaml"), "--shard", "2/2", "--out", folder.path("new")});
+  check_refused({"merge", released("0.2.0/shard-1"), folder.path("new"), "--out", folder.path("all")},
+                "fixed:schedule=current");
 }
 
 TEST_CASE("shards of 0.2.0 merge to its result folders") {
