@@ -126,6 +126,7 @@ class DockedVehicle {
     const int first = yard_.first;
     for (int number = first;; ++number) {
       const Day day = world_.day(first_day + number);
+      if (in_clock_order_) actor_.wait_for_all();  // No policy hears of the next day while this one lasts.
       if (number < count) driver_.begin_day(tour_, world_, day);
       yard_.starts[index_] = tour_.time() + vehicle_.leave;
       actor_.wait_for_all();

@@ -177,7 +177,7 @@ TEST_CASE("500 docked vans run in a small address space, and end with status 3 i
   }
   const TempFolder folder;
   const std::string fleet = folder.write("fleet.yaml", stops + vehicles + "docks: {Mill: 3}\ntravel: [[0, 9], [9, 0]]");
-  const std::string run = R"(ulimit -v "$1"; tourloop run "$2" --policy edd --threads 1)";
+  const std::string run = R"(ulimit -v "$1"; tourloop run "$2" --policy edd --threads 1 -n 3)";
   CHECK(run_shell(run, {"4000000", fleet}).status == 0);
   const Finished cramped = run_shell(run, {"550000", fleet});
   CHECK(cramped.status == 3);

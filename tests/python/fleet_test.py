@@ -43,6 +43,21 @@ def test_a_python_policy_is_asked_in_the_order_of_the_clock(overrides, engine):
         assert times == pytest.approx(sorted(times), abs=1e-5)
 
 
+def test_no_vehicle_begins_a_day_while_another_drives_the_last():
+    begun, overtaken = [], []
+
+    class Listener(EarliestDue):
+        def begin_day(self, day):
+            begun.append(day)
+
+        def next_stop(self, now):
+            overtaken.append(begun[-1] != now.day)
+            return super().next_stop(now)
+
+    tourloop.run(FLEET, [Listener], replications=10, report=False)
+    assert overtaken and not any(overtaken)
+
+
 def test_a_python_policy_leaves_as_planned_unless_it_names_a_start():
     class Early(EarliestDue):
         planned_start = 0

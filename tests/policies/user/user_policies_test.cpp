@@ -143,9 +143,13 @@ seed: 5)";
   CHECK(lines[0]["traffic"] == "nominal");
   CHECK(lines[0]["scenario"]["travel"] == R"([[0, 10], [7, 0]])"_json);
   CHECK_FALSE(lines[0]["scenario"].contains("seed"));
-  CHECK(lines[1] == R"({"type": "depart", "day": 0, "time": 0, "at": 0, "unvisited": [1], "allowed": [1]})"_json);
-  CHECK(lines[2] == R"({"type": "arrive", "day": 0, "time": 10, "at": 1, "unvisited": [], "travelled": 10})"_json);
-  CHECK(lines[3] == R"({"type": "end", "day": 0, "cost": 7})"_json);
+  CHECK(
+      lines[1] ==
+      R"({"type": "depart", "day": 0, "purpose": "counted", "time": 0, "at": 0, "unvisited": [1], "allowed": [1]})"_json);
+  CHECK(
+      lines[2] ==
+      R"({"type": "arrive", "day": 0, "purpose": "counted", "time": 10, "at": 1, "unvisited": [], "travelled": 10})"_json);
+  CHECK(lines[3] == R"({"type": "end", "day": 0, "purpose": "counted", "cost": 7})"_json);
   check_nothing_is_left(folder);
 }
 
