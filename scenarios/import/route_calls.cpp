@@ -80,10 +80,13 @@ std::vector<int> planned_calls(const Instance& instance, const Route& route, con
 }
 
 std::vector<double> trip_releases(const Instance& instance, const std::vector<int>& calls) {
-  std::vector<double> releases;
-  for (const int stop : calls) {
-    if (stop == 0) releases.push_back(0);
-    if (stop != 0 && !instance.releases.empty()) releases.back() = std::max(releases.back(), instance.releases[stop]);
+  std::vector<double> releases{0};
+  for (std::size_t at = 1; at < calls.size(); ++at) {
+    if (calls[at] == 0) {
+      releases.push_back(0);
+    } else if (!instance.releases.empty()) {
+      releases.back() = std::max(releases.back(), instance.releases[calls[at]]);
+    }
   }
   return releases;
 }

@@ -27,7 +27,14 @@ void warn_of_bare_clock(const Field& field, Unit unit) {
   field.warn(fmt::format("{} is read as {} from the start; write a clock time as \"09:30\"", written, unit_name(unit)));
 }
 
-void read_vehicle_times(const Field& field, const TimeReader& times, Vehicle& vehicle) {
+/// Whether hours that hold the start, as 00:00 to 23:59 do, were read as those of the next day.
+bool opens_again(const Field& leave, const Field& due, const TimeReader& times, const Vehicle& vehicle) {
+  const auto opens = times.clock(leave);
+  if (!opens || *opens >= times.start() || vehicle.leave <= day_length(times.unit()) / 4) return false;
+  return due ? times.clock(due) > times.start() && times.clock(due) <= text::seconds_per_day : *opens == 0;
+}
+
+void read_vehicle_times(const Field& field, const TimeReader& times, bool imported, Vehicle& vehicle) {
   const Field leave = field["leave"].unless_null();
   const Field due = field["due"].unless_null();
   const double day = day_length(times.unit());
@@ -35,6 +42,15 @@ void read_vehicle_times(const Field& field, const TimeReader& times, Vehicle& ve
   vehicle.leave = read_departure(leave, times).value_or(0);
   vehicle.planned_start = read_departure(planned_start, times);
   vehicle.due = times.time(due);
+  if (opens_again(leave, due, times, vehicle)) {
+    if (imported) {
+      vehicle.leave = 0;
+    } else {
+      leave.warn(
+          "this is over 12 hours before the start, so it is read as the next day; remove it if the vehicle can leave "
+          "at once");
+    }
+  }
   if (vehicle.planned_start && *vehicle.planned_start >= 0 && *vehicle.planned_start < vehicle.leave) {
     planned_start.fault(
         fmt::format("{} is before leave, the earliest that this vehicle can go; make it later, or leave earlier",
@@ -57,8 +73,13 @@ void read_vehicle_times(const Field& field, const TimeReader& times, Vehicle& ve
 
 class FleetReader {
  public:
-  FleetReader(const Field& root, const TimeReader& times, const StopNames& names, Scenario& scenario)
-      : root_(root), times_(times), names_(names), scenario_(scenario), owners_(scenario.stops.size()) {}
+  FleetReader(const Field& root, const TimeReader& times, const StopNames& names, bool imported, Scenario& scenario)
+      : root_(root),
+        times_(times),
+        names_(names),
+        imported_(imported),
+        scenario_(scenario),
+        owners_(scenario.stops.size()) {}
 
   void read(const Field& list) {
     const std::size_t faults_before = list.report().fault_count();
@@ -99,7 +120,7 @@ class FleetReader {
       vehicle.depot = names_.read(field["depot"].unless_null()).value_or(0);
       vehicle.end = names_.read(field["end"].unless_null());
       vehicle.label = field["label"].unless_null().name(limits::name_bytes).value_or("");
-      read_vehicle_times(field, times_, vehicle);
+      read_vehicle_times(field, times_, imported_, vehicle);
       scenario_.vehicles.push_back(std::move(vehicle));
       fields_.push_back(field);
     }
@@ -205,6 +226,7 @@ class FleetReader {
   const Field& root_;
   const TimeReader& times_;
   const StopNames& names_;
+  bool imported_;
   Scenario& scenario_;
   std::vector<Field> fields_;  ///< In step with the vehicles.
   std::vector<bool> terminals_;
@@ -239,8 +261,9 @@ std::set<std::string> terminal_names(const Node& root) {
   return names;
 }
 
-void read_fleet(const Field& root, const TimeReader& times, const StopNames& names, Scenario& scenario) {
-  if (const Field list = root["vehicles"].unless_null()) return FleetReader(root, times, names, scenario).read(list);
+void read_fleet(const Field& root, const TimeReader& times, const StopNames& names, bool imported, Scenario& scenario) {
+  if (const Field list = root["vehicles"].unless_null())
+    return FleetReader(root, times, names, imported, scenario).read(list);
   const Field docks = root["docks"].unless_null();
   if (docks && !(docks.node().is_map() && docks.node().items().empty()))
     docks.fault("only the vehicles of a fleet wait for docks; add vehicles, or remove this key");

@@ -130,7 +130,7 @@ ReadDocument read_document(const Document& document, Report& report, TravelNeed 
   scenario.stops = read_stops(root, times, origin);
   const StopNames names(scenario.stops);
   const bool has_rows = read_stop_links(root["stops"], names, scenario.stops) && scenario.size() >= 2;
-  read_fleet(root, times, names, scenario);
+  read_fleet(root, times, names, origin != nullptr && origin->imported, scenario);
   TravelReader matrices(scenario, document, origin);
   const Field travel = need == TravelNeed::required ? root.required("travel", "[[0, 10], [12, 0]] or travel: times.csv")
                                                     : root["travel"];

@@ -33,7 +33,7 @@ std::optional<double> read_departure(const Field& field, const TimeReader& times
 /// The names that the `vehicles` of a scenario's root give as a `depot` or an `end`.
 std::set<std::string> terminal_names(const Node& root);
 /// Fills in `vehicles` and `docks`, for stops whose links are read. Throws LimitError.
-void read_fleet(const Field& root, const TimeReader& times, const StopNames& names, Scenario& scenario);
+void read_fleet(const Field& root, const TimeReader& times, const StopNames& names, bool imported, Scenario& scenario);
 
 /// Warns where the stops' bare numbers look like something other than they are read as. For a scenario without faults.
 void warn_of_lookalikes(const Field& stops, const Scenario& scenario, const StopsOrigin* origin);

@@ -56,6 +56,27 @@ TEST_CASE("rows that open and close a vehicle's list are its depot and its hours
   CHECK_THAT(joined(warnings), Contains("\"3\" has no stops") && !Contains("no effect") && !Contains("first row"));
 }
 
+TEST_CASE("a depot that is open since midnight lets its vehicle leave at once") {
+  const std::string due = GENERATE("", "23:59");
+  const std::string table = "name,vehicle,ready,due\nYard,1,00:00,\nA,1,,\nYard,1,," + due + "\n";
+  const ImportRequest request{.overrides = {"start=13:00", "travel=[[0, 5], [5, 0]]"},
+                              .columns = {{"vehicle", "vehicle"}}};
+  CHECK(imported(table, request).scenario.vehicles.at(0).leave == 0);
+
+  const auto [stored, warnings] =
+      load_scenario_text(small_round + "start: '13:00'\nvehicles: [{name: V, route: [A, B], leave: '00:00'}]");
+  CHECK(stored.vehicles.at(0).leave == 660);
+  CHECK_THAT(joined(warnings), Contains("it is read as the next day"));
+}
+
+TEST_CASE("a column of labels counts where it is named") {
+  const std::string table = "name,label\nYard,\n7,Mill\n";
+  CHECK(table_fleet(table, {"label"}).scenario.stops[1].label == "Mill");
+  const auto [scenario, warnings] = table_fleet(table, {});
+  CHECK(scenario.stops[1].label.empty());
+  CHECK_THAT(joined(warnings), Contains("--columns label=label"));
+}
+
 TEST_CASE("the depot's row may stand anywhere, where first names it") {
   const auto loaded = table_fleet("name,vehicle\nA,1\nB,1\nYard,1\nC,2\n", {"vehicle"}, {"stops.first=Yard"});
   CHECK(routes_of(loaded.scenario) == "1: Yard > A > B > Yard\n2: Yard > C\n");

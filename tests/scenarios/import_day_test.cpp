@@ -58,7 +58,7 @@ TEST_CASE("a break on the road moves to the end of its leg, and is still on time
   // It begins at 140, with 70 seconds left to drive.
   const auto [scenario, warnings] = imported(vroom_day("\"end_index\": 0"), with_break(1, 130, 1140));
   CHECK(std::tuple(scenario.stops[4].place, scenario.stops[4].ready, scenario.stops[4].due) == std::tuple(2, 140, 210));
-  CHECK_THAT(joined(warnings), Contains("70 seconds of driving before \"pickup-2\"") && Contains("widened"));
+  CHECK_THAT(joined(warnings), Contains("70 seconds of driving before \"pickup-2\"") && Contains("window is changed"));
 }
 
 TEST_CASE("where a tour ends elsewhere, no break takes the depot's row") {

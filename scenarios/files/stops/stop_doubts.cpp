@@ -39,9 +39,10 @@ struct OptInColumn {
 
 /// The one that a heading suggests, if any.
 const OptInColumn* opt_in_column(const StopTable& table, std::string_view heading) {
-  static constexpr std::array<OptInColumn, 7> columns = {
+  static constexpr std::array<OptInColumn, 8> columns = {
       {{StopColumn::after, "after", "names the stops that must come first"},
        {StopColumn::place, "place", "names another stop at the same place"},
+       {StopColumn::label, "label", "should be shown beside each name"},
        {StopColumn::vehicle, "vehicle", "shares the stops out among a fleet"},
        {StopColumn::sequence, "sequence", "orders each vehicle's stops, in place of the rows"},
        {StopColumn::depot, "depot", "names the row from which each vehicle leaves"},

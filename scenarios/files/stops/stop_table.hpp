@@ -28,6 +28,7 @@ enum class StopColumn : std::size_t {
   time_window,
   after,
   place,
+  label,
   vehicle,
   sequence,
   depot,

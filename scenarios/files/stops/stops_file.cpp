@@ -190,6 +190,7 @@ const std::vector<CsvColumn>& stop_columns() {
       {{"time_window", "time_windows", "delivery_window", "window", "time_slot"}, true},
       {{"after"}},
       {{"place"}},
+      {{"label"}},
       {{"vehicle"}},
       {{"sequence"}},
       {{"depot"}},
