@@ -73,6 +73,8 @@ def service_begins(program: Path, instance: Path, solution: Path, route: str) ->
     for flags in [["--vehicle", vehicle["name"]] for vehicle in resolved.get("vehicles", [])] or [[]]:
         plan = json.loads(output("solve", "-", "--policy", "fixed:schedule=planned", "--json", *flags, given=scenario))
         for visit in plan["plan"]:
+            if visit["tardiness"] > 1:
+                sys.exit(f"{visit['stop']} is late on empty roads:\n{scenario}")
             begins[visit["stop"]] = origin + max(visit["arrival"], ready[visit["stop"]] or 0)
     return begins
 

@@ -126,7 +126,11 @@ std::vector<Route> vroom_routes(const TextFile& file) {
         route.departure = std::max(*arrival - driven.value_or(0), 0.0);
       }
       if (type == "end") route.driven = driven;
-      if (!text::is_one_of(type, {"job", "pickup", "delivery", "break"})) continue;
+      if (!text::is_one_of(type, {"job", "pickup", "delivery", "break"})) {
+        if (step["type"] && type != "start" && type != "end")
+          step["type"].expected("start, job, pickup, delivery, break or end");
+        continue;
+      }
       const Field id = step["job"] && !step["id"] ? step["job"] : step.required("id", "7");
       route.steps.push_back({vroom_stop_name(type, id.node().text()), step.place(), arrival, driven, type == "break",
                              step["setup"].number({0, limits::duration})});

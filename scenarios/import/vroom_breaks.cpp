@@ -58,8 +58,9 @@ void place_breaks(const Route& route, bool depot_is_a_place, std::vector<Stop>& 
       const double begins = std::max(*step->arrival, stop.ready) + moved;
       // A wait for the break to open must last as long as it did.
       stop.ready = *step->arrival < stop.ready ? begins : std::min(stop.ready, begins);
-      stop.due = std::max(stop.due, std::min(begins, stop.due + moved));
     }
+    // A driver can stop anywhere on the leg, so the break is late only where the leg begins after it is due.
+    if (moved > 0) stop.due += halt->driven.value_or(0) - (before ? before->driven.value_or(0) : 0);
     report.warn(
         step->place,
         fmt::format("{} is taken {} seconds of driving {} {}, and becomes a stop there{}", text::quote(stop.name),

@@ -55,9 +55,9 @@ TEST_CASE("a break is a stop at the place where the solution takes it") {
 }
 
 TEST_CASE("a break on the road moves to the end of its leg, and is still on time") {
-  // It begins at 140, with 70 seconds left to drive.
+  // It begins at 140, with 70 seconds of a leg of 100 left to drive, and is due at 160.
   const auto [scenario, warnings] = imported(vroom_day("\"end_index\": 0"), with_break(1, 130, 1140));
-  CHECK(std::tuple(scenario.stops[4].place, scenario.stops[4].ready, scenario.stops[4].due) == std::tuple(2, 140, 210));
+  CHECK(std::tuple(scenario.stops[4].place, scenario.stops[4].ready, scenario.stops[4].due) == std::tuple(2, 140, 260));
   CHECK_THAT(joined(warnings), Contains("70 seconds of driving before \"pickup-2\"") && Contains("window is changed"));
 }
 

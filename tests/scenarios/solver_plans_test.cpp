@@ -63,6 +63,12 @@ TEST_CASE("VROOM's descriptions are labels, and keys of the user's own pass") {
   CHECK_THAT(joined(warnings), Contains("not carried over: ids, start_id"));
 }
 
+TEST_CASE("a step of an unknown type is refused, not left out") {
+  const std::string solution = R"({"routes": [{"vehicle": 1, "steps": [{"type": "task", "id": 1}]}]})";
+  CHECK_THAT(faults_from([&] { return with_plan(bakery_problem("", two_bakeries), solution); }),
+             Contains("type: expected start, job,"));
+}
+
 TEST_CASE("a setup is spared where the vehicle is at that location already") {
   std::string jobs;
   std::string steps;

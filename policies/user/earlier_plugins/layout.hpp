@@ -80,17 +80,22 @@ struct LayoutIn<Version, std::optional<Item>> : std::type_identity<std::optional
 template <int Version, class Item>
 struct LayoutIn<Version, std::span<const Item>> : std::type_identity<std::span<const Layout<Version, Item>>> {};
 
+template <auto Member, int Version, int First>
+auto& value_in(FieldSlot<Version, Since<Member, First>, true>& slot) {
+  return slot.value;
+}
+template <auto Member, int Version, int First>
+const auto& value_in(const FieldSlot<Version, Since<Member, First>, true>& slot) {
+  return slot.value;
+}
+
 /// The field `Member` of a struct in any layout that has it.
 template <auto Member, class Struct>
 auto& field(Struct& whole) {
   if constexpr (Listed<std::remove_const_t<Struct>>) {
     return whole.*Member;
   } else {
-    constexpr auto slot = []<int Version, int First>(const FieldSlot<Version, Since<Member, First>, true>* found) {
-      return found;
-    };
-    using Slot = std::remove_cvref_t<decltype(*slot(&whole))>;
-    return whole.Slot::value;
+    return value_in<Member>(whole);
   }
 }
 
