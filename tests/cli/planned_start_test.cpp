@@ -118,5 +118,19 @@ traffic: {t: {noise: {distribution: lognormal, cv: 0.1}, day: {distribution: log
   CHECK(by_the_clock == Approx(1).margin(0.03));
 }
 
+TEST_CASE("where a slow day with a cut stopover fits the clock too, the ordinary day is believed") {
+  const TempFolder folder;
+  // sdp leaves the mill at 70 after a leg of 40 and a full stopover, and also after one of 65 and the shortest.
+  const std::string round = folder.write("round.yaml", R"(
+stopover_cost: 0.5
+stops: [Depot, {name: Mill, stopover: 30, min_stopover: 5}, {name: Farm, after: Mill, due: 260, weight: 3}]
+travel: [[0, 40, 60], [40, 0, 150], [60, 150, 0]]
+traffic: {t: {noise: {distribution: lognormal, cv: 0.02}, day: {distribution: lognormal, cv: 0.2}}})");
+  const Words solve{"solve", round, "--traffic", "t", "--policy", "sdp"};
+  REQUIRE(summary_printed_by(solve).at("plan").at(0).at("departure") == Approx(70));
+  CHECK(expected_factor(summary_printed_by(solve + Words{"--visited", "Mill", "--time", "70"})) ==
+        Approx(1).margin(0.03));
+}
+
 }  // namespace
 }  // namespace tourloop::testing

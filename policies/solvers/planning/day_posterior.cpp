@@ -57,11 +57,15 @@ class DaySoFar {
         [&](const Tour& now) { return arrival_after(roads_, now, pace * roads_.leg(now.at(), now.heading()).travel); });
   }
 
-  /// The least pace at which the last stop is left at `time` or later.
+  /// The pace from which on the last stop is left at `time` or later. A policy that hurries on slow days can make
+  /// several fit, so the search goes outward from the mean day.
   double pace_for(double time) {
-    double faster = 0;
-    double slower = 1e6;
-    for (int halvings = 0; halvings < 70; ++halvings) {
+    constexpr double step = 1.02;
+    double slower = std::max(positive_mean_of(roads_.day()), 1e-3);
+    while (slower < 1e6 && drive_at(slower).time() < time) slower *= step;
+    double faster = slower / step;
+    while (faster > 1e-6 && drive_at(faster).time() >= time) slower = std::exchange(faster, faster / step);
+    for (int halvings = 0; halvings < 50; ++halvings) {
       const double pace = (faster + slower) / 2;
       (drive_at(pace).time() < time ? faster : slower) = pace;
     }
