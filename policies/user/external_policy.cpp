@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <cmath>
@@ -103,7 +104,9 @@ class Switchboard {
   /// It lasts while any policy holds it.
   std::shared_ptr<Conversation> of_this_thread() {
     const std::lock_guard lock(mutex_);
-    std::weak_ptr<Conversation>& kept = conversations_[std::this_thread::get_id()];
+    // A forked child plays one simulation, whose actors take turns even where SimGrid gives each a thread.
+    const auto thread = getpid() == process_ ? std::this_thread::get_id() : std::thread::id();
+    std::weak_ptr<Conversation>& kept = conversations_[thread];
     auto conversation = kept.lock();
     if (!conversation) kept = conversation = std::make_shared<Conversation>();
     return conversation;
@@ -111,6 +114,7 @@ class Switchboard {
 
  private:
   std::string hello_;
+  pid_t process_ = getpid();
   std::mutex mutex_;
   std::map<std::thread::id, std::weak_ptr<Conversation>> conversations_;
 };
