@@ -56,6 +56,6 @@ endif()
 add_test(NAME "build: a folder can't use what it may not"
          COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/layers_test ${CMAKE_COMMAND} ${PROJECT_SOURCE_DIR}/cmake/CheckLayers.cmake)
 
-foreach(driver cli_tests library_tests released_tests user_tests)
+foreach(driver cli_tests library_tests released_tests scenarios_tests user_tests)
   target_compile_options(${driver} PRIVATE ${quick_to_compile})
 endforeach()

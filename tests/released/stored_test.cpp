@@ -113,7 +113,7 @@ TEST_CASE("a finished result folder of 0.2.0 opens with the figures that it hold
     CHECK(opened.at("resumed_days") == 1200);
     check_still_holds(summary_in(released(sample)), opened);
   }
-  summary_printed_by({"run", result + "/scenario.yaml", "-n", "7", "--out", result, "--overwrite"});
+  summary_printed_by({"run", result + "/scenario.yaml", "-n", "7", "--policy", "edd", "--out", result, "--overwrite"});
   CHECK(summary_in(result).at("results").at(0).at("replications") == 7);
 }
 

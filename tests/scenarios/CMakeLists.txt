@@ -31,9 +31,6 @@ tourloop_tests(scenarios
     tourloop_policies
     tourloop_scenarios
 )
-# Tables of strings take long to optimise, and gain nothing by it.
-target_compile_options(scenarios_tests PRIVATE -O0)
-
 add_executable(schema_judge schema_judge.cpp)
 tourloop_configure(schema_judge)
 target_link_libraries(schema_judge PRIVATE tourloop_scenarios)
