@@ -50,6 +50,7 @@ tourloop_layer(scenarios
   import/summary.cpp
   import/tsplib.cpp
   import/tsplib_metric.cpp
+  import/tsplib_nodes.cpp
   import/tsptw.cpp
   import/vroom.cpp
   import/vroom_breaks.cpp

@@ -132,6 +132,14 @@ inline std::string vroom_stop_name(const std::string& type, const std::string& i
 
 inline std::string vroom_vehicle_name(const std::string& id) { return "vehicle-" + id; }
 
+/// Makes `origin` time 0 of the stops' windows.
+inline void count_times_from(double origin, std::vector<Stop>& stops) {
+  for (Stop& stop : stops) {
+    stop.ready -= origin;
+    stop.due -= origin;
+  }
+}
+
 /// Free text as a label: on one line, and cut short where it is long.
 inline std::string label_from(std::string_view words) {
   return text::single_spaced(text::plain_excerpt(text::single_spaced(words)));

@@ -35,10 +35,7 @@ Scenario counted_from_release(Scenario scenario, double release, const Place& pl
   report.warn(
       place,
       fmt::format("the round's goods are released {} after the depot opens, so times are counted from there", release));
-  for (Stop& stop : scenario.stops) {
-    stop.ready -= release;
-    stop.due -= release;
-  }
+  count_times_from(release, scenario.stops);
   return scenario;
 }
 

@@ -9,8 +9,10 @@
 #include "scenarios/import/instance.hpp"
 #include "scenarios/import/numbers.hpp"
 #include "scenarios/import/tsplib_metric.hpp"
+#include "scenarios/import/tsplib_nodes.hpp"
 #include "scenarios/limits.hpp"
 #include "scenarios/text/strings.hpp"
+#include "scenarios/time/duration.hpp"
 #include "tourloop/error.hpp"
 
 namespace tourloop {
@@ -58,8 +60,7 @@ class TsplibReader {
 
     Instance instance;
     instance.scenario = {.name = keyword("NAME").unless_null().name(limits::name_bytes).value_or(""), .travel_cost = 1};
-    instance.scenario.stops.resize(size_);
-    read_node_numbers(instance);
+    name_stops(instance);
     instance.remarks = {
         "A TSPLIB or VRPLIB instance, with its own rounding of distances. Stops have their node numbers."};
     read_times(instance);
@@ -134,57 +135,24 @@ class TsplibReader {
     return {sections_[key].content, place_.at(sections_[key].first_line), *report_};
   }
 
-  /// Nodes count from 1, unless NODE_COORD_SECTION gives each a number of its own. A name may follow their coordinates.
-  void read_node_numbers(Instance& instance) {
-    std::vector<std::string> numbers;
-    std::vector<std::string> labels;
-    for (std::string_view rest = sections_["NODE_COORD_SECTION"].content; !rest.empty() && numbers.size() <= size_;) {
-      NumberReader line(text::take_line(rest), place_, *report_);
-      if (line.done()) continue;
-      numbers.emplace_back(line.next_word("a number"));
-      std::string_view words;
-      while ((words = line.take_words()).empty() && !line.done()) line.next_word("a number");
-      labels.push_back(label_from(words));
-    }
-    const auto is_whole = [](const std::string& number) { return std::ranges::all_of(number, text::is_digit); };
-    const auto is_usual = [&](const std::string& number) {
-      const double value = text::to_number(number).value_or(0);
-      return value >= 1 && value <= static_cast<double>(size_);
-    };
-    const bool lists_all = numbers.size() == size_ && std::ranges::all_of(numbers, is_whole) &&
-                           std::set(numbers.begin(), numbers.end()).size() == size_;
-    const bool has_own = lists_all && !std::ranges::all_of(numbers, is_usual);
-    std::vector<Stop>& stops = instance.scenario.stops;
-    for (std::size_t node = 0; node < size_; ++node) {
-      stops[node].name = has_own ? numbers[node] : std::to_string(node + 1);
-      if (has_own) own_nodes_.emplace(numbers[node], node);
-      if (lists_all) stops[has_own ? node : std::stoul(numbers[node]) - 1].label = labels[node];
-    }
-    if (!has_own) return;
+  void name_stops(Instance& instance) {
+    nodes_ = TsplibNodes(sections_["NODE_COORD_SECTION"].content, size_);
+    for (std::size_t node = 0; node < size_; ++node)
+      instance.scenario.stops.push_back({.name = nodes_.numbers()[node], .label = nodes_.labels()[node]});
+    if (!nodes_.has_own_numbers()) return;
     report_->warn(
         keyword("NODE_COORD_SECTION").place(),
         fmt::format("the nodes aren't numbered from 1 to {}, so they are taken in the order of this section", size_));
-    instance.node_numbers = std::move(numbers);
-  }
-
-  /// From 1, whatever its number in the file.
-  std::size_t next_node(NumberReader& numbers, std::string_view what) const {
-    if (own_nodes_.empty()) return numbers.next_whole(what, {1, static_cast<double>(size_)});
-    const std::string word(numbers.next_word(what));
-    if (const auto found = own_nodes_.find(word); found != own_nodes_.end()) return found->second + 1;
-    throw InputError(
-        numbers.place().says(fmt::format("{}: NODE_COORD_SECTION has no node {}", what, text::quote(word))));
+    instance.node_numbers = nodes_.numbers();
   }
 
   /// OptaPlanner's files state one.
   void read_unit(Instance& instance) {
     const Field stated = keyword("EDGE_WEIGHT_UNIT_OF_MEASUREMENT").unless_null();
     const std::string unit = text::lower(stated.node().text());
-    if (text::is_one_of(unit, {"s", "sec", "secs", "second", "seconds"})) {
-      instance.scenario.unit = Unit::seconds;
-    } else if (text::is_one_of(unit, {"h", "hr", "hrs", "hour", "hours"})) {
-      instance.scenario.unit = Unit::hours;
-    } else if (stated && !text::is_one_of(unit, {"min", "mins", "minute", "minutes"})) {
+    if (const auto form = text::unit_word(unit); form && *form <= text::DurationForm::hours) {
+      instance.scenario.unit = static_cast<Unit>(*form);
+    } else if (stated) {
       stated.warn(
           fmt::format("{} is no unit of time, so each takes one unit of the scenario's to drive", text::quote(unit)));
     }
@@ -195,7 +163,7 @@ class TsplibReader {
   void each_node(const std::string& key, NumberReader numbers, Report& report, Read read) const {
     std::vector<bool> given(size_);
     for (std::size_t row = 0; row < size_; ++row) {
-      const std::size_t node = next_node(numbers, "a node's number") - 1;
+      const std::size_t node = nodes_.next(numbers, "a node's number");
       if (given[node]) report.fault(numbers.place(), fmt::format("node {} comes twice in {}; keep one", node + 1, key));
       given[node] = true;
       read(node, numbers);
@@ -247,9 +215,9 @@ class TsplibReader {
     std::vector<Siblings> siblings(size_);
     const auto as_node = [&](double number) -> std::optional<int> {
       if (number == 0) return std::nullopt;
-      if (!own_nodes_.empty()) {
-        const auto found = own_nodes_.find(fmt::format("{:.0f}", number));
-        return found == own_nodes_.end() ? -1 : static_cast<int>(found->second);
+      if (nodes_.has_own_numbers()) {
+        const auto node = nodes_.with_own_number(fmt::format("{:.0f}", number));
+        return node ? static_cast<int>(*node) : -1;
       }
       return number == std::floor(number) && number <= static_cast<double>(size_) ? static_cast<int>(number) - 1 : -1;
     };
@@ -343,7 +311,7 @@ class TsplibReader {
   int read_depots(Instance& instance) {
     if (!keyword("DEPOT_SECTION")) return 0;
     NumberReader numbers = section("DEPOT_SECTION");
-    const std::size_t depot = next_node(numbers, "the depot's number");
+    const std::size_t depot = nodes_.next(numbers, "the depot's number") + 1;
     // As `put_depot_first` will number them.
     const auto stop_of = [&](std::size_t node) {
       return static_cast<int>(node == depot ? 0 : node - (node > depot ? 1 : 0));
@@ -351,8 +319,8 @@ class TsplibReader {
     std::set<std::size_t> nodes = {depot};
     while (!numbers.done()) {
       const std::string next(NumberReader(numbers).next_word("a depot's number"));
-      if (!own_nodes_.contains(next) && text::to_number(next).value_or(1) <= 0) break;
-      const std::size_t node = next_node(numbers, "a depot's number");
+      if (!nodes_.with_own_number(next) && text::to_number(next).value_or(1) <= 0) break;
+      const std::size_t node = nodes_.next(numbers, "a depot's number") + 1;
       if (!for_fleet_) {
         report_->fault(numbers.place(),
                        "a round has one depot; keep only that of the vehicle in DEPOT_SECTION, or make a fleet with "
@@ -374,7 +342,7 @@ class TsplibReader {
     std::map<int, std::size_t> nodes;
     for (NumberReader numbers = section("VEHICLES_DEPOT_SECTION"); !numbers.done();) {
       const auto vehicle = static_cast<int>(numbers.next_whole("a vehicle's number", {1, limits::instance_stops}));
-      const std::size_t node = next_node(numbers, "its depot's number");
+      const std::size_t node = nodes_.next(numbers, "its depot's number") + 1;
       if (!depots.contains(node))
         report_->fault(numbers.place(), fmt::format("node {} is no depot; add it to DEPOT_SECTION", node));
       if (!nodes.emplace(vehicle, node).second)
@@ -419,10 +387,7 @@ class TsplibReader {
     std::vector<double>& releases = instance.releases;
     if (!releases.empty()) std::rotate(releases.begin(), releases.begin() + depot, releases.begin() + depot + 1);
     for (double& release : releases) release -= opening;
-    for (Stop& stop : stops) {
-      stop.ready -= opening;
-      stop.due -= opening;
-    }
+    count_times_from(opening, stops);
   }
 
   void warn_of_the_rest() {
@@ -442,7 +407,7 @@ class TsplibReader {
   std::map<std::string, Section> sections_;
   std::set<std::string> used_;
   std::size_t size_ = 0;
-  std::map<std::string, std::size_t> own_nodes_;  ///< From a number to a node, from 0, where the file has its own.
+  TsplibNodes nodes_;
 };
 
 }  // namespace

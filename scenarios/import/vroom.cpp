@@ -328,10 +328,7 @@ void count_from_start(VroomTour& tour) {
         "it has no time_window, so it leaves when the first time window opens, at {}; give it one to change that",
         earliest));
   }
-  for (Stop& stop : tour.instance.scenario.stops) {
-    stop.ready -= origin;
-    stop.due -= origin;
-  }
+  count_times_from(origin, tour.instance.scenario.stops);
   std::vector<std::string>& remarks = tour.instance.remarks;
   remarks.insert(remarks.begin(), {fmt::format("VROOM's input. Time 0 here is its time {}.", origin), soft_due_times});
 }

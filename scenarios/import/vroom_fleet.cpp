@@ -228,10 +228,7 @@ class VroomFleet {
                       "first vehicle: {}; give it one to change that",
                       text::some_of(untimed)));
     }
-    for (Stop& stop : scenario_.stops) {
-      stop.ready -= origin;
-      stop.due -= origin;
-    }
+    count_times_from(origin, scenario_.stops);
     for (const Part& part : parts_) {
       Vehicle& vehicle = scenario_.vehicles.emplace_back(part.vehicle);
       if (part.tour.departure > vehicle.leave) vehicle.planned_start = part.tour.departure.value_or(0) - origin;
