@@ -14,6 +14,13 @@ if(POLICY CMP0167)
   cmake_policy(SET CMP0167 NEW)  # Boost is found by its own package file.
 endif()
 
+if(PROJECT_IS_TOP_LEVEL AND NOT DEFINED CMAKE_CXX_COMPILER_LAUNCHER)
+  find_program(TOURLOOP_CCACHE ccache)
+  if(TOURLOOP_CCACHE)
+    set(CMAKE_CXX_COMPILER_LAUNCHER ${TOURLOOP_CCACHE})
+  endif()
+endif()
+
 include(GNUInstallDirs)
 include(cmake/Dependencies.cmake)
 include(cmake/Targets.cmake)

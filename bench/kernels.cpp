@@ -8,9 +8,9 @@
 
 #include "base/exponentiate.hpp"
 #include "bench/peak.hpp"
+#include "policies/solvers/evaluation/step_days.hpp"
 #include "policies/solvers/exact/screen_cells.hpp"
 #include "policies/solvers/grid/convolve.hpp"
-#include "policies/solvers/search/step_days.hpp"
 
 namespace tourloop::bench {
 namespace {

@@ -16,7 +16,7 @@ set(library_uses base study)
 set(python_uses base study)
 
 # Each of these libraries shows in one corner.
-set(simgrid_corner sim/simgrid/)
+set(simgrid_corner sim/engines/simgrid/)
 set(yaml-cpp_corner scenarios/tree/)
 set(mpi.h_corner cli/mpi/)
 

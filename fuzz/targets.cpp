@@ -15,7 +15,7 @@
 #include "scenarios/option_text.hpp"
 #include "scenarios/text/strings.hpp"
 #include "scenarios/write.hpp"
-#include "sim/world.hpp"
+#include "sim/traffic/world.hpp"
 #include "tourloop/error.hpp"
 
 namespace tourloop {

@@ -15,14 +15,14 @@ tourloop_layer(policies
   registry.cpp
   reopt.cpp
   robust.cpp
-  scouting.cpp
+  coarse_to_fine.cpp
   sdp.cpp
-  workshop.cpp
+  solver_context.cpp
   solvers/exact/curve.cpp
   solvers/exact/deadline_bound.cpp
   solvers/exact/decision_table.cpp
   solvers/exact/exact_recursion.cpp
-  solvers/exact/frames.cpp
+  solvers/exact/time_ranges.cpp
   solvers/exact/latest_departures.cpp
   solvers/exact/leg_step.cpp
   solvers/exact/lower_envelope.cpp
@@ -37,7 +37,7 @@ tourloop_layer(policies
   solvers/exact/useful_nodes.cpp
   solvers/exact/whole_round.cpp
   solvers/exact/whole_steps.cpp
-  solvers/grid/clustered_levels.cpp
+  solvers/grid/clustered_beliefs.cpp
   solvers/grid/convolve.cpp
   solvers/grid/day_evidence.cpp
   solvers/grid/grid_ends.cpp
@@ -46,46 +46,46 @@ tourloop_layer(policies
   solvers/grid/grid_step.cpp
   solvers/grid/grid_stop_step.cpp
   solvers/grid/leg_taps.cpp
-  solvers/grid/lognormal_levels.cpp
+  solvers/grid/lognormal_beliefs.cpp
   solvers/grid/option_rows.cpp
   solvers/grid/padded_value.cpp
-  solvers/grid/road_atoms.cpp
+  solvers/grid/discrete_traffic.cpp
   solvers/grid/stay_step.cpp
   solvers/grid/time_grid.cpp
   solvers/grid/time_spans.cpp
-  solvers/planning/atoms.cpp
+  solvers/planning/discrete_distribution.cpp
   solvers/planning/day_posterior.cpp
   solvers/planning/label.cpp
   solvers/planning/moment_bins.cpp
   solvers/planning/plan.cpp
-  solvers/planning/rehearsal.cpp
+  solvers/evaluation/policy_evaluation.cpp
   solvers/planning/round.cpp
-  solvers/planning/sample_days.cpp
+  solvers/evaluation/sample_days.cpp
   solvers/planning/start_groups.cpp
-  solvers/recursion/playbook.cpp
-  solvers/recursion/rule_book.cpp
+  solvers/recursion/lockstep_table.cpp
+  solvers/recursion/policy_table.cpp
   solvers/recursion/state_graph.cpp
   solvers/recursion/sweep.cpp
-  solvers/search/arc_exchange.cpp
-  solvers/search/breeding.cpp
+  solvers/search/edge_assembly.cpp
+  solvers/search/memetic_search.cpp
   solvers/search/cut_bound.cpp
-  solvers/search/frozen_costs.cpp
-  solvers/search/held_order.cpp
+  solvers/evaluation/frozen_costs.cpp
+  solvers/search/current_solution.cpp
   solvers/search/insertion.cpp
   solvers/search/local_search.cpp
-  solvers/search/move_picker.cpp
-  solvers/search/order_costs.cpp
+  solvers/search/move_sampler.cpp
+  solvers/evaluation/order_costs.cpp
   solvers/search/rare_days.cpp
-  solvers/search/rebuild.cpp
+  solvers/search/ruin_and_recreate.cpp
   solvers/search/robust_search.cpp
-  solvers/search/sampled_costs.cpp
+  solvers/evaluation/sampled_costs.cpp
   solvers/search/searched_plan.cpp
-  solvers/search/step_days.cpp
-  solvers/search/summed_costs.cpp
+  solvers/evaluation/step_days.cpp
+  solvers/evaluation/propagated_costs.cpp
   solvers/search/tune_stopovers.cpp
 )
 target_link_libraries(tourloop_policies PUBLIC tourloop_sim PRIVATE Boost::headers PkgConfig::Highway)
 # Highway compiles a kernel once for each instruction set, by including its file again.
 set_source_files_properties(solvers/exact/latest_departures.cpp solvers/exact/screen_cells.cpp solvers/grid/convolve.cpp
-                            solvers/search/step_days.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+                            solvers/evaluation/step_days.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_compile_options(tourloop_policies PRIVATE -fno-trapping-math)

@@ -11,7 +11,7 @@
 #include "policies/dispatch_rule.hpp"
 #include "policies/policy_spec.hpp"
 #include "policies/solvers/planning/plan.hpp"
-#include "sim/rules.hpp"
+#include "sim/model/rules.hpp"
 
 namespace tourloop {
 namespace {

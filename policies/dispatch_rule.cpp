@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "policies/solvers/recursion/rules.hpp"
-#include "sim/rules.hpp"
+#include "sim/model/rules.hpp"
 
 namespace tourloop {
 namespace {

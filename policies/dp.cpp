@@ -8,12 +8,12 @@
 #include "policies/fixed.hpp"
 #include "policies/planning_options.hpp"
 #include "policies/policy_spec.hpp"
+#include "policies/solver_context.hpp"
 #include "policies/solvers/exact/decision_table.hpp"
 #include "policies/solvers/exact/exact_recursion.hpp"
-#include "policies/solvers/exact/frames.hpp"
+#include "policies/solvers/exact/time_ranges.hpp"
 #include "policies/solvers/exact/useful_nodes.hpp"
-#include "policies/workshop.hpp"
-#include "sim/distribution.hpp"
+#include "sim/traffic/distribution.hpp"
 
 namespace tourloop {
 namespace {
@@ -45,7 +45,7 @@ struct DailyHorizon {
 /// Narrows daily windows where keeping them all would be slow. Returns whether it did.
 bool narrow_windows(const PolicyRequest& request, Round& round, int width) {
   constexpr double quick = 3e7;
-  if (!repeats_daily(request.traffic) || Frames::are_needed(round, width)) return false;
+  if (!repeats_daily(request.traffic) || TimeRanges::are_needed(round, width)) return false;
   std::size_t changes = 0;
   for (const SpeedProfile& speed : round.speed_bounds()) changes = std::max(changes, speed.changes().size());
   if (graph_size(round.size(), width).choices * static_cast<double>(changes) * round.size() <= quick) return false;
@@ -57,7 +57,7 @@ bool narrow_windows(const PolicyRequest& request, Round& round, int width) {
 /// Whether to solve only the states that the strategy's own decisions can lead to.
 bool thins(const PolicyRequest& request, const Round& round, int width) {
   constexpr double choices_solved_in_a_moment = 2e4;
-  return Workshop::is_followed(request) && graph_size(round, width).choices > choices_solved_in_a_moment;
+  return SolverContext::is_followed(request) && graph_size(round, width).choices > choices_solved_in_a_moment;
 }
 
 StopoverAt dp_stopover_at(const PolicyRequest& request) {
@@ -69,7 +69,7 @@ std::string check_dp(const PolicyRequest& request) {
   dp_stopover_at(request);
   effort_of(request);
   const int width = width_of(request);
-  return check_programme(request, width, exact_book_memory(request, width));
+  return check_programme(request, width, exact_table_memory(request, width));
 }
 
 std::shared_ptr<const Strategy> solve_dp(const PolicyRequest& request) {
@@ -80,17 +80,17 @@ std::shared_ptr<const Strategy> solve_dp(const PolicyRequest& request) {
   Order order = width >= stops ? plain.keeping_after(plain.file_order())
                                : fixed_plan(request, /*always_search=*/false, effort_of(request)).order;
   std::vector<std::string> notes;
-  RuleBook book = exact_book(request, StateGraph(plain, std::move(order), width), "solving dp", notes);
-  book.stopover_at = dp_stopover_at(request);
-  StrategyFacts facts = programme_facts(stops, width, book.cost);
+  PolicyTable table = exact_table(request, StateGraph(plain, std::move(order), width), "solving dp", notes);
+  table.stopover_at = dp_stopover_at(request);
+  StrategyFacts facts = programme_facts(stops, width, table.cost);
   facts.notes = std::move(notes);
-  return book_strategy(std::make_shared<RuleBook>(std::move(book)), std::move(facts));
+  return table_strategy(std::make_shared<PolicyTable>(std::move(table)), std::move(facts));
 }
 
 }  // namespace
 
-RuleBook exact_book(const PolicyRequest& request, StateGraph graph, const std::string& task,
-                    std::vector<std::string>& notes) {
+PolicyTable exact_table(const PolicyRequest& request, StateGraph graph, const std::string& task,
+                        std::vector<std::string>& notes) {
   Round round(request.scenario, request.traffic, request.start);
   const DailyHorizon horizon(request, round);
   if (narrow_windows(request, round, graph.width())) {
@@ -98,19 +98,19 @@ RuleBook exact_book(const PolicyRequest& request, StateGraph graph, const std::s
         fmt::format("It plans with the daily windows that a tour leaving from time {:.0f} to {:.0f} can meet.",
                     horizon.from, horizon.to));
   }
-  const bool is_framed = Frames::are_needed(round, graph.width());
+  const bool is_framed = TimeRanges::are_needed(round, graph.width());
   if (is_framed)
     notes.emplace_back("It plans for times near those of its base order, and takes the nearest decision at others.");
   if (thins(request, round, graph.width()))
-    graph = with_useful_nodes(round, std::move(graph), task + ", on whole times", Workshop::progress_of(request));
-  RuleBook book = solve_exactly(std::move(round), std::move(graph), task, Workshop::progress_of(request));
-  if (book.decisions && !is_framed && repeats_daily(request.traffic)) {
-    book.decisions = narrowed(*book.decisions, horizon.from, horizon.to);
+    graph = with_useful_nodes(round, std::move(graph), task + ", on whole times", SolverContext::progress_of(request));
+  PolicyTable table = solve_exactly(std::move(round), std::move(graph), task, SolverContext::progress_of(request));
+  if (table.decisions && !is_framed && repeats_daily(request.traffic)) {
+    table.decisions = narrowed(*table.decisions, horizon.from, horizon.to);
   }
-  return book;
+  return table;
 }
 
-double exact_book_memory(const PolicyRequest& request, int width) {
+double exact_table_memory(const PolicyRequest& request, int width) {
   Round round(request.scenario, request.traffic, request.start);
   narrow_windows(request, round, width);
   return std::max(exact_memory(round, width), useful_nodes_memory(round, width));

@@ -9,9 +9,9 @@
 #include "policies/dp.hpp"
 #include "policies/planning_options.hpp"
 #include "policies/robust.hpp"
-#include "policies/solvers/planning/rehearsal.hpp"
+#include "policies/solver_context.hpp"
+#include "policies/solvers/evaluation/policy_evaluation.hpp"
 #include "policies/solvers/search/local_search.hpp"
-#include "policies/workshop.hpp"
 
 namespace tourloop {
 namespace {
@@ -19,15 +19,15 @@ namespace {
 /// How much more than the best of its kind a policy may cost, and still be called exact.
 constexpr double exact_within = 0.01;
 /// As a share of a cost. Samples can agree with each other, and still all lack the same rare days.
-constexpr double least_rehearsed_margin = 0.001;
+constexpr double least_sampled_margin = 0.001;
 
-/// A book on a grid, and what it costs.
+/// A table on a grid, and what it costs.
 struct SolvedGrid {
   std::unique_ptr<const GridProgramme> programme;
-  RuleBook book;
+  PolicyTable table;
   double cost = 0;
   double margin = 0;
-  bool is_rehearsed = false;
+  bool is_sampled = false;
   bool falls_short = false;  ///< It costs clearly more than its grid says.
 };
 
@@ -41,21 +41,21 @@ class GridSolver {
     SolvedGrid grid = solved_at(refine);
     if (grid.programme->has_high_stakes() && grid.programme->step().leg_spread > 0) refine_for_tails(grid, refine);
     if (grid.programme->step().is_fine && grid.programme->holds_every_belief()) return grid;
-    check_by_rehearsal(grid, refine);
+    check_by_monte_carlo(grid, refine);
     constexpr double much_finer = 8;
     if (!grid.falls_short || !grid.programme->holds_every_belief() || !is_quick(grid, much_finer)) return grid;
     SolvedGrid finer = solved_at(refine * much_finer);
-    check_by_rehearsal(finer, refine * much_finer);
+    check_by_monte_carlo(finer, refine * much_finer);
     return finer.cost <= grid.cost ? std::move(finer) : std::move(grid);
   }
 
  private:
   [[nodiscard]] SolvedGrid solved_at(double refine) const {
     auto programme = grid_programme(request_, &graph_.order(), refine);
-    RuleBook book = programme->solve(graph_, task_, Workshop::progress_of(request_));
-    const double cost = book.cost;
+    PolicyTable table = programme->solve(graph_, task_, SolverContext::progress_of(request_));
+    const double cost = table.cost;
     const double margin = programme->margin_of(cost);
-    return {std::move(programme), std::move(book), cost, margin};
+    return {std::move(programme), std::move(table), cost, margin};
   }
 
   /// Whether a step so many times finer, with as many times the points and the taps, takes no more than a moment.
@@ -80,22 +80,23 @@ class GridSolver {
     grid.margin += change;
   }
 
-  /// For a grid that can't be taken at its word: the prediction is the book's mean over sample days. But where a few
+  /// For a grid that can't be taken at its word: the prediction is the table's mean over sample days. But where a few
   /// dear days carry the cost, those say less than the grid does.
-  void check_by_rehearsal(SolvedGrid& grid, double refine) const {
+  void check_by_monte_carlo(SolvedGrid& grid, double refine) const {
     const GridProgramme& programme = *grid.programme;
-    const auto strategy = book_strategy({std::shared_ptr<const RuleBook>(), &grid.book}, {});
-    const Rehearsal played = rehearse(request_.scenario, request_.traffic, request_.start, *strategy);
+    const auto strategy = table_strategy({std::shared_ptr<const PolicyTable>(), &grid.table}, {});
+    const MonteCarloEstimate played =
+        evaluate_by_monte_carlo(request_.scenario, request_.traffic, request_.start, *strategy);
     const double gap = grid.cost - played.cost;
     const bool is_rough =
         programme.holds_every_belief() && played.margin > exact_within * played.cost && std::abs(gap) <= played.margin;
     const bool misses_dear_days = programme.has_high_stakes() && gap > played.margin + exact_within * played.cost;
     if (!is_rough && !misses_dear_days) {
       grid.cost = played.cost;
-      grid.margin = played.margin + programme.margin_of(0) + least_rehearsed_margin * played.cost;
-      grid.is_rehearsed = true;
+      grid.margin = played.margin + programme.margin_of(0) + least_sampled_margin * played.cost;
+      grid.is_sampled = true;
       grid.falls_short = -gap > played.margin + exact_within * played.cost;
-    } else if (programme.holds_every_belief() && !grid.book.round.has_closures()) {
+    } else if (programme.holds_every_belief() && !grid.table.round.has_closures()) {
       // The cost has no jumps, so the grid's error shrinks with its step.
       grid.margin += 2 * std::abs(grid.cost - solved_at(refine / 2).cost);
     } else {
@@ -129,13 +130,13 @@ std::unique_ptr<const GridProgramme> grid_programme(const PolicyRequest& request
                                                graph_size(stops, default_width(request)), refine);
 }
 
-RuleBook expected_cost_book(const PolicyRequest& request, StateGraph graph, double refine, const std::string& task,
-                            StrategyFacts& facts) {
+PolicyTable expected_cost_table(const PolicyRequest& request, StateGraph graph, double refine, const std::string& task,
+                                StrategyFacts& facts) {
   if (is_certain(request)) {
-    RuleBook book = exact_book(at_mean_start(request), std::move(graph), task, facts.notes);
-    facts.predicted_cost = book.cost;
+    PolicyTable table = exact_table(at_mean_start(request), std::move(graph), task, facts.notes);
+    facts.predicted_cost = table.cost;
     facts.prediction_margin = 0;
-    return book;
+    return table;
   }
   SolvedGrid grid = GridSolver(request, graph, task).solve(refine);
   facts.grid_step = grid.programme->step().step;
@@ -148,12 +149,12 @@ RuleBook expected_cost_book(const PolicyRequest& request, StateGraph graph, doub
   if (grid.falls_short && facts.exact.value_or(false)) {
     add_caveat(facts, "It costs more than its grid says, so a finer one (refine=4) may find a better policy.");
   }
-  if (grid.is_rehearsed) facts.notes.emplace_back("Its predicted cost is its mean over sample days of its own.");
-  return std::move(grid.book);
+  if (grid.is_sampled) facts.notes.emplace_back("Its predicted cost is its mean over sample days of its own.");
+  return std::move(grid.table);
 }
 
 double expected_cost_memory(const PolicyRequest& request, int width, double refine) {
-  return is_certain(request) ? exact_book_memory(at_mean_start(request), width)
+  return is_certain(request) ? exact_table_memory(at_mean_start(request), width)
                              : grid_programme(request, nullptr, refine)->memory(width);
 }
 

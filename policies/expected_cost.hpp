@@ -14,10 +14,10 @@ std::unique_ptr<const GridProgramme> grid_programme(const PolicyRequest& request
 /// The decisions of least expected cost over `graph` under the request's belief, with stopovers on arrival.
 /// Sets the prediction and the grid's step in `facts`. Where a better policy may exist on this graph it adds a note,
 /// and takes back any claim to be exact.
-RuleBook expected_cost_book(const PolicyRequest& request, StateGraph graph, double refine, const std::string& task,
-                            StrategyFacts& facts);
+PolicyTable expected_cost_table(const PolicyRequest& request, StateGraph graph, double refine, const std::string& task,
+                                StrategyFacts& facts);
 
-/// About the most bytes that `expected_cost_book` holds.
+/// About the most bytes that `expected_cost_table` holds.
 double expected_cost_memory(const PolicyRequest& request, int width, double refine);
 
 }  // namespace tourloop

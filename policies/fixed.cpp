@@ -5,11 +5,11 @@
 #include "policies/built_in.hpp"
 #include "policies/dp.hpp"
 #include "policies/planning_options.hpp"
+#include "policies/solver_context.hpp"
 #include "policies/solvers/exact/optimal_plan.hpp"
 #include "policies/solvers/exact/order_stopovers.hpp"
 #include "policies/solvers/search/searched_plan.hpp"
-#include "policies/workshop.hpp"
-#include "sim/rules.hpp"
+#include "sim/model/rules.hpp"
 
 namespace tourloop {
 namespace {
@@ -35,10 +35,10 @@ std::shared_ptr<const Strategy> solve_fixed(PolicyRequest request) {
   if (options.schedule == nullptr) facts.exact = fixed_tries_every_order(request, options.always_search);
   if (!options.stopover_on_arrival) return frozen_strategy(round, plan, facts);
 
-  RuleBook book = exact_book(request, StateGraph(round, plan.order, 1), "choosing stopovers", facts.notes);
-  book.decisions.reset();
-  book.start += own_start;
-  return book_strategy(std::make_shared<RuleBook>(std::move(book)), facts);
+  PolicyTable table = exact_table(request, StateGraph(round, plan.order, 1), "choosing stopovers", facts.notes);
+  table.decisions.reset();
+  table.start += own_start;
+  return table_strategy(std::make_shared<PolicyTable>(std::move(table)), facts);
 }
 
 std::string check_fixed(const PolicyRequest& request) {
@@ -56,10 +56,10 @@ Plan fixed_plan(const PolicyRequest& request, bool always_search, double effort)
   const bool every_order = fixed_tries_every_order(request, always_search);
   SolverInputs inputs(every_order ? "fixed" : fmt::format("fixed {}", effort), request.scenario, request.traffic,
                       start);
-  return Workshop::shared_plan(request, std::move(inputs), [&] {
+  return SolverContext::shared_plan(request, std::move(inputs), [&] {
     Round round(request.scenario, request.traffic, start);
     round.keep_windows_for(round.time, round.time + round.rough_duration());
-    const Progress progress = Workshop::progress_of(request);
+    const Progress progress = SolverContext::progress_of(request);
     return every_order ? optimal_plan(round, progress) : searched_plan(round, effort, progress);
   });
 }

@@ -8,7 +8,7 @@
 #include "base/parallel.hpp"
 #include "base/policy_text.hpp"
 #include "policies/built_in.hpp"
-#include "sim/fleet/about_vehicle.hpp"
+#include "sim/model/about_vehicle.hpp"
 
 namespace tourloop {
 

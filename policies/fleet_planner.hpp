@@ -6,7 +6,7 @@
 #include <string>
 
 #include "policies/planner.hpp"
-#include "sim/fleet/fleet_engine.hpp"
+#include "sim/engines/fleet_engine.hpp"
 
 namespace tourloop {
 

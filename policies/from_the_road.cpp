@@ -5,9 +5,9 @@
 #include <algorithm>
 
 #include "policies/planning_options.hpp"
+#include "policies/solver_context.hpp"
 #include "policies/solvers/planning/day_posterior.hpp"
-#include "policies/workshop.hpp"
-#include "sim/distribution.hpp"
+#include "sim/traffic/distribution.hpp"
 
 namespace tourloop {
 
@@ -32,7 +32,7 @@ Traffic learnt_belief(const PolicyRequest& asked, const decltype(PolicyEntry::so
     own = solve(from_depot);
   }
   Traffic belief = belief_after(asked.scenario, asked.traffic, asked.start, own.get());
-  if (!asked.start.visited.empty()) Workshop::note_learnt(asked, belief);
+  if (!asked.start.visited.empty()) SolverContext::note_learnt(asked, belief);
   return belief;
 }
 

@@ -7,8 +7,8 @@
 #include "policies/built_in.hpp"
 #include "policies/planning_options.hpp"
 #include "policies/solvers/exact/optimal_plan.hpp"
-#include "sim/distribution.hpp"
-#include "sim/driver.hpp"
+#include "sim/engines/driver.hpp"
+#include "sim/traffic/distribution.hpp"
 #include "tourloop/error.hpp"
 
 namespace tourloop {

@@ -10,7 +10,7 @@
 #include "base/names.hpp"
 #include "policies/built_in.hpp"
 #include "policies/policy_spec.hpp"
-#include "policies/workshop.hpp"
+#include "policies/solver_context.hpp"
 #include "tourloop/error.hpp"
 
 namespace tourloop {
@@ -86,7 +86,10 @@ double heap_in_use() {
 }  // namespace
 
 Planner::Planner(const Registry& registry, Progress progress, Asked asked, double share)
-    : registry_(&registry), workshop_(std::make_unique<Workshop>(std::move(progress))), asked_(asked), share_(share) {}
+    : registry_(&registry),
+      context_(std::make_unique<SolverContext>(std::move(progress))),
+      asked_(asked),
+      share_(share) {}
 
 Planner::~Planner() = default;
 
@@ -96,7 +99,7 @@ const Traffic& Planner::belief(const Scenario& scenario, const Traffic& simulate
   return *about_policy(policy, [&] { return &belief_of(entry, spec, scenario, simulated); });
 }
 
-const std::optional<Traffic>& Planner::learnt() const { return workshop_->learnt(); }
+const std::optional<Traffic>& Planner::learnt() const { return context_->learnt(); }
 
 std::string Planner::check(const Scenario& scenario, const Traffic& simulated, const std::string& policy,
                            const Start& start) const {
@@ -105,17 +108,17 @@ std::string Planner::check(const Scenario& scenario, const Traffic& simulated, c
 
 Planner::Needs Planner::check(const VehicleRound& vehicle, const std::string& simulated,
                               const std::string& policy) const {
-  Workshop workshop({});
-  workshop.work_for(&vehicle);
-  std::string sentence = check_in(&workshop, vehicle.round, vehicle.round.traffic(simulated), policy, {});
-  return {std::move(sentence), workshop.bytes_needed()};
+  SolverContext context({});
+  context.work_for(&vehicle);
+  std::string sentence = check_in(&context, vehicle.round, vehicle.round.traffic(simulated), policy, {});
+  return {std::move(sentence), context.bytes_needed()};
 }
 
-std::string Planner::check_in(Workshop* workshop, const Scenario& scenario, const Traffic& simulated,
+std::string Planner::check_in(SolverContext* context, const Scenario& scenario, const Traffic& simulated,
                               const std::string& policy, const Start& start) const {
   const PolicySpec spec = parse_policy(policy);
   const PolicyEntry& entry = registry_->find(spec.name);
-  const PolicyRequest request{scenario, belief(scenario, simulated, policy), spec.options, start, workshop};
+  const PolicyRequest request{scenario, belief(scenario, simulated, policy), spec.options, start, context};
   return about_policy(policy, [&] { return entry.check ? entry.check(request) : std::string(); });
 }
 
@@ -135,11 +138,11 @@ std::shared_ptr<const Strategy> Planner::solve_for(const VehicleRound* vehicle,
                                                    const std::shared_ptr<const Scenario>& scenario,
                                                    const Traffic& simulated, const std::string& policy,
                                                    const Start& start) {
-  workshop_->work_for(vehicle);
+  context_->work_for(vehicle);
   const PolicySpec spec = parse_policy(policy);
   // A user's policy may solve a built-in one, and then stray from it.
-  workshop_->expect_to_be_followed(asked_ == Asked::on_its_way && is_built_in(spec.name));
-  const PolicyRequest request{*scenario, belief(*scenario, simulated, policy), spec.options, start, workshop_.get()};
+  context_->expect_to_be_followed(asked_ == Asked::on_its_way && is_built_in(spec.name));
+  const PolicyRequest request{*scenario, belief(*scenario, simulated, policy), spec.options, start, context_.get()};
   SolverInputs inputs(spec.name, *scenario, request.traffic, start);
   // A user's policy may read any part of the scenario.
   if (!is_built_in(spec.name)) inputs.round = *scenario;

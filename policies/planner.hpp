@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "sim/fleet/vehicle_round.hpp"
+#include "sim/model/vehicle_round.hpp"
 #include "tourloop/listener.hpp"
 #include "tourloop/registry.hpp"
 
@@ -63,13 +63,13 @@ class Planner {
   std::shared_ptr<const Strategy> solve_for(const VehicleRound* vehicle,
                                             const std::shared_ptr<const Scenario>& scenario, const Traffic& simulated,
                                             const std::string& policy, const Start& start);
-  std::string check_in(Workshop* workshop, const Scenario& scenario, const Traffic& simulated,
+  std::string check_in(SolverContext* context, const Scenario& scenario, const Traffic& simulated,
                        const std::string& policy, const Start& start) const;
   /// Drops the strategies used longest ago while those kept take too much memory.
   void make_room();
 
   const Registry* registry_;
-  std::unique_ptr<Workshop> workshop_;
+  std::unique_ptr<SolverContext> context_;
   std::vector<Kept> kept_;  ///< The one used last comes first.
   Asked asked_;
   double share_;

@@ -7,8 +7,8 @@
 
 #include "base/memory.hpp"
 #include "policies/policy_spec.hpp"
+#include "policies/solver_context.hpp"
 #include "policies/solvers/recursion/state_graph.hpp"
-#include "policies/workshop.hpp"
 #include "tourloop/error.hpp"
 
 namespace tourloop {
@@ -42,7 +42,7 @@ int default_width(int stops) {
 
 int default_width(const PolicyRequest& request) {
   const int stops = stops_left(request);
-  if (Workshop::vehicle_of(request) != nullptr) {
+  if (SolverContext::vehicle_of(request) != nullptr) {
     const bool is_timed = !request.traffic.travel_by_time.empty();
     if (stops <= most_stops_for_every_order_in_a_fleet - (is_timed ? 2 : 0)) return default_width(stops);
     return std::min(default_width(stops), is_timed ? 8 : 11);
@@ -75,7 +75,7 @@ std::string check_programme(const PolicyRequest& request, int width, double byte
   const int narrower = std::max(std::min({width - 2, default_width(stops), 12}), 1);
   const std::string advice = fmt::format("try window={}, a narrower corridor", narrower);
   require_memory(bytes, work, advice);
-  Workshop::note_need(request, bytes);
+  SolverContext::note_need(request, bytes);
   if (width > StateGraph::most_width) {
     throw LimitError(fmt::format("{} is past the widest corridor, {}; {}", work, StateGraph::most_width, advice));
   }

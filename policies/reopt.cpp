@@ -5,7 +5,7 @@
 #include "policies/planning_options.hpp"
 #include "policies/solvers/exact/order_stopovers.hpp"
 #include "policies/solvers/search/local_search.hpp"
-#include "sim/rules.hpp"
+#include "sim/model/rules.hpp"
 
 namespace tourloop {
 namespace {
@@ -63,8 +63,8 @@ class ReoptPolicy : public Policy {
   const Round& round_;
   const Order& first_order_;
   Order order_;
-  NominalCosts costs_;
-  HeldOrder held_;
+  LabelCosts costs_;
+  CurrentSolution held_;
   OrderStopovers stopovers_;
 };
 
@@ -85,7 +85,7 @@ class ReoptStrategy : public Strategy {
   }
 
  private:
-  [[nodiscard]] bool is_averaged() const { return Frames::are_needed(round_, 1); }
+  [[nodiscard]] bool is_averaged() const { return TimeRanges::are_needed(round_, 1); }
 
   Round round_;
   Round for_stopovers_;

@@ -10,14 +10,14 @@
 #include "policies/fixed.hpp"
 #include "policies/from_the_road.hpp"
 #include "policies/planning_options.hpp"
+#include "policies/solver_context.hpp"
 #include "policies/solvers/exact/optimal_plan.hpp"
 #include "policies/solvers/exact/order_stopovers.hpp"
 #include "policies/solvers/search/rare_days.hpp"
 #include "policies/solvers/search/robust_search.hpp"
 #include "policies/solvers/search/searched_plan.hpp"
-#include "policies/workshop.hpp"
-#include "sim/distribution.hpp"
-#include "sim/rules.hpp"
+#include "sim/model/rules.hpp"
+#include "sim/traffic/distribution.hpp"
 
 namespace tourloop {
 namespace {
@@ -33,7 +33,7 @@ Round round_at_mean_start(const PolicyRequest& request) {
 
 Plan search_robust_plan(const PolicyRequest& request, bool always_search, double effort) {
   const Round round = round_at_mean_start(request);
-  const Progress progress = Workshop::progress_of(request);
+  const Progress progress = SolverContext::progress_of(request);
   const RobustSearch search(round, request.start.time, progress);
   // fixed's plan comes first, so robust leaves it only for one that does better.
   const PolicyRequest nominal{
@@ -83,10 +83,10 @@ std::shared_ptr<const Strategy> with_stopovers_on_arrival(const PolicyRequest& r
     facts.exact = false;
     facts.notes.emplace_back("Its order is the best for frozen stopovers; another may suit stopovers that adapt.");
   }
-  RuleBook book = expected_cost_book(request, StateGraph(round_at_mean_start(request), order, 1), /*refine=*/1,
-                                     "choosing stopovers", facts);
-  book.decisions.reset();
-  return book_strategy(std::make_shared<RuleBook>(std::move(book)), std::move(facts));
+  PolicyTable table = expected_cost_table(request, StateGraph(round_at_mean_start(request), order, 1), /*refine=*/1,
+                                          "choosing stopovers", facts);
+  table.decisions.reset();
+  return table_strategy(std::make_shared<PolicyTable>(std::move(table)), std::move(facts));
 }
 
 std::shared_ptr<const Strategy> solve_robust(const PolicyRequest& asked) {
@@ -129,8 +129,8 @@ Plan robust_plan(const PolicyRequest& request, bool always_search, double effort
   if (is_certain(request)) return fixed_plan(at_mean_start(request), always_search, effort);
   SolverInputs inputs(fmt::format("robust {} {}", always_search, effort), request.scenario, request.traffic,
                       request.start);
-  return Workshop::shared_plan(request, std::move(inputs),
-                               [&] { return search_robust_plan(request, always_search, effort); });
+  return SolverContext::shared_plan(request, std::move(inputs),
+                                    [&] { return search_robust_plan(request, always_search, effort); });
 }
 
 PolicyEntry robust_entry() {

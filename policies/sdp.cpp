@@ -4,12 +4,12 @@
 #include <utility>
 
 #include "policies/built_in.hpp"
+#include "policies/coarse_to_fine.hpp"
 #include "policies/expected_cost.hpp"
 #include "policies/from_the_road.hpp"
 #include "policies/planning_options.hpp"
 #include "policies/policy_spec.hpp"
 #include "policies/robust.hpp"
-#include "policies/scouting.hpp"
 #include "policies/solvers/planning/start_groups.hpp"
 
 namespace tourloop {
@@ -28,8 +28,8 @@ std::string check_learnt_sdp(const PolicyRequest& request) {
   effort_of(request);
   const int width = width_of(request);
   const double refine = refine_of(request);
-  const double bytes =
-      sends_scouts(request, width) ? scout_memory(request, width) : expected_cost_memory(request, width, refine);
+  const double bytes = prunes_coarse_to_fine(request, width) ? coarse_solve_memory(request, width)
+                                                             : expected_cost_memory(request, width, refine);
   return check_programme(request, width, bytes * static_cast<double>(corridor_groups(request).size()));
 }
 
@@ -37,21 +37,21 @@ std::shared_ptr<const Strategy> solve_on_one_graph(const PolicyRequest& request,
   const int stops = stops_left(request);
   const int width = width_of(request);
   const Round plain(request.scenario, {}, request.start);
-  const bool scouts = sends_scouts(request, width);
-  Order order = width >= stops && !scouts ? plain.keeping_after(plain.file_order())
+  const bool prunes = prunes_coarse_to_fine(request, width);
+  Order order = width >= stops && !prunes ? plain.keeping_after(plain.file_order())
                                           : robust_plan(request, /*always_search=*/false, effort_of(request)).order;
   StrategyFacts facts = programme_facts(stops, width, 0);
   facts.notes = std::move(notes);
   StateGraph graph(plain, std::move(order), width);
-  if (scouts) {
-    graph = scouted(request, graph);
+  if (prunes) {
+    graph = pruned_coarse_to_fine(request, graph);
     facts.exact = false;
     facts.notes.emplace_back(
         "It keeps to the orders that quick solves for an ordinary and a slow day found of use; "
         "window=all, or a width, asks for all.");
   }
-  RuleBook book = expected_cost_book(request, std::move(graph), refine_of(request), "solving sdp", facts);
-  return book_strategy(std::make_shared<RuleBook>(std::move(book)), std::move(facts));
+  PolicyTable table = expected_cost_table(request, std::move(graph), refine_of(request), "solving sdp", facts);
+  return table_strategy(std::make_shared<PolicyTable>(std::move(table)), std::move(facts));
 }
 
 std::shared_ptr<const Strategy> solve_by_start(const PolicyRequest& request, std::vector<StartGroup> groups) {

@@ -11,7 +11,7 @@
 #include "scenarios/time/duration.hpp"
 #include "scenarios/tree/parse.hpp"
 #include "scenarios/tree/print.hpp"
-#include "sim/clock.hpp"
+#include "sim/model/clock.hpp"
 #include "tourloop/error.hpp"
 
 namespace tourloop {

@@ -1,23 +1,23 @@
 tourloop_layer(sim
-  clock.cpp
-  direct_engine.cpp
-  distribution.cpp
-  driver.cpp
-  fleet/fleet_day.cpp
-  fleet/fleet_engine.cpp
-  fleet/vehicle_round.cpp
-  lockstep.cpp
-  normal_draws.cpp
-  roads.cpp
-  sampler.cpp
-  scenario.cpp
-  serve_days.cpp
-  speed_profile.cpp
-  tour.cpp
-  world.cpp
+  model/clock.cpp
+  engines/direct_engine.cpp
+  traffic/distribution.cpp
+  engines/driver.cpp
+  engines/fleet_day.cpp
+  engines/fleet_engine.cpp
+  model/vehicle_round.cpp
+  engines/lockstep.cpp
+  traffic/normal_draws.cpp
+  traffic/roads.cpp
+  traffic/sampler.cpp
+  model/scenario.cpp
+  engines/serve_days.cpp
+  traffic/speed_profile.cpp
+  model/tour.cpp
+  traffic/world.cpp
 )
 target_link_libraries(tourloop_sim PUBLIC tourloop_base PRIVATE Boost::headers)
 
-add_subdirectory(simgrid)
+add_subdirectory(engines/simgrid)
 # No value changes by this; it lets the compiler replace branches that can't be predicted.
 target_compile_options(tourloop_sim PRIVATE -fno-trapping-math)

@@ -4,7 +4,7 @@
 
 #include "base/policy_text.hpp"
 #include "policies/hindsight.hpp"
-#include "sim/fleet/vehicle_round.hpp"
+#include "sim/model/vehicle_round.hpp"
 #include "study/inputs.hpp"
 
 namespace tourloop {

@@ -7,7 +7,7 @@
 
 #include "analysis/answer/wording.hpp"
 #include "base/format.hpp"
-#include "sim/clock.hpp"
+#include "sim/model/clock.hpp"
 
 namespace tourloop {
 namespace {

@@ -4,7 +4,7 @@
 #include "analysis/answer/wording.hpp"
 #include "analysis/statistics/figures.hpp"
 #include "base/json_values.hpp"
-#include "sim/clock.hpp"
+#include "sim/model/clock.hpp"
 
 namespace tourloop {
 namespace {

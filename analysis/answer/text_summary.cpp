@@ -15,7 +15,7 @@
 #include "analysis/statistics/figures.hpp"
 #include "base/format.hpp"
 #include "base/table.hpp"
-#include "sim/clock.hpp"
+#include "sim/model/clock.hpp"
 
 namespace tourloop {
 namespace {

@@ -3,7 +3,7 @@
 #include <string>
 
 #include "base/format.hpp"
-#include "sim/clock.hpp"
+#include "sim/model/clock.hpp"
 
 namespace tourloop {
 

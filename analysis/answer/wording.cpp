@@ -12,7 +12,7 @@
 #include "analysis/answer/roles.hpp"
 #include "analysis/answer/time_text.hpp"
 #include "base/format.hpp"
-#include "sim/clock.hpp"
+#include "sim/model/clock.hpp"
 
 namespace tourloop {
 namespace {

@@ -11,7 +11,7 @@
 #include "analysis/answer/roles.hpp"
 #include "analysis/answer/wording.hpp"
 #include "base/format.hpp"
-#include "sim/clock.hpp"
+#include "sim/model/clock.hpp"
 
 namespace tourloop {
 namespace {

@@ -8,7 +8,7 @@
 #include <iterator>
 
 #include "analysis/statistics/figures.hpp"
-#include "sim/clock.hpp"
+#include "sim/model/clock.hpp"
 
 namespace tourloop {
 namespace {

@@ -17,7 +17,7 @@
 #include "analysis/statistics/tally.hpp"
 #include "base/format.hpp"
 #include "base/json_values.hpp"
-#include "sim/clock.hpp"
+#include "sim/model/clock.hpp"
 
 namespace tourloop {
 namespace {

@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-#include "sim/fleet/fleet_engine.hpp"
+#include "sim/engines/fleet_engine.hpp"
 #include "tourloop/listener.hpp"
 #include "tourloop/results.hpp"
 #include "tourloop/scenario.hpp"

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "analysis/runs/experiment.hpp"
-#include "sim/rules.hpp"
+#include "sim/model/rules.hpp"
 
 // What a run knows, as plain data. It is what gets saved, and every summary and report is made from it alone, so a
 // merge needs neither the scenario nor the policies.

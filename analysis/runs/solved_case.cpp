@@ -1,6 +1,6 @@
 #include "analysis/runs/solved_case.hpp"
 
-#include "sim/simgrid/docked_engine.hpp"
+#include "sim/engines/simgrid/docked_engine.hpp"
 
 namespace tourloop {
 

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "analysis/runs/record.hpp"
-#include "sim/fleet/fleet_engine.hpp"
+#include "sim/engines/fleet_engine.hpp"
 
 namespace tourloop {
 

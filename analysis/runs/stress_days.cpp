@@ -11,8 +11,8 @@
 #include <numeric>
 
 #include "base/parallel.hpp"
-#include "sim/distribution.hpp"
-#include "sim/driver.hpp"
+#include "sim/engines/driver.hpp"
+#include "sim/traffic/distribution.hpp"
 
 namespace tourloop {
 namespace {

@@ -7,7 +7,7 @@
 #include "analysis/statistics/histogram.hpp"
 #include "analysis/statistics/moments.hpp"
 #include "base/bytes.hpp"
-#include "sim/engine.hpp"
+#include "sim/engines/engine.hpp"
 
 namespace tourloop {
 

@@ -19,7 +19,8 @@ struct PolicyOption {
   std::string help;    ///< A sentence, with the default.
 };
 
-class Workshop;
+/// An opaque handle that tourloop passes to its own policies.
+using Workshop = void;
 
 /// What a policy is solved for. It lasts for the call; `scenario` outlives the strategy.
 /// In a fleet, `scenario` is one vehicle's own round: it has the vehicle's name and stops, and time 0 is its `leave`.
@@ -30,7 +31,7 @@ struct PolicyRequest {
   /// The options as written. Each is one that the policy declared.
   std::map<std::string, std::string> options = {};
   Start start = {};
-  Workshop* workshop = nullptr;  ///< For the built-in policies alone.
+  Workshop* workshop = nullptr;  ///< Pass it on unchanged when asking a built-in policy to solve.
 };
 
 /// The traffic that a policy believes unless its `assume` option names another.

@@ -11,10 +11,10 @@
 #include <thread>
 #include <utility>
 
+#include "policies/solver_context.hpp"
 #include "policies/user/line_process.hpp"
 #include "policies/user/user_policies.hpp"
-#include "policies/workshop.hpp"
-#include "sim/driver.hpp"
+#include "sim/engines/driver.hpp"
 #include "tourloop/error.hpp"
 
 namespace tourloop {
@@ -204,7 +204,7 @@ class ExternalStrategy final : public Strategy {
   ExternalStrategy(ExternalProgram program, const PolicyRequest& request, std::shared_ptr<Switchboard> switchboard)
       : program_(std::move(program)),
         scenario_(request.scenario),
-        vehicle_(Workshop::vehicle_of(request)),
+        vehicle_(SolverContext::vehicle_of(request)),
         switchboard_(std::move(switchboard)) {
     if (leeway_of(request.scenario, request.start) == 0) return;
     if (vehicle_ == nullptr) {
@@ -235,7 +235,7 @@ using Switchboards = std::map<std::pair<const Scenario*, std::string>, std::weak
 
 std::shared_ptr<Switchboard> switchboard_for(const ExternalProgram& program, const PolicyRequest& request,
                                              Switchboards& known) {
-  const VehicleRound* vehicle = Workshop::vehicle_of(request);
+  const VehicleRound* vehicle = SolverContext::vehicle_of(request);
   if (vehicle == nullptr)
     return std::make_shared<Switchboard>(hello_line(program, request.scenario, request.traffic, ""));
   const Scenario& fleet = *vehicle->fleet;

@@ -6,7 +6,7 @@
 #include <cmath>
 #include <utility>
 
-#include "sim/driver.hpp"
+#include "sim/engines/driver.hpp"
 #include "tourloop/error.hpp"
 
 namespace tourloop {

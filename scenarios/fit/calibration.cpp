@@ -4,8 +4,8 @@
 #include "scenarios/fit.hpp"
 #include "scenarios/fit/log_factor.hpp"
 #include "scenarios/time/clock_time.hpp"
-#include "sim/clock.hpp"
-#include "sim/roads.hpp"
+#include "sim/model/clock.hpp"
+#include "sim/traffic/roads.hpp"
 
 namespace tourloop {
 

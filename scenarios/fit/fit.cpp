@@ -19,7 +19,7 @@
 #include "scenarios/text/strings.hpp"
 #include "scenarios/time/clock_time.hpp"
 #include "scenarios/validate.hpp"
-#include "sim/clock.hpp"
+#include "sim/model/clock.hpp"
 #include "tourloop/error.hpp"
 
 namespace tourloop {

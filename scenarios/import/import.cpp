@@ -17,7 +17,7 @@
 #include "scenarios/text/strings.hpp"
 #include "scenarios/tree/parse.hpp"
 #include "scenarios/tree/print.hpp"
-#include "sim/clock.hpp"
+#include "sim/model/clock.hpp"
 #include "tourloop/error.hpp"
 
 namespace tourloop {

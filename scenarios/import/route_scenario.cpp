@@ -11,7 +11,7 @@
 #include "scenarios/limits.hpp"
 #include "scenarios/places.hpp"
 #include "scenarios/text/strings.hpp"
-#include "sim/planned_start.hpp"
+#include "sim/model/planned_start.hpp"
 
 namespace tourloop {
 namespace {

@@ -4,7 +4,7 @@
 
 #include "scenarios/import/instance.hpp"
 #include "scenarios/text/strings.hpp"
-#include "sim/clock.hpp"
+#include "sim/model/clock.hpp"
 
 namespace tourloop {
 namespace {

@@ -9,8 +9,8 @@
 #include "scenarios/places.hpp"
 #include "scenarios/read/matrix.hpp"
 #include "scenarios/text/strings.hpp"
-#include "sim/clock.hpp"
-#include "sim/planned_start.hpp"
+#include "sim/model/clock.hpp"
+#include "sim/model/planned_start.hpp"
 
 namespace tourloop {
 namespace {

@@ -12,7 +12,7 @@
 #include "scenarios/text/strings.hpp"
 #include "scenarios/tree/field.hpp"
 #include "scenarios/tree/parse.hpp"
-#include "sim/clock.hpp"
+#include "sim/model/clock.hpp"
 #include "tourloop/error.hpp"
 
 namespace tourloop {

@@ -8,7 +8,7 @@
 
 #include "scenarios/limits.hpp"
 #include "scenarios/text/strings.hpp"
-#include "sim/clock.hpp"
+#include "sim/model/clock.hpp"
 
 namespace tourloop {
 namespace {

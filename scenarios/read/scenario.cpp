@@ -8,7 +8,7 @@
 #include "scenarios/limits.hpp"
 #include "scenarios/read/sections.hpp"
 #include "scenarios/text/strings.hpp"
-#include "sim/clock.hpp"
+#include "sim/model/clock.hpp"
 #include "tourloop/error.hpp"
 
 namespace tourloop {

@@ -11,7 +11,7 @@
 #include "scenarios/time/clock_time.hpp"
 #include "scenarios/time/duration.hpp"
 #include "scenarios/time/time_range.hpp"
-#include "sim/clock.hpp"
+#include "sim/model/clock.hpp"
 
 namespace tourloop {
 namespace {

@@ -7,8 +7,8 @@
 #include "scenarios/read/matrix.hpp"
 #include "scenarios/read/sections.hpp"
 #include "scenarios/text/strings.hpp"
-#include "sim/clock.hpp"
-#include "sim/speed_profile.hpp"
+#include "sim/model/clock.hpp"
+#include "sim/traffic/speed_profile.hpp"
 
 namespace tourloop {
 namespace {

@@ -6,7 +6,7 @@
 #include "scenarios/limits.hpp"
 #include "scenarios/read/sections.hpp"
 #include "scenarios/time/clock_time.hpp"
-#include "sim/clock.hpp"
+#include "sim/model/clock.hpp"
 
 namespace tourloop {
 namespace {

@@ -13,7 +13,7 @@
 #include "scenarios/read/travel_doubts.hpp"
 #include "scenarios/text/strings.hpp"
 #include "scenarios/time/clock_time.hpp"
-#include "sim/clock.hpp"
+#include "sim/model/clock.hpp"
 #include "tourloop/error.hpp"
 
 namespace tourloop {

@@ -6,7 +6,7 @@
 
 #include "scenarios/text/scanner.hpp"
 #include "scenarios/text/strings.hpp"
-#include "sim/clock.hpp"
+#include "sim/model/clock.hpp"
 
 namespace tourloop::text {
 namespace {

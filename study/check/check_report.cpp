@@ -15,9 +15,9 @@
 #include "scenarios/read/matrix.hpp"
 #include "scenarios/text/strings.hpp"
 #include "scenarios/tree/print.hpp"
-#include "sim/clock.hpp"
-#include "sim/distribution.hpp"
-#include "sim/planned_start.hpp"
+#include "sim/model/clock.hpp"
+#include "sim/model/planned_start.hpp"
+#include "sim/traffic/distribution.hpp"
 
 namespace tourloop {
 namespace {

@@ -8,7 +8,7 @@
 #include <utility>
 
 #include "base/memory.hpp"
-#include "sim/driver.hpp"
+#include "sim/engines/driver.hpp"
 #include "study/defaults.hpp"
 
 namespace tourloop {

@@ -7,8 +7,8 @@
 #include <string>
 #include <vector>
 
-#include "sim/tour.hpp"
-#include "sim/world.hpp"
+#include "sim/model/tour.hpp"
+#include "sim/traffic/world.hpp"
 
 namespace tourloop {
 

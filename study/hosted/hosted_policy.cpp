@@ -4,7 +4,7 @@
 
 #include <utility>
 
-#include "sim/tour.hpp"
+#include "sim/model/tour.hpp"
 
 namespace tourloop {
 namespace {

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "sim/rules.hpp"
+#include "sim/model/rules.hpp"
 #include "tourloop/policy.hpp"
 #include "tourloop/scenario.hpp"
 

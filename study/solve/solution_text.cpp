@@ -5,7 +5,7 @@
 #include "analysis/answer/time_text.hpp"
 #include "base/names.hpp"
 #include "base/table.hpp"
-#include "sim/planned_start.hpp"
+#include "sim/model/planned_start.hpp"
 #include "study/solve/solution.hpp"
 
 namespace tourloop {

@@ -15,8 +15,8 @@
 #include "scenarios/limits.hpp"
 #include "scenarios/option_text.hpp"
 #include "scenarios/validate.hpp"
-#include "sim/distribution.hpp"
-#include "sim/driver.hpp"
+#include "sim/engines/driver.hpp"
+#include "sim/traffic/distribution.hpp"
 #include "study/inputs.hpp"
 
 namespace tourloop {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <map>
 
-#include "sim/tour.hpp"
+#include "sim/model/tour.hpp"
 
 namespace tourloop {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "sim/simgrid/simgrid_engine.hpp"
+#include "sim/engines/simgrid/simgrid_engine.hpp"
 #include "study/trace/traces.hpp"
 
 namespace tourloop {

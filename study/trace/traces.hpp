@@ -6,8 +6,8 @@
 #include <variant>
 #include <vector>
 
-#include "sim/rules.hpp"
-#include "sim/world.hpp"
+#include "sim/model/rules.hpp"
+#include "sim/traffic/world.hpp"
 #include "tourloop/policy.hpp"
 
 namespace tourloop {

@@ -1,25 +1,25 @@
 tourloop_tests(policies
   SOURCES
-    arc_exchange_test.cpp
-    awkward_rounds.cpp
+    solvers/search/edge_assembly_test.cpp
+    support/awkward_rounds.cpp
     awkward_test.cpp
     conformance_test.cpp
-    corridor_test.cpp
+    solvers/recursion/corridor_test.cpp
     dp_test.cpp
-    exhaustive.cpp
+    support/exhaustive.cpp
     fixed_test.cpp
     hindsight_test.cpp
     kernels_test.cpp
     planner_test.cpp
-    playing.cpp
-    random_rounds.cpp
+    support/playing.cpp
+    support/random_rounds.cpp
     robust_test.cpp
     rules_test.cpp
     sdp_test.cpp
-    search_test.cpp
+    solvers/search/search_test.cpp
     shortcuts_test.cpp
     working_day_test.cpp
-    working_days.cpp
+    support/working_days.cpp
   SHARED_SOURCES
     known_cases_test.cpp
   LIBRARIES tourloop_policies tourloop_scenarios)

@@ -1,8 +1,8 @@
 #include <cmath>
 
-#include "tests/policies/awkward_rounds.hpp"
-#include "tests/policies/exhaustive.hpp"
-#include "tests/policies/playing.hpp"
+#include "tests/policies/support/awkward_rounds.hpp"
+#include "tests/policies/support/exhaustive.hpp"
+#include "tests/policies/support/playing.hpp"
 #include "tests/support/catch.hpp"
 
 namespace tourloop::test {

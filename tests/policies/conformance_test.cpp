@@ -2,8 +2,8 @@
 #include <cmath>
 
 #include "base/parallel.hpp"
-#include "tests/policies/playing.hpp"
-#include "tests/policies/random_rounds.hpp"
+#include "tests/policies/support/playing.hpp"
+#include "tests/policies/support/random_rounds.hpp"
 #include "tests/support/catch.hpp"
 #include "tourloop/error.hpp"
 #include "tourloop/registry.hpp"

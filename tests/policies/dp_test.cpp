@@ -1,8 +1,8 @@
 #include <algorithm>
 
-#include "tests/policies/exhaustive.hpp"
-#include "tests/policies/playing.hpp"
-#include "tests/policies/random_rounds.hpp"
+#include "tests/policies/support/exhaustive.hpp"
+#include "tests/policies/support/playing.hpp"
+#include "tests/policies/support/random_rounds.hpp"
 #include "tests/support/catch.hpp"
 
 namespace tourloop::test {

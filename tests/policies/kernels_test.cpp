@@ -1,14 +1,14 @@
 #include <algorithm>
 
+#include "policies/solvers/evaluation/step_days.hpp"
 #include "policies/solvers/exact/screened_leg_step.hpp"
 #include "policies/solvers/exact/stop_step.hpp"
 #include "policies/solvers/exact/tour_ends.hpp"
 #include "policies/solvers/grid/convolve.hpp"
-#include "policies/solvers/planning/atoms.hpp"
-#include "policies/solvers/search/held_order.hpp"
-#include "policies/solvers/search/step_days.hpp"
-#include "sim/distribution.hpp"
-#include "tests/policies/random_rounds.hpp"
+#include "policies/solvers/planning/discrete_distribution.hpp"
+#include "policies/solvers/search/current_solution.hpp"
+#include "sim/traffic/distribution.hpp"
+#include "tests/policies/support/random_rounds.hpp"
 #include "tests/support/catch.hpp"
 
 namespace tourloop::test {
@@ -110,7 +110,7 @@ TEST_CASE("the vector convolution agrees with the plain one") {
   }
 }
 
-TEST_CASE("a hope is below just where it is below at some point, and its span holds all those") {
+TEST_CASE("a bound is below just where it is below at some point, and its span holds all those") {
   Dice dice(1);
   for (int trial = 0; trial < 300; ++trial) {
     const auto points = static_cast<std::size_t>(dice.between(1, 70));
@@ -118,19 +118,19 @@ TEST_CASE("a hope is below just where it is below at some point, and its span ho
     for (float& cost : std::span(least).first(points)) cost = static_cast<float>(dice.between(0, 10));
     std::vector<float> costs(least.size() + 8);
     for (float& cost : costs) cost = static_cast<float>(dice.between(0, 100));
-    std::vector<Hope> hopes(8);
-    for (Hope& hope : hopes) hope = {&costs[dice.between(0, 8)], static_cast<float>(dice.between(0, 10))};
-    const std::uint32_t found = hopes_below(hopes, least.data(), points);
-    for (std::size_t hope = 0; hope < hopes.size(); ++hope) {
+    std::vector<RowBound> bounds(8);
+    for (RowBound& bound : bounds) bound = {&costs[dice.between(0, 8)], static_cast<float>(dice.between(0, 10))};
+    const std::uint32_t found = bounds_below(bounds, least.data(), points);
+    for (std::size_t bound = 0; bound < bounds.size(); ++bound) {
       std::vector<float> row(least.size());
-      const PointSpan span = span_of_hope(hopes[hope], least.data(), points, row.data());
+      const PointSpan span = span_of_bound(bounds[bound], least.data(), points, row.data());
       bool is_below = false;
       for (std::size_t i = 0; i < points; ++i) {
-        if (hopes[hope].costs[i] + hopes[hope].base >= least[i]) continue;
+        if (bounds[bound].costs[i] + bounds[bound].base >= least[i]) continue;
         is_below = true;
         REQUIRE((span.first <= i && i < span.end));
       }
-      REQUIRE(((found >> hope & 1U) != 0) == is_below);
+      REQUIRE(((found >> bound & 1U) != 0) == is_below);
       REQUIRE((span.first != span.end) == is_below);
     }
   }
@@ -164,9 +164,10 @@ TEST_CASE("atoms keep a distribution's mean and variance, and so do a few of the
       {Lognormal{2, 1}, 1}, {Gamma{3, 2}, 4}, {Exponential{5}, 25}, {Uniform{1, 7}, 3}, {Empirical{{1, 3}}, 1}};
   for (const auto& [distribution, variance] : variances) {
     INFO(describe(distribution));
-    for (const Atoms& atoms : {positive_atoms_of(distribution), compressed(positive_atoms_of(distribution), 20)}) {
-      CHECK(mean_of_atoms(atoms) == Approx(mean_of(distribution)).epsilon(1e-9));
-      CHECK(variance_of_atoms(atoms) == Approx(variance).epsilon(0.01));
+    for (const DiscreteDistribution& atoms :
+         {discretised_positive(distribution), compressed(discretised_positive(distribution), 20)}) {
+      CHECK(mean_of_masses(atoms) == Approx(mean_of(distribution)).epsilon(1e-9));
+      CHECK(variance_of_masses(atoms) == Approx(variance).epsilon(0.01));
     }
   }
 }
@@ -175,8 +176,8 @@ TEST_CASE("without windows or cuts the quick estimate never turns down a move th
   for (int seed = 0; seed < 30; ++seed) {
     Dice dice(seed);
     const Round round(without_cuts(wild_round(dice, 9)), {});
-    NominalCosts costs(round);
-    HeldOrder held(round, costs);
+    LabelCosts costs(round);
+    CurrentSolution held(round, costs);
     held.hold(round.file_order());
     int faults = 0;
     for (int i = 0; i < 200; ++i) {

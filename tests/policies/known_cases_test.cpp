@@ -2,8 +2,8 @@
 #include <sstream>
 
 #include "scenarios/load.hpp"
-#include "tests/policies/exhaustive.hpp"
-#include "tests/policies/playing.hpp"
+#include "tests/policies/support/exhaustive.hpp"
+#include "tests/policies/support/playing.hpp"
 #include "tests/support/catch.hpp"
 
 namespace tourloop::test {

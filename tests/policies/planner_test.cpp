@@ -1,7 +1,7 @@
 #include "policies/planner.hpp"
 
 #include "policies/policy_spec.hpp"
-#include "tests/policies/random_rounds.hpp"
+#include "tests/policies/support/random_rounds.hpp"
 #include "tests/support/catch.hpp"
 #include "tourloop/error.hpp"
 

@@ -1,7 +1,7 @@
 
 #include "policies/dispatch_rule.hpp"
-#include "tests/policies/playing.hpp"
-#include "tests/policies/random_rounds.hpp"
+#include "tests/policies/support/playing.hpp"
+#include "tests/policies/support/random_rounds.hpp"
 #include "tests/support/catch.hpp"
 
 namespace tourloop::test {

@@ -7,10 +7,10 @@
 #include "policies/solvers/exact/exact_recursion.hpp"
 #include "policies/solvers/exact/useful_nodes.hpp"
 #include "policies/solvers/exact/whole_round.hpp"
-#include "policies/solvers/search/move_picker.hpp"
-#include "sim/world.hpp"
-#include "tests/policies/playing.hpp"
-#include "tests/policies/working_days.hpp"
+#include "policies/solvers/search/move_sampler.hpp"
+#include "sim/traffic/world.hpp"
+#include "tests/policies/support/playing.hpp"
+#include "tests/policies/support/working_days.hpp"
 #include "tests/support/catch.hpp"
 
 namespace tourloop::test {
@@ -51,7 +51,7 @@ TEST_CASE("dp decides on its useful nodes as it does on all, however early or la
     const StateGraph useful = with_useful_nodes(round, all, {}, {});
     halved += 2 * all_states_of(useful) < all_states_of(all) ? 1 : 0;
     const auto strategy_on = [&](const StateGraph& graph) {
-      return book_strategy(std::make_shared<RuleBook>(solve_exactly(round, graph)), {});
+      return table_strategy(std::make_shared<PolicyTable>(solve_exactly(round, graph)), {});
     };
     const auto expected = strategy_on(all);
     const auto found = strategy_on(useful);
@@ -122,13 +122,13 @@ TEST_CASE("sdp's scouts cost under 1% against every order, and it says that it t
   Dice dice(GENERATE(1, 2));
   const Scenario scenario = delivery_round(dice, 10);
   const Traffic traffic{.noise = Lognormal{1, 0.3}, .day = Lognormal{1, 0.2}};
-  const auto scouted = solved(scenario, "sdp", traffic);
+  const auto pruned_coarse_to_fine = solved(scenario, "sdp", traffic);
   const auto whole = solved(scenario, "sdp:window=all", traffic);
   const auto names_window = [](const std::string& note) { return note.find("window=all") != std::string::npos; };
-  CHECK(std::ranges::count_if(scouted->facts().notes, names_window) == 1);
+  CHECK(std::ranges::count_if(pruned_coarse_to_fine->facts().notes, names_window) == 1);
   CHECK(std::ranges::count_if(whole->facts().notes, names_window) == 0);
-  CHECK(scouted->facts().exact == false);
-  CHECK(estimate_of(daily_costs(scenario, *scouted, traffic, 4000)).mean <
+  CHECK(pruned_coarse_to_fine->facts().exact == false);
+  CHECK(estimate_of(daily_costs(scenario, *pruned_coarse_to_fine, traffic, 4000)).mean <
         1.01 * estimate_of(daily_costs(scenario, *whole, traffic, 4000)).mean);
 }
 
@@ -148,14 +148,14 @@ TEST_CASE("a dealt move adds the work that its hand says") {
   scenario.travel_cost = 1;
   for (Stop& stop : scenario.stops) stop.weight = 0;
   const Round round(scenario, {});
-  NominalCosts costs(round);
-  HeldOrder held(round, costs);
+  LabelCosts costs(round);
+  CurrentSolution held(round, costs);
   held.hold(round.file_order());
-  MovePicker picker(round, 1);
+  MoveSampler picker(round, 1);
   int moves = 0;
   int faults = 0;
   for (int hand = 0; hand < 200; ++hand) {
-    for (const MovePicker::Pick& pick : picker.deal(held, 20)) {
+    for (const MoveSampler::Pick& pick : picker.deal(held, 20)) {
       const double added = held.cost_after(picker.move_of(pick), never) - held.cost();
       faults += added == pick.added_work && added <= 20 ? 0 : 1;
       ++moves;

@@ -2,10 +2,10 @@
 
 #include "policies/solvers/recursion/state_graph.hpp"
 #include "policies/solvers/search/local_search.hpp"
-#include "sim/driver.hpp"
-#include "tests/policies/exhaustive.hpp"
-#include "tests/policies/playing.hpp"
-#include "tests/policies/working_days.hpp"
+#include "sim/engines/driver.hpp"
+#include "tests/policies/support/exhaustive.hpp"
+#include "tests/policies/support/playing.hpp"
+#include "tests/policies/support/working_days.hpp"
 #include "tests/support/catch.hpp"
 
 namespace tourloop::test {

@@ -2,7 +2,7 @@
 #include <cmath>
 #include <random>
 #include "scenarios/fit/weekdays.hpp"
-#include "sim/world.hpp"
+#include "sim/traffic/world.hpp"
 #include "tests/scenarios/helpers.hpp"
 
 namespace tourloop::testing {

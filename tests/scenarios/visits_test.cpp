@@ -6,7 +6,7 @@
 #include <random>
 
 #include "scenarios/fit.hpp"
-#include "sim/world.hpp"
+#include "sim/traffic/world.hpp"
 #include "tests/scenarios/helpers.hpp"
 
 namespace tourloop::testing {

@@ -3,7 +3,7 @@
 #include <functional>
 #include <random>
 #include "scenarios/validate.hpp"
-#include "sim/clock.hpp"
+#include "sim/model/clock.hpp"
 #include "tests/scenarios/helpers.hpp"
 
 namespace tourloop::testing {

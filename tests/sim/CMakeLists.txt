@@ -1,11 +1,11 @@
 tourloop_tests(sim
   SOURCES
-    distribution_test.cpp
-    fleet_test.cpp
-    simgrid_test.cpp
-    speed_profile_test.cpp
-    text_test.cpp
-    tour_test.cpp
-    working_day_test.cpp
-    world_test.cpp
+    traffic/distribution_test.cpp
+    engines/fleet_test.cpp
+    engines/simgrid_test.cpp
+    traffic/speed_profile_test.cpp
+    model/text_test.cpp
+    model/tour_test.cpp
+    model/working_day_test.cpp
+    traffic/world_test.cpp
   LIBRARIES tourloop_simgrid Boost::headers Threads::Threads)

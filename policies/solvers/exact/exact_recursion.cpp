@@ -20,12 +20,12 @@ class ExactRecursion {
     std::size_t size = 0;
   };
 
-  ExactRecursion(RuleBook& book, const Frames& frames)
-      : book_(book),
+  ExactRecursion(PolicyTable& table, const TimeRanges& frames)
+      : table_(table),
         frames_(frames),
-        rounding_(book.round),
-        wage_from_(wage_origin(book.round)),
-        home_(home_curve(book.round, wage_from_)) {}
+        rounding_(table.round),
+        wage_from_(wage_origin(table.round)),
+        home_(home_curve(table.round, wage_from_)) {}
 
   [[nodiscard]] Value home() const { return {borrowed(home_.data()), home_.size()}; }
   void begin_layer(int /*visited*/) {}
@@ -33,14 +33,14 @@ class ExactRecursion {
   class Worker {
    public:
     Worker(ExactRecursion& recursion, ValueStore<Piece>& store)
-        : book_(recursion.book_),
+        : table_(recursion.table_),
           frames_(recursion.frames_),
           store_(store),
           rounding_(recursion.rounding_),
           wage_from_(recursion.wage_from_),
           trimmed_(rounding_),
-          legs_(book_.round, rounding_),
-          stops_(rounding_, book_.round.due_at, wage_from_) {}
+          legs_(table_.round, rounding_),
+          stops_(rounding_, table_.round.due_at, wage_from_) {}
 
     void solve(const NodeStops& node, std::span<const Value> values, std::span<Value> arrivals, LayerRules& rules) {
       onward_.clear();
@@ -58,15 +58,15 @@ class ExactRecursion {
         const LowerEnvelope& leaving = legs_.best_of(last);
         write_next_rule(node, leaving, rules.next);
         if (node.visited > 0) {
-          const Curve arriving = frames_.trimmed(stops_.on_arrival(leaving.curve(), book_.round.stops[last], rules.aim),
-                                                 node.visited, trimmed_);
+          const Curve arriving = frames_.trimmed(
+              stops_.on_arrival(leaving.curve(), table_.round.stops[last], rules.aim), node.visited, trimmed_);
           arrivals[i].size = arriving.size();
           std::ranges::copy(arriving, store_.add(last, arriving.size(), arrivals[i].pieces).begin());
         } else {
-          book_.start = best_start(book_.round, rounding_, leaving.curve());
-          const double time = book_.round.time + book_.start;
-          book_.cost = value_at(leaving.curve(), time) - wage_until(book_.round, wage_from_, time);
-          book_.decisions = exact_decisions(book_.round, rounding_, onward_, wage_from_);
+          table_.start = best_start(table_.round, rounding_, leaving.curve());
+          const double time = table_.round.time + table_.start;
+          table_.cost = value_at(leaving.curve(), time) - wage_until(table_.round, wage_from_, time);
+          table_.decisions = exact_decisions(table_.round, rounding_, onward_, wage_from_);
         }
       }
     }
@@ -75,15 +75,15 @@ class ExactRecursion {
     void write_next_rule(const NodeStops& node, const LowerEnvelope& leaving, NextRules& rules) const {
       const auto owners = leaving.owners();
       const auto skip_of = [&](std::size_t piece) { return static_cast<std::uint8_t>(node.nexts[owners[piece]].skip); };
-      const std::size_t first = book_.round.duration_cost == 0 ? 0 : piece_at(leaving.curve(), wage_from_);
+      const std::size_t first = table_.round.duration_cost == 0 ? 0 : piece_at(leaving.curve(), wage_from_);
       rules.begin(skip_of(first));
       for (std::size_t i = first + 1; i < owners.size(); ++i) {
         if (owners[i] != owners[i - 1]) rules.switch_at(switching_time(leaving.curve()[i].from, rounding_), skip_of(i));
       }
     }
 
-    RuleBook& book_;
-    const Frames& frames_;
+    PolicyTable& table_;
+    const TimeRanges& frames_;
     ValueStore<Piece>& store_;
     Rounding rounding_;
     double wage_from_;
@@ -94,8 +94,8 @@ class ExactRecursion {
   };
 
  private:
-  RuleBook& book_;
-  const Frames& frames_;
+  PolicyTable& table_;
+  const TimeRanges& frames_;
   Rounding rounding_;
   double wage_from_;
   OwnedCurve home_;
@@ -103,18 +103,18 @@ class ExactRecursion {
 
 }  // namespace
 
-RuleBook solve_exactly(Round round, StateGraph graph, const std::string& task, const Progress& progress) {
-  const Frames frames = Frames::are_needed(round, graph.width())
-                            ? Frames::around(round, plan_along(round, graph.order()), graph.width())
-                            : Frames();
-  RuleBook book{std::move(round), std::move(graph)};
-  ExactRecursion recursion(book, frames);
-  SweepWatch watch(book.graph, task, progress);
-  book.layers = sweep_backwards(book.graph, recursion, watch);
-  if (frames.hold_all_times()) return book;
-  book.cost = book.plan().cost;
-  book.decisions = narrowed(*book.decisions, frames.from(0), frames.latest_start());
-  return book;
+PolicyTable solve_exactly(Round round, StateGraph graph, const std::string& task, const Progress& progress) {
+  const TimeRanges frames = TimeRanges::are_needed(round, graph.width())
+                                ? TimeRanges::around(round, plan_along(round, graph.order()), graph.width())
+                                : TimeRanges();
+  PolicyTable table{std::move(round), std::move(graph)};
+  ExactRecursion recursion(table, frames);
+  SweepWatch watch(table.graph, task, progress);
+  table.layers = sweep_backwards(table.graph, recursion, watch);
+  if (frames.hold_all_times()) return table;
+  table.cost = table.plan().cost;
+  table.decisions = narrowed(*table.decisions, frames.from(0), frames.latest_start());
+  return table;
 }
 
 double exact_memory(const Round& round, int width) {
@@ -123,7 +123,7 @@ double exact_memory(const Round& round, int width) {
   for (const SpeedProfile& speed : round.speed_bounds())
     changes = std::max(changes, static_cast<double>(speed.changes().size()));
   constexpr double changes_in_a_frame = 12;
-  if (Frames::are_needed(round, width)) changes = std::min(changes, changes_in_a_frame);
+  if (TimeRanges::are_needed(round, width)) changes = std::min(changes, changes_in_a_frame);
   // Fitted to measured solves. The widest layer of every order has half the stops open; a corridor's first has all.
   const double open = round.size() * (width >= round.size() ? 0.5 : 1);
   const double pieces = open * (3.5 + changes);

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "policies/solvers/recursion/rule_book.hpp"
+#include "policies/solvers/recursion/policy_table.hpp"
 #include "tourloop/listener.hpp"
 
 namespace tourloop {
@@ -15,7 +15,7 @@ namespace tourloop {
 ///
 /// Time grows with the graph's choices × the pieces of a curve (about three for each open stop, and more under
 /// windows); memory with its states. Every order of 20 stops is practical; beyond that, a corridor.
-RuleBook solve_exactly(Round round, StateGraph graph, const std::string& task = {}, const Progress& progress = {});
+PolicyTable solve_exactly(Round round, StateGraph graph, const std::string& task = {}, const Progress& progress = {});
 
 /// About the most bytes that `solve_exactly` holds.
 double exact_memory(const Round& round, int width);

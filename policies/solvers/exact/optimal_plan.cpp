@@ -6,7 +6,7 @@
 #include "policies/solvers/exact/promising_states.hpp"
 #include "policies/solvers/exact/stop_step.hpp"
 #include "policies/solvers/exact/tour_ends.hpp"
-#include "sim/rules.hpp"
+#include "sim/model/rules.hpp"
 
 namespace tourloop {
 namespace {

@@ -3,11 +3,11 @@
 #include <utility>
 
 #include "policies/solvers/exact/tour_ends.hpp"
-#include "sim/rules.hpp"
+#include "sim/model/rules.hpp"
 
 namespace tourloop {
 
-OrderStopovers::OrderStopovers(const Round& round, Frames frames)
+OrderStopovers::OrderStopovers(const Round& round, TimeRanges frames)
     : round_(round),
       rounding_(round),
       wage_from_(wage_origin(round)),
@@ -52,7 +52,7 @@ void OrderStopovers::solve_back_to(const Order& order, int position) {
 }
 
 Plan plan_along(const Round& round, const Order& order) {
-  OrderStopovers stopovers(round, Frames::are_needed(round, 1) ? Frames::along(round, order) : Frames());
+  OrderStopovers stopovers(round, TimeRanges::are_needed(round, 1) ? TimeRanges::along(round, order) : TimeRanges());
   Plan plan{order, std::vector<double>(round.stops.size())};
   plan.start = stopovers.start_for(order);
   double time = round.time + plan.start;

@@ -2,9 +2,9 @@
 
 #include <vector>
 
-#include "policies/solvers/exact/frames.hpp"
 #include "policies/solvers/exact/leg_step.hpp"
 #include "policies/solvers/exact/stop_step.hpp"
+#include "policies/solvers/exact/time_ranges.hpp"
 #include "policies/solvers/planning/plan.hpp"
 
 namespace tourloop {
@@ -13,7 +13,7 @@ namespace tourloop {
 class OrderStopovers {
  public:
   /// `round` must outlive it. `frames` suit just one order.
-  explicit OrderStopovers(const Round& round, Frames frames = {});
+  explicit OrderStopovers(const Round& round, TimeRanges frames = {});
 
   /// The best stopover at a position of `order`, for a vehicle that keeps to the order from there on.
   double best_at(const Order& order, int position, double arrival);
@@ -32,7 +32,7 @@ class OrderStopovers {
   const Round& round_;
   Rounding rounding_;
   double wage_from_;
-  Frames frames_;
+  TimeRanges frames_;
   CurveBuilder trimmed_;
   LegStep legs_;
   StopStep stops_;

@@ -79,30 +79,30 @@ void convolve_lanes(std::span<const Tap> taps, const float* costs, std::int64_t 
   }
 }
 
-std::uint32_t below_lanes(const Hope* hopes, std::size_t count, const float* least, std::size_t points) {
+std::uint32_t below_lanes(const RowBound* bounds, std::size_t count, const float* least, std::size_t points) {
   const Floats tag;
   std::uint32_t below = 0;
-  for (std::size_t hope = 0; hope < count; ++hope) {
-    const auto base = hn::Set(tag, hopes[hope].base);
+  for (std::size_t bound = 0; bound < count; ++bound) {
+    const auto base = hn::Set(tag, bounds[bound].base);
     auto gain = hn::Zero(tag);
     for (std::size_t i = 0; i < points; i += hn::Lanes(tag))
-      gain = hn::Max(gain, hn::Sub(hn::LoadU(tag, least + i), hn::Add(hn::LoadU(tag, hopes[hope].costs + i), base)));
-    below |= static_cast<std::uint32_t>(!hn::AllFalse(tag, hn::Gt(gain, hn::Zero(tag)))) << hope;
+      gain = hn::Max(gain, hn::Sub(hn::LoadU(tag, least + i), hn::Add(hn::LoadU(tag, bounds[bound].costs + i), base)));
+    below |= static_cast<std::uint32_t>(!hn::AllFalse(tag, hn::Gt(gain, hn::Zero(tag)))) << bound;
   }
   return below;
 }
 
-PointSpan hope_lanes(const float* hopes, float base, const float* least, std::size_t points, float* row) {
+PointSpan bound_lanes(const float* bounds, float base, const float* least, std::size_t points, float* row) {
   const Floats tag;
   const std::size_t lanes = hn::Lanes(tag);
-  // Clear of a tie, so that a hope is never chosen.
+  // Clear of a tie, so that a bound is never chosen.
   const auto more = hn::Set(tag, 1.0001F);
   const auto trifle = hn::Set(tag, 1e-30F);
   PointSpan span{points, 0};
   for (std::size_t i = 0; i < points; i += lanes) {
-    const auto hope = hn::Add(hn::LoadU(tag, hopes + i), hn::Set(tag, base));
-    hn::StoreU(hn::MulAdd(hope, more, trifle), tag, row + i);
-    const bool is_below = !hn::AllFalse(tag, hn::Lt(hope, hn::LoadU(tag, least + i)));
+    const auto bound = hn::Add(hn::LoadU(tag, bounds + i), hn::Set(tag, base));
+    hn::StoreU(hn::MulAdd(bound, more, trifle), tag, row + i);
+    const bool is_below = !hn::AllFalse(tag, hn::Lt(bound, hn::LoadU(tag, least + i)));
     span.first = std::min(span.first, is_below ? i : points);
     span.end = std::max(span.end, is_below ? i + lanes : 0);
   }
@@ -143,7 +143,7 @@ namespace tourloop {
 
 HWY_EXPORT(convolve_lanes);
 HWY_EXPORT(below_lanes);
-HWY_EXPORT(hope_lanes);
+HWY_EXPORT(bound_lanes);
 HWY_EXPORT(lower_lanes);
 HWY_EXPORT(least_lanes);
 HWY_EXPORT(last_above_lanes);
@@ -161,12 +161,12 @@ void convolve_plainly(std::span<const Tap> taps, const float* costs, std::int64_
   }
 }
 
-std::uint32_t hopes_below(std::span<const Hope> hopes, const float* least, std::size_t points) {
-  return HWY_DYNAMIC_DISPATCH(below_lanes)(hopes.data(), hopes.size(), least, points);
+std::uint32_t bounds_below(std::span<const RowBound> bounds, const float* least, std::size_t points) {
+  return HWY_DYNAMIC_DISPATCH(below_lanes)(bounds.data(), bounds.size(), least, points);
 }
 
-PointSpan span_of_hope(const Hope& hope, const float* least, std::size_t points, float* row) {
-  return HWY_DYNAMIC_DISPATCH(hope_lanes)(hope.costs, hope.base, least, points, row);
+PointSpan span_of_bound(const RowBound& bound, const float* least, std::size_t points, float* row) {
+  return HWY_DYNAMIC_DISPATCH(bound_lanes)(bound.costs, bound.base, least, points, row);
 }
 
 void lower_to(const float* row, std::size_t points, float* least) {

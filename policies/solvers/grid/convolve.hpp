@@ -36,16 +36,16 @@ struct PointSpan {
 };
 
 /// A row of costs, each raised by `base`, that another row is taken not to fall below.
-struct Hope {
+struct RowBound {
   const float* costs = nullptr;
   float base = 0;
 };
 
-/// A bit for each of up to 32 `hopes` that is below least[i] at some i.
-std::uint32_t hopes_below(std::span<const Hope> hopes, const float* least, std::size_t points);
+/// A bit for each of up to 32 `bounds` that is below least[i] at some i.
+std::uint32_t bounds_below(std::span<const RowBound> bounds, const float* least, std::size_t points);
 
-/// row[i] = a little more than the hope. Returns whole vectors that hold every i at which the hope is below least[i].
-PointSpan span_of_hope(const Hope& hope, const float* least, std::size_t points, float* row);
+/// row[i] = a little more than the bound. Returns whole vectors that hold every i at which the bound is below least[i].
+PointSpan span_of_bound(const RowBound& bound, const float* least, std::size_t points, float* row);
 
 /// least[i] = the lower of itself and row[i].
 void lower_to(const float* row, std::size_t points, float* least);

@@ -10,17 +10,17 @@ namespace {
 
 /// Slices are even in normal scores, so they hold less chance towards the tails. Two values far apart never share one
 /// while there is a slice to spare, as a rare storm must not pass for the slowest of the usual days.
-std::vector<Atoms> slices_of_day(const Atoms& day) {
+std::vector<DiscreteDistribution> slices_of_day(const DiscreteDistribution& day) {
   constexpr std::size_t most_slices = std::tuple_size_v<DayBelief>;
   constexpr std::size_t even_slices = most_slices - 2;
   constexpr double reach = 3.2;
   const double wide_gap = (day.back().value - day.front().value) / 5;
-  std::vector<Atoms> slices;
+  std::vector<DiscreteDistribution> slices;
   std::size_t gaps = 0;
   std::size_t passed = 0;
   double slice_end = 0;
   double below = 0;
-  for (const Atom& atom : day) {
+  for (const PointMass& atom : day) {
     const double middle = below + atom.chance / 2;
     below += atom.chance;
     bool begins_slice = day.size() <= most_slices || slices.empty() || middle > slice_end;
@@ -40,10 +40,10 @@ std::vector<Atoms> slices_of_day(const Atoms& day) {
 
 }  // namespace
 
-DayEvidence::Cumulative::Cumulative(const Atoms& atoms, bool is_continuum, std::size_t landmark_count)
+DayEvidence::Cumulative::Cumulative(const DiscreteDistribution& atoms, bool is_continuum, std::size_t landmark_count)
     : smooth(is_continuum && atoms.size() > 1),
-      mean(mean_of_atoms(atoms)),
-      variance(variance_of_atoms(atoms)),
+      mean(mean_of_masses(atoms)),
+      variance(variance_of_masses(atoms)),
       few(smooth ? compressed(atoms, 8) : atoms),
       landmarks(smooth ? compressed(atoms, landmark_count) : atoms),
       shares_{0} {
@@ -78,24 +78,24 @@ std::size_t DayEvidence::Cells::cell_of(double work) const {
   return std::ranges::upper_bound(edges, work) - edges.begin();
 }
 
-DayEvidence::DayEvidence(const Round& round, const RoadAtoms& atoms)
+DayEvidence::DayEvidence(const Round& round, const DiscreteTraffic& atoms)
     : roads_(round.roads),
       places_(round.places.size()),
       slices_(slices_of_day(atoms.day.fine)),
       by_leg_(places_ * places_) {
   for (std::size_t slice = 0; slice < slices_.size(); ++slice) {
-    for (const Atom& atom : slices_[slice]) prior_[slice] += atom.chance;
-    for (Atom& atom : slices_[slice]) atom.chance /= prior_[slice];
+    for (const PointMass& atom : slices_[slice]) prior_[slice] += atom.chance;
+    for (PointMass& atom : slices_[slice]) atom.chance /= prior_[slice];
   }
   const std::size_t landmarks = std::max<std::size_t>(48 / slices_.size(), 4);
-  for (const RoadAtoms::Spread& noise : atoms.noises) {
+  for (const DiscreteTraffic::Spread& noise : atoms.noises) {
     std::vector<Cumulative>& by_slice = factors_.emplace_back();
-    for (const Atoms& slice : slices_) {
-      const Atoms factor = product_of(noise.is_smooth() ? compressed(slice, 6) : slice, noise.fine);
+    for (const DiscreteDistribution& slice : slices_) {
+      const DiscreteDistribution factor = product_of(noise.is_smooth() ? compressed(slice, 6) : slice, noise.fine);
       by_slice.emplace_back(compressed(factor, 80), noise.is_smooth() || slice.size() > 1, landmarks);
     }
   }
-  for (const RoadAtoms::Spread& delay : atoms.delays)
+  for (const DiscreteTraffic::Spread& delay : atoms.delays)
     delays_.emplace_back(delay.fine, delay.is_smooth(), landmarks / 2);
 }
 
@@ -109,10 +109,10 @@ std::vector<double> DayEvidence::edges_for(const Roads::Leg& road) const {
   };
   const Cumulative& delay = delays_[road.incidents];
   for (const Cumulative& factor : factors_[road.noise]) {
-    for (const Atom& clear : factor.landmarks) mark(road.travel * clear.value, !factor.smooth);
+    for (const PointMass& clear : factor.landmarks) mark(road.travel * clear.value, !factor.smooth);
     if (roads_->incidents()[road.incidents].probability == 0) continue;
-    for (const Atom& clear : delay.smooth ? Atoms{{factor.mean, 1}} : factor.landmarks) {
-      for (const Atom& added : delay.landmarks) {
+    for (const PointMass& clear : delay.smooth ? DiscreteDistribution{{factor.mean, 1}} : factor.landmarks) {
+      for (const PointMass& added : delay.landmarks) {
         mark(road.travel * clear.value + added.value, !factor.smooth && !delay.smooth);
       }
     }
@@ -131,9 +131,9 @@ double DayEvidence::chance_below(double work, const Roads::Leg& road, std::size_
   // The sum runs over the narrower of the two, so that the wider smooths it.
   double delayed = 0;
   if (delay.smooth && (!factor.smooth || delay.variance > road.travel * road.travel * factor.variance)) {
-    for (const Atom& atom : factor.few) delayed += atom.chance * delay.below(work - road.travel * atom.value);
+    for (const PointMass& atom : factor.few) delayed += atom.chance * delay.below(work - road.travel * atom.value);
   } else {
-    for (const Atom& atom : delay.few) delayed += atom.chance * factor.below((work - atom.value) / road.travel);
+    for (const PointMass& atom : delay.few) delayed += atom.chance * factor.below((work - atom.value) / road.travel);
   }
   return (1 - probability) * clear + probability * delayed;
 }

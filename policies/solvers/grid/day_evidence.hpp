@@ -7,8 +7,8 @@
 #include <tuple>
 #include <vector>
 
-#include "policies/solvers/grid/road_atoms.hpp"
-#include "policies/solvers/recursion/rule_book.hpp"
+#include "policies/solvers/grid/discrete_traffic.hpp"
+#include "policies/solvers/recursion/policy_table.hpp"
 
 namespace tourloop {
 
@@ -25,10 +25,10 @@ class DayEvidence {
     [[nodiscard]] std::size_t cell_of(double work) const;
   };
 
-  DayEvidence(const Round& round, const RoadAtoms& atoms);
+  DayEvidence(const Round& round, const DiscreteTraffic& atoms);
 
   /// The day factor within each slice.
-  [[nodiscard]] const std::vector<Atoms>& slices() const { return slices_; }
+  [[nodiscard]] const std::vector<DiscreteDistribution>& slices() const { return slices_; }
   [[nodiscard]] const DayBelief& prior() const { return prior_; }
   /// By the scenario's numbers. Made when first asked for.
   [[nodiscard]] const Cells& cells(int from, int to) const;
@@ -42,15 +42,15 @@ class DayEvidence {
   /// A distribution function: in steps for a few values, and straight across each atom's share of a continuum.
   class Cumulative {
    public:
-    Cumulative(const Atoms& atoms, bool is_continuum, std::size_t landmark_count);
+    Cumulative(const DiscreteDistribution& atoms, bool is_continuum, std::size_t landmark_count);
 
     [[nodiscard]] double below(double value) const;
 
     bool smooth;
     double mean;
     double variance;
-    Atoms few;        ///< To sum over.
-    Atoms landmarks;  ///< To lay cells by.
+    DiscreteDistribution few;        ///< To sum over.
+    DiscreteDistribution landmarks;  ///< To lay cells by.
 
    private:
     std::vector<double> values_;
@@ -62,7 +62,7 @@ class DayEvidence {
 
   std::shared_ptr<const Roads> roads_;
   std::size_t places_;
-  std::vector<Atoms> slices_;
+  std::vector<DiscreteDistribution> slices_;
   DayBelief prior_{};
   std::vector<std::vector<Cumulative>> factors_;  ///< Day factor × noise, by noise and slice.
   std::vector<Cumulative> delays_;

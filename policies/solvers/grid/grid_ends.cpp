@@ -28,16 +28,16 @@ GridEnds::GridEnds(const Round& round, const TimeGrid& grid, const TimeSpans& sp
   }
 }
 
-double GridEnds::cost_of(const GridValue& leaving, const Atoms& starts, double start) const {
+double GridEnds::cost_of(const GridValue& leaving, const DiscreteDistribution& starts, double start) const {
   double cost = 0;
-  for (const Atom& day : starts) {
+  for (const PointMass& day : starts) {
     const double time = day.value + start;
     cost += day.chance * (leaving.at(0, grid_.leaving_point(0, time)) - wage_until(time));
   }
   return std::max(cost, 0.0);
 }
 
-double GridEnds::best_start(const GridValue& leaving, const Atoms& starts) const {
+double GridEnds::best_start(const GridValue& leaving, const DiscreteDistribution& starts) const {
   constexpr double float_rounding = 4e-6;
   // Past its last point the cost rises by the wage at least.
   const double last = grid_.leaving_time(0, static_cast<double>(leaving.first + leaving.points)) - starts.front().value;

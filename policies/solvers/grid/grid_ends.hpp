@@ -19,9 +19,9 @@ class GridEnds {
   /// What the wage has run up by `time`.
   [[nodiscard]] double wage_until(double time) const { return round_.duration_cost * (time - wage_from_); }
   /// The mean cost of days that can begin at `starts`, and leave `start` later.
-  [[nodiscard]] double cost_of(const GridValue& leaving, const Atoms& starts, double start) const;
+  [[nodiscard]] double cost_of(const GridValue& leaving, const DiscreteDistribution& starts, double start) const;
   /// Of the whole steps within the leeway, and its end, the earliest of the cheapest.
-  [[nodiscard]] double best_start(const GridValue& leaving, const Atoms& starts) const;
+  [[nodiscard]] double best_start(const GridValue& leaving, const DiscreteDistribution& starts) const;
 
  private:
   const Round& round_;

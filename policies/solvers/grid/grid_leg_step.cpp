@@ -58,9 +58,9 @@ std::uint32_t GridLegStep::expect_where_best(int from, float* rows, std::size_t 
   const int ranked_point = range_.points / 3;
   std::array<float, StateGraph::most_width> ranks;  // NOLINT(*-member-init)
   for (std::size_t next = 0; next < nexts; ++next) {
-    const HopefulLeg& leg = taps_.hopeful(from, node_->nexts[next].stop);
-    hopes_[next] = padded(next).hope_from(range_.first + leg.offset, leg.road_cost);
-    ranks[next] = hopes_[next].costs[ranked_point] + hopes_[next].base;
+    const OptimisticLeg& leg = taps_.optimistic(from, node_->nexts[next].stop);
+    bounds_[next] = padded(next).bound_from(range_.first + leg.offset, leg.road_cost);
+    ranks[next] = bounds_[next].costs[ranked_point] + bounds_[next].base;
   }
   const auto take_lowest = [&](std::uint32_t& among) {
     // Costs are from 0 up, and so in the order of their bits. A minimum of those has no branch to guess wrong.
@@ -81,10 +81,10 @@ std::uint32_t GridLegStep::expect_where_best(int from, float* rows, std::size_t 
   std::copy_n(least, stride, rows + likeliest * stride);
   std::fill(least + points, least + stride, 0.0F);
   std::uint32_t written = 1U << likeliest;
-  for (open &= hopes_below({hopes_.data(), nexts}, least, points); open != 0;) {
+  for (open &= bounds_below({bounds_.data(), nexts}, least, points); open != 0;) {
     const std::size_t next = take_lowest(open);
     float* const row = rows + next * stride;
-    const auto [first, end] = span_of_hope(hopes_[next], least, points, row);
+    const auto [first, end] = span_of_bound(bounds_[next], least, points, row);
     if (first == end) continue;
     const LegTaps& leg = taps_.in_time(from, node_->nexts[next].stop, 0);
     padded(next).convolve_into(leg, range_.first + static_cast<std::int64_t>(first), static_cast<int>(end - first),

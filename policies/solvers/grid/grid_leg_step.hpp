@@ -30,7 +30,7 @@ class GridLegStep {
   /// Writes the cost of leaving `from` for next stop number `next` at each point of the range, in whole blocks.
   void expect(int from, std::size_t next, int level, float* costs);
   /// `expect` for the next stops that may be best, into rows that lie `stride` apart, and their least into `least`.
-  /// Returns a bit for each row that it wrote. A leg is first tried as a HopefulLeg, and convolved only where
+  /// Returns a bit for each row that it wrote. A leg is first tried as a OptimisticLeg, and convolved only where
   /// that beats the best so far; elsewhere its row is just too high to be chosen. For one level, and no windows.
   std::uint32_t expect_where_best(int from, float* rows, std::size_t stride, float* least);
 
@@ -59,7 +59,7 @@ class GridLegStep {
   double range_begins_ = 0;
   double range_ends_ = 0;
   std::vector<Next> nexts_;
-  std::array<Hope, StateGraph::most_width> hopes_;
+  std::array<RowBound, StateGraph::most_width> bounds_;
   std::vector<Tap> laid_taps_;
   std::vector<float> resampled_;
   std::vector<double> arrivals_;

@@ -6,7 +6,7 @@
 #include "policies/solvers/grid/grid_ends.hpp"
 #include "policies/solvers/grid/grid_stop_step.hpp"
 #include "policies/solvers/grid/option_rows.hpp"
-#include "sim/distribution.hpp"
+#include "sim/traffic/distribution.hpp"
 
 namespace tourloop {
 namespace {
@@ -27,18 +27,19 @@ Tails tails_for(const Round& round) {
   return dearest >= high_stakes * cheapest ? Tails::deep : Tails::usual;
 }
 
-std::shared_ptr<const DayLevels> day_levels_for(const Round& round, const std::shared_ptr<const RoadAtoms>& atoms,
-                                                const GraphSize& size) {
+std::shared_ptr<const BeliefStates> belief_states_for(const Round& round,
+                                                      const std::shared_ptr<const DiscreteTraffic>& atoms,
+                                                      const GraphSize& size) {
   if (atoms->day.variance == 0) return nullptr;
   const Roads& roads = *round.roads;
   const int levels = size.choices < 5e4 ? 9 : (size.choices < 1e6 ? 7 : 5);
   const Distribution& noise = roads.noises().front();
   if (std::holds_alternative<Lognormal>(roads.day()) && roads.noises().size() == 1 && !roads.has_incidents() &&
       (std::holds_alternative<Lognormal>(noise) || is_constant(noise))) {
-    return lognormal_levels(round, atoms, levels);
+    return lognormal_beliefs(round, atoms, levels);
   }
   // Beliefs in a few far-apart factors differ more than those in a continuum.
-  return clustered_levels(round, *atoms, !atoms->day.is_smooth() && size.choices < 5e3 ? 17 : levels);
+  return clustered_beliefs(round, *atoms, !atoms->day.is_smooth() && size.choices < 5e3 ? 17 : levels);
 }
 
 }  // namespace
@@ -48,18 +49,19 @@ class GridProgramme::Recursion {
   using Element = float;
   using Value = GridValue;
 
-  Recursion(const GridProgramme& programme, RuleBook& book, const DayLevels* day)
+  Recursion(const GridProgramme& programme, PolicyTable& table, const BeliefStates* day)
       : programme_(programme),
-        book_(book),
-        grid_(book.round, programme.step_.step),
-        starts_(programme.time_ ? Atoms{{*programme.time_, 1}} : atoms_of(book.round.roads->start_delay())),
-        taps_(book.round, book.graph, grid_, *programme.atoms_, day, starts_.size() == 1),
-        stops_(grid_stops(book.round, grid_, stay_choices(book.round, *programme.atoms_, programme.step_))),
-        ends_(book.round, grid_, programme.spans_, programme.levels_),
-        screens_(programme.levels_ == 1 && !book.round.has_windows() && programme.step_.leg_spread > 0 &&
+        table_(table),
+        grid_(table.round, programme.step_.step),
+        starts_(programme.time_ ? DiscreteDistribution{{*programme.time_, 1}}
+                                : discretised(table.round.roads->start_delay())),
+        taps_(table.round, table.graph, grid_, *programme.atoms_, day, starts_.size() == 1),
+        stops_(grid_stops(table.round, grid_, stay_choices(table.round, *programme.atoms_, programme.step_))),
+        ends_(table.round, grid_, programme.spans_, programme.levels_),
+        screens_(programme.levels_ == 1 && !table.round.has_windows() && programme.step_.leg_spread > 0 &&
                  !programme.has_high_stakes() &&
-                 graph_size(book.graph.stops(), book.graph.width()).choices > least_choices_to_screen) {
-    for (const GridStop& stop : stops_) book.rules_give_stay.push_back(!stop.stays.stays.empty());
+                 graph_size(table.graph.stops(), table.graph.width()).choices > least_choices_to_screen) {
+    for (const GridStop& stop : stops_) table.rules_give_stay.push_back(!stop.stays.stays.empty());
   }
 
   [[nodiscard]] Value home() const { return ends_.home(); }
@@ -70,14 +72,14 @@ class GridProgramme::Recursion {
     Worker(Recursion& recursion, ValueStore<float>& store)
         : recursion_(recursion),
           levels_(recursion.programme_.levels_),
-          legs_(recursion.book_.round, recursion.grid_, recursion.taps_, levels_,
-                std::ranges::any_of(recursion.programme_.atoms_->noises, &RoadAtoms::Spread::is_smooth)),
+          legs_(recursion.table_.round, recursion.grid_, recursion.taps_, levels_,
+                std::ranges::any_of(recursion.programme_.atoms_->noises, &DiscreteTraffic::Spread::is_smooth)),
           options_(recursion.grid_),
-          stops_(recursion.book_.round, recursion.grid_, recursion.stops_, store) {}
+          stops_(recursion.table_.round, recursion.grid_, recursion.stops_, store) {}
 
     void solve(const NodeStops& node, std::span<const Value> onward, std::span<Value> arrivals, LayerRules& rules) {
       const TimeSpans& spans = recursion_.programme_.spans_;
-      const TimeSpans::Span span = spans.of(recursion_.book_.graph.order(), node.node);
+      const TimeSpans::Span span = spans.of(recursion_.table_.graph.order(), node.node);
       const PointRange range = recursion_.points_of(span);
       legs_.begin_node(node, onward, range);
       options_.begin_node(node, range);
@@ -121,19 +123,19 @@ class GridProgramme::Recursion {
   }
 
   void finish(const GridValue& leaving, const OptionRows& options) {
-    book_.start = ends_.best_start(leaving, starts_);
-    book_.cost = ends_.cost_of(leaving, starts_, book_.start);
-    DecisionTable table = options.table(book_.round);
+    table_.start = ends_.best_start(leaving, starts_);
+    table_.cost = ends_.cost_of(leaving, starts_, table_.start);
+    DecisionTable table = options.table(table_.round);
     for (DecisionTable::Point& point : table.cost_to_go) point.cost -= ends_.wage_until(point.time);
     if (programme_.spans_.covers_all_earlier()) table.rows.front().from.reset();
     if (programme_.spans_.covers_all_later()) table.rows.back().to.reset();
-    book_.decisions = std::move(table);
+    table_.decisions = std::move(table);
   }
 
   const GridProgramme& programme_;
-  RuleBook& book_;
+  PolicyTable& table_;
   TimeGrid grid_;
-  Atoms starts_;
+  DiscreteDistribution starts_;
   LayerTaps taps_;
   std::vector<GridStop> stops_;
   GridEnds ends_;
@@ -144,9 +146,9 @@ GridProgramme::GridProgramme(Round round, std::optional<double> time, const Orde
                              const GraphSize& usual_size, double refine)
     : round_(std::move(round)),
       time_(time),
-      atoms_(std::make_shared<const RoadAtoms>(*round_.roads, tails_for(round_))),
+      atoms_(std::make_shared<const DiscreteTraffic>(*round_.roads, tails_for(round_))),
       spans_(round_, *atoms_, reference, time),
-      day_(day_levels_for(round_, atoms_, usual_size)),
+      day_(belief_states_for(round_, atoms_, usual_size)),
       levels_(day_ ? day_->levels() : 1),
       step_(choose_grid_step(round_, *atoms_, spans_.widest(), usual_size, levels_, refine)) {}
 
@@ -166,13 +168,13 @@ double GridProgramme::memory(int width) const {
   return levels_ * (size.states * rule_bytes + size.widest_layer * (1.2 * sizeof(float) * points + 100));
 }
 
-RuleBook GridProgramme::solve(StateGraph graph, const std::string& task, const Progress& progress) const {
-  RuleBook book{round_, std::move(graph)};
-  book.day_reader = day_;
-  Recursion recursion(*this, book, day_.get());
-  SweepWatch watch(book.graph, task, progress);
-  book.layers = sweep_backwards(book.graph, recursion, watch);
-  return book;
+PolicyTable GridProgramme::solve(StateGraph graph, const std::string& task, const Progress& progress) const {
+  PolicyTable table{round_, std::move(graph)};
+  table.day_filter = day_;
+  Recursion recursion(*this, table, day_.get());
+  SweepWatch watch(table.graph, task, progress);
+  table.layers = sweep_backwards(table.graph, recursion, watch);
+  return table;
 }
 
 }  // namespace tourloop

@@ -4,10 +4,10 @@
 #include <optional>
 #include <string>
 
-#include "policies/solvers/grid/day_levels.hpp"
+#include "policies/solvers/grid/belief_states.hpp"
 #include "policies/solvers/grid/grid_step.hpp"
 #include "policies/solvers/grid/time_spans.hpp"
-#include "policies/solvers/recursion/rule_book.hpp"
+#include "policies/solvers/recursion/policy_table.hpp"
 #include "tourloop/listener.hpp"
 
 namespace tourloop {
@@ -38,16 +38,16 @@ class GridProgramme {
   [[nodiscard]] double margin_of(double cost) const;
   /// About the most bytes that `solve` holds.
   [[nodiscard]] double memory(int width) const;
-  [[nodiscard]] RuleBook solve(StateGraph graph, const std::string& task, const Progress& progress) const;
+  [[nodiscard]] PolicyTable solve(StateGraph graph, const std::string& task, const Progress& progress) const;
 
  private:
   class Recursion;
 
   Round round_;
   std::optional<double> time_;
-  std::shared_ptr<const RoadAtoms> atoms_;
+  std::shared_ptr<const DiscreteTraffic> atoms_;
   TimeSpans spans_;
-  std::shared_ptr<const DayLevels> day_;  ///< Empty where all days have one factor.
+  std::shared_ptr<const BeliefStates> day_;  ///< Empty where all days have one factor.
   int levels_;
   GridStep step_;
 };

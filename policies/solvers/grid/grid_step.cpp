@@ -22,7 +22,7 @@ double median_of(std::vector<double> values) {
   return values[values.size() / 2];
 }
 
-UsualLeg usual_leg(const Round& round, const RoadAtoms& atoms) {
+UsualLeg usual_leg(const Round& round, const DiscreteTraffic& atoms) {
   constexpr std::size_t short_legs = 3;
   std::vector<double> hops;
   std::vector<double> spreads;
@@ -34,7 +34,7 @@ UsualLeg usual_leg(const Round& round, const RoadAtoms& atoms) {
     origins.resize(std::min(origins.size(), short_legs));
     for (const int from : origins) {
       const Roads::Leg& road = round.road(from, to);
-      const RoadAtoms::Spread& noise = atoms.noises[road.noise];
+      const DiscreteTraffic::Spread& noise = atoms.noises[road.noise];
       if (round.work(from, to) + round.stops[to].stopover > 0)
         hops.push_back(round.work(from, to) + round.stops[to].stopover);
       if (road.travel > 0)
@@ -51,12 +51,12 @@ struct UsualStay {
   double taps = 0;          ///< The most values, where they are few.
 };
 
-UsualStay usual_stay(const Round& round, const RoadAtoms& atoms) {
+UsualStay usual_stay(const Round& round, const DiscreteTraffic& atoms) {
   std::vector<double> spreads;
   UsualStay usual{.least_spread = never};
   for (int place = 1; place <= round.size(); ++place) {
     if (!round.has_random_stay(place)) continue;
-    const RoadAtoms::Spread& stay = atoms.stay_at(round, place);
+    const DiscreteTraffic::Spread& stay = atoms.stay_at(round, place);
     const double cv = stay.is_smooth() ? std::sqrt(stay.variance) : 0;
     spreads.push_back(round.stops[place].stopover * cv);
     usual.least_spread = std::min(usual.least_spread, round.stops[place].min_stopover * cv);
@@ -78,7 +78,7 @@ double shortest_window(const Round& round) {
 
 /// The unit of every time that can occur when legs take one of a few amounts of work.
 /// It divides the windows' times too if it can, as the cost jumps where a road closes.
-double common_unit(const Round& round, const RoadAtoms& atoms, double least) {
+double common_unit(const Round& round, const DiscreteTraffic& atoms, double least) {
   CommonUnit common(least);
   common.add(round.useful_leeway());
   for (const Stop& stop : round.stops) {
@@ -86,15 +86,15 @@ double common_unit(const Round& round, const RoadAtoms& atoms, double least) {
       common.add(number);
     }
   }
-  for (const RoadAtoms::Spread& delay : atoms.delays) {
+  for (const DiscreteTraffic::Spread& delay : atoms.delays) {
     if (delay.is_smooth()) continue;
-    for (const Atom& atom : delay.fine) common.add(atom.value);
+    for (const PointMass& atom : delay.fine) common.add(atom.value);
   }
   for (int from = 0; from <= round.size() && common.exists(); ++from) {
     for (int to = 0; to <= round.size(); ++to) {
       if (round.work(from, to) == 0) continue;
       const Roads::Leg& road = round.road(from, to);
-      for (const Atom& atom : product_of(atoms.day.fine, atoms.noises[road.noise].fine))
+      for (const PointMass& atom : product_of(atoms.day.fine, atoms.noises[road.noise].fine))
         common.add(road.travel * atom.value);
     }
   }
@@ -116,7 +116,7 @@ double usual_cut(const Round& round) {
 
 }  // namespace
 
-GridStep choose_grid_step(const Round& round, const RoadAtoms& atoms, double widest_span, const GraphSize& size,
+GridStep choose_grid_step(const Round& round, const DiscreteTraffic& atoms, double widest_span, const GraphSize& size,
                           int levels, double refine) {
   const UsualLeg leg = usual_leg(round, atoms);
   const UsualStay stay = usual_stay(round, atoms);
@@ -163,8 +163,8 @@ GridStep choose_grid_step(const Round& round, const RoadAtoms& atoms, double wid
   if (unit > 0 || divided >= 0.75 * step) step = divided / std::ceil(divided / step - 0.2 * (unit > 0 ? 0 : 1) - 1e-9);
   step /= refine;
   // Noise that is much narrower on some legs than on most is as little resolved as none.
-  const double widest_noise = std::ranges::max(atoms.noises, {}, &RoadAtoms::Spread::variance).variance;
-  const bool is_even = std::ranges::all_of(atoms.noises, [&](const RoadAtoms::Spread& noise) {
+  const double widest_noise = std::ranges::max(atoms.noises, {}, &DiscreteTraffic::Spread::variance).variance;
+  const bool is_even = std::ranges::all_of(atoms.noises, [&](const DiscreteTraffic::Spread& noise) {
     return noise.is_smooth() && 4 * noise.variance >= widest_noise;
   });
   const bool resolves_stays = !has_random_stays || (is_smooth && step <= 2 * stay.least_spread);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "policies/solvers/grid/road_atoms.hpp"
+#include "policies/solvers/grid/discrete_traffic.hpp"
 #include "policies/solvers/planning/round.hpp"
 #include "policies/solvers/recursion/state_graph.hpp"
 
@@ -19,7 +19,7 @@ struct GridStep {
 /// eighth of a leg and its stop, and a quarter of the shortest window. It is finer where that is cheap, and coarser
 /// where the `widest_span` would need too many points for a graph of `size` with `levels` levels. Where the round's
 /// numbers share a unit, it divides that, which makes traffic with a few values exact. `refine` divides it further.
-GridStep choose_grid_step(const Round& round, const RoadAtoms& atoms, double widest_span, const GraphSize& size,
+GridStep choose_grid_step(const Round& round, const DiscreteTraffic& atoms, double widest_span, const GraphSize& size,
                           int levels, double refine);
 
 }  // namespace tourloop

@@ -68,19 +68,19 @@ class TapRow {
 };
 
 /// The work of a leg, in no order, with the noise narrowed by `variance_to_come`.
-Atoms work_atoms(double travel, const RoadAtoms::Spread& factor, double probability, const Atoms& delays,
-                 double variance_to_come) {
+DiscreteDistribution work_masses(double travel, const DiscreteTraffic::Spread& factor, double probability,
+                                 const DiscreteDistribution& delays, double variance_to_come) {
   const double variance = travel * travel * factor.variance;
   const double narrowing =
       factor.is_smooth() && variance > 0 ? std::sqrt(std::max(1 - variance_to_come / variance, 0.0)) : 1;
-  const auto clear_work = [&](const Atom& atom) {
+  const auto clear_work = [&](const PointMass& atom) {
     return travel * (narrowing == 1 ? atom.value : factor.mean + (atom.value - factor.mean) * narrowing);
   };
-  Atoms works;
-  for (const Atom& atom : factor.fine) works.push_back({clear_work(atom), atom.chance * (1 - probability)});
+  DiscreteDistribution works;
+  for (const PointMass& atom : factor.fine) works.push_back({clear_work(atom), atom.chance * (1 - probability)});
   if (probability == 0) return works;
-  for (const Atom& atom : delays.size() <= 4 ? factor.fine : factor.coarse) {
-    for (const Atom& delay : delays)
+  for (const PointMass& atom : delays.size() <= 4 ? factor.fine : factor.coarse) {
+    for (const PointMass& delay : delays)
       works.push_back({clear_work(atom) + delay.value, atom.chance * delay.chance * probability});
   }
   return works;
@@ -104,7 +104,7 @@ void find_extent(LegTaps& leg) {
   leg.last_offset = last.offset;
 }
 
-std::int64_t hopeful_offset(const LegTaps& leg) {
+std::int64_t optimistic_offset(const LegTaps& leg) {
   double mean = 0;
   double variance = 0;
   for (const Tap& tap : leg.taps) mean += tap.weight * static_cast<double>(tap.offset);
@@ -114,18 +114,18 @@ std::int64_t hopeful_offset(const LegTaps& leg) {
 
 }  // namespace
 
-LegTaps stay_taps(double stay, const RoadAtoms::Spread& factor, double full, double step, Tails tails) {
-  const Atoms stays = work_atoms(stay, factor, /*probability=*/0, {}, step * step / 6);
+LegTaps stay_taps(double stay, const DiscreteTraffic::Spread& factor, double full, double step, Tails tails) {
+  const DiscreteDistribution stays = work_masses(stay, factor, /*probability=*/0, {}, step * step / 6);
   TapRow row((stays.front().value - full) / step);
-  for (const Atom& one : stays) row.add((one.value - full) / step, one.chance);
+  for (const PointMass& one : stays) row.add((one.value - full) / step, one.chance);
   LegTaps leg{.taps = {}, .mean_work = stay};
   row.append_thinned(/*level=*/0, (stay - full) / step, tails == Tails::deep ? 0 : 2e-3, leg.taps);
   find_extent(leg);
   return leg;
 }
 
-LayerTaps::LayerTaps(const Round& round, const StateGraph& graph, const TimeGrid& grid, const RoadAtoms& atoms,
-                     const DayLevels* day, bool start_is_on_grid)
+LayerTaps::LayerTaps(const Round& round, const StateGraph& graph, const TimeGrid& grid, const DiscreteTraffic& atoms,
+                     const BeliefStates* day, bool start_is_on_grid)
     : round_(round),
       graph_(graph),
       grid_(grid),
@@ -133,7 +133,7 @@ LayerTaps::LayerTaps(const Round& round, const StateGraph& graph, const TimeGrid
       day_(day),
       start_is_on_grid_(start_is_on_grid),
       legs_(round.works.size()),
-      hopeful_legs_(round.works.size()) {}
+      optimistic_legs_(round.works.size()) {}
 
 std::vector<std::pair<int, int>> LayerTaps::legs_of_layer() const {
   if (graph_.is_thinned()) return legs_of_thinned_layer(graph_, visited_);
@@ -175,15 +175,15 @@ void LayerTaps::prepare(int visited) {
         leg->most_work = std::max(leg->most_work, leg->in_work.back().last_offset);
       }
       const LegTaps& first = leg->in_time.front();
-      hopeful_legs_[round_.leg(from, to)] = {hopeful_offset(first),
-                                             static_cast<float>(round_.travel_cost * first.mean_work)};
+      optimistic_legs_[round_.leg(from, to)] = {optimistic_offset(first),
+                                                static_cast<float>(round_.travel_cost * first.mean_work)};
       legs_[round_.leg(from, to)] = std::move(leg);
     }
   });
 }
 
 void LayerTaps::find_factors(const std::vector<std::pair<int, int>>& legs) {
-  std::vector<Atoms> days;
+  std::vector<DiscreteDistribution> days;
   for (int level = 0; day_ != nullptr && level < day_->levels(); ++level) {
     days.push_back(compressed(day_->posterior(level, visited_), 12));
   }
@@ -192,40 +192,40 @@ void LayerTaps::find_factors(const std::vector<std::pair<int, int>>& legs) {
     const int index = round_.road(from, to).noise;
     std::vector<std::vector<Factor>>& by_level = factors_[index];
     if (!by_level.empty()) continue;
-    const RoadAtoms::Spread& noise = atoms_.noises[index];
+    const DiscreteTraffic::Spread& noise = atoms_.noises[index];
     if (day_ == nullptr) {
-      by_level.push_back({{1, RoadAtoms::Spread(product_of(atoms_.day.fine, noise.fine), noise.coarse.size())}});
+      by_level.push_back({{1, DiscreteTraffic::Spread(product_of(atoms_.day.fine, noise.fine), noise.coarse.size())}});
     }
-    for (const Atoms& day : days) {
+    for (const DiscreteDistribution& day : days) {
       std::vector<Factor>& factors = by_level.emplace_back();
       const bool keeps_tails = atoms_.tails == Tails::deep;
       if (atoms_.day.is_smooth()) {
-        const Atoms product = product_of(day, keeps_tails ? noise.fine : noise.coarse);
-        factors.push_back({1, RoadAtoms::Spread(keeps_tails ? binned(product, 60) : compressed(product, 40), 8)});
+        const DiscreteDistribution product = product_of(day, keeps_tails ? noise.fine : noise.coarse);
+        factors.push_back({1, DiscreteTraffic::Spread(keeps_tails ? binned(product, 60) : compressed(product, 40), 8)});
         continue;
       }
       // A few factors stay apart, so that none is blended with another.
-      const Atoms own_noise = keeps_tails ? noise.fine : compressed(noise.fine, 40);
-      for (const Atom& factor : day) {
-        factors.push_back({factor.chance, RoadAtoms::Spread(product_of({{factor.value, 1}}, own_noise), 12)});
+      const DiscreteDistribution own_noise = keeps_tails ? noise.fine : compressed(noise.fine, 40);
+      for (const PointMass& factor : day) {
+        factors.push_back({factor.chance, DiscreteTraffic::Spread(product_of({{factor.value, 1}}, own_noise), 12)});
       }
     }
   }
 }
 
-Atoms LayerTaps::works_of(int from, int to, int level, bool in_work) const {
+DiscreteDistribution LayerTaps::works_of(int from, int to, int level, bool in_work) const {
   if (!round_.is_driven(to)) return {{0, 1}};
   const Roads::Leg& road = round_.road(from, to);
-  const RoadAtoms::Spread& delay = atoms_.delays[road.incidents];
+  const DiscreteTraffic::Spread& delay = atoms_.delays[road.incidents];
   const double probability = round_.roads->incidents()[road.incidents].probability;
   // A leg with windows is interpolated twice more: into work, and back into time.
   const int interpolations = (in_work ? 2 : 0) + (from == 0 && start_is_on_grid_ ? 0 : 1);
   const double variance_to_come = interpolations * grid_.step() * grid_.step() / 6;
-  Atoms works;
+  DiscreteDistribution works;
   for (const auto& [chance, factor] : factors_.at(road.noise)[level]) {
-    const Atoms delays =
+    const DiscreteDistribution delays =
         day_ != nullptr ? compressed(delay.coarse, 12) : (factor.fine.size() <= 4 ? delay.fine : delay.coarse);
-    for (const Atom& work : work_atoms(road.travel, factor, probability, delays, variance_to_come)) {
+    for (const PointMass& work : work_masses(road.travel, factor, probability, delays, variance_to_come)) {
       works.push_back({work.value, work.chance * chance});
     }
   }
@@ -234,20 +234,20 @@ Atoms LayerTaps::works_of(int from, int to, int level, bool in_work) const {
 
 LegTaps LayerTaps::make_taps(int from, int to, int level, bool in_work) const {
   const double step = grid_.step();
-  const Atoms works = works_of(from, to, level, in_work);
+  const DiscreteDistribution works = works_of(from, to, level, in_work);
   const auto offset_of = [&](double work) { return in_work ? work / step : grid_.points_for(from, to, work); };
   const int levels = day_ == nullptr ? 1 : day_->levels();
-  std::vector<TapRow> rows(levels, TapRow(offset_of(std::ranges::min(works, {}, &Atom::value).value)));
+  std::vector<TapRow> rows(levels, TapRow(offset_of(std::ranges::min(works, {}, &PointMass::value).value)));
   const auto after = day_ != nullptr && to != 0
                          ? day_->levels_after(level, visited_, round_.origin_of(from), round_.numbers[to], works)
-                         : std::vector<DayLevels::Between>(works.size());
+                         : std::vector<BeliefStates::Between>(works.size());
   for (std::size_t i = 0; i < works.size(); ++i) {
     const auto [one, other, share] = after[i];
     rows[one].add(offset_of(works[i].value), works[i].chance * (1 - share));
     if (share > 0) rows[other].add(offset_of(works[i].value), works[i].chance * share);
   }
 
-  LegTaps leg{.taps = {}, .mean_work = mean_of_atoms(works)};
+  LegTaps leg{.taps = {}, .mean_work = mean_of_masses(works)};
   // In steps squared.
   const double spare_variance = atoms_.tails == Tails::deep ? 0 : (day_ == nullptr ? 2e-3 : 1e-2);
   for (int i = 0; i < levels; ++i) rows[i].append_thinned(i, offset_of(leg.mean_work), spare_variance, leg.taps);

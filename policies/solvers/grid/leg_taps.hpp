@@ -5,8 +5,8 @@
 #include <memory>
 #include <vector>
 
+#include "policies/solvers/grid/belief_states.hpp"
 #include "policies/solvers/grid/convolve.hpp"
-#include "policies/solvers/grid/day_levels.hpp"
 #include "policies/solvers/grid/time_grid.hpp"
 
 namespace tourloop {
@@ -21,13 +21,13 @@ struct LegTaps {
 
 /// A leg that goes a little quicker than its mean. The cost after it is below the expected one, but for a trifle where
 /// that bends down sharply.
-struct HopefulLeg {
+struct OptimisticLeg {
   std::int64_t offset = 0;
   float road_cost = 0;
 };
 
 /// The taps of a mean stay of `stay` times `factor`. Offsets count grid points from the end of a stay of `full`.
-LegTaps stay_taps(double stay, const RoadAtoms::Spread& factor, double full, double step, Tails tails);
+LegTaps stay_taps(double stay, const DiscreteTraffic::Spread& factor, double full, double step, Tails tails);
 
 /// The taps of the legs that one layer of a graph can drive.
 ///
@@ -37,8 +37,8 @@ LegTaps stay_taps(double stay, const RoadAtoms::Spread& factor, double full, dou
 class LayerTaps {
  public:
   /// `day` is null where all days have one factor. All must outlive it.
-  LayerTaps(const Round& round, const StateGraph& graph, const TimeGrid& grid, const RoadAtoms& atoms,
-            const DayLevels* day, bool start_is_on_grid);
+  LayerTaps(const Round& round, const StateGraph& graph, const TimeGrid& grid, const DiscreteTraffic& atoms,
+            const BeliefStates* day, bool start_is_on_grid);
 
   /// Makes the taps for leaving with `visited` stops behind. Layers come from the last to the first.
   void prepare(int visited);
@@ -48,7 +48,9 @@ class LayerTaps {
   /// Offsets count steps of work, for a leg with speed windows.
   [[nodiscard]] const LegTaps& in_work(int from, int to, int level) const { return of(from, to).in_work[level]; }
   /// Of the first level, in time.
-  [[nodiscard]] const HopefulLeg& hopeful(int from, int to) const { return hopeful_legs_[round_.leg(from, to)]; }
+  [[nodiscard]] const OptimisticLeg& optimistic(int from, int to) const {
+    return optimistic_legs_[round_.leg(from, to)];
+  }
   /// The most steps of work that such a leg takes at any level.
   [[nodiscard]] std::int64_t most_work(int from, int to) const { return of(from, to).most_work; }
 
@@ -61,25 +63,25 @@ class LayerTaps {
   /// Day factor × noise on some of the days.
   struct Factor {
     double chance = 1;
-    RoadAtoms::Spread spread;
+    DiscreteTraffic::Spread spread;
   };
 
   [[nodiscard]] const Leg& of(int from, int to) const { return *legs_[round_.leg(from, to)]; }
   [[nodiscard]] std::vector<std::pair<int, int>> legs_of_layer() const;
   void find_factors(const std::vector<std::pair<int, int>>& legs);
-  [[nodiscard]] Atoms works_of(int from, int to, int level, bool in_work) const;
+  [[nodiscard]] DiscreteDistribution works_of(int from, int to, int level, bool in_work) const;
   [[nodiscard]] LegTaps make_taps(int from, int to, int level, bool in_work) const;
 
   const Round& round_;
   const StateGraph& graph_;
   const TimeGrid& grid_;
-  const RoadAtoms& atoms_;
-  const DayLevels* day_;
+  const DiscreteTraffic& atoms_;
+  const BeliefStates* day_;
   bool start_is_on_grid_;
   int visited_ = 0;
   std::map<int, std::vector<std::vector<Factor>>> factors_;  ///< By noise and level.
   std::vector<std::unique_ptr<Leg>> legs_;
-  std::vector<HopefulLeg> hopeful_legs_;
+  std::vector<OptimisticLeg> optimistic_legs_;
   std::vector<std::pair<int, int>> prepared_;
 };
 

@@ -16,7 +16,7 @@ class PaddedValue {
   void convolve_into(const LegTaps& leg, std::int64_t first_point, int points, double base, std::vector<Tap>& scratch,
                      float* sums) const;
   /// The first level's costs from `point` on, raised by `base`.
-  [[nodiscard]] Hope hope_from(std::int64_t point, float base) const {
+  [[nodiscard]] RowBound bound_from(std::int64_t point, float base) const {
     if (point <= last_) return {costs_.data() + std::max<std::int64_t>(point - first_, 0), base};
     return {costs_.data() + (last_ - first_), static_cast<float>(slope_ * static_cast<double>(point - last_)) + base};
   }

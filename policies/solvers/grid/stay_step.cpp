@@ -5,7 +5,7 @@
 
 namespace tourloop {
 
-std::vector<StayChoices> stay_choices(const Round& round, const RoadAtoms& atoms, const GridStep& step) {
+std::vector<StayChoices> stay_choices(const Round& round, const DiscreteTraffic& atoms, const GridStep& step) {
   std::vector<StayChoices> all(round.stops.size());
   for (int place = 1; place <= round.size(); ++place) {
     if (!round.has_random_stay(place)) continue;

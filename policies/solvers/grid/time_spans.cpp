@@ -3,11 +3,12 @@
 #include <algorithm>
 #include <cmath>
 
-#include "policies/solvers/search/sampled_costs.hpp"
+#include "policies/solvers/evaluation/sampled_costs.hpp"
 
 namespace tourloop {
 
-TimeSpans::TimeSpans(const Round& round, const RoadAtoms& atoms, const Order& reference, std::optional<double> time)
+TimeSpans::TimeSpans(const Round& round, const DiscreteTraffic& atoms, const Order& reference,
+                     std::optional<double> time)
     : round_(round),
       duration_(round.rough_duration() > 0 ? round.rough_duration() : 1),
       shares_(round.stops.size()),
@@ -32,35 +33,35 @@ TimeSpans::TimeSpans(const Round& round, const RoadAtoms& atoms, const Order& re
   }
 }
 
-bool TimeSpans::has_tame_days(const RoadAtoms& atoms) const {
+bool TimeSpans::has_tame_days(const DiscreteTraffic& atoms) const {
   constexpr int most_stops_solved_in_a_moment = 12;
-  const auto is_even = [](const RoadAtoms::Spread& spread) { return spread.is_smooth() || spread.variance == 0; };
+  const auto is_even = [](const DiscreteTraffic::Spread& spread) { return spread.is_smooth() || spread.variance == 0; };
   return round_.size() > most_stops_solved_in_a_moment && round_.size() <= most_stops_for_any_order &&
          !has_high_stakes_ && !round_.roads->has_incidents() && !round_.has_closures() && is_even(atoms.day) &&
          std::ranges::all_of(atoms.noises, is_even) && std::ranges::all_of(atoms.stays, is_even) &&
          longest_tail_ < 4 * duration_;
 }
 
-void TimeSpans::find_shares(const RoadAtoms& atoms) {
+void TimeSpans::find_shares(const DiscreteTraffic& atoms) {
   const double rare = has_high_stakes_ || !atoms.day.is_smooth() ? 1e-9 : 1e-4;
-  const double slowest_day = quantile_of_atoms(atoms.day.fine, 1 - rare);
-  fastest_day_ = quantile_of_atoms(atoms.day.fine, rare) / round_.top_speed();
+  const double slowest_day = quantile_of_masses(atoms.day.fine, 1 - rare);
+  fastest_day_ = quantile_of_masses(atoms.day.fine, rare) / round_.top_speed();
   for (int to = 1; to <= round_.size(); ++to) {
     Share& share = shares_[to];
     share = {.least_stopover = round_.stops[to].min_stopover, .least_work = never};
     double long_stay = round_.stops[to].stopover;
     double stay_tail = 0;
     if (round_.has_random_stay(to)) {
-      const RoadAtoms::Spread& stay = atoms.stay_at(round_, to);
-      share.least_stopover *= quantile_of_atoms(stay.fine, stay.is_smooth() ? rare : 0);
+      const DiscreteTraffic::Spread& stay = atoms.stay_at(round_, to);
+      share.least_stopover *= quantile_of_masses(stay.fine, stay.is_smooth() ? rare : 0);
       stay_tail = long_stay * (stay.fine.back().value - 1);
       long_stay *= 1 + std::sqrt(stay.variance);
     }
     for (int from = 0; from <= round_.size(); ++from) {
       if (from == to) continue;
       const Roads::Leg& road = round_.road(from, to);
-      const RoadAtoms::Spread& noise = atoms.noises[road.noise];
-      const RoadAtoms::Spread& delay = atoms.delays[road.incidents];
+      const DiscreteTraffic::Spread& noise = atoms.noises[road.noise];
+      const DiscreteTraffic::Spread& delay = atoms.delays[road.incidents];
       const double probability = round_.roads->incidents()[road.incidents].probability;
       if (road.travel * noise.mean < share.least_work) {
         share.least_work = road.travel * noise.mean;
@@ -90,7 +91,8 @@ double TimeSpans::with_rare_days(double latest) const {
 }
 
 void TimeSpans::find_starts(std::optional<double> time, double hop) {
-  const Atoms starts = time ? Atoms{{*time, 1}} : atoms_of(round_.roads->start_delay());
+  const DiscreteDistribution starts =
+      time ? DiscreteDistribution{{*time, 1}} : discretised(round_.roads->start_delay());
   double first_due = never;
   double last_bend = starts.front().value;
   for (const Stop& stop : round_.stops) {
@@ -107,8 +109,8 @@ void TimeSpans::find_starts(std::optional<double> time, double hop) {
   constexpr int most_stops_for_all_times = 9;
   const bool is_small = round_.size() <= most_stops_for_all_times;
   const double margin = is_small ? duration_ / 2 : 2 * hop;
-  earliest_start_ = quantile_of_atoms(starts, 1e-5) - margin / 2;
-  latest_start_ = quantile_of_atoms(starts, 1 - 1e-5) + round_.useful_leeway() + margin;
+  earliest_start_ = quantile_of_masses(starts, 1e-5) - margin / 2;
+  latest_start_ = quantile_of_masses(starts, 1 - 1e-5) + round_.useful_leeway() + margin;
   if (!is_small) return;
   const double all_on_time = std::min(first_due, earliest_start_ + 2 * duration_) - 2 * duration_;
   covers_all_earlier_ =

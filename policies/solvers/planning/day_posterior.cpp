@@ -8,15 +8,15 @@
 #include <vector>
 
 #include "policies/solvers/planning/moment_bins.hpp"
-#include "sim/distribution.hpp"
-#include "sim/driver.hpp"
-#include "sim/roads.hpp"
+#include "sim/engines/driver.hpp"
+#include "sim/traffic/distribution.hpp"
+#include "sim/traffic/roads.hpp"
 
 namespace tourloop {
 namespace {
 
 /// Some legs, and the work that they took together.
-struct Sighting {
+struct Observation {
   std::vector<Roads::Leg> legs = {};
   double work = 0;
   double variance = 0;  ///< Of `work`, from the start delay and the stays, which it takes at their means.
@@ -80,19 +80,19 @@ class DaySoFar {
   double left_at_;
 };
 
-std::vector<Sighting> timed_legs(DaySoFar& day, const Roads& roads, const Start& start) {
-  std::vector<Sighting> sightings;
+std::vector<Observation> timed_legs(DaySoFar& day, const Roads& roads, const Start& start) {
+  std::vector<Observation> observations;
   day.drive([&](const Tour& now) {
-    const double arrival = now.time() + start.travelled.at(sightings.size());
-    sightings.push_back(
+    const double arrival = now.time() + start.travelled.at(observations.size());
+    observations.push_back(
         {{roads.leg(now.at(), now.heading())}, roads.speed(now.at(), now.heading()).work_between(now.time(), arrival)});
     return arrival;
   });
-  return sightings;
+  return observations;
 }
 
 /// The legs since the last wait, at the pace that ends them at `time`.
-Sighting legs_by_the_clock(DaySoFar& day, const Roads& roads, double time) {
+Observation legs_by_the_clock(DaySoFar& day, const Roads& roads, double time) {
   const double rounding = 1e-9 * std::max(std::abs(time), 1.0);
   if (day.drive_at(0).time() >= time - rounding) return {};
   // A stopover that is cut to leave on time hides how late the vehicle came, so a whole range of paces may fit.
@@ -100,13 +100,13 @@ Sighting legs_by_the_clock(DaySoFar& day, const Roads& roads, double time) {
   const double slowest = day.pace_for(time + rounding);
   const double pace = (fastest + slowest) / 2;
   const Tour& tour = day.drive_at(pace);
-  Sighting since_wait{.variance = variance_of_atoms(atoms_of(roads.start_delay()))};
+  Observation since_wait{.variance = variance_of_masses(discretised(roads.start_delay()))};
   int at = 0;
   for (const Visit& visit : tour.visits()) {
     since_wait.legs.push_back(roads.leg(std::exchange(at, visit.stop), visit.stop));
     if (visit.arrival <= tour.scenario().stops[at].ready) since_wait = {};
     since_wait.variance += visit.stopover * visit.stopover *
-                           variance_of_atoms(positive_atoms_of(roads.stay_noises()[roads.stay_noise(at)]));
+                           variance_of_masses(discretised_positive(roads.stay_noises()[roads.stay_noise(at)]));
   }
   since_wait.work = pace * since_wait.travel();
   since_wait.variance += std::pow((slowest - fastest) * since_wait.travel(), 2) / 12;
@@ -117,15 +117,16 @@ Sighting legs_by_the_clock(DaySoFar& day, const Roads& roads, double time) {
 class WorkOfLegs {
  public:
   explicit WorkOfLegs(const Roads& roads) : roads_(roads) {
-    for (const Distribution& noise : roads.noises()) noises_.push_back(binned(positive_atoms_of(noise), bins));
-    for (const Incidents& kind : roads.incidents()) delays_.push_back(binned(positive_atoms_of(kind.delay), bins));
+    for (const Distribution& noise : roads.noises()) noises_.push_back(binned(discretised_positive(noise), bins));
+    for (const Incidents& kind : roads.incidents()) delays_.push_back(binned(discretised_positive(kind.delay), bins));
   }
 
-  [[nodiscard]] Atoms given(double day, const std::vector<Roads::Leg>& legs) const {
-    Atoms total{{0, 1}};
+  [[nodiscard]] DiscreteDistribution given(double day, const std::vector<Roads::Leg>& legs) const {
+    DiscreteDistribution total{{0, 1}};
     for (const Roads::Leg& leg : legs) {
-      const Atoms work = binned_work(leg.travel * day, noises_[leg.noise],
-                                     roads_.incidents()[leg.incidents].probability, delays_[leg.incidents], bins);
+      const DiscreteDistribution work =
+          binned_work(leg.travel * day, noises_[leg.noise], roads_.incidents()[leg.incidents].probability,
+                      delays_[leg.incidents], bins);
       total = binned_work(1, total, 1, work, bins);
     }
     return total;
@@ -140,17 +141,17 @@ class WorkOfLegs {
   static constexpr std::size_t bins = 40;
 
   const Roads& roads_;
-  std::vector<Atoms> noises_;
-  std::vector<Atoms> delays_;
+  std::vector<DiscreteDistribution> noises_;
+  std::vector<DiscreteDistribution> delays_;
 };
 
 /// Half the distance between the neighbours of atom `i`, of at least two.
-double room_of(const Atoms& atoms, std::size_t i) {
+double room_of(const DiscreteDistribution& atoms, std::size_t i) {
   return (atoms[std::min(i + 1, atoms.size() - 1)].value - atoms[i == 0 ? 0 : i - 1].value) / 2;
 }
 
 /// Up to a constant. Each atom is a bell as wide as `blur`, or, if they stand for a continuum, as its share of that.
-double density_at(double value, const Atoms& atoms, bool is_continuum, double blur) {
+double density_at(double value, const DiscreteDistribution& atoms, bool is_continuum, double blur) {
   double density = 0;
   for (std::size_t i = 0; i < atoms.size(); ++i) {
     const double width = std::max(is_continuum ? 0.7 * room_of(atoms, i) : 0, blur);
@@ -160,18 +161,19 @@ double density_at(double value, const Atoms& atoms, bool is_continuum, double bl
 }
 
 /// The logarithm of the likelihood of `seen` on day number `day` of `days`.
-double log_likelihood(const Sighting& seen, const WorkOfLegs& work_of, const Atoms& days, std::size_t day) {
+double log_likelihood(const Observation& seen, const WorkOfLegs& work_of, const DiscreteDistribution& days,
+                      std::size_t day) {
   constexpr double timing_error = 0.005;
   constexpr double log_chance_of_a_misfit = -25;
   constexpr double spread_of_a_misfit = 0.1;
   const double travel = seen.travel();
-  const Atoms works = work_of.given(days[day].value, seen.legs);
+  const DiscreteDistribution works = work_of.given(days[day].value, seen.legs);
   const double blur = std::max(travel * std::max(timing_error, is_smooth(days) ? 0.7 * room_of(days, day) : 0),
                                std::sqrt(seen.variance));
   const bool is_continuum =
       std::ranges::any_of(seen.legs, [&](const Roads::Leg& leg) { return work_of.has_many_values(leg); });
   const double density = travel * density_at(seen.work, works, is_continuum, blur);
-  const double misfit = std::log((seen.work + blur) / (mean_of_atoms(works) + blur)) / spread_of_a_misfit;
+  const double misfit = std::log((seen.work + blur) / (mean_of_masses(works) + blur)) / spread_of_a_misfit;
   return std::max(std::log(density), log_chance_of_a_misfit - misfit * misfit / 2);
 }
 
@@ -181,18 +183,18 @@ Traffic belief_after(const Scenario& scenario, Traffic belief, const Start& star
   if (start.visited.empty() || is_constant(belief.day)) return belief;
   const Roads roads(scenario, belief);
   DaySoFar so_far(scenario, roads, start, own);
-  std::vector<Sighting> sightings = start.travelled.empty()
-                                        ? std::vector{legs_by_the_clock(so_far, roads, start.time.value_or(0))}
-                                        : timed_legs(so_far, roads, start);
-  std::erase_if(sightings, [](const Sighting& seen) { return seen.travel() == 0; });
-  if (sightings.empty()) return belief;
+  std::vector<Observation> observations = start.travelled.empty()
+                                              ? std::vector{legs_by_the_clock(so_far, roads, start.time.value_or(0))}
+                                              : timed_legs(so_far, roads, start);
+  std::erase_if(observations, [](const Observation& seen) { return seen.travel() == 0; });
+  if (observations.empty()) return belief;
 
-  const Atoms days = positive_atoms_of(belief.day);
+  const DiscreteDistribution days = discretised_positive(belief.day);
   const WorkOfLegs work_of(roads);
   std::vector<double> log_chances;
   for (std::size_t day = 0; day < days.size(); ++day) {
     log_chances.push_back(std::log(days[day].chance));
-    for (const Sighting& seen : sightings) log_chances.back() += log_likelihood(seen, work_of, days, day);
+    for (const Observation& seen : observations) log_chances.back() += log_likelihood(seen, work_of, days, day);
   }
   constexpr double negligible = 1e-8;
   const double likeliest = std::ranges::max(log_chances);

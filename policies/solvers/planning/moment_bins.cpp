@@ -14,7 +14,7 @@ void MomentBins::begin(const Shape& shape, std::size_t count) {
   bins_.assign(count, {});
 }
 
-void MomentBins::write(Atoms& atoms) const {
+void MomentBins::write(DiscreteDistribution& atoms) const {
   constexpr double rounding = 1e-10;
   atoms.clear();
   for (const Bin& bin : bins_) {
@@ -36,26 +36,27 @@ void MomentBins::write(Atoms& atoms) const {
   }
 }
 
-Atoms binned(Atoms atoms, std::size_t bins) {
-  std::erase_if(atoms, [](const Atom& atom) { return atom.chance <= 0; });
+DiscreteDistribution binned(DiscreteDistribution atoms, std::size_t bins) {
+  std::erase_if(atoms, [](const PointMass& atom) { return atom.chance <= 0; });
   if (atoms.size() <= 2 * bins) {
-    std::ranges::sort(atoms, {}, &Atom::value);
+    std::ranges::sort(atoms, {}, &PointMass::value);
     return atoms;
   }
-  const auto [least, most] = std::ranges::minmax(atoms, {}, &Atom::value);
+  const auto [least, most] = std::ranges::minmax(atoms, {}, &PointMass::value);
   MomentBins gathered;
-  gathered.begin({least.value, most.value, mean_of_atoms(atoms), std::sqrt(variance_of_atoms(atoms))}, bins);
-  for (const Atom& atom : atoms) gathered.add(atom.value, atom.chance);
+  gathered.begin({least.value, most.value, mean_of_masses(atoms), std::sqrt(variance_of_masses(atoms))}, bins);
+  for (const PointMass& atom : atoms) gathered.add(atom.value, atom.chance);
   gathered.write(atoms);
   return atoms;
 }
 
-Atoms binned_work(double scale, const Atoms& noise, double probability, const Atoms& delay, std::size_t bins) {
-  Atoms works;
-  for (const Atom& factor : noise) {
+DiscreteDistribution binned_work(double scale, const DiscreteDistribution& noise, double probability,
+                                 const DiscreteDistribution& delay, std::size_t bins) {
+  DiscreteDistribution works;
+  for (const PointMass& factor : noise) {
     works.push_back({scale * factor.value, factor.chance * (1 - probability)});
     if (probability == 0) continue;
-    for (const Atom& added : delay) {
+    for (const PointMass& added : delay) {
       works.push_back({scale * factor.value + added.value, factor.chance * probability * added.chance});
     }
   }

@@ -5,7 +5,7 @@
 #include <cstddef>
 #include <vector>
 
-#include "policies/solvers/planning/atoms.hpp"
+#include "policies/solvers/planning/discrete_distribution.hpp"
 
 namespace tourloop {
 
@@ -35,7 +35,7 @@ class MomentBins {
   }
 
   /// Replaces `atoms`, in ascending order.
-  void write(Atoms& atoms) const;
+  void write(DiscreteDistribution& atoms) const;
 
  private:
   /// Moments are about the first value met, so that a large clock costs no digits.
@@ -61,9 +61,10 @@ class MomentBins {
 };
 
 /// `atoms`, in any order, as at most 2 × `bins` ascending ones.
-Atoms binned(Atoms atoms, std::size_t bins);
+DiscreteDistribution binned(DiscreteDistribution atoms, std::size_t bins);
 
 /// The work of a leg whose travel time and day factor multiply to `scale`, in at most 2 × `bins` atoms.
-Atoms binned_work(double scale, const Atoms& noise, double probability, const Atoms& delay, std::size_t bins);
+DiscreteDistribution binned_work(double scale, const DiscreteDistribution& noise, double probability,
+                                 const DiscreteDistribution& delay, std::size_t bins);
 
 }  // namespace tourloop

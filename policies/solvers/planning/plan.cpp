@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "sim/lockstep.hpp"
-#include "sim/rules.hpp"
+#include "sim/engines/lockstep.hpp"
+#include "sim/model/rules.hpp"
 
 namespace tourloop {
 namespace {

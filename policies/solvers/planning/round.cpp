@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
-#include "sim/distribution.hpp"
-#include "sim/rules.hpp"
+#include "sim/model/rules.hpp"
+#include "sim/traffic/distribution.hpp"
 
 namespace tourloop {
 namespace {

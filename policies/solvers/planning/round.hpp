@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-#include "sim/roads.hpp"
+#include "sim/traffic/roads.hpp"
 #include "tourloop/policy.hpp"
 #include "tourloop/scenario.hpp"
 

@@ -4,7 +4,7 @@
 #include <utility>
 #include <vector>
 
-#include "sim/sampler.hpp"
+#include "sim/traffic/sampler.hpp"
 
 namespace tourloop {
 

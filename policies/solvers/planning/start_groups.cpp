@@ -5,19 +5,19 @@
 #include <utility>
 
 #include "policies/solvers/exact/decision_table.hpp"
-#include "policies/solvers/planning/atoms.hpp"
+#include "policies/solvers/planning/discrete_distribution.hpp"
 
 namespace tourloop {
 namespace {
 
-using Starts = std::span<const Atom>;
+using Starts = std::span<const PointMass>;
 
 /// The variance of `starts` times their chance.
 double scatter_of(Starts starts) {
   double chance = 0;
   double mean = 0;
   double scatter = 0;
-  for (const Atom& start : starts) {
+  for (const PointMass& start : starts) {
     chance += start.chance;
     const double off = start.value - mean;
     mean += off * (start.chance / chance);
@@ -106,7 +106,7 @@ class StrategyByStart : public Strategy {
 
 std::vector<StartGroup> start_groups(const Round& round) {
   constexpr std::size_t most_groups = 4;
-  const Atoms starts = atoms_of(round.roads->start_delay());
+  const DiscreteDistribution starts = discretised(round.roads->start_delay());
   const double allowed_deviation = 0.75 * round.rough_duration() / (round.size() + 1);
   std::vector<Starts> parts{starts};
   double scatter = scatter_of(starts);
@@ -117,7 +117,7 @@ std::vector<StartGroup> start_groups(const Round& round) {
   for (std::size_t part = 0; part < parts.size(); ++part) {
     Empirical delays;
     double chance = 0;
-    for (const Atom& start : parts[part]) {
+    for (const PointMass& start : parts[part]) {
       delays.values.push_back(start.value);
       delays.weights.push_back(start.chance);
       chance += start.chance;

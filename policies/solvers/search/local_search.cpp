@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "policies/solvers/exact/order_stopovers.hpp"
-#include "policies/solvers/search/move_picker.hpp"
+#include "policies/solvers/search/move_sampler.hpp"
 
 namespace tourloop {
 namespace {
@@ -11,20 +11,20 @@ namespace {
 constexpr int descent_reach = 50;
 
 Order descended(const Round& round, const Order& order) {
-  NominalCosts costs(round);
-  HeldOrder held(round, costs);
+  LabelCosts costs(round);
+  CurrentSolution held(round, costs);
   held.hold(order);
   descend(held, 0, round.size(), descent_reach);
   return held.order();
 }
 
 /// What random moves add to the held order's cost, ascending, without those that add nothing or aren't allowed.
-std::vector<double> sampled_rises(HeldOrder& held, MovePicker& picker) {
+std::vector<double> sampled_rises(CurrentSolution& held, MoveSampler& picker) {
   constexpr std::size_t enough = 150;
   constexpr int most_hands = 130;
   std::vector<double> rises;
   for (int hand = 0; hand < most_hands && rises.size() < enough; ++hand) {
-    for (const MovePicker::Pick& pick : picker.deal(held, never)) {
+    for (const MoveSampler::Pick& pick : picker.deal(held, never)) {
       const double rise = held.cost_after(picker.move_of(pick), never) - held.cost();
       if (rise > 1e-9 * held.cost() && rise < never) rises.push_back(rise);
     }
@@ -35,9 +35,9 @@ std::vector<double> sampled_rises(HeldOrder& held, MovePicker& picker) {
 
 /// Steers the temperature so that ever fewer moves go uphill. What a rise means changes as the order improves, so no
 /// temperature that was set beforehand would do.
-class Thermostat {
+class CoolingSchedule {
  public:
-  Thermostat(const std::vector<double>& rises, double heat)
+  CoolingSchedule(const std::vector<double>& rises, double heat)
       : temperature_(heat * 0.03 * rises[rises.size() / 10]),
         hottest_(rises[rises.size() / 2]),
         first_rate_(0.05 * heat),
@@ -61,7 +61,7 @@ class Thermostat {
 /// where due dates or weights count for more than the road.
 class WorkLimit {
  public:
-  explicit WorkLimit(const HeldOrder& held) {
+  explicit WorkLimit(const CurrentSolution& held) {
     for (int position = 0; position <= held.size(); ++position)
       usual_ += held.legs().into[position] / (held.size() + 1);
     least_ = usual_ / 10;
@@ -78,7 +78,7 @@ class WorkLimit {
 
 }  // namespace
 
-bool descend(HeldOrder& held, int first, int end, int reach) {
+bool descend(CurrentSolution& held, int first, int end, int reach) {
   constexpr int longest_block = 3;
   const int stops = held.size();
   const auto improve_between = [&](int a, int b) {
@@ -109,12 +109,12 @@ Order quick_order(const Round& round) {
   return plan_along(round, by_due).cost <= plan_along(round, by_distance).cost ? by_due : by_distance;
 }
 
-void anneal(HeldOrder& held, const Round& round, const Annealing& settings) {
+void anneal(CurrentSolution& held, const Round& round, const Annealing& settings) {
   if (held.size() < 2 || held.cost() == 0) return;
-  MovePicker picker(round, settings.stream);
+  MoveSampler picker(round, settings.stream);
   const std::vector<double> rises = sampled_rises(held, picker);
   if (rises.empty()) return;
-  Thermostat thermostat(rises, settings.heat);
+  CoolingSchedule cooling(rises, settings.heat);
   WorkLimit work_limit(held);
   Order best = held.order();
   double best_cost = held.cost();
@@ -122,8 +122,8 @@ void anneal(HeldOrder& held, const Round& round, const Annealing& settings) {
   // Makes one move at most, as the rest of the hand was dealt for the order before. Returns whether it went uphill.
   const auto play_hand = [&] {
     const double before = held.cost();
-    for (const MovePicker::Pick& pick : picker.deal(held, settings.breadth * work_limit.with(picker.luck()))) {
-      if (!held.try_move(picker.move_of(pick), before + thermostat.temperature() * picker.luck())) continue;
+    for (const MoveSampler::Pick& pick : picker.deal(held, settings.breadth * work_limit.with(picker.luck()))) {
+      if (!held.try_move(picker.move_of(pick), before + cooling.temperature() * picker.luck())) continue;
       if (held.cost() < below(before)) work_limit.learn(pick.added_work);
       if (held.cost() < below(best_cost)) {
         best = held.order();
@@ -140,7 +140,7 @@ void anneal(HeldOrder& held, const Round& round, const Annealing& settings) {
   for (double done = 0, reported = 0; done < 1 && best_cost > 0; done = (spent + held.effort()) / settings.effort) {
     int climbs = 0;
     for (int hand = 0; hand < hands_at_one_temperature; ++hand) climbs += play_hand() ? 1 : 0;
-    thermostat.adjust(hands_at_one_temperature, climbs, done);
+    cooling.adjust(hands_at_one_temperature, climbs, done);
     spent += hands_at_one_temperature * effort_of_a_hand;
     if (settings.on_progress && done > reported + 0.01) settings.on_progress(reported = done);
   }

@@ -5,15 +5,15 @@
 #include <vector>
 
 #include "base/parallel.hpp"
+#include "policies/solvers/evaluation/propagated_costs.hpp"
+#include "policies/solvers/evaluation/sampled_costs.hpp"
 #include "policies/solvers/search/local_search.hpp"
-#include "policies/solvers/search/sampled_costs.hpp"
-#include "policies/solvers/search/summed_costs.hpp"
 #include "policies/solvers/search/tune_stopovers.hpp"
 
 namespace tourloop {
 namespace {
 
-constexpr int most_stops_for_summed_search = 120;
+constexpr int most_stops_for_propagated_search = 120;
 constexpr std::size_t screening_bins = 24;
 /// How much too dear those few bins, and stopovers that are only roughly tuned, can make a plan look.
 constexpr double screening_margin = 1.03;
@@ -27,7 +27,7 @@ Plan left_unproved(Plan plan) {
 Plan cheapest_when_tuned(const Round& round, std::optional<double> time, std::vector<Plan> plans) {
   const bool is_small = round.size() <= 10;
   parallel_ranges(plans.size() - 1, 1, [&](std::size_t i, std::size_t /*end*/) {
-    SummedCosts costs(round, time, is_small ? 40 : (round.size() <= 30 ? 20 : 10));
+    PropagatedCosts costs(round, time, is_small ? 40 : (round.size() <= 30 ? 20 : 10));
     tune_stopovers(costs, plans[i + 1], /*halvings=*/is_small ? 6 : 2);
     plans[i + 1] = priced(round, time, plans[i + 1]);
   });
@@ -38,7 +38,7 @@ Plan cheapest_when_tuned(const Round& round, std::optional<double> time, std::ve
 /// shortest, and here those are free.
 class OrdersWithin {
  public:
-  OrdersWithin(SummedCosts& costs, double limit)
+  OrdersWithin(PropagatedCosts& costs, double limit)
       : costs_(costs),
         round_(costs.round()),
         limit_(limit),
@@ -78,7 +78,7 @@ class OrdersWithin {
     }
   }
 
-  SummedCosts& costs_;
+  PropagatedCosts& costs_;
   const Round& round_;
   double limit_;
   Plan plan_;
@@ -104,14 +104,14 @@ void raise_bounds_by_samples(const Round& round, std::optional<double> time, std
 }  // namespace
 
 Plan retuned_for_rare_days(const Round& round, std::optional<double> time, const Plan& plan) {
-  if (round.size() > most_stops_for_summed_search) return left_unproved(plan);
+  if (round.size() > most_stops_for_propagated_search) return left_unproved(plan);
   return cheapest_when_tuned(round, time, {plan, plan});
 }
 
 Plan best_order_for_rare_days(const Round& round, std::optional<double> time, const Plan& plan) {
   constexpr double most_operations = 3e8;  // Some two seconds.
   constexpr std::size_t most_finalists = 4;
-  SummedCosts costs(round, time, screening_bins);
+  PropagatedCosts costs(round, time, screening_bins);
   Plan retuned = plan;
   tune_stopovers(costs, retuned, /*halvings=*/1);
   std::vector<Plan> orders = OrdersWithin(costs, retuned.cost * screening_margin).found;
@@ -142,15 +142,15 @@ Plan best_order_for_rare_days(const Round& round, std::optional<double> time, co
 }
 
 Plan annealed_for_rare_days(const Round& round, std::optional<double> time, const Plan& plan, double moves) {
-  if (round.size() > most_stops_for_summed_search) return left_unproved(plan);
+  if (round.size() > most_stops_for_propagated_search) return left_unproved(plan);
   const std::vector<double> heats{0.1, 0.5};
   std::vector<Plan> plans(1 + heats.size(), plan);
   parallel_ranges(heats.size(), 1, [&](std::size_t chain, std::size_t /*end*/) {
-    SummedCosts costs(round, time, /*bins=*/10);
+    PropagatedCosts costs(round, time, /*bins=*/10);
     Plan& annealed = plans[chain + 1];
     tune_stopovers(costs, annealed, /*halvings=*/0);
     costs.freeze(annealed);
-    HeldOrder held(costs.frozen(), costs);
+    CurrentSolution held(costs.frozen(), costs);
     held.hold(annealed.order);
     anneal(held, round, {moves / static_cast<double>(heats.size()), heats[chain], chain});
     annealed.order = held.order();

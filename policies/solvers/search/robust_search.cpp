@@ -6,12 +6,12 @@
 #include <utility>
 
 #include "base/parallel.hpp"
+#include "policies/solvers/evaluation/propagated_costs.hpp"
+#include "policies/solvers/evaluation/sampled_costs.hpp"
 #include "policies/solvers/search/local_search.hpp"
-#include "policies/solvers/search/sampled_costs.hpp"
 #include "policies/solvers/search/shared_progress.hpp"
-#include "policies/solvers/search/summed_costs.hpp"
 #include "policies/solvers/search/tune_stopovers.hpp"
-#include "sim/sampler.hpp"
+#include "sim/traffic/sampler.hpp"
 
 namespace tourloop {
 namespace {
@@ -142,7 +142,7 @@ std::vector<Plan> RobustSearch::from_annealing(const std::vector<Plan>& starts, 
       SampledCosts costs(round_, time_, days, for_searching + chain);
       if (days == search_days()) tune_stopovers(costs, plan, /*halvings=*/1);
       costs.freeze(plan);
-      HeldOrder held(costs.frozen(), costs);
+      CurrentSolution held(costs.frozen(), costs);
       held.hold(plan.order);
       const std::size_t part = chain * stages.size() + stage;
       anneal(held, round_,
@@ -155,7 +155,7 @@ std::vector<Plan> RobustSearch::from_annealing(const std::vector<Plan>& starts, 
   return plans;
 }
 
-void RobustSearch::drop_the_hopeless(std::vector<Plan>& candidates) const {
+void RobustSearch::race(std::vector<Plan>& candidates) const {
   // Untuned, a plan can cost several times what it might.
   const double margin = has_slow_steps() ? 3 : sampling_margin;
   parallel_ranges(candidates.size(), 1, [&](std::size_t i, std::size_t /*end*/) {
@@ -173,7 +173,7 @@ Plan RobustSearch::best_of(std::vector<Plan> candidates) const {
     candidates.erase(std::remove_if(plan + 1, candidates.end(), same_order), candidates.end());
   }
   const int stops = round_.size();
-  if (stops > most_stops_for_every_frozen_order && candidates.size() > 1) drop_the_hopeless(candidates);
+  if (stops > most_stops_for_every_frozen_order && candidates.size() > 1) race(candidates);
   SharedProgress progress(progress_, "tuning frozen stopovers", candidates.size());
   parallel_ranges(candidates.size(), 1, [&](std::size_t i, std::size_t /*end*/) {
     SampledCosts costs(round_, time_, choosing_days(), for_choosing);

@@ -12,7 +12,7 @@ namespace tourloop {
 inline constexpr int most_stops_for_every_frozen_order = 7;
 
 /// Looks for the frozen plan of least expected cost, by its mean over sample days. Candidates are found on a small
-/// sample, and tuned and chosen on a larger one. The winner is priced by SummedCosts, which no sample flatters.
+/// sample, and tuned and chosen on a larger one. The winner is priced by PropagatedCosts, which no sample flatters.
 /// Uses all threads, and gives the same plan on any number of them.
 class RobustSearch {
  public:
@@ -39,7 +39,7 @@ class RobustSearch {
   /// Under `travel_by_time` the days of a long round spread over several hours, each of which is a pass over them all.
   [[nodiscard]] bool has_slow_steps() const { return round_.has_timed_travel() && round_.size() > 120; }
   /// Races them on a small sample.
-  void drop_the_hopeless(std::vector<Plan>& candidates) const;
+  void race(std::vector<Plan>& candidates) const;
   [[nodiscard]] std::size_t choosing_days() const;
   [[nodiscard]] std::size_t search_days() const;
 

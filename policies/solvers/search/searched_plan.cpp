@@ -6,10 +6,10 @@
 #include "base/parallel.hpp"
 #include "policies/solvers/exact/exact_recursion.hpp"
 #include "policies/solvers/exact/order_stopovers.hpp"
-#include "policies/solvers/search/breeding.hpp"
 #include "policies/solvers/search/local_search.hpp"
+#include "policies/solvers/search/memetic_search.hpp"
 #include "policies/solvers/search/shared_progress.hpp"
-#include "sim/sampler.hpp"
+#include "sim/traffic/sampler.hpp"
 
 namespace tourloop {
 namespace {
@@ -21,14 +21,14 @@ Plan annealed_by_the_hour(const Round& round, double effort, const Progress& pro
   constexpr std::array heats{0.3, 0.1};
   Round averaged = round;
   averaged.average_windows();
-  const Plan first = plan_along(round, bred_plan(averaged, quick_order(averaged), effort / 2, progress).order);
+  const Plan first = plan_along(round, memetic_search(averaged, quick_order(averaged), effort / 2, progress).order);
   std::vector<Plan> plans(chains, first);
   SharedProgress shared(progress, "fitting the order to the hours", chains * heats.size());
   parallel_ranges(chains, 1, [&](std::size_t chain, std::size_t /*end*/) {
     for (std::size_t stage = 0; stage < heats.size(); ++stage) {
       const Round settled = leaving_as(with_stopovers_of(round, plans[chain]), plans[chain]);
-      NominalCosts costs(settled);
-      HeldOrder held(settled, costs);
+      LabelCosts costs(settled);
+      CurrentSolution held(settled, costs);
       held.hold(plans[chain].order);
       const std::size_t part = chain * heats.size() + stage;
       anneal(held, settled, {effort / (2 * chains * heats.size()), heats.at(stage), subkey(3, part), [&](double done) {
@@ -64,7 +64,7 @@ Order with_most_slack(Round round, Order order, double effort, const Progress& p
   for (const Stop& stop : round.stops) too_late = std::min(too_late, stop.due);
   for (int i = 0; i < halvings && free < too_late; ++i) {
     round.time = (free + too_late) / 2;
-    const Plan later = bred_plan(round, order, effort / halvings, progress);
+    const Plan later = memetic_search(round, order, effort / halvings, progress);
     if (later.cost == 0) order = later.order;
     (later.cost == 0 ? free : too_late) = round.time;
   }
@@ -79,8 +79,8 @@ Plan searched_plan(const Round& round, double effort, const Progress& progress) 
   if (!round.has_cuts()) effort *= 1.6;
   const double moves =
       effort * std::min(320 * stops * stops * std::max(stops, 60.0), 6.4e7 * std::pow(std::max(stops / 100, 1.0), 0.4));
-  if (Frames::are_needed(round, 1)) return polished(round, annealed_by_the_hour(round, moves, progress));
-  Plan plan = bred_plan(round, quick_order(round), moves, progress);
+  if (TimeRanges::are_needed(round, 1)) return polished(round, annealed_by_the_hour(round, moves, progress));
+  Plan plan = memetic_search(round, quick_order(round), moves, progress);
   if (plan.cost == 0) plan.order = with_most_slack(round, plan.order, moves / 2, progress);
   return polished(round, plan);
 }

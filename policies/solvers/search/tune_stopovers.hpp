@@ -1,6 +1,6 @@
 #pragma once
 
-#include "policies/solvers/search/frozen_costs.hpp"
+#include "policies/solvers/evaluation/frozen_costs.hpp"
 
 namespace tourloop {
 

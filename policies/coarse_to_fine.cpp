@@ -1,0 +1,62 @@
+#include "policies/coarse_to_fine.hpp"
+
+#include <algorithm>
+#include <iterator>
+
+#include "policies/expected_cost.hpp"
+#include "policies/planning_options.hpp"
+#include "policies/robust.hpp"
+#include "policies/solver_context.hpp"
+
+namespace tourloop {
+namespace {
+
+constexpr double coarse_refine = 0.5;
+
+/// The belief with every day as slow as the given share of days. Windows that hold for all legs become one more factor,
+/// which is far quicker to solve, unless they close the road.
+Traffic coarse_belief(const PolicyRequest& request, double share_of_days) {
+  Traffic belief = request.traffic;
+  double factor = quantile_of_masses(discretised_positive(belief.day), share_of_days);
+  const Round round(request.scenario, belief, at_mean_start(request).start);
+  if (round.speed_bounds().size() == 1 && !round.has_timed_travel() && !round.has_closures() && !belief.speed.empty()) {
+    const double span = std::max(round.rough_duration() + round.leeway, 1e-9);
+    factor *= span / round.speed_bounds().front().work_between(round.time, round.time + span);
+    belief.speed.clear();
+  }
+  belief.day = Constant{factor};
+  return belief;
+}
+
+PolicyRequest under(const Traffic& belief, const PolicyRequest& request) {
+  return {request.scenario, belief, request.options, request.start, request.workshop};
+}
+
+}  // namespace
+
+bool prunes_coarse_to_fine(const PolicyRequest& request, int width) {
+  constexpr double most_choices_unpruned = 1e4;
+  return !request.options.contains("window") && is_smooth(discretised_positive(request.traffic.day)) &&
+         graph_size(Round(request.scenario, {}, request.start), width).choices > most_choices_unpruned;
+}
+
+double coarse_solve_memory(const PolicyRequest& request, int width) {
+  return grid_programme(under(coarse_belief(request, 0.5), request), nullptr, coarse_refine)->memory(width);
+}
+
+StateGraph pruned_coarse_to_fine(const PolicyRequest& request, const StateGraph& graph) {
+  constexpr int narrow = 4;
+  std::vector<StateNode> nodes;
+  const StateGraph corridor(Round(request.scenario, {}, request.start), graph.order(), std::min(narrow, graph.width()));
+  for (int visited = 0; visited <= graph.stops(); ++visited)
+    std::ranges::copy(corridor.layer(visited), std::back_inserter(nodes));
+  for (const double share_of_days : {0.5, 0.93}) {
+    const Traffic belief = coarse_belief(request, share_of_days);
+    const PolicyTable table = grid_programme(under(belief, request), &graph.order(), coarse_refine)
+                                  ->solve(graph, "scouting for sdp", SolverContext::progress_of(request));
+    std::ranges::copy(table.nodes_in_use(), std::back_inserter(nodes));
+  }
+  return graph.thinned_to(nodes);
+}
+
+}  // namespace tourloop

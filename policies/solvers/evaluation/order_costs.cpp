@@ -1,0 +1,41 @@
+#include "policies/solvers/evaluation/order_costs.hpp"
+
+#include <utility>
+
+namespace tourloop {
+
+Reached LabelCosts::step(int from, int to) {
+  const Stop& stop = round_.stops[to];
+  Reached reached;
+  const double left = label_.unhurried;
+  label_.drive(round_, from, to);
+  reached.arrival = label_.earliest;
+  reached.road_cost = round_.travel_cost * (round_.has_windows() ? label_.unhurried - left : round_.work(from, to));
+  label_.cost += reached.road_cost;
+  if (to == 0 && round_.duration_cost > 0) {
+    reached.duration_cost = round_.duration_cost * (label_.earliest - wage_from_);
+    label_.pay_past(wage_from_, round_.duration_cost);
+  }
+  label_.serve(stop, round_.due_at);
+  reached.cost = label_.cost;
+  reached.departure = label_.earliest;
+  reached.unhurried = label_.unhurried;
+  if (label_.earliest < label_.unhurried) reached.price = label_.price;
+  const double late = reached.departure - (round_.due_at == DueAt::arrival ? stop.min_stopover : 0) - stop.due;
+  if (late > 0) {
+    reached.tardiness_cost = stop.weight * late;
+    reached.late_share = 1;
+  }
+  return reached;
+}
+
+double LabelCosts::cost_of(const Order& order, double limit) {
+  rewind(0);
+  int at = 0;
+  for (const int stop : order) {
+    if (step(std::exchange(at, stop), stop).cost >= limit) return limit;
+  }
+  return step(at, 0).cost;
+}
+
+}  // namespace tourloop

@@ -1,0 +1,166 @@
+#include "policies/solvers/evaluation/propagated_costs.hpp"
+
+#include <utility>
+
+#include "sim/model/rules.hpp"
+#include "sim/traffic/distribution.hpp"
+
+namespace tourloop {
+
+PropagatedCosts::PropagatedCosts(const Round& round, std::optional<double> time, std::size_t bins)
+    : FrozenCosts(round), bins_(bins), held_(round.size() + 2), now_(held_.data()) {
+  const Roads& roads = *round.roads;
+  days_ = discretised_positive(roads.day(), Tails::deep);
+  constexpr std::size_t few_days = 4;
+  if (days_.size() > few_days) {
+    // Noise makes the cost smooth in the day factor. Without it that takes more values, and the clock has fewer.
+    const bool is_noisy = !std::ranges::all_of(roads.noises(), is_constant);
+    days_ = binned(days_, is_noisy ? std::max(bins / 8, few_days) : bins / 2);
+    bins_ = bins / 2;
+  }
+  for (const Distribution& noise : roads.noises()) {
+    noises_.push_back(binned(discretised_positive(noise, Tails::deep), bins_));
+  }
+  for (const Incidents& kind : roads.incidents()) {
+    delays_.push_back(binned(discretised_positive(kind.delay, Tails::deep), bins_));
+  }
+  for (const Distribution& noise : roads.stay_noises())
+    stays_.push_back(binned(discretised_relative(noise, Tails::deep), bins_));
+  starts_ = time ? DiscreteDistribution{{*time, 1}} : binned(discretised(roads.start_delay(), Tails::deep), bins_);
+  PropagatedCosts::begin_after(0);
+}
+
+void PropagatedCosts::begin_after(double start) {
+  DiscreteDistribution times = starts_;
+  for (PointMass& time : times) time.value += start;
+  held_.front() = {std::vector<DiscreteDistribution>(days_.size(), times)};
+}
+
+const std::vector<DiscreteDistribution>& PropagatedCosts::works_by_day(int from, int to) {
+  constexpr std::size_t most_masses_kept = 2'000'000;
+  if (works_.size() * days_.size() * 2 * bins_ > most_masses_kept) works_.clear();
+  const Roads::Leg& road = round().road(from, to);
+  const bool is_driven = round().is_driven(to);
+  std::vector<DiscreteDistribution>& works = works_[{is_driven ? road.travel : -1, road.noise, road.incidents}];
+  if (!works.empty()) return works;
+  const double probability = round().roads->incidents()[road.incidents].probability;
+  for (const PointMass& day : days_) {
+    works.push_back(is_driven ? binned_work(road.travel * day.value, noises_[road.noise], probability,
+                                            delays_[road.incidents], bins_)
+                              : DiscreteDistribution{{0, 1}});
+  }
+  return works;
+}
+
+void PropagatedCosts::step_day(int from, int to, std::size_t day, const DiscreteDistribution& works, Reached& reached) {
+  constexpr double negligible = 1e-15;
+  const DiscreteDistribution& times = now_->by_day[day];
+  const Stop& stop = frozen().stops[to];
+  const bool stay_varies = stop.stopover > 0 && round().has_random_stay(to);
+  const double certain_stay = stay_varies ? 0 : stop.stopover;
+  const DueAt due_at = round().due_at;
+  const SpeedProfile* speed = round().has_windows() ? &round().speed(from, to) : nullptr;
+  const auto arrival_of = [&](double time, double work) {
+    return speed == nullptr ? time + work : speed->arrival(time, work);
+  };
+  const auto departure_of = [&](double time, double work) {
+    return serve(stop, due_at, arrival_of(time, work), certain_stay).completion;
+  };
+  gathered_.begin({.least = departure_of(times.front().value, works.front().value),
+                   .most = departure_of(times.back().value, works.back().value),
+                   .centre = departure_of(mean_of_masses(times), mean_of_masses(works)),
+                   .spread = std::sqrt(variance_of_masses(times) + variance_of_masses(works))},
+                  bins_);
+  double road_time = 0;
+  double tardiness = 0;
+  double late_share = 0;
+  for (const PointMass& time : times) {
+    for (const PointMass& work : works) {
+      const double chance = time.chance * work.chance;
+      if (chance < negligible) continue;
+      const double arrival = arrival_of(time.value, work.value);
+      const Service service = serve(stop, due_at, arrival, certain_stay);
+      road_time += chance * (arrival - time.value);
+      tardiness += chance * service.tardiness;
+      late_share += service.tardiness > 0 ? chance : 0;
+      gathered_.add(service.completion, chance);
+    }
+  }
+  operations_ += static_cast<double>(times.size() * works.size());
+  gathered_.write(next_.by_day[day]);
+  if (stay_varies) add_stay(to, next_.by_day[day], tardiness, late_share);
+
+  const double share = days_[day].chance;
+  reached.arrival += share * (mean_of_masses(times) + road_time);
+  reached.departure += share * mean_of_masses(next_.by_day[day]);
+  reached.road_cost += share * round().travel_cost * road_time;
+  reached.tardiness_cost += share * stop.weight * tardiness;
+  reached.late_share += share * late_share;
+}
+
+void PropagatedCosts::add_stay(int to, DiscreteDistribution& times, double& tardiness, double& late_share) {
+  const Stop& stop = frozen().stops[to];
+  const DiscreteDistribution& factors = stays_[round().roads->stay_noise(round().numbers[to])];
+  gathered_.begin(
+      {.least = times.front().value + stop.stopover * factors.front().value,
+       .most = times.back().value + stop.stopover * factors.back().value,
+       .centre = mean_of_masses(times) + stop.stopover,
+       .spread = std::sqrt(variance_of_masses(times) + stop.stopover * stop.stopover * variance_of_masses(factors))},
+      bins_);
+  const bool counts_here = round().due_at == DueAt::completion;
+  if (counts_here) tardiness = late_share = 0;
+  for (const PointMass& time : times) {
+    for (const PointMass& factor : factors) {
+      const double chance = time.chance * factor.chance;
+      const double completion = time.value + stop.stopover * factor.value;
+      const double late = counts_here ? lateness(completion, stop.due) : 0;
+      tardiness += chance * late;
+      late_share += late > 0 ? chance : 0;
+      gathered_.add(completion, chance);
+    }
+  }
+  operations_ += static_cast<double>(times.size() * factors.size());
+  gathered_.write(times);
+}
+
+Reached PropagatedCosts::step(int from, int to) {
+  const std::vector<DiscreteDistribution>& works = works_by_day(from, to);
+  next_.by_day.resize(days_.size());
+  Reached reached;
+  for (std::size_t day = 0; day < days_.size(); ++day) step_day(from, to, day, works[day], reached);
+  if (to == 0)
+    reached.duration_cost = round().duration_cost * (reached.departure - mean_of_masses(held_.front().by_day.front()));
+  reached.cost = next_.cost = now_->cost + reached.road_cost + reached.tardiness_cost + reached.duration_cost;
+  std::swap(stepped_, next_);
+  now_ = &stepped_;
+  return reached;
+}
+
+void PropagatedCosts::hold(int position) {
+  std::swap(held_[position], stepped_);
+  rewind(position);
+}
+
+double PropagatedCosts::step_effort() const {
+  const std::size_t stages = round().roads->has_random_stays() ? 2 : 1;
+  return static_cast<double>(stages * days_.size() * bins_ * bins_) / (round().has_windows() ? 1 : 2);
+}
+
+Plan priced(const Round& round, std::optional<double> time, Plan plan) {
+  constexpr double close_enough = 0.002;
+  constexpr double least_margin = 0.001;    // Two sums can agree by chance.
+  constexpr double quick_operations = 4e6;  // Some 0.03 s; twice the bins take four to eight times as long.
+  constexpr std::size_t most_bins = 1024;
+  const std::size_t first_bins = round.size() <= 250 ? 32 : 16;
+  plan.cost = PropagatedCosts(round, time, first_bins).mean_cost(plan);
+  for (std::size_t bins = 2 * first_bins; bins <= most_bins; bins *= 2) {
+    PropagatedCosts costs(round, time, bins);
+    const double coarser = std::exchange(plan.cost, costs.mean_cost(plan));
+    const double change = 2 * std::abs(plan.cost - coarser);
+    plan.margin = change + least_margin * plan.cost;
+    if (change <= close_enough * plan.cost || costs.operations() > quick_operations) break;
+  }
+  return plan;
+}
+
+}  // namespace tourloop

@@ -1,0 +1,103 @@
+#include "policies/solvers/evaluation/sample_days.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <boost/random/sobol.hpp>
+#include <numeric>
+
+#include "policies/solvers/planning/shuffled.hpp"
+#include "sim/traffic/sampler.hpp"
+
+namespace tourloop {
+namespace {
+
+constexpr std::uint64_t planners_key = 0x706c616e6e657273;
+
+/// By dimension: the slice that each of the first `size` Sobol points falls in.
+std::vector<std::vector<std::uint32_t>> sobol_ranks(std::size_t dimensions, std::size_t size) {
+  std::vector<std::vector<std::uint32_t>> ranks(dimensions, std::vector<std::uint32_t>(size));
+  boost::random::sobol points(dimensions);
+  const int shift = 64 - std::countr_zero(size);
+  // Boost begins after the first point, which is all zeros.
+  for (std::size_t day = 1; day < size; ++day) {
+    for (auto& dimension : ranks) dimension[day] = static_cast<std::uint32_t>(points() >> shift);
+  }
+  return ranks;
+}
+
+DiscreteDistribution incident_masses(const Incidents& incidents) {
+  DiscreteDistribution atoms = discretised_positive(incidents.delay);
+  for (PointMass& atom : atoms) atom.chance *= incidents.probability;
+  atoms.insert(atoms.begin(), {0, 1 - incidents.probability});
+  return atoms;
+}
+
+}  // namespace
+
+SampleDays::SampleDays(const Round& round, std::optional<double> time, std::size_t size, std::uint64_t stream,
+                       std::optional<double> along)
+    : round_(round), stream_(subkey(planners_key, stream)), along_(along), legs_(round.works.size()) {
+  // Past this many, pairs of Sobol dimensions are too much alike in a small sample.
+  const std::size_t even_dimensions = std::min<std::size_t>(size / 32, 48);
+  const std::size_t draws_a_stop = round.roads->has_random_stays() ? 3 : 2;
+  sobol_ranks_ = sobol_ranks(std::min(even_dimensions, 2 + draws_a_stop * round.stops.size()), size);
+  day_factors_ = dealt(slices_of(discretised_positive(round.roads->day()), size), 0);
+  const DiscreteDistribution start = time ? DiscreteDistribution{{*time, 1}} : discretised(round.roads->start_delay());
+  starts_ = dealt(slices_of(start, size), 1);
+}
+
+SampleDays::Row SampleDays::slices_of(const DiscreteDistribution& atoms, std::size_t count) const {
+  return along_ ? slice_points(atoms, count, *along_) : slice_means(atoms, count);
+}
+
+SampleDays::Row SampleDays::dealt(const Row& slices, std::size_t dimension) const {
+  KeyedGenerator random(subkey(stream_, dimension));
+  if (dimension >= sobol_ranks_.size()) return shuffled(slices, random);
+  const std::size_t shift = random() % slices.size();
+  Row row(slices.size());
+  for (std::size_t day = 0; day < row.size(); ++day) row[day] = slices[sobol_ranks_[dimension][day] ^ shift];
+  return row;
+}
+
+const double* SampleDays::stays(int place) {
+  if (!round_.has_random_stay(place)) return nullptr;
+  Row& row = stays_[place];
+  if (row.empty()) {
+    const Roads& roads = *round_.roads;
+    const int noise = roads.stay_noise(round_.numbers[place]);
+    Row& slices = stay_slices_[noise];
+    if (slices.empty()) slices = slices_of(discretised_relative(roads.stay_noises()[noise]), size());
+    row = dealt(slices, 2 + (roads.has_incidents() ? 2 : 1) * round_.stops.size() + place);
+  }
+  return row.data();
+}
+
+const SampleDays::Leg& SampleDays::make_leg(int from, int to) {
+  Leg& leg = legs_[round_.leg(from, to)];
+  if (!round_.is_driven(to)) return leg = {0, day_factors_.data(), nullptr};
+  const Roads::Leg& road = round_.road(from, to);
+  leg.travel = road.travel;
+  leg.stays = stays(to);
+
+  Row& factors = factors_[{road.noise, to}];
+  if (factors.empty()) {
+    Row& slices = noise_slices_[road.noise];
+    if (slices.empty()) slices = slices_of(discretised_positive(round_.roads->noises()[road.noise]), size());
+    factors = dealt(slices, 2 + to);
+    for (std::size_t day = 0; day < size(); ++day) factors[day] *= day_factors_[day];
+  }
+  leg.factors = factors.data();
+
+  const Incidents& incidents = round_.roads->incidents()[road.incidents];
+  if (incidents.probability == 0) return leg;
+  Row& delays = delays_[{road.incidents, to}];
+  if (delays.empty()) {
+    Row& slices = delay_slices_[road.incidents];
+    if (slices.empty()) slices = slices_of(incident_masses(incidents), size());
+    delays = dealt(slices, 2 + round_.stops.size() + to);
+  }
+  leg.delays = delays.data();
+  return leg;
+}
+
+}  // namespace tourloop

@@ -1,0 +1,73 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <span>
+#include <utility>
+#include <vector>
+
+#include "policies/solvers/planning/discrete_distribution.hpp"
+#include "policies/solvers/planning/round.hpp"
+
+namespace tourloop {
+
+/// A planner's own days under the round's belief, which owe nothing to the seed of a run.
+///
+/// Every quantity takes each of `size` equally likely slices of its distribution once, paired up by a Sobol sequence
+/// for the first few and at random for the rest. All legs into a stop share their slices: a tour drives just one of
+/// them, so each tour still meets independent legs, and two orders are compared on the same luck.
+///
+/// Rows are made when first asked for, so each thread needs its own.
+class SampleDays {
+ public:
+  struct Leg {
+    double travel = 0;
+    const double* factors = nullptr;  ///< Day factor × noise, by day.
+    const double* delays = nullptr;   ///< By day; null on a leg without incidents.
+    const double* stays = nullptr;    ///< The stay at its end over its mean, by day; null where that is certain.
+
+    [[nodiscard]] double work(std::size_t day) const {
+      return travel * factors[day] + (delays == nullptr ? 0 : delays[day]);
+    }
+  };
+
+  /// `size` is a power of two, at least 64. With no `time` the days begin at the belief's start delay.
+  /// A slice counts as its mean, which blends a rare value with usual ones; or as the value `along` of the way through
+  /// it.
+  SampleDays(const Round& round, std::optional<double> time, std::size_t size, std::uint64_t stream,
+             std::optional<double> along = {});
+
+  [[nodiscard]] std::size_t size() const { return starts_.size(); }
+  [[nodiscard]] std::span<const double> starts() const { return starts_; }
+  const Leg& leg(int from, int to) {
+    const Leg& known = legs_[round_.leg(from, to)];
+    return known.factors != nullptr ? known : make_leg(from, to);
+  }
+  /// As in each leg into `place`.
+  const double* stays(int place);
+
+ private:
+  using Row = std::vector<double>;
+
+  const Leg& make_leg(int from, int to);
+  [[nodiscard]] Row slices_of(const DiscreteDistribution& atoms, std::size_t count) const;
+  /// `slices` in the order that quantity number `dimension` takes them.
+  [[nodiscard]] Row dealt(const Row& slices, std::size_t dimension) const;
+
+  const Round& round_;
+  std::uint64_t stream_;
+  std::optional<double> along_;
+  std::vector<std::vector<std::uint32_t>> sobol_ranks_;
+  Row starts_;
+  Row day_factors_;
+  std::map<int, Row> noise_slices_;
+  std::map<int, Row> delay_slices_;
+  std::map<std::pair<int, int>, Row> factors_;
+  std::map<std::pair<int, int>, Row> delays_;
+  std::map<int, Row> stay_slices_;
+  std::map<int, Row> stays_;
+  std::vector<Leg> legs_;
+};
+
+}  // namespace tourloop

@@ -1,0 +1,55 @@
+#include "policies/solvers/evaluation/sampled_costs.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "policies/solvers/evaluation/step_days.hpp"
+
+namespace tourloop {
+
+SampledCosts::SampledCosts(const Round& round, std::optional<double> time, std::size_t days, std::uint64_t stream)
+    : FrozenCosts(round), days_(round, time, days, stream), held_(round.size() + 2), now_(held_.data()) {
+  SampledCosts::begin_after(0);
+}
+
+void SampledCosts::begin_after(double start) {
+  std::vector<double> times(days_.starts().begin(), days_.starts().end());
+  for (double& time : times) time += start;
+  held_.front() = {times, std::accumulate(times.begin(), times.end(), 0.0) / static_cast<double>(times.size()),
+                   std::ranges::min(times)};
+}
+
+Reached SampledCosts::step(int from, int to) {
+  const Stop& stop = frozen().stops[to];
+  const bool has_windows = round().has_windows() && !round().speed(from, to).constant();
+  const DayStep leg{days_.leg(from, to), has_windows ? &round().speed(from, to) : nullptr, now_->earliest, stop,
+                    round().due_at};
+  stepped_.times.resize(days_.size());
+  const DaySums sums = step_days(leg, now_->times, stepped_.times);
+
+  const auto days = static_cast<double>(days_.size());
+  Reached reached{.arrival = sums.arrival / days,
+                  .departure = sums.departure / days,
+                  .road_cost = round().travel_cost * std::max(sums.arrival / days - now_->mean_time, 0.0),
+                  .tardiness_cost = stop.weight * sums.tardiness / days,
+                  .late_share = sums.late_days / days};
+  if (to == 0) reached.duration_cost = round().duration_cost * (reached.departure - held_.front().mean_time);
+  reached.cost = now_->cost + reached.road_cost + reached.tardiness_cost + reached.duration_cost;
+  stepped_.mean_time = reached.departure;
+  stepped_.earliest = sums.earliest;
+  stepped_.cost = reached.cost;
+  now_ = &stepped_;
+  return reached;
+}
+
+void SampledCosts::hold(int position) {
+  std::swap(held_[position], stepped_);
+  rewind(position);
+}
+
+double SampledCosts::step_effort() const {
+  if (round().has_timed_travel()) return 1 + static_cast<double>(days_.size()) / 20;
+  return 1 + static_cast<double>(days_.size()) / (round().has_windows() ? 50 : 150);
+}
+
+}  // namespace tourloop

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <span>
+
+#include "policies/solvers/evaluation/sample_days.hpp"
+
+namespace tourloop {
+
+/// Sums over days.
+struct DaySums {
+  double arrival = 0;
+  double departure = 0;
+  double tardiness = 0;
+  double late_days = 0;
+  double earliest = never;  ///< The first departure.
+};
+
+/// One leg and the stop at its end, with the stop's `min_stopover`.
+struct DayStep {
+  const SampleDays::Leg& leg;
+  const SpeedProfile* speed;  ///< Null for a speed of 1.
+  double earliest;            ///< No day leaves before this.
+  const Stop& stop;
+  DueAt due_at;
+};
+
+/// Moves every day from its time in `before` to its next departure in `after`, which may be the same memory, in the
+/// widest vectors that the processor has. The number of days is a multiple of 8.
+DaySums step_days(const DayStep& step, std::span<const double> before, std::span<double> after);
+
+/// The same by the simulator's own rules, a day at a time.
+DaySums step_days_plainly(const DayStep& step, std::span<const double> before, std::span<double> after);
+
+}  // namespace tourloop

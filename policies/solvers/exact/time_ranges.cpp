@@ -1,0 +1,78 @@
+#include "policies/solvers/exact/time_ranges.hpp"
+
+#include "sim/traffic/distribution.hpp"
+
+namespace tourloop {
+namespace {
+
+/// The start, each departure, and the end.
+std::vector<double> departures_of(const Round& round, const Plan& plan) {
+  std::vector<double> times{round.time + plan.start};
+  int at = 0;
+  for (const int next : plan.order) {
+    times.push_back(std::max(round.arrival(at, next, times.back()), round.stops[next].ready) + plan.stopovers[next]);
+    at = next;
+  }
+  times.push_back(round.arrival(at, 0, times.back()));
+  return times;
+}
+
+}  // namespace
+
+bool TimeRanges::are_needed(const Round& round, int width) {
+  constexpr int most_stops_for_all_times = 18;
+  return round.has_timed_travel() && round.size() > most_stops_for_all_times && width < round.size();
+}
+
+TimeRanges TimeRanges::between(const Round& round, const Plan& early, const Plan& late) {
+  TimeRanges frames;
+  frames.from_ = departures_of(round, early);
+  frames.to_ = departures_of(round, late);
+  frames.slope_after_ = round.duration_cost + round.travel_cost;
+  for (const Stop& stop : round.stops) frames.slope_after_ += stop.weight;
+  return frames;
+}
+
+TimeRanges TimeRanges::along(const Round& round, const Order& order) {
+  Plan hurried{order, {}};
+  Plan unhurried{.order = order, .stopovers = {}, .start = round.useful_leeway()};
+  for (const Stop& stop : round.stops) {
+    hurried.stopovers.push_back(stop.min_stopover);
+    unhurried.stopovers.push_back(stop.stopover);
+  }
+  TimeRanges frames = between(round, hurried, unhurried);
+  // So that rounding never puts a vehicle outside.
+  const double slack = 1e-6 * (frames.to_.back() - frames.from_.front());
+  for (double& time : frames.from_) time -= slack;
+  for (double& time : frames.to_) time += slack;
+  return frames;
+}
+
+TimeRanges TimeRanges::around(const Round& round, const Plan& plan, int width) {
+  constexpr double rare = 1e-4;
+  TimeRanges frames = between(round, plan, plan);
+  const double start = frames.from_.front();
+  const double hop = (frames.to_.back() - start) / (round.size() + 1);
+  const double early_start = std::min(quantile_of(round.roads->start_delay(), rare), 0.0);
+  const double late_start = std::max(quantile_of(round.roads->start_delay(), 1 - rare), 0.0);
+  for (std::size_t visited = 0; visited < frames.from_.size(); ++visited) {
+    const double room = (2 + width / 2.0) * hop + (frames.from_[visited] - start) / 20;
+    frames.from_[visited] += early_start - room;
+    frames.to_[visited] += late_start + room;
+  }
+  return frames;
+}
+
+Curve TimeRanges::trimmed(Curve arriving, int visited, CurveBuilder& out) const {
+  if (hold_all_times()) return arriving;
+  const double first = from(visited - 1);
+  const double last = until(visited - 1);
+  std::size_t i = piece_at(arriving, first);
+  out.begin(arriving[i].at(first));
+  out.add({first, arriving[i].at(first), arriving[i].slope});
+  for (++i; arriving[i].from < last; ++i) out.add(arriving[i]);
+  out.add({last, arriving[i - 1].at(last), std::max(slope_after_, arriving[i - 1].slope)});
+  return out.finish();
+}
+
+}  // namespace tourloop

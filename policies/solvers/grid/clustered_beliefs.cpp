@@ -1,0 +1,231 @@
+#include <algorithm>
+#include <cmath>
+#include <optional>
+#include <utility>
+
+#include "policies/solvers/grid/belief_states.hpp"
+#include "policies/solvers/grid/day_evidence.hpp"
+#include "policies/solvers/planning/shuffled.hpp"
+
+namespace tourloop {
+namespace {
+
+/// A belief, with the mean and the standard deviation of the day factor that it is compared by.
+struct PlacedBelief {
+  DayBelief chances{};
+  double mean = 0;
+  double deviation = 0;
+
+  [[nodiscard]] double squared_distance(const PlacedBelief& other) const {
+    return (mean - other.mean) * (mean - other.mean) + (deviation - other.deviation) * (deviation - other.deviation);
+  }
+};
+
+using Levels = std::vector<PlacedBelief>;
+
+int nearest_level(const Levels& levels, const PlacedBelief& belief) {
+  const auto distance = [&](const PlacedBelief& level) { return level.squared_distance(belief); };
+  return static_cast<int>(std::ranges::min_element(levels, {}, distance) - levels.begin());
+}
+
+class ClusteredBeliefs : public BeliefStates {
+ public:
+  ClusteredBeliefs(const Round& round, const DiscreteTraffic& atoms, int most_levels)
+      : evidence_(round, atoms), same_belief_(1e-12 * atoms.day.mean * atoms.day.mean) {
+    for (const DiscreteDistribution& slice : evidence_.slices()) means_.push_back(mean_of_masses(slice));
+    follow_sample_days(round, most_levels);
+    holds_every_belief_ = means_.size() == atoms.day.fine.size() && leads_only_to_levels(round);
+  }
+
+  [[nodiscard]] int levels() const override { return levels_; }
+  [[nodiscard]] DayBelief first_belief() const override { return evidence_.prior(); }
+  void learn(DayBelief& belief, int /*legs_before*/, int from, int to, double work) const override {
+    evidence_.learn(belief, from, to, work);
+  }
+  [[nodiscard]] int level_of(const DayBelief& belief, int legs) const override {
+    return nearest_level(after(legs), placed(belief));
+  }
+  [[nodiscard]] bool holds_every_belief() const override { return holds_every_belief_; }
+
+  [[nodiscard]] DiscreteDistribution posterior(int level, int legs) const override {
+    DiscreteDistribution atoms;
+    for (std::size_t slice = 0; slice < means_.size(); ++slice) {
+      const double chance = belief_at(level, legs)[slice];
+      if (chance < 1e-12) continue;
+      for (const PointMass& atom : evidence_.slices()[slice]) atoms.push_back({atom.value, atom.chance * chance});
+    }
+    return atoms;
+  }
+
+  [[nodiscard]] std::vector<Between> levels_after(int level, int legs, int from, int to,
+                                                  const DiscreteDistribution& works) const override {
+    const DayEvidence::Cells& cells = evidence_.cells(from, to);
+    std::vector<std::optional<Between>> by_cell(cells.chances.size());
+    std::vector<Between> all;
+    all.reserve(works.size());
+    for (const PointMass& work : works) {
+      std::optional<Between>& known = by_cell[cells.cell_of(work.value)];
+      if (!known) {
+        DayBelief belief = belief_at(level, legs);
+        evidence_.learn(belief, from, to, work.value);
+        known = between(after(legs + 1), placed(belief));
+      }
+      all.push_back(*known);
+    }
+    return all;
+  }
+
+ private:
+  struct SampleDay {
+    std::size_t slice = 0;
+    double weight = 0;
+    PlacedBelief belief;
+  };
+
+  /// Beliefs have mostly settled by then, so later legs keep these levels.
+  static constexpr int most_legs_followed = 40;
+
+  [[nodiscard]] const Levels& after(int legs) const { return by_legs_[std::min(legs, most_legs_followed)]; }
+  /// Where there are fewer levels than elsewhere, the last stands for the rest.
+  [[nodiscard]] const DayBelief& belief_at(int level, int legs) const {
+    return after(legs)[std::min<std::size_t>(level, after(legs).size() - 1)].chances;
+  }
+
+  [[nodiscard]] PlacedBelief placed(const DayBelief& chances) const {
+    double mean = 0;
+    double square = 0;
+    for (std::size_t slice = 0; slice < means_.size(); ++slice) {
+      mean += chances[slice] * means_[slice];
+      square += chances[slice] * means_[slice] * means_[slice];
+    }
+    return {chances, mean, std::sqrt(std::max(square - mean * mean, 0.0))};
+  }
+
+  /// The nearest level, and the nearest on the other side of the belief's mean.
+  [[nodiscard]] Between between(const Levels& levels, const PlacedBelief& belief) const {
+    const int one = nearest_level(levels, belief);
+    Between mix{one, one, 0};
+    if (levels[one].squared_distance(belief) <= same_belief_) return mix;
+    const double off = belief.mean - levels[one].mean;
+    double least = never;
+    for (int other = 0; other < static_cast<int>(levels.size()); ++other) {
+      const double distance = levels[other].squared_distance(belief);
+      if ((levels[other].mean - belief.mean) * off <= 0 || distance >= least) continue;
+      least = distance;
+      mix = {one, other, off / (levels[other].mean - levels[one].mean)};
+    }
+    return mix;
+  }
+
+  /// The legs that can follow so many others, by the scenario's numbers.
+  static std::vector<std::pair<int, int>> possible_legs(const Round& round, int legs_before) {
+    std::vector<std::pair<int, int>> legs;
+    for (int from = std::min(legs_before, 1); from <= (legs_before == 0 ? 0 : round.size()); ++from) {
+      for (int to = 1; to <= round.size(); ++to) {
+        if (from != to) legs.emplace_back(round.origin_of(from), round.numbers[to]);
+      }
+    }
+    return legs;
+  }
+
+  /// Each slice gets as many days as any other, so that a rare one is seen.
+  void follow_sample_days(const Round& round, int most_levels) {
+    constexpr std::size_t day_count = 1024;
+    constexpr std::size_t most_legs = 128;
+    by_legs_.push_back({placed(evidence_.prior())});
+    std::vector<SampleDay> days;
+    for (std::size_t day = 0; day < day_count; ++day) {
+      const std::size_t slice = day % means_.size();
+      days.push_back({slice, evidence_.prior()[slice], by_legs_[0][0]});
+    }
+    KeyedGenerator random(0x6c6576656c73);
+    std::vector<std::pair<int, int>> legs;
+    for (int driven = 0; driven < std::min(round.size(), most_legs_followed); ++driven) {
+      if (driven < 2) legs = shuffled(possible_legs(round, driven), random);
+      for (SampleDay& day : days) {
+        const auto [from, to] = legs[random() % std::min(legs.size(), most_legs)];
+        const std::vector<DayBelief>& cells = evidence_.cells(from, to).chances;
+        std::size_t cell = 0;
+        for (double share = share_from(random()); cell + 1 < cells.size(); ++cell) {
+          share -= cells[cell][day.slice];
+          if (share < 0) break;
+        }
+        DayEvidence::learn_cell(day.belief.chances, cells[cell]);
+        day.belief = placed(day.belief.chances);
+      }
+      by_legs_.push_back(centres_of(days, most_levels));
+      levels_ = std::max(levels_, static_cast<int>(by_legs_.back().size()));
+    }
+  }
+
+  /// Lloyd's algorithm, from centres that are far apart. A rare day counts for more than its chance in choosing those,
+  /// as it tends to be a dear one.
+  [[nodiscard]] Levels centres_of(const std::vector<SampleDay>& days, int most_levels) const {
+    constexpr int passes = 8;
+    Levels centres{std::ranges::max_element(days, {}, &SampleDay::weight)->belief};
+    while (true) {
+      const auto need = [&](const SampleDay& day) {
+        const double distance = centres[nearest_level(centres, day.belief)].squared_distance(day.belief);
+        return distance <= same_belief_ ? 0 : distance * std::sqrt(day.weight);
+      };
+      const SampleDay* neediest = nullptr;
+      double most_need = 0;
+      for (const SampleDay& day : days) {
+        const double own_need = need(day);
+        if (own_need > most_need) neediest = &day;
+        most_need = std::max(most_need, own_need);
+      }
+      if (neediest == nullptr) return centres;
+      if (static_cast<int>(centres.size()) == most_levels) break;
+      centres.push_back(neediest->belief);
+    }
+    for (int pass = 0; pass < passes; ++pass) {
+      std::vector<DayBelief> sums(centres.size());
+      for (const SampleDay& day : days) {
+        DayBelief& sum = sums[nearest_level(centres, day.belief)];
+        for (std::size_t slice = 0; slice < sum.size(); ++slice) sum[slice] += day.weight * day.belief.chances[slice];
+      }
+      DayBelief ones{};
+      ones.fill(1);
+      for (std::size_t level = 0; level < centres.size(); ++level) {
+        if (DayEvidence::learn_cell(sums[level], ones)) centres[level] = placed(sums[level]);
+      }
+    }
+    return centres;
+  }
+
+  [[nodiscard]] bool leads_only_to_levels(const Round& round) const {
+    if (round.size() > most_legs_followed) return false;
+    for (int driven = 0; driven < round.size(); ++driven) {
+      const Levels& next = after(driven + 1);
+      for (const auto& [from, to] : possible_legs(round, driven)) {
+        for (const DayBelief& cell : evidence_.cells(from, to).chances) {
+          const auto leads_to_a_level = [&](const PlacedBelief& level) {
+            DayBelief chances = level.chances;
+            if (!DayEvidence::learn_cell(chances, cell)) return true;
+            const PlacedBelief belief = placed(chances);
+            return next[nearest_level(next, belief)].squared_distance(belief) <= same_belief_;
+          };
+          if (!std::ranges::all_of(after(driven), leads_to_a_level)) return false;
+        }
+      }
+    }
+    return true;
+  }
+
+  DayEvidence evidence_;
+  double same_belief_;  ///< A squared distance that is only rounding.
+  std::vector<double> means_;
+  std::vector<Levels> by_legs_;
+  int levels_ = 1;
+  bool holds_every_belief_ = false;
+};
+
+}  // namespace
+
+std::shared_ptr<const BeliefStates> clustered_beliefs(const Round& round, const DiscreteTraffic& atoms,
+                                                      int most_levels) {
+  return std::make_shared<const ClusteredBeliefs>(round, atoms, most_levels);
+}
+
+}  // namespace tourloop

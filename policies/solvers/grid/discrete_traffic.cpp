@@ -1,0 +1,21 @@
+#include "policies/solvers/grid/discrete_traffic.hpp"
+
+#include <utility>
+
+namespace tourloop {
+
+DiscreteTraffic::Spread::Spread(DiscreteDistribution atoms, std::size_t coarse_count)
+    : fine(std::move(atoms)),
+      coarse(compressed(fine, coarse_count)),
+      mean(mean_of_masses(fine)),
+      variance(variance_of_masses(fine)) {}
+
+DiscreteTraffic::DiscreteTraffic(const Roads& roads, Tails depth)
+    : tails(depth), day(discretised_positive(roads.day()), 12) {
+  for (const Distribution& noise : roads.noises()) noises.emplace_back(discretised_positive(noise, tails), 20);
+  for (const Incidents& incidents : roads.incidents())
+    delays.emplace_back(discretised_positive(incidents.delay, tails), 48);
+  for (const Distribution& noise : roads.stay_noises()) stays.emplace_back(discretised_relative(noise, tails), 20);
+}
+
+}  // namespace tourloop

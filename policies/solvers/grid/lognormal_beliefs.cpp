@@ -1,0 +1,121 @@
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "policies/solvers/grid/belief_states.hpp"
+
+namespace tourloop {
+namespace {
+
+/// Keeps the logarithm finite where a leg takes no time.
+constexpr double least_share_of_mean = 0.05;
+constexpr double least_log_variance = 1e-5;
+
+/// The first number of a belief is the estimate of the factor's logarithm.
+class LognormalBeliefs : public BeliefStates {
+ public:
+  LognormalBeliefs(const Round& round, std::shared_ptr<const DiscreteTraffic> atoms, int levels)
+      : roads_(round.roads),
+        atoms_(std::move(atoms)),
+        levels_(levels),
+        prior_(of_logarithm(atoms_->day.fine)),
+        noise_(of_logarithm(atoms_->noises.front().fine)) {}
+
+  [[nodiscard]] int levels() const override { return levels_; }
+  [[nodiscard]] DayBelief first_belief() const override { return {prior_.mean}; }
+  void learn(DayBelief& belief, int legs_before, int from, int to, double work) const override {
+    belief[0] = updated(belief[0], legs_before, roads_->leg(from, to).travel, work);
+  }
+  [[nodiscard]] int level_of(const DayBelief& belief, int legs) const override {
+    return static_cast<int>(std::lround(position_of(belief[0], legs)));
+  }
+  [[nodiscard]] bool holds_every_belief() const override { return false; }
+
+  [[nodiscard]] std::vector<Between> levels_after(int level, int legs, int from, int to,
+                                                  const DiscreteDistribution& works) const override {
+    const double estimate = estimate_at(level, legs);
+    std::vector<Between> after;
+    after.reserve(works.size());
+    for (const PointMass& work : works) {
+      const double position = position_of(updated(estimate, legs, roads_->leg(from, to).travel, work.value), legs + 1);
+      const int below = static_cast<int>(position);
+      after.push_back({below, std::min(below + 1, levels_ - 1), position - below});
+    }
+    return after;
+  }
+
+  [[nodiscard]] DiscreteDistribution posterior(int level, int legs) const override {
+    DiscreteDistribution atoms = atoms_->day.fine;
+    const double learnt = 1 - doubt(legs) / prior_.variance;
+    if (legs == 0 || learnt <= 0) return atoms;
+    // The mean of the legs' logarithms that would have led to this level.
+    const double seen = prior_.mean + (estimate_at(level, legs) - prior_.mean) / learnt;
+    const double least = std::max(atoms_->day.mean * least_share_of_mean, 1e-9);
+    std::vector<double> log_likelihoods;
+    for (const PointMass& atom : atoms) {
+      const double deviation = std::log(std::max(atom.value, least)) - seen;
+      log_likelihoods.push_back(-deviation * deviation * legs / noise_.variance / 2);
+    }
+    const double most = std::ranges::max(log_likelihoods);
+    double total = 0;
+    for (std::size_t i = 0; i < atoms.size(); ++i) total += atoms[i].chance *= std::exp(log_likelihoods[i] - most);
+    for (PointMass& atom : atoms) atom.chance /= total;
+    std::erase_if(atoms, [](const PointMass& atom) { return atom.chance < 1e-12; });
+    return atoms;
+  }
+
+ private:
+  struct Moments {
+    double mean = 0;
+    double variance = 0;
+  };
+
+  static Moments of_logarithm(const DiscreteDistribution& atoms) {
+    const double least = std::max(mean_of_masses(atoms) * least_share_of_mean, 1e-9);
+    DiscreteDistribution logarithms = atoms;
+    for (PointMass& atom : logarithms) atom.value = std::log(std::max(atom.value, least));
+    return {mean_of_masses(logarithms), std::max(variance_of_masses(logarithms), least_log_variance)};
+  }
+
+  /// The variance of the factor's logarithm that is left after so many legs.
+  [[nodiscard]] double doubt(int legs) const { return 1 / (1 / prior_.variance + legs / noise_.variance); }
+
+  [[nodiscard]] double spacing(int legs) const {
+    const double reach = 0.8 * std::sqrt(levels_ - 1.0);  // In standard deviations, on each side.
+    return 2 * reach / (levels_ - 1) * std::sqrt(std::max(prior_.variance - doubt(legs), 0.0));
+  }
+
+  [[nodiscard]] double estimate_at(int level, int legs) const {
+    return prior_.mean + (level - (levels_ - 1) / 2.0) * spacing(legs);
+  }
+
+  /// Where `estimate` lies among the levels, from 0 to `levels` − 1.
+  [[nodiscard]] double position_of(double estimate, int legs) const {
+    const double middle = (levels_ - 1) / 2.0;
+    const double apart = spacing(legs);
+    return apart == 0 ? middle : std::clamp(middle + (estimate - prior_.mean) / apart, 0.0, levels_ - 1.0);
+  }
+
+  [[nodiscard]] double updated(double estimate, int legs_before, double travel, double work) const {
+    const double usual_work = travel * atoms_->noises.front().mean * atoms_->day.mean;
+    if (usual_work == 0) return estimate;
+    const double surprise =
+        std::log(std::max(work, usual_work * least_share_of_mean) / travel) - noise_.mean - estimate;
+    return estimate + doubt(legs_before) / (doubt(legs_before) + noise_.variance) * surprise;
+  }
+
+  std::shared_ptr<const Roads> roads_;
+  std::shared_ptr<const DiscreteTraffic> atoms_;
+  int levels_;
+  Moments prior_;
+  Moments noise_;
+};
+
+}  // namespace
+
+std::shared_ptr<const BeliefStates> lognormal_beliefs(const Round& round, std::shared_ptr<const DiscreteTraffic> atoms,
+                                                      int levels) {
+  return std::make_shared<const LognormalBeliefs>(round, std::move(atoms), levels);
+}
+
+}  // namespace tourloop

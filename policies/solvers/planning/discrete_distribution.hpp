@@ -1,0 +1,51 @@
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include "tourloop/traffic.hpp"
+
+namespace tourloop {
+
+struct PointMass {
+  double value = 0;
+  double chance = 0;
+};
+
+/// A distribution as a few values with chances that add up to 1, ascending by value.
+using DiscreteDistribution = std::vector<PointMass>;
+
+/// How far the atoms of a continuous distribution keep its shape: to a chance of 10⁻⁶, or of 10⁻¹⁰.
+enum class Tails { usual, deep };
+
+/// `distribution` itself if it has few values; else some 200 that have its mean and its shape.
+DiscreteDistribution discretised(const Distribution& distribution, Tails tails = Tails::usual);
+
+/// The same for a factor or a delay, where a negative value counts as 0.
+DiscreteDistribution discretised_positive(const Distribution& distribution, Tails tails = Tails::usual);
+
+/// Those of a factor over its mean; just 1 where that is 0.
+DiscreteDistribution discretised_relative(const Distribution& distribution, Tails tails = Tails::usual);
+
+/// Whether there are so many that they can be treated as a continuum.
+inline bool is_smooth(const DiscreteDistribution& atoms) { return atoms.size() >= 12; }
+
+/// The product of two independent values, in no order.
+DiscreteDistribution product_of(const DiscreteDistribution& a, const DiscreteDistribution& b);
+
+double mean_of_masses(const DiscreteDistribution& atoms);
+double variance_of_masses(const DiscreteDistribution& atoms);
+
+/// The least value that at least `share` of the chance doesn't exceed.
+double quantile_of_masses(const DiscreteDistribution& atoms, double share);
+
+/// At most `count` atoms with the same mean and about the same variance and tails. `atoms` may be in any order.
+DiscreteDistribution compressed(DiscreteDistribution atoms, std::size_t count);
+
+/// The mean of each of `count` equally likely slices, ascending.
+std::vector<double> slice_means(const DiscreteDistribution& atoms, std::size_t count);
+
+/// The value that lies `along` of the way through each of those slices.
+std::vector<double> slice_points(const DiscreteDistribution& atoms, std::size_t count, double along);
+
+}  // namespace tourloop

@@ -1,0 +1,59 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "policies/solvers/search/current_solution.hpp"
+#include "sim/traffic/sampler.hpp"
+
+namespace tourloop {
+
+/// Deals random moves, most of them short or joining stops that lie close together.
+///
+/// Most moves add so much work that they never pay. Those of one hand are of one kind, and are made and sifted by
+/// their work with no branch, in a tenth of the time that estimating them would take.
+class MoveSampler {
+ public:
+  static constexpr std::size_t hand_size = 16;
+
+  struct Pick {
+    int first = 0;
+    int middle = 0;
+    int end = 0;
+    double added_work = 0;
+  };
+
+  MoveSampler(const Round& round, std::uint64_t stream);
+
+  /// Those of a new hand that add no more than `most_work`. They last until the next.
+  std::span<const Pick> deal(const CurrentSolution& held, double most_work);
+  /// `pick` is of the last hand.
+  [[nodiscard]] Move move_of(const Pick& pick) const;
+  /// An exponential draw.
+  double luck() { return luck_[random_() % table_size]; }
+
+ private:
+  /// The first three exchange two runs that lie side by side: one of any length, one that gets near neighbours at both
+  /// ends, or a short one that is turned round.
+  enum class Kind { block, joined_block, turned_block, reversal, swap };
+
+  static constexpr unsigned table_bits = 10;
+  static constexpr std::size_t table_size = 1U << table_bits;
+  static constexpr std::size_t neighbours = 8;
+
+  template <Kind OfKind, bool ToNeighbour>
+  std::size_t fill_hand(const CurrentSolution& held, double most_work);
+
+  KeyedGenerator random_;
+  std::vector<std::array<int, neighbours>> near_;  ///< By stop: those from which it is nearest.
+  std::array<int, table_size> distances_{};        ///< Of either sign.
+  std::array<int, table_size> lengths_{};
+  std::array<double, table_size> luck_{};
+  std::size_t hands_ = 0;
+  Kind kind_ = Kind::block;
+  std::array<Pick, hand_size> hand_{};
+};
+
+}  // namespace tourloop

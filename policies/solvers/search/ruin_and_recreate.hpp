@@ -1,0 +1,15 @@
+#pragma once
+
+#include "policies/solvers/search/local_search.hpp"
+
+namespace tourloop {
+
+/// Whether `ruined_and_recreated` can work on `round`.
+bool suits_ruin_and_recreate(const Round& round);
+
+/// The best order met by an annealing whose step takes short runs out near one stop, and puts their stops back one by
+/// one: the string removals of Christiaens and Vanden Berghe. It finds changes that pay only when several stops move at
+/// once. The settings' `breadth` is not used.
+Order ruined_and_recreated(const Round& round, Order order, const Annealing& settings);
+
+}  // namespace tourloop

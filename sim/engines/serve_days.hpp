@@ -1,0 +1,63 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <span>
+#include <vector>
+
+#include "sim/engines/lockstep.hpp"
+
+// The service of one stop on each day of a batch, in columns that the compiler turns into vectors.
+
+namespace tourloop {
+
+/// What the rules read of a Stop.
+struct Terms {
+  double due = never;
+  double ready = -never;
+  double weight = 0;
+  double stopover = 0;
+  double stopover_cost = 0;
+};
+
+/// The terms of each day's own stop.
+class TermColumns {
+ public:
+  /// Of the stops that a day may be at, numbered from 1.
+  explicit TermColumns(std::span<const Terms> stops);
+
+  void set(std::span<const int> stops);
+  [[nodiscard]] Terms of_day(std::size_t day) const {
+    return {by_day_[0][day], by_day_[1][day], by_day_[2][day], by_day_[3][day], by_day_[4][day]};
+  }
+
+ private:
+  static constexpr std::array terms{&Terms::due, &Terms::ready, &Terms::weight, &Terms::stopover,
+                                    &Terms::stopover_cost};
+
+  std::array<std::vector<double>, terms.size()> by_stop_;  ///< Empty for a term that all stops share.
+  std::array<DayBatch::Column<double>, terms.size()> by_day_ = {};
+};
+
+struct Accounts {
+  /// Of the day so far.
+  DayBatch::Column<double> tardiness_cost = {};
+  DayBatch::Column<double> stopover_cost = {};
+  DayBatch::Column<double> travel_cost = {};
+  DayBatch::Column<double> late_stops = {};
+  /// Of the last service.
+  DayBatch::Column<double> tardiness = {};
+  DayBatch::Column<double> is_late = {};
+  DayBatch::Column<double> wait = {};
+};
+
+/// Moves each day's time from its arrival to its completion.
+void serve_days(const TermColumns& stops, const DayBatch::Column<double>& stays, DueAt due_at, DayBatch& batch,
+                Accounts& accounts);
+void serve_days(const Terms& stop, const DayBatch::Column<double>& stays, DueAt due_at, DayBatch& batch,
+                Accounts& accounts);
+
+/// Of the first `size`.
+double sum_of(const DayBatch::Column<double>& values, std::size_t size);
+
+}  // namespace tourloop

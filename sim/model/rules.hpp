@@ -1,0 +1,94 @@
+#pragma once
+
+#include <algorithm>
+
+#include "sim/model/planned_start.hpp"
+#include "tourloop/policy.hpp"
+#include "tourloop/scenario.hpp"
+
+// The rules of a stop and the costs of a day. Every engine takes them from here.
+
+namespace tourloop {
+
+struct Service {
+  double completion = 0;
+  double tardiness = 0;  ///< Not yet weighted.
+};
+
+/// Lateness this small beside the clock is rounding: a stopover cut to meet a due date exactly must not count as late.
+inline double lateness(double time, double due) {
+  constexpr double rounding = 4e-15;
+  const double late = time - due;
+  return late > rounding * std::max(time, -time) ? late : 0;
+}
+
+/// `stay` is how long the service lasts: the chosen stopover times its noise. `stop` is a Stop, or has its fields.
+inline Service serve(const auto& stop, DueAt due_at, double arrival, double stay) {
+  const double begin = std::max(arrival, stop.ready);
+  const double completion = begin + stay;
+  return {completion, lateness(due_at == DueAt::arrival ? begin : completion, stop.due)};
+}
+
+inline Service come_home(const Stop& depot, double arrival) { return {arrival, lateness(arrival, depot.due)}; }
+
+/// How long the vehicle stood before the stop was ready.
+inline double wait_of(const Scenario& scenario, const Visit& visit) {
+  return visit.stop == 0 ? 0 : std::max(scenario.stops[visit.stop].ready - visit.arrival, 0.0);
+}
+
+/// The stops that may be chosen. A situation that was made without `allowed` leaves every unvisited one open.
+inline std::span<const int> choices_in(const Situation& now) {
+  return now.allowed.empty() ? now.unvisited : now.allowed;
+}
+
+/// How long after `start` a policy may choose to leave.
+inline double leeway_of(const Scenario& scenario, const Start& start) {
+  return !start.time && start.visited.empty() ? latest_start_of(scenario) : start.leeway;
+}
+
+/// `start` with `time` filled in where it has none, and the same leeway.
+inline Start with_time(const Scenario& scenario, Start start, double time) {
+  start.leeway = leeway_of(scenario, start);
+  if (!start.time) start.time = time;
+  return start;
+}
+
+inline double cost_of_cut(const auto& stop, double stopover) { return stop.stopover_cost * (stop.stopover - stopover); }
+inline double cost_of_lateness(const auto& stop, double tardiness) { return stop.weight * tardiness; }
+
+/// The running totals of one day.
+struct DayOutcome {
+  double tardiness_cost = 0;
+  double stopover_cost = 0;
+  double travel_cost = 0;
+  double duration_cost = 0;
+  double duration = 0;  ///< From leaving the depot to the end of the tour.
+  int late_stops = 0;   ///< A late return counts as one.
+
+  [[nodiscard]] double cost() const { return tardiness_cost + stopover_cost + travel_cost + duration_cost; }
+
+  /// Adds another vehicle's day.
+  DayOutcome& operator+=(const DayOutcome& other) {
+    tardiness_cost += other.tardiness_cost;
+    stopover_cost += other.stopover_cost;
+    travel_cost += other.travel_cost;
+    duration_cost += other.duration_cost;
+    duration += other.duration;
+    late_stops += other.late_stops;
+    return *this;
+  }
+
+  void pay_leg(const Scenario& scenario, double travelled) { travel_cost += scenario.travel_cost * travelled; }
+  void pay_cut(const Stop& stop, double stopover) { stopover_cost += cost_of_cut(stop, stopover); }
+  /// `so_far` replaces the duration.
+  void pay_duration(const Scenario& scenario, double so_far) {
+    duration = so_far;
+    duration_cost = scenario.duration_cost * so_far;
+  }
+  void pay_lateness(const Stop& stop, double tardiness) {
+    tardiness_cost += cost_of_lateness(stop, tardiness);
+    late_stops += tardiness > 0 ? 1 : 0;
+  }
+};
+
+}  // namespace tourloop

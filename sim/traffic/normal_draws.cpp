@@ -1,0 +1,61 @@
+// Boost's ziggurat accepts 97 of 100 draws on their first random number. That step is taken here for many draws at
+// once, with Boost's own table, and the others are left to Boost.
+
+#include "sim/traffic/normal_draws.hpp"
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <boost/random/normal_distribution.hpp>
+#include <cstring>
+
+#include "base/wide_vectors.hpp"
+#include "sim/traffic/sampler.hpp"
+
+namespace tourloop {
+namespace {
+
+constexpr std::size_t draws_at_once = 64;
+
+/// `bits` has at most 52. Unlike a cast, this has a vector form on every processor.
+double exactly(std::uint64_t bits) {
+  return std::bit_cast<double>(bits | std::bit_cast<std::uint64_t>(0x1p52)) - 0x1p52;
+}
+
+/// Returns a bit for each draw that wasn't accepted.
+TOURLOOP_WIDE_VECTORS std::uint64_t first_tries(const std::uint64_t* keys, std::size_t count, Normal normal,
+                                                double* values) {
+  const double* const edges = boost::random::detail::normal_table<double>::table_x;
+  alignas(64) std::array<std::uint64_t, draws_at_once> dice;  // NOLINT(*-member-init)
+  for (std::size_t i = 0; i < count; ++i) dice[i] = KeyedGenerator(keys[i])();
+  // A layer's outer and inner edge are neighbours in the table, and so one load.
+  alignas(64) std::array<std::array<double, 2>, draws_at_once> layers;  // NOLINT(*-member-init)
+#pragma GCC unroll 4
+  for (std::size_t i = 0; i < count; ++i) std::memcpy(&layers[i], edges + (dice[i] >> 1U & 127U), sizeof(layers[i]));
+  std::uint64_t refused = 0;
+  for (std::size_t i = 0; i < count; ++i) {
+    // The lowest bit is the sign, the next seven the layer, and the rest but one the place along it.
+    const double along = exactly(dice[i] >> 32U) * 0x1p-32 + exactly(dice[i] >> 8U & 0xfffff7U) * 0x1p-56;
+    const double size = along * layers[i][0];
+    refused |= static_cast<std::uint64_t>(size >= layers[i][1]) << i;
+    values[i] = std::bit_cast<double>(std::bit_cast<std::uint64_t>(size) | ~dice[i] << 63U) * normal.sd + normal.mean;
+  }
+  return refused;
+}
+
+}  // namespace
+
+void draw_normals(std::span<const std::uint64_t> keys, const Normal& normal, std::span<double> values) {
+  const auto by_boost = [&](std::size_t i) {
+    KeyedGenerator generator(keys[i]);
+    values[i] = boost::random::normal_distribution<>(normal.mean, normal.sd)(generator);
+  };
+  if (keys.size() == 1) return by_boost(0);
+  for (std::size_t done = 0; done < keys.size(); done += draws_at_once) {
+    const std::size_t count = std::min(draws_at_once, keys.size() - done);
+    for (std::uint64_t left = first_tries(&keys[done], count, normal, &values[done]); left != 0; left &= left - 1)
+      by_boost(done + std::countr_zero(left));
+  }
+}
+
+}  // namespace tourloop

@@ -1,0 +1,78 @@
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <vector>
+
+#include "sim/traffic/speed_profile.hpp"
+#include "tourloop/scenario.hpp"
+
+namespace tourloop {
+
+/// A traffic resolved leg by leg: the noise, incidents and speed that hold once the `legs` entries are applied.
+/// Legs that are alike share an index into each list. So do the stops, for the noise of their stays.
+class Roads {
+ public:
+  struct Leg {
+    double travel = 0;
+    int noise = 0;
+    int incidents = 0;
+    int speed = 0;
+  };
+
+  Roads(const Scenario& scenario, const Traffic& traffic);
+
+  [[nodiscard]] const Leg& leg(int from, int to) const { return legs_[static_cast<std::size_t>(from) * size_ + to]; }
+  [[nodiscard]] const std::vector<Distribution>& noises() const { return noises_; }
+  [[nodiscard]] const std::vector<Incidents>& incidents() const { return incidents_; }
+  [[nodiscard]] const std::vector<SpeedProfile>& speeds() const { return speeds_; }
+  /// The first of `speeds`: a few that change whenever any does, and between which all lie at every time.
+  [[nodiscard]] std::span<const SpeedProfile> speed_bounds() const { return std::span(speeds_).first(bound_count_); }
+  /// Whether `travel_by_time` gives each leg a speed of its own.
+  [[nodiscard]] bool has_timed_travel() const { return bound_count_ < speeds_.size(); }
+  [[nodiscard]] const SpeedProfile& speed(int from, int to) const { return speeds_[leg(from, to).speed]; }
+  [[nodiscard]] const Distribution& day() const { return day_; }
+  [[nodiscard]] const Distribution& start_delay() const { return start_delay_; }
+  [[nodiscard]] const std::vector<Distribution>& stay_noises() const { return stay_noises_; }
+  [[nodiscard]] int stay_noise(int stop) const { return stay_noise_by_stop_[stop]; }
+
+  /// The leg's expected work, with negative factors and delays counted as 0.
+  [[nodiscard]] double mean_work(int from, int to) const;
+  [[nodiscard]] double mean_stay_factor(int stop) const { return mean_stay_factors_[stay_noise(stop)]; }
+  /// Whether any stay can differ from its stopover.
+  [[nodiscard]] bool has_stay_factors() const { return has_stay_factors_; }
+  [[nodiscard]] bool has_windows() const;
+  [[nodiscard]] bool has_incidents() const;
+  /// Whether any leg's work differs from day to day.
+  [[nodiscard]] bool has_random_work() const;
+  [[nodiscard]] bool has_random_stays() const { return has_random_stays_; }
+  /// Whether days differ in nothing but their start delay.
+  [[nodiscard]] bool is_certain() const { return !has_random_work() && !has_random_stays_; }
+  /// Whether any two days differ.
+  [[nodiscard]] bool is_random() const;
+
+ private:
+  /// Returns the windows of each index of a speed.
+  std::vector<std::vector<SpeedWindow>> apply_leg_entries(const Traffic& traffic);
+  void spare_legs_within_places(const Scenario& scenario);
+  void apply_timed_travel(const Traffic& traffic, double day_length);
+  void resolve_stays(const Scenario& scenario, const Traffic& traffic);
+
+  std::size_t size_;
+  Distribution day_;
+  Distribution start_delay_;
+  std::vector<Leg> legs_;
+  std::vector<Distribution> noises_;
+  std::vector<Incidents> incidents_;
+  std::vector<SpeedProfile> speeds_;
+  std::size_t bound_count_ = 0;
+  std::vector<double> mean_factors_;
+  std::vector<double> mean_delays_;
+  std::vector<Distribution> stay_noises_;
+  std::vector<int> stay_noise_by_stop_;
+  std::vector<double> mean_stay_factors_;
+  bool has_stay_factors_ = false;
+  bool has_random_stays_ = false;
+};
+
+}  // namespace tourloop

@@ -1,0 +1,153 @@
+#include "sim/traffic/world.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "base/wide_vectors.hpp"
+
+namespace tourloop {
+namespace {
+
+/// These numbers are part of what a seed means: changing one changes every stored run's days.
+enum class Purpose : std::uint64_t {
+  day_factor = 0,
+  start_delay = 1,
+  noise = 2,
+  incident = 3,
+  incident_delay = 4,
+  stay = 5
+};
+
+/// `subject` is a leg, a stop or a vehicle.
+std::uint64_t part_for(Purpose purpose, std::uint64_t subject) {
+  return subject << 4U | static_cast<std::uint64_t>(purpose);
+}
+
+std::uint64_t draw_key(const Day& day, Purpose purpose, std::uint64_t subject = 0) {
+  return subkey(day.key, part_for(purpose, subject));
+}
+
+double noisy_work(double days_travel, double noise) { return days_travel * std::max(noise, 0.0); }
+
+std::uint64_t leg_between(int from, int to) {
+  return static_cast<std::uint64_t>(from) << 24U | static_cast<std::uint64_t>(to);
+}
+
+/// `leg_of(i)` and `travel_of(i)` are those of day `i`.
+template <class LegOf, class TravelOf>
+TOURLOOP_WIDE_VECTORS void draw_works(const Sampler& noise, std::span<const Day> days, LegOf leg_of, TravelOf travel_of,
+                                      double* works) {
+  const std::size_t count = days.size();
+  // Clearing these would cost a tenth of the draws.
+  alignas(64) std::array<std::uint64_t, World::most_days_at_once> keys;  // NOLINT(*-member-init)
+  alignas(64) std::array<double, World::most_days_at_once> travels;      // NOLINT(*-member-init)
+  for (std::size_t i = 0; i < count; ++i) keys[i] = draw_key(days[i], Purpose::noise, leg_of(i));
+  for (std::size_t i = 0; i < count; ++i) travels[i] = travel_of(i) * days[i].factor;
+  noise.draw({keys.data(), count}, {works, count});
+  for (std::size_t i = 0; i < count; ++i) works[i] = noisy_work(travels[i], works[i]);
+}
+
+}  // namespace
+
+World::World(const Scenario& scenario, const Traffic& traffic, std::uint64_t seed)
+    : scenario_(&scenario),
+      roads_(scenario, traffic),
+      seed_key_(scramble(seed)),
+      day_factor_(traffic.day),
+      start_delay_(traffic.start_delay),
+      has_incidents_(roads_.has_incidents()) {
+  for (const Distribution& noise : roads_.noises()) noises_.emplace_back(noise);
+  for (const Incidents& incidents : roads_.incidents()) delays_.emplace_back(incidents.delay);
+  for (const Distribution& noise : roads_.stay_noises()) stay_noises_.emplace_back(noise);
+}
+
+World::World(const VehicleRound& vehicle, const std::string& traffic, std::uint64_t seed)
+    : World(vehicle.round, vehicle.round.traffic(traffic), seed) {
+  vehicle_ = &vehicle;
+}
+
+inline std::uint64_t World::leg_key(int from, int to) const {
+  if (vehicle_ != nullptr) std::tie(from, to) = std::pair(vehicle_->stops[from], vehicle_->reached(to));
+  return leg_between(from, to);
+}
+
+Day World::day(std::int64_t number) const {
+  Day day{.number = number, .key = subkey(seed_key_, static_cast<std::uint64_t>(number))};
+  day.factor = std::max(day_factor_.draw(draw_key(day, Purpose::day_factor)), 0.0);
+  day.start_delay = start_delay_.draw(draw_key(day, Purpose::start_delay, vehicle_ == nullptr ? 0 : vehicle_->index));
+  return day;
+}
+
+TOURLOOP_WIDE_VECTORS void World::days(std::int64_t first, std::span<Day> days) const {
+  const std::size_t count = days.size();
+  const std::uint64_t vehicle = vehicle_ == nullptr ? 0 : vehicle_->index;
+  alignas(64) std::array<std::uint64_t, most_days_at_once> day_keys;  // NOLINT(*-member-init)
+  alignas(64) std::array<std::uint64_t, most_days_at_once> keys;      // NOLINT(*-member-init)
+  alignas(64) std::array<double, most_days_at_once> factors;          // NOLINT(*-member-init)
+  alignas(64) std::array<double, most_days_at_once> delays;           // NOLINT(*-member-init)
+  for (std::size_t i = 0; i < count; ++i) day_keys[i] = subkey(seed_key_, static_cast<std::uint64_t>(first) + i);
+  for (std::size_t i = 0; i < count; ++i) keys[i] = subkey(day_keys[i], part_for(Purpose::day_factor, 0));
+  day_factor_.draw({keys.data(), count}, {factors.data(), count});
+  for (std::size_t i = 0; i < count; ++i) keys[i] = subkey(day_keys[i], part_for(Purpose::start_delay, vehicle));
+  start_delay_.draw({keys.data(), count}, {delays.data(), count});
+  for (std::size_t i = 0; i < count; ++i)
+    days[i] = {first + static_cast<std::int64_t>(i), day_keys[i], std::max(factors[i], 0.0), delays[i]};
+}
+
+double World::work(const Day& day, int from, int to) const {
+  const Roads::Leg& leg = roads_.leg(from, to);
+  const double noise = noises_[leg.noise].draw(draw_key(day, Purpose::noise, leg_key(from, to)));
+  return noisy_work(leg.travel * day.factor, noise) + incident_delay(day, from, to);
+}
+
+double World::incident_delay(const Day& day, int from, int to) const {
+  if (!has_incidents_) return 0;
+  const int kind = roads_.leg(from, to).incidents;
+  if (share_from(draw_key(day, Purpose::incident, leg_key(from, to))) >= roads_.incidents()[kind].probability) return 0;
+  return std::max(delays_[kind].draw(draw_key(day, Purpose::incident_delay, leg_key(from, to))), 0.0);
+}
+
+void World::work(std::span<const Day> days, std::span<const int> from, std::span<const int> to,
+                 std::span<double> works) const {
+  const std::size_t count = days.size();
+  if (noises_.size() > 1) {
+    for (std::size_t i = 0; i < count; ++i) works[i] = work(days[i], from[i], to[i]);
+    return;
+  }
+  const auto travel_of = [=, this](std::size_t i) { return roads_.leg(from[i], to[i]).travel; };
+  if (vehicle_ == nullptr) {
+    draw_works(
+        noises_.front(), days, [=](std::size_t i) { return leg_between(from[i], to[i]); }, travel_of, works.data());
+  } else {
+    draw_works(
+        noises_.front(), days, [=, this](std::size_t i) { return leg_key(from[i], to[i]); }, travel_of, works.data());
+  }
+  if (!has_incidents_) return;
+  for (std::size_t i = 0; i < count; ++i) works[i] += incident_delay(days[i], from[i], to[i]);
+}
+
+void World::work(std::span<const Day> days, int from, int to, std::span<double> works) const {
+  const std::size_t count = days.size();
+  const Roads::Leg leg = roads_.leg(from, to);
+  const std::uint64_t subject = leg_key(from, to);
+  draw_works(
+      noises_[leg.noise], days, [=](std::size_t) { return subject; }, [=](std::size_t) { return leg.travel; },
+      works.data());
+  if (!has_incidents_) return;
+  for (std::size_t i = 0; i < count; ++i) works[i] += incident_delay(days[i], from, to);
+}
+
+double World::drawn_stay_factor(const Day& day, int stop) const {
+  const int number = vehicle_ == nullptr ? stop : vehicle_->stops[stop];
+  return std::max(stay_noises_[roads_.stay_noise(stop)].draw(draw_key(day, Purpose::stay, number)), 0.0);
+}
+
+std::vector<World> worlds_of(const Scenario& scenario, const VehicleRounds& vehicles, const std::string& traffic,
+                             std::uint64_t seed) {
+  std::vector<World> worlds;
+  for (const auto& vehicle : vehicles) worlds.emplace_back(*vehicle, traffic, seed);
+  if (vehicles.empty()) worlds.emplace_back(scenario, scenario.traffic(traffic), seed);
+  return worlds;
+}
+
+}  // namespace tourloop

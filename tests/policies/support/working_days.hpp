@@ -1,0 +1,19 @@
+#pragma once
+
+#include "tests/policies/support/random_rounds.hpp"
+
+namespace tourloop::test {
+
+/// `scenario` with some of `after`, `place`, `duration_cost` and `latest_start`, and ready times that make them matter.
+Scenario with_working_day(Dice& dice, Scenario scenario);
+
+/// Gives each stop, one time in `one_in`, another to come after.
+void add_after(Dice& dice, Scenario& scenario, int one_in);
+
+/// Matrices for some spans of the tour, with gaps, and with legs up to twice as slow or as quick.
+std::vector<TimedTravel> timed_travel_for(Dice& dice, const Scenario& scenario);
+
+/// Stays of a few values, mixed with the other kinds of traffic, so that brute force can sum over every day.
+Traffic few_valued_traffic(Dice& dice, const Scenario& scenario);
+
+}  // namespace tourloop::test

@@ -1,0 +1,291 @@
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <queue>
+#include <random>
+
+#include "sim/engines/fleet_engine.hpp"
+#include "sim/engines/simgrid/docked_engine.hpp"
+#include "tests/support/catch.hpp"
+
+namespace tourloop {
+namespace {
+
+/// Whether a driver cuts the stopover, with `time_left` until the due date of the stop just reached.
+bool hurries(double time_left) { return time_left < 10.25; }
+
+/// After hurrying, it takes the last open stop in place of the first.
+class Reacting : public Strategy {
+ public:
+  explicit Reacting(const Scenario& round) : round_(round) {}
+  [[nodiscard]] std::unique_ptr<Policy> make_policy() const override { return std::make_unique<Driver>(round_); }
+
+ private:
+  struct Driver : Policy {
+    explicit Driver(const Scenario& own) : round(own) {}
+    void begin_day(std::int64_t /*day*/) override { hurried = false; }
+    int next_stop(const Situation& now) override { return hurried ? now.allowed.back() : now.allowed.front(); }
+    double stopover(const Situation& now) override {
+      const Stop& stop = round.stops[now.at];
+      hurried = hurries(stop.due - std::max(now.time, stop.ready));
+      return hurried ? stop.min_stopover : stop.stopover;
+    }
+    const Scenario& round;
+    bool hurried = false;
+  };
+
+  const Scenario& round_;
+};
+
+/// A fleet under its first traffic, ready to be played.
+struct PlayedFleet {
+  explicit PlayedFleet(Scenario given)
+      : scenario(std::make_shared<const Scenario>(std::move(given))),
+        rounds(rounds_of(scenario)),
+        worlds(worlds_of(*scenario, rounds, scenario->traffics.front().name, seed)) {
+    for (const auto& vehicle : rounds) strategies.push_back(std::make_shared<Reacting>(vehicle->round));
+  }
+
+  [[nodiscard]] Outcomes on_simgrid(std::int64_t first_day, int days) const {
+    Outcomes outcomes;
+    make_docked_engine({worlds, strategies, "p"})->run(first_day, days, outcomes);
+    return outcomes;
+  }
+
+  static constexpr std::uint64_t seed = 5;
+  std::shared_ptr<const Scenario> scenario;
+  VehicleRounds rounds;
+  std::vector<World> worlds;
+  FleetStrategy strategies;
+};
+
+/// The same drivers on one list of events, written from the model's text on the fleet's own clock and stop numbers. It
+/// takes the draws and the roads from a World, and nothing else.
+class EventListModel {
+ public:
+  struct Van {
+    std::vector<int> open;
+    int at = 0;
+    double start = 0;
+    double arrival = 0;
+    double cost = 0;
+    double queue = 0;
+  };
+
+  EventListModel(const PlayedFleet& played, std::int64_t day)
+      : fleet_(*played.scenario), world_(fleet_, fleet_.traffics.front(), PlayedFleet::seed), day_(world_.day(day)) {
+    for (const Docks& docks : fleet_.docks) free_at_[docks.place].assign(docks.count, -never);
+    for (const Vehicle& vehicle : fleet_.vehicles) {
+      const double start = vehicle.leave + played.worlds[vans.size()].day(day).start_delay;
+      vans.push_back({vehicle.route, vehicle.depot, start});
+      std::ranges::sort(vans.back().open);
+      leave(vans.size() - 1, start, /*hurried=*/false);
+    }
+    while (!joining_.empty()) {
+      const auto [time, van] = joining_.top();
+      joining_.pop();
+      serve_van(van, time);
+    }
+  }
+
+  std::vector<Van> vans;
+
+ private:
+  void drive_to(Van& van, int stop, double time) const {
+    van.arrival = world_.roads().speed(van.at, stop).arrival(time, world_.work(day_, van.at, stop));
+    van.cost += fleet_.travel_cost * (van.arrival - time);
+    van.at = stop;
+  }
+
+  void leave(std::size_t number, double time, bool hurried) {
+    Van& van = vans[number];
+    if (van.open.empty()) {
+      const Vehicle& vehicle = fleet_.vehicles[number];
+      drive_to(van, vehicle.end.value_or(vehicle.depot), time);
+      const Stop& end = fleet_.stops[van.at];
+      van.cost += end.weight * std::max(van.arrival - vehicle.due.value_or(end.due), 0.0);
+      van.cost += fleet_.duration_cost * (van.arrival - van.start);
+      return;
+    }
+    drive_to(van, hurried ? van.open.back() : van.open.front(), time);
+    std::erase(van.open, van.at);
+    joining_.emplace(std::max(van.arrival, fleet_.stops[van.at].ready), number);
+  }
+
+  void serve_van(std::size_t number, double joined) {
+    Van& van = vans[number];
+    const Stop& stop = fleet_.stops[van.at];
+    double no_dock = -never;
+    const auto docks = free_at_.find(stop.place.value_or(van.at));
+    double& dock = docks == free_at_.end() ? no_dock : *std::ranges::min_element(docks->second);
+    const double begin = std::max(joined, dock);
+    const bool hurried = hurries(stop.due - begin);
+    const double stopover = hurried ? stop.min_stopover : stop.stopover;
+    dock = begin + stopover * world_.stay_factor(day_, van.at);
+    van.queue += begin - joined;
+    van.cost += stop.stopover_cost * (stop.stopover - stopover);
+    van.cost += stop.weight * std::max((fleet_.due_at == DueAt::arrival ? begin : dock) - stop.due, 0.0);
+    leave(number, dock, hurried);
+  }
+
+  using Joining = std::pair<double, std::size_t>;
+  const Scenario& fleet_;
+  World world_;
+  Day day_;
+  std::map<int, std::vector<double>> free_at_;
+  std::priority_queue<Joining, std::vector<Joining>, std::greater<>> joining_;
+};
+
+/// Fills in travel times in whole tens, so that without noise vehicles often arrive together.
+void add_roads(Scenario& fleet, std::mt19937& random) {
+  const auto place_of = [&](int stop) { return fleet.stops[stop].place.value_or(stop); };
+  fleet.travel.assign(fleet.size(), std::vector<double>(fleet.size()));
+  for (int from = 0; from < fleet.size(); ++from) {
+    for (int to = 0; to < fleet.size(); ++to) {
+      const bool is_new = place_of(from) == from && place_of(to) == to && from != to;
+      fleet.travel[from][to] =
+          is_new ? 10.0 * static_cast<double>(1 + random() % 3) : fleet.travel[place_of(from)][place_of(to)];
+    }
+  }
+}
+
+/// Two depots, and up to seven vehicles, most of whose stops lie at two places with docks or at the first depot's.
+Scenario random_docked_fleet(unsigned seed) {
+  std::mt19937 random(seed);
+  const auto up_to = [&](unsigned most) { return static_cast<int>(random() % (most + 1)); };
+  Scenario fleet{.due_at = seed % 3 == 0 ? DueAt::arrival : DueAt::completion,
+                 .travel_cost = 0.25,
+                 .stops = {{.name = "yard", .due = 150}, {.name = "dairy", .due = 120, .weight = 2}},
+                 .duration_cost = 0.5};
+  for (int vehicle = 0, vehicles = 2 + up_to(5); vehicle < vehicles; ++vehicle) {
+    Vehicle van{.name = std::to_string(vehicle), .route = {}, .depot = up_to(1), .leave = 5.0 * up_to(2)};
+    if (up_to(2) == 0) van.end = up_to(1);
+    if (up_to(2) == 0) van.due = 100;
+    for (int stops = 2 + up_to(3); stops > 0; --stops) {
+      Stop stop{.name = std::to_string(fleet.size()), .due = 20.0 + 10 * up_to(12), .stopover_cost = 0.7};
+      stop.weight = up_to(9) == 0 ? 1000 : 1;
+      stop.min_stopover = 5.0 * up_to(2);
+      stop.stopover = stop.min_stopover + 5.0 * up_to(2);
+      if (up_to(3) == 0) stop.ready = 10.0 * up_to(8);
+      if (fleet.size() > 3 && up_to(4) > 0) stop.place = std::array{0, 2, 2, 3}.at(up_to(3));
+      van.route.push_back(fleet.size());
+      fleet.stops.push_back(stop);
+    }
+    fleet.vehicles.push_back(van);
+  }
+  fleet.docks = {{2, 1}, {3, 1 + up_to(1)}, {0, 1}};
+  add_roads(fleet, random);
+  const Traffic rough{.name = "rough",
+                      .noise = Lognormal{1, 0.4},
+                      .day = Gamma{1, 0.2},
+                      .start_delay = Uniform{-20, 20},
+                      .incidents = {0.1, Exponential{30}},
+                      .speed = {{15, 45, 0.5}, {70, 90, 0}},
+                      .legs = {{.to = {1}, .speed = {{100, 3000, 0}}}},
+                      .stopover_noise = Exponential{1}};
+  const Traffic with_ties{.name = "ties", .noise = Empirical{{1, 2}}, .stopover_noise = Empirical{{0, 1, 2}}};
+  fleet.traffics = {seed % 2 == 0 ? rough : with_ties};
+  return fleet;
+}
+
+double queue_of(const Outcomes& vehicle) {
+  double queue = 0;
+  for (const StopTotals& stop : vehicle.stops) queue += stop.queue;
+  return queue;
+}
+
+/// Vehicles that all leave at 0 for one place, 10 away.
+Scenario all_to_one_place(int vehicles, int docks, const Traffic& traffic) {
+  Scenario fleet{.stops = {{"yard"}}, .traffics = {traffic}, .docks = {{1, docks}}};
+  for (int stop = 1; stop <= vehicles; ++stop) {
+    fleet.stops.push_back({.name = std::to_string(stop), .stopover = 20, .min_stopover = 20});
+    if (stop > 1) fleet.stops.back().place = 1;
+    fleet.vehicles.push_back({.name = std::to_string(stop), .route = {stop}});
+  }
+  fleet.travel.assign(vehicles + 1, std::vector<double>(vehicles + 1));
+  for (int stop = 1; stop <= vehicles; ++stop) fleet.travel[0][stop] = fleet.travel[stop][0] = 10;
+  return fleet;
+}
+
+}  // namespace
+
+TEST_CASE("docks: seeded fleets agree day by day with a list of events") {
+  const unsigned seed = GENERATE(range(0U, 40U));
+  CAPTURE(seed);
+  const PlayedFleet fleet(random_docked_fleet(seed));
+  constexpr int days = 25;
+  const Outcomes played = fleet.on_simgrid(100, days);
+  std::vector<double> queues(fleet.worlds.size());
+  for (int day = 0; day < days; ++day) {
+    const EventListModel model(fleet, 100 + day);
+    double total = 0;
+    for (std::size_t van = 0; van < queues.size(); ++van) {
+      CAPTURE(day, van);
+      REQUIRE(played.vehicles[van].days[day].cost() == Approx(model.vans[van].cost).epsilon(1e-8));
+      total += model.vans[van].cost;
+      queues[van] += model.vans[van].queue;
+    }
+    CHECK(played.days[day].cost() == Approx(total).epsilon(1e-8));
+  }
+  double at_docks = 0;
+  for (const DockTotals& docks : played.docks) at_docks += docks.queue;
+  for (std::size_t van = 0; van < queues.size(); ++van) {
+    CHECK(queue_of(played.vehicles[van]) == Approx(queues[van]).epsilon(1e-8).margin(1e-8));
+    at_docks -= queues[van];
+  }
+  CHECK(at_docks == Approx(0).margin(1e-6));
+}
+
+TEST_CASE("docks: ten vehicles that reach two docks together queue 360 in all") {
+  constexpr int days = 4000;
+  const PlayedFleet fleet(all_to_one_place(10, 2, {.name = "stays", .stopover_noise = Exponential{1}}));
+  const Outcomes played = fleet.on_simgrid(0, days);
+  // A day's sum has a standard deviation of 10 √(1 + 4 + … + 64) = 143.
+  CHECK(played.docks[0].queue / days == Approx(360).margin(4 * 143 / std::sqrt(days)));
+  for (int van = 0; van < 10; ++van) {
+    CHECK(queue_of(played.vehicles[van]) / days == Approx(10 * std::max(van - 1, 0)).epsilon(0.06));
+  }
+  CHECK(played.docks[0].most_queueing == 8);
+  CHECK(played.docks[0].queued_visits == 8 * days);
+}
+
+TEST_CASE("docks: the most vehicles that a fleet may have are served in their order") {
+  const Outcomes played = PlayedFleet(all_to_one_place(500, 1, {.name = "calm"})).on_simgrid(0, 2);
+  for (int van = 0; van < 500; ++van) REQUIRE(played.vehicles[van].days[1].duration == 40 + 20 * van);
+  CHECK(played.docks[0].taken == played.docks[0].open);
+}
+
+TEST_CASE("docks: a day has the same bits wherever it is in a run, even after the clock is worn out") {
+  Scenario scenario = random_docked_fleet(2);
+  scenario.traffics.front().legs.front().speed = {{100, GENERATE(3000.0, 2e7), 0}};
+  const PlayedFleet fleet(scenario);
+  const Outcomes whole = fleet.on_simgrid(0, 60);
+  const Outcomes tail = fleet.on_simgrid(50, 10);
+  for (int day = 0; day < 10; ++day) CHECK(tail.days[day].cost() == whole.days[50 + day].cost());
+}
+
+TEST_CASE("without docks, the vehicles' own engines agree with the list of events") {
+  Scenario scenario = random_docked_fleet(GENERATE(range(0U, 10U)));
+  scenario.docks.clear();
+  const PlayedFleet fleet(scenario);
+  std::vector<std::unique_ptr<Engine>> engines;
+  engines.reserve(fleet.worlds.size());
+  for (const World& world : fleet.worlds) {
+    engines.push_back(make_direct_engine(world, *fleet.strategies[engines.size()], "p"));
+  }
+  Outcomes played;
+  make_fleet_engine(fleet.worlds, std::move(engines))->run(0, 20, played);
+  for (int day = 0; day < 20; ++day) {
+    double total = 0;
+    for (const auto& van : EventListModel(fleet, day).vans) total += van.cost;
+    CHECK(played.days[day].cost() == Approx(total).epsilon(1e-9));
+  }
+}
+
+TEST_CASE("each vehicle draws a start delay of its own, and all share the day factor") {
+  const PlayedFleet fleet(random_docked_fleet(0));
+  CHECK(fleet.worlds[0].day(3).factor == fleet.worlds[1].day(3).factor);
+  CHECK(fleet.worlds[0].day(3).start_delay != fleet.worlds[1].day(3).start_delay);
+}
+
+}  // namespace tourloop
