@@ -39,7 +39,7 @@ struct Situation {
   std::span<const int> unvisited = {};  ///< Ascending; without `at` and the depot.
   std::span<const Visit> visits = {};   ///< Those completed so far today.
   double travelled = 0;                 ///< Time on the road of the leg that ended at `at`.
-  std::span<const int> allowed = {};    ///< Those of `unvisited` that `after` leaves open; ascending.
+  std::span<const int> allowed = {};    ///< Those of `unvisited` that `after` and the capacity leave open; ascending.
   double queued = 0;                    ///< On getting a dock at `time`: how long ago it arrived.
   DayPurpose purpose = DayPurpose::counted;
 };

@@ -20,8 +20,12 @@ enum class Unit { seconds, minutes, hours };
 /// The moment that is held against a stop's due date.
 enum class DueAt { completion, arrival };
 
+/// A quantity of goods in each of the measures that a capacity has, such as weight and volume. None is negative.
+/// All that aren't empty have one length within a scenario.
+using Amount = std::vector<double>;
+
 /// A place on the round. Times are in the scenario's unit, counted from time 0.
-/// Of the depot, only the name, `due`, `weight` and the coordinates count.
+/// Of the depot, only the name, `due`, `weight`, `late_cost` and the coordinates count.
 struct Stop {
   std::string name;
   double due = never;
@@ -36,7 +40,12 @@ struct Stop {
   /// The stop at whose place it lies, which has no `place` itself. Its row and column of each matrix repeat that
   /// stop's.
   std::optional<int> place = {};
-  std::string label = {};  ///< Shown beside the name in the answer and the report. It needn't be unique.
+  std::string label = {};               ///< Shown beside the name in the answer and the report. It needn't be unique.
+  double late_cost = 0;                 ///< A flat price for being late at all, beside `weight`.
+  Amount deliver = {};                  ///< On board from the start, or from `loaded_at`, until the stop is served.
+  Amount collect = {};                  ///< On board from when the stop is served until the end, or `unloaded_at`.
+  std::optional<int> loaded_at = {};    ///< A stop that comes before it, as if by `after`. Never the depot.
+  std::optional<int> unloaded_at = {};  ///< A stop that comes after it, likewise.
   bool operator==(const Stop&) const = default;
 };
 
@@ -59,6 +68,7 @@ struct Vehicle {
   std::optional<double> due = {};            ///< Of its return. Empty: that of the stop where it ends.
   std::optional<double> planned_start = {};  ///< When its schedule `planned` leaves; from `leave` on. Empty: then.
   std::string label = {};                    ///< As a stop's.
+  Amount capacity = {};                      ///< Empty: the scenario's.
   bool operator==(const Vehicle&) const = default;
 };
 
@@ -90,6 +100,7 @@ struct Scenario {
   /// and there are no `schedules`.
   std::vector<Vehicle> vehicles = {};
   std::vector<Docks> docks = {};  ///< Only in a fleet; one entry for a place.
+  Amount capacity = {};           ///< The most that a vehicle may have on board. Empty: no limit.
 
   /// The number of places, the depot included.
   [[nodiscard]] int size() const { return static_cast<int>(stops.size()); }

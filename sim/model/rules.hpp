@@ -62,8 +62,9 @@ struct DayOutcome {
   double stopover_cost = 0;
   double travel_cost = 0;
   double duration_cost = 0;
-  double duration = 0;  ///< From leaving the depot to the end of the tour.
-  int late_stops = 0;   ///< A late return counts as one.
+  double duration = 0;      ///< From leaving the depot to the end of the tour.
+  int late_stops = 0;       ///< A late return counts as one.
+  bool overloaded = false;  ///< No stop that was open fitted the capacity, at some point.
 
   [[nodiscard]] double cost() const { return tardiness_cost + stopover_cost + travel_cost + duration_cost; }
 
@@ -75,6 +76,7 @@ struct DayOutcome {
     duration_cost += other.duration_cost;
     duration += other.duration;
     late_stops += other.late_stops;
+    overloaded = overloaded || other.overloaded;
     return *this;
   }
 

@@ -45,7 +45,8 @@ template <>
 inline constexpr FieldList<Since<&Stop::name, 1>, Since<&Stop::due, 1>, Since<&Stop::ready, 1>, Since<&Stop::weight, 1>,
                            Since<&Stop::stopover, 1>, Since<&Stop::min_stopover, 1>, Since<&Stop::stopover_cost, 1>,
                            Since<&Stop::lat, 1>, Since<&Stop::lon, 1>, Since<&Stop::after, 2>, Since<&Stop::place, 2>,
-                           Since<&Stop::label, 3>>
+                           Since<&Stop::label, 3>, Since<&Stop::late_cost, 3>, Since<&Stop::deliver, 3>,
+                           Since<&Stop::collect, 3>, Since<&Stop::loaded_at, 3>, Since<&Stop::unloaded_at, 3>>
     fields_of<Stop>{};
 
 template <>
@@ -55,7 +56,7 @@ inline constexpr FieldList<Since<&Schedule::name, 1>, Since<&Schedule::order, 1>
 template <>
 inline constexpr FieldList<Since<&Vehicle::name, 2>, Since<&Vehicle::route, 2>, Since<&Vehicle::depot, 2>,
                            Since<&Vehicle::end, 2>, Since<&Vehicle::leave, 2>, Since<&Vehicle::due, 2>,
-                           Since<&Vehicle::planned_start, 3>, Since<&Vehicle::label, 3>>
+                           Since<&Vehicle::planned_start, 3>, Since<&Vehicle::label, 3>, Since<&Vehicle::capacity, 3>>
     fields_of<Vehicle>{};
 
 template <>
@@ -68,7 +69,7 @@ inline constexpr FieldList<Since<&Scenario::name, 1>, Since<&Scenario::unit, 1>,
                            Since<&Scenario::traffics, 1>, Since<&Scenario::policies, 1>,
                            Since<&Scenario::replications, 1>, Since<&Scenario::seed, 1>,
                            Since<&Scenario::duration_cost, 2>, Since<&Scenario::latest_start, 2>,
-                           Since<&Scenario::vehicles, 2>, Since<&Scenario::docks, 2>>
+                           Since<&Scenario::vehicles, 2>, Since<&Scenario::docks, 2>, Since<&Scenario::capacity, 3>>
     fields_of<Scenario>{};
 
 template <>
