@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "policies/solver_context.hpp"
 #include "sim/model/vehicle_round.hpp"
 #include "tourloop/listener.hpp"
 #include "tourloop/registry.hpp"
