@@ -11,7 +11,6 @@
 #include "policies/dispatch_rule.hpp"
 #include "policies/policy_spec.hpp"
 #include "policies/solvers/planning/plan.hpp"
-#include "sim/model/rules.hpp"
 
 namespace tourloop {
 namespace {
@@ -47,10 +46,10 @@ class AtcsIndex {
 
   /// Minus the index's logarithm, which can't underflow. Stops that are never late come last, nearest first.
   double operator()(int at, int to, double time) const {
-    const Stop& stop = scenario_->stops[to];
+    const StopTerms stop = StopTerms::of(*scenario_, to);
     const double leg = scenario_->travel[at][to];
-    if (stop.due == never || stop.weight == 0) return 1e200 * (1 + leg / mean_leg_);
-    const double served = scenario_->due_at == DueAt::completion ? stop.stopover : 0;
+    if (!stop.charges_lateness()) return 1e200 * (1 + leg / mean_leg_);
+    const double served = stop.stay_counts() ? stop.stopover : 0;
     const double set_up = std::max(leg, stop.ready - time);
     const double slack = std::max(stop.due - served - time, 0.0);
     return slack / (look_ahead_.slack * mean_busy_) + set_up / (look_ahead_.leg * mean_leg_) - log_urgency_[to];
@@ -66,23 +65,17 @@ class AtcsIndex {
 
 /// What the rule costs on a day with no traffic.
 double nominal_cost_of(const AtcsIndex& index, const Round& round) {
-  Plan plan{{}, std::vector<double>(round.stops.size())};
-  Order open = round.file_order();
-  std::vector<bool> served(round.stops.size());
-  double time = round.time;
-  for (int at = 0; !open.empty(); at = plan.order.back()) {
-    const auto priority = [&](int to) {
-      return round.is_allowed(to, served) ? index(round.origin_of(at), round.numbers[to], time) : never;
-    };
+  PlannedDay day(round);
+  PartialOrder served(*round.rules);
+  const auto priority = [&](int to) {
+    return served.allows(to) ? index(round.origin_of(day.at()), round.numbers[to], day.time()) : never;
+  };
+  for (Order open = round.file_order(); !open.empty(); std::erase(open, day.at())) {
     const int next = *std::ranges::min_element(open, {}, priority);
-    const double arrival = round.arrival(at, next, time);
-    plan.order.push_back(next);
-    plan.stopovers[next] = dispatch_stopover(round.stops[next], round.due_at, arrival);
-    time = serve(round.stops[next], round.due_at, arrival, plan.stopovers[next]).completion;
-    std::erase(open, next);
-    served[next] = true;
+    day.visit(next, dispatch_stopover(round.stops[next], day.arrival_at(next)));
+    served.push(next);
   }
-  return cost_of(round, plan);
+  return day.finish().cost;
 }
 
 std::vector<double> values_to_try(const PolicyRequest& request, const std::string& name, std::vector<double> usual) {

@@ -27,7 +27,7 @@ class DispatchPolicy : public Policy {
   }
 
   double stopover(const Situation& now) override {
-    return dispatch_stopover(scenario_.stops[now.at], scenario_.due_at, now.time);
+    return dispatch_stopover(StopTerms::of(scenario_, now.at), now.time);
   }
 
  private:
@@ -50,9 +50,9 @@ class DispatchStrategy : public Strategy {
 
 }  // namespace
 
-double dispatch_stopover(const Stop& stop, DueAt due_at, double arrival) {
-  if (due_at == DueAt::arrival || stop.weight <= stop.stopover_cost) return stop.stopover;
-  return stopover_towards(stop.due, stop, std::max(arrival, stop.ready));
+double dispatch_stopover(const StopTerms& stop, double arrival) {
+  if (!stop.stay_counts() || stop.weight <= stop.stopover_cost) return stop.stopover;
+  return stopover_towards(stop.due, stop, stop.begin(arrival));
 }
 
 std::shared_ptr<const Strategy> dispatch_strategy(const Scenario& scenario, Priority priority) {

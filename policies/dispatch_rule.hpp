@@ -3,6 +3,7 @@
 #include <functional>
 #include <memory>
 
+#include "sim/model/stop_terms.hpp"
 #include "tourloop/policy.hpp"
 #include "tourloop/scenario.hpp"
 
@@ -10,7 +11,7 @@ namespace tourloop {
 
 /// Where lateness counts at completion and costs more than cutting: the longest stopover that meets this stop's due
 /// date, or the shortest if none does. Otherwise the full one.
-double dispatch_stopover(const Stop& stop, DueAt due_at, double arrival);
+double dispatch_stopover(const StopTerms& stop, double arrival);
 
 /// How much a rule wants to leave `at` for `stop` at `time`; the lowest comes first.
 using Priority = std::function<double(int at, int stop, double time)>;

@@ -77,8 +77,8 @@ std::shared_ptr<const Strategy> solve_dp(const PolicyRequest& request) {
   const int stops = stops_left(request);
   const int width = width_of(request);
   const Round plain(request.scenario, {}, request.start);
-  Order order = width >= stops ? plain.keeping_after(plain.file_order())
-                               : fixed_plan(request, /*always_search=*/false, effort_of(request)).order;
+  Order order =
+      width >= stops ? plain.any_order() : fixed_plan(request, /*always_search=*/false, effort_of(request)).order;
   std::vector<std::string> notes;
   PolicyTable table = exact_table(request, StateGraph(plain, std::move(order), width), "solving dp", notes);
   table.stopover_at = dp_stopover_at(request);

@@ -52,7 +52,7 @@ class HindsightPolicy : public ClairvoyantPolicy {
   }
 
   [[nodiscard]] double planned_start() const override { return plan_.start; }
-  int next_stop(const Situation& now) override { return first_unvisited(order_, now); }
+  int next_stop(const Situation& now) override { return first_allowed(order_, now); }
   double stopover(const Situation& now) override {
     if (plan_.stopovers.empty()) begin_day(now.day);
     const int place = round_.places[now.at];

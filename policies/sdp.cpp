@@ -38,7 +38,7 @@ std::shared_ptr<const Strategy> solve_on_one_graph(const PolicyRequest& request,
   const int width = width_of(request);
   const Round plain(request.scenario, {}, request.start);
   const bool prunes = prunes_coarse_to_fine(request, width);
-  Order order = width >= stops && !prunes ? plain.keeping_after(plain.file_order())
+  Order order = width >= stops && !prunes ? plain.any_order()
                                           : robust_plan(request, /*always_search=*/false, effort_of(request)).order;
   StrategyFacts facts = programme_facts(stops, width, 0);
   facts.notes = std::move(notes);

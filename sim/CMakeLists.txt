@@ -1,5 +1,6 @@
 tourloop_layer(sim
   model/clock.cpp
+  model/order_rules.cpp
   engines/direct_engine.cpp
   traffic/distribution.cpp
   engines/driver.cpp

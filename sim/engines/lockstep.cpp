@@ -18,10 +18,9 @@ TOURLOOP_WIDE_VECTORS bool is_one_stop(const DayBatch::Column<int>& stops, std::
 }
 
 /// By stop; the depot's are those of the return.
-std::vector<Terms> terms_of(const Scenario& scenario) {
-  std::vector<Terms> terms{{.due = scenario.stops[0].due, .weight = scenario.stops[0].weight}};
-  for (const Stop& stop : std::span(scenario.stops).subspan(1))
-    terms.push_back({stop.due, stop.ready, stop.weight, stop.stopover, stop.stopover_cost});
+std::vector<StopTerms> terms_of(const Scenario& scenario) {
+  std::vector<StopTerms> terms(scenario.stops.size());
+  for (int stop = 0; stop < scenario.size(); ++stop) terms[stop] = StopTerms::of(scenario, stop);
   return terms;
 }
 
@@ -159,7 +158,7 @@ class TourBatch {
     for (; i < size; ++i) totals[at_[i]][i % turns].add(days[i]);
   }
 
-  void serve_all(const Terms& stop, const DayBatch::Column<double>& stays) {
+  void serve_all(const StopTerms& stop, const DayBatch::Column<double>& stays) {
     const std::size_t size = batch_.size;
     serve_days(stop, stays, scenario_.due_at, batch_, accounts_);
     totals_[at_[0]][0].add({sum_of(accounts_.is_late, size), sum_of(accounts_.tardiness, size),
@@ -172,7 +171,7 @@ class TourBatch {
   Accounts accounts_;
   const Scenario& scenario_;
   std::vector<std::array<Sums, turns>> totals_;
-  std::vector<Terms> terms_;
+  std::vector<StopTerms> terms_;
   Due due_ = Due::nothing;
   TermColumns stops_;
 };

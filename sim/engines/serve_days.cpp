@@ -13,18 +13,19 @@ template <DueAt When, class TermsOf>
                                                  DayBatch& batch, Accounts& accounts) {
   const std::size_t size = batch.size;
   for (std::size_t i = 0; i < size; ++i) {
-    const Terms stop = terms_of(i);
-    const Service service = serve(stop, When, batch.time[i], stays[i]);
-    accounts.wait[i] = std::max(stop.ready - batch.time[i], 0.0);
+    StopTerms stop = terms_of(i);
+    stop.due_at = When;
+    const Service service = stop.serve(batch.time[i], stays[i]);
+    accounts.wait[i] = stop.begin(batch.time[i]) - batch.time[i];
     accounts.tardiness[i] = service.tardiness;
     batch.time[i] = service.completion;
   }
   for (std::size_t i = 0; i < size; ++i) {
-    const Terms stop = terms_of(i);
+    const StopTerms stop = terms_of(i);
     accounts.is_late[i] = accounts.tardiness[i] > 0 ? 1 : 0;
     accounts.late_stops[i] += accounts.is_late[i];
-    accounts.tardiness_cost[i] += cost_of_lateness(stop, accounts.tardiness[i]);
-    accounts.stopover_cost[i] += cost_of_cut(stop, batch.stopover[i]);
+    accounts.tardiness_cost[i] += stop.mean_cost_of_lateness(accounts.tardiness[i], accounts.is_late[i]);
+    accounts.stopover_cost[i] += stop.cost_of_cut(batch.stopover[i]);
   }
 }
 
@@ -34,13 +35,13 @@ TOURLOOP_WIDE_VECTORS void look_up(const double* table, std::span<const int> row
 
 }  // namespace
 
-TermColumns::TermColumns(std::span<const Terms> stops) {
+TermColumns::TermColumns(std::span<const StopTerms> stops) {
   for (std::size_t term = 0; term < terms.size() && !stops.empty(); ++term) {
     const double first = stops.front().*terms.at(term);
     by_day_.at(term).fill(first);
     if (std::ranges::count(stops, first, terms.at(term)) == std::ssize(stops)) continue;
     by_stop_.at(term).push_back(0);
-    for (const Terms& stop : stops) by_stop_.at(term).push_back(stop.*terms.at(term));
+    for (const StopTerms& stop : stops) by_stop_.at(term).push_back(stop.*terms.at(term));
   }
 }
 
@@ -57,7 +58,7 @@ TOURLOOP_WIDE_VECTORS void serve_days(const TermColumns& stops, const DayBatch::
   serve_columns<DueAt::completion>(terms_of, stays, batch, accounts);
 }
 
-TOURLOOP_WIDE_VECTORS void serve_days(const Terms& stop, const DayBatch::Column<double>& stays, DueAt due_at,
+TOURLOOP_WIDE_VECTORS void serve_days(const StopTerms& stop, const DayBatch::Column<double>& stays, DueAt due_at,
                                       DayBatch& batch, Accounts& accounts) {
   const auto terms_of = [stop](std::size_t /*i*/) { return stop; };
   if (due_at == DueAt::arrival) return serve_columns<DueAt::arrival>(terms_of, stays, batch, accounts);

@@ -6,34 +6,30 @@
 #include <vector>
 
 #include "sim/engines/lockstep.hpp"
+#include "sim/model/stop_terms.hpp"
 
 // The service of one stop on each day of a batch, in columns that the compiler turns into vectors.
 
 namespace tourloop {
 
-/// What the rules read of a Stop.
-struct Terms {
-  double due = never;
-  double ready = -never;
-  double weight = 0;
-  double stopover = 0;
-  double stopover_cost = 0;
-};
-
 /// The terms of each day's own stop.
 class TermColumns {
  public:
   /// Of the stops that a day may be at, numbered from 1.
-  explicit TermColumns(std::span<const Terms> stops);
+  explicit TermColumns(std::span<const StopTerms> stops);
 
   void set(std::span<const int> stops);
-  [[nodiscard]] Terms of_day(std::size_t day) const {
-    return {by_day_[0][day], by_day_[1][day], by_day_[2][day], by_day_[3][day], by_day_[4][day]};
+  [[nodiscard]] StopTerms of_day(std::size_t day) const {
+    StopTerms stop;
+#pragma GCC unroll 8
+    for (std::size_t term = 0; term < terms.size(); ++term) stop.*terms[term] = by_day_[term][day];
+    return stop;
   }
 
  private:
-  static constexpr std::array terms{&Terms::due, &Terms::ready, &Terms::weight, &Terms::stopover,
-                                    &Terms::stopover_cost};
+  /// Those that a service reads.
+  static constexpr std::array terms{&StopTerms::due, &StopTerms::ready, &StopTerms::weight, &StopTerms::stopover,
+                                    &StopTerms::stopover_cost};
 
   std::array<std::vector<double>, terms.size()> by_stop_;  ///< Empty for a term that all stops share.
   std::array<DayBatch::Column<double>, terms.size()> by_day_ = {};
@@ -54,7 +50,7 @@ struct Accounts {
 /// Moves each day's time from its arrival to its completion.
 void serve_days(const TermColumns& stops, const DayBatch::Column<double>& stays, DueAt due_at, DayBatch& batch,
                 Accounts& accounts);
-void serve_days(const Terms& stop, const DayBatch::Column<double>& stays, DueAt due_at, DayBatch& batch,
+void serve_days(const StopTerms& stop, const DayBatch::Column<double>& stays, DueAt due_at, DayBatch& batch,
                 Accounts& accounts);
 
 /// Of the first `size`.

@@ -3,37 +3,17 @@
 #include <algorithm>
 
 #include "sim/model/planned_start.hpp"
+#include "sim/model/stop_terms.hpp"
 #include "tourloop/policy.hpp"
 #include "tourloop/scenario.hpp"
 
-// The rules of a stop and the costs of a day. Every engine takes them from here.
+// The accounts of a day, and what a policy may choose.
 
 namespace tourloop {
 
-struct Service {
-  double completion = 0;
-  double tardiness = 0;  ///< Not yet weighted.
-};
-
-/// Lateness this small beside the clock is rounding: a stopover cut to meet a due date exactly must not count as late.
-inline double lateness(double time, double due) {
-  constexpr double rounding = 4e-15;
-  const double late = time - due;
-  return late > rounding * std::max(time, -time) ? late : 0;
-}
-
-/// `stay` is how long the service lasts: the chosen stopover times its noise. `stop` is a Stop, or has its fields.
-inline Service serve(const auto& stop, DueAt due_at, double arrival, double stay) {
-  const double begin = std::max(arrival, stop.ready);
-  const double completion = begin + stay;
-  return {completion, lateness(due_at == DueAt::arrival ? begin : completion, stop.due)};
-}
-
-inline Service come_home(const Stop& depot, double arrival) { return {arrival, lateness(arrival, depot.due)}; }
-
 /// How long the vehicle stood before the stop was ready.
 inline double wait_of(const Scenario& scenario, const Visit& visit) {
-  return visit.stop == 0 ? 0 : std::max(scenario.stops[visit.stop].ready - visit.arrival, 0.0);
+  return StopTerms::of(scenario, visit.stop).begin(visit.arrival) - visit.arrival;
 }
 
 /// The stops that may be chosen. A situation that was made without `allowed` leaves every unvisited one open.
@@ -52,9 +32,6 @@ inline Start with_time(const Scenario& scenario, Start start, double time) {
   if (!start.time) start.time = time;
   return start;
 }
-
-inline double cost_of_cut(const auto& stop, double stopover) { return stop.stopover_cost * (stop.stopover - stopover); }
-inline double cost_of_lateness(const auto& stop, double tardiness) { return stop.weight * tardiness; }
 
 /// The running totals of one day.
 struct DayOutcome {
@@ -81,14 +58,14 @@ struct DayOutcome {
   }
 
   void pay_leg(const Scenario& scenario, double travelled) { travel_cost += scenario.travel_cost * travelled; }
-  void pay_cut(const Stop& stop, double stopover) { stopover_cost += cost_of_cut(stop, stopover); }
+  void pay_cut(const StopTerms& stop, double stopover) { stopover_cost += stop.cost_of_cut(stopover); }
   /// `so_far` replaces the duration.
   void pay_duration(const Scenario& scenario, double so_far) {
     duration = so_far;
     duration_cost = scenario.duration_cost * so_far;
   }
-  void pay_lateness(const Stop& stop, double tardiness) {
-    tardiness_cost += cost_of_lateness(stop, tardiness);
+  void pay_lateness(const StopTerms& stop, double tardiness) {
+    tardiness_cost += stop.cost_of_lateness(tardiness);
     late_stops += tardiness > 0 ? 1 : 0;
   }
 };

@@ -9,18 +9,12 @@
 namespace tourloop {
 namespace {
 
-/// The first of the stops that `stop` comes after which is still unvisited, or 0.
-int awaited_by(const Stop& stop, const std::vector<int>& unvisited) {
-  const auto found =
-      std::ranges::find_if(stop.after, [&](int one) { return std::ranges::binary_search(unvisited, one); });
-  return found == stop.after.end() ? 0 : *found;
-}
-
-[[noreturn]] void refuse_next_stop(const Scenario& scenario, const std::vector<int>& unvisited, int stop) {
+[[noreturn]] void refuse_next_stop(const Scenario& scenario, const std::vector<int>& unvisited,
+                                   const PartialOrder& served, int stop) {
   if (stop < 0 || stop >= scenario.size()) throw BrokenRule(fmt::format("picked stop {}, which does not exist", stop));
   std::string fault = stop == 0 ? "is the depot" : "is already visited";
   if (std::ranges::binary_search(unvisited, stop)) {
-    fault = fmt::format("must come after \"{}\"", scenario.stops[awaited_by(scenario.stops[stop], unvisited)].name);
+    fault = fmt::format("must come after \"{}\"", scenario.stops[served.awaited_by(stop)].name);
   }
   throw BrokenRule(fmt::format("picked stop {} (\"{}\"), which {}", stop, scenario.stops[stop].name, fault));
 }
@@ -33,12 +27,7 @@ int awaited_by(const Stop& stop, const std::vector<int>& unvisited) {
 }  // namespace
 
 Tour::Tour(const Scenario& scenario)
-    : scenario_(&scenario),
-      has_after_(std::ranges::any_of(scenario.stops, [](const Stop& stop) { return !stop.after.empty(); })) {
-  if (has_after_) is_awaited_.resize(scenario.stops.size());
-  for (const Stop& stop : scenario.stops) {
-    for (const int awaited : stop.after) is_awaited_[awaited] = 1;
-  }
+    : scenario_(&scenario), rules_(std::make_shared<const OrderRules>(scenario)), served_(*rules_) {
   begin(0, 0);
 }
 
@@ -51,6 +40,7 @@ void Tour::begin(std::int64_t day, double time) {
   std::iota(unvisited_.begin(), unvisited_.end(), 1);
   visits_.clear();
   outcome_ = {};
+  served_.keep_first(0);
   find_allowed();
   get_ready_to_leave();
 }
@@ -58,7 +48,7 @@ void Tour::begin(std::int64_t day, double time) {
 void Tour::begin(const Start& start) {
   begin(0, start.time.value_or(0));
   for (const int stop : start.visited) {
-    std::erase(unvisited_, stop);
+    if (std::erase(unvisited_, stop) > 0) served_.push(stop);
     at_ = stop;
   }
   find_allowed();
@@ -67,7 +57,7 @@ void Tour::begin(const Start& start) {
 
 void Tour::leave_for(int stop) {
   expect(Due::next_stop);
-  if (!std::ranges::binary_search(allowed(), stop)) refuse_next_stop(*scenario_, unvisited_, stop);
+  if (!std::ranges::binary_search(allowed(), stop)) refuse_next_stop(*scenario_, unvisited_, served_, stop);
   heading_ = stop;
   due_ = Due::arrival;
 }
@@ -78,13 +68,8 @@ void Tour::arrive(double arrival) {
   time_ = arrival_ = arrival;
   at_ = heading_;
   outcome_.pay_leg(*scenario_, travelled_);
-  if (at_ == 0) return complete_visit(0, come_home(scenario_->stops[0], arrival));
-  unvisited_.erase(std::ranges::lower_bound(unvisited_, at_));
-  if (has_after_ && is_awaited_[at_] == 0) {
-    std::erase(allowed_, at_);
-  } else {
-    find_allowed();
-  }
+  if (at_ == 0) return complete_visit(0, 0);
+  mark_served(at_);
   due_ = Due::stopover;
 }
 
@@ -101,16 +86,26 @@ void Tour::stay(double stopover, double factor) {
   const bool possible = stopover >= stop.min_stopover - rounding && stopover <= stop.stopover + rounding;
   if (!possible) refuse_stopover(stop, stopover);
   stopover = std::clamp(stopover, stop.min_stopover, stop.stopover);
-  outcome_.pay_cut(stop, stopover);
-  complete_visit(stopover, serve(stop, scenario_->due_at, time_, stopover * factor));
+  complete_visit(stopover, stopover * factor);
 }
 
 void Tour::expect(Due step) const {
   if (due_ != step) throw std::logic_error("a tour was given a step that is not the one due");
 }
 
-void Tour::complete_visit(double stopover, const Service& service) {
-  outcome_.pay_lateness(scenario_->stops[at_], service.tardiness);
+void Tour::mark_served(int stop) {
+  unvisited_.erase(std::ranges::lower_bound(unvisited_, stop));
+  if (!rules_->binds()) return;
+  served_.push(stop);
+  if (rules_->affects_others(stop)) return find_allowed();
+  std::erase(allowed_, stop);
+}
+
+void Tour::complete_visit(double stopover, double stay) {
+  const StopTerms stop = StopTerms::of(*scenario_, at_);
+  const Service service = stop.serve(time_, stay);
+  outcome_.pay_cut(stop, stopover);
+  outcome_.pay_lateness(stop, service.tardiness);
   visits_.push_back({at_, travelled_, arrival_, stopover, service.completion, service.tardiness});
   time_ = service.completion;
   outcome_.pay_duration(*scenario_, time_ - left_at_);
@@ -123,9 +118,9 @@ void Tour::get_ready_to_leave() {
 }
 
 void Tour::find_allowed() {
-  if (!has_after_) return;
+  if (!rules_->binds()) return;
   allowed_ = unvisited_;
-  std::erase_if(allowed_, [&](int stop) { return awaited_by(scenario_->stops[stop], unvisited_) != 0; });
+  std::erase_if(allowed_, [&](int stop) { return !served_.allows(stop); });
 }
 
 }  // namespace tourloop

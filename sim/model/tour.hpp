@@ -1,9 +1,11 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <vector>
 
 #include "sim/model/day_loop.hpp"
+#include "sim/model/order_rules.hpp"
 #include "sim/model/rules.hpp"
 #include "tourloop/error.hpp"
 #include "tourloop/policy.hpp"
@@ -51,19 +53,20 @@ class Tour {
   /// When it left the depot, or where it began.
   [[nodiscard]] double left_at() const { return left_at_; }
   [[nodiscard]] const std::vector<int>& unvisited() const { return unvisited_; }
-  /// The unvisited stops that wait for no other.
-  [[nodiscard]] const std::vector<int>& allowed() const { return has_after_ ? allowed_ : unvisited_; }
+  /// The unvisited stops that may come next.
+  [[nodiscard]] const std::vector<int>& allowed() const { return rules_->binds() ? allowed_ : unvisited_; }
   [[nodiscard]] const std::vector<Visit>& visits() const { return visits_; }
   [[nodiscard]] const DayOutcome& outcome() const { return outcome_; }
 
  private:
   void expect(Due step) const;
-  void complete_visit(double stopover, const Service& service);
+  void complete_visit(double stopover, double stay);
+  void mark_served(int stop);
   void get_ready_to_leave();
   void find_allowed();
 
   const Scenario* scenario_;
-  bool has_after_;
+  std::shared_ptr<const OrderRules> rules_;
   Due due_ = Due::nothing;
   std::int64_t day_ = 0;
   double left_at_ = 0;
@@ -73,8 +76,8 @@ class Tour {
   int at_ = 0;
   int heading_ = 0;
   std::vector<int> unvisited_;
-  std::vector<int> allowed_;      ///< Kept only where some stop has an `after`.
-  std::vector<char> is_awaited_;  ///< By stop, likewise: whether another comes after it.
+  PartialOrder served_;  ///< These two are kept only where the rules bind.
+  std::vector<int> allowed_;
   std::vector<Visit> visits_;
   DayOutcome outcome_;
 };

@@ -61,7 +61,7 @@ TEST_CASE("screening options changes neither the envelope nor its owners") {
     const Round round(wild_round(dice, 9), {});
     const Rounding rounding(round);
     // Curves of real tours, over the same stops in different orders.
-    StopStep stops(rounding, round.due_at);
+    StopStep stops(rounding);
     LegStep plain(round, rounding);
     AimRules rules;
     std::vector<OwnedCurve> curves(6, home_curve(round, 0));
@@ -147,7 +147,7 @@ TEST_CASE("stepping sample days in vectors agrees with the simulator's rules") {
     const Round round(scenario, traffic);
     SampleDays days(round, std::nullopt, 64, seed);
     const DayStep step{days.leg(1, 2), seed % 3 == 0 ? nullptr : &round.speed(1, 2), std::ranges::min(days.starts()),
-                       round.stops[2], round.due_at};
+                       round.stops[2]};
     std::vector<double> fast(64);
     std::vector<double> plain(64);
     const DaySums sums = step_days(step, days.starts(), fast);

@@ -27,12 +27,12 @@ TEST_CASE("atcs's look-aheads trade urgency against distance, and its defaults f
 
 TEST_CASE("a rule cuts a stopover only to meet that stop's due date, and only where that pays") {
   Stop stop{.name = "a", .due = 100, .ready = 85, .weight = 2, .stopover = 20, .min_stopover = 5, .stopover_cost = 1};
-  CHECK(dispatch_stopover(stop, DueAt::completion, 10) == 15);
-  CHECK(dispatch_stopover(stop, DueAt::completion, 92) == 8);
-  CHECK(dispatch_stopover(stop, DueAt::completion, 99) == 5);
-  CHECK(dispatch_stopover(stop, DueAt::arrival, 99) == 20);
+  CHECK(dispatch_stopover(StopTerms::of(stop, DueAt::completion), 10) == 15);
+  CHECK(dispatch_stopover(StopTerms::of(stop, DueAt::completion), 92) == 8);
+  CHECK(dispatch_stopover(StopTerms::of(stop, DueAt::completion), 99) == 5);
+  CHECK(dispatch_stopover(StopTerms::of(stop, DueAt::arrival), 99) == 20);
   stop.stopover_cost = 2;
-  CHECK(dispatch_stopover(stop, DueAt::completion, 99) == 20);
+  CHECK(dispatch_stopover(StopTerms::of(stop, DueAt::completion), 99) == 20);
 }
 
 TEST_CASE("reopt keeps to fixed's plan on time, and after a late start lies between it and dp") {

@@ -47,7 +47,7 @@ TEST_CASE("dp decides on its useful nodes as it does on all, however early or la
     Scenario scenario = round_of_any_kind(dice, seed, in_corridor ? 14 : 8);
     if (dice.one_in(3)) scenario = rescaled(scenario, dice.one_of({0.1, 60}), 0);
     const Round round(scenario, {});
-    const StateGraph all(round, round.keeping_after(round.file_order()), in_corridor ? 5 : 8);
+    const StateGraph all(round, round.any_order(), in_corridor ? 5 : 8);
     const StateGraph useful = with_useful_nodes(round, all, {}, {});
     halved += 2 * all_states_of(useful) < all_states_of(all) ? 1 : 0;
     const auto strategy_on = [&](const StateGraph& graph) {

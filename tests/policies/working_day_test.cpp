@@ -222,7 +222,7 @@ TEST_CASE("after rules states out: n pairs of a pick-up and a delivery leave 3^n
   Scenario scenario = paper_round(dice, 10);
   for (int pick_up = 1; pick_up <= 5; ++pick_up) scenario.stops[pick_up].after = {11 - pick_up};
   const Round round(scenario, {});
-  const StateGraph graph(round, round.keeping_after(round.file_order()), 10);
+  const StateGraph graph(round, round.any_order(), 10);
   std::size_t nodes = 0;
   for (int visited = 0; visited <= 10; ++visited) nodes += graph.layer(visited).size();
   CHECK(nodes == 243);

@@ -28,9 +28,7 @@ double FrozenCosts::mean_cost(const Plan& plan) {
 
 double price_of_cuts(const Round& round, const Plan& plan) {
   double price = 0;
-  for (const int place : plan.order) {
-    price += round.stops[place].stopover_cost * (round.stops[place].stopover - plan.stopovers[place]);
-  }
+  for (const int place : plan.order) price += round.stops[place].cost_of_cut(plan.stopovers[place]);
   return price;
 }
 
@@ -45,7 +43,7 @@ double least_time_cost(const Round& round, int from, int to, const Reached& reac
 
 Plan hurried_plan(const Round& round, Order order) {
   Plan plan{std::move(order), {}};
-  for (const Stop& stop : round.stops) plan.stopovers.push_back(stop.min_stopover);
+  for (const StopTerms& stop : round.stops) plan.stopovers.push_back(stop.min_stopover);
   return plan;
 }
 

@@ -5,7 +5,7 @@
 namespace tourloop {
 
 Reached LabelCosts::step(int from, int to) {
-  const Stop& stop = round_.stops[to];
+  const StopTerms& stop = round_.stops[to];
   Reached reached;
   const double left = label_.unhurried;
   label_.drive(round_, from, to);
@@ -16,16 +16,14 @@ Reached LabelCosts::step(int from, int to) {
     reached.duration_cost = round_.duration_cost * (label_.earliest - wage_from_);
     label_.pay_past(wage_from_, round_.duration_cost);
   }
-  label_.serve(stop, round_.due_at);
+  label_.serve(stop);
   reached.cost = label_.cost;
   reached.departure = label_.earliest;
   reached.unhurried = label_.unhurried;
   if (label_.earliest < label_.unhurried) reached.price = label_.price;
-  const double late = reached.departure - (round_.due_at == DueAt::arrival ? stop.min_stopover : 0) - stop.due;
-  if (late > 0) {
-    reached.tardiness_cost = stop.weight * late;
-    reached.late_share = 1;
-  }
+  const double overrun = stop.overrun(reached.departure - stop.min_stopover, reached.departure);
+  reached.tardiness_cost = stop.cost_of_lateness(overrun);
+  reached.late_share = overrun > 0 ? 1 : 0;
   return reached;
 }
 

@@ -2,7 +2,6 @@
 
 #include <utility>
 
-#include "sim/model/rules.hpp"
 #include "sim/traffic/distribution.hpp"
 
 namespace tourloop {
@@ -55,16 +54,16 @@ const std::vector<DiscreteDistribution>& PropagatedCosts::works_by_day(int from,
 void PropagatedCosts::step_day(int from, int to, std::size_t day, const DiscreteDistribution& works, Reached& reached) {
   constexpr double negligible = 1e-15;
   const DiscreteDistribution& times = now_->by_day[day];
-  const Stop& stop = frozen().stops[to];
+  const StopTerms& stop = frozen().stops[to];
   const bool stay_varies = stop.stopover > 0 && round().has_random_stay(to);
   const double certain_stay = stay_varies ? 0 : stop.stopover;
-  const DueAt due_at = round().due_at;
+
   const SpeedProfile* speed = round().has_windows() ? &round().speed(from, to) : nullptr;
   const auto arrival_of = [&](double time, double work) {
     return speed == nullptr ? time + work : speed->arrival(time, work);
   };
   const auto departure_of = [&](double time, double work) {
-    return serve(stop, due_at, arrival_of(time, work), certain_stay).completion;
+    return stop.serve(arrival_of(time, work), certain_stay).completion;
   };
   gathered_.begin({.least = departure_of(times.front().value, works.front().value),
                    .most = departure_of(times.back().value, works.back().value),
@@ -79,7 +78,7 @@ void PropagatedCosts::step_day(int from, int to, std::size_t day, const Discrete
       const double chance = time.chance * work.chance;
       if (chance < negligible) continue;
       const double arrival = arrival_of(time.value, work.value);
-      const Service service = serve(stop, due_at, arrival, certain_stay);
+      const Service service = stop.serve(arrival, certain_stay);
       road_time += chance * (arrival - time.value);
       tardiness += chance * service.tardiness;
       late_share += service.tardiness > 0 ? chance : 0;
@@ -94,12 +93,12 @@ void PropagatedCosts::step_day(int from, int to, std::size_t day, const Discrete
   reached.arrival += share * (mean_of_masses(times) + road_time);
   reached.departure += share * mean_of_masses(next_.by_day[day]);
   reached.road_cost += share * round().travel_cost * road_time;
-  reached.tardiness_cost += share * stop.weight * tardiness;
+  reached.tardiness_cost += share * stop.mean_cost_of_lateness(tardiness, late_share);
   reached.late_share += share * late_share;
 }
 
 void PropagatedCosts::add_stay(int to, DiscreteDistribution& times, double& tardiness, double& late_share) {
-  const Stop& stop = frozen().stops[to];
+  const StopTerms& stop = frozen().stops[to];
   const DiscreteDistribution& factors = stays_[round().roads->stay_noise(round().numbers[to])];
   gathered_.begin(
       {.least = times.front().value + stop.stopover * factors.front().value,
@@ -107,13 +106,13 @@ void PropagatedCosts::add_stay(int to, DiscreteDistribution& times, double& tard
        .centre = mean_of_masses(times) + stop.stopover,
        .spread = std::sqrt(variance_of_masses(times) + stop.stopover * stop.stopover * variance_of_masses(factors))},
       bins_);
-  const bool counts_here = round().due_at == DueAt::completion;
+  const bool counts_here = stop.stay_counts();
   if (counts_here) tardiness = late_share = 0;
   for (const PointMass& time : times) {
     for (const PointMass& factor : factors) {
       const double chance = time.chance * factor.chance;
       const double completion = time.value + stop.stopover * factor.value;
-      const double late = counts_here ? lateness(completion, stop.due) : 0;
+      const double late = counts_here ? stop.tardiness_at(completion) : 0;
       tardiness += chance * late;
       late_share += late > 0 ? chance : 0;
       gathered_.add(completion, chance);

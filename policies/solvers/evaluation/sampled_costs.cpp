@@ -20,10 +20,9 @@ void SampledCosts::begin_after(double start) {
 }
 
 Reached SampledCosts::step(int from, int to) {
-  const Stop& stop = frozen().stops[to];
+  const StopTerms& stop = frozen().stops[to];
   const bool has_windows = round().has_windows() && !round().speed(from, to).constant();
-  const DayStep leg{days_.leg(from, to), has_windows ? &round().speed(from, to) : nullptr, now_->earliest, stop,
-                    round().due_at};
+  const DayStep leg{days_.leg(from, to), has_windows ? &round().speed(from, to) : nullptr, now_->earliest, stop};
   stepped_.times.resize(days_.size());
   const DaySums sums = step_days(leg, now_->times, stepped_.times);
 
@@ -31,7 +30,7 @@ Reached SampledCosts::step(int from, int to) {
   Reached reached{.arrival = sums.arrival / days,
                   .departure = sums.departure / days,
                   .road_cost = round().travel_cost * std::max(sums.arrival / days - now_->mean_time, 0.0),
-                  .tardiness_cost = stop.weight * sums.tardiness / days,
+                  .tardiness_cost = stop.mean_cost_of_lateness(sums.tardiness, sums.late_days) / days,
                   .late_share = sums.late_days / days};
   if (to == 0) reached.duration_cost = round().duration_cost * (reached.departure - held_.front().mean_time);
   reached.cost = now_->cost + reached.road_cost + reached.tardiness_cost + reached.duration_cost;

@@ -1,7 +1,5 @@
 #include "policies/solvers/evaluation/step_days.hpp"
 
-#include "sim/model/rules.hpp"
-
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "policies/solvers/evaluation/step_days.cpp"
 #include <hwy/foreach_target.h>
@@ -31,17 +29,17 @@ HWY_INLINE Times arrivals_through(const SpeedProfile& speed, std::size_t next, T
 
 DaySums step_lanes(const DayStep& step, const double* before, double* after, std::size_t days) {
   const Doubles tag;
-  const Stop& stop = step.stop;
+  const StopTerms& stop = step.stop;
   const double* factors = step.leg.factors;
   const double* delays = step.leg.delays;
   const double* stays = step.leg.stays;
-  const bool at_arrival = step.due_at == DueAt::arrival;
+  const bool at_arrival = !stop.stay_counts();
   const SpeedProfile* speed = step.speed;
   const std::size_t next_change = speed == nullptr ? 0 : speed->next_change(step.earliest);
   const Times travel = hn::Set(tag, step.leg.travel);
   const Times ready = hn::Set(tag, stop.ready);
   const Times stopover = hn::Set(tag, stop.min_stopover);
-  const Times due = hn::Set(tag, stop.due + (at_arrival ? stop.min_stopover : 0));
+  const Times due = hn::Set(tag, stop.due_on_leaving(stop.min_stopover));
   const Times zero = hn::Zero(tag);
   Times arrivals = zero;
   Times departures = zero;
@@ -91,7 +89,7 @@ DaySums step_days_plainly(const DayStep& step, std::span<const double> before, s
     const double work = step.leg.work(day);
     const double arrival = step.speed == nullptr ? before[day] + work : step.speed->arrival(before[day], work);
     const double stay = step.stop.min_stopover * (step.leg.stays == nullptr ? 1 : step.leg.stays[day]);
-    const Service service = serve(step.stop, step.due_at, arrival, stay);
+    const Service service = step.stop.serve(arrival, stay);
     after[day] = service.completion;
     sums.arrival += arrival;
     sums.departure += service.completion;

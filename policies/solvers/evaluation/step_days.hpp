@@ -20,8 +20,7 @@ struct DayStep {
   const SampleDays::Leg& leg;
   const SpeedProfile* speed;  ///< Null for a speed of 1.
   double earliest;            ///< No day leaves before this.
-  const Stop& stop;
-  DueAt due_at;
+  const StopTerms& stop;
 };
 
 /// Moves every day from its time in `before` to its next departure in `after`, which may be the same memory, in the

@@ -4,16 +4,11 @@ namespace tourloop {
 
 Rounding::Rounding(const Round& round)
     : duration_(round.rough_duration()), level_slope_(round.duration_cost * (1 + 1e-13)) {
-  double cheapest = round.travel_cost > 0 ? round.travel_cost : never;
-  if (round.duration_cost > 0) cheapest = std::min(cheapest, round.duration_cost);
-  for (const Stop& stop : round.stops) {
-    if (stop.weight > 0) cheapest = std::min(cheapest, stop.weight);
-    if (stop.stopover_cost > 0) cheapest = std::min(cheapest, stop.stopover_cost);
-  }
+  const double cheapest = round.cheapest_time();
   if (cheapest != never) least_value_ = cheapest * of_time(0);
 }
 
-Curve with_tardiness(Curve curve, const Stop& stop, CurveBuilder& out) {
+Curve with_tardiness(Curve curve, const StopTerms& stop, CurveBuilder& out) {
   out.begin(curve.front().value);
   std::size_t i = 1;
   for (; i + 1 < curve.size() && curve[i].from < stop.due; ++i) out.add(curve[i]);

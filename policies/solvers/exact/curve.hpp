@@ -88,7 +88,7 @@ class CurveBuilder {
 };
 
 /// `curve` + weight × max(time − due, 0).
-Curve with_tardiness(Curve curve, const Stop& stop, CurveBuilder& out);
+Curve with_tardiness(Curve curve, const StopTerms& stop, CurveBuilder& out);
 
 /// `curve` at max(time, ready).
 Curve with_waiting(Curve curve, double ready, CurveBuilder& out);

@@ -5,21 +5,17 @@
 namespace tourloop {
 
 DeadlineBound::DeadlineBound(const Round& round, const RestBound& times, double horizon)
-    : round_(round), times_(times), horizon_(horizon), top_speed_(round.top_speed()) {
-  double least_weight = never;
-  const double stay_counts = round.due_at == DueAt::arrival ? 1 : 0;
-  for (int place = 0; place <= round.size(); ++place) {
-    const Stop& stop = round.stops[place];
-    const double due = stop.weight > 0 ? stop.due : never;
-    if (due != never) least_weight = std::min(least_weight, stop.weight);
-    if (place == 0) {
-      home_due_ = due;
-    } else {
-      by_due_.push_back({place, due + stay_counts * stop.min_stopover, due + stay_counts * stop.stopover});
-    }
+    : round_(round),
+      times_(times),
+      horizon_(horizon),
+      top_speed_(round.top_speed()),
+      home_due_(round.stops.front().due) {
+  for (int place = 1; place <= round.size(); ++place) {
+    const StopTerms& stop = round.stops[place];
+    by_due_.push_back({place, stop.due_on_leaving(stop.min_stopover), stop.due_on_leaving(stop.stopover)});
   }
   std::ranges::stable_sort(by_due_, {}, &DueStop::hurried_due);
-  least_weight_ = least_weight == never ? 0 : least_weight;
+  if (const double lightest = round.lightest_weight(); lightest != never) least_weight_ = lightest;
   least_price_ = std::min(least_weight_, round.cheapest_cut());
 }
 
@@ -74,7 +70,7 @@ void DeadlineBound::find_rests(StopSet open, double earliest, Rests& rests) cons
   Lateness last_due;
   Rest all{.road = ins[count]};
   for (std::size_t i = 0; i < count; ++i) {
-    const Stop& stop = round_.stops[places[i]];
+    const StopTerms& stop = round_.stops[places[i]];
     rests[places[i]].hurried_lateness = most.hurried + outs[i];
     rests[places[i]].unhurried_lateness = most.unhurried + outs[i];
     all.road += ins[i] + outs[i];
@@ -89,7 +85,7 @@ void DeadlineBound::find_rests(StopSet open, double earliest, Rests& rests) cons
   all.unhurried_end += ins[count];
   most = {all.hurried_end - home_due_, all.unhurried_end - home_due_};
   for (std::size_t i = count; i-- > 0;) {
-    const Stop& stop = round_.stops[places[i]];
+    const StopTerms& stop = round_.stops[places[i]];
     Rest& rest = rests[places[i]];
     const double hurried = ins[i] + stop.min_stopover;
     const double unhurried = ins[i] + stop.stopover;

@@ -55,8 +55,8 @@ class DeadlineBound {
   const RestBound& times_;
   double horizon_;
   double top_speed_;
+  double home_due_;
   std::vector<DueStop> by_due_;
-  double home_due_ = never;
   double least_weight_ = 0;  ///< Of the stops that can be late.
   double least_price_ = 0;   ///< Of lateness and of cuts.
 };

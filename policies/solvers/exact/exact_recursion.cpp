@@ -40,7 +40,7 @@ class ExactRecursion {
           wage_from_(recursion.wage_from_),
           trimmed_(rounding_),
           legs_(table_.round, rounding_),
-          stops_(rounding_, table_.round.due_at, wage_from_) {}
+          stops_(rounding_, wage_from_) {}
 
     void solve(const NodeStops& node, std::span<const Value> values, std::span<Value> arrivals, LayerRules& rules) {
       onward_.clear();

@@ -61,7 +61,7 @@ bool LatestDepartures::suit(const Round& round) {
   constexpr int least_stops = 8;
   static const bool has_vectors = (hwy::SupportedTargets() & HWY_TARGETS & ~HWY_SCALAR) != 0;
   return has_vectors && round.size() >= least_stops && round.size() < lanes && round.top_speed() == 1 &&
-         !round.has_after && round.latest_end(round.time) > round.time;
+         !round.rules->binds() && round.latest_end(round.time) > round.time;
 }
 
 // No tour ends after the last step, so a due date that is brought forward to it changes nothing.
@@ -72,9 +72,8 @@ LatestDepartures::LatestDepartures(const Round& round)
   const auto steps_of = [](double steps) {
     return static_cast<std::int16_t>(std::clamp<double>(steps, INT16_MIN, INT16_MAX));
   };
-  const auto due_steps = [&](const Stop& stop) {
-    const double due = stop.due + (round.due_at == DueAt::arrival ? stop.stopover : 0);
-    return stop.weight > 0 ? std::min<double>(std::ceil((due - origin_) / unit_), INT16_MAX) : INT16_MAX;
+  const auto due_steps = [&](const StopTerms& stop) {
+    return std::min<double>(std::ceil((stop.due_on_leaving(stop.stopover) - origin_) / unit_), INT16_MAX);
   };
   std::array<std::int16_t, std::size_t{lanes} * lanes> ways{};
   std::fill_n(steps_.get(), lanes, 0);

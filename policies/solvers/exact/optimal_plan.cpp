@@ -6,7 +6,6 @@
 #include "policies/solvers/exact/promising_states.hpp"
 #include "policies/solvers/exact/stop_step.hpp"
 #include "policies/solvers/exact/tour_ends.hpp"
-#include "sim/model/rules.hpp"
 
 namespace tourloop {
 namespace {
@@ -20,7 +19,7 @@ class SparseRecursion {
         limit_(limit),
         most_onward_(limit + round.duration_cost * round.useful_leeway()),
         legs_(round, rounding),
-        stops_(rounding, round.due_at),
+        stops_(rounding),
         layers_(round.size() + 1) {
     add_arrival(layers_.back(), 0, 0, home_curve(round, round.time), never);
     for (int visited = round.size(); visited > 0; --visited) solve_layer(visited, states.layers()[visited]);
@@ -29,26 +28,20 @@ class SparseRecursion {
   /// Follows the best decisions from the start; empty if no tour is within the limit.
   std::optional<Plan> plan() {
     if (layers_.front().arrivals.empty()) return std::nullopt;
-    Plan plan{{}, std::vector<double>(round_.stops.size())};
+
     StopSet open = layers_.front().arrivals.front().open;
     const LowerEnvelope* leaving = &legs_.best_of(0, onward_from(0, open));
-    plan.start = best_start(round_, rounding_, leaving->curve());
-    double time = round_.time + plan.start;
-    for (int at = 0, visited = 1; visited <= round_.size(); ++visited) {
-      const int next = onward_[owner_at(*leaving, rounding_, time)].stop;
-      const double arrival = round_.arrival(at, next, time);
-      const Stop& stop = round_.stops[next];
+    PlannedDay day(round_, best_start(round_, rounding_, leaving->curve()));
+    for (int visited = 1; visited <= round_.size(); ++visited) {
+      const int next = onward_[owner_at(*leaving, rounding_, day.time())].stop;
+      const StopTerms& stop = round_.stops[next];
       open &= ~(StopSet{1} << next);
       leaving = &legs_.best_of(next, onward_from(visited, open));
       aims_.clear();
       stops_.on_arrival(leaving->curve(), stop, aims_);
-      plan.order.push_back(next);
-      plan.stopovers[next] = best_stopover(aims_, 0, stop, arrival);
-      time = serve(stop, round_.due_at, arrival, plan.stopovers[next]).completion;
-      at = next;
+      day.visit(next, best_stopover(aims_, 0, stop, day.arrival_at(next)));
     }
-    plan.cost = cost_of(round_, plan);
-    return plan;
+    return day.finish();
   }
 
  private:
@@ -149,10 +142,10 @@ class PlanFinder {
 
   /// The most that rounding can move a tour's cost.
   [[nodiscard]] double rounding_of(double cost) const {
-    double weights = round_.travel_cost + round_.duration_cost;
-    for (const Stop& stop : round_.stops) weights += stop.weight + stop.stopover_cost;
+    double weights = round_.travel_cost + round_.duration_cost + round_.total_weight();
+    for (const StopTerms& stop : round_.stops) weights += stop.stopover_cost;
     double latest = std::abs(round_.time) + round_.useful_leeway();
-    for (const Stop& stop : round_.stops) latest = std::max(latest, stop.ready);
+    for (const StopTerms& stop : round_.stops) latest = std::max(latest, stop.ready);
     return 16 * rounding_.of_value(cost, weights, latest);
   }
 
@@ -174,7 +167,7 @@ std::size_t beam_for(int stops) { return std::size_t{4} << std::max(stops - 9, 0
 Round delayed_for_free(Round round, std::size_t beam) {
   constexpr int halvings = 10;
   double free = round.time;
-  double too_late = std::ranges::min(round.stops, {}, &Stop::due).due;
+  double too_late = std::ranges::min(round.stops, {}, &StopTerms::due).due;
   for (int i = 0; i < halvings && too_late != never; ++i) {
     round.time = (free + too_late) / 2;
     (PlanFinder(round).by_beam(beam).cost == 0 ? free : too_late) = round.time;

@@ -3,7 +3,6 @@
 #include <utility>
 
 #include "policies/solvers/exact/tour_ends.hpp"
-#include "sim/model/rules.hpp"
 
 namespace tourloop {
 
@@ -14,15 +13,15 @@ OrderStopovers::OrderStopovers(const Round& round, TimeRanges frames)
       frames_(std::move(frames)),
       trimmed_(rounding_),
       legs_(round, rounding_),
-      stops_(rounding_, round.due_at, wage_from_),
+      stops_(rounding_, wage_from_),
       positions_(round.size() + 1),
       first_solved_(round.size()) {
   positions_.back().arriving = home_curve(round, wage_from_);
 }
 
 double OrderStopovers::best_at(const Order& order, int position, double arrival) {
-  const Stop& stop = round_.stops[order[position]];
-  if (stop.min_stopover == stop.stopover) return stop.stopover;
+  const StopTerms& stop = round_.stops[order[position]];
+  if (!stop.can_be_cut()) return stop.stopover;
   solve_back_to(order, position);
   return best_stopover(positions_[position].aim, 0, stop, arrival);
 }
@@ -53,16 +52,9 @@ void OrderStopovers::solve_back_to(const Order& order, int position) {
 
 Plan plan_along(const Round& round, const Order& order) {
   OrderStopovers stopovers(round, TimeRanges::are_needed(round, 1) ? TimeRanges::along(round, order) : TimeRanges());
-  Plan plan{order, std::vector<double>(round.stops.size())};
-  plan.start = stopovers.start_for(order);
-  double time = round.time + plan.start;
-  for (int i = 0; i < round.size(); ++i) {
-    const double arrival = round.arrival(i == 0 ? 0 : order[i - 1], order[i], time);
-    plan.stopovers[order[i]] = stopovers.best_at(order, i, arrival);
-    time = serve(round.stops[order[i]], round.due_at, arrival, plan.stopovers[order[i]]).completion;
-  }
-  plan.cost = cost_of(round, plan);
-  return plan;
+  PlannedDay day(round, stopovers.start_for(order));
+  for (int i = 0; i < round.size(); ++i) day.visit(order[i], stopovers.best_at(order, i, day.arrival_at(order[i])));
+  return day.finish();
 }
 
 }  // namespace tourloop

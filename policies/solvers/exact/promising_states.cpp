@@ -57,7 +57,7 @@ std::vector<Label> starting_labels(const Round& round) {
 double horizon_of(const Round& round, const PromisingStates::Limits& limits) {
   if (!round.has_windows()) return never;
   if (limits.cost == never) return round.time + round.leeway + 2 * round.rough_duration();
-  const Stop& end = round.stops.front();
+  const StopTerms& end = round.stops.front();
   const double by_wage =
       round.duration_cost > 0 ? round.time + round.leeway + limits.cost / round.duration_cost : never;
   return std::min(end.weight > 0 ? end.due + limits.cost / end.weight : never, by_wage);
@@ -70,14 +70,7 @@ std::span<const State> Layer::with_open(StopSet open) const {
 }
 
 PromisingStates::PromisingStates(const Round& round, const RestBound& bound, const Limits& limits)
-    : round_(round),
-      bound_(bound),
-      deadlines_(round, bound, horizon_of(round, limits)),
-      limits_(limits),
-      awaited_(round.stops.size()) {
-  for (int place = 1; place <= round.size(); ++place) {
-    for (const int earlier : round.stops[place].after) awaited_[place] |= StopSet{1} << earlier;
-  }
+    : round_(round), bound_(bound), deadlines_(round, bound, horizon_of(round, limits)), limits_(limits) {
   const StopSet all = (StopSet{2} << round.size()) - 2;
   const std::vector<Label> starts = starting_labels(round);
   layers_.push_back({{{.open = all, .labels = static_cast<std::uint32_t>(starts.size())}}, starts});
@@ -127,16 +120,30 @@ Layer PromisingStates::next_layer(const Layer& layer) const {
   return joined_layer(parts);
 }
 
+StopSet PromisingStates::allowed_of(StopSet open, std::optional<PartialOrder>& served) const {
+  if (!round_.rules->binds()) return open;
+  if (!served) served.emplace(*round_.rules);
+  served->keep_first(0);
+  for (int stop = 1; stop <= round_.size(); ++stop) {
+    if ((open >> stop & 1U) == 0) served->push(stop);
+  }
+  StopSet allowed = 0;
+  for (StopSet left = open; left != 0; left &= left - 1) {
+    if (const int stop = std::countr_zero(left); served->allows(stop)) allowed |= StopSet{1} << stop;
+  }
+  return allowed;
+}
+
 void PromisingStates::extend(const Layer& layer, std::span<const State> node, Scratch& scratch, Layer& next) const {
-  auto& [front, rests] = scratch;
+  auto& [front, rests, served] = scratch;
   double earliest = never;
   for (const State& state : node) {
     for (const Label& label : layer.labels_of(state)) earliest = std::min(earliest, label.earliest);
   }
   deadlines_.find_rests(node.front().open, earliest, rests);
-  for (StopSet left = node.front().open; left != 0; left &= left - 1) {
+  for (StopSet left = allowed_of(node.front().open, served); left != 0; left &= left - 1) {
     const int to = std::countr_zero(left);
-    if ((awaited_[to] & node.front().open) != 0) continue;
+
     if (limits_.latest != nullptr) {
       const double latest = limits_.latest->from(to, node.front().open & ~(StopSet{1} << to));
       rests[to].unhurried_lateness = std::max(rests[to].unhurried_lateness, -latest);
@@ -147,7 +154,7 @@ void PromisingStates::extend(const Layer& layer, std::span<const State> node, Sc
       for (Label label : layer.labels_of(state)) {
         label.drive(round_, state.at, to);
         label.cost += road_cost;
-        label.serve(round_.stops[to], round_.due_at);
+        label.serve(round_.stops[to]);
         if (deadlines_.total_from(label, rests[to]) <= limits_.cost) add_to_front(front, label);
       }
     }

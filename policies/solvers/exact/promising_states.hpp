@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <functional>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -52,16 +53,19 @@ class PromisingStates {
   struct Scratch {
     std::vector<Label> front;
     DeadlineBound::Rests rests;
+    std::optional<PartialOrder> served;
   };
 
   [[nodiscard]] Layer next_layer(const Layer& layer) const;
+  /// The stops of `open` that may come next.
+  StopSet allowed_of(StopSet open, std::optional<PartialOrder>& served) const;
   void extend(const Layer& layer, std::span<const State> node, Scratch& scratch, Layer& next) const;
 
   const Round& round_;
   const RestBound& bound_;
   DeadlineBound deadlines_;
   const Limits& limits_;
-  std::vector<StopSet> awaited_;  ///< By place: what it comes after.
+
   std::vector<Layer> layers_;
   bool has_dropped_any_ = false;
 };

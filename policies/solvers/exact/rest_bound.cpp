@@ -6,7 +6,10 @@
 namespace tourloop {
 
 RestBound::RestBound(const Round& round)
-    : round_(round), least_times_(round.works), leaving_shares_(round.stops.size(), never) {
+    : round_(round),
+      least_times_(round.works),
+      cheapest_cut_(round.cheapest_cut()),
+      leaving_shares_(round.stops.size(), never) {
   const double top_speed = round.top_speed();
   for (int from = 0; from <= round.size(); ++from) {
     if (from > 0) least_times_[round.leg(from, from)] = never;
@@ -32,20 +35,18 @@ RestBound::RestBound(const Round& round)
   }
   shortest_return_ = shortest_in[0];
 
-  const bool at_completion = round.due_at == DueAt::completion;
   for (int place = 1; place <= stops && stops > 1; ++place) {
-    const Stop& stop = round.stops[place];
-    const double cut = stop.stopover - stop.min_stopover;
-    if (cut > 0) cheapest_cut_ = std::min(cheapest_cut_, stop.stopover_cost);
+    const StopTerms& stop = round.stops[place];
+    const double cut = stop.longest_cut();
+
     by_smith_.push_back({.place = place,
                          .weight = stop.weight,
-                         .due = stop.weight == 0 ? std::numeric_limits<double>::max()
-                                                 : stop.due + (at_completion ? 0 : stop.min_stopover),
+                         .due = std::min(stop.due_on_leaving(stop.min_stopover), std::numeric_limits<double>::max()),
                          .ready = stop.ready + stop.min_stopover,
                          .busy = shortest_in[place] + stop.min_stopover,
                          .road = shortest_in[place] + leaving_shares_[place],
                          .cut = cut,
-                         .late_cut = at_completion ? cut : 0});
+                         .late_cut = stop.stay_counts() ? cut : 0});
   }
   // Smith's rule: ascending time over weight gives the least weighted sum of completions, for any subset.
   std::ranges::stable_sort(by_smith_, {},
@@ -116,7 +117,7 @@ double RestBound::total_from(const Label& label, int at, StopSet open, double li
     queued += stop.weight * (queued_late > 0 ? queued_late : late);
   }
 
-  const Stop& end = round_.stops.front();
+  const StopTerms& end = round_.stops.front();
   home = std::max(home, label.earliest + busy);
   const double uncut_home = label.unhurried + busy + cuttable;
   const double home_late = std::max(home - end.due, 0.0);

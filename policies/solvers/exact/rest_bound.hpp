@@ -45,7 +45,7 @@ class RestBound {
 
   const Round& round_;
   std::vector<double> least_times_;
-  double cheapest_cut_ = never;
+  double cheapest_cut_;
   std::vector<double> ways_;  ///< By leg: the least time from leaving one stop to completing another.
   std::vector<double> leaving_shares_;
   std::vector<OpenStop> by_smith_;

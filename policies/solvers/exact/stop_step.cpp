@@ -2,24 +2,23 @@
 
 namespace tourloop {
 
-StopStep::StopStep(const Rounding& rounding, DueAt due_at, double earliest)
+StopStep::StopStep(const Rounding& rounding, double earliest)
     : rounding_(rounding),
-      due_at_(due_at),
+
       earliest_(earliest),
       envelope_(rounding, TieRule::lowest_owner),
       late_(rounding),
       cut_(rounding),
       waited_(rounding) {}
 
-Curve StopStep::on_arrival(Curve leaving, const Stop& stop, AimRules& rules) {
-  const Curve served = due_at_ == DueAt::completion
-                           ? with_best_stopover(with_tardiness(leaving, stop, late_), stop, rules)
-                           : with_tardiness(with_best_stopover(leaving, stop, rules), stop, late_);
+Curve StopStep::on_arrival(Curve leaving, const StopTerms& stop, AimRules& rules) {
+  const Curve served = stop.stay_counts() ? with_best_stopover(with_tardiness(leaving, stop, late_), stop, rules)
+                                          : with_tardiness(with_best_stopover(leaving, stop, rules), stop, late_);
   return with_waiting(served, stop.ready, waited_);
 }
 
-Curve StopStep::with_best_stopover(Curve completed, const Stop& stop, AimRules& rules) {
-  if (stop.min_stopover < stop.stopover) {
+Curve StopStep::with_best_stopover(Curve completed, const StopTerms& stop, AimRules& rules) {
+  if (stop.can_be_cut()) {
     find_aims(completed, stop.stopover_cost);
   } else {
     aims_.assign(1, far_time);
@@ -69,8 +68,8 @@ void StopStep::find_aims(Curve completed, double price) {
   aims_.front() = -far_time;
 }
 
-Curve StopStep::aiming_at(double aim, Curve completed, const Stop& stop) {
-  const double full_cut_cost = stop.stopover_cost * (stop.stopover - stop.min_stopover);
+Curve StopStep::aiming_at(double aim, Curve completed, const StopTerms& stop) {
+  const double full_cut_cost = stop.cost_of_cut(stop.min_stopover);
   cut_.begin(completed.front().value + (aim <= -far_time ? full_cut_cost : 0));
   std::size_t i = 1;
   for (; i + 1 < completed.size() && completed[i].from <= aim; ++i) {

@@ -16,18 +16,18 @@ namespace tourloop {
 class StopStep {
  public:
   /// The rule for `earliest` is extended to all times before it.
-  StopStep(const Rounding& rounding, DueAt due_at, double earliest = -far_time);
+  explicit StopStep(const Rounding& rounding, double earliest = -far_time);
 
   /// Appends one rule to `rules`. The result is valid until the next call.
-  Curve on_arrival(Curve leaving, const Stop& stop, AimRules& rules);
+  Curve on_arrival(Curve leaving, const StopTerms& stop, AimRules& rules);
 
  private:
-  Curve with_best_stopover(Curve completed, const Stop& stop, AimRules& rules);
+  Curve with_best_stopover(Curve completed, const StopTerms& stop, AimRules& rules);
   void find_aims(Curve completed, double price);
-  Curve aiming_at(double aim, Curve completed, const Stop& stop);
+  Curve aiming_at(double aim, Curve completed, const StopTerms& stop);
 
   Rounding rounding_;
-  DueAt due_at_;
+
   double earliest_;
   std::vector<double> aims_;
   LowerEnvelope envelope_;

@@ -7,13 +7,13 @@ namespace {
 
 /// The start, each departure, and the end.
 std::vector<double> departures_of(const Round& round, const Plan& plan) {
-  std::vector<double> times{round.time + plan.start};
-  int at = 0;
+  PlannedDay day(round, plan.start);
+  std::vector<double> times{day.time()};
   for (const int next : plan.order) {
-    times.push_back(std::max(round.arrival(at, next, times.back()), round.stops[next].ready) + plan.stopovers[next]);
-    at = next;
+    day.visit(next, plan.stopovers[next]);
+    times.push_back(day.time());
   }
-  times.push_back(round.arrival(at, 0, times.back()));
+  times.push_back(day.arrival_at(0));
   return times;
 }
 
@@ -28,15 +28,14 @@ TimeRanges TimeRanges::between(const Round& round, const Plan& early, const Plan
   TimeRanges frames;
   frames.from_ = departures_of(round, early);
   frames.to_ = departures_of(round, late);
-  frames.slope_after_ = round.duration_cost + round.travel_cost;
-  for (const Stop& stop : round.stops) frames.slope_after_ += stop.weight;
+  frames.slope_after_ = round.duration_cost + round.travel_cost + round.total_weight();
   return frames;
 }
 
 TimeRanges TimeRanges::along(const Round& round, const Order& order) {
   Plan hurried{order, {}};
   Plan unhurried{.order = order, .stopovers = {}, .start = round.useful_leeway()};
-  for (const Stop& stop : round.stops) {
+  for (const StopTerms& stop : round.stops) {
     hurried.stopovers.push_back(stop.min_stopover);
     unhurried.stopovers.push_back(stop.stopover);
   }

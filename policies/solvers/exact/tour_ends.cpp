@@ -3,13 +3,11 @@
 namespace tourloop {
 
 OwnedCurve home_curve(const Round& round, double wage_from) {
-  const Stop& end = round.stops.front();
-  if (round.duration_cost == 0) {
-    return end.due == never ? level_curve(0) : OwnedCurve{{-far_time, 0, 0}, {end.due, 0, end.weight}, curve_end};
-  }
-  const OwnedCurve wage{{-far_time, 0, 0}, {wage_from, 0, round.duration_cost}, curve_end};
+  const OwnedCurve wage = round.duration_cost == 0
+                              ? level_curve(0)
+                              : OwnedCurve{{-far_time, 0, 0}, {wage_from, 0, round.duration_cost}, curve_end};
   CurveBuilder builder{Rounding(round)};
-  const Curve home = with_tardiness(wage, end, builder);
+  const Curve home = with_tardiness(wage, round.stops.front(), builder);
   return {home.begin(), home.end()};
 }
 
@@ -20,7 +18,7 @@ double wage_origin(const Round& round) {
   for (int to = 0; to <= round.size(); ++to) {
     double longest_leg = 0;
     for (int from = 0; from <= round.size(); ++from) longest_leg = std::max(longest_leg, round.work(from, to));
-    const Stop& stop = round.stops[to];
+    const StopTerms& stop = round.stops[to];
     longest_tour += longest_leg + stop.stopover;
     first_bend = std::min({first_bend, stop.due, stop.ready == -never ? never : stop.ready});
   }

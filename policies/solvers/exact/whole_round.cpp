@@ -14,7 +14,7 @@ double span_of_bends(const Round& round) {
   double first = round.time;
   double last = round.time;
   double longest_stay = 0;
-  for (const Stop& stop : round.stops) {
+  for (const StopTerms& stop : round.stops) {
     first = std::min({first, stop.due, stop.ready == -never ? first : stop.ready});
     last = std::max({last, stop.ready, stop.due == never ? last : stop.due});
     longest_stay = std::max(longest_stay, stop.stopover);
@@ -25,7 +25,7 @@ double span_of_bends(const Round& round) {
 /// The longest time of which all the round's are multiples; 0 if it is under `least`.
 double unit_of_times(const Round& round, double least) {
   std::vector<double> times = round.works;
-  for (const Stop& stop : round.stops)
+  for (const StopTerms& stop : round.stops)
     times.insert(times.end(), {stop.stopover, stop.min_stopover, stop.due - round.time, stop.ready - round.time});
   CommonUnit common(least);
   for (const double time : times) common.add(time);
@@ -51,12 +51,11 @@ std::optional<WholeRound> WholeRound::of(const Round& round) {
   const auto steps = [&](double time) { return static_cast<int>(std::lround(time / step)); };
   WholeRound whole{.places = {}, .legs = {}, .points = span / step};
   std::ranges::transform(round.works, std::back_inserter(whole.legs), steps);
-  for (const Stop& stop : round.stops) {
+  for (const StopTerms& stop : round.stops) {
     const bool is_due = stop.due != never;
     whole.places.push_back({is_due ? std::optional(steps(stop.due - round.time)) : std::nullopt,
                             stop.ready != -never ? std::optional(steps(stop.ready - round.time)) : std::nullopt,
-                            steps(stop.stopover), steps(stop.min_stopover),
-                            is_due ? static_cast<float>(stop.weight * step) : 0,
+                            steps(stop.stopover), steps(stop.min_stopover), static_cast<float>(stop.weight * step),
                             static_cast<float>(stop.stopover_cost * step)});
   }
   return whole;

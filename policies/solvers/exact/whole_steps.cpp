@@ -152,7 +152,8 @@ PointCosts WholeSteps::arrive(int at) {
   float* served = with_room(served_, 2 * cut + points);
   float* spare = with_room(spare_, 2 * cut + points);
   write_out(leaving_, first + place.min_stopover, points + cut, served);
-  if (round_.due_at == DueAt::completion) add_lateness(place, first + place.min_stopover, points + cut, served);
+  const bool stay_counts = round_.stops[at].stay_counts();
+  if (stay_counts) add_lateness(place, first + place.min_stopover, points + cut, served);
   // The best of so many stopovers, from the shortest, as if the last of them were full. Each pass doubles their number.
   for (int stopovers = 1; stopovers <= cut;) {
     const int more = std::min(stopovers, cut + 1 - stopovers);
@@ -161,7 +162,7 @@ PointCosts WholeSteps::arrive(int at) {
                 spare);
     std::swap(served, spare);
   }
-  if (round_.due_at == DueAt::arrival) add_lateness(place, first, points, served);
+  if (!stay_counts) add_lateness(place, first, points, served);
   return between_bends(served, first, points, leaving_.slope + place.weight);
 }
 

@@ -7,7 +7,7 @@ namespace tourloop {
 
 GridEnds::GridEnds(const Round& round, const TimeGrid& grid, const TimeSpans& spans, int levels)
     : round_(round), grid_(grid) {
-  const Stop& end = round.stops.front();
+  const StopTerms& end = round.stops.front();
   const double due = end.due == never ? 0 : std::round(grid.arrival_point(0, end.due));
   if (round.duration_cost == 0) {
     first_ = static_cast<std::int64_t>(due);

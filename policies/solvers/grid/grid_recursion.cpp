@@ -16,15 +16,8 @@ constexpr double least_choices_to_screen = 1e5;
 
 Tails tails_for(const Round& round) {
   constexpr double high_stakes = 300;
-  double dearest = 0;
-  double cheapest = round.travel_cost > 0 ? round.travel_cost : never;
-  if (round.duration_cost > 0) cheapest = std::min(cheapest, round.duration_cost);
-  for (const Stop& stop : round.stops) {
-    dearest = std::max(dearest, stop.weight);
-    if (stop.weight > 0) cheapest = std::min(cheapest, stop.weight);
-    if (stop.min_stopover < stop.stopover && stop.stopover_cost > 0) cheapest = std::min(cheapest, stop.stopover_cost);
-  }
-  return dearest >= high_stakes * cheapest ? Tails::deep : Tails::usual;
+  const double dearest = std::ranges::max(round.stops, {}, &StopTerms::weight).weight;
+  return dearest >= high_stakes * round.cheapest_time() ? Tails::deep : Tails::usual;
 }
 
 std::shared_ptr<const BeliefStates> belief_states_for(const Round& round,
@@ -155,9 +148,8 @@ GridProgramme::GridProgramme(Round round, std::optional<double> time, const Orde
 double GridProgramme::margin_of(double cost) const {
   // The error that is left comes from the tails, whose taps are thinned and then end. It is a share of what being late
   // everywhere by a leg's spread would cost, however little the round does.
-  double weight = 0;
-  for (const Stop& stop : round_.stops) weight += stop.weight;
-  return step_.error_share * cost + (has_high_stakes() ? 1e-9 : 2e-5) * weight * step_.leg_spread;
+
+  return step_.error_share * cost + (has_high_stakes() ? 1e-9 : 2e-5) * round_.total_weight() * step_.leg_spread;
 }
 
 double GridProgramme::memory(int width) const {

@@ -81,7 +81,7 @@ double shortest_window(const Round& round) {
 double common_unit(const Round& round, const DiscreteTraffic& atoms, double least) {
   CommonUnit common(least);
   common.add(round.useful_leeway());
-  for (const Stop& stop : round.stops) {
+  for (const StopTerms& stop : round.stops) {
     for (const double number : {stop.stopover, stop.min_stopover, stop.due - round.time, stop.ready - round.time}) {
       common.add(number);
     }
@@ -108,8 +108,8 @@ double common_unit(const Round& round, const DiscreteTraffic& atoms, double leas
 /// The amount by which most stopovers can be cut, or 0.
 double usual_cut(const Round& round) {
   std::map<double, int> counts{{0, 0}};
-  for (const Stop& stop : round.stops) {
-    if (stop.min_stopover < stop.stopover) ++counts[stop.stopover - stop.min_stopover];
+  for (const StopTerms& stop : round.stops) {
+    if (stop.can_be_cut()) ++counts[stop.longest_cut()];
   }
   return std::ranges::max_element(counts, {}, [](const auto& count) { return count.second; })->first;
 }

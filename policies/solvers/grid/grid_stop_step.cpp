@@ -17,11 +17,10 @@ constexpr float float_rounding = 1e-6F;
 std::vector<GridStop> grid_stops(const Round& round, const TimeGrid& grid, std::vector<StayChoices> stays) {
   std::vector<GridStop> stops;
   for (int place = 0; place <= round.size(); ++place) {
-    const Stop& stop = round.stops[place];
-    double cut = (stop.stopover - stop.min_stopover) / grid.step();
+    const StopTerms& stop = round.stops[place];
+    double cut = stop.longest_cut() / grid.step();
     if (std::abs(cut - std::round(cut)) < 1e-6) cut = std::round(cut);
-    const double due =
-        round.due_at == DueAt::completion ? grid.leaving_point(place, stop.due) : grid.arrival_point(place, stop.due);
+    const double due = stop.stay_counts() ? grid.leaving_point(place, stop.due) : grid.arrival_point(place, stop.due);
     stops.push_back(
         {.cut_points = cut,
          .more_points = static_cast<int>(std::max(std::ceil(cut), -static_cast<double>(stays[place].first_offset))),
@@ -48,7 +47,7 @@ void GridStopStep::begin_state(int place, PointRange range, double leaving_slope
 
 void GridStopStep::on_arrival(const float* leaving, int level, const GridValue& arriving, AimRules& rules) {
   const std::span<float> costs = arriving_.subspan(static_cast<std::size_t>(level) * arriving.points, arriving.points);
-  const bool at_completion = round_.due_at == DueAt::completion;
+  const bool at_completion = round_.stops[place_].stay_counts();
   const bool is_random = !stop_->stays.stays.empty();
   if (is_random) {
     find_completed(leaving, costs.size());
@@ -77,7 +76,7 @@ void GridStopStep::on_arrival(const float* leaving, int level, const GridValue& 
 void GridStopStep::find_completed(const float* leaving, std::size_t points) {
   completed_.assign(leaving, leaving + range_.points);
   while (completed_.size() < points) completed_.push_back(completed_.back() + leaving_slope_);
-  if (round_.due_at == DueAt::completion) add_tardiness(completed_);
+  if (round_.stops[place_].stay_counts()) add_tardiness(completed_);
 }
 
 TOURLOOP_WIDE_VECTORS void GridStopStep::add_tardiness(std::span<float> costs) const {
@@ -111,7 +110,7 @@ TOURLOOP_WIDE_VECTORS void GridStopStep::find_aims() {
 double GridStopStep::aim_time(int aim) const {
   if (aim == 0 && stop_->price == 0) return -far_time;
   const bool is_last = aim + 1 == static_cast<int>(completed_.size());
-  const float own_slope = round_.due_at == DueAt::completion ? stop_->weight : 0;
+  const float own_slope = round_.stops[place_].stay_counts() ? stop_->weight : 0;
   if (is_last && leaving_slope_ + own_slope < stop_->price) return far_time;
   return grid_.leaving_time(place_, static_cast<double>(range_.first + aim));
 }

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <set>
 
 #include "base/parallel.hpp"
 #include "policies/solvers/planning/moment_bins.hpp"
@@ -87,15 +86,21 @@ DiscreteDistribution work_masses(double travel, const DiscreteTraffic::Spread& f
 }
 
 std::vector<std::pair<int, int>> legs_of_thinned_layer(const StateGraph& graph, int visited) {
-  std::set<std::pair<int, int>> legs;
+  const std::size_t places = graph.stops() + 1;
+  std::vector<bool> is_listed(places * places);
+  std::vector<std::pair<int, int>> legs;
   NodeStops stops;
   for (const StateNode node : graph.layer(visited)) {
     stops.look_at(graph, node, visited);
     for (const int from : stops.entered) {
-      for (const NodeStops::Next& next : stops.nexts) legs.emplace(from, next.stop);
+      for (const NodeStops::Next& next : stops.nexts) {
+        if (!is_listed[from * places + next.stop]) legs.emplace_back(from, next.stop);
+        is_listed[from * places + next.stop] = true;
+      }
     }
   }
-  return {legs.begin(), legs.end()};
+  std::ranges::sort(legs);
+  return legs;
 }
 
 void find_extent(LegTaps& leg) {

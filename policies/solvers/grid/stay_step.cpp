@@ -9,8 +9,8 @@ std::vector<StayChoices> stay_choices(const Round& round, const DiscreteTraffic&
   std::vector<StayChoices> all(round.stops.size());
   for (int place = 1; place <= round.size(); ++place) {
     if (!round.has_random_stay(place)) continue;
-    const Stop& stop = round.stops[place];
-    const double steps = std::ceil((stop.stopover - stop.min_stopover) / step.step - 1e-9);
+    const StopTerms& stop = round.stops[place];
+    const double steps = std::ceil(stop.longest_cut() / step.step - 1e-9);
     const int parts = static_cast<int>(std::min<double>(steps, step.stay_choices));
     StayChoices& choices = all[place];
     for (int part = 0; part <= parts; ++part) {
@@ -27,15 +27,14 @@ void StayStep::choose(int place, const StayChoices& choices, const GridValue& co
                       AimRules& rules) {
   // A longer stay must be cheaper by more than the rounding of floats.
   constexpr float clearly = 1 + 4e-6F;
-  const Stop& stop = round_.stops[place];
+  const StopTerms& stop = round_.stops[place];
   const int points = completed.points;
   padded_.assign(completed, 1, completed.first + choices.first_offset, points);
   row_.resize(std::max(row_.size(), in_whole_blocks(points)));
   best_.assign(points, 0);
   for (std::int32_t choice = 0; choice < std::ssize(choices.stays); ++choice) {
     const LegTaps& stay = choices.stays[choice];
-    padded_.convolve_into(stay, completed.first, points, stop.stopover_cost * (stop.stopover - stay.mean_work),
-                          laid_taps_, row_.data());
+    padded_.convolve_into(stay, completed.first, points, stop.cost_of_cut(stay.mean_work), laid_taps_, row_.data());
     if (choice == 0) std::copy_n(row_.begin(), points, costs.begin());
     const float* row = row_.data();
     float* least = costs.data();

@@ -5,10 +5,10 @@
 namespace tourloop {
 
 TimeGrid::TimeGrid(const Round& round, double step) : step_(step), origin_(round.time) {
-  for (const Stop& stop : round.stops) {
+  for (const StopTerms& stop : round.stops) {
     double on_grid = origin_;
     if (stop.due != never) {
-      on_grid = stop.due + (round.due_at == DueAt::arrival ? stop.stopover : 0);
+      on_grid = stop.due_on_leaving(stop.stopover);
     } else if (stop.ready != -never) {
       on_grid = stop.ready + stop.stopover;
     }

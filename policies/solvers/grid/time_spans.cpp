@@ -18,7 +18,7 @@ TimeSpans::TimeSpans(const Round& round, const DiscreteTraffic& atoms, const Ord
   find_starts(time, hop);
   follow(reference, time, hop, has_tame_days(atoms));
   for (int place = 0; place <= round.size(); ++place) {
-    const Stop& stop = round.stops[place];
+    const StopTerms& stop = round.stops[place];
     shares_[place].weight = stop.due <= layers_.back().to + 2 * duration_ ? stop.weight : 0;
   }
   const int stride = std::max(round.size() / 30, 1);
@@ -84,7 +84,7 @@ void TimeSpans::find_shares(const DiscreteTraffic& atoms) {
 /// span would overstate their cost.
 double TimeSpans::with_rare_days(double latest) const {
   double extended = latest;
-  for (const Stop& stop : round_.stops) {
+  for (const StopTerms& stop : round_.stops) {
     if (stop.due != never && stop.due <= latest + rare_delay_) extended = std::max(extended, stop.due + stop.stopover);
   }
   return extended;
@@ -95,7 +95,7 @@ void TimeSpans::find_starts(std::optional<double> time, double hop) {
       time ? DiscreteDistribution{{*time, 1}} : discretised(round_.roads->start_delay());
   double first_due = never;
   double last_bend = starts.front().value;
-  for (const Stop& stop : round_.stops) {
+  for (const StopTerms& stop : round_.stops) {
     first_due = std::min(first_due, stop.due);
     last_bend =
         std::max({last_bend, stop.ready + stop.stopover, stop.due == never ? last_bend : stop.due + stop.stopover});
@@ -128,7 +128,7 @@ void TimeSpans::follow(const Order& reference, std::optional<double> time, doubl
     costs.freeze_start(hurried ? 0 : round_.useful_leeway());
     costs.rewind(0);
     for (int visited = 1; visited <= round_.size(); ++visited) {
-      const Stop& stop = round_.stops[reference[visited - 1]];
+      const StopTerms& stop = round_.stops[reference[visited - 1]];
       costs.freeze(reference[visited - 1], hurried ? stop.min_stopover : stop.stopover);
       const double mean = costs.step(visited == 1 ? 0 : reference[visited - 2], reference[visited - 1]).departure;
       const auto [first, last] = std::ranges::minmax(costs.times());

@@ -18,14 +18,15 @@ void Label::drive_through(const SpeedProfile& speed, double work) {
 bool labels_are_exact(const Round& round) {
   std::optional<double> price;
   if (round.useful_leeway() > 0) price = round.duration_cost;
-  for (const Stop& stop : round.stops) {
-    if (stop.min_stopover == stop.stopover) continue;
+  for (const StopTerms& stop : round.stops) {
+    if (!stop.can_be_cut()) continue;
     if (price && *price != stop.stopover_cost) return false;
     price = stop.stopover_cost;
   }
   if (!price) return true;
-  return !round.has_windows() &&
-         std::ranges::all_of(round.stops, [&](const Stop& stop) { return stop.due == never || stop.weight >= *price; });
+  return !round.has_windows() && std::ranges::all_of(round.stops, [&](const StopTerms& stop) {
+    return stop.due == never || stop.weight >= *price;
+  });
 }
 
 }  // namespace tourloop

@@ -44,16 +44,14 @@ struct Label {
   }
 
   /// Moves from arriving at `stop` to leaving it.
-  void serve(const Stop& stop, DueAt due_at) {
-    earliest = std::max(earliest, stop.ready);
-    unhurried = std::max(unhurried, stop.ready);
-    if (due_at == DueAt::arrival) pay_past(stop.due, stop.weight);
-    if (stop.min_stopover < stop.stopover) {
-      price = earliest < unhurried ? std::min(price, stop.stopover_cost) : stop.stopover_cost;
-    }
+  void serve(const StopTerms& stop) {
+    earliest = stop.begin(earliest);
+    unhurried = stop.begin(unhurried);
+    if (!stop.stay_counts()) pay_lateness(stop);
+    if (stop.can_be_cut()) price = earliest < unhurried ? std::min(price, stop.stopover_cost) : stop.stopover_cost;
     earliest += stop.min_stopover;
     unhurried += stop.stopover;
-    if (due_at == DueAt::completion) pay_past(stop.due, stop.weight);
+    if (stop.stay_counts()) pay_lateness(stop);
   }
 
   /// Pays `weight` for each unit of time after `due`.
@@ -70,6 +68,7 @@ struct Label {
   }
 
  private:
+  void pay_lateness(const StopTerms& stop) { pay_past(stop.due, stop.weight); }
   void drive_through(const SpeedProfile& speed, double work);
 };
 

@@ -1,10 +1,10 @@
 #include "policies/solvers/planning/plan.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <utility>
 
 #include "sim/engines/lockstep.hpp"
-#include "sim/model/rules.hpp"
 
 namespace tourloop {
 namespace {
@@ -19,7 +19,7 @@ class FrozenPolicy : public Policy {
  public:
   explicit FrozenPolicy(const Timetable& timetable) : timetable_(timetable) {}
 
-  int next_stop(const Situation& now) override { return first_unvisited(timetable_.order, now); }
+  int next_stop(const Situation& now) override { return first_allowed(timetable_.order, now); }
   double stopover(const Situation& now) override { return timetable_.stopovers[now.at]; }
 
  private:
@@ -46,32 +46,50 @@ class FrozenStrategy : public Strategy, public LockstepDecider {
 
 }  // namespace
 
-double cost_of(const Round& round, const Plan& plan) {
-  DayOutcome outcome;
-  const double start = round.time + plan.start;
-  double time = start;
-  int at = 0;
-  for (std::size_t i = 0; i <= plan.order.size(); ++i) {
-    const int next = i < plan.order.size() ? plan.order[i] : 0;
-    const double arrival = round.arrival(at, next, time);
-    const Service service = serve(round.stops[next], round.due_at, arrival, plan.stopovers[next]);
-    outcome.travel_cost += round.travel_cost * (round.has_windows() ? arrival - time : round.work(at, next));
-    outcome.pay_cut(round.stops[next], plan.stopovers[next]);
-    outcome.pay_lateness(round.stops[next], service.tardiness);
-    time = service.completion;
-    at = next;
-  }
-  return outcome.cost() + round.duration_cost * (time - start);
+PlannedDay::PlannedDay(const Round& round, double start)
+    : round_(round),
+      plan_{.order = {}, .stopovers = std::vector<double>(round.stops.size()), .start = start},
+      time_(round.time + start) {
+  plan_.order.reserve(round.size());
 }
 
-int first_unvisited(const std::vector<int>& order, const Situation& now) {
-  const auto is_unvisited = [&](int stop) { return std::ranges::binary_search(now.unvisited, stop); };
+void PlannedDay::visit(int next, double stopover) {
+  pay_visit(next, stopover);
+  plan_.order.push_back(next);
+  plan_.stopovers[next] = stopover;
+}
+
+Plan PlannedDay::finish() {
+  assert(round_.rules->allows(plan_.order));
+  pay_visit(0, 0);
+  plan_.cost = outcome_.cost() + round_.duration_cost * (time_ - (round_.time + plan_.start));
+  return std::move(plan_);
+}
+
+void PlannedDay::pay_visit(int next, double stopover) {
+  const StopTerms& stop = round_.stops[next];
+  const double arrival = arrival_at(next);
+  const Service service = stop.serve(arrival, stopover);
+  outcome_.travel_cost += round_.travel_cost * (round_.has_windows() ? arrival - time_ : round_.work(at(), next));
+  outcome_.pay_cut(stop, stopover);
+  outcome_.pay_lateness(stop, service.tardiness);
+  time_ = service.completion;
+}
+
+double cost_of(const Round& round, const Plan& plan) {
+  PlannedDay day(round, plan.start);
+  for (const int next : plan.order) day.visit(next, plan.stopovers[next]);
+  return day.finish().cost;
+}
+
+int first_allowed(const std::vector<int>& order, const Situation& now) {
+  const auto is_open = [&](int stop) { return std::ranges::binary_search(choices_in(now), stop); };
   // On a day that has kept to the order, the answer is known without a search.
   if (now.unvisited.size() <= order.size()) {
     const std::size_t done = order.size() - now.unvisited.size();
-    if (done > 0 && order[done - 1] == now.at && is_unvisited(order[done])) return order[done];
+    if (done > 0 && order[done - 1] == now.at && is_open(order[done])) return order[done];
   }
-  const auto first = std::ranges::find_if(order, is_unvisited);
+  const auto first = std::ranges::find_if(order, is_open);
   return first == order.end() ? choices_in(now).front() : *first;
 }
 

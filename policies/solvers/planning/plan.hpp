@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "policies/solvers/planning/round.hpp"
+#include "sim/model/rules.hpp"
 #include "tourloop/policy.hpp"
 
 namespace tourloop {
@@ -18,11 +19,35 @@ struct Plan {
   double start = 0;               ///< How long after the round's `time` it leaves.
 };
 
+/// The evaluator of one day: a vehicle whose every leg takes the round's work, and the plan that it has driven so far.
+class PlannedDay {
+ public:
+  /// It leaves `start` after the round's `time`. `round` must outlive it.
+  explicit PlannedDay(const Round& round, double start = 0);
+
+  [[nodiscard]] int at() const { return plan_.order.empty() ? 0 : plan_.order.back(); }
+  /// When it leaves `at`.
+  [[nodiscard]] double time() const { return time_; }
+  [[nodiscard]] double arrival_at(int next) const { return round_.arrival(at(), next, time_); }
+
+  void visit(int next, double stopover);
+  /// Drives to the end of the tour, and returns the plan with its cost.
+  Plan finish();
+
+ private:
+  void pay_visit(int next, double stopover);
+
+  const Round& round_;
+  Plan plan_;
+  double time_;
+  DayOutcome outcome_;
+};
+
 /// What `plan` costs when every leg takes the round's work.
 double cost_of(const Round& round, const Plan& plan);
 
-/// The first stop of `order` that is still unvisited; both in the scenario's numbers.
-int first_unvisited(const std::vector<int>& order, const Situation& now);
+/// The first stop of `order` that may come next; both in the scenario's numbers.
+int first_allowed(const std::vector<int>& order, const Situation& now);
 
 /// The strategy that follows `plan` whatever happens.
 std::shared_ptr<const Strategy> frozen_strategy(const Round& round, const Plan& plan, StrategyFacts facts);

@@ -9,12 +9,10 @@
 namespace tourloop {
 namespace {
 
-/// Drops what can't matter, so that solvers need test only one of `due` and `weight`.
-Stop for_planning(Stop stop) {
-  if (stop.due == never || stop.weight == 0) {
-    stop.due = never;
-    stop.weight = 0;
-  }
+StopTerms for_planning(StopTerms stop) {
+  if (stop.charges_lateness()) return stop;
+  stop.due = never;
+  stop.weight = 0;
   return stop;
 }
 
@@ -25,25 +23,20 @@ Round::Round(const Scenario& scenario, const Traffic& belief, const Start& start
       places(scenario.stops.size()),
       origin(start.visited.empty() ? 0 : start.visited.back()),
       returns(scenario.returns && scenario.size() > 1),
-      due_at(scenario.due_at),
+
       travel_cost(scenario.travel_cost),
       duration_cost(scenario.duration_cost),
       time(start.time.value_or(0)),
       leeway(leeway_of(scenario, start)),
       roads(std::make_shared<const Roads>(scenario, belief)) {
-  const Stop& depot = scenario.stops.front();
-  stops.push_back(for_planning({.name = depot.name, .due = depot.due, .weight = returns ? depot.weight : 0}));
+  stops.push_back(returns ? for_planning(StopTerms::of(scenario, 0)) : StopTerms{});
   for (int number = 1; number < scenario.size(); ++number) {
     if (std::ranges::find(start.visited, number) != start.visited.end()) continue;
     places[number] = static_cast<int>(stops.size());
     numbers.push_back(number);
-    stops.push_back(for_planning(scenario.stops[number]));
+    stops.push_back(for_planning(StopTerms::of(scenario, number)));
   }
-  for (Stop& stop : stops) {
-    for (int& earlier : stop.after) earlier = places[earlier];
-    std::erase(stop.after, 0);
-    has_after = has_after || !stop.after.empty();
-  }
+  rules = std::make_shared<const OrderRules>(scenario, numbers);
   if (roads->has_stay_factors()) scale_stays([&](int number) { return roads->mean_stay_factor(number); });
   works.reserve(stops.size() * stops.size());
   for (int from = 0; from <= size(); ++from) {
@@ -57,14 +50,14 @@ Round::Round(const Scenario& scenario, const Traffic& belief, const Start& start
 
 double Round::useful_leeway() const {
   if (leeway == 0) return 0;
-  const auto has_ready = [](const Stop& stop) { return stop.ready != -never; };
+  const auto has_ready = [](const StopTerms& stop) { return stop.ready != -never; };
   const bool spares_wages = duration_cost > 0 && (has_windows() || std::ranges::any_of(stops, has_ready));
   return spares_wages || !later_is_never_cheaper() ? leeway : 0;
 }
 
 void Round::scale_stays(const std::function<double(int)>& factor_of) {
   if (stays.empty()) {
-    for (const Stop& stop : stops) stays.push_back({1, stop.stopover, stop.min_stopover, stop.stopover_cost});
+    for (const StopTerms& stop : stops) stays.push_back({1, stop.stopover, stop.min_stopover, stop.stopover_cost});
   }
   for (int place = 1; place <= size(); ++place) {
     Stay& stay = stays[place];
@@ -77,16 +70,36 @@ void Round::scale_stays(const std::function<double(int)>& factor_of) {
   }
 }
 
-bool Round::has_cuts() const {
-  return std::ranges::any_of(stops, [](const Stop& stop) { return stop.min_stopover < stop.stopover; });
-}
+bool Round::has_cuts() const { return std::ranges::any_of(stops, &StopTerms::can_be_cut); }
 
 double Round::cheapest_cut() const {
   double price = never;
-  for (const Stop& stop : stops) {
-    if (stop.min_stopover < stop.stopover) price = std::min(price, stop.stopover_cost);
-  }
+  for (const StopTerms& stop : stops) price = std::min(price, stop.can_be_cut() ? stop.stopover_cost : never);
   return price;
+}
+
+double Round::lightest_weight() const {
+  double weight = never;
+  for (const StopTerms& stop : stops) weight = std::min(weight, stop.charges_lateness() ? stop.weight : never);
+  return weight;
+}
+
+double Round::total_weight() const {
+  double weight = 0;
+  for (const StopTerms& stop : stops) weight += stop.weight;
+  return weight;
+}
+
+double Round::cheapest_time() const {
+  double cheapest = never;
+  const auto count = [&](double price) { cheapest = price > 0 ? std::min(cheapest, price) : cheapest; };
+  count(travel_cost);
+  count(duration_cost);
+  for (const StopTerms& stop : stops) {
+    count(stop.weight);
+    if (stop.can_be_cut()) count(stop.stopover_cost);
+  }
+  return cheapest;
 }
 
 bool Round::has_random_stay(int place) const {
@@ -100,32 +113,6 @@ double Round::stopover_for(int place, double stay) const {
   if (stay >= stops[place].stopover) return given.stopover;
   if (stay <= stops[place].min_stopover) return given.min_stopover;
   return std::clamp(stay / given.factor, given.min_stopover, given.stopover);
-}
-
-bool Round::is_allowed(int place, const std::vector<bool>& served) const {
-  return std::ranges::all_of(stops[place].after, [&](int earlier) { return served[earlier]; });
-}
-
-bool Round::keeps_after(const Order& order) const { return !has_after || keeping_after(order) == order; }
-
-Order Round::keeping_after(Order order) const {
-  if (!has_after) return order;
-  std::vector<bool> served(stops.size());
-  Order waiting(order.rbegin(), order.rend());
-  order.clear();
-  while (!waiting.empty()) {
-    const int place = waiting.back();
-    const std::vector<int>& after = stops[place].after;
-    const auto awaited = std::ranges::find_if(after, [&](int earlier) { return !served[earlier]; });
-    if (awaited != after.end()) {
-      waiting.push_back(*awaited);
-      continue;
-    }
-    waiting.pop_back();
-    if (!served[place]) order.push_back(place);
-    served[place] = true;
-  }
-  return order;
 }
 
 bool Round::has_closures() const {
@@ -143,12 +130,12 @@ Order Round::file_order() const {
 
 Order Round::nearest_order() const {
   Order order = file_order();
-  std::vector<bool> served(stops.size());
+  PartialOrder served(*rules);
   int at = 0;
-  const auto distance = [&](int to) { return !has_after || is_allowed(to, served) ? work(at, to) : never; };
+  const auto distance = [&](int to) { return !rules->binds() || served.allows(to) ? work(at, to) : never; };
   for (auto next = order.begin(); next != order.end(); at = *next++) {
     std::iter_swap(next, std::ranges::min_element(next, order.end(), {}, distance));
-    served[*next] = true;
+    served.push(*next);
   }
   return order;
 }
@@ -171,8 +158,8 @@ double Round::top_speed() const {
 
 double Round::latest_end(double departure) const {
   const double most_work = std::ranges::max(works);
-  const double longest_stopover = std::ranges::max(stops, {}, &Stop::stopover).stopover;
-  double end = std::max(departure, std::ranges::max(stops, {}, &Stop::ready).ready);
+  const double longest_stopover = std::ranges::max(stops, {}, &StopTerms::stopover).stopover;
+  double end = std::max(departure, std::ranges::max(stops, {}, &StopTerms::ready).ready);
   for (int driven = 0; driven <= size(); ++driven) {
     double latest = end + most_work;
     for (const SpeedProfile& profile : speed_bounds()) latest = std::max(latest, profile.arrival(end, most_work));

@@ -6,36 +6,35 @@
 #include <span>
 #include <vector>
 
+#include "sim/model/order_rules.hpp"
+#include "sim/model/stop_terms.hpp"
 #include "sim/traffic/roads.hpp"
 #include "tourloop/policy.hpp"
 #include "tourloop/scenario.hpp"
 
 namespace tourloop {
 
-/// Stops of a Round, in the order of visiting.
-using Order = std::vector<int>;
-
 /// What a solver plans on: the stops that are left, numbered from 1 in the file's order, and one amount of work for
 /// each leg. Place 0 is where the vehicle stands when a leg begins there, and the end of the tour when one ends there.
 /// A tour with no return has a last leg of no work, to a place that is never late.
 ///
-/// A stop's `stopover` and `min_stopover` are here the mean stays that they give, its price is that of a unit of stay,
-/// and its `after` holds the places that are left. Plans and rules are in stays too, until `stopover_for`.
+/// A stop's `stopover` and `min_stopover` are here the mean stays that they give, and its price is that of a unit of
+/// stay. Plans and rules are in stays too, until `stopover_for`. A stop that charges nothing for lateness is never due.
 struct Round {
   /// Plans on the mean work of `belief`.
   Round(const Scenario& scenario, const Traffic& belief, const Start& start = {});
 
-  std::vector<Stop> stops;
+  std::vector<StopTerms> stops;
   std::vector<int> numbers;  ///< The scenario's number for each place; the depot's for place 0.
   std::vector<int> places;   ///< The place of each of the scenario's stops; 0 for one that is not left to visit.
   int origin = 0;            ///< The scenario's number for where the vehicle stands.
   bool returns = true;
-  DueAt due_at = DueAt::completion;
+
   double travel_cost = 0;
   double duration_cost = 0;
   double time = 0;    ///< When the vehicle can leave.
   double leeway = 0;  ///< How much later it may plan to.
-  bool has_after = false;
+  std::shared_ptr<const OrderRules> rules;
   std::vector<double> works;
   std::vector<SpeedProfile> speeds;  ///< As in `roads`, but a solver may narrow them; empty without windows.
   std::shared_ptr<const Roads> roads;
@@ -77,20 +76,21 @@ struct Round {
   [[nodiscard]] bool has_cuts() const;
   /// The lowest price of any stopover that can be cut; `never` where none can.
   [[nodiscard]] double cheapest_cut() const;
+  /// The lowest weight of any stop that can be late; `never` where none can.
+  [[nodiscard]] double lightest_weight() const;
+  [[nodiscard]] double total_weight() const;
+  /// The lowest price above 0 that a unit of time has anywhere; `never` where time is free.
+  [[nodiscard]] double cheapest_time() const;
   [[nodiscard]] bool has_random_stay(int place) const;
   /// The stopover to choose at `place` for a mean stay of `stay`.
   [[nodiscard]] double stopover_for(int place, double stay) const;
 
-  /// Whether `place` may be chosen, given which places are served.
-  [[nodiscard]] bool is_allowed(int place, const std::vector<bool>& served) const;
-  [[nodiscard]] bool keeps_after(const Order& order) const;
-  /// `order`, with what each stop comes after pulled ahead of it where it wasn't.
-  [[nodiscard]] Order keeping_after(Order order) const;
-
   /// Whether a road all but closes at some time, so that a cost can jump.
   [[nodiscard]] bool has_closures() const;
-  /// The stops in the file's order, whatever their `after`.
+  /// The stops in the file's order, whether that is allowed or not.
   [[nodiscard]] Order file_order() const;
+  /// An order that is allowed.
+  [[nodiscard]] Order any_order() const { return rules->repaired(file_order()); }
   /// Always to the nearest stop that is allowed.
   [[nodiscard]] Order nearest_order() const;
   /// About how long a sensible tour drives and stops, at full speed and without waiting.

@@ -9,7 +9,7 @@
 namespace tourloop {
 
 LockstepTable::LockstepTable(const PolicyTable& table) : table_(table), choices_(1), untils_(1, never), states_(1) {
-  for (const Stop& stop : table.round.stops) stays_.push_back({stop.ready, stop.stopover, stop.min_stopover});
+  for (const StopTerms& stop : table.round.stops) stays_.push_back({stop.ready, stop.stopover, stop.min_stopover});
   stays_are_alike_ = std::ranges::count(std::span(stays_).subspan(1), stays_.back()) == table.round.size();
   // The choices that lead into the layer being written, and their nodes.
   std::size_t first_leading_in = 0;

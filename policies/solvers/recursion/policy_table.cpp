@@ -56,7 +56,7 @@ class TablePolicy : public Policy {
     if (committed && committed->first == now.at) return committed->second;
     const auto here = locate(now);
     const int place = round_.places[now.at];
-    if (!here) return round_.stopover_for(place, dispatch_stopover(round_.stops[place], round_.due_at, now.time));
+    if (!here) return round_.stopover_for(place, dispatch_stopover(round_.stops[place], now.time));
     read_visits(now);
     if (!table_.day_filter) return stopover_in(table_, *here, here->state, now.time);
     DayBelief belief = belief_;
@@ -83,7 +83,8 @@ class TablePolicy : public Policy {
   }
 
   [[nodiscard]] int first_open(const Situation& now) const {
-    return std::ranges::min(now.unvisited, {}, [&](int stop) { return table_.graph.position_of(round_.places[stop]); });
+    return std::ranges::min(choices_in(now), {},
+                            [&](int stop) { return table_.graph.position_of(round_.places[stop]); });
   }
 
   void forget_legs() {
@@ -156,19 +157,12 @@ std::vector<StateNode> PolicyTable::nodes_in_use() const {
 }
 
 Plan PolicyTable::plan() const {
-  Plan plan{{}, std::vector<double>(round.stops.size())};
-  plan.start = start;
-  double time = round.time + start;
+  PlannedDay day(round, start);
   for (TableState at; at.visited < round.size();) {
-    const TableState next = next_state(*this, at, at.state, time);
-    const double arrival = round.arrival(at.place, next.place, time);
-    plan.order.push_back(next.place);
-    plan.stopovers[next.place] = stay_at(next.visited, next.state, next.place, arrival);
-    time = serve(round.stops[next.place], round.due_at, arrival, plan.stopovers[next.place]).completion;
-    at = next;
+    at = next_state(*this, at, at.state, day.time());
+    day.visit(at.place, stay_at(at.visited, at.state, at.place, day.arrival_at(at.place)));
   }
-  plan.cost = cost_of(round, plan);
-  return plan;
+  return day.finish();
 }
 
 std::shared_ptr<const Strategy> table_strategy(std::shared_ptr<const PolicyTable> table, StrategyFacts facts) {

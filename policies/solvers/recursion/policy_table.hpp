@@ -46,10 +46,9 @@ struct PolicyTable {
   [[nodiscard]] bool gives_stay(int place) const { return !rules_give_stay.empty() && rules_give_stay[place]; }
   /// The mean stay at `place` by a rule of layer `visited`.
   [[nodiscard]] double stay_at(int visited, std::size_t rule, int place, double arrival) const {
-    const Stop& stop = round.stops[place];
+    const StopTerms& stop = round.stops[place];
     const AimRules& rules = layers[visited].aim;
-    return gives_stay(place) ? rules.at(rule, std::max(arrival, stop.ready))
-                             : best_stopover(rules, rule, stop, arrival);
+    return gives_stay(place) ? rules.at(rule, stop.begin(arrival)) : best_stopover(rules, rule, stop, arrival);
   }
   /// The nodes that its rules lead to from the start, at any times, some of them twice. Needs one level.
   [[nodiscard]] std::vector<StateNode> nodes_in_use() const;
@@ -58,7 +57,7 @@ struct PolicyTable {
 };
 
 /// The strategy that looks its decisions up in `table`. Asked about a state outside its graph, which it never enters
-/// by itself, it takes the first open stop of the order, and the stopover that the dispatch rules would.
+/// by itself, it takes the first allowed stop of the order, and the stopover that the dispatch rules would.
 std::shared_ptr<const Strategy> table_strategy(std::shared_ptr<const PolicyTable> table, StrategyFacts facts);
 
 }  // namespace tourloop

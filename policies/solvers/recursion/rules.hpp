@@ -6,8 +6,8 @@
 #include <span>
 #include <vector>
 
+#include "sim/model/stop_terms.hpp"
 #include "tourloop/error.hpp"
-#include "tourloop/scenario.hpp"
 
 namespace tourloop {
 
@@ -90,9 +90,9 @@ inline double stopover_towards(double aim, const auto& stop, double begin) {
   return std::min(stop.stopover, std::max(aim - begin, stop.min_stopover));
 }
 
-inline double best_stopover(const AimRules& rules, std::size_t rule, const Stop& stop, double arrival) {
-  if (stop.min_stopover == stop.stopover) return stop.stopover;
-  const double begin = std::max(arrival, stop.ready);
+inline double best_stopover(const AimRules& rules, std::size_t rule, const StopTerms& stop, double arrival) {
+  if (!stop.can_be_cut()) return stop.stopover;
+  const double begin = stop.begin(arrival);
   return stopover_towards(rules.at(rule, begin), stop, begin);
 }
 

@@ -1,6 +1,7 @@
 #include "policies/solvers/recursion/state_graph.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 #include <utility>
 
@@ -42,8 +43,8 @@ GraphSize graph_size(int stops, int width) {
 GraphSize graph_size(const Round& round, int width) {
   constexpr int most_stops_counted = 24;
   const GraphSize free = graph_size(round.size(), width);
-  if (!round.has_after || width < round.size() || round.size() > most_stops_counted) return free;
-  const StateGraph graph(round, round.keeping_after(round.file_order()), width);
+  if (!round.rules->binds() || width < round.size() || round.size() > most_stops_counted) return free;
+  const StateGraph graph(round, round.any_order(), width);
   GraphSize size;
   for (int visited = 0; visited <= round.size(); ++visited) {
     size.states += static_cast<double>(graph.layer_states(visited));
@@ -57,21 +58,37 @@ GraphSize graph_size(const Round& round, int width) {
 StateGraph::StateGraph(const Round& round, Order order, int width)
     : order_(std::move(order)), width_(std::clamp(width, 1, std::max(stops(), 1))), positions_(order_.size() + 1) {
   for (int position = 0; position < stops(); ++position) positions_[order_[position]] = position;
-  if (round.has_after) awaited_.resize(order_.size());
-  for (const int stop : order_) {
-    for (const int earlier : round.stops[stop].after) {
-      // One that is further back than the corridor is wide is always served first.
-      const int back = positions_[stop] - positions_[earlier];
-      if (back < width_) awaited_[positions_[stop]] |= 1U << (31 - back);
-    }
-  }
   std::size_t nodes = 0;
   for (int first_open = 0; first_open <= stops(); ++first_open) {
     first_nodes_.push_back(nodes);
     nodes += std::size_t{1} << bits_ahead(stops(), width_, first_open);
   }
   first_states_.resize(nodes);
+  if (round.rules->binds()) {
+    assert(round.rules->allows(order_));
+    kept_.resize(nodes);
+    std::vector<bool> is_seen(nodes);
+    PartialOrder served(*round.rules);
+    keep_allowed({}, served, is_seen);
+  }
   number_states();
+}
+
+// NOLINTNEXTLINE(misc-no-recursion): as deep as the round has stops.
+void StateGraph::keep_allowed(StateNode node, PartialOrder& served, std::vector<bool>& is_seen) {
+  is_seen[index_of(node)] = true;
+  bool leads_home = node.first_open == stops();
+  for (int position = node.first_open; position < std::min(node.first_open + width_, stops()); ++position) {
+    if (node.has_visited(position)) continue;
+    const StateNode next = node.after(position - node.first_open);
+    if (!is_seen[index_of(next)] && served.allows(order_[position])) {
+      served.push(order_[position]);
+      keep_allowed(next, served, is_seen);
+      served.keep_first(served.size() - 1);
+    }
+    leads_home = leads_home || kept_[index_of(next)];
+  }
+  kept_[index_of(node)] = leads_home;
 }
 
 std::vector<StateNode> StateGraph::nodes_reached(
@@ -113,13 +130,6 @@ void StateGraph::number_states() {
   }
 }
 
-bool StateGraph::is_possible(StateNode node) const {
-  for (std::uint32_t left = awaited_.empty() ? 0 : node.ahead; left != 0; left &= left - 1) {
-    if (!keeps_after(node, std::countr_zero(left) + 1)) return false;
-  }
-  return keeps(node);
-}
-
 std::vector<StateNode> StateGraph::layer(int visited) const {
   std::vector<StateNode> nodes;
   if (keeps({visited, 0})) nodes.push_back({visited, 0});
@@ -128,7 +138,7 @@ std::vector<StateNode> StateGraph::layer(int visited) const {
     const std::uint64_t end = std::uint64_t{1} << bits_ahead(stops(), width_, first_open);
     for (std::uint64_t bits = (std::uint64_t{1} << ahead) - 1; bits < end; bits = next_combination(bits)) {
       const StateNode node{first_open, static_cast<std::uint32_t>(bits)};
-      if (is_possible(node)) nodes.push_back(node);
+      if (keeps(node)) nodes.push_back(node);
     }
   }
   return nodes;
@@ -144,7 +154,7 @@ std::optional<StateNode> StateGraph::node_with_open(const Order& open) const {
     if (bit >= 0 && bit < bits) node.ahead &= ~(1U << bit);
   }
   const bool none_visited_beyond = first_open + count_bits(node.ahead) + static_cast<int>(open.size()) == stops();
-  return none_visited_beyond && is_possible(node) ? std::optional(node) : std::nullopt;
+  return none_visited_beyond && keeps(node) ? std::optional(node) : std::nullopt;
 }
 
 }  // namespace tourloop

@@ -44,7 +44,7 @@ struct GraphSize {
 };
 
 GraphSize graph_size(int stops, int width);
-/// The same, without what `after` rules out where that is quick to count: in every order of up to 24 stops.
+/// The same, without what the round's rules leave out, where that is quick to count.
 GraphSize graph_size(const Round& round, int width);
 
 /// Which states a dynamic programme covers. A state is a node and the stop visited last; a layer holds the states with
@@ -52,12 +52,13 @@ GraphSize graph_size(const Round& round, int width);
 ///
 /// A stop may be visited before an earlier one of the order only if it stands fewer than `width` places after it
 /// (Balas and Simonetti, 2001). That leaves about stops × width × 2^(width − 2) states, and in a corridor as wide as
-/// the round, every order: stops × 2^(stops − 1) states. Nodes that `after` rules out are left out.
+/// the round, every order: stops × 2^(stops − 1) states. It holds only the nodes that lie on a tour that
+/// the round's rules allow, so no way through it is a dead end.
 class StateGraph {
  public:
   static constexpr int most_width = 28;
 
-  /// `order` is of `round`, and keeps its `after`.
+  /// `order` is one that `round` allows.
   StateGraph(const Round& round, Order order, int width);
 
   [[nodiscard]] int stops() const { return static_cast<int>(order_.size()); }
@@ -74,9 +75,7 @@ class StateGraph {
   [[nodiscard]] bool is_thinned() const { return !kept_.empty(); }
 
   /// Whether a vehicle at `node` may choose the stop `skip` positions after the first open one.
-  [[nodiscard]] bool allows(StateNode node, int skip) const {
-    return keeps_after(node, skip) && keeps(node.after(skip));
-  }
+  [[nodiscard]] bool allows(StateNode node, int skip) const { return keeps(node.after(skip)); }
   /// Whether a vehicle can be in this state. A thinned graph numbers some that it can't.
   [[nodiscard]] bool can_enter(StateNode node, int last_position) const {
     return !is_thinned() || keeps(node.before(last_position));
@@ -110,17 +109,13 @@ class StateGraph {
  private:
   void number_states();
   [[nodiscard]] bool keeps(StateNode node) const { return !is_thinned() || kept_[index_of(node)]; }
-  [[nodiscard]] bool keeps_after(StateNode node, int skip) const {
-    return awaited_.empty() || (awaited_[node.first_open + skip] >> (31 - skip) & ~(node.ahead << 1U)) == 0;
-  }
-  [[nodiscard]] bool is_possible(StateNode node) const;
+  /// Marks in `kept_` the nodes from `node` on from which a tour can be finished.
+  void keep_allowed(StateNode node, PartialOrder& served, std::vector<bool>& is_seen);
   [[nodiscard]] std::size_t index_of(StateNode node) const { return first_nodes_[node.first_open] + node.ahead; }
 
   Order order_;
   int width_;
   std::vector<int> positions_;
-  /// By position: bit 31 − d says that it comes after the stop d positions before. Empty without any `after`.
-  std::vector<std::uint32_t> awaited_;
   std::vector<bool> kept_;  ///< By node; empty where all are.
   std::vector<std::size_t> first_nodes_;
   std::vector<std::uint32_t> first_states_;

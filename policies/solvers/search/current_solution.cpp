@@ -1,5 +1,8 @@
 #include "policies/solvers/search/current_solution.hpp"
 
+#include <cassert>
+#include <cmath>
+
 namespace tourloop {
 
 CurrentSolution::CurrentSolution(const Round& round, OrderCosts& costs)
@@ -11,23 +14,24 @@ CurrentSolution::CurrentSolution(const Round& round, OrderCosts& costs)
       positions_(round.size() + 1),
       works_into_(round.size() + 1),
       sums_(round.size() + 2),
-      changed_positions_(round.size() + 1) {
+      served_(*round.rules) {
   has_due_dates_ = round.duration_cost > 0;
   if (round.useful_leeway() > 0 && round.duration_cost > 0) {
     dearest_cut_ = round.duration_cost;
     longest_cut_ = round.leeway;
   }
-  for (const Stop& stop : round.stops) {
-    has_due_dates_ = has_due_dates_ || stop.weight > 0;
-    if (stop.min_stopover == stop.stopover) continue;
+  for (const StopTerms& stop : round.stops) {
+    has_due_dates_ = has_due_dates_ || stop.charges_lateness();
+    if (!stop.can_be_cut()) continue;
     dearest_cut_ = std::max(dearest_cut_, stop.stopover_cost);
-    longest_cut_ = std::max(longest_cut_, stop.stopover - stop.min_stopover);
+    longest_cut_ = std::max(longest_cut_, stop.longest_cut());
   }
 }
 
 void CurrentSolution::hold(const Order& order, int first, double time) {
   std::ranges::copy(order, stops_.begin() + 1);
   for (int position = 0; position < first; ++position) positions_[order[position]] = position;
+  served_.keep_first(0);
   sums_[first] = {.departure = time, .unhurried = time, .cost = Label::at_start(round_).cost};
   cost_from(first);
 }
@@ -37,40 +41,47 @@ void CurrentSolution::cost_from(int first) {
   for (int position = first; position <= size(); ++position) {
     const int from = stop_at(position - 1);
     const int to = stop_at(position);
-    const Stop& stop = round_.stops[to];
+    const StopTerms& stop = round_.stops[to];
     const Reached reached = costs_.step(from, to);
     costs_.hold(position + 1);
     const double begin = reached.departure - stop.min_stopover;
-    const double clock = round_.due_at == DueAt::arrival ? begin : reached.departure;
+
     const double wage = to == 0 ? round_.duration_cost : 0;
     const double time_cost = reached.tardiness_cost + reached.duration_cost;
     const Sums& before = sums_[position];
-    sums_[position + 1] = {.arrival = reached.arrival,
-                           .departure = reached.departure,
-                           .unhurried = reached.unhurried,
-                           .price = reached.price,
-                           .cost = reached.cost,
-                           .tardiness_cost = before.tardiness_cost + time_cost,
-                           .cut_cost = before.cut_cost + (reached.cost - before.cost - time_cost - reached.road_cost),
-                           .late_weight = before.late_weight + stop.weight * reached.late_share + wage,
-                           .weight = before.weight + stop.weight + wage,
-                           .signed_tardiness_cost = before.signed_tardiness_cost +
-                                                    (stop.weight > 0 ? stop.weight * (clock - stop.due) : 0) +
-                                                    reached.duration_cost,
-                           .wait = before.wait + std::max(begin - reached.arrival, 0.0),
-                           .work = before.work + round_.work(from, to),
-                           .work_backwards = before.work_backwards + round_.work(to, from)};
+    sums_[position + 1] = {
+        .arrival = reached.arrival,
+        .departure = reached.departure,
+        .unhurried = reached.unhurried,
+        .price = reached.price,
+        .cost = reached.cost,
+        .tardiness_cost = before.tardiness_cost + time_cost,
+        .cut_cost = before.cut_cost + (reached.cost - before.cost - time_cost - reached.road_cost),
+        .late_weight = before.late_weight + stop.weight * reached.late_share + wage,
+        .weight = before.weight + stop.weight + wage,
+        .signed_tardiness_cost = before.signed_tardiness_cost +
+                                 (stop.weight > 0 ? stop.weight * stop.overrun(begin, reached.departure) : 0) +
+                                 reached.duration_cost,
+        .wait = before.wait + std::max(begin - reached.arrival, 0.0),
+        .work = before.work + round_.work(from, to),
+        .work_backwards = before.work_backwards + round_.work(to, from)};
     positions_[to] = position;
     works_into_[position] = round_.work(from, to);
+  }
+  if (round_.rules->binds()) {
+    served_.keep_first(first);
+    while (served_.size() < size()) served_.push(stop_at(served_.size()));
   }
   if (cut_bound_.applies()) cut_bound_.follow(stops_, first);
   steps_ += size() + 1 - first;
 }
 
 bool CurrentSolution::try_move(const Move& move, double limit) {
-  if (cost_after(move, limit) >= limit) return false;
+  const double predicted = cost_after(move, limit);
+  if (predicted >= limit) return false;
   std::ranges::copy(changed_, stops_.begin() + 1 + move.first);
   cost_from(move.first);
+  assert(std::abs(cost() - predicted) <= 1e-9 * std::abs(predicted));
   return true;
 }
 
@@ -82,7 +93,10 @@ double CurrentSolution::cost_after(const Move& move, double limit) {
     for (int i = run.first; i < run.end; ++i)
       changed_.push_back(stop_at(run.reversed ? run.first + run.end - 1 - i : i));
   }
-  if (round_.has_after && !keeps_after(move.first)) return limit;
+  if (round_.rules->binds()) {
+    moves_ += changed_.size() / 8;
+    if (!served_.allows_rearranged(move.first, changed_)) return limit;
+  }
 
   constexpr int steps_between_estimates = 4;
   costs_.rewind(move.first);
@@ -107,16 +121,6 @@ double CurrentSolution::cost_after(const Move& move, double limit) {
     if (reached.cost + rest.tardiness_cost + other_costs - saved >= limit) return limit;
   }
   return reached.cost;
-}
-
-bool CurrentSolution::keeps_after(int first) {
-  moves_ += changed_.size() / 8;
-  for (std::size_t i = 0; i < changed_.size(); ++i) changed_positions_[changed_[i]] = static_cast<int>(i);
-  return std::ranges::all_of(changed_, [&](int stop) {
-    return std::ranges::all_of(round_.stops[stop].after, [&](int earlier) {
-      return positions_[earlier] < first || changed_positions_[earlier] < changed_positions_[stop];
-    });
-  });
 }
 
 double CurrentSolution::added_work(const Move& move) const {
@@ -159,12 +163,11 @@ bool CurrentSolution::may_cost_less(const Move& move, double limit) const {
 }
 
 void CurrentSolution::pass_stop(Estimate& estimate, int stop) const {
-  const Stop& next = round_.stops[stop];
-  const double begin = std::max(round_.arrival(estimate.at, stop, estimate.time), next.ready);
+  const StopTerms& next = round_.stops[stop];
+  const double begin = next.begin(round_.arrival(estimate.at, stop, estimate.time));
   estimate.at = stop;
   estimate.time = begin + next.min_stopover;
-  const double clock = round_.due_at == DueAt::arrival ? begin : estimate.time;
-  estimate.tardiness_cost += next.weight * std::max(clock - next.due, 0.0);
+  estimate.tardiness_cost += next.cost_of_lateness(next.overrun(begin, estimate.time));
 }
 
 double CurrentSolution::pass_run(Estimate& estimate, int first, int end) const {

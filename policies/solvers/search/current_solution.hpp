@@ -77,8 +77,6 @@ class CurrentSolution {
   };
 
   void cost_from(int first);
-  /// Whether `changed_` keeps every `after` when it stands from position `first` on.
-  bool keeps_after(int first);
   [[nodiscard]] double added_work(const Move& move) const;
   [[nodiscard]] bool may_cost_less(const Move& move, double limit) const;
   void pass_stop(Estimate& estimate, int stop) const;
@@ -98,7 +96,7 @@ class CurrentSolution {
   std::vector<double> works_into_;
   std::vector<Sums> sums_;
   Order changed_;
-  std::vector<int> changed_positions_;
+  PartialOrder served_;  ///< The whole order, where the round's rules bind.
   std::size_t moves_ = 0;
   std::size_t steps_ = 0;
 };

@@ -4,12 +4,10 @@
 
 namespace tourloop {
 
-CutBound::CutBound(const Round& round) : round_(round), price_(round.cheapest_cut()), departures_(round.size() + 2) {
-  if (round.duration_cost > 0) lightest_ = round.duration_cost;
-  for (const Stop& stop : round.stops) {
-    if (stop.weight > 0) lightest_ = std::min(lightest_, stop.weight);
-    latest_.push_back(stop.weight > 0 ? stop.due + (round.due_at == DueAt::arrival ? stop.stopover : 0) : never);
-  }
+CutBound::CutBound(const Round& round)
+    : round_(round), price_(round.cheapest_cut()), lightest_(round.lightest_weight()), departures_(round.size() + 2) {
+  if (round.duration_cost > 0) lightest_ = std::min(lightest_, round.duration_cost);
+  for (const StopTerms& stop : round.stops) latest_.push_back(stop.due_on_leaving(stop.stopover));
   price_ = price_ == never || round.has_windows() ? 0 : std::min(price_, lightest_);
   for (std::size_t span = 1; applies() && span <= round.stops.size(); span *= 2)
     lateness_.emplace_back(round.stops.size() + 1 - span);

@@ -36,7 +36,7 @@ class CutBound {
 
   const Round& round_;
   double price_;
-  double lightest_ = never;     ///< Of the weights, and the wage.
+  double lightest_;             ///< Of the weights, and the wage.
   std::vector<double> latest_;  ///< By place: the last departure that is on time after a full stopover.
   std::span<const int> stops_;
   std::vector<double> departures_;  ///< By position + 1: from a start at 0, with full stopovers and no waiting.

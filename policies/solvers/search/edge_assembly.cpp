@@ -56,7 +56,7 @@ bool EdgeAssembly::improve(Order& order, const Order& other) {
     for (int at = first; std::exchange(is_tried[at], 1) == 0; at = befores[theirs[at]]) nexts_[at] = theirs[at];
     join_loops();
     const double cost = costs_.cost_of(child_, least);
-    if (cost >= least || child_ == other || !round_.keeps_after(child_)) continue;
+    if (cost >= least || child_ == other || !round_.rules->allows(child_)) continue;
     least = cost;
     order = child_;
     improved = true;

@@ -37,14 +37,7 @@ class DelayCost {
 
 Insertion::Insertion(const Round& round) : round_(round), gaps_(round.size() + 2) {
   const double price = round.cheapest_cut();
-  double lightest = never;
-  const bool at_arrival = round.due_at == DueAt::arrival;
-  for (const Stop& stop : round.stops) {
-    if (stop.weight > 0) lightest = std::min(lightest, stop.weight);
-    const double due = stop.weight > 0 ? stop.due : never;
-    terms_.push_back({stop.ready, stop.min_stopover, stop.stopover, stop.weight,
-                      due + (at_arrival ? stop.min_stopover : 0), due + (at_arrival ? stop.stopover : 0)});
-  }
+  const double lightest = round.lightest_weight();
   const double time_price = lightest == never ? 0 : std::min(price, lightest);
   cut_price_ = price == never ? 0 : time_price;
   // Where nothing is late yet a detour still counts, as it uses up the slack that later stops will need.
@@ -65,40 +58,41 @@ void Insertion::time_gaps_from(int first) {
   double full = gaps_[first].full_start;
   double lateness = gaps_[first].full_lateness_before;
   for (std::size_t i = first; i + 1 < stops_.size(); ++i) {
-    const Terms& next = terms_[stops_[i + 1]];
+    const StopTerms& next = round_.stops[stops_[i + 1]];
     const double work = round_.work(stops_[i], stops_[i + 1]);
-    const double begin = std::max(hurried + work, next.ready);
-    const double full_end = full + (work + next.full);
+    const double begin = next.begin(hurried + work);
+    const double full_end = full + (work + next.stopover);
     gaps_[i] = {.hurried_start = hurried,
                 .full_start = full,
                 .full_lateness_before = lateness,
                 .work = work,
                 .wait = begin - (hurried + work),
-                .hurried_lateness = begin + next.shortest - next.due_if_shortest,
-                .full_lateness = full_end - next.due_if_full};
-    hurried = begin + next.shortest;
+                .hurried_lateness = begin + next.min_stopover - next.due_on_leaving(next.min_stopover),
+                .full_lateness = full_end - next.due_on_leaving(next.stopover)};
+    hurried = begin + next.min_stopover;
     full = full_end;
     lateness = std::max(lateness, gaps_[i].full_lateness);
   }
 }
 
 void Insertion::insert(int stop, int barred) {
-  const Terms own = terms_[stop];
+  const StopTerms own = round_.stops[stop];
   DelayCost delay_cost(round_.duration_cost);
   double full_lateness_after = -never;
   double least = never;
   int best = static_cast<int>(stops_.size()) - 2;
   for (int i = best; i >= 0; --i) {
     const Gap& gap = gaps_[i];
-    delay_cost.prepend(gap.wait, gap.hurried_lateness, terms_[stops_[i + 1]].weight);
+    delay_cost.prepend(gap.wait, gap.hurried_lateness, round_.stops[stops_[i + 1]].weight);
     full_lateness_after = std::max(full_lateness_after, gap.full_lateness);
     const double in = round_.work(stops_[i], stop);
     const double out = round_.work(stop, stops_[i + 1]);
     const double added = in + out - gap.work;
-    const double left = std::max(gap.hurried_start + in, own.ready) + own.shortest;
-    const double to_cut = std::max({gap.full_lateness_before, gap.full_start + in + own.full - own.due_if_full,
-                                    full_lateness_after + added + own.full});
-    const double cost = work_price_ * added + own.weight * std::max(left - own.due_if_shortest, 0.0) +
+    const double left = own.begin(gap.hurried_start + in) + own.min_stopover;
+    const double to_cut =
+        std::max({gap.full_lateness_before, gap.full_start + in + own.stopover - own.due_on_leaving(own.stopover),
+                  full_lateness_after + added + own.stopover});
+    const double cost = work_price_ * added + own.cost_of_lateness(left - own.due_on_leaving(own.min_stopover)) +
                         delay_cost.of(left + out - (gap.hurried_start + gap.work)) + cut_price_ * to_cut;
     if (cost < least && i != barred) {
       least = cost;

@@ -20,15 +20,6 @@ class Insertion {
   [[nodiscard]] Order order() const { return {stops_.begin() + 1, stops_.end() - 1}; }
 
  private:
-  /// A stop's terms, with due dates as the last departures that are on time.
-  struct Terms {
-    double ready = 0;
-    double shortest = 0;
-    double full = 0;
-    double weight = 0;
-    double due_if_shortest = never;
-    double due_if_full = never;
-  };
   /// A leg, and the stop at its end, on two clocks: `hurried` cuts every stopover, and `full` neither cuts nor waits.
   struct Gap {
     double hurried_start = 0;
@@ -43,7 +34,7 @@ class Insertion {
   void time_gaps_from(int first);
 
   const Round& round_;
-  std::vector<Terms> terms_;
+
   double cut_price_ = 0;
   double work_price_ = 0;
   Order stops_;  ///< With place 0 before and after.

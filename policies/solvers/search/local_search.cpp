@@ -104,7 +104,7 @@ bool descend(CurrentSolution& held, int first, int end, int reach) {
 Order quick_order(const Round& round) {
   Order by_due = round.file_order();
   std::ranges::stable_sort(by_due, {}, [&](int place) { return round.stops[place].due; });
-  by_due = descended(round, round.keeping_after(by_due));
+  by_due = descended(round, round.rules->repaired(by_due));
   const Order by_distance = descended(round, round.nearest_order());
   return plan_along(round, by_due).cost <= plan_along(round, by_distance).cost ? by_due : by_distance;
 }

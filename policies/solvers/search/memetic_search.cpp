@@ -32,11 +32,11 @@ Order crossed(const Order& kept, const Order& other, KeyedGenerator& random) {
 /// Swaps a late stop with any other. Which stops are left to be late is what annealing is worst at changing.
 Order mutated(const Round& round, Order order, KeyedGenerator& random) {
   std::vector<int> late;
-  double time = round.time;
-  for (int position = 0, at = 0; position < round.size(); at = order[position++]) {
-    const Stop& stop = round.stops[order[position]];
-    time = std::max(round.arrival(at, order[position], time), stop.ready) + stop.min_stopover;
-    if (time > stop.due) late.push_back(position);
+  PlannedDay day(round);
+  for (int position = 0; position < round.size(); ++position) {
+    const StopTerms& stop = round.stops[order[position]];
+    day.visit(order[position], stop.min_stopover);
+    if (day.time() > stop.due) late.push_back(position);
   }
   if (late.empty()) return order;
   const int chosen = late[random() % late.size()];
@@ -104,7 +104,7 @@ class OffspringMaker {
       held.hold(ruined_and_recreated(searched, std::move(order), {share * effort_, 1, random(), report}));
       anneal(held, searched, {(1 - share) * effort_, 1, random(), {}, std::pow(widest, share_from(random()))});
     } else {
-      held.hold(round_.keeping_after(std::move(order)));
+      held.hold(round_.rules->repaired(std::move(order)));
       anneal(held, searched, {effort_, generation == 0 ? 1 : 0.35, random(), report});
       descend(held, 0, round_.size(), /*reach=*/8);
     }

@@ -43,7 +43,7 @@ class OrdersWithin {
         round_(costs.round()),
         limit_(limit),
         plan_(hurried_plan(round_, round_.file_order())),
-        served_(round_.stops.size()) {
+        served_(*round_.rules) {
     costs_.freeze(plan_);
     extend(0, 0);
   }
@@ -69,11 +69,11 @@ class OrdersWithin {
     }
     for (int other = position; other < round_.size(); ++other) {
       const int next = plan_.order[other];
-      if (!round_.is_allowed(next, served_)) continue;
+      if (!served_.allows(next)) continue;
       std::swap(plan_.order[position], plan_.order[other]);
-      served_[next] = true;
+      served_.push(next);
       extend(position + 1, bound + bound_of_step(position, next));
-      served_[next] = false;
+      served_.keep_first(position);
       std::swap(plan_.order[position], plan_.order[other]);
     }
   }
@@ -82,7 +82,7 @@ class OrdersWithin {
   const Round& round_;
   double limit_;
   Plan plan_;
-  std::vector<bool> served_;
+  PartialOrder served_;
 };
 
 /// Raises each bound by what the order costs on sample days, which see the price of its cuts. They miss dear days,

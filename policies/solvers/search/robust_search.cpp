@@ -80,7 +80,7 @@ std::vector<Plan> RobustSearch::from_every_order() const {
     std::rotate(order.begin(), order.begin() + first, order.begin() + first + 1);
     std::vector<Plan>& plans = by_first_stop[first];
     do {
-      if (!round_.keeps_after(order)) continue;
+      if (!round_.rules->allows(order)) continue;
       Plan plan = hurried_plan(round_, order);
       plan.cost = bound_of(costs, plan);
       plans.push_back(std::move(plan));
@@ -115,7 +115,7 @@ Round RobustSearch::with_safety_margins(Round round, const Order& order) const {
   if (duration == 0) return round;
   const double variance =
       std::inner_product(surprises.begin(), surprises.end(), surprises.begin(), 0.0) / static_cast<double>(days.size());
-  for (Stop& stop : round.stops)
+  for (StopTerms& stop : round.stops)
     stop.due -= deviations * std::sqrt(variance * std::clamp((stop.due - round.time) / duration, 0.0, 1.0));
   return round;
 }

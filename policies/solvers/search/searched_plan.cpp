@@ -58,10 +58,11 @@ Plan polished(const Round& round, Plan plan) {
 Order with_most_slack(Round round, Order order, double effort, const Progress& progress) {
   constexpr int halvings = 6;
   double last_due = round.time;
-  for (const Stop& stop : round.stops) last_due = std::max(last_due, stop.weight > 0 ? stop.due : last_due);
+  for (const StopTerms& stop : round.stops)
+    last_due = std::max(last_due, stop.charges_lateness() ? stop.due : last_due);
   double free = round.time;
   double too_late = last_due;
-  for (const Stop& stop : round.stops) too_late = std::min(too_late, stop.due);
+  for (const StopTerms& stop : round.stops) too_late = std::min(too_late, stop.due);
   for (int i = 0; i < halvings && free < too_late; ++i) {
     round.time = (free + too_late) / 2;
     const Plan later = memetic_search(round, order, effort / halvings, progress);

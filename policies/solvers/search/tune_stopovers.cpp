@@ -12,9 +12,9 @@ class StopoverTuner {
   StopoverTuner(FrozenCosts& costs, Plan& plan)
       : costs_(costs), round_(costs.round()), plan_(plan), leeway_(round_.useful_leeway()) {
     for (int position = 0; position < round_.size(); ++position) {
-      const Stop& stop = stop_at(position);
-      if (stop.min_stopover < stop.stopover) cuttable_.push_back(position);
-      longest_cut_ = std::max(longest_cut_, stop.stopover - stop.min_stopover);
+      const StopTerms& stop = stop_at(position);
+      if (stop.can_be_cut()) cuttable_.push_back(position);
+      longest_cut_ = std::max(longest_cut_, stop.longest_cut());
     }
   }
 
@@ -59,7 +59,7 @@ class StopoverTuner {
   void descend_from_other_starts(int halvings) {
     find_start(halvings);
     Plan best = plan_;
-    for (const auto stopover : {&Stop::min_stopover, &Stop::stopover}) {
+    for (const auto stopover : {&StopTerms::min_stopover, &StopTerms::stopover}) {
       for (const int place : plan_.order) plan_.stopovers[place] = round_.stops[place].*stopover;
       plan_.cost = costs_.mean_cost(plan_);
       find_start(halvings);
@@ -91,7 +91,7 @@ class StopoverTuner {
     for (std::size_t point = 0; point < lattice.size(); ++point) {
       std::size_t digits = point;
       for (const int position : cuttable_) {
-        const Stop& stop = stop_at(position);
+        const StopTerms& stop = stop_at(position);
         const double share = static_cast<double>(digits % values) / (values - 1);
         lattice[point].stopovers[plan_.order[position]] = std::lerp(stop.min_stopover, stop.stopover, share);
         digits /= values;
@@ -108,7 +108,7 @@ class StopoverTuner {
     plan_ = best;
   }
 
-  [[nodiscard]] const Stop& stop_at(int position) const { return round_.stops[plan_.order[position]]; }
+  [[nodiscard]] const StopTerms& stop_at(int position) const { return round_.stops[plan_.order[position]]; }
   double& stopover_at(int position) { return plan_.stopovers[plan_.order[position]]; }
   [[nodiscard]] double gain_limit() const { return plan_.cost * (1 - 1e-9); }
 
@@ -119,7 +119,7 @@ class StopoverTuner {
     Plan trial = plan_;
     for (std::size_t i = 0; i <= tries; ++i) {
       for (std::size_t k = 0; k < cuttable_.size(); ++k) {
-        const Stop& stop = stop_at(cuttable_[k]);
+        const StopTerms& stop = stop_at(cuttable_[k]);
         trial.stopovers[plan_.order[cuttable_[k]]] =
             k < cuttable_.size() * i / tries ? stop.min_stopover : stop.stopover;
       }
@@ -150,7 +150,7 @@ class StopoverTuner {
 
   /// As much of `change` as the stopover at `position` allows.
   double room_for(int position, double change) {
-    const Stop& stop = stop_at(position);
+    const StopTerms& stop = stop_at(position);
     return std::clamp(change, stop.min_stopover - stopover_at(position), stop.stopover - stopover_at(position));
   }
 

@@ -106,7 +106,7 @@ TEST_CASE("a tour can begin in the middle of a round") {
 TEST_CASE("a stopover cut to meet a due date is not late by rounding") {
   for (int i = 1; i < 1000; ++i) {
     const Stop stop{.name = "a", .due = 100.1};
-    REQUIRE(serve(stop, DueAt::completion, i * 0.0937, stop.due - i * 0.0937).tardiness == 0);
+    REQUIRE(StopTerms::of(stop, DueAt::completion).serve(i * 0.0937, stop.due - i * 0.0937).tardiness == 0);
   }
 }
 

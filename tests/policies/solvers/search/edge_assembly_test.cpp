@@ -42,12 +42,12 @@ TEST_CASE("an exchange of legs gives a cheaper order that is allowed, or changes
     if (dice.one_in(3)) add_after(dice, scenario, 4);
     const Round round(scenario, dice.one_in(3) ? windows_for(dice, scenario) : Traffic{});
     KeyedGenerator random(seed);
-    const Order before = round.keeping_after(shuffled(round.file_order(), random));
+    const Order before = round.rules->repaired(shuffled(round.file_order(), random));
     Order order = before;
-    const bool gained = EdgeAssembly(round).improve(order, round.keeping_after(shuffled(before, random)));
+    const bool gained = EdgeAssembly(round).improve(order, round.rules->repaired(shuffled(before, random)));
     gains += gained ? 1 : 0;
     REQUIRE(std::ranges::is_permutation(order, before));
-    REQUIRE(round.keeps_after(order));
+    REQUIRE(round.rules->allows(order));
     REQUIRE((gained ? searched_cost(round, order) < searched_cost(round, before) : order == before));
   }
   CHECK(gains > 50);
