@@ -67,11 +67,11 @@ class AtcsIndex {
 double nominal_cost_of(const AtcsIndex& index, const Round& round) {
   PlannedDay day(round);
   PartialOrder served(*round.rules);
-  const auto priority = [&](int to) {
-    return served.allows(to) ? index(round.origin_of(day.at()), round.numbers[to], day.time()) : never;
-  };
+  const auto priority = [&](int to) { return index(round.origin_of(day.at()), round.numbers[to], day.time()); };
   for (Order open = round.file_order(); !open.empty(); std::erase(open, day.at())) {
-    const int next = *std::ranges::min_element(open, {}, priority);
+    Order choices = open;
+    served.keep_choices(choices);
+    const int next = std::ranges::min(choices, {}, priority);
     day.visit(next, dispatch_stopover(round.stops[next], day.arrival_at(next)));
     served.push(next);
   }

@@ -115,7 +115,7 @@ Order OpenLoopOptions::scheduled_order(const Round& round) const {
   for (const int stop : schedule->order) {
     if (round.places[stop] != 0) order.push_back(round.places[stop]);
   }
-  return order;
+  return round.rules->repaired(std::move(order));
 }
 
 }  // namespace tourloop

@@ -46,7 +46,7 @@ struct OpenLoopOptions {
   bool always_search = false;
   double effort = 1;
 
-  /// The schedule's stops that are left, as places of `round`.
+  /// The schedule's stops that are left, as places of `round`; repaired where other stops than its own came first.
   [[nodiscard]] Order scheduled_order(const Round& round) const;
 };
 

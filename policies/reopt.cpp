@@ -36,7 +36,9 @@ class ReoptPolicy : public Policy {
     if (descend(held_, done, done + (left <= most_stops_reviewed_whole ? left : stops_reviewed), review_reach)) {
       order_ = held_.order();
     }
-    return round_.numbers[order_[done]];
+    // Only other decisions than its own can have led to where its order isn't allowed.
+    const int next = round_.numbers[order_[done]];
+    return std::ranges::binary_search(choices_in(now), next) ? next : choices_in(now).front();
   }
 
   double stopover(const Situation& now) override {

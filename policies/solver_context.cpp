@@ -20,7 +20,8 @@ SolverInputs::SolverInputs(std::string what, const Scenario& scenario, Traffic b
             .travel = scenario.travel,
             .schedules = scenario.schedules,
             .duration_cost = scenario.duration_cost,
-            .latest_start = scenario.latest_start},
+            .latest_start = scenario.latest_start,
+            .capacity = scenario.capacity},
       belief(std::move(believed)),
       start(std::move(from)) {}
 

@@ -1,6 +1,7 @@
 tourloop_layer(sim
   model/clock.cpp
   model/order_rules.cpp
+  model/order_search.cpp
   engines/direct_engine.cpp
   traffic/distribution.cpp
   engines/driver.cpp

@@ -1,8 +1,12 @@
 #include "sim/model/order_rules.hpp"
 
 #include <algorithm>
+#include <functional>
 #include <numeric>
 #include <utility>
+
+#include "sim/model/order_search.hpp"
+#include "tourloop/error.hpp"
 
 namespace tourloop {
 namespace {
@@ -14,6 +18,15 @@ std::vector<int> all_stops_of(const Scenario& round) {
 }
 
 }  // namespace
+
+std::vector<int> predecessors_of(const Scenario& scenario, int stop) {
+  std::vector<int> earlier = scenario.stops[stop].after;
+  if (const std::optional<int> loaded_at = scenario.stops[stop].loaded_at) earlier.push_back(*loaded_at);
+  for (int other = 0; other < scenario.size(); ++other) {
+    if (scenario.stops[other].unloaded_at == stop) earlier.push_back(other);
+  }
+  return earlier;
+}
 
 OrderRules::OrderRules(const Scenario& round) : OrderRules(round, all_stops_of(round)) {}
 
@@ -29,7 +42,63 @@ OrderRules::OrderRules(const Scenario& round, std::span<const int> left)
   };
   for (int stop = 1; stop < round.size(); ++stop) {
     for (const int earlier : round.stops[stop].after) link(earlier, stop);
+    link(round.stops[stop].loaded_at.value_or(0), stop);
+    link(stop, round.stops[stop].unloaded_at.value_or(0));
   }
+  take_loads(round, renumbered);
+  if (!can_overload_) return;
+  for (const Schedule& schedule : round.schedules) {
+    Order& order = schedules_.emplace_back();
+    for (const int stop : schedule.order) order.push_back(renumbered[stop]);
+    std::erase(order, 0);
+  }
+}
+
+void OrderRules::take_loads(const Scenario& round, std::span<const int> renumbered) {
+  std::size_t measures = round.capacity.size();
+  for (const Stop& stop : round.stops) measures = std::max({measures, stop.deliver.size(), stop.collect.size()});
+  first_load_.resize(measures);
+  changes_.resize(predecessors_.size() * measures);
+  Amount handled(measures);
+  // What happens at the depot, or at a stop that is served, is in the first load.
+  const auto add = [&](int stop, double sign, const Amount& amount) {
+    double* const sums = renumbered[stop] == 0 ? first_load_.data() : &changes_[renumbered[stop] * measures];
+    for (std::size_t measure = 0; measure < amount.size(); ++measure) {
+      sums[measure] += sign * amount[measure];
+      handled[measure] += amount[measure];
+    }
+  };
+  for (int number = 1; number < round.size() && measures > 0; ++number) {
+    const Stop& stop = round.stops[number];
+    add(stop.loaded_at.value_or(0), 1, stop.deliver);
+    add(number, -1, stop.deliver);
+    add(number, 1, stop.collect);
+    if (stop.unloaded_at) add(*stop.unloaded_at, -1, stop.collect);
+  }
+  constexpr double rounding = 1e-13;
+  limits_.assign(measures, never);
+  for (std::size_t measure = 0; measure < round.capacity.size(); ++measure) {
+    limits_[measure] = round.capacity[measure] + rounding * handled[measure];
+    double most = first_load_[measure];
+    for (int stop = 1; stop <= size(); ++stop) most += std::max(change_at(stop)[measure], 0.0);
+    can_overload_ = can_overload_ || !is_within_capacity(measure, most);
+  }
+}
+
+Amount OrderRules::load_after(std::span<const int> served) const {
+  Amount load = first_load_;
+  for (const int stop : served) std::ranges::transform(load, change_at(stop), load.begin(), std::plus());
+  return load;
+}
+
+std::optional<std::size_t> OrderRules::first_overload(std::span<const int> order) const {
+  PartialOrder served(*this);
+  if (!served.fits(0)) return 0;
+  for (const int stop : order) {
+    served.push(stop);
+    if (!served.fits(0)) return served.size();
+  }
+  return std::nullopt;
 }
 
 bool OrderRules::allows(const Order& order) const {
@@ -42,7 +111,27 @@ bool OrderRules::allows(const Order& order) const {
   return true;
 }
 
-Order OrderRules::repaired(Order order) const { return with_predecessors_first(std::move(order)); }
+Order OrderRules::repaired(Order order) const {
+  order = with_predecessors_first(std::move(order));
+  if (!can_overload_) return order;
+  if (auto near = greedy_order(*this, order)) return std::move(*near);
+  constexpr int steps_a_stop = 20;
+  FeasibleOrder found = searched_order(*this, order, steps_a_stop * size());
+  if (!found.order) found = feasible_order();
+  if (found.order) return std::move(*found.order);
+  throw InputError(found.is_decided ? "no order of the stops that are left keeps to the capacity"
+                                    : "no order of the stops that are left was found that keeps to the capacity");
+}
+
+FeasibleOrder OrderRules::feasible_order() const {
+  for (const Order& schedule : schedules_) {
+    if (std::ssize(schedule) == size() && allows(schedule)) return {schedule};
+  }
+  Order order(size());
+  std::iota(order.begin(), order.end(), 1);
+  constexpr int most_stops_looked_at = 50'000'000;  // About a second.
+  return searched_order(*this, order, most_stops_looked_at / (size() + 50));
+}
 
 Order OrderRules::with_predecessors_first(Order order) const {
   if (!has_precedence_) return order;
@@ -60,7 +149,11 @@ Order OrderRules::with_predecessors_first(Order order) const {
   return served.stops();
 }
 
-PartialOrder::PartialOrder(const OrderRules& rules) : rules_(&rules), positions_(rules.size() + 1, unserved) {}
+PartialOrder::PartialOrder(const OrderRules& rules) : rules_(&rules), positions_(rules.size() + 1, unserved) {
+  if (!rules.can_overload()) return;
+  loads_ = rules.first_load();
+  loads_.resize(loads_.size() * positions_.size());
+}
 
 int PartialOrder::awaited_by(int stop) const {
   const std::span<const int> earlier = rules_->predecessors(stop);
@@ -68,7 +161,28 @@ int PartialOrder::awaited_by(int stop) const {
   return found == earlier.end() ? 0 : *found;
 }
 
+bool PartialOrder::fits(int stop) const { return keeps_capacity(size(), {&stop, 1}); }
+
+bool PartialOrder::keeps_capacity(int first, std::span<const int> next) const {
+  const std::size_t measures = rules_->can_overload() ? rules_->first_load().size() : 0;
+  for (std::size_t measure = 0; measure < measures; ++measure) {
+    double load = loads_[first * measures + measure];
+    for (const int stop : next) {
+      load += rules_->change_at(stop)[measure];
+      if (!rules_->is_within_capacity(measure, load)) return false;
+    }
+  }
+  return true;
+}
+
+void PartialOrder::keep_choices(std::vector<int>& open) const {
+  std::erase_if(open, [&](int stop) { return awaited_by(stop) != 0; });
+  if (!rules_->can_overload() || std::ranges::none_of(open, [&](int stop) { return fits(stop); })) return;
+  std::erase_if(open, [&](int stop) { return !fits(stop); });
+}
+
 bool PartialOrder::allows_rearranged(int first, std::span<const int> rearranged) {
+  if (!keeps_capacity(first, rearranged)) return false;
   new_positions_.resize(positions_.size());
   for (int position = first; const int stop : rearranged) new_positions_[stop] = position++;
   return std::ranges::all_of(rearranged, [&](int stop) {
@@ -79,6 +193,11 @@ bool PartialOrder::allows_rearranged(int first, std::span<const int> rearranged)
 }
 
 void PartialOrder::push(int stop) {
+  if (rules_->can_overload()) {
+    const std::span<const double> change = rules_->change_at(stop);
+    const std::span<double> loads = std::span(loads_).subspan(stops_.size() * change.size());
+    std::ranges::transform(change, loads, loads.subspan(change.size()).begin(), std::plus());
+  }
   positions_[stop] = size();
   stops_.push_back(stop);
 }

@@ -14,7 +14,9 @@ namespace {
   if (stop < 0 || stop >= scenario.size()) throw BrokenRule(fmt::format("picked stop {}, which does not exist", stop));
   std::string fault = stop == 0 ? "is the depot" : "is already visited";
   if (std::ranges::binary_search(unvisited, stop)) {
-    fault = fmt::format("must come after \"{}\"", scenario.stops[served.awaited_by(stop)].name);
+    const int awaited = served.awaited_by(stop);
+    fault = awaited == 0 ? "would take the load past the capacity"
+                         : fmt::format("must come after \"{}\"", scenario.stops[awaited].name);
   }
   throw BrokenRule(fmt::format("picked stop {} (\"{}\"), which {}", stop, scenario.stops[stop].name, fault));
 }
@@ -97,6 +99,7 @@ void Tour::mark_served(int stop) {
   unvisited_.erase(std::ranges::lower_bound(unvisited_, stop));
   if (!rules_->binds()) return;
   served_.push(stop);
+  outcome_.overloaded = outcome_.overloaded || !served_.fits(0);
   if (rules_->affects_others(stop)) return find_allowed();
   std::erase(allowed_, stop);
 }
@@ -120,7 +123,7 @@ void Tour::get_ready_to_leave() {
 void Tour::find_allowed() {
   if (!rules_->binds()) return;
   allowed_ = unvisited_;
-  std::erase_if(allowed_, [&](int stop) { return !served_.allows(stop); });
+  served_.keep_choices(allowed_);
 }
 
 }  // namespace tourloop

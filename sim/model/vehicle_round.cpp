@@ -53,6 +53,8 @@ std::vector<Stop> own_stops(const VehicleRound& vehicle) {
   for (int number = 1; number < std::ssize(vehicle.stops); ++number) {
     Stop& stop = stops.emplace_back(fleet.stops[vehicle.stops[number]]);
     for (int& earlier : stop.after) earlier = vehicle.own_number(earlier);
+    if (stop.loaded_at) stop.loaded_at = vehicle.own_number(*stop.loaded_at);
+    if (stop.unloaded_at) stop.unloaded_at = vehicle.own_number(*stop.unloaded_at);
     stop.place = own_place(vehicle, number);
   }
   return stops;
@@ -131,7 +133,8 @@ Scenario own_round(const VehicleRound& vehicle) {
                  .replications = fleet.replications,
                  .seed = fleet.seed,
                  .duration_cost = fleet.duration_cost,
-                 .latest_start = std::max(own_latest_start(vehicle) - vehicle.leave, 0.0)};
+                 .latest_start = std::max(own_latest_start(vehicle) - vehicle.leave, 0.0),
+                 .capacity = given.capacity.empty() ? fleet.capacity : given.capacity};
   if (given.planned_start) round.schedules.front().planned_start = *given.planned_start - vehicle.leave;
   if (fleet.start) round.start = std::fmod(*fleet.start + vehicle.leave * seconds_per(fleet.unit), 24 * 3600);
   for (Stop& stop : round.stops) {

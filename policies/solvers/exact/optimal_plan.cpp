@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "policies/solvers/exact/leg_step.hpp"
+#include "policies/solvers/exact/order_stopovers.hpp"
 #include "policies/solvers/exact/promising_states.hpp"
 #include "policies/solvers/exact/stop_step.hpp"
 #include "policies/solvers/exact/tour_ends.hpp"
@@ -135,9 +136,10 @@ class PlanFinder {
     return SparseRecursion(round_, rounding_, states, limits.cost).plan();
   }
 
-  /// With no limit on the cost a beam always holds a tour.
+  /// With no limit on the cost a beam holds a tour, unless all that it keeps are dead ends.
   Plan by_beam(std::size_t beam, const LatestDepartures* latest = nullptr) {
-    return within({.beam = beam, .latest = latest}).value_or(Plan{});
+    std::optional<Plan> plan = within({.beam = beam, .latest = latest});
+    return plan ? std::move(*plan) : plan_along(round_, round_.any_order());
   }
 
   /// The most that rounding can move a tour's cost.

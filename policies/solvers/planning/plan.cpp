@@ -60,7 +60,6 @@ void PlannedDay::visit(int next, double stopover) {
 }
 
 Plan PlannedDay::finish() {
-  assert(round_.rules->allows(plan_.order));
   pay_visit(0, 0);
   plan_.cost = outcome_.cost() + round_.duration_cost * (time_ - (round_.time + plan_.start));
   return std::move(plan_);
@@ -94,6 +93,7 @@ int first_allowed(const std::vector<int>& order, const Situation& now) {
 }
 
 std::shared_ptr<const Strategy> frozen_strategy(const Round& round, const Plan& plan, StrategyFacts facts) {
+  assert(round.rules->allows(plan.order));
   Timetable timetable{{}, std::vector<double>(round.places.size())};
   for (const int place : plan.order) {
     timetable.order.push_back(round.numbers[place]);

@@ -137,7 +137,7 @@ Order Round::nearest_order() const {
     std::iter_swap(next, std::ranges::min_element(next, order.end(), {}, distance));
     served.push(*next);
   }
-  return order;
+  return rules->repaired(std::move(order));
 }
 
 double Round::rough_duration() const {

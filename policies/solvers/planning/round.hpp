@@ -91,7 +91,7 @@ struct Round {
   [[nodiscard]] Order file_order() const;
   /// An order that is allowed.
   [[nodiscard]] Order any_order() const { return rules->repaired(file_order()); }
-  /// Always to the nearest stop that is allowed.
+  /// Always to the nearest stop that is allowed, and repaired if that leads to a dead end.
   [[nodiscard]] Order nearest_order() const;
   /// About how long a sensible tour drives and stops, at full speed and without waiting.
   [[nodiscard]] double rough_duration() const;
