@@ -2,6 +2,7 @@
 //
 //     weight ÷ stopover × exp(−slack ÷ (k1 × mean stopover)) × exp(−leg ÷ (k2 × mean leg))
 //
+// A flat price counts as a weight, spread over a mean stopover.
 // Stopovers may be 0 here, so each counts with the shortest leg into its stop: time that no order avoids.
 
 #include <algorithm>
@@ -38,7 +39,8 @@ class AtcsIndex {
     if (mean_leg_ == 0) mean_leg_ = 1;
     if (mean_busy_ == 0) mean_busy_ = mean_leg_;
     for (int to = 1; to <= stops; ++to) {
-      log_urgency_[to] = std::log(scenario.stops[to].weight / std::max(busy[to], mean_busy_ / 100));
+      log_urgency_[to] =
+          std::log(StopTerms::of(scenario, to).weight_over(mean_busy_) / std::max(busy[to], mean_busy_ / 100));
     }
   }
 

@@ -96,7 +96,7 @@ class GridSolver {
       grid.margin = played.margin + programme.margin_of(0) + least_sampled_margin * played.cost;
       grid.is_sampled = true;
       grid.falls_short = -gap > played.margin + exact_within * played.cost;
-    } else if (programme.holds_every_belief() && !grid.table.round.has_closures()) {
+    } else if (programme.holds_every_belief() && !grid.table.round.has_jumps()) {
       // The cost has no jumps, so the grid's error shrinks with its step.
       grid.margin += 2 * std::abs(grid.cost - solved_at(refine / 2).cost);
     } else {

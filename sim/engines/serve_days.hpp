@@ -28,8 +28,8 @@ class TermColumns {
 
  private:
   /// Those that a service reads.
-  static constexpr std::array terms{&StopTerms::due, &StopTerms::ready, &StopTerms::weight, &StopTerms::stopover,
-                                    &StopTerms::stopover_cost};
+  static constexpr std::array terms{&StopTerms::due,      &StopTerms::ready,         &StopTerms::weight,
+                                    &StopTerms::stopover, &StopTerms::stopover_cost, &StopTerms::late_cost};
 
   std::array<std::vector<double>, terms.size()> by_stop_;  ///< Empty for a term that all stops share.
   std::array<DayBatch::Column<double>, terms.size()> by_day_ = {};

@@ -21,10 +21,12 @@ struct StopTerms {
   double stopover = 0;
   double min_stopover = 0;
   double stopover_cost = 0;
+  double late_cost = 0;
   DueAt due_at = DueAt::completion;
 
   static StopTerms of(const Stop& stop, DueAt due_at) {
-    return {stop.due, stop.ready, stop.weight, stop.stopover, stop.min_stopover, stop.stopover_cost, due_at};
+    return {stop.due,          stop.ready,         stop.weight,    stop.stopover,
+            stop.min_stopover, stop.stopover_cost, stop.late_cost, due_at};
   }
   /// For stop 0, those of the return, which neither waits nor stays.
   static StopTerms of(const Scenario& scenario, int stop) {
@@ -37,7 +39,14 @@ struct StopTerms {
 
   [[nodiscard]] bool can_be_cut() const { return min_stopover < stopover; }
   [[nodiscard]] double longest_cut() const { return stopover - min_stopover; }
-  [[nodiscard]] bool charges_lateness() const { return due != never && weight > 0; }
+  [[nodiscard]] bool charges_lateness() const { return due != never && (weight > 0 || late_cost > 0); }
+  /// Whether the cost jumps at the due date. Otherwise it is convex in the time of service.
+  [[nodiscard]] bool jumps() const { return due != never && late_cost > 0; }
+  /// Lateness up to this is on time. It is far below any clock's precision, and far above what the rounding of a whole
+  /// tour adds up to, so that rounding never decides a flat price.
+  [[nodiscard]] double grace() const { return late_cost > 0 ? 1e-9 * (std::abs(due) + 1) : 0; }
+  /// What a unit of lateness costs on average, over the first `span` of it.
+  [[nodiscard]] double weight_over(double span) const { return weight + late_cost / span; }
   /// Whether the due date is held against the end of the service, so that a cut can help to meet it.
   [[nodiscard]] bool stay_counts() const { return due_at == DueAt::completion; }
 
@@ -58,15 +67,17 @@ struct StopTerms {
   [[nodiscard]] double tardiness_at(double time) const {
     constexpr double rounding = 4e-15;
     const double late = time - due;
-    return late > rounding * std::max(time, -time) ? late : 0;
+    return late > std::max(rounding * std::abs(time), grace()) ? late : 0;
   }
 
   [[nodiscard]] double cost_of_cut(double chosen) const { return stopover_cost * (stopover - chosen); }
   /// Of a tardiness, or of an overrun.
-  [[nodiscard]] double cost_of_lateness(double late) const { return mean_cost_of_lateness(std::max(late, 0.0), 0); }
+  [[nodiscard]] double cost_of_lateness(double late) const {
+    return mean_cost_of_lateness(std::max(late, 0.0), late > grace() ? 1 : 0);
+  }
   /// Over days, of which `late_share` are late.
-  [[nodiscard]] double mean_cost_of_lateness(double mean_tardiness, double /*late_share*/) const {
-    return weight * mean_tardiness;
+  [[nodiscard]] double mean_cost_of_lateness(double mean_tardiness, double late_share) const {
+    return weight * mean_tardiness + late_cost * late_share;
   }
 
   bool operator==(const StopTerms&) const = default;

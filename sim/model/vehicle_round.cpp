@@ -49,7 +49,8 @@ std::vector<Stop> own_stops(const VehicleRound& vehicle) {
                            .weight = end.weight,
                            .lat = depot.lat,
                            .lon = depot.lon,
-                           .label = depot.label}};
+                           .label = depot.label,
+                           .late_cost = end.late_cost}};
   for (int number = 1; number < std::ssize(vehicle.stops); ++number) {
     Stop& stop = stops.emplace_back(fleet.stops[vehicle.stops[number]]);
     for (int& earlier : stop.after) earlier = vehicle.own_number(earlier);

@@ -17,6 +17,28 @@ Scenario small_working_day(Dice& dice, int stops) {
   return with_working_day(dice, dice.one_in(2) ? wild_round(dice, stops) : paper_round(dice, stops));
 }
 
+/// With flat prices, loads, or both.
+Scenario priced_and_loaded(Dice& dice, Scenario scenario) {
+  const int kind = dice.between(0, 3);
+  if (kind != 0) scenario = with_late_costs(dice, scenario);
+  return kind == 1 ? scenario : with_loads(dice, scenario);
+}
+
+/// Checks the mean over every day that there can be against the least that is possible, and against the prediction.
+void check_on_every_day(const Scenario& scenario, const Traffic& traffic) {
+  Exhaustive exhaustive(scenario, traffic, 1);
+  const auto check = [&](const char* policy, double least, double allowed) {
+    CAPTURE(policy, least);
+    const auto strategy = solved(scenario, policy, traffic);
+    const StrategyFacts facts = strategy->facts();
+    const double mean = exhaustive.mean_cost_of(*strategy);
+    CHECK(mean <= least * (1 + allowed) + 1e-3);
+    CHECK(facts.predicted_cost.value() == Approx(mean).epsilon(1e-9).margin(facts.prediction_margin.value() + 1e-4));
+  };
+  check("sdp", exhaustive.closed_loop({}), 0.015);
+  check("robust", exhaustive.open_loop(), 0.01);
+}
+
 /// Checks that the exact planners agree, and cost what they predict. Returns that.
 double check_exact_planners(const Scenario& scenario, const Traffic& traffic) {
   const double least = predicted(scenario, "dp:assume=" + traffic.name, traffic);
@@ -84,18 +106,90 @@ TEST_CASE("on mixed working days sdp is within 1.5% of brute force, and robust w
     CAPTURE(seed);
     Dice dice(33000 + seed);
     const Scenario scenario = small_working_day(dice, 2 + seed % 2);
-    const Traffic traffic = few_valued_traffic(dice, scenario);
-    Exhaustive exhaustive(scenario, traffic, 1);
-    const auto check_on_every_day = [&](const char* policy, double least, double allowed) {
-      CAPTURE(policy, least);
+    check_on_every_day(scenario, few_valued_traffic(dice, scenario));
+  }
+}
+
+TEST_CASE("with flat prices and loads, dp and fixed equal brute force") {
+  for (int seed = 0; seed < seeds(150); ++seed) {
+    CAPTURE(seed);
+    Dice dice(37000 + seed);
+    Scenario scenario = priced_and_loaded(dice, small_working_day(dice, 1 + seed % 6));
+    Traffic traffic{.name = "certain"};
+    if (dice.one_in(3)) {
+      traffic = windows_for(dice, scenario);
+      if (dice.one_in(2)) traffic.travel_by_time = timed_travel_for(dice, scenario);
+      if (scenario.size() <= 5)
+        CHECK(check_exact_planners(scenario, traffic) <=
+              Exhaustive(scenario, traffic, 1).closed_loop({}) * (1 + 1e-9) + 1e-5);
+      scenario = without_cuts(scenario);
+      scenario.latest_start = 0;
+    }
+    CHECK(check_exact_planners(scenario, traffic) == to_rounding(Exhaustive(scenario, traffic, 1).closed_loop({})));
+  }
+}
+
+TEST_CASE("with flat prices and loads, sdp is within 1.5% of brute force, and robust within 1%") {
+  for (int seed = 0; seed < seeds(30); ++seed) {
+    CAPTURE(seed);
+    Dice dice(38000 + seed);
+    const Scenario scenario = priced_and_loaded(dice, small_working_day(dice, 2 + seed % 2));
+    check_on_every_day(scenario, few_valued_traffic(dice, scenario));
+  }
+}
+
+TEST_CASE(
+    "with flat prices and loads under smooth traffic, predictions hold, hindsight is a bound, and no planner "
+    "overloads") {
+  const std::vector<Traffic> traffics = every_kind_of_traffic();
+  for (int seed = 0; seed < seeds(7); ++seed) {
+    CAPTURE(seed);
+    Dice dice(39000 + seed);
+    Scenario scenario =
+        with_loads(dice, with_late_costs(dice, with_working_day(dice, delivery_round(dice, 4 + seed % 2))));
+    for (Stop& stop : scenario.stops) stop.late_cost = std::min(stop.late_cost, 100.0);
+    const Traffic& traffic = traffics[seed % traffics.size()];
+    for (const char* policy : {"sdp", "robust"}) check_prediction(scenario, policy, traffic, 20000);
+
+    constexpr int days = 100;
+    const World world(scenario, traffic, 1);
+    const std::vector<double> bound = daily_costs(scenario, *solved(scenario, "hindsight", traffic), traffic, days);
+    for (const char* policy :
+         {"sdp", "robust", "fixed", "fixed:orders=search,effort=0.01", "dp", "dp:window=2", "reopt"}) {
+      CAPTURE(policy);
       const auto strategy = solved(scenario, policy, traffic);
-      const StrategyFacts facts = strategy->facts();
-      const double mean = exhaustive.mean_cost_of(*strategy);
-      CHECK(mean <= least * (1 + allowed) + 1e-3);
-      CHECK(facts.predicted_cost.value() == Approx(mean).epsilon(1e-9).margin(facts.prediction_margin.value() + 1e-4));
-    };
-    check_on_every_day("sdp", exhaustive.closed_loop({}), 0.015);
-    check_on_every_day("robust", exhaustive.open_loop(), 0.01);
+      const std::vector<double> in_lockstep = daily_costs(scenario, *strategy, traffic, days);
+      Driver driver(*strategy, policy);
+      Tour tour(scenario);
+      for (int day = 0; day < days; ++day) {
+        play_day(tour, driver, world, world.day(day));
+        REQUIRE_FALSE(tour.outcome().overloaded);
+        REQUIRE(tour.outcome().cost() == in_lockstep[day]);
+        REQUIRE(tour.outcome().cost() >= bound[day] - 1e-6);
+      }
+    }
+  }
+}
+
+TEST_CASE("a flat price is avoided by the least cut that does it, and only where that is cheaper") {
+  Scenario scenario{
+      .returns = false, .stops = {{"depot"}, {"a", 23.1, -never, 0, 20, 5, 1}}, .travel = {{0, 10}, {10, 0}}};
+  for (const char* policy : {"dp", "fixed", "sdp", "robust", "reopt"}) {
+    CAPTURE(policy);
+    scenario.stops[1].late_cost = 7;
+    CHECK(driven(scenario, *solved(scenario, policy)).visits.at(0).stopover == 23.1 - 10);
+    scenario.stops[1].late_cost = 6.8;
+    CHECK(driven(scenario, *solved(scenario, policy)).cost == 6.8);
+  }
+}
+
+TEST_CASE("with no weight and a flat price of 1, the cost is the chance of being late") {
+  Scenario scenario{.returns = false, .stops = {{"depot"}, {"a", 13, -never, 0}}, .travel = {{0, 10}, {10, 0}}};
+  scenario.stops[1].late_cost = 1;
+  for (const char* policy : {"sdp", "robust"}) {
+    const StrategyFacts facts = solved(scenario, policy, {.noise = Exponential{1}})->facts();
+    CHECK(facts.predicted_cost.value() == Approx(std::exp(-1.3)).margin(facts.prediction_margin.value()));
+    CHECK(facts.prediction_margin.value() < 0.01);
   }
 }
 

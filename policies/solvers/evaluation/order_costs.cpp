@@ -23,7 +23,7 @@ Reached LabelCosts::step(int from, int to) {
   if (label_.earliest < label_.unhurried) reached.price = label_.price;
   const double overrun = stop.overrun(reached.departure - stop.min_stopover, reached.departure);
   reached.tardiness_cost = stop.cost_of_lateness(overrun);
-  reached.late_share = overrun > 0 ? 1 : 0;
+  reached.late_share = overrun > stop.grace() ? 1 : 0;
   return reached;
 }
 

@@ -9,7 +9,8 @@ namespace tourloop {
 PropagatedCosts::PropagatedCosts(const Round& round, std::optional<double> time, std::size_t bins)
     : FrozenCosts(round), bins_(bins), held_(round.size() + 2), now_(held_.data()) {
   const Roads& roads = *round.roads;
-  days_ = discretised_positive(roads.day(), Tails::deep);
+  const Tails tails = round.has_late_costs() ? Tails::dense : Tails::deep;
+  days_ = discretised_positive(roads.day(), tails);
   constexpr std::size_t few_days = 4;
   if (days_.size() > few_days) {
     // Noise makes the cost smooth in the day factor. Without it that takes more values, and the clock has fewer.
@@ -18,14 +19,14 @@ PropagatedCosts::PropagatedCosts(const Round& round, std::optional<double> time,
     bins_ = bins / 2;
   }
   for (const Distribution& noise : roads.noises()) {
-    noises_.push_back(binned(discretised_positive(noise, Tails::deep), bins_));
+    noises_.push_back(binned(discretised_positive(noise, tails), bins_));
   }
   for (const Incidents& kind : roads.incidents()) {
-    delays_.push_back(binned(discretised_positive(kind.delay, Tails::deep), bins_));
+    delays_.push_back(binned(discretised_positive(kind.delay, tails), bins_));
   }
   for (const Distribution& noise : roads.stay_noises())
-    stays_.push_back(binned(discretised_relative(noise, Tails::deep), bins_));
-  starts_ = time ? DiscreteDistribution{{*time, 1}} : binned(discretised(roads.start_delay(), Tails::deep), bins_);
+    stays_.push_back(binned(discretised_relative(noise, tails), bins_));
+  starts_ = time ? DiscreteDistribution{{*time, 1}} : binned(discretised(roads.start_delay(), tails), bins_);
   PropagatedCosts::begin_after(0);
 }
 
@@ -152,12 +153,17 @@ Plan priced(const Round& round, std::optional<double> time, Plan plan) {
   constexpr std::size_t most_bins = 1024;
   const std::size_t first_bins = round.size() <= 250 ? 32 : 16;
   plan.cost = PropagatedCosts(round, time, first_bins).mean_cost(plan);
+  double last_change = plan.cost;
   for (std::size_t bins = 2 * first_bins; bins <= most_bins; bins *= 2) {
     PropagatedCosts costs(round, time, bins);
     const double coarser = std::exchange(plan.cost, costs.mean_cost(plan));
-    const double change = 2 * std::abs(plan.cost - coarser);
+    const double own_change = 2 * std::abs(plan.cost - coarser);
+    // The chance of being late settles unevenly, so there one agreement proves little.
+    const double earlier_change = std::exchange(last_change, own_change);
+    const double change = round.has_late_costs() ? std::max(own_change, earlier_change) : own_change;
     plan.margin = change + least_margin * plan.cost;
-    if (change <= close_enough * plan.cost || costs.operations() > quick_operations) break;
+    const bool can_stop = !round.has_late_costs() || bins > 2 * first_bins;
+    if (can_stop && (change <= close_enough * plan.cost || costs.operations() > quick_operations)) break;
   }
   return plan;
 }

@@ -25,8 +25,8 @@ std::vector<std::vector<std::uint32_t>> sobol_ranks(std::size_t dimensions, std:
   return ranks;
 }
 
-DiscreteDistribution incident_masses(const Incidents& incidents) {
-  DiscreteDistribution atoms = discretised_positive(incidents.delay);
+DiscreteDistribution incident_masses(const Incidents& incidents, Tails tails) {
+  DiscreteDistribution atoms = discretised_positive(incidents.delay, tails);
   for (PointMass& atom : atoms) atom.chance *= incidents.probability;
   atoms.insert(atoms.begin(), {0, 1 - incidents.probability});
   return atoms;
@@ -36,13 +36,18 @@ DiscreteDistribution incident_masses(const Incidents& incidents) {
 
 SampleDays::SampleDays(const Round& round, std::optional<double> time, std::size_t size, std::uint64_t stream,
                        std::optional<double> along)
-    : round_(round), stream_(subkey(planners_key, stream)), along_(along), legs_(round.works.size()) {
+    : round_(round),
+      stream_(subkey(planners_key, stream)),
+      along_(along),
+      tails_(round.has_late_costs() ? Tails::dense : Tails::usual),
+      legs_(round.works.size()) {
   // Past this many, pairs of Sobol dimensions are too much alike in a small sample.
   const std::size_t even_dimensions = std::min<std::size_t>(size / 32, 48);
   const std::size_t draws_a_stop = round.roads->has_random_stays() ? 3 : 2;
   sobol_ranks_ = sobol_ranks(std::min(even_dimensions, 2 + draws_a_stop * round.stops.size()), size);
-  day_factors_ = dealt(slices_of(discretised_positive(round.roads->day()), size), 0);
-  const DiscreteDistribution start = time ? DiscreteDistribution{{*time, 1}} : discretised(round.roads->start_delay());
+  day_factors_ = dealt(slices_of(discretised_positive(round.roads->day(), tails_), size), 0);
+  const DiscreteDistribution start =
+      time ? DiscreteDistribution{{*time, 1}} : discretised(round.roads->start_delay(), tails_);
   starts_ = dealt(slices_of(start, size), 1);
 }
 
@@ -66,7 +71,7 @@ const double* SampleDays::stays(int place) {
     const Roads& roads = *round_.roads;
     const int noise = roads.stay_noise(round_.numbers[place]);
     Row& slices = stay_slices_[noise];
-    if (slices.empty()) slices = slices_of(discretised_relative(roads.stay_noises()[noise]), size());
+    if (slices.empty()) slices = slices_of(discretised_relative(roads.stay_noises()[noise], tails_), size());
     row = dealt(slices, 2 + (roads.has_incidents() ? 2 : 1) * round_.stops.size() + place);
   }
   return row.data();
@@ -82,7 +87,7 @@ const SampleDays::Leg& SampleDays::make_leg(int from, int to) {
   Row& factors = factors_[{road.noise, to}];
   if (factors.empty()) {
     Row& slices = noise_slices_[road.noise];
-    if (slices.empty()) slices = slices_of(discretised_positive(round_.roads->noises()[road.noise]), size());
+    if (slices.empty()) slices = slices_of(discretised_positive(round_.roads->noises()[road.noise], tails_), size());
     factors = dealt(slices, 2 + to);
     for (std::size_t day = 0; day < size(); ++day) factors[day] *= day_factors_[day];
   }
@@ -93,7 +98,7 @@ const SampleDays::Leg& SampleDays::make_leg(int from, int to) {
   Row& delays = delays_[{road.incidents, to}];
   if (delays.empty()) {
     Row& slices = delay_slices_[road.incidents];
-    if (slices.empty()) slices = slices_of(incident_masses(incidents), size());
+    if (slices.empty()) slices = slices_of(incident_masses(incidents, tails_), size());
     delays = dealt(slices, 2 + round_.stops.size() + to);
   }
   leg.delays = delays.data();

@@ -58,6 +58,7 @@ class SampleDays {
   const Round& round_;
   std::uint64_t stream_;
   std::optional<double> along_;
+  Tails tails_;
   std::vector<std::vector<std::uint32_t>> sobol_ranks_;
   Row starts_;
   Row day_factors_;

@@ -40,6 +40,7 @@ DaySums step_lanes(const DayStep& step, const double* before, double* after, std
   const Times ready = hn::Set(tag, stop.ready);
   const Times stopover = hn::Set(tag, stop.min_stopover);
   const Times due = hn::Set(tag, stop.due_on_leaving(stop.min_stopover));
+  const Times grace = hn::Set(tag, stop.grace());
   const Times zero = hn::Zero(tag);
   Times arrivals = zero;
   Times departures = zero;
@@ -63,7 +64,7 @@ DaySums step_lanes(const DayStep& step, const double* before, double* after, std
     arrivals = hn::Add(arrivals, arrival);
     departures = hn::Add(departures, departure);
     tardiness = hn::Add(tardiness, late);
-    late_days = hn::Add(late_days, hn::IfThenElseZero(hn::Gt(late, zero), hn::Set(tag, 1.0)));
+    late_days = hn::Add(late_days, hn::IfThenElseZero(hn::Gt(late, grace), hn::Set(tag, 1.0)));
     earliest = hn::Min(earliest, departure);
   }
   return {hn::GetLane(hn::SumOfLanes(tag, arrivals)), hn::GetLane(hn::SumOfLanes(tag, departures)),

@@ -6,6 +6,8 @@ Rounding::Rounding(const Round& round)
     : duration_(round.rough_duration()), level_slope_(round.duration_cost * (1 + 1e-13)) {
   const double cheapest = round.cheapest_time();
   if (cheapest != never) least_value_ = cheapest * of_time(0);
+  const double dearest_cut = std::ranges::max(round.stops, {}, &StopTerms::stopover_cost).stopover_cost;
+  steep_slope_ = 4 * (dearest_cut + round.duration_cost + round.travel_cost);
 }
 
 Curve with_tardiness(Curve curve, const StopTerms& stop, CurveBuilder& out) {
@@ -13,11 +15,18 @@ Curve with_tardiness(Curve curve, const StopTerms& stop, CurveBuilder& out) {
   std::size_t i = 1;
   for (; i + 1 < curve.size() && curve[i].from < stop.due; ++i) out.add(curve[i]);
   if (stop.due == never) return out.finish();
-  out.add({stop.due, curve[i - 1].at(stop.due), curve[i - 1].slope + stop.weight});
-  for (; i + 1 < curve.size(); ++i) {
-    const Piece& piece = curve[i];
-    out.add({piece.from, piece.value + stop.weight * (piece.from - stop.due), piece.slope + stop.weight});
+  const auto add_until = [&](const Piece& own, double end) {
+    out.add({own.from, curve[i - 1].at(own.from) + own.value, curve[i - 1].slope + own.slope});
+    for (; curve[i].from < end; ++i)
+      out.add({curve[i].from, curve[i].value + own.at(curve[i].from), curve[i].slope + own.slope});
+  };
+  Piece late{stop.due, 0, stop.weight};
+  if (stop.jumps()) {
+    const double jump = stop.due + stop.grace() / 2;
+    add_until({stop.due, 0, stop.weight + std::min(out.rounding().steep_slope(), stop.late_cost / stop.grace())}, jump);
+    late = {jump, late.at(jump) + stop.late_cost, stop.weight};
   }
+  add_until(late, far_time);
   return out.finish();
 }
 

@@ -22,7 +22,7 @@ struct Piece {
 };
 
 /// A cost as a piecewise-linear function of time. The first piece is level and begins at −far_time; the last only marks
-/// the end, at far_time. Curves are continuous, but for a rise too steep for doubles, which shows as a jump.
+/// the end, at far_time. A curve jumps at a flat price, and at a rise too steep for doubles.
 using Curve = std::span<const Piece>;
 using OwnedCurve = std::vector<Piece>;
 
@@ -50,17 +50,22 @@ class Rounding {
   static bool same_slope(double a, double b) { return std::abs(a - b) <= 1e-13 * std::abs(a); }
   /// Whether a cost rises by no more than the wage, which a later start isn't charged.
   [[nodiscard]] bool is_level(double slope) const { return slope <= level_slope_; }
+  /// A slope that no cut and no later start pays for.
+  [[nodiscard]] double steep_slope() const { return steep_slope_; }
 
  private:
   double duration_;
   double level_slope_;
   double least_value_ = 0;
+  double steep_slope_ = 0;
 };
 
 /// Builds a curve from left to right, and leaves out pieces that are empty or only continue the one before.
 class CurveBuilder {
  public:
   explicit CurveBuilder(const Rounding& rounding) : rounding_(rounding) {}
+
+  [[nodiscard]] const Rounding& rounding() const { return rounding_; }
 
   void begin(double first_value) { pieces_.assign(1, {-far_time, first_value, 0}); }
   void add(Piece piece) {
@@ -87,7 +92,9 @@ class CurveBuilder {
   OwnedCurve pieces_;
 };
 
-/// `curve` + weight × max(time − due, 0).
+/// `curve` + the stop's cost of lateness. A flat price is paid from the middle of the stop's grace on, so rounding puts
+/// no vehicle on the wrong side of it. Until then the curve rises steeply, so that a stopover aims at the due date
+/// itself.
 Curve with_tardiness(Curve curve, const StopTerms& stop, CurveBuilder& out);
 
 /// `curve` at max(time, ready).

@@ -7,14 +7,14 @@
 namespace tourloop {
 namespace {
 
-/// Every time at which one of `curves` bends, ascending, with those that differ by rounding as one.
-std::vector<double> bends_of(const std::vector<OwnedCurve>& curves, const Rounding& rounding) {
+/// Every time at which one of `curves` bends, ascending, with those that differ by rounding or a grace as one.
+std::vector<double> bends_of(const std::vector<OwnedCurve>& curves, const Rounding& rounding, double grace) {
   std::vector<double> bends;
   for (const OwnedCurve& curve : curves) {
     for (std::size_t i = 1; i + 1 < curve.size(); ++i) bends.push_back(curve[i].from);
   }
   std::ranges::sort(bends);
-  const auto same = [&](double a, double b) { return b - a <= 4 * rounding.of_time(b); };
+  const auto same = [&](double a, double b) { return b - a <= 4 * rounding.of_time(b) + grace; };
   bends.erase(std::unique(bends.begin(), bends.end(), same), bends.end());
   return bends;
 }
@@ -45,7 +45,7 @@ DecisionTable exact_decisions(const Round& round, const Rounding& rounding, std:
   }
   const Curve best = legs.best_of(0, onward).curve();
   curves.emplace_back(best.begin(), best.end());
-  std::vector<double> bends = bends_of(curves, rounding);
+  std::vector<double> bends = bends_of(curves, rounding, std::ranges::max(round.stops, {}, &StopTerms::grace).grace());
   std::erase_if(bends, [&](double bend) { return bend <= wage_from; });
   const double margin = std::max(round.rough_duration(), 1.0) / 10;
   const double first = std::max(std::min(bends.empty() ? round.time : bends.front(), round.time) - margin, wage_from);
@@ -68,8 +68,13 @@ DecisionTable exact_decisions(const Round& round, const Rounding& rounding, std:
   }
 
   table.cost_to_go.push_back({first, value_at(best, first)});
-  for (const Piece& piece : best.subspan(1, best.size() - 2)) {
-    if (piece.from > first) table.cost_to_go.push_back({piece.from, piece.value});
+  for (std::size_t i = 1; i + 1 < best.size(); ++i) {
+    if (best[i].from <= first) continue;
+    const double before = best[i].from - rounding.of_time(best[i].from);
+    const bool jumps = best[i].value - best[i - 1].at(best[i].from) > 1e-9 * best[i].value;
+    if (jumps && round.has_late_costs() && before > table.cost_to_go.back().time)
+      table.cost_to_go.push_back({before, best[i - 1].at(before)});
+    table.cost_to_go.push_back({best[i].from, best[i].value});
   }
   table.cost_to_go.push_back({last, value_at(best, last)});
   for (DecisionTable::Point& point : table.cost_to_go) point.cost -= wage_until(round, wage_from, point.time);

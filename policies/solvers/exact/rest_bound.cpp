@@ -41,6 +41,8 @@ RestBound::RestBound(const Round& round)
 
     by_smith_.push_back({.place = place,
                          .weight = stop.weight,
+                         .late_cost = stop.late_cost,
+                         .grace = stop.grace(),
                          .due = std::min(stop.due_on_leaving(stop.min_stopover), std::numeric_limits<double>::max()),
                          .ready = stop.ready + stop.min_stopover,
                          .busy = shortest_in[place] + stop.min_stopover,
@@ -89,6 +91,7 @@ double RestBound::total_from(const Label& label, int at, StopSet open, double li
   double busy = shortest_return_;
   double cuttable = 0;
   double home = label.earliest + ways[0];
+  double flat = 0;
   double straight = 0;
   double straight_cuts = 0;
   double queued = 0;
@@ -106,9 +109,10 @@ double RestBound::total_from(const Label& label, int at, StopSet open, double li
     home = std::max(home, completion + ways_[round_.leg(stop.place, 0)]);
     const double late = std::max(completion - stop.due, 0.0);
     straight += stop.weight * late;
+    flat += late > stop.grace ? stop.late_cost : 0;
     const double uncut_late = label.unhurried + ways[stop.place] + stop.late_cut - stop.due;
     straight_cuts = std::max(straight_cuts, std::min(cut_price, stop.weight) * std::max(uncut_late - late, 0.0));
-    if (label.cost + straight > limit) return label.cost + straight;
+    if (label.cost + straight + flat > limit) return label.cost + straight + flat;
     const double queued_late = queue_end + stop.busy - stop.due;
     // A factor, as a branch here can't be predicted.
     const double joins = queued_late > 0 ? 1 : 0;
@@ -127,7 +131,7 @@ double RestBound::total_from(const Label& label, int at, StopSet open, double li
   const double queued_cuts = std::min(label.price, queued_weight) * hurry;
   const double tardiness =
       std::max(straight + std::max(straight_cuts, home_cuts), queued + std::max(queued_cuts, home_cuts));
-  return label.cost + round_.travel_cost * road + end.weight * home_late + tardiness + wage;
+  return label.cost + round_.travel_cost * road + end.cost_of_lateness(home_late) + tardiness + flat + wage;
 }
 
 }  // namespace tourloop

@@ -33,6 +33,8 @@ class RestBound {
   struct OpenStop {
     int place = 0;
     double weight = 0;
+    double late_cost = 0;
+    double grace = 0;
     double due = 0;       ///< For the completion, if the stopover is the shortest.
     double ready = 0;     ///< The earliest completion.
     double busy = 0;      ///< The shortest leg in and the shortest stopover.

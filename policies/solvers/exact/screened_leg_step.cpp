@@ -11,11 +11,15 @@ double first_value(const Option& option) { return option.curve[0].value + option
 }  // namespace
 
 ScreenedLegStep::ScreenedLegStep(const Round& round, const Rounding& rounding)
-    : round_(round), rounding_(rounding), plain_(round, rounding), envelope_(rounding, TieRule::level_longest) {}
+    : round_(round),
+      rounding_(rounding),
+      plain_(round, rounding),
+      envelope_(rounding, TieRule::level_longest),
+      can_screen_(!round.has_windows() && !round.has_late_costs()) {}
 
 void ScreenedLegStep::begin_node(std::span<const int> lasts, std::span<const Onward> onward) {
   onward_ = onward;
-  screens_ = !round_.has_windows() && onward.size() >= 3 && lasts.size() >= 2;
+  screens_ = can_screen_ && onward.size() >= 3 && lasts.size() >= 2;
   if (!screens_) return;
 
   // The cells run from the first time of leaving at which any option bends to the last. After that all are parallel.

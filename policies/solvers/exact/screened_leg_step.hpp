@@ -14,7 +14,7 @@ namespace tourloop {
 ///
 /// The states of a node choose among the same curves, each shifted by its own legs. So the curves are sampled once,
 /// with a bound on how far they bend away from their chords, and each state screens the shifted samples in vectors.
-/// Under speed windows a leg is no shift, and every option is merged whole.
+/// It assumes that a leg is a shift and that no curve jumps. Otherwise every option is merged whole.
 class ScreenedLegStep {
  public:
   ScreenedLegStep(const Round& round, const Rounding& rounding);
@@ -35,6 +35,7 @@ class ScreenedLegStep {
   LegStep plain_;
   LowerEnvelope envelope_;
   std::span<const Onward> onward_;
+  bool can_screen_;
   bool screens_ = false;
   double first_time_ = 0;
   double cell_ = 0;

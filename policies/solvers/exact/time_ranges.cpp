@@ -29,6 +29,7 @@ TimeRanges TimeRanges::between(const Round& round, const Plan& early, const Plan
   frames.from_ = departures_of(round, early);
   frames.to_ = departures_of(round, late);
   frames.slope_after_ = round.duration_cost + round.travel_cost + round.total_weight();
+  frames.jump_after_ = round.total_late_cost();
   return frames;
 }
 
@@ -70,7 +71,7 @@ Curve TimeRanges::trimmed(Curve arriving, int visited, CurveBuilder& out) const 
   out.begin(arriving[i].at(first));
   out.add({first, arriving[i].at(first), arriving[i].slope});
   for (++i; arriving[i].from < last; ++i) out.add(arriving[i]);
-  out.add({last, arriving[i - 1].at(last), std::max(slope_after_, arriving[i - 1].slope)});
+  out.add({last, arriving[i - 1].at(last) + jump_after_, std::max(slope_after_, arriving[i - 1].slope)});
   return out.finish();
 }
 

@@ -36,6 +36,7 @@ class TimeRanges {
   std::vector<double> from_;  ///< By stops served, with the end of the tour last.
   std::vector<double> to_;
   double slope_after_ = 0;
+  double jump_after_ = 0;
 };
 
 }  // namespace tourloop

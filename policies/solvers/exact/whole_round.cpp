@@ -42,7 +42,7 @@ std::optional<WholeRound> WholeRound::of(const Round& round) {
   constexpr double most_points_a_stop = 64;
   constexpr double enough_points_a_stop = 24;
   const double span = span_of_bends(round);
-  if (round.has_windows() || round.duration_cost > 0 || span == 0) return std::nullopt;
+  if (round.has_windows() || round.has_late_costs() || round.duration_cost > 0 || span == 0) return std::nullopt;
   const double span_a_stop = span / (round.size() + 1);
   const double unit = unit_of_times(round, span_a_stop / most_points_a_stop);
   if (unit == 0) return std::nullopt;

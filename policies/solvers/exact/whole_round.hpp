@@ -20,7 +20,7 @@ struct WholeRound {
     float stopover_cost = 0;
   };
 
-  /// Empty with windows or a wage, or where there is no step that is long enough to pay.
+  /// Empty with windows, flat prices or a wage, or where there is no step that is long enough to pay.
   static std::optional<WholeRound> of(const Round& round);
 
   std::vector<Place> places;

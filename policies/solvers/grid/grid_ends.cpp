@@ -5,26 +5,23 @@
 
 namespace tourloop {
 
-GridEnds::GridEnds(const Round& round, const TimeGrid& grid, const TimeSpans& spans, int levels)
+GridEnds::GridEnds(const Round& round, const TimeGrid& grid, const TimeSpans& spans, int levels, bool noise_is_smooth)
     : round_(round), grid_(grid) {
-  const StopTerms& end = round.stops.front();
+  const bool has_wage = round.duration_cost > 0;
+  const StopTerms end = has_wage && !spans.can_be_late(0) ? StopTerms{} : round.stops.front();
   const double due = end.due == never ? 0 : std::round(grid.arrival_point(0, end.due));
-  if (round.duration_cost == 0) {
-    first_ = static_cast<std::int64_t>(due);
-    slope_ = static_cast<float>(end.weight * grid.step());
-    costs_.resize(levels);
-    return;
-  }
-  const double weight = spans.weight_of(0);
-  const double first = std::floor(grid.arrival_point(0, spans.earliest_start())) - 3;
+  const double room_for_jump = end.jumps() ? 1 : 0;
+  const double first = has_wage ? std::floor(grid.arrival_point(0, spans.earliest_start())) - 3 : due - room_for_jump;
   wage_from_ = grid.arrival_time(0, first);
   first_ = static_cast<std::int64_t>(first);
-  points_ = 1 + (weight > 0 ? static_cast<int>(std::max(due - first, 0.0)) : 0);
-  slope_ = static_cast<float>((round.duration_cost + weight) * grid.step());
+  points_ = 1 + (end.due == never ? 0 : static_cast<int>(std::max(due + room_for_jump - first, 0.0)));
+  slope_ = static_cast<float>((round.duration_cost + end.weight) * grid.step());
   for (int i = 0; i < points_ * levels; ++i) {
     const int point = i % points_;
-    costs_.push_back(
-        static_cast<float>((round.duration_cost * point + weight * std::max(first + point - due, 0.0)) * grid.step()));
+    const double late = first + point - due;
+    const double late_share = late == 0 && noise_is_smooth ? 0.5 : static_cast<double>(late > 0);
+    costs_.push_back(static_cast<float>(round.duration_cost * point * grid.step() +
+                                        end.mean_cost_of_lateness(std::max(late, 0.0) * grid.step(), late_share)));
   }
 }
 

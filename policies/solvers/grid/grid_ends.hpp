@@ -11,8 +11,8 @@ namespace tourloop {
 /// before the start is taken off there.
 class GridEnds {
  public:
-  /// The first two must outlive it.
-  GridEnds(const Round& round, const TimeGrid& grid, const TimeSpans& spans, int levels);
+  /// The first two must outlive it. `noise_is_smooth` is as for GridStopStep.
+  GridEnds(const Round& round, const TimeGrid& grid, const TimeSpans& spans, int levels, bool noise_is_smooth);
 
   /// The cost of arriving at the end of the tour.
   [[nodiscard]] GridValue home() const { return {first_, points_, slope_, borrowed(costs_.data())}; }

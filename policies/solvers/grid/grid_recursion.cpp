@@ -16,8 +16,14 @@ constexpr double least_choices_to_screen = 1e5;
 
 Tails tails_for(const Round& round) {
   constexpr double high_stakes = 300;
-  const double dearest = std::ranges::max(round.stops, {}, &StopTerms::weight).weight;
-  return dearest >= high_stakes * round.cheapest_time() ? Tails::deep : Tails::usual;
+  const double hop = std::max(round.rough_duration() / (round.size() + 1), 1e-9);
+  double dearest = 0;
+  double cheapest = round.cheapest_time();
+  for (const StopTerms& stop : round.stops) {
+    dearest = std::max(dearest, stop.weight_over(hop));
+    if (stop.charges_lateness()) cheapest = std::min(cheapest, stop.weight_over(hop));
+  }
+  return dearest >= high_stakes * cheapest ? Tails::deep : Tails::usual;
 }
 
 std::shared_ptr<const BeliefStates> belief_states_for(const Round& round,
@@ -50,9 +56,10 @@ class GridProgramme::Recursion {
                                 : discretised(table.round.roads->start_delay())),
         taps_(table.round, table.graph, grid_, *programme.atoms_, day, starts_.size() == 1),
         stops_(grid_stops(table.round, grid_, stay_choices(table.round, *programme.atoms_, programme.step_))),
-        ends_(table.round, grid_, programme.spans_, programme.levels_),
-        screens_(programme.levels_ == 1 && !table.round.has_windows() && programme.step_.leg_spread > 0 &&
-                 !programme.has_high_stakes() &&
+        noise_is_smooth_(std::ranges::any_of(programme.atoms_->noises, &DiscreteTraffic::Spread::is_smooth)),
+        ends_(table.round, grid_, programme.spans_, programme.levels_, noise_is_smooth_),
+        screens_(programme.levels_ == 1 && !table.round.has_windows() && !table.round.has_late_costs() &&
+                 programme.step_.leg_spread > 0 && !programme.has_high_stakes() &&
                  graph_size(table.graph.stops(), table.graph.width()).choices > least_choices_to_screen) {
     for (const GridStop& stop : stops_) table.rules_give_stay.push_back(!stop.stays.stays.empty());
   }
@@ -65,10 +72,9 @@ class GridProgramme::Recursion {
     Worker(Recursion& recursion, ValueStore<float>& store)
         : recursion_(recursion),
           levels_(recursion.programme_.levels_),
-          legs_(recursion.table_.round, recursion.grid_, recursion.taps_, levels_,
-                std::ranges::any_of(recursion.programme_.atoms_->noises, &DiscreteTraffic::Spread::is_smooth)),
+          legs_(recursion.table_.round, recursion.grid_, recursion.taps_, levels_, recursion.noise_is_smooth_),
           options_(recursion.grid_),
-          stops_(recursion.table_.round, recursion.grid_, recursion.stops_, store) {}
+          stops_(recursion.table_.round, recursion.grid_, recursion.stops_, store, recursion.noise_is_smooth_) {}
 
     void solve(const NodeStops& node, std::span<const Value> onward, std::span<Value> arrivals, LayerRules& rules) {
       const TimeSpans& spans = recursion_.programme_.spans_;
@@ -107,11 +113,12 @@ class GridProgramme::Recursion {
   };
 
  private:
-  /// Covers `span` at every stop's phase.
+  /// Covers `span` at every stop's phase, and a jump at its end.
   [[nodiscard]] PointRange points_of(const TimeSpans::Span& span) const {
     const double first = std::floor(grid_.leaving_point(0, span.from)) - 1;
     const double most = 3 * programme_.spans_.widest() / grid_.step() + 64;
-    const double points = std::min(std::ceil(grid_.leaving_point(0, span.to)) - first + 1, most);
+    const double points =
+        std::min(std::ceil(grid_.leaving_point(0, span.to)) - first + (has_late_costs_ ? 3 : 1), most);
     return {static_cast<std::int64_t>(first), static_cast<int>(points)};
   }
 
@@ -131,8 +138,10 @@ class GridProgramme::Recursion {
   DiscreteDistribution starts_;
   LayerTaps taps_;
   std::vector<GridStop> stops_;
+  bool noise_is_smooth_;
   GridEnds ends_;
   bool screens_;
+  bool has_late_costs_ = programme_.round_.has_late_costs();
 };
 
 GridProgramme::GridProgramme(Round round, std::optional<double> time, const Order& reference,
@@ -149,7 +158,8 @@ double GridProgramme::margin_of(double cost) const {
   // The error that is left comes from the tails, whose taps are thinned and then end. It is a share of what being late
   // everywhere by a leg's spread would cost, however little the round does.
 
-  return step_.error_share * cost + (has_high_stakes() ? 1e-9 : 2e-5) * round_.total_weight() * step_.leg_spread;
+  return step_.error_share * cost +
+         (has_high_stakes() ? 1e-9 : 2e-5) * (round_.total_weight() * step_.leg_spread + round_.total_late_cost());
 }
 
 double GridProgramme::memory(int width) const {

@@ -168,7 +168,8 @@ GridStep choose_grid_step(const Round& round, const DiscreteTraffic& atoms, doub
     return noise.is_smooth() && 4 * noise.variance >= widest_noise;
   });
   const bool resolves_stays = !has_random_stays || (is_smooth && step <= 2 * stay.least_spread);
-  const bool is_fine = resolves_stays && (is_smooth ? step <= leg.spread && is_even : unit > 0 && !round.has_windows());
+  const bool is_fine = resolves_stays && (is_smooth ? step <= leg.spread && is_even && !round.has_late_costs()
+                                                    : unit > 0 && !round.has_windows());
   // Both shares are from measurements, which bench/quality.py repeats.
   const double error_share =
       0.004 + (is_smooth ? (round.has_windows() ? 0.06 : 0.02) * std::pow(step / leg.spread, 2) : 0);

@@ -26,6 +26,7 @@ std::vector<GridStop> grid_stops(const Round& round, const TimeGrid& grid, std::
          .more_points = static_cast<int>(std::max(std::ceil(cut), -static_cast<double>(stays[place].first_offset))),
          .price = static_cast<float>(stop.stopover_cost * grid.step()),
          .weight = static_cast<float>(stop.weight * grid.step()),
+         .late_cost = static_cast<float>(stop.late_cost),
          .first_late = std::round(due) + 1,
          .ready = grid.arrival_point(place, stop.ready),
          .stays = std::move(stays[place])});
@@ -66,11 +67,36 @@ void GridStopStep::on_arrival(const float* leaving, int level, const GridValue& 
   }
   if ((stop_->cut_points == 0 && !is_random) || !at_completion) add_tardiness(costs);
 
+  wait_until_ready(level, arriving, costs);
+  if (noise_is_smooth_) average_over_jump(costs);
+}
+
+std::optional<double> GridStopStep::jump_point() const {
+  const bool stay_counts = round_.stops[place_].stay_counts();
+  if (stop_->late_cost == 0 || (stay_counts && !stop_->stays.stays.empty())) return std::nullopt;
+  return stop_->first_late - 1 + (stay_counts ? stop_->cut_points : 0) - static_cast<double>(range_.first);
+}
+
+void GridStopStep::wait_until_ready(int level, const GridValue& arriving, std::span<float> costs) const {
   const double until_ready = stop_->ready - static_cast<double>(range_.first);
-  if (until_ready > 0) {
-    std::fill_n(costs.begin(), static_cast<int>(std::min<double>(std::ceil(until_ready), arriving.points)),
-                static_cast<float>(arriving.at(level, stop_->ready)));
-  }
+  if (until_ready <= 0) return;
+  double ready = stop_->ready;
+  if (const auto jump = jump_point(); jump && std::floor(*jump) == std::floor(until_ready))
+    ready = until_ready <= *jump + 1e-6 ? std::floor(ready) : std::ceil(ready);
+  std::fill_n(costs.begin(), static_cast<int>(std::min<double>(std::ceil(until_ready), arriving.points)),
+              static_cast<float>(arriving.at(level, ready)));
+}
+
+/// A straight line between two points puts a jump halfway. This moves its area to where it belongs.
+void GridStopStep::average_over_jump(std::span<float> costs) const {
+  const double jump = jump_point().value_or(-1);
+  if (jump < 1 || jump >= static_cast<double>(costs.size()) - 2) return;
+  if (stop_->ready - static_cast<double>(range_.first) > jump - 1) return;
+  const auto before = static_cast<std::size_t>(jump);
+  const float height =
+      std::clamp((costs[before + 1] - costs[before]) - (costs[before + 2] - costs[before + 1]), 0.0F, stop_->late_cost);
+  const auto early = static_cast<float>(0.5 - (jump - std::floor(jump)));
+  costs[early > 0 ? before : before + 1] += early * height;
 }
 
 void GridStopStep::find_completed(const float* leaving, std::size_t points) {
@@ -85,9 +111,10 @@ TOURLOOP_WIDE_VECTORS void GridStopStep::add_tardiness(std::span<float> costs) c
   if (first_late >= points) return;
   const int first = static_cast<int>(std::max(first_late, 0.0));
   const float slope = stop_->weight;
+  const float flat = stop_->late_cost;
   const auto late_at_first = static_cast<float>(first - first_late + 1);
   float* late = costs.data() + first;
-  for (int i = 0; i < points - first; ++i) late[i] += slope * (late_at_first + static_cast<float>(i));
+  for (int i = 0; i < points - first; ++i) late[i] += slope * (late_at_first + static_cast<float>(i)) + flat;
 }
 
 TOURLOOP_WIDE_VECTORS void GridStopStep::find_aims() {
@@ -128,6 +155,10 @@ TOURLOOP_WIDE_VECTORS void GridStopStep::aim_at(int aim, std::span<float> costs)
   for (int i = fully_cut; i < points; ++i) {
     out[i] = completed[i - whole] + (completed[i - whole - 1] - completed[i - whole]) * fraction + full_price;
   }
+  // A completion just after the due date pays all of the flat price.
+  const double first_late = std::floor(jump_point().value_or(-2)) + 1;
+  if (round_.stops[place_].stay_counts() && first_late >= fully_cut && first_late < points)
+    out[static_cast<int>(first_late)] += stop_->late_cost * fraction;
 }
 
 /// Each point keeps the cost of the aim that the rule takes there, so the policy that is played is the one valued.
@@ -153,7 +184,11 @@ void GridStopStep::choose_among_aims(std::span<float> costs, AimRules& rules) {
       const double behind = i == 0 ? 0 : std::max(row(best)[i - 1] - row(held)[i - 1], 0.0F);
       const double share = std::clamp(behind / (behind + (row(held)[i] - row(best)[i])), 1e-3, 1 - 1e-3);
       const double point = static_cast<double>(range_.first) + static_cast<double>(i) - 1 + share;
-      rules.switch_at(grid_.arrival_time(place_, point), aim_time(aims_[best]));
+      const StopTerms& stop = round_.stops[place_];
+      const bool gives_up =
+          stop.stay_counts() && best > held && std::floor(jump_point().value_or(-2)) + 1 == static_cast<double>(i);
+      rules.switch_at(gives_up ? stop.due - stop.min_stopover + stop.grace() / 2 : grid_.arrival_time(place_, point),
+                      aim_time(aims_[best]));
       held = best;
     }
     costs[i] = row(held)[i];

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -14,6 +15,7 @@ struct GridStop {
   int more_points = 0;    ///< How many more the cost on arriving has than that on leaving.
   float price = 0;        ///< Of cutting by one point.
   float weight = 0;       ///< Of being late by one.
+  float late_cost = 0;
   double first_late = 0;
   double ready = 0;
   StayChoices stays;
@@ -26,8 +28,15 @@ std::vector<GridStop> grid_stops(const Round& round, const TimeGrid& grid, std::
 /// StayStep, where the stay is random.
 class GridStopStep {
  public:
-  GridStopStep(const Round& round, const TimeGrid& grid, const std::vector<GridStop>& stops, ValueStore<float>& store)
-      : round_(round), grid_(grid), stops_(stops), store_(store), stay_step_(round, grid) {}
+  /// `noise_is_smooth` says to average over a flat price's jump in cost, and not to sample it.
+  GridStopStep(const Round& round, const TimeGrid& grid, const std::vector<GridStop>& stops, ValueStore<float>& store,
+               bool noise_is_smooth)
+      : round_(round),
+        grid_(grid),
+        stops_(stops),
+        store_(store),
+        stay_step_(round, grid),
+        noise_is_smooth_(noise_is_smooth) {}
 
   /// Sizes `arriving` for the cost at `place`, given the range and the slope of the cost on leaving it.
   /// `weight` is the stop's own share in the slope.
@@ -39,6 +48,11 @@ class GridStopStep {
   /// Fills `completed_`, for as many points as the cost on arriving has.
   void find_completed(const float* leaving, std::size_t points);
   void add_tardiness(std::span<float> costs) const;
+  /// The point of the range, whole or not, after which a vehicle that arrives pays the flat price whatever its
+  /// stopover. Empty where the cost on arriving has no such jump.
+  [[nodiscard]] std::optional<double> jump_point() const;
+  void wait_until_ready(int level, const GridValue& arriving, std::span<float> costs) const;
+  void average_over_jump(std::span<float> costs) const;
   void find_aims();
   void aim_at(int aim, std::span<float> costs) const;
   void choose_among_aims(std::span<float> costs, AimRules& rules);
@@ -49,6 +63,7 @@ class GridStopStep {
   const std::vector<GridStop>& stops_;
   ValueStore<float>& store_;
   StayStep stay_step_;
+  bool noise_is_smooth_;
   std::span<float> arriving_;
   int place_ = 0;
   const GridStop* stop_ = nullptr;

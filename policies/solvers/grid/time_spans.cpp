@@ -17,10 +17,8 @@ TimeSpans::TimeSpans(const Round& round, const DiscreteTraffic& atoms, const Ord
   find_shares(atoms);
   find_starts(time, hop);
   follow(reference, time, hop, has_tame_days(atoms));
-  for (int place = 0; place <= round.size(); ++place) {
-    const StopTerms& stop = round.stops[place];
-    shares_[place].weight = stop.due <= layers_.back().to + 2 * duration_ ? stop.weight : 0;
-  }
+  for (int place = 0; place <= round.size(); ++place)
+    shares_[place].weight = can_be_late(place) ? round.stops[place].weight : 0;
   const int stride = std::max(round.size() / 30, 1);
   for (int visited = 0; visited <= round.size(); visited += stride) {
     const Span span = of(reference, {visited, 0});
@@ -37,7 +35,7 @@ bool TimeSpans::has_tame_days(const DiscreteTraffic& atoms) const {
   constexpr int most_stops_solved_in_a_moment = 12;
   const auto is_even = [](const DiscreteTraffic::Spread& spread) { return spread.is_smooth() || spread.variance == 0; };
   return round_.size() > most_stops_solved_in_a_moment && round_.size() <= most_stops_for_any_order &&
-         !has_high_stakes_ && !round_.roads->has_incidents() && !round_.has_closures() && is_even(atoms.day) &&
+         !has_high_stakes_ && !round_.roads->has_incidents() && !round_.has_jumps() && is_even(atoms.day) &&
          std::ranges::all_of(atoms.noises, is_even) && std::ranges::all_of(atoms.stays, is_even) &&
          longest_tail_ < 4 * duration_;
 }

@@ -29,7 +29,11 @@ class TimeSpans {
 
   /// `order` is that of the node's graph.
   [[nodiscard]] Span of(const Order& order, StateNode node) const;
-  /// A stop's weight, or 0 if no day gets near its due date.
+  /// Whether any day gets near a stop's due date.
+  [[nodiscard]] bool can_be_late(int place) const {
+    return round_.stops[place].due <= layers_.back().to + 2 * duration_;
+  }
+  /// A stop's weight, or 0 if it can't be late.
   [[nodiscard]] double weight_of(int place) const { return shares_[place].weight; }
   /// No day that is solved for begins before this.
   [[nodiscard]] double earliest_start() const { return earliest_start_; }

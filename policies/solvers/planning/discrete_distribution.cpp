@@ -41,10 +41,9 @@ DiscreteDistribution sliced(const DiscreteDistribution& atoms, std::size_t count
 }
 
 /// The trapezoid rule in the normal score, which is right to many digits for the moments of a smooth distribution.
-DiscreteDistribution by_normal_scores(const Distribution& distribution) {
-  constexpr int points = 261;
+DiscreteDistribution by_normal_scores(const Distribution& distribution, int points) {
   constexpr double reach = 6.5;
-  constexpr double spacing = 2 * reach / (points - 1);
+  const double spacing = 2 * reach / (points - 1);
   DiscreteDistribution atoms;
   double total = 0;
   for (int i = 0; i < points; ++i) {
@@ -70,8 +69,8 @@ DiscreteDistribution listed_masses(const Empirical& empirical) {
 DiscreteDistribution discretised(const Distribution& distribution, Tails tails) {
   if (is_constant(distribution)) return {{mean_of(distribution), 1}};
   if (const auto* empirical = std::get_if<Empirical>(&distribution)) return listed_masses(*empirical);
-  DiscreteDistribution atoms = by_normal_scores(distribution);
-  return tails == Tails::deep ? atoms : sliced(atoms, fine_masses + 1, 5.025);
+  DiscreteDistribution atoms = by_normal_scores(distribution, tails == Tails::dense ? 2601 : 261);
+  return tails != Tails::usual ? atoms : sliced(atoms, fine_masses + 1, 5.025);
 }
 
 DiscreteDistribution discretised_positive(const Distribution& distribution, Tails tails) {

@@ -15,8 +15,9 @@ struct PointMass {
 /// A distribution as a few values with chances that add up to 1, ascending by value.
 using DiscreteDistribution = std::vector<PointMass>;
 
-/// How far the atoms of a continuous distribution keep its shape: to a chance of 10⁻⁶, or of 10⁻¹⁰.
-enum class Tails { usual, deep };
+/// How far the atoms of a continuous distribution keep its shape: to a chance of 10⁻⁶, or of 10⁻¹⁰. A `dense` one
+/// is deep, and has so many values that the chance of passing any one is right to 0.1%.
+enum class Tails { usual, deep, dense };
 
 /// `distribution` itself if it has few values; else some 200 that have its mean and its shape.
 DiscreteDistribution discretised(const Distribution& distribution, Tails tails = Tails::usual);

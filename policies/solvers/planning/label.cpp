@@ -24,9 +24,9 @@ bool labels_are_exact(const Round& round) {
     price = stop.stopover_cost;
   }
   if (!price) return true;
-  return !round.has_windows() && std::ranges::all_of(round.stops, [&](const StopTerms& stop) {
-    return stop.due == never || stop.weight >= *price;
-  });
+  return !round.has_windows() && !round.has_late_costs() &&
+         std::ranges::all_of(round.stops,
+                             [&](const StopTerms& stop) { return stop.due == never || stop.weight >= *price; });
 }
 
 }  // namespace tourloop

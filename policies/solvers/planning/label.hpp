@@ -68,7 +68,13 @@ struct Label {
   }
 
  private:
-  void pay_lateness(const StopTerms& stop) { pay_past(stop.due, stop.weight); }
+  /// A flat price that hurrying can avoid is replaced by the greatest convex function below it.
+  void pay_lateness(const StopTerms& stop) {
+    if (stop.late_cost == 0 || stop.tardiness_at(unhurried) == 0) return pay_past(stop.due, stop.weight);
+    const bool is_surely_late = stop.tardiness_at(earliest) > 0;
+    if (is_surely_late) cost += stop.late_cost;
+    pay_past(stop.due, is_surely_late ? stop.weight : stop.weight_over(unhurried - stop.due));
+  }
   void drive_through(const SpeedProfile& speed, double work);
 };
 

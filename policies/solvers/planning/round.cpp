@@ -12,7 +12,7 @@ namespace {
 StopTerms for_planning(StopTerms stop) {
   if (stop.charges_lateness()) return stop;
   stop.due = never;
-  stop.weight = 0;
+  stop.weight = stop.late_cost = 0;
   return stop;
 }
 
@@ -88,6 +88,12 @@ double Round::total_weight() const {
   double weight = 0;
   for (const StopTerms& stop : stops) weight += stop.weight;
   return weight;
+}
+
+double Round::total_late_cost() const {
+  double cost = 0;
+  for (const StopTerms& stop : stops) cost += stop.late_cost;
+  return cost;
 }
 
 double Round::cheapest_time() const {

@@ -85,8 +85,13 @@ struct Round {
   /// The stopover to choose at `place` for a mean stay of `stay`.
   [[nodiscard]] double stopover_for(int place, double stay) const;
 
-  /// Whether a road all but closes at some time, so that a cost can jump.
+  /// Whether a road all but closes at some time.
   [[nodiscard]] bool has_closures() const;
+  /// The sum of the flat prices for being late.
+  [[nodiscard]] double total_late_cost() const;
+  [[nodiscard]] bool has_late_costs() const { return total_late_cost() > 0; }
+  /// Whether a tour's cost can jump as its times change.
+  [[nodiscard]] bool has_jumps() const { return has_late_costs() || has_closures(); }
   /// The stops in the file's order, whether that is allowed or not.
   [[nodiscard]] Order file_order() const;
   /// An order that is allowed.

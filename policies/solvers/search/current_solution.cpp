@@ -56,6 +56,7 @@ void CurrentSolution::cost_from(int first) {
         .price = reached.price,
         .cost = reached.cost,
         .tardiness_cost = before.tardiness_cost + time_cost,
+        .flat_cost = before.flat_cost + stop.late_cost * reached.late_share,
         .cut_cost = before.cut_cost + (reached.cost - before.cost - time_cost - reached.road_cost),
         .late_weight = before.late_weight + stop.weight * reached.late_share + wage,
         .weight = before.weight + stop.weight + wage,
@@ -176,10 +177,12 @@ double CurrentSolution::pass_run(Estimate& estimate, int first, int end) const {
   const double shift = round_.arrival(estimate.at, stop_at(first), estimate.time) - sums_[first + 1].arrival;
   // Waiting takes up a delay. That it also ends a gain is left out, which errs on the side of trying the move.
   const double felt = shift > 0 ? std::max(shift - (after.wait - before.wait), 0.0) : shift;
-  const double tangent = after.tardiness_cost - before.tardiness_cost + felt * (after.late_weight - before.late_weight);
+  const double flat = after.flat_cost - before.flat_cost;
+  const double tangent =
+      after.tardiness_cost - before.tardiness_cost - flat + felt * (after.late_weight - before.late_weight);
   const double all_late =
       after.signed_tardiness_cost - before.signed_tardiness_cost + felt * (after.weight - before.weight);
-  estimate.tardiness_cost += std::max({tangent, all_late, 0.0});
+  estimate.tardiness_cost += std::max({tangent, all_late, 0.0}) + (shift >= 0 ? flat : 0);
   estimate.at = stop_at(end - 1);
   estimate.time = after.departure + felt;
   return shift;

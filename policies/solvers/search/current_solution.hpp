@@ -61,6 +61,7 @@ class CurrentSolution {
     double price = never;
     double cost = 0;
     double tardiness_cost = 0;
+    double flat_cost = 0;  ///< The part of that which is flat prices.
     double cut_cost = 0;
     double late_weight = 0;
     double weight = 0;

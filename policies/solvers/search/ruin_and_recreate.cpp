@@ -92,7 +92,7 @@ class SmallRise {
 }  // namespace
 
 bool suits_ruin_and_recreate(const Round& round) {
-  return round.size() >= neighbours_to_ruin && !round.rules->binds() && !round.has_windows();
+  return round.size() >= neighbours_to_ruin && !round.rules->binds() && !round.has_windows() && !round.has_late_costs();
 }
 
 Order ruined_and_recreated(const Round& round, Order order, const Annealing& settings) {

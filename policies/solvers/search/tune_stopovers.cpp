@@ -24,7 +24,7 @@ class StopoverTuner {
     if (cuttable_.empty()) return;
     try_cutting_the_first();
     descend(halvings);
-    if (halvings > 1 && round_.has_closures()) descend_from_lattice(halvings);
+    if (halvings > 1 && round_.has_jumps()) descend_from_lattice(halvings);
     if (leeway_ > 0 && halvings > 0) descend_from_other_starts(halvings);
   }
 
@@ -218,6 +218,9 @@ class StopoverTuner {
 
 }  // namespace
 
-void tune_stopovers(FrozenCosts& costs, Plan& plan, int halvings) { StopoverTuner(costs, plan).tune(halvings); }
+void tune_stopovers(FrozenCosts& costs, Plan& plan, int halvings) {
+  // The best stopover often ends just at a jump, and all that a step falls short of it is lost.
+  StopoverTuner(costs, plan).tune(costs.round().has_late_costs() ? 2 * halvings + 2 : halvings);
+}
 
 }  // namespace tourloop

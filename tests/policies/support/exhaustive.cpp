@@ -120,7 +120,8 @@ double Exhaustive::visit_cost(int stop, double time, double there, double stopov
   const double end = begin + stopover * factor;
   const double clock = scenario_.due_at == DueAt::arrival ? begin : end;
   return scenario_.travel_cost * (there - time) + scenario_.duration_cost * (end - time) +
-         at.weight * std::max(clock - at.due, 0.0) + at.stopover_cost * (at.stopover - stopover);
+         at.weight * std::max(clock - at.due, 0.0) + (clock > at.due + 1e-9 ? at.late_cost : 0) +
+         at.stopover_cost * (at.stopover - stopover);
 }
 
 double Exhaustive::way_home(int at, double time, const Chances& days) const {
@@ -134,11 +135,27 @@ double Exhaustive::way_home(int at, double time, const Chances& days) const {
   return cost;
 }
 
+bool Exhaustive::can_carry(unsigned visited) const {
+  const auto is_served = [&](int stop) { return (visited >> stop & 1U) != 0; };
+  Amount room = scenario_.capacity;
+  for (int number = 1; number < scenario_.size(); ++number) {
+    const Stop& stop = scenario_.stops[number];
+    const bool is_loaded = !stop.loaded_at || is_served(*stop.loaded_at);
+    const bool is_unloaded = stop.unloaded_at && is_served(*stop.unloaded_at);
+    if (is_served(number) ? !is_loaded : is_unloaded) return false;
+    const bool is_on_board = is_served(number) ? !is_unloaded : is_loaded;
+    const Amount& amount = is_served(number) ? stop.collect : stop.deliver;
+    for (std::size_t i = 0; is_on_board && i < std::min(amount.size(), room.size()); ++i) room[i] -= amount[i];
+  }
+  return std::ranges::all_of(room, [](double left) { return left >= 0; });
+}
+
 bool Exhaustive::may_visit(unsigned visited, int stop) const {
   if ((visited >> stop & 1U) != 0) return false;
   for (const int earlier : scenario_.stops[stop].after) {
     if ((visited >> earlier & 1U) == 0) return false;
   }
+  if (!can_carry(visited | 1U << stop)) return false;
   if (width_ == 0) return true;
   const auto first_open = std::ranges::find_if(order_, [&](int other) { return (visited >> other & 1U) == 0; });
   return std::ranges::find(order_, stop) - first_open < width_;

@@ -44,6 +44,8 @@ class Exhaustive {
   /// From leaving at `time` to having served `stop`.
   [[nodiscard]] double visit_cost(int stop, double time, double there, double stopover, double factor) const;
   [[nodiscard]] double way_home(int at, double time, const Chances& days) const;
+  /// Whether these stops can be the ones served, by their links and the capacity.
+  [[nodiscard]] bool can_carry(unsigned visited) const;
   [[nodiscard]] bool may_visit(unsigned visited, int stop) const;
   double leaving(unsigned visited, int at, double time, const Chances& days);
   double frozen_from(unsigned visited, int at, const Clocks& clocks);

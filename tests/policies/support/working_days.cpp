@@ -1,8 +1,10 @@
 #include "tests/policies/support/working_days.hpp"
 
+#include <algorithm>
 #include <numeric>
 
 #include "policies/solvers/planning/shuffled.hpp"
+#include "sim/model/order_rules.hpp"
 
 namespace tourloop::test {
 namespace {
@@ -42,6 +44,52 @@ Scenario with_working_day(Dice& dice, Scenario scenario) {
     scenario.stops[stop].ready = dice.between(20, 25 * stops + 20);
     scenario.stops[stop].due = scenario.stops[stop].ready + dice.between(5, 40);
   }
+  return scenario;
+}
+
+Scenario with_late_costs(Dice& dice, Scenario scenario) {
+  const bool counts_late_stops = dice.one_in(5);
+  for (Stop& stop : scenario.stops) {
+    stop.late_cost = counts_late_stops ? 1 : dice.one_of({0, 0.5, 3, 10, 10, 40, 40, 1e5});
+    if (counts_late_stops || dice.one_in(3)) stop.weight = 0;
+    if (counts_late_stops) stop.stopover_cost /= 16;
+  }
+  return scenario;
+}
+
+Scenario with_loads(Dice& dice, Scenario scenario) {
+  const int stops = scenario.size() - 1;
+  Order order(stops);
+  std::iota(order.begin(), order.end(), 1);
+  KeyedGenerator random(dice.between(0, 1000));
+  order = OrderRules(scenario).repaired(shuffled(order, random));
+  const int measures = dice.between(1, 2);
+  std::vector<Amount> loads(stops + 1, Amount(measures));
+  // On board after from `first` to `last` stops are served.
+  const auto carried = [&](int first, int last) {
+    Amount amount(measures);
+    for (int measure = 0; measure < measures; ++measure) {
+      amount[measure] = dice.between(0, 9);
+      for (int served = first; served <= last; ++served) loads[served][measure] += amount[measure];
+    }
+    return amount;
+  };
+  for (int position = 0; position < stops; ++position) {
+    Stop& stop = scenario.stops[order[position]];
+    if (dice.one_in(2)) {
+      const int loaded = dice.one_in(3) ? dice.between(0, position) : 0;
+      if (loaded > 0) stop.loaded_at = order[loaded - 1];
+      stop.deliver = carried(loaded, position);
+    }
+    if (dice.one_in(2)) {
+      const int last = dice.one_in(3) ? dice.between(position + 1, stops) : stops;
+      if (last < stops) stop.unloaded_at = order[last];
+      stop.collect = carried(position + 1, last);
+    }
+  }
+  scenario.capacity.assign(measures, 0);
+  for (const Amount& load : loads)
+    std::ranges::transform(load, scenario.capacity, scenario.capacity.begin(), std::ranges::max);
   return scenario;
 }
 
