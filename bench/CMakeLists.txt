@@ -3,6 +3,10 @@ target_compile_features(textbook PRIVATE cxx_std_20)
 target_compile_options(textbook PRIVATE -O2)
 target_link_libraries(textbook PRIVATE yaml-cpp)
 
+add_executable(without_shortcut EXCLUDE_FROM_ALL without_shortcut.cpp)
+tourloop_configure(without_shortcut)
+target_link_libraries(without_shortcut PRIVATE tourloop_cli)
+
 find_package(benchmark QUIET)
 if(NOT benchmark_FOUND)
   return()

@@ -60,9 +60,9 @@ void sample_days(benchmark::State& state, decltype(&step_days) kernel) {
   const std::vector<double> ones(512, 1);
   std::vector<double> times(ones.size());
   const SampleDays::Leg leg{20, ones.data()};
-  const Stop stop{.name = "stop", .due = 15};
+  const StopTerms stop{.due = 15, .weight = 1};
   report_rate(state, "legs", static_cast<double>(ones.size()), [&] {
-    benchmark::DoNotOptimize(kernel({leg, nullptr, 0, stop, DueAt::completion}, ones, times));
+    benchmark::DoNotOptimize(kernel({leg, nullptr, 0, stop}, ones, times));
   });
 }
 

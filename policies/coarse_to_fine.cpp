@@ -7,11 +7,11 @@
 #include "policies/planning_options.hpp"
 #include "policies/robust.hpp"
 #include "policies/solver_context.hpp"
+#include "policies/solvers/shortcuts.hpp"
+#include "policies/solvers/tuning.hpp"
 
 namespace tourloop {
 namespace {
-
-constexpr double coarse_refine = 0.5;
 
 /// The belief with every day as slow as the given share of days. Windows that hold for all legs become one more factor,
 /// which is far quicker to solve, unless they close the road.
@@ -35,25 +35,25 @@ PolicyRequest under(const Traffic& belief, const PolicyRequest& request) {
 }  // namespace
 
 bool prunes_coarse_to_fine(const PolicyRequest& request, int width) {
-  constexpr double most_choices_unpruned = 1e4;
-  return !request.options.contains("window") && is_smooth(discretised_positive(request.traffic.day)) &&
-         graph_size(Round(request.scenario, {}, request.start), width).choices > most_choices_unpruned;
+  return takes(Shortcut::coarse_to_fine) && !request.options.contains("window") &&
+         is_smooth(discretised_positive(request.traffic.day)) &&
+         graph_size(Round(request.scenario, {}, request.start), width).choices > tuning.grid.most_choices_unpruned;
 }
 
 double coarse_solve_memory(const PolicyRequest& request, int width) {
-  return grid_programme(under(coarse_belief(request, 0.5), request), nullptr, coarse_refine)->memory(width);
+  return grid_programme(under(coarse_belief(request, 0.5), request), nullptr, tuning.grid.coarse_refine)->memory(width);
 }
 
 StateGraph pruned_coarse_to_fine(const PolicyRequest& request, const StateGraph& graph) {
-  constexpr int narrow = 4;
   std::vector<StateNode> nodes;
-  const StateGraph corridor(Round(request.scenario, {}, request.start), graph.order(), std::min(narrow, graph.width()));
+  const StateGraph corridor(Round(request.scenario, {}, request.start), graph.order(),
+                            std::min(tuning.grid.kept_width, graph.width()));
   for (int visited = 0; visited <= graph.stops(); ++visited)
     std::ranges::copy(corridor.layer(visited), std::back_inserter(nodes));
-  for (const double share_of_days : {0.5, 0.93}) {
+  for (const double share_of_days : tuning.grid.coarse_days) {
     const Traffic belief = coarse_belief(request, share_of_days);
-    const PolicyTable table = grid_programme(under(belief, request), &graph.order(), coarse_refine)
-                                  ->solve(graph, "scouting for sdp", SolverContext::progress_of(request));
+    const PolicyTable table = grid_programme(under(belief, request), &graph.order(), tuning.grid.coarse_refine)
+                                  ->solve(graph, "pruning for sdp", SolverContext::progress_of(request));
     std::ranges::copy(table.nodes_in_use(), std::back_inserter(nodes));
   }
   return graph.thinned_to(nodes);

@@ -13,6 +13,8 @@
 #include "policies/solvers/exact/exact_recursion.hpp"
 #include "policies/solvers/exact/time_ranges.hpp"
 #include "policies/solvers/exact/useful_nodes.hpp"
+#include "policies/solvers/shortcuts.hpp"
+#include "policies/solvers/tuning.hpp"
 #include "sim/traffic/distribution.hpp"
 
 namespace tourloop {
@@ -44,11 +46,13 @@ struct DailyHorizon {
 
 /// Narrows daily windows where keeping them all would be slow. Returns whether it did.
 bool narrow_windows(const PolicyRequest& request, Round& round, int width) {
-  constexpr double quick = 3e7;
-  if (!repeats_daily(request.traffic) || TimeRanges::are_needed(round, width)) return false;
+  if (!takes(Shortcut::narrowed_days) || !repeats_daily(request.traffic) || TimeRanges::are_needed(round, width))
+    return false;
   std::size_t changes = 0;
   for (const SpeedProfile& speed : round.speed_bounds()) changes = std::max(changes, speed.changes().size());
-  if (graph_size(round.size(), width).choices * static_cast<double>(changes) * round.size() <= quick) return false;
+  if (graph_size(round.size(), width).choices * static_cast<double>(changes) * round.size() <=
+      tuning.exact.most_work_for_all_days)
+    return false;
   const DailyHorizon horizon(request, round);
   round.keep_windows_for(horizon.from, horizon.to);
   return true;
@@ -56,8 +60,8 @@ bool narrow_windows(const PolicyRequest& request, Round& round, int width) {
 
 /// Whether to solve only the states that the strategy's own decisions can lead to.
 bool thins(const PolicyRequest& request, const Round& round, int width) {
-  constexpr double choices_solved_in_a_moment = 2e4;
-  return SolverContext::is_followed(request) && graph_size(round, width).choices > choices_solved_in_a_moment;
+  return takes(Shortcut::whole_times) && SolverContext::is_followed(request) &&
+         graph_size(round, width).choices > tuning.exact.most_choices_unthinned;
 }
 
 StopoverAt dp_stopover_at(const PolicyRequest& request) {

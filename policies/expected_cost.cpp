@@ -12,6 +12,7 @@
 #include "policies/solver_context.hpp"
 #include "policies/solvers/evaluation/policy_evaluation.hpp"
 #include "policies/solvers/search/local_search.hpp"
+#include "policies/solvers/tuning.hpp"
 
 namespace tourloop {
 namespace {
@@ -60,9 +61,8 @@ class GridSolver {
 
   /// Whether a step so many times finer, with as many times the points and the taps, takes no more than a moment.
   [[nodiscard]] bool is_quick(const SolvedGrid& grid, double finer) const {
-    constexpr double most_choices = 2e4;
     return graph_size(graph_.stops(), graph_.width()).choices * grid.programme->levels() * finer * finer <=
-           most_choices;
+           tuning.grid.most_choices_refined;
   }
 
   /// Where the far tails of smooth noise count, no rule of thumb says which step is fine enough. So the grid is
@@ -121,7 +121,7 @@ std::unique_ptr<const GridProgramme> grid_programme(const PolicyRequest& request
   Round round(request.scenario, request.traffic, at_mean_start(request).start);
   const int stops = round.size();
   Order reference = round.nearest_order();
-  if (stops <= TimeSpans::most_stops_for_any_order) {
+  if (stops <= tuning.grid.most_stops_for_any_order) {
     reference = quick_order(round);
   } else if (corridor != nullptr) {
     reference = *corridor;

@@ -9,13 +9,14 @@
 #include "policies/solvers/exact/optimal_plan.hpp"
 #include "policies/solvers/exact/order_stopovers.hpp"
 #include "policies/solvers/search/searched_plan.hpp"
+#include "policies/solvers/tuning.hpp"
 #include "sim/model/rules.hpp"
 
 namespace tourloop {
 namespace {
 
 bool fixed_tries_every_order(const PolicyRequest& request, bool always_search) {
-  return !always_search && stops_left(request) <= most_stops_for_optimal_plan;
+  return !always_search && stops_left(request) <= tuning.exact.most_stops_for_optimal_plan;
 }
 
 std::shared_ptr<const Strategy> solve_fixed(PolicyRequest request) {

@@ -7,6 +7,7 @@
 #include "policies/built_in.hpp"
 #include "policies/planning_options.hpp"
 #include "policies/solvers/exact/optimal_plan.hpp"
+#include "policies/solvers/tuning.hpp"
 #include "sim/engines/driver.hpp"
 #include "sim/traffic/distribution.hpp"
 #include "tourloop/error.hpp"
@@ -89,13 +90,13 @@ class HindsightStrategy : public Strategy {
 
 std::string check_hindsight(const PolicyRequest& request) {
   const int stops = stops_left(request);
-  if (stops > most_stops_for_optimal_plan) {
+  if (stops > tuning.exact.most_stops_for_optimal_plan) {
     throw LimitError(
         fmt::format("a bound must be exact, which is possible for up to {} stops, and there are {}; "
                     "leave it out, and compare with sdp",
-                    most_stops_for_optimal_plan, stops));
+                    tuning.exact.most_stops_for_optimal_plan, stops));
   }
-  return stops > 14 ? "solves each day anew, which is slow at this size" : "";
+  return stops > tuning.exact.most_stops_for_quick_hindsight ? "solves each day anew, which is slow at this size" : "";
 }
 
 std::shared_ptr<const Strategy> solve_hindsight(const PolicyRequest& request) {

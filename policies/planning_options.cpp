@@ -9,6 +9,7 @@
 #include "policies/policy_spec.hpp"
 #include "policies/solver_context.hpp"
 #include "policies/solvers/recursion/state_graph.hpp"
+#include "policies/solvers/tuning.hpp"
 #include "tourloop/error.hpp"
 
 namespace tourloop {
@@ -27,28 +28,25 @@ PolicyOption width_option(const std::string& base_policy) {
   return {"window", "N|all",
           fmt::format("Keep to a corridor this wide round the order of {}. Default: all up to {} stops, then {} "
                       "falling to {}; less in a fleet.",
-                      base_policy, most_stops_for_every_order, default_width(most_stops_for_every_order + 1),
+                      base_policy, tuning.coverage.most_stops, default_width(tuning.coverage.most_stops + 1),
                       default_width(1000))};
 }
 
 int default_width(int stops) {
-  if (stops <= most_stops_for_every_order) return std::max(stops, 1);
-  if (stops <= 30) return 12;
-  if (stops <= 60) return 11;
-  if (stops <= 120) return 10;
-  if (stops <= 250) return 9;
-  return stops <= 500 ? 7 : 6;
+  return stops <= tuning.coverage.most_stops ? std::max(stops, 1) : tuning.coverage.width(stops);
 }
 
 int default_width(const PolicyRequest& request) {
   const int stops = stops_left(request);
+  const CoverageTuning& coverage = tuning.coverage;
+  const bool is_timed = !request.traffic.travel_by_time.empty();
   if (SolverContext::vehicle_of(request) != nullptr) {
-    const bool is_timed = !request.traffic.travel_by_time.empty();
-    if (stops <= most_stops_for_every_order_in_a_fleet - (is_timed ? 2 : 0)) return default_width(stops);
-    return std::min(default_width(stops), is_timed ? 8 : 11);
+    if (stops <= (is_timed ? coverage.most_stops_in_a_timed_fleet : coverage.most_stops_in_a_fleet))
+      return default_width(stops);
+    return std::min(default_width(stops), is_timed ? coverage.widest_in_a_timed_fleet : coverage.widest_in_a_fleet);
   }
-  if (request.traffic.travel_by_time.empty() || stops <= most_stops_for_every_order) return default_width(stops);
-  return std::max(default_width(stops) - (stops <= 60 ? 2 : 3), 4);
+  if (!is_timed || stops <= coverage.most_stops) return default_width(stops);
+  return std::max(default_width(stops) - coverage.narrower_when_timed(stops), coverage.least_width_when_timed);
 }
 
 int width_of(const PolicyRequest& request) {

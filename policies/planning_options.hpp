@@ -10,12 +10,6 @@
 
 namespace tourloop {
 
-/// `dp` and `sdp` cover every order of up to this many stops unless told otherwise.
-inline constexpr int most_stops_for_every_order = 18;
-
-/// A fleet has many rounds to solve while its user waits.
-inline constexpr int most_stops_for_every_order_in_a_fleet = 14;
-
 int stops_left(const PolicyRequest& request);
 
 PolicyOption assume_option(DefaultBelief belief);

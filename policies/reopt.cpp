@@ -5,15 +5,11 @@
 #include "policies/planning_options.hpp"
 #include "policies/solvers/exact/order_stopovers.hpp"
 #include "policies/solvers/search/local_search.hpp"
+#include "policies/solvers/tuning.hpp"
 #include "sim/model/rules.hpp"
 
 namespace tourloop {
 namespace {
-
-/// On a long round a move begins among the next few stops: later ones get their turn when they come up.
-constexpr int most_stops_reviewed_whole = 20;
-constexpr int stops_reviewed = 4;
-constexpr int review_reach = 30;
 
 class ReoptPolicy : public Policy {
  public:
@@ -33,7 +29,9 @@ class ReoptPolicy : public Policy {
     if (left == 0) return choices_in(now).front();
     costs_.stand_at(done, now.time);
     held_.hold(order_, done, now.time);
-    if (descend(held_, done, done + (left <= most_stops_reviewed_whole ? left : stops_reviewed), review_reach)) {
+    if (descend(held_, done,
+                done + (left <= tuning.search.most_stops_reviewed_whole ? left : tuning.search.stops_reviewed),
+                tuning.search.review_reach)) {
       order_ = held_.order();
     }
     // Only other decisions than its own can have led to where its order isn't allowed.

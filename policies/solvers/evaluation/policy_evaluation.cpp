@@ -7,6 +7,7 @@
 
 #include "base/parallel.hpp"
 #include "policies/solvers/evaluation/sample_days.hpp"
+#include "policies/solvers/tuning.hpp"
 #include "sim/engines/driver.hpp"
 
 namespace tourloop {
@@ -22,8 +23,7 @@ struct Stratum {
 
 std::vector<Stratum> strata_of(const Scenario& scenario, Traffic belief, const Start& start) {
   const int stops = scenario.size() - 1 - static_cast<int>(start.visited.size());
-  const std::size_t days =
-      stops <= 24 ? 32768 >> (stops <= 8 ? 1 : (stops <= 11 ? 2 : 3)) : (stops <= 250 ? 1024 : 256);
+  const std::size_t days = tuning.evaluation.days(stops);
   const DiscreteDistribution factors = discretised_positive(belief.day);
   if (is_smooth(factors)) return {{1, Round(scenario, belief, start), days}};
   constexpr std::size_t least_days = 64;
@@ -66,7 +66,7 @@ MonteCarloEstimate evaluate_by_monte_carlo(const Scenario& scenario, const Traff
   const std::vector<Stratum> strata = strata_of(scenario, belief, start);
   DiscreteDistribution means(samples, {0, 1.0 / samples});
   parallel_ranges(samples, 1, [&](std::size_t sample, std::size_t /*end*/) {
-    Driver driver(strategy, "rehearsal");
+    Driver driver(strategy, "sdp");
     for (const Stratum& stratum : strata) {
       const double along = (static_cast<double>(sample) + 0.5) / samples;
       SampleDays days(stratum.round, start.time, stratum.days, first_stream + sample, along);

@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "policies/solvers/tuning.hpp"
 #include "sim/traffic/distribution.hpp"
 
 namespace tourloop {
@@ -147,14 +148,11 @@ double PropagatedCosts::step_effort() const {
 }
 
 Plan priced(const Round& round, std::optional<double> time, Plan plan) {
-  constexpr double close_enough = 0.002;
-  constexpr double least_margin = 0.001;    // Two sums can agree by chance.
-  constexpr double quick_operations = 4e6;  // Some 0.03 s; twice the bins take four to eight times as long.
-  constexpr std::size_t most_bins = 1024;
-  const std::size_t first_bins = round.size() <= 250 ? 32 : 16;
+  constexpr double least_margin = 0.001;  // Two sums can agree by chance.
+  const std::size_t first_bins = tuning.evaluation.first_bins(round.size());
   plan.cost = PropagatedCosts(round, time, first_bins).mean_cost(plan);
   double last_change = plan.cost;
-  for (std::size_t bins = 2 * first_bins; bins <= most_bins; bins *= 2) {
+  for (std::size_t bins = 2 * first_bins; bins <= tuning.evaluation.most_bins; bins *= 2) {
     PropagatedCosts costs(round, time, bins);
     const double coarser = std::exchange(plan.cost, costs.mean_cost(plan));
     const double own_change = 2 * std::abs(plan.cost - coarser);
@@ -163,7 +161,9 @@ Plan priced(const Round& round, std::optional<double> time, Plan plan) {
     const double change = round.has_late_costs() ? std::max(own_change, earlier_change) : own_change;
     plan.margin = change + least_margin * plan.cost;
     const bool can_stop = !round.has_late_costs() || bins > 2 * first_bins;
-    if (can_stop && (change <= close_enough * plan.cost || costs.operations() > quick_operations)) break;
+    if (can_stop && (change <= tuning.evaluation.close_enough * plan.cost ||
+                     costs.operations() > tuning.evaluation.quick_operations))
+      break;
   }
   return plan;
 }

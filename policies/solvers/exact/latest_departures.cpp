@@ -5,6 +5,8 @@
 #include <bit>
 #include <cmath>
 
+#include "policies/solvers/tuning.hpp"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "policies/solvers/exact/latest_departures.cpp"
 #include <hwy/foreach_target.h>
@@ -58,10 +60,9 @@ namespace tourloop {
 HWY_EXPORT(fill_latest_departures);
 
 bool LatestDepartures::suit(const Round& round) {
-  constexpr int least_stops = 8;
   static const bool has_vectors = (hwy::SupportedTargets() & HWY_TARGETS & ~HWY_SCALAR) != 0;
-  return has_vectors && round.size() >= least_stops && round.size() < lanes && round.top_speed() == 1 &&
-         !round.rules->binds() && round.latest_end(round.time) > round.time;
+  return has_vectors && round.size() >= tuning.exact.least_stops_for_latest_departures && round.size() < lanes &&
+         round.top_speed() == 1 && !round.rules->binds() && round.latest_end(round.time) > round.time;
 }
 
 // No tour ends after the last step, so a due date that is brought forward to it changes nothing.

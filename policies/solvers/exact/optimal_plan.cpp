@@ -7,6 +7,8 @@
 #include "policies/solvers/exact/promising_states.hpp"
 #include "policies/solvers/exact/stop_step.hpp"
 #include "policies/solvers/exact/tour_ends.hpp"
+#include "policies/solvers/shortcuts.hpp"
+#include "policies/solvers/tuning.hpp"
 
 namespace tourloop {
 namespace {
@@ -163,7 +165,9 @@ class PlanFinder {
 };
 
 /// A wider beam finds a cheaper first plan, which pays as the states multiply.
-std::size_t beam_for(int stops) { return std::size_t{4} << std::max(stops - 9, 0) * 2 / 3; }
+std::size_t beam_for(int stops) {
+  return std::size_t{4} << std::max(stops - tuning.exact.most_stops_for_narrowest_beam, 0) * 2 / 3;
+}
 
 /// `round`, which can be driven for nothing, starting as late as a beam still finds a way to.
 Round delayed_for_free(Round round, std::size_t beam) {
@@ -188,7 +192,8 @@ Plan optimal_plan(const Round& round, const Progress& progress) {
   };
   const double limit = first.cost + finder.rounding_of(first.cost);
   // Of free plans the one with most slack wins, and it is still free after a delay that few others survive.
-  const bool is_free = first.cost == 0 && round.travel_cost == 0 && round.duration_cost == 0;
+  const bool is_free =
+      takes(Shortcut::delayed_free_plans) && first.cost == 0 && round.travel_cost == 0 && round.duration_cost == 0;
   const auto best = finder.within({.cost = limit, .all_threads = true, .on_progress = report},
                                   is_free ? delayed_for_free(round, beam_for(round.size())) : round);
   return best && best->cost <= limit ? *best : first;
@@ -197,7 +202,7 @@ Plan optimal_plan(const Round& round, const Progress& progress) {
 Plan any_optimal_plan(const Round& round, std::size_t& labels) {
   PlanFinder finder(round);
   std::optional<LatestDepartures> table;
-  if (LatestDepartures::suit(round)) table.emplace(round);
+  if (takes(Shortcut::latest_departures) && LatestDepartures::suit(round)) table.emplace(round);
   const LatestDepartures* const latest = table ? &*table : nullptr;
   Plan best = finder.by_beam(table ? 1 : beam_for(round.size()), latest);
   // Each beam drops what can't beat the last, and one that was never full has tried every order.

@@ -7,11 +7,9 @@
 
 namespace tourloop {
 
-/// The most stops for which `optimal_plan` is offered.
-inline constexpr int most_stops_for_optimal_plan = 20;
-
 /// The cheapest plan over every order, for the start of the round, or the best within its leeway. Of equally cheap ones
-/// it takes the one that `dp` would follow. Uses all threads.
+/// it takes the one that `dp` would follow. Uses all threads. The round has at most
+/// `ExactTuning::most_stops_for_optimal_plan` stops.
 ///
 /// A beam search gives a first plan. Labels, extended forwards, then leave the states that a plan as cheap could pass
 /// through, and the exact recursion runs backwards over those alone. The plain version is `solve_exactly`.

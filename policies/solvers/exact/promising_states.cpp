@@ -5,6 +5,8 @@
 
 #include "base/memory.hpp"
 #include "base/parallel.hpp"
+#include "policies/solvers/shortcuts.hpp"
+#include "policies/solvers/tuning.hpp"
 
 namespace tourloop {
 namespace {
@@ -43,7 +45,7 @@ Layer joined_layer(std::vector<Layer>& parts) {
 
 /// Where labels are only bounds, they lose less over short spans of time, so the leeway is cut into several.
 std::vector<Label> starting_labels(const Round& round) {
-  constexpr int spans = 12;
+  constexpr int spans = tuning.exact.leeway_spans;
   const double leeway = round.useful_leeway();
   if (leeway == 0 || round.duration_cost == 0 || labels_are_exact(round)) return {Label::at_start(round)};
   std::vector<Label> labels;
@@ -140,10 +142,11 @@ void PromisingStates::extend(const Layer& layer, std::span<const State> node, Sc
   for (const State& state : node) {
     for (const Label& label : layer.labels_of(state)) earliest = std::min(earliest, label.earliest);
   }
-  deadlines_.find_rests(node.front().open, earliest, rests);
+  if (takes(Shortcut::deadline_bound)) deadlines_.find_rests(node.front().open, earliest, rests);
   for (StopSet left = allowed_of(node.front().open, served); left != 0; left &= left - 1) {
     const int to = std::countr_zero(left);
 
+    if (!takes(Shortcut::deadline_bound)) rests[to] = {};
     if (limits_.latest != nullptr) {
       const double latest = limits_.latest->from(to, node.front().open & ~(StopSet{1} << to));
       rests[to].unhurried_lateness = std::max(rests[to].unhurried_lateness, -latest);

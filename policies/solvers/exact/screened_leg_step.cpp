@@ -2,6 +2,8 @@
 
 #include <bit>
 
+#include "policies/solvers/shortcuts.hpp"
+
 namespace tourloop {
 namespace {
 
@@ -15,7 +17,7 @@ ScreenedLegStep::ScreenedLegStep(const Round& round, const Rounding& rounding)
       rounding_(rounding),
       plain_(round, rounding),
       envelope_(rounding, TieRule::level_longest),
-      can_screen_(!round.has_windows() && !round.has_late_costs()) {}
+      can_screen_(takes(Shortcut::leg_screening) && !round.has_windows() && !round.has_late_costs()) {}
 
 void ScreenedLegStep::begin_node(std::span<const int> lasts, std::span<const Onward> onward) {
   onward_ = onward;

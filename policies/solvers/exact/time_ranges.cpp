@@ -1,5 +1,7 @@
 #include "policies/solvers/exact/time_ranges.hpp"
 
+#include "policies/solvers/shortcuts.hpp"
+#include "policies/solvers/tuning.hpp"
 #include "sim/traffic/distribution.hpp"
 
 namespace tourloop {
@@ -20,8 +22,8 @@ std::vector<double> departures_of(const Round& round, const Plan& plan) {
 }  // namespace
 
 bool TimeRanges::are_needed(const Round& round, int width) {
-  constexpr int most_stops_for_all_times = 18;
-  return round.has_timed_travel() && round.size() > most_stops_for_all_times && width < round.size();
+  return takes(Shortcut::time_ranges) && round.has_timed_travel() &&
+         round.size() > tuning.exact.most_stops_for_all_times && width < round.size();
 }
 
 TimeRanges TimeRanges::between(const Round& round, const Plan& early, const Plan& late) {

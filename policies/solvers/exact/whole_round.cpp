@@ -5,6 +5,7 @@
 #include <iterator>
 
 #include "policies/solvers/planning/common_unit.hpp"
+#include "policies/solvers/tuning.hpp"
 
 namespace tourloop {
 namespace {
@@ -39,15 +40,13 @@ double unit_of_times(const Round& round, double least) {
 }  // namespace
 
 std::optional<WholeRound> WholeRound::of(const Round& round) {
-  constexpr double most_points_a_stop = 64;
-  constexpr double enough_points_a_stop = 24;
   const double span = span_of_bends(round);
   if (round.has_windows() || round.has_late_costs() || round.duration_cost > 0 || span == 0) return std::nullopt;
   const double span_a_stop = span / (round.size() + 1);
-  const double unit = unit_of_times(round, span_a_stop / most_points_a_stop);
+  const double unit = unit_of_times(round, span_a_stop / tuning.exact.most_whole_steps);
   if (unit == 0) return std::nullopt;
   // Nothing is known of the times between two points, so a long unit is divided.
-  const double step = unit / std::ceil(unit * enough_points_a_stop / span_a_stop / 2);
+  const double step = unit / std::ceil(unit * tuning.exact.enough_whole_steps / span_a_stop / 2);
   const auto steps = [&](double time) { return static_cast<int>(std::lround(time / step)); };
   WholeRound whole{.places = {}, .legs = {}, .points = span / step};
   std::ranges::transform(round.works, std::back_inserter(whole.legs), steps);

@@ -6,16 +6,14 @@
 #include "policies/solvers/grid/grid_ends.hpp"
 #include "policies/solvers/grid/grid_stop_step.hpp"
 #include "policies/solvers/grid/option_rows.hpp"
+#include "policies/solvers/shortcuts.hpp"
+#include "policies/solvers/tuning.hpp"
 #include "sim/traffic/distribution.hpp"
 
 namespace tourloop {
 namespace {
 
-/// A smaller graph is solved in a moment anyway.
-constexpr double least_choices_to_screen = 1e5;
-
 Tails tails_for(const Round& round) {
-  constexpr double high_stakes = 300;
   const double hop = std::max(round.rough_duration() / (round.size() + 1), 1e-9);
   double dearest = 0;
   double cheapest = round.cheapest_time();
@@ -23,7 +21,7 @@ Tails tails_for(const Round& round) {
     dearest = std::max(dearest, stop.weight_over(hop));
     if (stop.charges_lateness()) cheapest = std::min(cheapest, stop.weight_over(hop));
   }
-  return dearest >= high_stakes * cheapest ? Tails::deep : Tails::usual;
+  return dearest >= tuning.grid.high_stakes * cheapest ? Tails::deep : Tails::usual;
 }
 
 std::shared_ptr<const BeliefStates> belief_states_for(const Round& round,
@@ -31,14 +29,15 @@ std::shared_ptr<const BeliefStates> belief_states_for(const Round& round,
                                                       const GraphSize& size) {
   if (atoms->day.variance == 0) return nullptr;
   const Roads& roads = *round.roads;
-  const int levels = size.choices < 5e4 ? 9 : (size.choices < 1e6 ? 7 : 5);
+  const int levels = tuning.grid.belief_states(size.choices);
   const Distribution& noise = roads.noises().front();
   if (std::holds_alternative<Lognormal>(roads.day()) && roads.noises().size() == 1 && !roads.has_incidents() &&
       (std::holds_alternative<Lognormal>(noise) || is_constant(noise))) {
     return lognormal_beliefs(round, atoms, levels);
   }
-  // Beliefs in a few far-apart factors differ more than those in a continuum.
-  return clustered_beliefs(round, *atoms, !atoms->day.is_smooth() && size.choices < 5e3 ? 17 : levels);
+
+  return clustered_beliefs(round, *atoms,
+                           atoms->day.is_smooth() ? levels : tuning.grid.belief_states_for_few_factors(size.choices));
 }
 
 }  // namespace
@@ -58,9 +57,9 @@ class GridProgramme::Recursion {
         stops_(grid_stops(table.round, grid_, stay_choices(table.round, *programme.atoms_, programme.step_))),
         noise_is_smooth_(std::ranges::any_of(programme.atoms_->noises, &DiscreteTraffic::Spread::is_smooth)),
         ends_(table.round, grid_, programme.spans_, programme.levels_, noise_is_smooth_),
-        screens_(programme.levels_ == 1 && !table.round.has_windows() && !table.round.has_late_costs() &&
-                 programme.step_.leg_spread > 0 && !programme.has_high_stakes() &&
-                 graph_size(table.graph.stops(), table.graph.width()).choices > least_choices_to_screen) {
+        screens_(takes(Shortcut::grid_screening) && programme.levels_ == 1 && !table.round.has_windows() &&
+                 !table.round.has_late_costs() && programme.step_.leg_spread > 0 && !programme.has_high_stakes() &&
+                 graph_size(table.graph.stops(), table.graph.width()).choices > tuning.grid.most_choices_unscreened) {
     for (const GridStop& stop : stops_) table.rules_give_stay.push_back(!stop.stays.stays.empty());
   }
 

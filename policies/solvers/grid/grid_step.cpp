@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "policies/solvers/planning/common_unit.hpp"
+#include "policies/solvers/tuning.hpp"
 
 namespace tourloop {
 namespace {
@@ -131,11 +132,6 @@ GridStep choose_grid_step(const Round& round, const DiscreteTraffic& atoms, doub
   if (is_smooth && atoms.tails == Tails::deep) step = std::min(step, leg.spread / 4);
   step = std::min(step, shortest_window(round) / 4);  // So that no window falls between two points.
 
-  // Work is counted in multiplications, of which a core does some 2e10 a second: refining may take 0.03 s, and past
-  // 2 s the grid is made coarser. A row of the most points takes 32 kB, about a core's first cache.
-  constexpr double cheap_work = 6e8;
-  constexpr double most_work = 4e10;
-  constexpr double most_points = 8192;
   constexpr double least_stay_choices = 4;
   const auto stay_work = [&](double at_step) {
     return has_random_stays ? size.states * levels * (10 * stay.spread / at_step + stay.taps + 15) : 0;
@@ -149,9 +145,11 @@ GridStep choose_grid_step(const Round& round, const DiscreteTraffic& atoms, doub
            (usual_cut(round) > 0 ? least_stay_choices + 1 : 1) * stay_work(at_step);
   };
   // However large the graph, a span keeps enough points for about ten to a hop.
-  const double affordable = std::clamp(most_work / work_a_point(step), levels > 1 ? 250.0 : 400.0, most_points);
+  const double affordable =
+      std::clamp(tuning.grid.most_work / work_a_point(step), levels > 1 ? 250.0 : 400.0, tuning.grid.most_points);
   const double least_step = widest_span / affordable;
-  for (int halvings = 0; halvings < 4 && widest_span / step * 2 * work_a_point(step / 2) <= cheap_work; ++halvings)
+  for (int halvings = 0; halvings < 4 && widest_span / step * 2 * work_a_point(step / 2) <= tuning.grid.cheap_work;
+       ++halvings)
     step /= 2;
   step = std::max(step, least_step);
 
@@ -175,7 +173,7 @@ GridStep choose_grid_step(const Round& round, const DiscreteTraffic& atoms, doub
       0.004 + (is_smooth ? (round.has_windows() ? 0.06 : 0.02) * std::pow(step / leg.spread, 2) : 0);
   // Smooth noise makes the cost smooth in the stay, so a few choices lose next to nothing. A few values don't.
   const double most_choices = stay.taps > 0 ? 256 : 24;
-  const double affordable_choices = 5 * cheap_work / (widest_span / step * stay_work(step) + 1);
+  const double affordable_choices = 5 * tuning.grid.cheap_work / (widest_span / step * stay_work(step) + 1);
   return {step, is_fine, error_share, std::max(leg.spread, stay.spread),
           static_cast<int>(std::clamp(affordable_choices, least_stay_choices, most_choices))};
 }

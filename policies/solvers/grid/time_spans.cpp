@@ -4,6 +4,8 @@
 #include <cmath>
 
 #include "policies/solvers/evaluation/sampled_costs.hpp"
+#include "policies/solvers/shortcuts.hpp"
+#include "policies/solvers/tuning.hpp"
 
 namespace tourloop {
 
@@ -32,12 +34,11 @@ TimeSpans::TimeSpans(const Round& round, const DiscreteTraffic& atoms, const Ord
 }
 
 bool TimeSpans::has_tame_days(const DiscreteTraffic& atoms) const {
-  constexpr int most_stops_solved_in_a_moment = 12;
   const auto is_even = [](const DiscreteTraffic::Spread& spread) { return spread.is_smooth() || spread.variance == 0; };
-  return round_.size() > most_stops_solved_in_a_moment && round_.size() <= most_stops_for_any_order &&
-         !has_high_stakes_ && !round_.roads->has_incidents() && !round_.has_jumps() && is_even(atoms.day) &&
-         std::ranges::all_of(atoms.noises, is_even) && std::ranges::all_of(atoms.stays, is_even) &&
-         longest_tail_ < 4 * duration_;
+  return takes(Shortcut::narrowed_spans) && round_.size() > tuning.grid.most_stops_for_wide_spans &&
+         round_.size() <= tuning.grid.most_stops_for_any_order && !has_high_stakes_ && !round_.roads->has_incidents() &&
+         !round_.has_jumps() && is_even(atoms.day) && std::ranges::all_of(atoms.noises, is_even) &&
+         std::ranges::all_of(atoms.stays, is_even) && longest_tail_ < 4 * duration_;
 }
 
 void TimeSpans::find_shares(const DiscreteTraffic& atoms) {
@@ -104,8 +105,8 @@ void TimeSpans::find_starts(std::optional<double> time, double hop) {
   straight_from_ = last_bend;
 
   // Other times of leaving are solved too, for the table of decisions: all that matter, where the round is small.
-  constexpr int most_stops_for_all_times = 9;
-  const bool is_small = round_.size() <= most_stops_for_all_times;
+
+  const bool is_small = round_.size() <= tuning.grid.most_stops_for_all_times;
   const double margin = is_small ? duration_ / 2 : 2 * hop;
   earliest_start_ = quantile_of_masses(starts, 1e-5) - margin / 2;
   latest_start_ = quantile_of_masses(starts, 1 - 1e-5) + round_.useful_leeway() + margin;
@@ -138,7 +139,7 @@ void TimeSpans::follow(const Order& reference, std::optional<double> time, doubl
       }
     }
   }
-  if (round_.size() > most_stops_for_any_order) return;
+  if (round_.size() > tuning.grid.most_stops_for_any_order) return;
   if (is_tame) {
     for (Span& layer : layers_) layer.from = -never;
     return;

@@ -15,9 +15,6 @@ namespace tourloop {
 /// overstate it, so the policy is never drawn to a time that it knows nothing about.
 class TimeSpans {
  public:
-  /// Rounds up to this size get spans that suit any order; larger ones, spans round the times of `reference`.
-  static constexpr int most_stops_for_any_order = 24;
-
   struct Span {
     double from = 0;
     double to = 0;

@@ -6,6 +6,7 @@
 
 #include "policies/solvers/exact/decision_table.hpp"
 #include "policies/solvers/planning/discrete_distribution.hpp"
+#include "policies/solvers/tuning.hpp"
 
 namespace tourloop {
 namespace {
@@ -105,12 +106,12 @@ class StrategyByStart : public Strategy {
 }  // namespace
 
 std::vector<StartGroup> start_groups(const Round& round) {
-  constexpr std::size_t most_groups = 4;
   const DiscreteDistribution starts = discretised(round.roads->start_delay());
   const double allowed_deviation = 0.75 * round.rough_duration() / (round.size() + 1);
   std::vector<Starts> parts{starts};
   double scatter = scatter_of(starts);
-  for (std::size_t groups = 1; groups < most_groups && scatter > allowed_deviation * allowed_deviation; ++groups) {
+  for (std::size_t groups = 1;
+       groups < tuning.grid.most_start_groups && scatter > allowed_deviation * allowed_deviation; ++groups) {
     scatter -= cut_in_two(parts);
   }
   std::vector<StartGroup> groups;

@@ -4,6 +4,7 @@
 
 #include "policies/dispatch_rule.hpp"
 #include "policies/solvers/recursion/lockstep_table.hpp"
+#include "policies/solvers/shortcuts.hpp"
 #include "sim/model/rules.hpp"
 
 namespace tourloop {
@@ -168,7 +169,8 @@ Plan PolicyTable::plan() const {
 std::shared_ptr<const Strategy> table_strategy(std::shared_ptr<const PolicyTable> table, StrategyFacts facts) {
   facts.planned_start = table->start;
   const bool from_depot = table->round.stops.size() == table->round.places.size();
-  if (from_depot && !table->day_filter) return std::make_shared<LockstepTableStrategy>(table, std::move(facts));
+  if (takes(Shortcut::lockstep_table) && from_depot && !table->day_filter)
+    return std::make_shared<LockstepTableStrategy>(table, std::move(facts));
   return std::make_shared<TableStrategy>(std::move(table), std::move(facts));
 }
 

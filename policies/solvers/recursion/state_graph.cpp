@@ -5,6 +5,8 @@
 #include <cmath>
 #include <utility>
 
+#include "policies/solvers/tuning.hpp"
+
 namespace tourloop {
 namespace {
 
@@ -41,9 +43,8 @@ GraphSize graph_size(int stops, int width) {
 }
 
 GraphSize graph_size(const Round& round, int width) {
-  constexpr int most_stops_counted = 24;
   const GraphSize free = graph_size(round.size(), width);
-  if (!round.rules->binds() || width < round.size() || round.size() > most_stops_counted) return free;
+  if (!round.rules->binds() || width < round.size() || round.size() > tuning.coverage.most_stops_counted) return free;
   const StateGraph graph(round, round.any_order(), width);
   GraphSize size;
   for (int visited = 0; visited <= round.size(); ++visited) {

@@ -2,13 +2,15 @@
 
 #include <algorithm>
 
+#include "policies/solvers/shortcuts.hpp"
+
 namespace tourloop {
 
 CutBound::CutBound(const Round& round)
     : round_(round), price_(round.cheapest_cut()), lightest_(round.lightest_weight()), departures_(round.size() + 2) {
   if (round.duration_cost > 0) lightest_ = std::min(lightest_, round.duration_cost);
   for (const StopTerms& stop : round.stops) latest_.push_back(stop.due_on_leaving(stop.stopover));
-  price_ = price_ == never || round.has_windows() ? 0 : std::min(price_, lightest_);
+  price_ = !takes(Shortcut::cut_bound) || price_ == never || round.has_windows() ? 0 : std::min(price_, lightest_);
   for (std::size_t span = 1; applies() && span <= round.stops.size(); span *= 2)
     lateness_.emplace_back(round.stops.size() + 1 - span);
 }

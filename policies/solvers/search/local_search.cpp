@@ -4,17 +4,16 @@
 
 #include "policies/solvers/exact/order_stopovers.hpp"
 #include "policies/solvers/search/move_sampler.hpp"
+#include "policies/solvers/tuning.hpp"
 
 namespace tourloop {
 namespace {
-
-constexpr int descent_reach = 50;
 
 Order descended(const Round& round, const Order& order) {
   LabelCosts costs(round);
   CurrentSolution held(round, costs);
   held.hold(order);
-  descend(held, 0, round.size(), descent_reach);
+  descend(held, 0, round.size(), tuning.search.descent_reach);
   return held.order();
 }
 

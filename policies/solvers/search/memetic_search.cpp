@@ -10,6 +10,8 @@
 #include "policies/solvers/search/edge_assembly.hpp"
 #include "policies/solvers/search/ruin_and_recreate.hpp"
 #include "policies/solvers/search/shared_progress.hpp"
+#include "policies/solvers/shortcuts.hpp"
+#include "policies/solvers/tuning.hpp"
 #include "sim/traffic/sampler.hpp"
 
 namespace tourloop {
@@ -46,11 +48,11 @@ Order mutated(const Round& round, Order order, KeyedGenerator& random) {
 
 /// Gives the held order legs of some of `plans`, where that gains. Returns whether it did.
 bool take_legs(CurrentSolution& held, const Round& round, const std::vector<Plan>& plans, KeyedGenerator& random) {
-  constexpr std::size_t most_mates = 16;
+  if (!takes(Shortcut::edge_assembly)) return false;
   EdgeAssembly exchange(round);
   Order order = held.order();
   bool gained = false;
-  for (std::size_t mate = 0; mate < std::min(most_mates, plans.size()); ++mate)
+  for (std::size_t mate = 0; mate < std::min(tuning.search.most_mates, plans.size()); ++mate)
     gained = exchange.improve(order, plans[random() % plans.size()].order) || gained;
   if (gained) held.hold(order);
   return gained;
@@ -69,10 +71,11 @@ class OffspringMaker {
  public:
   OffspringMaker(const Round& round, double effort)
       : round_(round),
-        ruins_and_recreates_(round.has_cuts() && suits_ruin_and_recreate(round)),
+        ruins_and_recreates_(takes(Shortcut::ruin_and_recreate) && round.has_cuts() && suits_ruin_and_recreate(round)),
         has_exact_labels_(labels_are_exact(round)) {
     const double pairs = static_cast<double>(round.size()) * round.size();
-    const double children = std::clamp(effort / (12 * pairs + 1), 4.0, 3000.0);
+    const double children = std::clamp(effort / (tuning.search.moves_a_pair * pairs + 1), tuning.search.least_children,
+                                       tuning.search.most_children);
     population_ = static_cast<std::size_t>(2 * std::max(std::round(std::sqrt(children) / 1.4), 1.0));
     generations_ = static_cast<std::size_t>(children) / population_;
     effort_ = effort / static_cast<double>(population_ * generations_);
@@ -105,12 +108,12 @@ class OffspringMaker {
       anneal(held, searched, {(1 - share) * effort_, 1, random(), {}, std::pow(widest, share_from(random()))});
     } else {
       held.hold(round_.rules->repaired(std::move(order)));
-      anneal(held, searched, {effort_, generation == 0 ? 1 : 0.35, random(), report});
-      descend(held, 0, round_.size(), /*reach=*/8);
+      anneal(held, searched, {effort_, generation == 0 ? 1 : tuning.search.offspring_heat, random(), report});
+      descend(held, 0, round_.size(), tuning.search.final_reach);
     }
     Plan plan = plan_along(round_, held.order());
     if (!take_legs(held, searched, plans, random)) return plan;
-    descend(held, 0, round_.size(), /*reach=*/8);
+    descend(held, 0, round_.size(), tuning.search.final_reach);
     return std::ranges::min(plan, plan_along(round_, held.order()), {}, &Plan::cost);
   }
 

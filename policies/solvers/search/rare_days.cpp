@@ -9,11 +9,11 @@
 #include "policies/solvers/evaluation/sampled_costs.hpp"
 #include "policies/solvers/search/local_search.hpp"
 #include "policies/solvers/search/tune_stopovers.hpp"
+#include "policies/solvers/tuning.hpp"
 
 namespace tourloop {
 namespace {
 
-constexpr int most_stops_for_propagated_search = 120;
 constexpr std::size_t screening_bins = 24;
 /// How much too dear those few bins, and stopovers that are only roughly tuned, can make a plan look.
 constexpr double screening_margin = 1.03;
@@ -25,10 +25,9 @@ Plan left_unproved(Plan plan) {
 
 /// The first of `plans` is priced. The others are tuned and priced, and the first of the cheapest is returned.
 Plan cheapest_when_tuned(const Round& round, std::optional<double> time, std::vector<Plan> plans) {
-  const bool is_small = round.size() <= 10;
   parallel_ranges(plans.size() - 1, 1, [&](std::size_t i, std::size_t /*end*/) {
-    PropagatedCosts costs(round, time, is_small ? 40 : (round.size() <= 30 ? 20 : 10));
-    tune_stopovers(costs, plans[i + 1], /*halvings=*/is_small ? 6 : 2);
+    PropagatedCosts costs(round, time, tuning.robust.retuning_bins(round.size()));
+    tune_stopovers(costs, plans[i + 1], tuning.robust.retuning_halvings(round.size()));
     plans[i + 1] = priced(round, time, plans[i + 1]);
   });
   return std::ranges::min(plans, {}, &Plan::cost);
@@ -104,7 +103,7 @@ void raise_bounds_by_samples(const Round& round, std::optional<double> time, std
 }  // namespace
 
 Plan retuned_for_rare_days(const Round& round, std::optional<double> time, const Plan& plan) {
-  if (round.size() > most_stops_for_propagated_search) return left_unproved(plan);
+  if (round.size() > tuning.robust.most_stops_for_propagated_search) return left_unproved(plan);
   return cheapest_when_tuned(round, time, {plan, plan});
 }
 
@@ -142,7 +141,7 @@ Plan best_order_for_rare_days(const Round& round, std::optional<double> time, co
 }
 
 Plan annealed_for_rare_days(const Round& round, std::optional<double> time, const Plan& plan, double moves) {
-  if (round.size() > most_stops_for_propagated_search) return left_unproved(plan);
+  if (round.size() > tuning.robust.most_stops_for_propagated_search) return left_unproved(plan);
   const std::vector<double> heats{0.1, 0.5};
   std::vector<Plan> plans(1 + heats.size(), plan);
   parallel_ranges(heats.size(), 1, [&](std::size_t chain, std::size_t /*end*/) {

@@ -5,7 +5,7 @@
 #include "policies/solvers/planning/plan.hpp"
 
 // What `robust` does where its sample days misjudge a plan, because a few dear days carry the cost: it chooses again
-// by PropagatedCosts. Each function takes a priced plan, and returns a priced one that costs no more. Past 120 stops
+// by PropagatedCosts. Each function takes a priced plan, and returns a priced one that costs no more. On a long round
 // that would take minutes, so they return the plan as `unproved`.
 
 namespace tourloop {

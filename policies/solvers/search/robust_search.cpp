@@ -11,6 +11,7 @@
 #include "policies/solvers/search/local_search.hpp"
 #include "policies/solvers/search/shared_progress.hpp"
 #include "policies/solvers/search/tune_stopovers.hpp"
+#include "policies/solvers/tuning.hpp"
 #include "sim/traffic/sampler.hpp"
 
 namespace tourloop {
@@ -18,13 +19,12 @@ namespace {
 
 enum Stream : std::uint64_t { for_choosing = 0, for_searching = 2 };
 
-/// A plan that a small sample puts this much above the best may still be the best.
-constexpr double sampling_margin = 1.1;
-
 void keep_promising(std::vector<Plan>& plans, std::size_t most) {
   std::ranges::stable_sort(plans, {}, &Plan::cost);
   plans.resize(std::min(plans.size(), most));
-  std::erase_if(plans, [limit = plans.front().cost * sampling_margin](const Plan& plan) { return plan.cost > limit; });
+  std::erase_if(plans, [limit = plans.front().cost * tuning.robust.sampling_margin](const Plan& plan) {
+    return plan.cost > limit;
+  });
 }
 
 /// No start and no stopovers make the order of `hurried`, which has the shortest, cost less.
@@ -53,20 +53,21 @@ RobustSearch::RobustSearch(const Round& round, std::optional<double> time, Progr
 
 std::size_t RobustSearch::search_days() const {
   // Rare events need more days to show.
-  const std::size_t days = round_.size() <= 20 ? 512 : (round_.size() <= 300 ? 256 : 128);
+  const std::size_t days = tuning.robust.search_days(round_.size());
   return round_.roads->has_incidents() ? 2 * days : days;
 }
 
 std::size_t RobustSearch::choosing_days() const {
-  const int stops = round_.size();
-  const std::size_t days = stops <= 20 ? 8192 : (stops <= 120 ? 2048 : (stops <= 300 ? 1024 : 256));
+  const std::size_t days = tuning.robust.choosing_days(round_.size());
   return has_slow_steps() ? days / 2 : days;
 }
 
 double RobustSearch::moves(double effort) const {
   const double stops = round_.size();
   if (has_slow_steps()) effort /= 2;
-  return effort * std::min(200 * stops * stops * stops, 3e7 * std::pow(std::max(stops / 100, 1.0), 0.5));
+  return effort * std::min(tuning.robust.moves_a_stop_cubed * stops * stops * stops,
+                           tuning.robust.moves_at_100_stops *
+                               std::pow(std::max(stops / 100, 1.0), tuning.robust.growth_of_moves));
 }
 
 std::vector<Plan> RobustSearch::from_every_order() const {
@@ -89,7 +90,7 @@ std::vector<Plan> RobustSearch::from_every_order() const {
 
     double least = never;
     for (Plan& plan : plans) {
-      if (plan.cost > least * sampling_margin) break;
+      if (plan.cost > least * tuning.robust.sampling_margin) break;
       tune_stopovers(costs, plan, /*halvings=*/1);
       least = std::min(least, plan.cost);
     }
@@ -157,7 +158,7 @@ std::vector<Plan> RobustSearch::from_annealing(const std::vector<Plan>& starts, 
 
 void RobustSearch::race(std::vector<Plan>& candidates) const {
   // Untuned, a plan can cost several times what it might.
-  const double margin = has_slow_steps() ? 3 : sampling_margin;
+  const double margin = has_slow_steps() ? 3 : tuning.robust.sampling_margin;
   parallel_ranges(candidates.size(), 1, [&](std::size_t i, std::size_t /*end*/) {
     SampledCosts costs(round_, time_, search_days(), for_choosing);
     candidates[i].cost = costs.mean_cost(candidates[i]);
@@ -173,12 +174,11 @@ Plan RobustSearch::best_of(std::vector<Plan> candidates) const {
     candidates.erase(std::remove_if(plan + 1, candidates.end(), same_order), candidates.end());
   }
   const int stops = round_.size();
-  if (stops > most_stops_for_every_frozen_order && candidates.size() > 1) race(candidates);
+  if (stops > tuning.robust.most_stops_for_every_order && candidates.size() > 1) race(candidates);
   SharedProgress progress(progress_, "tuning frozen stopovers", candidates.size());
   parallel_ranges(candidates.size(), 1, [&](std::size_t i, std::size_t /*end*/) {
     SampledCosts costs(round_, time_, choosing_days(), for_choosing);
-    tune_stopovers(costs, candidates[i],
-                   /*halvings=*/stops <= most_stops_for_every_frozen_order ? 6 : (stops <= 20 ? 3 : 2));
+    tune_stopovers(costs, candidates[i], tuning.robust.halvings(stops));
     progress.report(i, 1);
   });
   return priced(round_, time_, std::ranges::min(candidates, {}, &Plan::cost));
@@ -188,9 +188,7 @@ bool RobustSearch::misjudges(const Plan& plan) const {
   const auto error_on = [&](std::size_t days, Stream stream) {
     return std::abs(SampledCosts(round_, time_, days, stream).mean_cost(plan) - plan.cost) - plan.margin / 2;
   };
-  // Where every order is tried, the plan must be within 1% of the best. A search only has to notice what is gross.
-  const int stops = round_.size();
-  const double allowed = plan.cost * (stops <= most_stops_for_every_frozen_order ? 0.006 : (stops <= 20 ? 0.02 : 0.06));
+  const double allowed = plan.cost * tuning.robust.allowed_error(round_.size());
   return error_on(choosing_days(), for_choosing) > allowed || error_on(search_days(), for_searching) > 7 * allowed;
 }
 

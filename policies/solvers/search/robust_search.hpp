@@ -4,12 +4,10 @@
 #include <vector>
 
 #include "policies/solvers/planning/plan.hpp"
+#include "policies/solvers/tuning.hpp"
 #include "tourloop/listener.hpp"
 
 namespace tourloop {
-
-/// The most stops for which RobustSearch tries every order.
-inline constexpr int most_stops_for_every_frozen_order = 7;
 
 /// Looks for the frozen plan of least expected cost, by its mean over sample days. Candidates are found on a small
 /// sample, and tuned and chosen on a larger one. The winner is priced by PropagatedCosts, which no sample flatters.
@@ -25,7 +23,7 @@ class RobustSearch {
   /// A plan for it keeps the slack that traffic calls for, and is far quicker to search for.
   [[nodiscard]] Round with_safety_margins(Round round, const Order& order) const;
   /// Whether a search for an order is too short to forget where it began.
-  [[nodiscard]] bool is_long() const { return round_.size() > 40; }
+  [[nodiscard]] bool is_long() const { return round_.size() > tuning.robust.most_stops_for_short_search; }
   /// What simulated annealing makes of `starts`.
   [[nodiscard]] std::vector<Plan> from_annealing(const std::vector<Plan>& starts, double effort) const;
   /// The best of `candidates` with its stopovers tuned, and priced; the first of equally good ones.
@@ -36,8 +34,9 @@ class RobustSearch {
   [[nodiscard]] double moves(double effort) const;
 
  private:
-  /// Under `travel_by_time` the days of a long round spread over several hours, each of which is a pass over them all.
-  [[nodiscard]] bool has_slow_steps() const { return round_.has_timed_travel() && round_.size() > 120; }
+  [[nodiscard]] bool has_slow_steps() const {
+    return round_.has_timed_travel() && round_.size() > tuning.robust.most_stops_for_quick_steps;
+  }
   /// Races them on a small sample.
   void race(std::vector<Plan>& candidates) const;
   [[nodiscard]] std::size_t choosing_days() const;

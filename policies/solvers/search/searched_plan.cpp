@@ -9,6 +9,8 @@
 #include "policies/solvers/search/local_search.hpp"
 #include "policies/solvers/search/memetic_search.hpp"
 #include "policies/solvers/search/shared_progress.hpp"
+#include "policies/solvers/shortcuts.hpp"
+#include "policies/solvers/tuning.hpp"
 #include "sim/traffic/sampler.hpp"
 
 namespace tourloop {
@@ -43,9 +45,8 @@ Plan annealed_by_the_hour(const Round& round, double effort, const Progress& pro
 /// The best plan in a corridor round `plan`, again until that gains nothing. It also brings in the tie rules.
 Plan polished(const Round& round, Plan plan) {
   constexpr int most_passes = 4;
-  // Under `travel_by_time` every leg bends the curves at every hour, which weighs as several times the stops.
-  const int size = round.size() * (round.has_timed_travel() ? 4 : 1);
-  const int width = size <= 150 ? 7 : (size <= 400 ? 5 : 3);
+  const int weight = round.has_timed_travel() ? tuning.search.polishing_weight_when_timed : 1;
+  const int width = tuning.search.polishing_width(round.size() * weight);
   for (int pass = 0; pass < most_passes; ++pass) {
     const double before = plan.cost;
     plan = solve_exactly(round, StateGraph(round, plan.order, width)).plan();
@@ -76,11 +77,13 @@ Order with_most_slack(Round round, Order order, double effort, const Progress& p
 
 Plan searched_plan(const Round& round, double effort, const Progress& progress) {
   const double stops = round.size();
-  // Where no stopover can be cut the order is all that there is to choose, and no time goes on stopovers later.
-  if (!round.has_cuts()) effort *= 1.6;
+  const SearchTuning& search = tuning.search;
+  if (!round.has_cuts()) effort *= search.more_without_cuts;
   const double moves =
-      effort * std::min(320 * stops * stops * std::max(stops, 60.0), 6.4e7 * std::pow(std::max(stops / 100, 1.0), 0.4));
-  if (TimeRanges::are_needed(round, 1)) return polished(round, annealed_by_the_hour(round, moves, progress));
+      effort * std::min(search.moves_a_stop_cubed * stops * stops * std::max(stops, search.least_stops_counted),
+                        search.moves_at_100_stops * std::pow(std::max(stops / 100, 1.0), search.growth_of_moves));
+  if (takes(Shortcut::averaged_hours) && TimeRanges::are_needed(round, 1))
+    return polished(round, annealed_by_the_hour(round, moves, progress));
   Plan plan = memetic_search(round, quick_order(round), moves, progress);
   if (plan.cost == 0) plan.order = with_most_slack(round, plan.order, moves / 2, progress);
   return polished(round, plan);

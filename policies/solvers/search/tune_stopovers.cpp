@@ -4,6 +4,8 @@
 #include <cmath>
 #include <utility>
 
+#include "policies/solvers/tuning.hpp"
+
 namespace tourloop {
 namespace {
 
@@ -129,7 +131,7 @@ class StopoverTuner {
   }
 
   bool sweep(double step) {
-    const std::size_t partners = round_.size() <= 20 ? cuttable_.size() : 2;
+    const std::size_t partners = round_.size() <= tuning.robust.most_stops_for_all_pairs ? cuttable_.size() : 2;
     bool improved = leeway_ > 0 && (try_shift(-step) || try_shift(step));
     for (std::size_t k = 0; k < cuttable_.size(); ++k) {
       const int first = cuttable_[k];

@@ -1,0 +1,34 @@
+#pragma once
+
+namespace tourloop {
+
+/// What makes a solver quicker and can be left out. docs/algorithms.md says what each gains.
+enum class Shortcut {
+  none,
+  whole_times,
+  leg_screening,
+  narrowed_days,
+  time_ranges,
+  lockstep_table,
+  deadline_bound,
+  latest_departures,
+  delayed_free_plans,
+  grid_screening,
+  coarse_to_fine,
+  narrowed_spans,
+  cut_bound,
+  edge_assembly,
+  ruin_and_recreate,
+  averaged_hours,
+  safety_margins
+};
+
+/// The one that is left out, so that the benchmark can measure it. It is set only before anything is solved.
+inline Shortcut& shortcut_left_out() {
+  static Shortcut left_out = Shortcut::none;
+  return left_out;
+}
+
+inline bool takes(Shortcut shortcut) { return shortcut_left_out() != shortcut; }
+
+}  // namespace tourloop

@@ -1,0 +1,194 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <initializer_list>
+
+#include "tourloop/scenario.hpp"
+
+// Every size cut-off of the solvers, and the numbers that trade time for quality. Times in the reasons are for two
+// cores. A change here that alters a policy's decisions needs a new `revision` of that policy.
+
+namespace tourloop {
+
+/// A number that depends on a size in steps.
+template <class Value>
+class BySize {
+ public:
+  struct Step {
+    double up_to = 0;
+    Value value = {};
+  };
+
+  /// Ascending, and the last is up to `never`.
+  constexpr BySize(std::initializer_list<Step> steps) { std::ranges::copy(steps, steps_.begin()); }
+
+  constexpr Value operator()(double size) const {
+    return std::ranges::find_if(steps_, [size](const Step& step) { return size <= step.up_to; })->value;
+  }
+
+ private:
+  std::array<Step, 6> steps_{};
+};
+
+/// Which orders `dp` and `sdp` cover where no `window` is given.
+struct CoverageTuning {
+  /// Every order of so many stops takes seconds, and each stop more doubles that.
+  int most_stops = 18;
+  /// A fleet has many rounds to solve while its user waits.
+  int most_stops_in_a_fleet = 14;
+  int widest_in_a_fleet = 11;
+  /// Past those, by stops: a corridor that takes about as long.
+  BySize<int> width = {{30, 12}, {60, 11}, {120, 10}, {250, 9}, {500, 7}, {never, 6}};
+  /// Under `travel_by_time` a state is several times the work, so there are fewer.
+  BySize<int> narrower_when_timed = {{60, 2}, {never, 3}};
+  int least_width_when_timed = 4;
+  int most_stops_in_a_timed_fleet = 12;
+  int widest_in_a_timed_fleet = 8;
+  /// Counting the states that a round's rules leave visits each set of stops, which takes a second at this size.
+  int most_stops_counted = 24;
+};
+
+struct ExactTuning {
+  /// Where the bounds prune nothing, every order of so many stops still fits in a few gigabytes.
+  int most_stops_for_optimal_plan = 20;
+  /// Past this, a run of `hindsight` takes minutes, and `check` warns of that.
+  int most_stops_for_quick_hindsight = 14;
+  /// The first plan's beam doubles with every stop and a half past this, as pruning then pays for a better plan.
+  int most_stops_for_narrowest_beam = 9;
+  /// Below this, filling the table of latest departures takes longer than the labels that it saves.
+  int least_stops_for_latest_departures = 8;
+  /// A graph with no more choices is solved in a moment, so a first pass on whole times would gain nothing.
+  double most_choices_unthinned = 2e4;
+  /// Steps of whole time for each stop. With more, the first pass is no quicker than the exact one; with fewer, its
+  /// bounds between two points are too loose to prune.
+  double most_whole_steps = 64;
+  double enough_whole_steps = 24;
+  /// Choices × changes of speed × stops, up to which all 16 days of daily windows take under a second.
+  double most_work_for_all_days = 3e7;
+  /// Under `travel_by_time`, curves for all times outgrow memory past this many stops.
+  int most_stops_for_all_times = 18;
+  /// Labels lose less over short spans of the leeway, but each span is one more label in every state.
+  int leeway_spans = 12;
+};
+
+struct GridTuning {
+  /// Where a weight is so many times the lowest price, days rarer than one in a million can carry the cost.
+  double high_stakes = 300;
+  /// By choices: each belief state multiplies the work, and past 9 they gain under 0.1%.
+  BySize<int> belief_states = {{5e4, 9}, {1e6, 7}, {never, 5}};
+  /// Beliefs in a few far-apart factors differ more than those in a continuum.
+  BySize<int> belief_states_for_few_factors = {{5e3, 17}, {5e4, 9}, {1e6, 7}, {never, 5}};
+  /// Graphs with no more choices are solved in a moment, so they go without these two shortcuts.
+  double most_choices_unscreened = 1e5;
+  double most_choices_unpruned = 1e4;
+  /// Choices × belief states × refinement², up to which solving again on a finer grid takes a moment.
+  double most_choices_refined = 2e4;
+  /// The coarse solves need only tell which nodes are of use: a grid of twice the step, a median and a slow day.
+  double coarse_refine = 0.5;
+  std::array<double, 2> coarse_days = {0.5, 0.93};
+  /// A corridor this wide is kept whatever they find, so that `sdp` can always follow `robust`.
+  int kept_width = 4;
+  /// In multiplications, of which a core does some 2e10 a second: refining the step may take 0.03 s, and past 2 s the
+  /// grid is made coarser.
+  double cheap_work = 6e8;
+  double most_work = 4e10;
+  /// A row of so many points takes 32 kB, about a core's first cache.
+  double most_points = 8192;
+  /// Up to this size the table of decisions covers every time of leaving that matters, at little cost.
+  int most_stops_for_all_times = 9;
+  /// Up to this size the spans of time suit any order. Larger rounds have a corridor, and keep near its times.
+  int most_stops_for_any_order = 24;
+  /// Smaller rounds are solved in a moment, so their spans are never narrowed to the times of sample days.
+  int most_stops_for_wide_spans = 12;
+  /// Each group of start delays gets a corridor, and so multiplies the work.
+  std::size_t most_start_groups = 4;
+};
+
+struct EvaluationTuning {
+  /// By stops: the days of each of a Monte Carlo evaluation's eight samples, which take well under a second in all.
+  BySize<std::size_t> days = {{8, 16384}, {11, 8192}, {24, 4096}, {250, 1024}, {never, 256}};
+  /// By stops: the bins with which distribution propagation begins. They double until the cost changes by less than
+  /// `close_enough`, or a pass has taken some 0.03 s; the next would take four to eight times as long.
+  BySize<std::size_t> first_bins = {{250, 32}, {never, 16}};
+  std::size_t most_bins = 1024;
+  double close_enough = 0.002;
+  double quick_operations = 4e6;
+};
+
+/// The search for `fixed`'s order, and `reopt`'s on the road.
+struct SearchTuning {
+  /// Moves are so many for each stop cubed, where a round counts as at least `least_stops_counted` once. From 100
+  /// stops on they grow slowly from a figure that takes about two seconds.
+  double moves_a_stop_cubed = 320;
+  double least_stops_counted = 60;
+  double moves_at_100_stops = 6.4e7;
+  double growth_of_moves = 0.4;
+  /// Where no stopover can be cut, no time goes on stopovers later, so the order gets more.
+  double more_without_cuts = 1.6;
+  /// A child needs so many moves for each pair of stops to settle. What is left buys more children, within limits.
+  double moves_a_pair = 12;
+  double least_children = 4;
+  double most_children = 3000;
+  /// An offspring is annealed mildly, so that it keeps what it inherits.
+  double offspring_heat = 0.35;
+  /// Trying more mates for edge assembly takes about as long as the annealing.
+  std::size_t most_mates = 16;
+  /// By stops: the corridor in which the exact recursion improves the winner, in a small share of the search's time.
+  BySize<int> polishing_width = {{150, 7}, {400, 5}, {never, 3}};
+  /// Under `travel_by_time` every leg bends the curves at every hour, which weighs as so many times the stops.
+  int polishing_weight_when_timed = 4;
+  /// How many positions a move may span in a descent from scratch, and in one after annealing, which leaves little.
+  int descent_reach = 50;
+  int final_reach = 8;
+  /// `reopt` searches at every stop of every day. With more stops left than this, a move begins among the next few,
+  /// as later ones get their turn when they come up.
+  int most_stops_reviewed_whole = 20;
+  int stops_reviewed = 4;
+  int review_reach = 30;
+};
+
+/// The search for `robust`'s plan. All tables are by stops, and keep its time to a few seconds.
+struct RobustTuning {
+  /// Each stop more multiplies the orders, and 5,040 take about a second.
+  int most_stops_for_every_order = 7;
+  /// Past this, annealing is too short to forget where it began, so it gets a better beginning and fewer chains.
+  int most_stops_for_short_search = 40;
+  /// Past this, the days of a round under `travel_by_time` spread over hours, each of which is a pass over them all.
+  int most_stops_for_quick_steps = 120;
+  /// Past this, searching by distribution propagation would take minutes.
+  int most_stops_for_propagated_search = 120;
+  /// Candidates are found on a small sample, and chosen on a large one.
+  BySize<std::size_t> search_days = {{20, 512}, {300, 256}, {never, 128}};
+  BySize<std::size_t> choosing_days = {{20, 8192}, {120, 2048}, {300, 1024}, {never, 256}};
+  /// A plan that the small sample puts this much above the best may still be the best.
+  double sampling_margin = 1.1;
+  /// As for `fixed`, with fewer since each is costed on many days.
+  double moves_a_stop_cubed = 200;
+  double moves_at_100_stops = 3e7;
+  double growth_of_moves = 0.5;
+  /// How often the step of the finalists' stopovers is halved.
+  BySize<int> halvings = {{7, 6}, {20, 3}, {never, 2}};
+  /// Up to this size, time is moved between every two stopovers. That is quadratic, so longer rounds try neighbours.
+  int most_stops_for_all_pairs = 20;
+  /// The share by which samples may misjudge the winner. Where every order is tried, the plan must be within 1% of
+  /// the best; a search only has to notice what is gross.
+  BySize<double> allowed_error = {{7, 0.006}, {20, 0.02}, {never, 0.06}};
+  /// The bins and halvings with which plans are then tuned again, by distribution propagation.
+  BySize<std::size_t> retuning_bins = {{10, 40}, {30, 20}, {never, 10}};
+  BySize<int> retuning_halvings = {{10, 6}, {never, 2}};
+};
+
+struct Tuning {
+  CoverageTuning coverage;
+  ExactTuning exact;
+  GridTuning grid;
+  EvaluationTuning evaluation;
+  SearchTuning search;
+  RobustTuning robust;
+};
+
+inline constexpr Tuning tuning;
+
+}  // namespace tourloop
