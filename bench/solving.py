@@ -47,7 +47,7 @@ def threads(bench: Workbench) -> None:
 
 
 def corridors(bench: Workbench) -> None:
-    """The default, with its scouts or its corridor, against every order, on the same days."""
+    """The default, with its pruning or its corridor, against every order, on the same days."""
     scenarios = {f"13 stops, seed {seed}": delivery_round(13, seed, slack) | {"traffic": {"fitted": FITTED}}
                  for seed, slack in ((1, 0.8), (2, 1.0), (3, 1.2))} | {"3 vehicles of 16 stops": fleet_plan(48, 3, 2)}
     for name, scenario in scenarios.items():

@@ -8,6 +8,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 import searching
+import shortcuts
 import simulating
 import solving
 import whole_runs
@@ -19,7 +20,8 @@ PARTS: dict[str, Callable[[Workbench], None]] = {
     "dp": solving.dp, "sdp": solving.sdp, "textbook": solving.textbook, "threads": solving.threads,
     "corridors": solving.corridors,
     "days": simulating.days, "hindsight": simulating.hindsight, "docks": simulating.docks,
-    "optima": searching.optima, "searches": searching.searches, "ortools": searching.ortools, "pyvrp": searching.pyvrp}
+    "optima": searching.optima, "searches": searching.searches, "ortools": searching.ortools, "pyvrp": searching.pyvrp,
+    "shortcuts": shortcuts.recursions, "search-shortcuts": shortcuts.searches}
 
 
 def main() -> None:

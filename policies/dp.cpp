@@ -102,13 +102,13 @@ PolicyTable exact_table(const PolicyRequest& request, StateGraph graph, const st
         fmt::format("It plans with the daily windows that a tour leaving from time {:.0f} to {:.0f} can meet.",
                     horizon.from, horizon.to));
   }
-  const bool is_framed = TimeRanges::are_needed(round, graph.width());
-  if (is_framed)
+  const bool has_ranges = TimeRanges::are_needed(round, graph.width());
+  if (has_ranges)
     notes.emplace_back("It plans for times near those of its base order, and takes the nearest decision at others.");
   if (thins(request, round, graph.width()))
     graph = with_useful_nodes(round, std::move(graph), task + ", on whole times", SolverContext::progress_of(request));
   PolicyTable table = solve_exactly(std::move(round), std::move(graph), task, SolverContext::progress_of(request));
-  if (table.decisions && !is_framed && repeats_daily(request.traffic)) {
+  if (table.decisions && !has_ranges && repeats_daily(request.traffic)) {
     table.decisions = narrowed(*table.decisions, horizon.from, horizon.to);
   }
   return table;

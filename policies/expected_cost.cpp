@@ -61,7 +61,7 @@ class GridSolver {
 
   /// Whether a step so many times finer, with as many times the points and the taps, takes no more than a moment.
   [[nodiscard]] bool is_quick(const SolvedGrid& grid, double finer) const {
-    return graph_size(graph_.stops(), graph_.width()).choices * grid.programme->levels() * finer * finer <=
+    return graph_size(graph_.stops(), graph_.width()).choices * grid.programme->belief_states() * finer * finer <=
            tuning.grid.most_choices_refined;
   }
 
@@ -144,7 +144,7 @@ PolicyTable expected_cost_table(const PolicyRequest& request, StateGraph graph, 
   facts.prediction_margin = grid.margin;
   if (!grid.programme->holds_every_belief()) {
     add_caveat(facts, fmt::format("It sorts each day into {} levels of the day factor, which loses a little.",
-                                  grid.programme->levels()));
+                                  grid.programme->belief_states()));
   }
   if (grid.falls_short && facts.exact.value_or(false)) {
     add_caveat(facts, "It costs more than its grid says, so a finer one (refine=4) may find a better policy.");

@@ -18,7 +18,7 @@ class ReoptPolicy : public Policy {
         first_order_(first_order),
         order_(first_order),
         costs_(round),
-        held_(round, costs_),
+        solution_(round, costs_),
         stopovers_(for_stopovers) {}
 
   void begin_day(std::int64_t /*day*/) override { order_ = first_order_; }
@@ -28,11 +28,11 @@ class ReoptPolicy : public Policy {
     const int left = round_.size() - done;
     if (left == 0) return choices_in(now).front();
     costs_.stand_at(done, now.time);
-    held_.hold(order_, done, now.time);
-    if (descend(held_, done,
+    solution_.hold(order_, done, now.time);
+    if (descend(solution_, done,
                 done + (left <= tuning.search.most_stops_reviewed_whole ? left : tuning.search.stops_reviewed),
                 tuning.search.review_reach)) {
-      order_ = held_.order();
+      order_ = solution_.order();
     }
     // Only other decisions than its own can have led to where its order isn't allowed.
     const int next = round_.numbers[order_[done]];
@@ -64,7 +64,7 @@ class ReoptPolicy : public Policy {
   const Order& first_order_;
   Order order_;
   LabelCosts costs_;
-  CurrentSolution held_;
+  CurrentSolution solution_;
   OrderStopovers stopovers_;
 };
 

@@ -118,17 +118,17 @@ TEST_CASE("the bounds of fixed and hindsight lose no optimum of dp") {
   }
 }
 
-TEST_CASE("sdp's scouts cost under 1% against every order, and it says that it took them") {
+TEST_CASE("sdp's coarse-to-fine pruning costs under 1% against every order, and it says that it pruned") {
   Dice dice(GENERATE(1, 2));
   const Scenario scenario = delivery_round(dice, 10);
   const Traffic traffic{.noise = Lognormal{1, 0.3}, .day = Lognormal{1, 0.2}};
-  const auto pruned_coarse_to_fine = solved(scenario, "sdp", traffic);
+  const auto pruned = solved(scenario, "sdp", traffic);
   const auto whole = solved(scenario, "sdp:window=all", traffic);
   const auto names_window = [](const std::string& note) { return note.find("window=all") != std::string::npos; };
-  CHECK(std::ranges::count_if(pruned_coarse_to_fine->facts().notes, names_window) == 1);
+  CHECK(std::ranges::count_if(pruned->facts().notes, names_window) == 1);
   CHECK(std::ranges::count_if(whole->facts().notes, names_window) == 0);
-  CHECK(pruned_coarse_to_fine->facts().exact == false);
-  CHECK(estimate_of(daily_costs(scenario, *pruned_coarse_to_fine, traffic, 4000)).mean <
+  CHECK(pruned->facts().exact == false);
+  CHECK(estimate_of(daily_costs(scenario, *pruned, traffic, 4000)).mean <
         1.01 * estimate_of(daily_costs(scenario, *whole, traffic, 4000)).mean);
 }
 
@@ -142,22 +142,22 @@ TEST_CASE("sdp's screening of next stops keeps its value") {
   CHECK(predicted(scenario, "sdp", plain) == Approx(predicted(scenario, "sdp", unscreened)).epsilon(0.004));
 }
 
-TEST_CASE("a dealt move adds the work that its hand says") {
+TEST_CASE("a sampled move adds the work that its batch says") {
   Dice dice(4);
   Scenario scenario = paper_round(dice, 15);
   scenario.travel_cost = 1;
   for (Stop& stop : scenario.stops) stop.weight = 0;
   const Round round(scenario, {});
   LabelCosts costs(round);
-  CurrentSolution held(round, costs);
-  held.hold(round.file_order());
-  MoveSampler picker(round, 1);
+  CurrentSolution solution(round, costs);
+  solution.hold(round.file_order());
+  MoveSampler sampler(round, 1);
   int moves = 0;
   int faults = 0;
-  for (int hand = 0; hand < 200; ++hand) {
-    for (const MoveSampler::Pick& pick : picker.deal(held, 20)) {
-      const double added = held.cost_after(picker.move_of(pick), never) - held.cost();
-      faults += added == pick.added_work && added <= 20 ? 0 : 1;
+  for (int batch = 0; batch < 200; ++batch) {
+    for (const MoveSampler::Candidate& candidate : sampler.next_batch(solution, 20)) {
+      const double added = solution.cost_after(sampler.move_of(candidate), never) - solution.cost();
+      faults += added == candidate.added_work && added <= 20 ? 0 : 1;
       ++moves;
     }
   }

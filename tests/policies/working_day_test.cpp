@@ -284,7 +284,7 @@ TEST_CASE("searches and corridors keep to after, and come near the optimum of a 
   }
 }
 
-TEST_CASE("on a long round with timed matrices, frames give the cost that the same speeds give as plain windows") {
+TEST_CASE("on a long round with timed matrices, time ranges give the cost that the same speeds give as plain windows") {
   for (int seed = 0; seed < seeds(6); ++seed) {
     CAPTURE(seed);
     Dice dice(36000 + seed);

@@ -28,10 +28,10 @@ class OrderCosts {
  public:
   virtual ~OrderCosts() = default;
 
-  /// Goes back to having served the first `position` stops of the held order.
+  /// Goes back to having served the first `position` stops of the current order.
   virtual void rewind(int position) = 0;
   virtual Reached step(int from, int to) = 0;
-  /// The steps taken are now the first `position` stops of the held order.
+  /// The steps taken are now the first `position` stops of the current order.
   virtual void hold(int position) = 0;
   /// The time that a step takes, counted in moves that are only estimated.
   [[nodiscard]] virtual double step_effort() const = 0;
@@ -41,26 +41,26 @@ class OrderCosts {
 class LabelCosts : public OrderCosts {
  public:
   explicit LabelCosts(const Round& round)
-      : round_(round), wage_from_(round.time), held_(round.size() + 2, Label::at_start(round)) {}
+      : round_(round), wage_from_(round.time), prefixes_(round.size() + 2, Label::at_start(round)) {}
 
-  /// For a search that begins in the middle of the held order.
+  /// For a search that begins in the middle of the current order.
   void stand_at(int position, double time) {
-    held_[position] = {time, time, 0, 0};
+    prefixes_[position] = {time, time, 0, 0};
     wage_from_ = time;
   }
 
   /// The cost of the whole of `order`; or, if that is `limit` or more, anything that is too.
   double cost_of(const Order& order, double limit = never);
 
-  void rewind(int position) override { label_ = held_[position]; }
+  void rewind(int position) override { label_ = prefixes_[position]; }
   Reached step(int from, int to) override;
-  void hold(int position) override { held_[position] = label_; }
+  void hold(int position) override { prefixes_[position] = label_; }
   [[nodiscard]] double step_effort() const override { return round_.has_windows() ? 1.5 : 0.3; }
 
  private:
   const Round& round_;
   double wage_from_;
-  std::vector<Label> held_;
+  std::vector<Label> prefixes_;
   Label label_;
 };
 

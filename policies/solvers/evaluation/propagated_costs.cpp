@@ -8,7 +8,7 @@
 namespace tourloop {
 
 PropagatedCosts::PropagatedCosts(const Round& round, std::optional<double> time, std::size_t bins)
-    : FrozenCosts(round), bins_(bins), held_(round.size() + 2), now_(held_.data()) {
+    : FrozenCosts(round), bins_(bins), prefixes_(round.size() + 2), now_(prefixes_.data()) {
   const Roads& roads = *round.roads;
   const Tails tails = round.has_late_costs() ? Tails::dense : Tails::deep;
   days_ = discretised_positive(roads.day(), tails);
@@ -34,7 +34,7 @@ PropagatedCosts::PropagatedCosts(const Round& round, std::optional<double> time,
 void PropagatedCosts::begin_after(double start) {
   DiscreteDistribution times = starts_;
   for (PointMass& time : times) time.value += start;
-  held_.front() = {std::vector<DiscreteDistribution>(days_.size(), times)};
+  prefixes_.front() = {std::vector<DiscreteDistribution>(days_.size(), times)};
 }
 
 const std::vector<DiscreteDistribution>& PropagatedCosts::works_by_day(int from, int to) {
@@ -130,7 +130,8 @@ Reached PropagatedCosts::step(int from, int to) {
   Reached reached;
   for (std::size_t day = 0; day < days_.size(); ++day) step_day(from, to, day, works[day], reached);
   if (to == 0)
-    reached.duration_cost = round().duration_cost * (reached.departure - mean_of_masses(held_.front().by_day.front()));
+    reached.duration_cost =
+        round().duration_cost * (reached.departure - mean_of_masses(prefixes_.front().by_day.front()));
   reached.cost = next_.cost = now_->cost + reached.road_cost + reached.tardiness_cost + reached.duration_cost;
   std::swap(stepped_, next_);
   now_ = &stepped_;
@@ -138,7 +139,7 @@ Reached PropagatedCosts::step(int from, int to) {
 }
 
 void PropagatedCosts::hold(int position) {
-  std::swap(held_[position], stepped_);
+  std::swap(prefixes_[position], stepped_);
   rewind(position);
 }
 

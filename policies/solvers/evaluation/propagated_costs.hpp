@@ -18,7 +18,7 @@ class PropagatedCosts : public FrozenCosts {
   /// With no `time` the days begin at the belief's start delay.
   PropagatedCosts(const Round& round, std::optional<double> time, std::size_t bins);
 
-  void rewind(int position) override { now_ = &held_[position]; }
+  void rewind(int position) override { now_ = &prefixes_[position]; }
   Reached step(int from, int to) override;
   void hold(int position) override;
   [[nodiscard]] double step_effort() const override;
@@ -48,7 +48,7 @@ class PropagatedCosts : public FrozenCosts {
   std::map<std::tuple<double, int, int>, std::vector<DiscreteDistribution>>
       works_;  ///< By travel time, noise and incidents.
   MomentBins gathered_;
-  std::vector<Clocks> held_;
+  std::vector<Clocks> prefixes_;
   Clocks stepped_;
   Clocks next_;
   const Clocks* now_;

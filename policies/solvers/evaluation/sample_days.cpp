@@ -26,10 +26,10 @@ std::vector<std::vector<std::uint32_t>> sobol_ranks(std::size_t dimensions, std:
 }
 
 DiscreteDistribution incident_masses(const Incidents& incidents, Tails tails) {
-  DiscreteDistribution atoms = discretised_positive(incidents.delay, tails);
-  for (PointMass& atom : atoms) atom.chance *= incidents.probability;
-  atoms.insert(atoms.begin(), {0, 1 - incidents.probability});
-  return atoms;
+  DiscreteDistribution masses = discretised_positive(incidents.delay, tails);
+  for (PointMass& mass : masses) mass.chance *= incidents.probability;
+  masses.insert(masses.begin(), {0, 1 - incidents.probability});
+  return masses;
 }
 
 }  // namespace
@@ -45,17 +45,17 @@ SampleDays::SampleDays(const Round& round, std::optional<double> time, std::size
   const std::size_t even_dimensions = std::min<std::size_t>(size / 32, 48);
   const std::size_t draws_a_stop = round.roads->has_random_stays() ? 3 : 2;
   sobol_ranks_ = sobol_ranks(std::min(even_dimensions, 2 + draws_a_stop * round.stops.size()), size);
-  day_factors_ = dealt(slices_of(discretised_positive(round.roads->day(), tails_), size), 0);
+  day_factors_ = permuted(slices_of(discretised_positive(round.roads->day(), tails_), size), 0);
   const DiscreteDistribution start =
       time ? DiscreteDistribution{{*time, 1}} : discretised(round.roads->start_delay(), tails_);
-  starts_ = dealt(slices_of(start, size), 1);
+  starts_ = permuted(slices_of(start, size), 1);
 }
 
-SampleDays::Row SampleDays::slices_of(const DiscreteDistribution& atoms, std::size_t count) const {
-  return along_ ? slice_points(atoms, count, *along_) : slice_means(atoms, count);
+SampleDays::Row SampleDays::slices_of(const DiscreteDistribution& masses, std::size_t count) const {
+  return along_ ? slice_points(masses, count, *along_) : slice_means(masses, count);
 }
 
-SampleDays::Row SampleDays::dealt(const Row& slices, std::size_t dimension) const {
+SampleDays::Row SampleDays::permuted(const Row& slices, std::size_t dimension) const {
   KeyedGenerator random(subkey(stream_, dimension));
   if (dimension >= sobol_ranks_.size()) return shuffled(slices, random);
   const std::size_t shift = random() % slices.size();
@@ -72,7 +72,7 @@ const double* SampleDays::stays(int place) {
     const int noise = roads.stay_noise(round_.numbers[place]);
     Row& slices = stay_slices_[noise];
     if (slices.empty()) slices = slices_of(discretised_relative(roads.stay_noises()[noise], tails_), size());
-    row = dealt(slices, 2 + (roads.has_incidents() ? 2 : 1) * round_.stops.size() + place);
+    row = permuted(slices, 2 + (roads.has_incidents() ? 2 : 1) * round_.stops.size() + place);
   }
   return row.data();
 }
@@ -88,7 +88,7 @@ const SampleDays::Leg& SampleDays::make_leg(int from, int to) {
   if (factors.empty()) {
     Row& slices = noise_slices_[road.noise];
     if (slices.empty()) slices = slices_of(discretised_positive(round_.roads->noises()[road.noise], tails_), size());
-    factors = dealt(slices, 2 + to);
+    factors = permuted(slices, 2 + to);
     for (std::size_t day = 0; day < size(); ++day) factors[day] *= day_factors_[day];
   }
   leg.factors = factors.data();
@@ -99,7 +99,7 @@ const SampleDays::Leg& SampleDays::make_leg(int from, int to) {
   if (delays.empty()) {
     Row& slices = delay_slices_[road.incidents];
     if (slices.empty()) slices = slices_of(incident_masses(incidents, tails_), size());
-    delays = dealt(slices, 2 + round_.stops.size() + to);
+    delays = permuted(slices, 2 + round_.stops.size() + to);
   }
   leg.delays = delays.data();
   return leg;

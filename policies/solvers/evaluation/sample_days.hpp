@@ -16,7 +16,7 @@ namespace tourloop {
 ///
 /// Every quantity takes each of `size` equally likely slices of its distribution once, paired up by a Sobol sequence
 /// for the first few and at random for the rest. All legs into a stop share their slices: a tour drives just one of
-/// them, so each tour still meets independent legs, and two orders are compared on the same luck.
+/// them, so each tour still meets independent legs, and two orders are compared on the same random numbers.
 ///
 /// Rows are made when first asked for, so each thread needs its own.
 class SampleDays {
@@ -51,9 +51,9 @@ class SampleDays {
   using Row = std::vector<double>;
 
   const Leg& make_leg(int from, int to);
-  [[nodiscard]] Row slices_of(const DiscreteDistribution& atoms, std::size_t count) const;
+  [[nodiscard]] Row slices_of(const DiscreteDistribution& masses, std::size_t count) const;
   /// `slices` in the order that quantity number `dimension` takes them.
-  [[nodiscard]] Row dealt(const Row& slices, std::size_t dimension) const;
+  [[nodiscard]] Row permuted(const Row& slices, std::size_t dimension) const;
 
   const Round& round_;
   std::uint64_t stream_;

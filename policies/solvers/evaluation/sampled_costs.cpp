@@ -8,15 +8,15 @@
 namespace tourloop {
 
 SampledCosts::SampledCosts(const Round& round, std::optional<double> time, std::size_t days, std::uint64_t stream)
-    : FrozenCosts(round), days_(round, time, days, stream), held_(round.size() + 2), now_(held_.data()) {
+    : FrozenCosts(round), days_(round, time, days, stream), prefixes_(round.size() + 2), now_(prefixes_.data()) {
   SampledCosts::begin_after(0);
 }
 
 void SampledCosts::begin_after(double start) {
   std::vector<double> times(days_.starts().begin(), days_.starts().end());
   for (double& time : times) time += start;
-  held_.front() = {times, std::accumulate(times.begin(), times.end(), 0.0) / static_cast<double>(times.size()),
-                   std::ranges::min(times)};
+  prefixes_.front() = {times, std::accumulate(times.begin(), times.end(), 0.0) / static_cast<double>(times.size()),
+                       std::ranges::min(times)};
 }
 
 Reached SampledCosts::step(int from, int to) {
@@ -32,7 +32,7 @@ Reached SampledCosts::step(int from, int to) {
                   .road_cost = round().travel_cost * std::max(sums.arrival / days - now_->mean_time, 0.0),
                   .tardiness_cost = stop.mean_cost_of_lateness(sums.tardiness, sums.late_days) / days,
                   .late_share = sums.late_days / days};
-  if (to == 0) reached.duration_cost = round().duration_cost * (reached.departure - held_.front().mean_time);
+  if (to == 0) reached.duration_cost = round().duration_cost * (reached.departure - prefixes_.front().mean_time);
   reached.cost = now_->cost + reached.road_cost + reached.tardiness_cost + reached.duration_cost;
   stepped_.mean_time = reached.departure;
   stepped_.earliest = sums.earliest;
@@ -42,7 +42,7 @@ Reached SampledCosts::step(int from, int to) {
 }
 
 void SampledCosts::hold(int position) {
-  std::swap(held_[position], stepped_);
+  std::swap(prefixes_[position], stepped_);
   rewind(position);
 }
 

@@ -18,7 +18,7 @@ class SampledCosts : public FrozenCosts {
   /// Each day's departure after the last step.
   [[nodiscard]] std::span<const double> times() const { return now_->times; }
 
-  void rewind(int position) override { now_ = &held_[position]; }
+  void rewind(int position) override { now_ = &prefixes_[position]; }
   Reached step(int from, int to) override;
   void hold(int position) override;
   [[nodiscard]] double step_effort() const override;
@@ -34,7 +34,7 @@ class SampledCosts : public FrozenCosts {
   void begin_after(double start) override;
 
   SampleDays days_;
-  std::vector<Days> held_;
+  std::vector<Days> prefixes_;
   Days stepped_;
   const Days* now_;
 };

@@ -20,9 +20,9 @@ class ExactRecursion {
     std::size_t size = 0;
   };
 
-  ExactRecursion(PolicyTable& table, const TimeRanges& frames)
+  ExactRecursion(PolicyTable& table, const TimeRanges& ranges)
       : table_(table),
-        frames_(frames),
+        ranges_(ranges),
         rounding_(table.round),
         wage_from_(wage_origin(table.round)),
         home_(home_curve(table.round, wage_from_)) {}
@@ -34,7 +34,7 @@ class ExactRecursion {
    public:
     Worker(ExactRecursion& recursion, ValueStore<Piece>& store)
         : table_(recursion.table_),
-          frames_(recursion.frames_),
+          ranges_(recursion.ranges_),
           store_(store),
           rounding_(recursion.rounding_),
           wage_from_(recursion.wage_from_),
@@ -47,7 +47,7 @@ class ExactRecursion {
       for (std::size_t i = 0; i < values.size(); ++i) {
         onward_.push_back({node.nexts[i].stop, {values[i].pieces.get(), values[i].size}});
       }
-      legs_.frame(frames_.from(node.visited), frames_.until(node.visited));
+      legs_.keep_to_range(ranges_.from(node.visited), ranges_.until(node.visited));
       legs_.begin_node(node.entered, onward_);
       for (std::size_t i = 0; i < node.lasts.size(); ++i) {
         const int last = node.lasts[i];
@@ -58,7 +58,7 @@ class ExactRecursion {
         const LowerEnvelope& leaving = legs_.best_of(last);
         write_next_rule(node, leaving, rules.next);
         if (node.visited > 0) {
-          const Curve arriving = frames_.trimmed(
+          const Curve arriving = ranges_.trimmed(
               stops_.on_arrival(leaving.curve(), table_.round.stops[last], rules.aim), node.visited, trimmed_);
           arrivals[i].size = arriving.size();
           std::ranges::copy(arriving, store_.add(last, arriving.size(), arrivals[i].pieces).begin());
@@ -83,7 +83,7 @@ class ExactRecursion {
     }
 
     PolicyTable& table_;
-    const TimeRanges& frames_;
+    const TimeRanges& ranges_;
     ValueStore<Piece>& store_;
     Rounding rounding_;
     double wage_from_;
@@ -95,7 +95,7 @@ class ExactRecursion {
 
  private:
   PolicyTable& table_;
-  const TimeRanges& frames_;
+  const TimeRanges& ranges_;
   Rounding rounding_;
   double wage_from_;
   OwnedCurve home_;
@@ -104,16 +104,16 @@ class ExactRecursion {
 }  // namespace
 
 PolicyTable solve_exactly(Round round, StateGraph graph, const std::string& task, const Progress& progress) {
-  const TimeRanges frames = TimeRanges::are_needed(round, graph.width())
+  const TimeRanges ranges = TimeRanges::are_needed(round, graph.width())
                                 ? TimeRanges::around(round, plan_along(round, graph.order()), graph.width())
                                 : TimeRanges();
   PolicyTable table{std::move(round), std::move(graph)};
-  ExactRecursion recursion(table, frames);
+  ExactRecursion recursion(table, ranges);
   SweepWatch watch(table.graph, task, progress);
   table.layers = sweep_backwards(table.graph, recursion, watch);
-  if (frames.hold_all_times()) return table;
+  if (ranges.hold_all_times()) return table;
   table.cost = table.plan().cost;
-  table.decisions = narrowed(*table.decisions, frames.from(0), frames.latest_start());
+  table.decisions = narrowed(*table.decisions, ranges.from(0), ranges.latest_start());
   return table;
 }
 
@@ -122,8 +122,8 @@ double exact_memory(const Round& round, int width) {
   double changes = 0;
   for (const SpeedProfile& speed : round.speed_bounds())
     changes = std::max(changes, static_cast<double>(speed.changes().size()));
-  constexpr double changes_in_a_frame = 12;
-  if (TimeRanges::are_needed(round, width)) changes = std::min(changes, changes_in_a_frame);
+  constexpr double changes_in_a_range = 12;
+  if (TimeRanges::are_needed(round, width)) changes = std::min(changes, changes_in_a_range);
   // Fitted to measured solves. The widest layer of every order has half the stops open; a corridor's first has all.
   const double open = round.size() * (width >= round.size() ? 0.5 : 1);
   const double pieces = open * (3.5 + changes);

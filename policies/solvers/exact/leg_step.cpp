@@ -11,8 +11,8 @@ Option LegStep::option(int from, const Onward& onward) {
     return {onward.curve, work, round_.travel_cost * work};
   }
   const SpeedProfile& speed = round_.speed(from, onward.stop);
-  if (frame_to_ == far_time) return {before_leg(onward.curve, speed, work, round_.travel_cost, driven_)};
-  return {before_leg(onward.curve, speed.around(frame_from_, frame_to_), work, round_.travel_cost, driven_)};
+  if (range_to_ == far_time) return {before_leg(onward.curve, speed, work, round_.travel_cost, driven_)};
+  return {before_leg(onward.curve, speed.around(range_from_, range_to_), work, round_.travel_cost, driven_)};
 }
 
 const LowerEnvelope& LegStep::best_of(int from, std::span<const Onward> onward) {

@@ -19,9 +19,9 @@ class LegStep {
   LegStep(const Round& round, const Rounding& rounding);
 
   /// From now on, costs need be right only for legs that lie between these times.
-  void frame(double from, double to) {
-    frame_from_ = from;
-    frame_to_ = to;
+  void keep_to_range(double from, double to) {
+    range_from_ = from;
+    range_to_ = to;
   }
 
   /// The cost of leaving `from` for the best of `onward`, which is in the file's order. Owners are indices into it.
@@ -32,8 +32,8 @@ class LegStep {
   Option option(int from, const Onward& onward);
 
   const Round& round_;
-  double frame_from_ = -far_time;
-  double frame_to_ = far_time;
+  double range_from_ = -far_time;
+  double range_to_ = far_time;
   CurveBuilder driven_;
   LowerEnvelope envelope_;
 };

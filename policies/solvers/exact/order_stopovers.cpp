@@ -6,11 +6,11 @@
 
 namespace tourloop {
 
-OrderStopovers::OrderStopovers(const Round& round, TimeRanges frames)
+OrderStopovers::OrderStopovers(const Round& round, TimeRanges ranges)
     : round_(round),
       rounding_(round),
       wage_from_(wage_origin(round)),
-      frames_(std::move(frames)),
+      ranges_(std::move(ranges)),
       trimmed_(rounding_),
       legs_(round, rounding_),
       stops_(rounding_, wage_from_),
@@ -29,7 +29,7 @@ double OrderStopovers::best_at(const Order& order, int position, double arrival)
 double OrderStopovers::start_for(const Order& order) {
   if (round_.useful_leeway() == 0) return 0;
   solve_back_to(order, 0);
-  legs_.frame(frames_.from(0), frames_.until(0));
+  legs_.keep_to_range(ranges_.from(0), ranges_.until(0));
   const Onward first{positions_.front().stop, positions_.front().arriving};
   return best_start(round_, rounding_, legs_.best_of(0, {&first, 1}).curve());
 }
@@ -42,10 +42,10 @@ void OrderStopovers::solve_back_to(const Order& order, int position) {
     Solved& solved = positions_[valid - 1];
     solved.stop = order[valid - 1];
     solved.aim.clear();
-    legs_.frame(frames_.from(valid), frames_.until(valid));
+    legs_.keep_to_range(ranges_.from(valid), ranges_.until(valid));
     const Curve leaving = legs_.best_of(solved.stop, {&onward, 1}).curve();
     const Curve arriving =
-        frames_.trimmed(stops_.on_arrival(leaving, round_.stops[solved.stop], solved.aim), valid, trimmed_);
+        ranges_.trimmed(stops_.on_arrival(leaving, round_.stops[solved.stop], solved.aim), valid, trimmed_);
     solved.arriving.assign(arriving.begin(), arriving.end());
   }
 }

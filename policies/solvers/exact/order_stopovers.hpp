@@ -12,8 +12,8 @@ namespace tourloop {
 /// The exact recursion along one order. It remembers the last order, and solves again only up to its last change.
 class OrderStopovers {
  public:
-  /// `round` must outlive it. `frames` suit just one order.
-  explicit OrderStopovers(const Round& round, TimeRanges frames = {});
+  /// `round` must outlive it. `ranges` suit just one order.
+  explicit OrderStopovers(const Round& round, TimeRanges ranges = {});
 
   /// The best stopover at a position of `order`, for a vehicle that keeps to the order from there on.
   double best_at(const Order& order, int position, double arrival);
@@ -32,7 +32,7 @@ class OrderStopovers {
   const Round& round_;
   Rounding rounding_;
   double wage_from_;
-  TimeRanges frames_;
+  TimeRanges ranges_;
   CurveBuilder trimmed_;
   LegStep legs_;
   StopStep stops_;

@@ -19,7 +19,7 @@ class ScreenedLegStep {
  public:
   ScreenedLegStep(const Round& round, const Rounding& rounding);
 
-  void frame(double from, double to) { plain_.frame(from, to); }
+  void keep_to_range(double from, double to) { plain_.keep_to_range(from, to); }
   /// `onward` must last while `best_of` is used.
   void begin_node(std::span<const int> lasts, std::span<const Onward> onward);
   /// `from` is one of the node's last stops. Valid until the next call.

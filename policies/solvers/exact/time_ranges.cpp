@@ -27,12 +27,12 @@ bool TimeRanges::are_needed(const Round& round, int width) {
 }
 
 TimeRanges TimeRanges::between(const Round& round, const Plan& early, const Plan& late) {
-  TimeRanges frames;
-  frames.from_ = departures_of(round, early);
-  frames.to_ = departures_of(round, late);
-  frames.slope_after_ = round.duration_cost + round.travel_cost + round.total_weight();
-  frames.jump_after_ = round.total_late_cost();
-  return frames;
+  TimeRanges ranges;
+  ranges.from_ = departures_of(round, early);
+  ranges.to_ = departures_of(round, late);
+  ranges.slope_after_ = round.duration_cost + round.travel_cost + round.total_weight();
+  ranges.jump_after_ = round.total_late_cost();
+  return ranges;
 }
 
 TimeRanges TimeRanges::along(const Round& round, const Order& order) {
@@ -42,27 +42,27 @@ TimeRanges TimeRanges::along(const Round& round, const Order& order) {
     hurried.stopovers.push_back(stop.min_stopover);
     unhurried.stopovers.push_back(stop.stopover);
   }
-  TimeRanges frames = between(round, hurried, unhurried);
+  TimeRanges ranges = between(round, hurried, unhurried);
   // So that rounding never puts a vehicle outside.
-  const double slack = 1e-6 * (frames.to_.back() - frames.from_.front());
-  for (double& time : frames.from_) time -= slack;
-  for (double& time : frames.to_) time += slack;
-  return frames;
+  const double slack = 1e-6 * (ranges.to_.back() - ranges.from_.front());
+  for (double& time : ranges.from_) time -= slack;
+  for (double& time : ranges.to_) time += slack;
+  return ranges;
 }
 
 TimeRanges TimeRanges::around(const Round& round, const Plan& plan, int width) {
   constexpr double rare = 1e-4;
-  TimeRanges frames = between(round, plan, plan);
-  const double start = frames.from_.front();
-  const double hop = (frames.to_.back() - start) / (round.size() + 1);
+  TimeRanges ranges = between(round, plan, plan);
+  const double start = ranges.from_.front();
+  const double hop = (ranges.to_.back() - start) / (round.size() + 1);
   const double early_start = std::min(quantile_of(round.roads->start_delay(), rare), 0.0);
   const double late_start = std::max(quantile_of(round.roads->start_delay(), 1 - rare), 0.0);
-  for (std::size_t visited = 0; visited < frames.from_.size(); ++visited) {
-    const double room = (2 + width / 2.0) * hop + (frames.from_[visited] - start) / 20;
-    frames.from_[visited] += early_start - room;
-    frames.to_[visited] += late_start + room;
+  for (std::size_t visited = 0; visited < ranges.from_.size(); ++visited) {
+    const double room = (2 + width / 2.0) * hop + (ranges.from_[visited] - start) / 20;
+    ranges.from_[visited] += early_start - room;
+    ranges.to_[visited] += late_start + room;
   }
-  return frames;
+  return ranges;
 }
 
 Curve TimeRanges::trimmed(Curve arriving, int visited, CurveBuilder& out) const {

@@ -10,8 +10,8 @@ namespace tourloop {
 /// The times for which each layer of the exact recursion is solved. Under `travel_by_time` every leg still to come
 /// bends a curve twice an hour, which on a long round is too much to hold for all times.
 ///
-/// Before its frame a cost counts as level, and after it as rising by every weight at once. Both overstate it, so no
-/// plan is drawn out of the frames. Default-built, they hold all times.
+/// Before its range a cost counts as level, and after it as rising by every weight at once. Both overstate it, so no
+/// plan is drawn out of the ranges. Default-built, they hold all times.
 class TimeRanges {
  public:
   static bool are_needed(const Round& round, int width);
@@ -25,7 +25,7 @@ class TimeRanges {
   /// From leaving with `visited` stops served until the next is served.
   [[nodiscard]] double from(int visited) const { return hold_all_times() ? -far_time : from_[visited]; }
   [[nodiscard]] double until(int visited) const { return hold_all_times() ? far_time : to_[visited + 1]; }
-  /// Needs frames.
+  /// Needs ranges.
   [[nodiscard]] double latest_start() const { return to_.front(); }
   /// The cost of arriving at the stop that is served as number `visited`.
   Curve trimmed(Curve arriving, int visited, CurveBuilder& out) const;

@@ -8,33 +8,35 @@
 
 namespace tourloop {
 
-/// A few beliefs about the day factor after each number of legs, the levels, and how a leg leads from one to the next.
+/// A few beliefs about the day factor after each number of legs, the belief states, and how a leg leads from one to the
+/// next.
 class BeliefStates : public DayFactorFilter {
  public:
-  /// A belief as a mix of two levels with the same mean.
+  /// A belief as a mix of two belief states with the same mean.
   struct Between {
     int one = 0;
     int other = 0;
     double share_of_other = 0;
   };
 
-  /// The day factor, given a level after so many legs.
-  [[nodiscard]] virtual DiscreteDistribution posterior(int level, int legs) const = 0;
+  /// The day factor, given a belief state after so many legs.
+  [[nodiscard]] virtual DiscreteDistribution posterior(int belief_state, int legs) const = 0;
   /// Where one more leg leads, for each of `works`. `from` and `to` are the scenario's numbers.
-  [[nodiscard]] virtual std::vector<Between> levels_after(int level, int legs, int from, int to,
-                                                          const DiscreteDistribution& works) const = 0;
-  /// Whether every belief that a day can lead to is a level, so that nothing is lost.
+  [[nodiscard]] virtual std::vector<Between> belief_states_after(int belief_state, int legs, int from, int to,
+                                                                 const DiscreteDistribution& works) const = 0;
+  /// Whether every belief that a day can lead to is a belief state, so that nothing is lost.
   [[nodiscard]] virtual bool holds_every_belief() const = 0;
 };
 
 /// For a lognormal day factor, one lognormal noise or none, and no incidents. The mean of the factor's logarithm then
-/// says all that is known, and a Kalman filter gives it. Levels are evenly spaced over where it can be.
-std::shared_ptr<const BeliefStates> lognormal_beliefs(const Round& round, std::shared_ptr<const DiscreteTraffic> atoms,
-                                                      int levels);
+/// says all that is known, and a Kalman filter gives it. Belief states are evenly spaced over where it can be.
+std::shared_ptr<const BeliefStates> lognormal_beliefs(const Round& round,
+                                                      std::shared_ptr<const DiscreteTraffic> traffic,
+                                                      int belief_states);
 
-/// For any traffic. Bayes' rule gives a chance to each slice of the day factor. The levels are the centres of clusters
-/// of the beliefs that sample days lead to, and are fewer than `most_levels` if those are.
-std::shared_ptr<const BeliefStates> clustered_beliefs(const Round& round, const DiscreteTraffic& atoms,
-                                                      int most_levels);
+/// For any traffic. Bayes' rule gives a chance to each slice of the day factor. The belief states are the centres of
+/// clusters of the beliefs that sample days lead to, and are fewer than `most_belief_states` if those are.
+std::shared_ptr<const BeliefStates> clustered_beliefs(const Round& round, const DiscreteTraffic& traffic,
+                                                      int most_belief_states);
 
 }  // namespace tourloop

@@ -21,44 +21,44 @@ struct PlacedBelief {
   }
 };
 
-using Levels = std::vector<PlacedBelief>;
+using Centres = std::vector<PlacedBelief>;
 
-int nearest_level(const Levels& levels, const PlacedBelief& belief) {
-  const auto distance = [&](const PlacedBelief& level) { return level.squared_distance(belief); };
-  return static_cast<int>(std::ranges::min_element(levels, {}, distance) - levels.begin());
+int nearest_level(const Centres& belief_states, const PlacedBelief& belief) {
+  const auto distance = [&](const PlacedBelief& belief_state) { return belief_state.squared_distance(belief); };
+  return static_cast<int>(std::ranges::min_element(belief_states, {}, distance) - belief_states.begin());
 }
 
 class ClusteredBeliefs : public BeliefStates {
  public:
-  ClusteredBeliefs(const Round& round, const DiscreteTraffic& atoms, int most_levels)
-      : evidence_(round, atoms), same_belief_(1e-12 * atoms.day.mean * atoms.day.mean) {
+  ClusteredBeliefs(const Round& round, const DiscreteTraffic& traffic, int most_belief_states)
+      : evidence_(round, traffic), same_belief_(1e-12 * traffic.day.mean * traffic.day.mean) {
     for (const DiscreteDistribution& slice : evidence_.slices()) means_.push_back(mean_of_masses(slice));
-    follow_sample_days(round, most_levels);
-    holds_every_belief_ = means_.size() == atoms.day.fine.size() && leads_only_to_levels(round);
+    follow_sample_days(round, most_belief_states);
+    holds_every_belief_ = means_.size() == traffic.day.fine.size() && leads_only_to_levels(round);
   }
 
-  [[nodiscard]] int levels() const override { return levels_; }
+  [[nodiscard]] int belief_states() const override { return belief_states_; }
   [[nodiscard]] DayBelief first_belief() const override { return evidence_.prior(); }
   void learn(DayBelief& belief, int /*legs_before*/, int from, int to, double work) const override {
     evidence_.learn(belief, from, to, work);
   }
-  [[nodiscard]] int level_of(const DayBelief& belief, int legs) const override {
+  [[nodiscard]] int belief_state_of(const DayBelief& belief, int legs) const override {
     return nearest_level(after(legs), placed(belief));
   }
   [[nodiscard]] bool holds_every_belief() const override { return holds_every_belief_; }
 
-  [[nodiscard]] DiscreteDistribution posterior(int level, int legs) const override {
-    DiscreteDistribution atoms;
+  [[nodiscard]] DiscreteDistribution posterior(int belief_state, int legs) const override {
+    DiscreteDistribution masses;
     for (std::size_t slice = 0; slice < means_.size(); ++slice) {
-      const double chance = belief_at(level, legs)[slice];
+      const double chance = belief_at(belief_state, legs)[slice];
       if (chance < 1e-12) continue;
-      for (const PointMass& atom : evidence_.slices()[slice]) atoms.push_back({atom.value, atom.chance * chance});
+      for (const PointMass& mass : evidence_.slices()[slice]) masses.push_back({mass.value, mass.chance * chance});
     }
-    return atoms;
+    return masses;
   }
 
-  [[nodiscard]] std::vector<Between> levels_after(int level, int legs, int from, int to,
-                                                  const DiscreteDistribution& works) const override {
+  [[nodiscard]] std::vector<Between> belief_states_after(int belief_state, int legs, int from, int to,
+                                                         const DiscreteDistribution& works) const override {
     const DayEvidence::Cells& cells = evidence_.cells(from, to);
     std::vector<std::optional<Between>> by_cell(cells.chances.size());
     std::vector<Between> all;
@@ -66,7 +66,7 @@ class ClusteredBeliefs : public BeliefStates {
     for (const PointMass& work : works) {
       std::optional<Between>& known = by_cell[cells.cell_of(work.value)];
       if (!known) {
-        DayBelief belief = belief_at(level, legs);
+        DayBelief belief = belief_at(belief_state, legs);
         evidence_.learn(belief, from, to, work.value);
         known = between(after(legs + 1), placed(belief));
       }
@@ -82,13 +82,13 @@ class ClusteredBeliefs : public BeliefStates {
     PlacedBelief belief;
   };
 
-  /// Beliefs have mostly settled by then, so later legs keep these levels.
+  /// Beliefs have mostly settled by then, so later legs keep these belief states.
   static constexpr int most_legs_followed = 40;
 
-  [[nodiscard]] const Levels& after(int legs) const { return by_legs_[std::min(legs, most_legs_followed)]; }
-  /// Where there are fewer levels than elsewhere, the last stands for the rest.
-  [[nodiscard]] const DayBelief& belief_at(int level, int legs) const {
-    return after(legs)[std::min<std::size_t>(level, after(legs).size() - 1)].chances;
+  [[nodiscard]] const Centres& after(int legs) const { return by_legs_[std::min(legs, most_legs_followed)]; }
+  /// Where there are fewer belief states than elsewhere, the last stands for the rest.
+  [[nodiscard]] const DayBelief& belief_at(int belief_state, int legs) const {
+    return after(legs)[std::min<std::size_t>(belief_state, after(legs).size() - 1)].chances;
   }
 
   [[nodiscard]] PlacedBelief placed(const DayBelief& chances) const {
@@ -101,18 +101,18 @@ class ClusteredBeliefs : public BeliefStates {
     return {chances, mean, std::sqrt(std::max(square - mean * mean, 0.0))};
   }
 
-  /// The nearest level, and the nearest on the other side of the belief's mean.
-  [[nodiscard]] Between between(const Levels& levels, const PlacedBelief& belief) const {
-    const int one = nearest_level(levels, belief);
+  /// The nearest belief state, and the nearest on the other side of the belief's mean.
+  [[nodiscard]] Between between(const Centres& belief_states, const PlacedBelief& belief) const {
+    const int one = nearest_level(belief_states, belief);
     Between mix{one, one, 0};
-    if (levels[one].squared_distance(belief) <= same_belief_) return mix;
-    const double off = belief.mean - levels[one].mean;
+    if (belief_states[one].squared_distance(belief) <= same_belief_) return mix;
+    const double off = belief.mean - belief_states[one].mean;
     double least = never;
-    for (int other = 0; other < static_cast<int>(levels.size()); ++other) {
-      const double distance = levels[other].squared_distance(belief);
-      if ((levels[other].mean - belief.mean) * off <= 0 || distance >= least) continue;
+    for (int other = 0; other < static_cast<int>(belief_states.size()); ++other) {
+      const double distance = belief_states[other].squared_distance(belief);
+      if ((belief_states[other].mean - belief.mean) * off <= 0 || distance >= least) continue;
       least = distance;
-      mix = {one, other, off / (levels[other].mean - levels[one].mean)};
+      mix = {one, other, off / (belief_states[other].mean - belief_states[one].mean)};
     }
     return mix;
   }
@@ -129,7 +129,7 @@ class ClusteredBeliefs : public BeliefStates {
   }
 
   /// Each slice gets as many days as any other, so that a rare one is seen.
-  void follow_sample_days(const Round& round, int most_levels) {
+  void follow_sample_days(const Round& round, int most_belief_states) {
     constexpr std::size_t day_count = 1024;
     constexpr std::size_t most_legs = 128;
     by_legs_.push_back({placed(evidence_.prior())});
@@ -153,16 +153,16 @@ class ClusteredBeliefs : public BeliefStates {
         DayEvidence::learn_cell(day.belief.chances, cells[cell]);
         day.belief = placed(day.belief.chances);
       }
-      by_legs_.push_back(centres_of(days, most_levels));
-      levels_ = std::max(levels_, static_cast<int>(by_legs_.back().size()));
+      by_legs_.push_back(centres_of(days, most_belief_states));
+      belief_states_ = std::max(belief_states_, static_cast<int>(by_legs_.back().size()));
     }
   }
 
   /// Lloyd's algorithm, from centres that are far apart. A rare day counts for more than its chance in choosing those,
   /// as it tends to be a dear one.
-  [[nodiscard]] Levels centres_of(const std::vector<SampleDay>& days, int most_levels) const {
+  [[nodiscard]] Centres centres_of(const std::vector<SampleDay>& days, int most_belief_states) const {
     constexpr int passes = 8;
-    Levels centres{std::ranges::max_element(days, {}, &SampleDay::weight)->belief};
+    Centres centres{std::ranges::max_element(days, {}, &SampleDay::weight)->belief};
     while (true) {
       const auto need = [&](const SampleDay& day) {
         const double distance = centres[nearest_level(centres, day.belief)].squared_distance(day.belief);
@@ -176,7 +176,7 @@ class ClusteredBeliefs : public BeliefStates {
         most_need = std::max(most_need, own_need);
       }
       if (neediest == nullptr) return centres;
-      if (static_cast<int>(centres.size()) == most_levels) break;
+      if (static_cast<int>(centres.size()) == most_belief_states) break;
       centres.push_back(neediest->belief);
     }
     for (int pass = 0; pass < passes; ++pass) {
@@ -187,8 +187,8 @@ class ClusteredBeliefs : public BeliefStates {
       }
       DayBelief ones{};
       ones.fill(1);
-      for (std::size_t level = 0; level < centres.size(); ++level) {
-        if (DayEvidence::learn_cell(sums[level], ones)) centres[level] = placed(sums[level]);
+      for (std::size_t belief_state = 0; belief_state < centres.size(); ++belief_state) {
+        if (DayEvidence::learn_cell(sums[belief_state], ones)) centres[belief_state] = placed(sums[belief_state]);
       }
     }
     return centres;
@@ -197,11 +197,11 @@ class ClusteredBeliefs : public BeliefStates {
   [[nodiscard]] bool leads_only_to_levels(const Round& round) const {
     if (round.size() > most_legs_followed) return false;
     for (int driven = 0; driven < round.size(); ++driven) {
-      const Levels& next = after(driven + 1);
+      const Centres& next = after(driven + 1);
       for (const auto& [from, to] : possible_legs(round, driven)) {
         for (const DayBelief& cell : evidence_.cells(from, to).chances) {
-          const auto leads_to_a_level = [&](const PlacedBelief& level) {
-            DayBelief chances = level.chances;
+          const auto leads_to_a_level = [&](const PlacedBelief& belief_state) {
+            DayBelief chances = belief_state.chances;
             if (!DayEvidence::learn_cell(chances, cell)) return true;
             const PlacedBelief belief = placed(chances);
             return next[nearest_level(next, belief)].squared_distance(belief) <= same_belief_;
@@ -216,16 +216,16 @@ class ClusteredBeliefs : public BeliefStates {
   DayEvidence evidence_;
   double same_belief_;  ///< A squared distance that is only rounding.
   std::vector<double> means_;
-  std::vector<Levels> by_legs_;
-  int levels_ = 1;
+  std::vector<Centres> by_legs_;
+  int belief_states_ = 1;
   bool holds_every_belief_ = false;
 };
 
 }  // namespace
 
-std::shared_ptr<const BeliefStates> clustered_beliefs(const Round& round, const DiscreteTraffic& atoms,
-                                                      int most_levels) {
-  return std::make_shared<const ClusteredBeliefs>(round, atoms, most_levels);
+std::shared_ptr<const BeliefStates> clustered_beliefs(const Round& round, const DiscreteTraffic& traffic,
+                                                      int most_belief_states) {
+  return std::make_shared<const ClusteredBeliefs>(round, traffic, most_belief_states);
 }
 
 }  // namespace tourloop

@@ -6,10 +6,10 @@
 
 namespace tourloop {
 
-/// The chance that a leg ends `offset` grid points later, at a level of the day.
+/// The chance that a leg ends `offset` grid points later, at a belief state of the day.
 struct Tap {
   std::int64_t offset = 0;
-  int level = 0;
+  int belief_state = 0;
   float weight = 0;
 };
 
@@ -20,8 +20,8 @@ constexpr std::size_t in_whole_blocks(std::size_t points) {
   return (points + block_points - 1) / block_points * block_points;
 }
 
-/// sums[i] = base + Σ weight × costs[first + offset + i] over `taps`, whatever their levels: an expectation over a leg,
-/// for all times of leaving at once. In the widest vectors that the processor has.
+/// sums[i] = base + Σ weight × costs[first + offset + i] over `taps`, whatever their belief states: an expectation over
+/// a leg, for all times of leaving at once. In the widest vectors that the processor has.
 void convolve(std::span<const Tap> taps, const float* costs, std::int64_t first, float base, std::size_t points,
               float* sums);
 

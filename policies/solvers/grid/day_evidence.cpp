@@ -20,11 +20,11 @@ std::vector<DiscreteDistribution> slices_of_day(const DiscreteDistribution& day)
   std::size_t passed = 0;
   double slice_end = 0;
   double below = 0;
-  for (const PointMass& atom : day) {
-    const double middle = below + atom.chance / 2;
-    below += atom.chance;
+  for (const PointMass& mass : day) {
+    const double middle = below + mass.chance / 2;
+    below += mass.chance;
     bool begins_slice = day.size() <= most_slices || slices.empty() || middle > slice_end;
-    if (!begins_slice && gaps < most_slices - even_slices && atom.value - slices.back().back().value > wide_gap) {
+    if (!begins_slice && gaps < most_slices - even_slices && mass.value - slices.back().back().value > wide_gap) {
       begins_slice = true;
       ++gaps;
     }
@@ -33,36 +33,37 @@ std::vector<DiscreteDistribution> slices_of_day(const DiscreteDistribution& day)
       slice_end = passed < even_slices ? std::erfc(-score / std::numbers::sqrt2) / 2 : 2;
     }
     if (begins_slice) slices.emplace_back();
-    slices.back().push_back(atom);
+    slices.back().push_back(mass);
   }
   return slices;
 }
 
 }  // namespace
 
-DayEvidence::Cumulative::Cumulative(const DiscreteDistribution& atoms, bool is_continuum, std::size_t landmark_count)
-    : smooth(is_continuum && atoms.size() > 1),
-      mean(mean_of_masses(atoms)),
-      variance(variance_of_masses(atoms)),
-      few(smooth ? compressed(atoms, 8) : atoms),
-      landmarks(smooth ? compressed(atoms, landmark_count) : atoms),
+DayEvidence::Cumulative::Cumulative(const DiscreteDistribution& masses, bool is_continuum, std::size_t landmark_count)
+    : smooth(is_continuum && masses.size() > 1),
+      mean(mean_of_masses(masses)),
+      variance(variance_of_masses(masses)),
+      few(smooth ? compressed(masses, 8) : masses),
+      landmarks(smooth ? compressed(masses, landmark_count) : masses),
       shares_{0} {
-  // Cells of a continuum end between its atoms, never on one.
+  // Cells of a continuum end between its point masses, never on one.
   if (smooth) {
     for (std::size_t i = 0; i + 1 < landmarks.size(); ++i) {
       landmarks[i].value = std::midpoint(landmarks[i].value, landmarks[i + 1].value);
     }
-    landmarks.back().value = atoms.back().value + (atoms.back().value - atoms[atoms.size() - 2].value) / 2;
-    values_.push_back(atoms[0].value - (atoms[1].value - atoms[0].value) / 2);
+    landmarks.back().value = masses.back().value + (masses.back().value - masses[masses.size() - 2].value) / 2;
+    values_.push_back(masses[0].value - (masses[1].value - masses[0].value) / 2);
   }
-  for (std::size_t i = 0; i < atoms.size(); ++i) {
-    const double value = atoms[i].value;
+  for (std::size_t i = 0; i < masses.size(); ++i) {
+    const double value = masses[i].value;
     if (smooth) {
-      values_.push_back(value + (i + 1 < atoms.size() ? atoms[i + 1].value - value : value - atoms[i - 1].value) / 2);
+      values_.push_back(value +
+                        (i + 1 < masses.size() ? masses[i + 1].value - value : value - masses[i - 1].value) / 2);
     } else {
       values_.push_back(value);
     }
-    shares_.push_back(shares_.back() + atoms[i].chance);
+    shares_.push_back(shares_.back() + masses[i].chance);
   }
 }
 
@@ -78,24 +79,24 @@ std::size_t DayEvidence::Cells::cell_of(double work) const {
   return std::ranges::upper_bound(edges, work) - edges.begin();
 }
 
-DayEvidence::DayEvidence(const Round& round, const DiscreteTraffic& atoms)
+DayEvidence::DayEvidence(const Round& round, const DiscreteTraffic& traffic)
     : roads_(round.roads),
       places_(round.places.size()),
-      slices_(slices_of_day(atoms.day.fine)),
+      slices_(slices_of_day(traffic.day.fine)),
       by_leg_(places_ * places_) {
   for (std::size_t slice = 0; slice < slices_.size(); ++slice) {
-    for (const PointMass& atom : slices_[slice]) prior_[slice] += atom.chance;
-    for (PointMass& atom : slices_[slice]) atom.chance /= prior_[slice];
+    for (const PointMass& mass : slices_[slice]) prior_[slice] += mass.chance;
+    for (PointMass& mass : slices_[slice]) mass.chance /= prior_[slice];
   }
   const std::size_t landmarks = std::max<std::size_t>(48 / slices_.size(), 4);
-  for (const DiscreteTraffic::Spread& noise : atoms.noises) {
+  for (const DiscreteTraffic::Spread& noise : traffic.noises) {
     std::vector<Cumulative>& by_slice = factors_.emplace_back();
     for (const DiscreteDistribution& slice : slices_) {
       const DiscreteDistribution factor = product_of(noise.is_smooth() ? compressed(slice, 6) : slice, noise.fine);
       by_slice.emplace_back(compressed(factor, 80), noise.is_smooth() || slice.size() > 1, landmarks);
     }
   }
-  for (const DiscreteTraffic::Spread& delay : atoms.delays)
+  for (const DiscreteTraffic::Spread& delay : traffic.delays)
     delays_.emplace_back(delay.fine, delay.is_smooth(), landmarks / 2);
 }
 
@@ -131,9 +132,9 @@ double DayEvidence::chance_below(double work, const Roads::Leg& road, std::size_
   // The sum runs over the narrower of the two, so that the wider smooths it.
   double delayed = 0;
   if (delay.smooth && (!factor.smooth || delay.variance > road.travel * road.travel * factor.variance)) {
-    for (const PointMass& atom : factor.few) delayed += atom.chance * delay.below(work - road.travel * atom.value);
+    for (const PointMass& mass : factor.few) delayed += mass.chance * delay.below(work - road.travel * mass.value);
   } else {
-    for (const PointMass& atom : delay.few) delayed += atom.chance * factor.below((work - atom.value) / road.travel);
+    for (const PointMass& mass : delay.few) delayed += mass.chance * factor.below((work - mass.value) / road.travel);
   }
   return (1 - probability) * clear + probability * delayed;
 }

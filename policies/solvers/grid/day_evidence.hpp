@@ -25,7 +25,7 @@ class DayEvidence {
     [[nodiscard]] std::size_t cell_of(double work) const;
   };
 
-  DayEvidence(const Round& round, const DiscreteTraffic& atoms);
+  DayEvidence(const Round& round, const DiscreteTraffic& traffic);
 
   /// The day factor within each slice.
   [[nodiscard]] const std::vector<DiscreteDistribution>& slices() const { return slices_; }
@@ -39,10 +39,10 @@ class DayEvidence {
   static bool learn_cell(DayBelief& belief, const DayBelief& chances);
 
  private:
-  /// A distribution function: in steps for a few values, and straight across each atom's share of a continuum.
+  /// A distribution function: in steps for a few values, and straight across each point mass's share of a continuum.
   class Cumulative {
    public:
-    Cumulative(const DiscreteDistribution& atoms, bool is_continuum, std::size_t landmark_count);
+    Cumulative(const DiscreteDistribution& masses, bool is_continuum, std::size_t landmark_count);
 
     [[nodiscard]] double below(double value) const;
 

@@ -4,8 +4,8 @@
 
 namespace tourloop {
 
-DiscreteTraffic::Spread::Spread(DiscreteDistribution atoms, std::size_t coarse_count)
-    : fine(std::move(atoms)),
+DiscreteTraffic::Spread::Spread(DiscreteDistribution masses, std::size_t coarse_count)
+    : fine(std::move(masses)),
       coarse(compressed(fine, coarse_count)),
       mean(mean_of_masses(fine)),
       variance(variance_of_masses(fine)) {}

@@ -7,13 +7,13 @@
 
 namespace tourloop {
 
-/// The distributions of a Roads as atoms, with the same indices.
+/// The distributions of a Roads as point masses, with the same indices.
 struct DiscreteTraffic {
   struct Spread {
-    explicit Spread(DiscreteDistribution atoms, std::size_t coarse_count);
+    explicit Spread(DiscreteDistribution masses, std::size_t coarse_count);
 
     DiscreteDistribution fine;
-    DiscreteDistribution coarse;  ///< For pairing with the atoms of another distribution.
+    DiscreteDistribution coarse;  ///< For pairing with the point masses of another distribution.
     double mean;
     double variance;
 

@@ -5,7 +5,8 @@
 
 namespace tourloop {
 
-GridEnds::GridEnds(const Round& round, const TimeGrid& grid, const TimeSpans& spans, int levels, bool noise_is_smooth)
+GridEnds::GridEnds(const Round& round, const TimeGrid& grid, const TimeSpans& spans, int belief_states,
+                   bool noise_is_smooth)
     : round_(round), grid_(grid) {
   const bool has_wage = round.duration_cost > 0;
   const StopTerms end = has_wage && !spans.can_be_late(0) ? StopTerms{} : round.stops.front();
@@ -16,7 +17,7 @@ GridEnds::GridEnds(const Round& round, const TimeGrid& grid, const TimeSpans& sp
   first_ = static_cast<std::int64_t>(first);
   points_ = 1 + (end.due == never ? 0 : static_cast<int>(std::max(due + room_for_jump - first, 0.0)));
   slope_ = static_cast<float>((round.duration_cost + end.weight) * grid.step());
-  for (int i = 0; i < points_ * levels; ++i) {
+  for (int i = 0; i < points_ * belief_states; ++i) {
     const int point = i % points_;
     const double late = first + point - due;
     const double late_share = late == 0 && noise_is_smooth ? 0.5 : static_cast<double>(late > 0);

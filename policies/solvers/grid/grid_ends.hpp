@@ -12,7 +12,7 @@ namespace tourloop {
 class GridEnds {
  public:
   /// The first two must outlive it. `noise_is_smooth` is as for GridStopStep.
-  GridEnds(const Round& round, const TimeGrid& grid, const TimeSpans& spans, int levels, bool noise_is_smooth);
+  GridEnds(const Round& round, const TimeGrid& grid, const TimeSpans& spans, int belief_states, bool noise_is_smooth);
 
   /// The cost of arriving at the end of the tour.
   [[nodiscard]] GridValue home() const { return {first_, points_, slope_, borrowed(costs_.data())}; }

@@ -13,9 +13,9 @@ constexpr std::int64_t longest_reach_in_work = 8192;
 
 }  // namespace
 
-GridLegStep::GridLegStep(const Round& round, const TimeGrid& grid, const LayerTaps& taps, int levels,
+GridLegStep::GridLegStep(const Round& round, const TimeGrid& grid, const LayerTaps& taps, int belief_states,
                          bool noise_is_smooth)
-    : round_(round), grid_(grid), taps_(taps), levels_(levels), noise_is_smooth_(noise_is_smooth) {}
+    : round_(round), grid_(grid), taps_(taps), belief_states_(belief_states), noise_is_smooth_(noise_is_smooth) {}
 
 void GridLegStep::begin_node(const NodeStops& node, std::span<const GridValue> onward, PointRange range) {
   node_ = &node;
@@ -42,14 +42,14 @@ const PaddedValue& GridLegStep::padded(std::size_t next) {
   Next& onward = nexts_[next];
   // Phases differ by less than a step, so no tap goes back more than two points.
   if (!std::exchange(onward.is_padded, true))
-    onward.in_time.assign(onward_[next], levels_, range_.first - 2, range_.points);
+    onward.in_time.assign(onward_[next], belief_states_, range_.first - 2, range_.points);
   return onward.in_time;
 }
 
-void GridLegStep::expect(int from, std::size_t next, int level, float* costs) {
+void GridLegStep::expect(int from, std::size_t next, int belief_state, float* costs) {
   const int to = node_->nexts[next].stop;
-  if (meets_windows(from, to)) return expect_through_windows(from, next, level, costs);
-  const LegTaps& leg = taps_.in_time(from, to, level);
+  if (meets_windows(from, to)) return expect_through_windows(from, next, belief_state, costs);
+  const LegTaps& leg = taps_.in_time(from, to, belief_state);
   padded(next).convolve_into(leg, range_.first, range_.points, round_.travel_cost * leg.mean_work, laid_taps_, costs);
 }
 
@@ -95,7 +95,7 @@ std::uint32_t GridLegStep::expect_where_best(int from, float* rows, std::size_t 
   return written;
 }
 
-void GridLegStep::expect_through_windows(int from, std::size_t next, int level, float* costs) {
+void GridLegStep::expect_through_windows(int from, std::size_t next, int belief_state, float* costs) {
   const int to = node_->nexts[next].stop;
   const SpeedProfile& speed = round_.speed(from, to);
   const int work_points = static_cast<int>(speed.work_between(range_begins_, range_ends_) / grid_.step()) + 3;
@@ -103,7 +103,8 @@ void GridLegStep::expect_through_windows(int from, std::size_t next, int level, 
   if (std::exchange(work_points_for_, {from, &speed}) != std::pair(from, &speed)) find_work_points(from, speed);
 
   by_work_.resize(std::max(by_work_.size(), in_whole_blocks(work_points)));
-  nexts_[next].in_work.convolve_into(taps_.in_work(from, to, level), 0, work_points, 0, laid_taps_, by_work_.data());
+  nexts_[next].in_work.convolve_into(taps_.in_work(from, to, belief_state), 0, work_points, 0, laid_taps_,
+                                     by_work_.data());
   for (int i = 0; i < range_.points; ++i) {
     const WorkPoint& point = work_points_[i];
     const float* around = &by_work_[point.before];
@@ -117,44 +118,44 @@ void GridLegStep::resample(std::size_t next, const SpeedProfile& speed, int work
   std::int64_t last = 0;
   for (const int from : node_->entered) {
     if (&round_.speed(from, to) != &speed) continue;
-    for (int level = 0; level < levels_; ++level) {
-      first = std::min(first, taps_.in_work(from, to, level).first_offset);
-      last = std::max(last, taps_.in_work(from, to, level).last_offset);
+    for (int belief_state = 0; belief_state < belief_states_; ++belief_state) {
+      first = std::min(first, taps_.in_work(from, to, belief_state).first_offset);
+      last = std::max(last, taps_.in_work(from, to, belief_state).last_offset);
     }
   }
   const double step = grid_.step();
   const GridValue& arriving = onward_[next];
   const int points = work_points + static_cast<int>(std::min(last - first, longest_reach_in_work));
-  resampled_.resize(static_cast<std::size_t>(points) * levels_);
+  resampled_.resize(static_cast<std::size_t>(points) * belief_states_);
   arrivals_.resize(points + 1);
   speed.arrivals(range_begins_, static_cast<double>(first) * step, step, arrivals_);
 
   // Time on the road is the arrival less the departure, so its cost is split between the two.
   const double first_point = grid_.arrival_point(to, range_begins_);
   const double points_a_unit = 1 / step;
-  const auto cost_at = [&](int level, double arrival) {
+  const auto cost_at = [&](int belief_state, double arrival) {
     const double elapsed = arrival - range_begins_;
-    return arriving.at(level, first_point + elapsed * points_a_unit) + round_.travel_cost * elapsed;
+    return arriving.at(belief_state, first_point + elapsed * points_a_unit) + round_.travel_cost * elapsed;
   };
-  const auto mean_cost_round = [&](int level, int i) {
+  const auto mean_cost_round = [&](int belief_state, int i) {
     constexpr int samples = 32;
     double sum = 0;
     for (int k = 0; k < samples; ++k) {
       const double work = (static_cast<double>(first + i) - 0.5 + (k + 0.5) / samples) * step;
-      sum += cost_at(level, speed.arrival(range_begins_, std::max(work, 0.0)));
+      sum += cost_at(belief_state, speed.arrival(range_begins_, std::max(work, 0.0)));
     }
     return sum / samples;
   };
   constexpr double steps_of_a_jump = 12;
-  for (int level = 0; level < levels_; ++level) {
-    float* row = &resampled_[static_cast<std::size_t>(level) * points];
+  for (int belief_state = 0; belief_state < belief_states_; ++belief_state) {
+    float* row = &resampled_[static_cast<std::size_t>(belief_state) * points];
     for (int i = 0; i < points; ++i) {
       const bool jumps = noise_is_smooth_ && i > 0 && arrivals_[i + 1] - arrivals_[i - 1] > steps_of_a_jump * step;
-      row[i] = static_cast<float>(jumps ? mean_cost_round(level, i) : cost_at(level, arrivals_[i]));
+      row[i] = static_cast<float>(jumps ? mean_cost_round(belief_state, i) : cost_at(belief_state, arrivals_[i]));
     }
   }
   const float slope = arriving.slope + static_cast<float>(round_.travel_cost * step);
-  nexts_[next].in_work.assign({first, points, slope, borrowed(resampled_.data())}, levels_, first, work_points);
+  nexts_[next].in_work.assign({first, points, slope, borrowed(resampled_.data())}, belief_states_, first, work_points);
 }
 
 void GridLegStep::find_work_points(int from, const SpeedProfile& speed) {

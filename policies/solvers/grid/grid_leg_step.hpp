@@ -23,15 +23,15 @@ struct PointRange {
 class GridLegStep {
  public:
   /// `noise_is_smooth` says to average over a closure's jump in cost, and not to sample it.
-  GridLegStep(const Round& round, const TimeGrid& grid, const LayerTaps& taps, int levels, bool noise_is_smooth);
+  GridLegStep(const Round& round, const TimeGrid& grid, const LayerTaps& taps, int belief_states, bool noise_is_smooth);
 
   /// All three must last while `expect` is used.
   void begin_node(const NodeStops& node, std::span<const GridValue> onward, PointRange range);
   /// Writes the cost of leaving `from` for next stop number `next` at each point of the range, in whole blocks.
-  void expect(int from, std::size_t next, int level, float* costs);
+  void expect(int from, std::size_t next, int belief_state, float* costs);
   /// `expect` for the next stops that may be best, into rows that lie `stride` apart, and their least into `least`.
   /// Returns a bit for each row that it wrote. A leg is first tried as a OptimisticLeg, and convolved only where
-  /// that beats the best so far; elsewhere its row is just too high to be chosen. For one level, and no windows.
+  /// that beats the best so far; elsewhere its row is just too high to be chosen. For one belief state, and no windows.
   std::uint32_t expect_where_best(int from, float* rows, std::size_t stride, float* least);
 
  private:
@@ -44,14 +44,14 @@ class GridLegStep {
 
   const PaddedValue& padded(std::size_t next);
   [[nodiscard]] bool meets_windows(int from, int to) const;
-  void expect_through_windows(int from, std::size_t next, int level, float* costs);
+  void expect_through_windows(int from, std::size_t next, int belief_state, float* costs);
   void resample(std::size_t next, const SpeedProfile& speed, int work_points);
   void find_work_points(int from, const SpeedProfile& speed);
 
   const Round& round_;
   const TimeGrid& grid_;
   const LayerTaps& taps_;
-  int levels_;
+  int belief_states_;
   bool noise_is_smooth_;
   const NodeStops* node_ = nullptr;
   std::span<const GridValue> onward_;

@@ -25,19 +25,20 @@ Tails tails_for(const Round& round) {
 }
 
 std::shared_ptr<const BeliefStates> belief_states_for(const Round& round,
-                                                      const std::shared_ptr<const DiscreteTraffic>& atoms,
+                                                      const std::shared_ptr<const DiscreteTraffic>& traffic,
                                                       const GraphSize& size) {
-  if (atoms->day.variance == 0) return nullptr;
+  if (traffic->day.variance == 0) return nullptr;
   const Roads& roads = *round.roads;
-  const int levels = tuning.grid.belief_states(size.choices);
+  const int belief_states = tuning.grid.belief_states(size.choices);
   const Distribution& noise = roads.noises().front();
   if (std::holds_alternative<Lognormal>(roads.day()) && roads.noises().size() == 1 && !roads.has_incidents() &&
       (std::holds_alternative<Lognormal>(noise) || is_constant(noise))) {
-    return lognormal_beliefs(round, atoms, levels);
+    return lognormal_beliefs(round, traffic, belief_states);
   }
 
-  return clustered_beliefs(round, *atoms,
-                           atoms->day.is_smooth() ? levels : tuning.grid.belief_states_for_few_factors(size.choices));
+  return clustered_beliefs(
+      round, *traffic,
+      traffic->day.is_smooth() ? belief_states : tuning.grid.belief_states_for_few_factors(size.choices));
 }
 
 }  // namespace
@@ -53,11 +54,11 @@ class GridProgramme::Recursion {
         grid_(table.round, programme.step_.step),
         starts_(programme.time_ ? DiscreteDistribution{{*programme.time_, 1}}
                                 : discretised(table.round.roads->start_delay())),
-        taps_(table.round, table.graph, grid_, *programme.atoms_, day, starts_.size() == 1),
-        stops_(grid_stops(table.round, grid_, stay_choices(table.round, *programme.atoms_, programme.step_))),
-        noise_is_smooth_(std::ranges::any_of(programme.atoms_->noises, &DiscreteTraffic::Spread::is_smooth)),
-        ends_(table.round, grid_, programme.spans_, programme.levels_, noise_is_smooth_),
-        screens_(takes(Shortcut::grid_screening) && programme.levels_ == 1 && !table.round.has_windows() &&
+        taps_(table.round, table.graph, grid_, *programme.traffic_, day, starts_.size() == 1),
+        stops_(grid_stops(table.round, grid_, stay_choices(table.round, *programme.traffic_, programme.step_))),
+        noise_is_smooth_(std::ranges::any_of(programme.traffic_->noises, &DiscreteTraffic::Spread::is_smooth)),
+        ends_(table.round, grid_, programme.spans_, programme.belief_states_, noise_is_smooth_),
+        screens_(takes(Shortcut::grid_screening) && programme.belief_states_ == 1 && !table.round.has_windows() &&
                  !table.round.has_late_costs() && programme.step_.leg_spread > 0 && !programme.has_high_stakes() &&
                  graph_size(table.graph.stops(), table.graph.width()).choices > tuning.grid.most_choices_unscreened) {
     for (const GridStop& stop : stops_) table.rules_give_stay.push_back(!stop.stays.stays.empty());
@@ -70,8 +71,8 @@ class GridProgramme::Recursion {
    public:
     Worker(Recursion& recursion, ValueStore<float>& store)
         : recursion_(recursion),
-          levels_(recursion.programme_.levels_),
-          legs_(recursion.table_.round, recursion.grid_, recursion.taps_, levels_, recursion.noise_is_smooth_),
+          belief_states_(recursion.programme_.belief_states_),
+          legs_(recursion.table_.round, recursion.grid_, recursion.taps_, belief_states_, recursion.noise_is_smooth_),
           options_(recursion.grid_),
           stops_(recursion.table_.round, recursion.grid_, recursion.stops_, store, recursion.noise_is_smooth_) {}
 
@@ -84,17 +85,17 @@ class GridProgramme::Recursion {
       for (std::size_t i = 0; i < node.lasts.size(); ++i) {
         const int last = node.lasts[i];
         if (!node.can_enter(last)) {
-          for (int level = 0; level < levels_; ++level) rules.leave_blank();
+          for (int belief_state = 0; belief_state < belief_states_; ++belief_state) rules.leave_blank();
           continue;
         }
         if (node.visited > 0)
-          stops_.begin_state(last, range, span.open_weight, spans.weight_of(last), levels_, arrivals[i]);
-        for (int level = 0; level < levels_; ++level) {
-          options_.fill(legs_, last, level, recursion_.screens_ && node.visited > 0 && onward.size() > 2);
+          stops_.begin_state(last, range, span.open_weight, spans.weight_of(last), belief_states_, arrivals[i]);
+        for (int belief_state = 0; belief_state < belief_states_; ++belief_state) {
+          options_.fill(legs_, last, belief_state, recursion_.screens_ && node.visited > 0 && onward.size() > 2);
           const float* leaving = options_.choose(last, rules.next);
           if (node.visited > 0) {
-            stops_.on_arrival(leaving, level, arrivals[i], rules.aim);
-          } else if (level == 0) {
+            stops_.on_arrival(leaving, belief_state, arrivals[i], rules.aim);
+          } else if (belief_state == 0) {
             recursion_.finish({range.first, range.points,
                                static_cast<float>(span.open_weight * recursion_.grid_.step()), borrowed(leaving)},
                               options_);
@@ -105,7 +106,7 @@ class GridProgramme::Recursion {
 
    private:
     Recursion& recursion_;
-    int levels_;
+    int belief_states_;
     GridLegStep legs_;
     OptionRows options_;
     GridStopStep stops_;
@@ -147,11 +148,11 @@ GridProgramme::GridProgramme(Round round, std::optional<double> time, const Orde
                              const GraphSize& usual_size, double refine)
     : round_(std::move(round)),
       time_(time),
-      atoms_(std::make_shared<const DiscreteTraffic>(*round_.roads, tails_for(round_))),
-      spans_(round_, *atoms_, reference, time),
-      day_(belief_states_for(round_, atoms_, usual_size)),
-      levels_(day_ ? day_->levels() : 1),
-      step_(choose_grid_step(round_, *atoms_, spans_.widest(), usual_size, levels_, refine)) {}
+      traffic_(std::make_shared<const DiscreteTraffic>(*round_.roads, tails_for(round_))),
+      spans_(round_, *traffic_, reference, time),
+      day_(belief_states_for(round_, traffic_, usual_size)),
+      belief_states_(day_ ? day_->belief_states() : 1),
+      step_(choose_grid_step(round_, *traffic_, spans_.widest(), usual_size, belief_states_, refine)) {}
 
 double GridProgramme::margin_of(double cost) const {
   // The error that is left comes from the tails, whose taps are thinned and then end. It is a share of what being late
@@ -166,7 +167,7 @@ double GridProgramme::memory(int width) const {
   const double points = spans_.widest() / step_.step + 8;
   const double rule_bytes = 30 + 9 * 0.3 * std::min(width, round_.size()) +
                             (round_.roads->has_random_stays() ? 16 * std::min(step_.stay_choices, 8) : 0);
-  return levels_ * (size.states * rule_bytes + size.widest_layer * (1.2 * sizeof(float) * points + 100));
+  return belief_states_ * (size.states * rule_bytes + size.widest_layer * (1.2 * sizeof(float) * points + 100));
 }
 
 PolicyTable GridProgramme::solve(StateGraph graph, const std::string& task, const Progress& progress) const {

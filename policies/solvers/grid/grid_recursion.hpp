@@ -17,8 +17,8 @@ namespace tourloop {
 ///     leaving(S, h, t)  = min over k not in S of  E[travel_cost × leg + arriving(S + k, k, t + leg)]
 ///     arriving(S, k, t) = min over the stopover of  its price + E[k's tardiness + leaving(S, k, completion)]
 ///
-/// Under a day factor, each state also has a level: what the legs so far say about the day. Time grows with the
-/// graph's choices × points × taps × levels; memory with the widest layer × points × levels.
+/// Under a day factor, each state also has a belief state: what the legs so far say about the day. Time grows with the
+/// graph's choices × points × taps × belief states; memory with the widest layer × points × belief states.
 class GridProgramme {
  public:
   /// With no `time` the day begins at the belief's start delay. The grid suits times near those of `reference`, and a
@@ -29,11 +29,11 @@ class GridProgramme {
   GridProgramme& operator=(const GridProgramme&) = delete;
 
   [[nodiscard]] const GridStep& step() const { return step_; }
-  [[nodiscard]] int levels() const { return levels_; }
-  /// Whether the levels lose nothing of what the legs say about the day.
+  [[nodiscard]] int belief_states() const { return belief_states_; }
+  /// Whether the belief states lose nothing of what the legs say about the day.
   [[nodiscard]] bool holds_every_belief() const { return !day_ || day_->holds_every_belief(); }
   /// Whether lateness somewhere is so dear, beside the round's other prices, that very rare days count.
-  [[nodiscard]] bool has_high_stakes() const { return atoms_->tails == Tails::deep; }
+  [[nodiscard]] bool has_high_stakes() const { return traffic_->tails == Tails::deep; }
   /// How far a fine grid's value of `cost` may lie from the mean of its policy.
   [[nodiscard]] double margin_of(double cost) const;
   /// About the most bytes that `solve` holds.
@@ -45,10 +45,10 @@ class GridProgramme {
 
   Round round_;
   std::optional<double> time_;
-  std::shared_ptr<const DiscreteTraffic> atoms_;
+  std::shared_ptr<const DiscreteTraffic> traffic_;
   TimeSpans spans_;
   std::shared_ptr<const BeliefStates> day_;  ///< Empty where all days have one factor.
-  int levels_;
+  int belief_states_;
   GridStep step_;
 };
 

@@ -23,7 +23,7 @@ double median_of(std::vector<double> values) {
   return values[values.size() / 2];
 }
 
-UsualLeg usual_leg(const Round& round, const DiscreteTraffic& atoms) {
+UsualLeg usual_leg(const Round& round, const DiscreteTraffic& traffic) {
   constexpr std::size_t short_legs = 3;
   std::vector<double> hops;
   std::vector<double> spreads;
@@ -35,11 +35,11 @@ UsualLeg usual_leg(const Round& round, const DiscreteTraffic& atoms) {
     origins.resize(std::min(origins.size(), short_legs));
     for (const int from : origins) {
       const Roads::Leg& road = round.road(from, to);
-      const DiscreteTraffic::Spread& noise = atoms.noises[road.noise];
+      const DiscreteTraffic::Spread& noise = traffic.noises[road.noise];
       if (round.work(from, to) + round.stops[to].stopover > 0)
         hops.push_back(round.work(from, to) + round.stops[to].stopover);
       if (road.travel > 0)
-        spreads.push_back(noise.is_smooth() ? road.travel * atoms.day.mean * std::sqrt(noise.variance) : 0);
+        spreads.push_back(noise.is_smooth() ? road.travel * traffic.day.mean * std::sqrt(noise.variance) : 0);
     }
   }
   return {median_of(hops), median_of(spreads)};
@@ -52,12 +52,12 @@ struct UsualStay {
   double taps = 0;          ///< The most values, where they are few.
 };
 
-UsualStay usual_stay(const Round& round, const DiscreteTraffic& atoms) {
+UsualStay usual_stay(const Round& round, const DiscreteTraffic& traffic) {
   std::vector<double> spreads;
   UsualStay usual{.least_spread = never};
   for (int place = 1; place <= round.size(); ++place) {
     if (!round.has_random_stay(place)) continue;
-    const DiscreteTraffic::Spread& stay = atoms.stay_at(round, place);
+    const DiscreteTraffic::Spread& stay = traffic.stay_at(round, place);
     const double cv = stay.is_smooth() ? std::sqrt(stay.variance) : 0;
     spreads.push_back(round.stops[place].stopover * cv);
     usual.least_spread = std::min(usual.least_spread, round.stops[place].min_stopover * cv);
@@ -79,7 +79,7 @@ double shortest_window(const Round& round) {
 
 /// The unit of every time that can occur when legs take one of a few amounts of work.
 /// It divides the windows' times too if it can, as the cost jumps where a road closes.
-double common_unit(const Round& round, const DiscreteTraffic& atoms, double least) {
+double common_unit(const Round& round, const DiscreteTraffic& traffic, double least) {
   CommonUnit common(least);
   common.add(round.useful_leeway());
   for (const StopTerms& stop : round.stops) {
@@ -87,16 +87,16 @@ double common_unit(const Round& round, const DiscreteTraffic& atoms, double leas
       common.add(number);
     }
   }
-  for (const DiscreteTraffic::Spread& delay : atoms.delays) {
+  for (const DiscreteTraffic::Spread& delay : traffic.delays) {
     if (delay.is_smooth()) continue;
-    for (const PointMass& atom : delay.fine) common.add(atom.value);
+    for (const PointMass& mass : delay.fine) common.add(mass.value);
   }
   for (int from = 0; from <= round.size() && common.exists(); ++from) {
     for (int to = 0; to <= round.size(); ++to) {
       if (round.work(from, to) == 0) continue;
       const Roads::Leg& road = round.road(from, to);
-      for (const PointMass& atom : product_of(atoms.day.fine, atoms.noises[road.noise].fine))
-        common.add(road.travel * atom.value);
+      for (const PointMass& mass : product_of(traffic.day.fine, traffic.noises[road.noise].fine))
+        common.add(road.travel * mass.value);
     }
   }
   CommonUnit with_windows = common;
@@ -117,10 +117,10 @@ double usual_cut(const Round& round) {
 
 }  // namespace
 
-GridStep choose_grid_step(const Round& round, const DiscreteTraffic& atoms, double widest_span, const GraphSize& size,
-                          int levels, double refine) {
-  const UsualLeg leg = usual_leg(round, atoms);
-  const UsualStay stay = usual_stay(round, atoms);
+GridStep choose_grid_step(const Round& round, const DiscreteTraffic& traffic, double widest_span, const GraphSize& size,
+                          int belief_states, double refine) {
+  const UsualLeg leg = usual_leg(round, traffic);
+  const UsualStay stay = usual_stay(round, traffic);
   const bool has_random_stays = round.roads->has_random_stays();
   const double hop = leg.hop > 0 ? leg.hop : std::max(widest_span, 1.0) / 8;
   const bool is_smooth = leg.spread > 0;
@@ -129,24 +129,24 @@ GridStep choose_grid_step(const Round& round, const DiscreteTraffic& atoms, doub
   // a hop resolves the bends that due times make. Where no noise rounds them off, it takes a 32nd.
   double step = is_smooth ? std::min(leg.spread / (round.has_windows() ? 3 : 1.7), hop / 8) : hop / 32;
   // The far tails bend more sharply than the middle.
-  if (is_smooth && atoms.tails == Tails::deep) step = std::min(step, leg.spread / 4);
+  if (is_smooth && traffic.tails == Tails::deep) step = std::min(step, leg.spread / 4);
   step = std::min(step, shortest_window(round) / 4);  // So that no window falls between two points.
 
   constexpr double least_stay_choices = 4;
   const auto stay_work = [&](double at_step) {
-    return has_random_stays ? size.states * levels * (10 * stay.spread / at_step + stay.taps + 15) : 0;
+    return has_random_stays ? size.states * belief_states * (10 * stay.spread / at_step + stay.taps + 15) : 0;
   };
   const auto work_a_point = [&](double at_step) {
     // Noise spans some ten standard deviations, and an incident's thinned tail some 40 taps. The rest of a point's work
     // (choosing, the stopover, resampling under windows) is counted as the taps that would take as long.
     const double taps = 10 * leg.spread / at_step + (round.roads->has_incidents() ? 40 : 5);
     const double rest = round.has_timed_travel() ? 300 : (round.has_windows() ? 100 : 40);
-    return size.choices * levels * (taps + rest) +
+    return size.choices * belief_states * (taps + rest) +
            (usual_cut(round) > 0 ? least_stay_choices + 1 : 1) * stay_work(at_step);
   };
   // However large the graph, a span keeps enough points for about ten to a hop.
-  const double affordable =
-      std::clamp(tuning.grid.most_work / work_a_point(step), levels > 1 ? 250.0 : 400.0, tuning.grid.most_points);
+  const double affordable = std::clamp(tuning.grid.most_work / work_a_point(step), belief_states > 1 ? 250.0 : 400.0,
+                                       tuning.grid.most_points);
   const double least_step = widest_span / affordable;
   for (int halvings = 0; halvings < 4 && widest_span / step * 2 * work_a_point(step / 2) <= tuning.grid.cheap_work;
        ++halvings)
@@ -156,13 +156,13 @@ GridStep choose_grid_step(const Round& round, const DiscreteTraffic& atoms, doub
   // The step divides the unit if there is one, and else the usual cut, so that a full cut ends on a point. For a cut it
   // may grow by a fifth of a step in all, rather than add a point.
   const double unit =
-      is_smooth || atoms.day.is_smooth() ? 0 : common_unit(round, atoms, std::max(least_step, step / 16));
+      is_smooth || traffic.day.is_smooth() ? 0 : common_unit(round, traffic, std::max(least_step, step / 16));
   const double divided = unit > 0 ? unit : usual_cut(round);
   if (unit > 0 || divided >= 0.75 * step) step = divided / std::ceil(divided / step - 0.2 * (unit > 0 ? 0 : 1) - 1e-9);
   step /= refine;
   // Noise that is much narrower on some legs than on most is as little resolved as none.
-  const double widest_noise = std::ranges::max(atoms.noises, {}, &DiscreteTraffic::Spread::variance).variance;
-  const bool is_even = std::ranges::all_of(atoms.noises, [&](const DiscreteTraffic::Spread& noise) {
+  const double widest_noise = std::ranges::max(traffic.noises, {}, &DiscreteTraffic::Spread::variance).variance;
+  const bool is_even = std::ranges::all_of(traffic.noises, [&](const DiscreteTraffic::Spread& noise) {
     return noise.is_smooth() && 4 * noise.variance >= widest_noise;
   });
   const bool resolves_stays = !has_random_stays || (is_smooth && step <= 2 * stay.least_spread);

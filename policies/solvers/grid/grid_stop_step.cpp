@@ -34,7 +34,7 @@ std::vector<GridStop> grid_stops(const Round& round, const TimeGrid& grid, std::
   return stops;
 }
 
-void GridStopStep::begin_state(int place, PointRange range, double leaving_slope, double weight, int levels,
+void GridStopStep::begin_state(int place, PointRange range, double leaving_slope, double weight, int belief_states,
                                GridValue& arriving) {
   place_ = place;
   stop_ = &stops_[place];
@@ -43,11 +43,12 @@ void GridStopStep::begin_state(int place, PointRange range, double leaving_slope
   arriving.first = range.first;
   arriving.points = range.points + stop_->more_points;
   arriving.slope = static_cast<float>((leaving_slope + weight) * grid_.step());
-  arriving_ = store_.add(place, static_cast<std::size_t>(arriving.points) * levels, arriving.costs);
+  arriving_ = store_.add(place, static_cast<std::size_t>(arriving.points) * belief_states, arriving.costs);
 }
 
-void GridStopStep::on_arrival(const float* leaving, int level, const GridValue& arriving, AimRules& rules) {
-  const std::span<float> costs = arriving_.subspan(static_cast<std::size_t>(level) * arriving.points, arriving.points);
+void GridStopStep::on_arrival(const float* leaving, int belief_state, const GridValue& arriving, AimRules& rules) {
+  const std::span<float> costs =
+      arriving_.subspan(static_cast<std::size_t>(belief_state) * arriving.points, arriving.points);
   const bool at_completion = round_.stops[place_].stay_counts();
   const bool is_random = !stop_->stays.stays.empty();
   if (is_random) {
@@ -67,7 +68,7 @@ void GridStopStep::on_arrival(const float* leaving, int level, const GridValue& 
   }
   if ((stop_->cut_points == 0 && !is_random) || !at_completion) add_tardiness(costs);
 
-  wait_until_ready(level, arriving, costs);
+  wait_until_ready(belief_state, arriving, costs);
   if (noise_is_smooth_) average_over_jump(costs);
 }
 
@@ -77,14 +78,14 @@ std::optional<double> GridStopStep::jump_point() const {
   return stop_->first_late - 1 + (stay_counts ? stop_->cut_points : 0) - static_cast<double>(range_.first);
 }
 
-void GridStopStep::wait_until_ready(int level, const GridValue& arriving, std::span<float> costs) const {
+void GridStopStep::wait_until_ready(int belief_state, const GridValue& arriving, std::span<float> costs) const {
   const double until_ready = stop_->ready - static_cast<double>(range_.first);
   if (until_ready <= 0) return;
   double ready = stop_->ready;
   if (const auto jump = jump_point(); jump && std::floor(*jump) == std::floor(until_ready))
     ready = until_ready <= *jump + 1e-6 ? std::floor(ready) : std::ceil(ready);
   std::fill_n(costs.begin(), static_cast<int>(std::min<double>(std::ceil(until_ready), arriving.points)),
-              static_cast<float>(arriving.at(level, ready)));
+              static_cast<float>(arriving.at(belief_state, ready)));
 }
 
 /// A straight line between two points puts a jump halfway. This moves its area to where it belongs.

@@ -40,9 +40,10 @@ class GridStopStep {
 
   /// Sizes `arriving` for the cost at `place`, given the range and the slope of the cost on leaving it.
   /// `weight` is the stop's own share in the slope.
-  void begin_state(int place, PointRange range, double leaving_slope, double weight, int levels, GridValue& arriving);
-  /// Writes one level of `arriving` from the cost on leaving at each point of the range, and appends one rule.
-  void on_arrival(const float* leaving, int level, const GridValue& arriving, AimRules& rules);
+  void begin_state(int place, PointRange range, double leaving_slope, double weight, int belief_states,
+                   GridValue& arriving);
+  /// Writes one belief state of `arriving` from the cost on leaving at each point of the range, and appends one rule.
+  void on_arrival(const float* leaving, int belief_state, const GridValue& arriving, AimRules& rules);
 
  private:
   /// Fills `completed_`, for as many points as the cost on arriving has.
@@ -51,7 +52,7 @@ class GridStopStep {
   /// The point of the range, whole or not, after which a vehicle that arrives pays the flat price whatever its
   /// stopover. Empty where the cost on arriving has no such jump.
   [[nodiscard]] std::optional<double> jump_point() const;
-  void wait_until_ready(int level, const GridValue& arriving, std::span<float> costs) const;
+  void wait_until_ready(int belief_state, const GridValue& arriving, std::span<float> costs) const;
   void average_over_jump(std::span<float> costs) const;
   void find_aims();
   void aim_at(int aim, std::span<float> costs) const;

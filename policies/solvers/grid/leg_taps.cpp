@@ -10,7 +10,7 @@
 namespace tourloop {
 namespace {
 
-/// Gathers chances at fractional offsets into the taps of one level.
+/// Gathers chances at fractional offsets into the taps of one belief state.
 class TapRow {
  public:
   explicit TapRow(double least_offset) : first_(static_cast<std::int64_t>(std::floor(least_offset))) {}
@@ -24,7 +24,7 @@ class TapRow {
   }
 
   /// Appends the taps, without those whose chance can go to their neighbours for less than `spare_variance`.
-  void append_thinned(int level, double mean_offset, double spare_variance, std::vector<Tap>& taps) const {
+  void append_thinned(int belief_state, double mean_offset, double spare_variance, std::vector<Tap>& taps) const {
     std::vector<std::pair<std::int64_t, double>> row;
     for (std::size_t i = 0; i < near_.size(); ++i) {
       if (near_[i] > 0) row.emplace_back(first_ + static_cast<std::int64_t>(i), near_[i]);
@@ -45,7 +45,7 @@ class TapRow {
     }
     constexpr double negligible = 1e-12;  // Smaller weights would only breed denormal numbers, which are slow.
     for (const auto& [offset, chance] : row) {
-      if (chance > negligible) taps.push_back({offset, level, static_cast<float>(chance)});
+      if (chance > negligible) taps.push_back({offset, belief_state, static_cast<float>(chance)});
     }
   }
 
@@ -72,15 +72,15 @@ DiscreteDistribution work_masses(double travel, const DiscreteTraffic::Spread& f
   const double variance = travel * travel * factor.variance;
   const double narrowing =
       factor.is_smooth() && variance > 0 ? std::sqrt(std::max(1 - variance_to_come / variance, 0.0)) : 1;
-  const auto clear_work = [&](const PointMass& atom) {
-    return travel * (narrowing == 1 ? atom.value : factor.mean + (atom.value - factor.mean) * narrowing);
+  const auto clear_work = [&](const PointMass& mass) {
+    return travel * (narrowing == 1 ? mass.value : factor.mean + (mass.value - factor.mean) * narrowing);
   };
   DiscreteDistribution works;
-  for (const PointMass& atom : factor.fine) works.push_back({clear_work(atom), atom.chance * (1 - probability)});
+  for (const PointMass& mass : factor.fine) works.push_back({clear_work(mass), mass.chance * (1 - probability)});
   if (probability == 0) return works;
-  for (const PointMass& atom : delays.size() <= 4 ? factor.fine : factor.coarse) {
+  for (const PointMass& mass : delays.size() <= 4 ? factor.fine : factor.coarse) {
     for (const PointMass& delay : delays)
-      works.push_back({clear_work(atom) + delay.value, atom.chance * delay.chance * probability});
+      works.push_back({clear_work(mass) + delay.value, mass.chance * delay.chance * probability});
   }
   return works;
 }
@@ -124,17 +124,17 @@ LegTaps stay_taps(double stay, const DiscreteTraffic::Spread& factor, double ful
   TapRow row((stays.front().value - full) / step);
   for (const PointMass& one : stays) row.add((one.value - full) / step, one.chance);
   LegTaps leg{.taps = {}, .mean_work = stay};
-  row.append_thinned(/*level=*/0, (stay - full) / step, tails == Tails::deep ? 0 : 2e-3, leg.taps);
+  row.append_thinned(/*belief_state=*/0, (stay - full) / step, tails == Tails::deep ? 0 : 2e-3, leg.taps);
   find_extent(leg);
   return leg;
 }
 
-LayerTaps::LayerTaps(const Round& round, const StateGraph& graph, const TimeGrid& grid, const DiscreteTraffic& atoms,
+LayerTaps::LayerTaps(const Round& round, const StateGraph& graph, const TimeGrid& grid, const DiscreteTraffic& traffic,
                      const BeliefStates* day, bool start_is_on_grid)
     : round_(round),
       graph_(graph),
       grid_(grid),
-      atoms_(atoms),
+      traffic_(traffic),
       day_(day),
       start_is_on_grid_(start_is_on_grid),
       legs_(round.works.size()),
@@ -173,10 +173,10 @@ void LayerTaps::prepare(int visited) {
   parallel_ranges(missing.size(), 8, [&](std::size_t begin, std::size_t end) {
     for (const auto& [from, to] : std::span(missing).subspan(begin, end - begin)) {
       auto leg = std::make_unique<Leg>();
-      for (int level = 0; level < (day_ == nullptr ? 1 : day_->levels()); ++level) {
-        leg->in_time.push_back(make_taps(from, to, level, /*in_work=*/false));
+      for (int belief_state = 0; belief_state < (day_ == nullptr ? 1 : day_->belief_states()); ++belief_state) {
+        leg->in_time.push_back(make_taps(from, to, belief_state, /*in_work=*/false));
         if (!round_.has_windows()) continue;
-        leg->in_work.push_back(make_taps(from, to, level, /*in_work=*/true));
+        leg->in_work.push_back(make_taps(from, to, belief_state, /*in_work=*/true));
         leg->most_work = std::max(leg->most_work, leg->in_work.back().last_offset);
       }
       const LegTaps& first = leg->in_time.front();
@@ -189,22 +189,23 @@ void LayerTaps::prepare(int visited) {
 
 void LayerTaps::find_factors(const std::vector<std::pair<int, int>>& legs) {
   std::vector<DiscreteDistribution> days;
-  for (int level = 0; day_ != nullptr && level < day_->levels(); ++level) {
-    days.push_back(compressed(day_->posterior(level, visited_), 12));
+  for (int belief_state = 0; day_ != nullptr && belief_state < day_->belief_states(); ++belief_state) {
+    days.push_back(compressed(day_->posterior(belief_state, visited_), 12));
   }
   factors_.clear();
   for (const auto& [from, to] : legs) {
     const int index = round_.road(from, to).noise;
     std::vector<std::vector<Factor>>& by_level = factors_[index];
     if (!by_level.empty()) continue;
-    const DiscreteTraffic::Spread& noise = atoms_.noises[index];
+    const DiscreteTraffic::Spread& noise = traffic_.noises[index];
     if (day_ == nullptr) {
-      by_level.push_back({{1, DiscreteTraffic::Spread(product_of(atoms_.day.fine, noise.fine), noise.coarse.size())}});
+      by_level.push_back(
+          {{1, DiscreteTraffic::Spread(product_of(traffic_.day.fine, noise.fine), noise.coarse.size())}});
     }
     for (const DiscreteDistribution& day : days) {
       std::vector<Factor>& factors = by_level.emplace_back();
-      const bool keeps_tails = atoms_.tails == Tails::deep;
-      if (atoms_.day.is_smooth()) {
+      const bool keeps_tails = traffic_.tails == Tails::deep;
+      if (traffic_.day.is_smooth()) {
         const DiscreteDistribution product = product_of(day, keeps_tails ? noise.fine : noise.coarse);
         factors.push_back({1, DiscreteTraffic::Spread(keeps_tails ? binned(product, 60) : compressed(product, 40), 8)});
         continue;
@@ -218,16 +219,16 @@ void LayerTaps::find_factors(const std::vector<std::pair<int, int>>& legs) {
   }
 }
 
-DiscreteDistribution LayerTaps::works_of(int from, int to, int level, bool in_work) const {
+DiscreteDistribution LayerTaps::works_of(int from, int to, int belief_state, bool in_work) const {
   if (!round_.is_driven(to)) return {{0, 1}};
   const Roads::Leg& road = round_.road(from, to);
-  const DiscreteTraffic::Spread& delay = atoms_.delays[road.incidents];
+  const DiscreteTraffic::Spread& delay = traffic_.delays[road.incidents];
   const double probability = round_.roads->incidents()[road.incidents].probability;
   // A leg with windows is interpolated twice more: into work, and back into time.
   const int interpolations = (in_work ? 2 : 0) + (from == 0 && start_is_on_grid_ ? 0 : 1);
   const double variance_to_come = interpolations * grid_.step() * grid_.step() / 6;
   DiscreteDistribution works;
-  for (const auto& [chance, factor] : factors_.at(road.noise)[level]) {
+  for (const auto& [chance, factor] : factors_.at(road.noise)[belief_state]) {
     const DiscreteDistribution delays =
         day_ != nullptr ? compressed(delay.coarse, 12) : (factor.fine.size() <= 4 ? delay.fine : delay.coarse);
     for (const PointMass& work : work_masses(road.travel, factor, probability, delays, variance_to_come)) {
@@ -237,15 +238,16 @@ DiscreteDistribution LayerTaps::works_of(int from, int to, int level, bool in_wo
   return works;
 }
 
-LegTaps LayerTaps::make_taps(int from, int to, int level, bool in_work) const {
+LegTaps LayerTaps::make_taps(int from, int to, int belief_state, bool in_work) const {
   const double step = grid_.step();
-  const DiscreteDistribution works = works_of(from, to, level, in_work);
+  const DiscreteDistribution works = works_of(from, to, belief_state, in_work);
   const auto offset_of = [&](double work) { return in_work ? work / step : grid_.points_for(from, to, work); };
-  const int levels = day_ == nullptr ? 1 : day_->levels();
-  std::vector<TapRow> rows(levels, TapRow(offset_of(std::ranges::min(works, {}, &PointMass::value).value)));
-  const auto after = day_ != nullptr && to != 0
-                         ? day_->levels_after(level, visited_, round_.origin_of(from), round_.numbers[to], works)
-                         : std::vector<BeliefStates::Between>(works.size());
+  const int belief_states = day_ == nullptr ? 1 : day_->belief_states();
+  std::vector<TapRow> rows(belief_states, TapRow(offset_of(std::ranges::min(works, {}, &PointMass::value).value)));
+  const auto after =
+      day_ != nullptr && to != 0
+          ? day_->belief_states_after(belief_state, visited_, round_.origin_of(from), round_.numbers[to], works)
+          : std::vector<BeliefStates::Between>(works.size());
   for (std::size_t i = 0; i < works.size(); ++i) {
     const auto [one, other, share] = after[i];
     rows[one].add(offset_of(works[i].value), works[i].chance * (1 - share));
@@ -254,8 +256,8 @@ LegTaps LayerTaps::make_taps(int from, int to, int level, bool in_work) const {
 
   LegTaps leg{.taps = {}, .mean_work = mean_of_masses(works)};
   // In steps squared.
-  const double spare_variance = atoms_.tails == Tails::deep ? 0 : (day_ == nullptr ? 2e-3 : 1e-2);
-  for (int i = 0; i < levels; ++i) rows[i].append_thinned(i, offset_of(leg.mean_work), spare_variance, leg.taps);
+  const double spare_variance = traffic_.tails == Tails::deep ? 0 : (day_ == nullptr ? 2e-3 : 1e-2);
+  for (int i = 0; i < belief_states; ++i) rows[i].append_thinned(i, offset_of(leg.mean_work), spare_variance, leg.taps);
   find_extent(leg);
   return leg;
 }

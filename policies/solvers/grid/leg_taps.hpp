@@ -37,21 +37,25 @@ LegTaps stay_taps(double stay, const DiscreteTraffic::Spread& factor, double ful
 class LayerTaps {
  public:
   /// `day` is null where all days have one factor. All must outlive it.
-  LayerTaps(const Round& round, const StateGraph& graph, const TimeGrid& grid, const DiscreteTraffic& atoms,
+  LayerTaps(const Round& round, const StateGraph& graph, const TimeGrid& grid, const DiscreteTraffic& traffic,
             const BeliefStates* day, bool start_is_on_grid);
 
   /// Makes the taps for leaving with `visited` stops behind. Layers come from the last to the first.
   void prepare(int visited);
 
   /// Offsets count grid points in time, for a leg at a speed of 1.
-  [[nodiscard]] const LegTaps& in_time(int from, int to, int level) const { return of(from, to).in_time[level]; }
+  [[nodiscard]] const LegTaps& in_time(int from, int to, int belief_state) const {
+    return of(from, to).in_time[belief_state];
+  }
   /// Offsets count steps of work, for a leg with speed windows.
-  [[nodiscard]] const LegTaps& in_work(int from, int to, int level) const { return of(from, to).in_work[level]; }
-  /// Of the first level, in time.
+  [[nodiscard]] const LegTaps& in_work(int from, int to, int belief_state) const {
+    return of(from, to).in_work[belief_state];
+  }
+  /// Of the first belief state, in time.
   [[nodiscard]] const OptimisticLeg& optimistic(int from, int to) const {
     return optimistic_legs_[round_.leg(from, to)];
   }
-  /// The most steps of work that such a leg takes at any level.
+  /// The most steps of work that such a leg takes at any belief state.
   [[nodiscard]] std::int64_t most_work(int from, int to) const { return of(from, to).most_work; }
 
  private:
@@ -69,17 +73,17 @@ class LayerTaps {
   [[nodiscard]] const Leg& of(int from, int to) const { return *legs_[round_.leg(from, to)]; }
   [[nodiscard]] std::vector<std::pair<int, int>> legs_of_layer() const;
   void find_factors(const std::vector<std::pair<int, int>>& legs);
-  [[nodiscard]] DiscreteDistribution works_of(int from, int to, int level, bool in_work) const;
-  [[nodiscard]] LegTaps make_taps(int from, int to, int level, bool in_work) const;
+  [[nodiscard]] DiscreteDistribution works_of(int from, int to, int belief_state, bool in_work) const;
+  [[nodiscard]] LegTaps make_taps(int from, int to, int belief_state, bool in_work) const;
 
   const Round& round_;
   const StateGraph& graph_;
   const TimeGrid& grid_;
-  const DiscreteTraffic& atoms_;
+  const DiscreteTraffic& traffic_;
   const BeliefStates* day_;
   bool start_is_on_grid_;
   int visited_ = 0;
-  std::map<int, std::vector<std::vector<Factor>>> factors_;  ///< By noise and level.
+  std::map<int, std::vector<std::vector<Factor>>> factors_;  ///< By noise and belief state.
   std::vector<std::unique_ptr<Leg>> legs_;
   std::vector<OptimisticLeg> optimistic_legs_;
   std::vector<std::pair<int, int>> prepared_;

@@ -14,54 +14,54 @@ constexpr double least_log_variance = 1e-5;
 /// The first number of a belief is the estimate of the factor's logarithm.
 class LognormalBeliefs : public BeliefStates {
  public:
-  LognormalBeliefs(const Round& round, std::shared_ptr<const DiscreteTraffic> atoms, int levels)
+  LognormalBeliefs(const Round& round, std::shared_ptr<const DiscreteTraffic> traffic, int belief_states)
       : roads_(round.roads),
-        atoms_(std::move(atoms)),
-        levels_(levels),
-        prior_(of_logarithm(atoms_->day.fine)),
-        noise_(of_logarithm(atoms_->noises.front().fine)) {}
+        traffic_(std::move(traffic)),
+        belief_states_(belief_states),
+        prior_(of_logarithm(traffic_->day.fine)),
+        noise_(of_logarithm(traffic_->noises.front().fine)) {}
 
-  [[nodiscard]] int levels() const override { return levels_; }
+  [[nodiscard]] int belief_states() const override { return belief_states_; }
   [[nodiscard]] DayBelief first_belief() const override { return {prior_.mean}; }
   void learn(DayBelief& belief, int legs_before, int from, int to, double work) const override {
     belief[0] = updated(belief[0], legs_before, roads_->leg(from, to).travel, work);
   }
-  [[nodiscard]] int level_of(const DayBelief& belief, int legs) const override {
+  [[nodiscard]] int belief_state_of(const DayBelief& belief, int legs) const override {
     return static_cast<int>(std::lround(position_of(belief[0], legs)));
   }
   [[nodiscard]] bool holds_every_belief() const override { return false; }
 
-  [[nodiscard]] std::vector<Between> levels_after(int level, int legs, int from, int to,
-                                                  const DiscreteDistribution& works) const override {
-    const double estimate = estimate_at(level, legs);
+  [[nodiscard]] std::vector<Between> belief_states_after(int belief_state, int legs, int from, int to,
+                                                         const DiscreteDistribution& works) const override {
+    const double estimate = estimate_at(belief_state, legs);
     std::vector<Between> after;
     after.reserve(works.size());
     for (const PointMass& work : works) {
       const double position = position_of(updated(estimate, legs, roads_->leg(from, to).travel, work.value), legs + 1);
       const int below = static_cast<int>(position);
-      after.push_back({below, std::min(below + 1, levels_ - 1), position - below});
+      after.push_back({below, std::min(below + 1, belief_states_ - 1), position - below});
     }
     return after;
   }
 
-  [[nodiscard]] DiscreteDistribution posterior(int level, int legs) const override {
-    DiscreteDistribution atoms = atoms_->day.fine;
+  [[nodiscard]] DiscreteDistribution posterior(int belief_state, int legs) const override {
+    DiscreteDistribution masses = traffic_->day.fine;
     const double learnt = 1 - doubt(legs) / prior_.variance;
-    if (legs == 0 || learnt <= 0) return atoms;
+    if (legs == 0 || learnt <= 0) return masses;
     // The mean of the legs' logarithms that would have led to this level.
-    const double seen = prior_.mean + (estimate_at(level, legs) - prior_.mean) / learnt;
-    const double least = std::max(atoms_->day.mean * least_share_of_mean, 1e-9);
+    const double seen = prior_.mean + (estimate_at(belief_state, legs) - prior_.mean) / learnt;
+    const double least = std::max(traffic_->day.mean * least_share_of_mean, 1e-9);
     std::vector<double> log_likelihoods;
-    for (const PointMass& atom : atoms) {
-      const double deviation = std::log(std::max(atom.value, least)) - seen;
+    for (const PointMass& mass : masses) {
+      const double deviation = std::log(std::max(mass.value, least)) - seen;
       log_likelihoods.push_back(-deviation * deviation * legs / noise_.variance / 2);
     }
     const double most = std::ranges::max(log_likelihoods);
     double total = 0;
-    for (std::size_t i = 0; i < atoms.size(); ++i) total += atoms[i].chance *= std::exp(log_likelihoods[i] - most);
-    for (PointMass& atom : atoms) atom.chance /= total;
-    std::erase_if(atoms, [](const PointMass& atom) { return atom.chance < 1e-12; });
-    return atoms;
+    for (std::size_t i = 0; i < masses.size(); ++i) total += masses[i].chance *= std::exp(log_likelihoods[i] - most);
+    for (PointMass& mass : masses) mass.chance /= total;
+    std::erase_if(masses, [](const PointMass& mass) { return mass.chance < 1e-12; });
+    return masses;
   }
 
  private:
@@ -70,10 +70,10 @@ class LognormalBeliefs : public BeliefStates {
     double variance = 0;
   };
 
-  static Moments of_logarithm(const DiscreteDistribution& atoms) {
-    const double least = std::max(mean_of_masses(atoms) * least_share_of_mean, 1e-9);
-    DiscreteDistribution logarithms = atoms;
-    for (PointMass& atom : logarithms) atom.value = std::log(std::max(atom.value, least));
+  static Moments of_logarithm(const DiscreteDistribution& masses) {
+    const double least = std::max(mean_of_masses(masses) * least_share_of_mean, 1e-9);
+    DiscreteDistribution logarithms = masses;
+    for (PointMass& mass : logarithms) mass.value = std::log(std::max(mass.value, least));
     return {mean_of_masses(logarithms), std::max(variance_of_masses(logarithms), least_log_variance)};
   }
 
@@ -81,23 +81,23 @@ class LognormalBeliefs : public BeliefStates {
   [[nodiscard]] double doubt(int legs) const { return 1 / (1 / prior_.variance + legs / noise_.variance); }
 
   [[nodiscard]] double spacing(int legs) const {
-    const double reach = 0.8 * std::sqrt(levels_ - 1.0);  // In standard deviations, on each side.
-    return 2 * reach / (levels_ - 1) * std::sqrt(std::max(prior_.variance - doubt(legs), 0.0));
+    const double reach = 0.8 * std::sqrt(belief_states_ - 1.0);  // In standard deviations, on each side.
+    return 2 * reach / (belief_states_ - 1) * std::sqrt(std::max(prior_.variance - doubt(legs), 0.0));
   }
 
-  [[nodiscard]] double estimate_at(int level, int legs) const {
-    return prior_.mean + (level - (levels_ - 1) / 2.0) * spacing(legs);
+  [[nodiscard]] double estimate_at(int belief_state, int legs) const {
+    return prior_.mean + (belief_state - (belief_states_ - 1) / 2.0) * spacing(legs);
   }
 
-  /// Where `estimate` lies among the levels, from 0 to `levels` − 1.
+  /// Where `estimate` lies among the belief states, from 0 to `belief_states` − 1.
   [[nodiscard]] double position_of(double estimate, int legs) const {
-    const double middle = (levels_ - 1) / 2.0;
+    const double middle = (belief_states_ - 1) / 2.0;
     const double apart = spacing(legs);
-    return apart == 0 ? middle : std::clamp(middle + (estimate - prior_.mean) / apart, 0.0, levels_ - 1.0);
+    return apart == 0 ? middle : std::clamp(middle + (estimate - prior_.mean) / apart, 0.0, belief_states_ - 1.0);
   }
 
   [[nodiscard]] double updated(double estimate, int legs_before, double travel, double work) const {
-    const double usual_work = travel * atoms_->noises.front().mean * atoms_->day.mean;
+    const double usual_work = travel * traffic_->noises.front().mean * traffic_->day.mean;
     if (usual_work == 0) return estimate;
     const double surprise =
         std::log(std::max(work, usual_work * least_share_of_mean) / travel) - noise_.mean - estimate;
@@ -105,17 +105,18 @@ class LognormalBeliefs : public BeliefStates {
   }
 
   std::shared_ptr<const Roads> roads_;
-  std::shared_ptr<const DiscreteTraffic> atoms_;
-  int levels_;
+  std::shared_ptr<const DiscreteTraffic> traffic_;
+  int belief_states_;
   Moments prior_;
   Moments noise_;
 };
 
 }  // namespace
 
-std::shared_ptr<const BeliefStates> lognormal_beliefs(const Round& round, std::shared_ptr<const DiscreteTraffic> atoms,
-                                                      int levels) {
-  return std::make_shared<const LognormalBeliefs>(round, std::move(atoms), levels);
+std::shared_ptr<const BeliefStates> lognormal_beliefs(const Round& round,
+                                                      std::shared_ptr<const DiscreteTraffic> traffic,
+                                                      int belief_states) {
+  return std::make_shared<const LognormalBeliefs>(round, std::move(traffic), belief_states);
 }
 
 }  // namespace tourloop

@@ -19,13 +19,13 @@ void OptionRows::begin_node(const NodeStops& node, PointRange range) {
   least_.resize(std::max(least_.size(), stride_));
 }
 
-void OptionRows::fill(GridLegStep& legs, int place, int level, bool screen) {
+void OptionRows::fill(GridLegStep& legs, int place, int belief_state, bool screen) {
   if (screen) {
     filled_ = legs.expect_where_best(place, rows_.data(), stride_, least_.data());
     return;
   }
   filled_ = (1U << node_->nexts.size()) - 1;
-  for (std::size_t next = 0; next < node_->nexts.size(); ++next) legs.expect(place, next, level, row(next));
+  for (std::size_t next = 0; next < node_->nexts.size(); ++next) legs.expect(place, next, belief_state, row(next));
   least_of_rows(rows_.data(), node_->nexts.size(), stride_, range_.points, least_.data());
 }
 

@@ -18,7 +18,7 @@ class OptionRows {
   /// `node` must last while the rows are used.
   void begin_node(const NodeStops& node, PointRange range);
   /// Works out the rows for leaving `place`, and their least. To `screen` is to use GridLegStep::expect_where_best.
-  void fill(GridLegStep& legs, int place, int level, bool screen);
+  void fill(GridLegStep& legs, int place, int belief_state, bool screen);
 
   /// Appends the rule for leaving `place`, and returns the least cost at each point.
   /// Of tied stops it takes the one that stays lowest longest as time slips, then the first in the file.

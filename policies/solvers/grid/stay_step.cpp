@@ -5,7 +5,7 @@
 
 namespace tourloop {
 
-std::vector<StayChoices> stay_choices(const Round& round, const DiscreteTraffic& atoms, const GridStep& step) {
+std::vector<StayChoices> stay_choices(const Round& round, const DiscreteTraffic& traffic, const GridStep& step) {
   std::vector<StayChoices> all(round.stops.size());
   for (int place = 1; place <= round.size(); ++place) {
     if (!round.has_random_stay(place)) continue;
@@ -16,7 +16,7 @@ std::vector<StayChoices> stay_choices(const Round& round, const DiscreteTraffic&
     for (int part = 0; part <= parts; ++part) {
       const double stay =
           part == parts ? stop.stopover : std::lerp(stop.min_stopover, stop.stopover, 1.0 * part / parts);
-      choices.stays.push_back(stay_taps(stay, atoms.stay_at(round, place), stop.stopover, step.step, atoms.tails));
+      choices.stays.push_back(stay_taps(stay, traffic.stay_at(round, place), stop.stopover, step.step, traffic.tails));
       choices.first_offset = std::min(choices.first_offset, choices.stays.back().first_offset);
     }
   }

@@ -16,7 +16,7 @@ struct StayChoices {
 };
 
 /// By place.
-std::vector<StayChoices> stay_choices(const Round& round, const DiscreteTraffic& atoms, const GridStep& step);
+std::vector<StayChoices> stay_choices(const Round& round, const DiscreteTraffic& traffic, const GridStep& step);
 
 /// The choice of a stopover whose stay is random. The spread grows with the stopover, so each choice has a convolution
 /// of its own, and the cheapest wins at each point.

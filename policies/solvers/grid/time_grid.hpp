@@ -40,18 +40,18 @@ class TimeGrid {
   std::vector<double> arriving_;
 };
 
-/// An expected cost at consecutive grid points, for each level of the day. It is level before the first point, and
-/// rises by `slope` a point after the last.
+/// An expected cost at consecutive grid points, for each belief state of the day. It is level before the first point,
+/// and rises by `slope` a point after the last.
 struct GridValue {
   std::int64_t first = 0;
   int points = 0;
   float slope = 0;
-  StoredArray<float> costs;  ///< Level after level.
+  StoredArray<float> costs;  ///< Belief state after belief state.
 
   void prefetch() const { prefetch_array(costs, points); }
   /// At any point, straight between whole ones.
-  [[nodiscard]] double at(int level, double point) const {
-    const float* row = costs.get() + static_cast<std::size_t>(level) * points;
+  [[nodiscard]] double at(int belief_state, double point) const {
+    const float* row = costs.get() + static_cast<std::size_t>(belief_state) * points;
     const double along = point - static_cast<double>(first);
     if (along <= 0) return row[0];
     if (along >= points - 1) return row[points - 1] + slope * (along - (points - 1));

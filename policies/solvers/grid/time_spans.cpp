@@ -9,16 +9,16 @@
 
 namespace tourloop {
 
-TimeSpans::TimeSpans(const Round& round, const DiscreteTraffic& atoms, const Order& reference,
+TimeSpans::TimeSpans(const Round& round, const DiscreteTraffic& traffic, const Order& reference,
                      std::optional<double> time)
     : round_(round),
       duration_(round.rough_duration() > 0 ? round.rough_duration() : 1),
       shares_(round.stops.size()),
-      has_high_stakes_(atoms.tails == Tails::deep) {
+      has_high_stakes_(traffic.tails == Tails::deep) {
   const double hop = duration_ / (round.size() + 1);
-  find_shares(atoms);
+  find_shares(traffic);
   find_starts(time, hop);
-  follow(reference, time, hop, has_tame_days(atoms));
+  follow(reference, time, hop, has_light_tails(traffic));
   for (int place = 0; place <= round.size(); ++place)
     shares_[place].weight = can_be_late(place) ? round.stops[place].weight : 0;
   const int stride = std::max(round.size() / 30, 1);
@@ -33,25 +33,25 @@ TimeSpans::TimeSpans(const Round& round, const DiscreteTraffic& atoms, const Ord
   }
 }
 
-bool TimeSpans::has_tame_days(const DiscreteTraffic& atoms) const {
+bool TimeSpans::has_light_tails(const DiscreteTraffic& traffic) const {
   const auto is_even = [](const DiscreteTraffic::Spread& spread) { return spread.is_smooth() || spread.variance == 0; };
   return takes(Shortcut::narrowed_spans) && round_.size() > tuning.grid.most_stops_for_wide_spans &&
          round_.size() <= tuning.grid.most_stops_for_any_order && !has_high_stakes_ && !round_.roads->has_incidents() &&
-         !round_.has_jumps() && is_even(atoms.day) && std::ranges::all_of(atoms.noises, is_even) &&
-         std::ranges::all_of(atoms.stays, is_even) && longest_tail_ < 4 * duration_;
+         !round_.has_jumps() && is_even(traffic.day) && std::ranges::all_of(traffic.noises, is_even) &&
+         std::ranges::all_of(traffic.stays, is_even) && longest_tail_ < 4 * duration_;
 }
 
-void TimeSpans::find_shares(const DiscreteTraffic& atoms) {
-  const double rare = has_high_stakes_ || !atoms.day.is_smooth() ? 1e-9 : 1e-4;
-  const double slowest_day = quantile_of_masses(atoms.day.fine, 1 - rare);
-  fastest_day_ = quantile_of_masses(atoms.day.fine, rare) / round_.top_speed();
+void TimeSpans::find_shares(const DiscreteTraffic& traffic) {
+  const double rare = has_high_stakes_ || !traffic.day.is_smooth() ? 1e-9 : 1e-4;
+  const double slowest_day = quantile_of_masses(traffic.day.fine, 1 - rare);
+  fastest_day_ = quantile_of_masses(traffic.day.fine, rare) / round_.top_speed();
   for (int to = 1; to <= round_.size(); ++to) {
     Share& share = shares_[to];
     share = {.least_stopover = round_.stops[to].min_stopover, .least_work = never};
     double long_stay = round_.stops[to].stopover;
     double stay_tail = 0;
     if (round_.has_random_stay(to)) {
-      const DiscreteTraffic::Spread& stay = atoms.stay_at(round_, to);
+      const DiscreteTraffic::Spread& stay = traffic.stay_at(round_, to);
       share.least_stopover *= quantile_of_masses(stay.fine, stay.is_smooth() ? rare : 0);
       stay_tail = long_stay * (stay.fine.back().value - 1);
       long_stay *= 1 + std::sqrt(stay.variance);
@@ -59,8 +59,8 @@ void TimeSpans::find_shares(const DiscreteTraffic& atoms) {
     for (int from = 0; from <= round_.size(); ++from) {
       if (from == to) continue;
       const Roads::Leg& road = round_.road(from, to);
-      const DiscreteTraffic::Spread& noise = atoms.noises[road.noise];
-      const DiscreteTraffic::Spread& delay = atoms.delays[road.incidents];
+      const DiscreteTraffic::Spread& noise = traffic.noises[road.noise];
+      const DiscreteTraffic::Spread& delay = traffic.delays[road.incidents];
       const double probability = round_.roads->incidents()[road.incidents].probability;
       if (road.travel * noise.mean < share.least_work) {
         share.least_work = road.travel * noise.mean;
@@ -76,7 +76,7 @@ void TimeSpans::find_shares(const DiscreteTraffic& atoms) {
   }
   if (has_high_stakes_) longest_tail_ *= 2;
   // The best tour can be longer than the shortest, which the duration is of.
-  rare_delay_ = longest_tail_ + (atoms.day.mean > 0 ? 2 * duration_ * (slowest_day / atoms.day.mean - 1) : 0);
+  rare_delay_ = longest_tail_ + (traffic.day.mean > 0 ? 2 * duration_ * (slowest_day / traffic.day.mean - 1) : 0);
 }
 
 /// Sample days miss the rare ones. Those are solved as far as they can meet a due time: until then the slope after a
@@ -118,9 +118,9 @@ void TimeSpans::find_starts(std::optional<double> time, double hop) {
   if (last_bend < latest_start_ + 2 * duration_) latest_start_ = std::max(latest_start_, last_bend);
 }
 
-void TimeSpans::follow(const Order& reference, std::optional<double> time, double hop, bool is_tame) {
+void TimeSpans::follow(const Order& reference, std::optional<double> time, double hop, bool is_light_tailed) {
   constexpr std::size_t days = 1024;
-  const double hops_of_margin = is_tame ? 3 : 8;
+  const double hops_of_margin = is_light_tailed ? 3 : 8;
   layers_.assign(round_.size() + 1, {-never, never});
   SampledCosts costs(round_, time, days, /*stream=*/0);
   for (const bool hurried : {true, false}) {
@@ -140,7 +140,7 @@ void TimeSpans::follow(const Order& reference, std::optional<double> time, doubl
     }
   }
   if (round_.size() > tuning.grid.most_stops_for_any_order) return;
-  if (is_tame) {
+  if (is_light_tailed) {
     for (Span& layer : layers_) layer.from = -never;
     return;
   }

@@ -22,7 +22,7 @@ class TimeSpans {
   };
 
   /// With no `time` the day begins at the belief's start delay. `round` must outlive it.
-  TimeSpans(const Round& round, const DiscreteTraffic& atoms, const Order& reference, std::optional<double> time);
+  TimeSpans(const Round& round, const DiscreteTraffic& traffic, const Order& reference, std::optional<double> time);
 
   /// `order` is that of the node's graph.
   [[nodiscard]] Span of(const Order& order, StateNode node) const;
@@ -50,12 +50,12 @@ class TimeSpans {
     double weight = 0;
   };
 
-  void find_shares(const DiscreteTraffic& atoms);
+  void find_shares(const DiscreteTraffic& traffic);
   void find_starts(std::optional<double> time, double hop);
   [[nodiscard]] double with_rare_days(double latest) const;
   /// Whether sample days show all that counts, so that even a span for any order can end soon after theirs.
-  [[nodiscard]] bool has_tame_days(const DiscreteTraffic& atoms) const;
-  void follow(const Order& reference, std::optional<double> time, double hop, bool is_tame);
+  [[nodiscard]] bool has_light_tails(const DiscreteTraffic& traffic) const;
+  void follow(const Order& reference, std::optional<double> time, double hop, bool is_light_tailed);
 
   const Round& round_;
   double duration_;

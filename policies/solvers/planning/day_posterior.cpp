@@ -145,17 +145,18 @@ class WorkOfLegs {
   std::vector<DiscreteDistribution> delays_;
 };
 
-/// Half the distance between the neighbours of atom `i`, of at least two.
-double room_of(const DiscreteDistribution& atoms, std::size_t i) {
-  return (atoms[std::min(i + 1, atoms.size() - 1)].value - atoms[i == 0 ? 0 : i - 1].value) / 2;
+/// Half the distance between the neighbours of point mass `i`, of at least two.
+double room_of(const DiscreteDistribution& masses, std::size_t i) {
+  return (masses[std::min(i + 1, masses.size() - 1)].value - masses[i == 0 ? 0 : i - 1].value) / 2;
 }
 
-/// Up to a constant. Each atom is a bell as wide as `blur`, or, if they stand for a continuum, as its share of that.
-double density_at(double value, const DiscreteDistribution& atoms, bool is_continuum, double blur) {
+/// Up to a constant. Each point mass is a bell as wide as `blur`, or, if they stand for a continuum, as its share of
+/// that.
+double density_at(double value, const DiscreteDistribution& masses, bool is_continuum, double blur) {
   double density = 0;
-  for (std::size_t i = 0; i < atoms.size(); ++i) {
-    const double width = std::max(is_continuum ? 0.7 * room_of(atoms, i) : 0, blur);
-    density += atoms[i].chance / width * std::exp(-std::pow((value - atoms[i].value) / width, 2) / 2);
+  for (std::size_t i = 0; i < masses.size(); ++i) {
+    const double width = std::max(is_continuum ? 0.7 * room_of(masses, i) : 0, blur);
+    density += masses[i].chance / width * std::exp(-std::pow((value - masses[i].value) / width, 2) / 2);
   }
   return density;
 }

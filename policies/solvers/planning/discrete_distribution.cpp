@@ -13,29 +13,29 @@ constexpr std::size_t fine_masses = 200;
 
 double normal_share_below(double z) { return std::erfc(-z / std::numbers::sqrt2) / 2; }
 
-/// Joins the ascending `atoms` into slices of equal width in normal scores, from −`reach` to `reach`, which makes them
+/// Joins the ascending `masses` into slices of equal width in normal scores, from −`reach` to `reach`, which makes them
 /// finer in chance towards the tails.
-DiscreteDistribution sliced(const DiscreteDistribution& atoms, std::size_t count, double reach) {
+DiscreteDistribution sliced(const DiscreteDistribution& masses, std::size_t count, double reach) {
   const double width = 2 * reach / static_cast<double>(count);
   DiscreteDistribution slices;
   double below = 0;
   double slice_end = 0;
   std::size_t slices_passed = 0;
-  for (const PointMass& atom : atoms) {
-    if (atom.chance <= 0) continue;
-    const double middle = below + atom.chance / 2;
-    below += atom.chance;
-    if (middle > slice_end && (slices.empty() || atom.value != slices.back().value)) {
+  for (const PointMass& mass : masses) {
+    if (mass.chance <= 0) continue;
+    const double middle = below + mass.chance / 2;
+    below += mass.chance;
+    if (middle > slice_end && (slices.empty() || mass.value != slices.back().value)) {
       while (middle > slice_end) {
         ++slices_passed;
         slice_end = slices_passed < count ? normal_share_below(static_cast<double>(slices_passed) * width - reach) : 2;
       }
-      slices.push_back(atom);
+      slices.push_back(mass);
       continue;
     }
     PointMass& slice = slices.back();
-    slice.chance += atom.chance;
-    slice.value += (atom.value - slice.value) * atom.chance / slice.chance;
+    slice.chance += mass.chance;
+    slice.value += (mass.value - slice.value) * mass.chance / slice.chance;
   }
   return slices;
 }
@@ -44,24 +44,24 @@ DiscreteDistribution sliced(const DiscreteDistribution& atoms, std::size_t count
 DiscreteDistribution by_normal_scores(const Distribution& distribution, int points) {
   constexpr double reach = 6.5;
   const double spacing = 2 * reach / (points - 1);
-  DiscreteDistribution atoms;
+  DiscreteDistribution masses;
   double total = 0;
   for (int i = 0; i < points; ++i) {
     const double z = i * spacing - reach;
-    atoms.push_back({quantile_of(distribution, normal_share_below(z)), std::exp(-z * z / 2)});
-    total += atoms.back().chance;
+    masses.push_back({quantile_of(distribution, normal_share_below(z)), std::exp(-z * z / 2)});
+    total += masses.back().chance;
   }
-  for (PointMass& atom : atoms) atom.chance /= total;
-  return atoms;
+  for (PointMass& mass : masses) mass.chance /= total;
+  return masses;
 }
 
 DiscreteDistribution listed_masses(const Empirical& empirical) {
   const std::vector<double> chances = chances_of(empirical);
-  DiscreteDistribution atoms;
+  DiscreteDistribution masses;
   for (std::size_t i = 0; i < chances.size(); ++i) {
-    if (chances[i] > 0) atoms.push_back({empirical.values[i], chances[i]});
+    if (chances[i] > 0) masses.push_back({empirical.values[i], chances[i]});
   }
-  return compressed(atoms, fine_masses);
+  return compressed(masses, fine_masses);
 }
 
 }  // namespace
@@ -69,27 +69,27 @@ DiscreteDistribution listed_masses(const Empirical& empirical) {
 DiscreteDistribution discretised(const Distribution& distribution, Tails tails) {
   if (is_constant(distribution)) return {{mean_of(distribution), 1}};
   if (const auto* empirical = std::get_if<Empirical>(&distribution)) return listed_masses(*empirical);
-  DiscreteDistribution atoms = by_normal_scores(distribution, tails == Tails::dense ? 2601 : 261);
-  return tails != Tails::usual ? atoms : sliced(atoms, fine_masses + 1, 5.025);
+  DiscreteDistribution masses = by_normal_scores(distribution, tails == Tails::dense ? 2601 : 261);
+  return tails != Tails::usual ? masses : sliced(masses, fine_masses + 1, 5.025);
 }
 
 DiscreteDistribution discretised_positive(const Distribution& distribution, Tails tails) {
-  DiscreteDistribution atoms = discretised(distribution, tails);
-  for (PointMass& atom : atoms) atom.value = std::max(atom.value, 0.0);
-  const double mean = mean_of_masses(atoms);
+  DiscreteDistribution masses = discretised(distribution, tails);
+  for (PointMass& mass : masses) mass.value = std::max(mass.value, 0.0);
+  const double mean = mean_of_masses(masses);
   const double true_mean = positive_mean_of(distribution);
   if (mean > 0 && std::abs(mean - true_mean) > 1e-12 * mean) {
-    for (PointMass& atom : atoms) atom.value *= true_mean / mean;
+    for (PointMass& mass : masses) mass.value *= true_mean / mean;
   }
-  return atoms;
+  return masses;
 }
 
 DiscreteDistribution discretised_relative(const Distribution& distribution, Tails tails) {
-  DiscreteDistribution atoms = discretised_positive(distribution, tails);
-  const double mean = mean_of_masses(atoms);
+  DiscreteDistribution masses = discretised_positive(distribution, tails);
+  const double mean = mean_of_masses(masses);
   if (mean == 0) return {{1, 1}};
-  for (PointMass& atom : atoms) atom.value /= mean;
-  return atoms;
+  for (PointMass& mass : masses) mass.value /= mean;
+  return masses;
 }
 
 DiscreteDistribution product_of(const DiscreteDistribution& a, const DiscreteDistribution& b) {
@@ -100,67 +100,67 @@ DiscreteDistribution product_of(const DiscreteDistribution& a, const DiscreteDis
   return product;
 }
 
-double mean_of_masses(const DiscreteDistribution& atoms) {
+double mean_of_masses(const DiscreteDistribution& masses) {
   double mean = 0;
-  for (const PointMass& atom : atoms) mean += atom.chance * atom.value;
+  for (const PointMass& mass : masses) mean += mass.chance * mass.value;
   return mean;
 }
 
-double variance_of_masses(const DiscreteDistribution& atoms) {
-  if (atoms.size() == 1) return 0;
-  const double mean = mean_of_masses(atoms);
+double variance_of_masses(const DiscreteDistribution& masses) {
+  if (masses.size() == 1) return 0;
+  const double mean = mean_of_masses(masses);
   double variance = 0;
-  for (const PointMass& atom : atoms) variance += atom.chance * (atom.value - mean) * (atom.value - mean);
+  for (const PointMass& mass : masses) variance += mass.chance * (mass.value - mean) * (mass.value - mean);
   return variance;
 }
 
-double quantile_of_masses(const DiscreteDistribution& atoms, double share) {
-  for (const PointMass& atom : atoms) {
-    share -= atom.chance;
-    if (share <= 0) return atom.value;
+double quantile_of_masses(const DiscreteDistribution& masses, double share) {
+  for (const PointMass& mass : masses) {
+    share -= mass.chance;
+    if (share <= 0) return mass.value;
   }
-  return atoms.back().value;
+  return masses.back().value;
 }
 
-DiscreteDistribution compressed(DiscreteDistribution atoms, std::size_t count) {
-  std::ranges::sort(atoms, {}, &PointMass::value);
-  if (atoms.size() <= count) return atoms;
-  DiscreteDistribution slices = sliced(atoms, count, std::min(1.5 + std::sqrt(static_cast<double>(count)) / 2, 5.0));
+DiscreteDistribution compressed(DiscreteDistribution masses, std::size_t count) {
+  std::ranges::sort(masses, {}, &PointMass::value);
+  if (masses.size() <= count) return masses;
+  DiscreteDistribution slices = sliced(masses, count, std::min(1.5 + std::sqrt(static_cast<double>(count)) / 2, 5.0));
   // Give back the variance that was inside the slices, without going below the least value.
   const double variance = variance_of_masses(slices);
   if (variance == 0) return slices;
   const double mean = mean_of_masses(slices);
-  const double stretch = std::sqrt(variance_of_masses(atoms) / variance);
-  const double least = atoms.front().value;
+  const double stretch = std::sqrt(variance_of_masses(masses) / variance);
+  const double least = masses.front().value;
   for (PointMass& slice : slices) slice.value = std::max(mean + (slice.value - mean) * stretch, least);
   const double back_to_mean = (mean - least) / (mean_of_masses(slices) - least);
   for (PointMass& slice : slices) slice.value = least + (slice.value - least) * back_to_mean;
   return slices;
 }
 
-std::vector<double> slice_means(const DiscreteDistribution& atoms, std::size_t count) {
+std::vector<double> slice_means(const DiscreteDistribution& masses, std::size_t count) {
   std::vector<double> means(count);
   const auto slices = static_cast<double>(count);
   double from = 0;
-  for (const PointMass& atom : atoms) {
-    const double to = &atom == &atoms.back() ? slices : std::min(from + atom.chance * slices, slices);
+  for (const PointMass& mass : masses) {
+    const double to = &mass == &masses.back() ? slices : std::min(from + mass.chance * slices, slices);
     for (auto i = static_cast<std::size_t>(from); static_cast<double>(i) < to; ++i) {
-      means[i] += atom.value * (std::min(to, static_cast<double>(i + 1)) - std::max(from, static_cast<double>(i)));
+      means[i] += mass.value * (std::min(to, static_cast<double>(i + 1)) - std::max(from, static_cast<double>(i)));
     }
     from = to;
   }
   return means;
 }
 
-std::vector<double> slice_points(const DiscreteDistribution& atoms, std::size_t count, double along) {
+std::vector<double> slice_points(const DiscreteDistribution& masses, std::size_t count, double along) {
   std::vector<double> points;
   points.reserve(count);
   double below = 0;
-  for (const PointMass& atom : atoms) {
-    below += atom.chance * static_cast<double>(count);
-    while (points.size() < count && static_cast<double>(points.size()) + along < below) points.push_back(atom.value);
+  for (const PointMass& mass : masses) {
+    below += mass.chance * static_cast<double>(count);
+    while (points.size() < count && static_cast<double>(points.size()) + along < below) points.push_back(mass.value);
   }
-  points.resize(count, atoms.back().value);
+  points.resize(count, masses.back().value);
   return points;
 }
 

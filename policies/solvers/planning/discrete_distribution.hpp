@@ -15,8 +15,8 @@ struct PointMass {
 /// A distribution as a few values with chances that add up to 1, ascending by value.
 using DiscreteDistribution = std::vector<PointMass>;
 
-/// How far the atoms of a continuous distribution keep its shape: to a chance of 10⁻⁶, or of 10⁻¹⁰. A `dense` one
-/// is deep, and has so many values that the chance of passing any one is right to 0.1%.
+/// How far the point masses of a continuous distribution keep its shape: to a chance of 10⁻⁶, or of 10⁻¹⁰. A `dense`
+/// one is deep, and has so many values that the chance of passing any one is right to 0.1%.
 enum class Tails { usual, deep, dense };
 
 /// `distribution` itself if it has few values; else some 200 that have its mean and its shape.
@@ -29,24 +29,24 @@ DiscreteDistribution discretised_positive(const Distribution& distribution, Tail
 DiscreteDistribution discretised_relative(const Distribution& distribution, Tails tails = Tails::usual);
 
 /// Whether there are so many that they can be treated as a continuum.
-inline bool is_smooth(const DiscreteDistribution& atoms) { return atoms.size() >= 12; }
+inline bool is_smooth(const DiscreteDistribution& masses) { return masses.size() >= 12; }
 
 /// The product of two independent values, in no order.
 DiscreteDistribution product_of(const DiscreteDistribution& a, const DiscreteDistribution& b);
 
-double mean_of_masses(const DiscreteDistribution& atoms);
-double variance_of_masses(const DiscreteDistribution& atoms);
+double mean_of_masses(const DiscreteDistribution& masses);
+double variance_of_masses(const DiscreteDistribution& masses);
 
 /// The least value that at least `share` of the chance doesn't exceed.
-double quantile_of_masses(const DiscreteDistribution& atoms, double share);
+double quantile_of_masses(const DiscreteDistribution& masses, double share);
 
-/// At most `count` atoms with the same mean and about the same variance and tails. `atoms` may be in any order.
-DiscreteDistribution compressed(DiscreteDistribution atoms, std::size_t count);
+/// At most `count` point masses with the same mean and about the same variance and tails. `masses` may be in any order.
+DiscreteDistribution compressed(DiscreteDistribution masses, std::size_t count);
 
 /// The mean of each of `count` equally likely slices, ascending.
-std::vector<double> slice_means(const DiscreteDistribution& atoms, std::size_t count);
+std::vector<double> slice_means(const DiscreteDistribution& masses, std::size_t count);
 
 /// The value that lies `along` of the way through each of those slices.
-std::vector<double> slice_points(const DiscreteDistribution& atoms, std::size_t count, double along);
+std::vector<double> slice_points(const DiscreteDistribution& masses, std::size_t count, double along);
 
 }  // namespace tourloop

@@ -14,16 +14,16 @@ void MomentBins::begin(const Shape& shape, std::size_t count) {
   bins_.assign(count, {});
 }
 
-void MomentBins::write(DiscreteDistribution& atoms) const {
+void MomentBins::write(DiscreteDistribution& masses) const {
   constexpr double rounding = 1e-10;
-  atoms.clear();
+  masses.clear();
   for (const Bin& bin : bins_) {
     if (bin.chance == 0) continue;
     const double mean = bin.first / bin.chance;
     const double square = bin.second / bin.chance;
     const double variance = square - mean * mean;
     if (variance <= rounding * square) {
-      atoms.push_back({bin.anchor + mean, bin.chance});
+      masses.push_back({bin.anchor + mean, bin.chance});
       continue;
     }
     const double skew = (bin.third / bin.chance - 3 * mean * variance - mean * mean * mean) / variance;
@@ -31,23 +31,23 @@ void MomentBins::write(DiscreteDistribution& atoms) const {
     for (const double side : {-1.0, 1.0}) {
       const double value = bin.anchor + mean + (skew + side * apart) / 2;
       const double chance = bin.chance * (1 - side * skew / apart) / 2;
-      if (chance > 0) atoms.push_back({std::min(std::max(value, shape_.least), shape_.most), chance});
+      if (chance > 0) masses.push_back({std::min(std::max(value, shape_.least), shape_.most), chance});
     }
   }
 }
 
-DiscreteDistribution binned(DiscreteDistribution atoms, std::size_t bins) {
-  std::erase_if(atoms, [](const PointMass& atom) { return atom.chance <= 0; });
-  if (atoms.size() <= 2 * bins) {
-    std::ranges::sort(atoms, {}, &PointMass::value);
-    return atoms;
+DiscreteDistribution binned(DiscreteDistribution masses, std::size_t bins) {
+  std::erase_if(masses, [](const PointMass& mass) { return mass.chance <= 0; });
+  if (masses.size() <= 2 * bins) {
+    std::ranges::sort(masses, {}, &PointMass::value);
+    return masses;
   }
-  const auto [least, most] = std::ranges::minmax(atoms, {}, &PointMass::value);
+  const auto [least, most] = std::ranges::minmax(masses, {}, &PointMass::value);
   MomentBins gathered;
-  gathered.begin({least.value, most.value, mean_of_masses(atoms), std::sqrt(variance_of_masses(atoms))}, bins);
-  for (const PointMass& atom : atoms) gathered.add(atom.value, atom.chance);
-  gathered.write(atoms);
-  return atoms;
+  gathered.begin({least.value, most.value, mean_of_masses(masses), std::sqrt(variance_of_masses(masses))}, bins);
+  for (const PointMass& mass : masses) gathered.add(mass.value, mass.chance);
+  gathered.write(masses);
+  return masses;
 }
 
 DiscreteDistribution binned_work(double scale, const DiscreteDistribution& noise, double probability,

@@ -9,8 +9,8 @@
 
 namespace tourloop {
 
-/// Gathers any number of atoms into two for each bin, which keep the bin's chance and its first three moments (Gauss's
-/// rule). A bin of one or two values keeps them as they are, and a rare value is never blended with a far one.
+/// Gathers any number of point masses into two for each bin, which keep the bin's chance and its first three moments
+/// (Gauss's rule). A bin of one or two values keeps them as they are, and a rare value is never blended with a far one.
 class MomentBins {
  public:
   struct Shape {
@@ -34,8 +34,8 @@ class MomentBins {
     bin.third += chance * off * off * off;
   }
 
-  /// Replaces `atoms`, in ascending order.
-  void write(DiscreteDistribution& atoms) const;
+  /// Replaces `masses`, in ascending order.
+  void write(DiscreteDistribution& masses) const;
 
  private:
   /// Moments are about the first value met, so that a large clock costs no digits.
@@ -60,10 +60,10 @@ class MomentBins {
   std::vector<Bin> bins_;
 };
 
-/// `atoms`, in any order, as at most 2 × `bins` ascending ones.
-DiscreteDistribution binned(DiscreteDistribution atoms, std::size_t bins);
+/// `masses`, in any order, as at most 2 × `bins` ascending ones.
+DiscreteDistribution binned(DiscreteDistribution masses, std::size_t bins);
 
-/// The work of a leg whose travel time and day factor multiply to `scale`, in at most 2 × `bins` atoms.
+/// The work of a leg whose travel time and day factor multiply to `scale`, in at most 2 × `bins` point masses.
 DiscreteDistribution binned_work(double scale, const DiscreteDistribution& noise, double probability,
                                  const DiscreteDistribution& delay, std::size_t bins);
 

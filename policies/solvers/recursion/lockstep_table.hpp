@@ -13,7 +13,7 @@ namespace tourloop {
 /// short scan in memory that stays in the cache. The plain version is the policy of `table_strategy`.
 class LockstepTable : public LockstepDecider {
  public:
-  /// `table` has one level, begins at the depot, and must outlive it.
+  /// `table` has one belief state, begins at the depot, and must outlive it.
   explicit LockstepTable(const PolicyTable& table);
 
   void next_stops(DayBatch& batch) const override;

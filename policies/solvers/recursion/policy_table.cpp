@@ -115,7 +115,7 @@ class TablePolicy : public Policy {
 
   [[nodiscard]] std::size_t rule_of(const TableState& at, const DayBelief& belief) const {
     if (!table_.day_filter) return at.state;
-    return at.state * table_.day_filter->levels() + table_.day_filter->level_of(belief, at.visited);
+    return at.state * table_.day_filter->belief_states() + table_.day_filter->belief_state_of(belief, at.visited);
   }
 
   const PolicyTable& table_;

@@ -18,17 +18,17 @@ enum class StopoverAt { departure, arrival };
 /// What is known of the day factor, in the terms of a DayFactorFilter.
 using DayBelief = std::array<double, 16>;
 
-/// Sorts a day into one of a few levels, by the legs driven so far. Each state has rules for each level.
+/// Sorts a day into one of a few belief states, by the legs driven so far. Each state has rules for each belief state.
 class DayFactorFilter {
  public:
   virtual ~DayFactorFilter() = default;
 
-  [[nodiscard]] virtual int levels() const = 0;
+  [[nodiscard]] virtual int belief_states() const = 0;
   /// Before any leg.
   [[nodiscard]] virtual DayBelief first_belief() const = 0;
   /// Takes in leg number `legs_before` + 1 of the round, which took `work`. `from` and `to` are the scenario's numbers.
   virtual void learn(DayBelief& belief, int legs_before, int from, int to, double work) const = 0;
-  [[nodiscard]] virtual int level_of(const DayBelief& belief, int legs) const = 0;
+  [[nodiscard]] virtual int belief_state_of(const DayBelief& belief, int legs) const = 0;
 };
 
 /// A solved dynamic programme: the decisions of every state of a graph, at every time.
@@ -50,9 +50,9 @@ struct PolicyTable {
     const AimRules& rules = layers[visited].aim;
     return gives_stay(place) ? rules.at(rule, stop.begin(arrival)) : best_stopover(rules, rule, stop, arrival);
   }
-  /// The nodes that its rules lead to from the start, at any times, some of them twice. Needs one level.
+  /// The nodes that its rules lead to from the start, at any times, some of them twice. Needs one belief state.
   [[nodiscard]] std::vector<StateNode> nodes_in_use() const;
-  /// What the table does when every leg takes the round's work. Needs one level.
+  /// What the table does when every leg takes the round's work. Needs one belief state.
   [[nodiscard]] Plan plan() const;
 };
 

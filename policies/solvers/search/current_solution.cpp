@@ -112,7 +112,7 @@ double CurrentSolution::cost_after(const Move& move, double limit) {
     if (reached.cost >= limit) return limit;
     at = next;
     if (position < move.end || (position - move.end) % steps_between_estimates != 0 || position == size()) continue;
-    // Back on the held order: estimate the rest again, from the true cost so far.
+    // Back on the current order: estimate the rest again, from the true cost so far.
     Estimate rest{at, reached.departure};
     const double shift = pass_run(rest, position + 1, size() + 1);
     const Sums& here = sums_[position + 1];

@@ -41,7 +41,7 @@ class CurrentSolution {
 
     [[nodiscard]] double between(int from, int to) const { return works[stops[from] * places + stops[to]]; }
   };
-  /// Follows the held order as it changes.
+  /// Follows the current order as it changes.
   [[nodiscard]] Legs legs() const { return {&stops_[1], round_.works.data(), round_.stops.size(), works_into_.data()}; }
   /// What driving the run from `first` until `end` backwards adds to the work within it.
   [[nodiscard]] double work_of_turning(int first, int end) const {

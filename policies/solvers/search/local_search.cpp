@@ -11,21 +11,21 @@ namespace {
 
 Order descended(const Round& round, const Order& order) {
   LabelCosts costs(round);
-  CurrentSolution held(round, costs);
-  held.hold(order);
-  descend(held, 0, round.size(), tuning.search.descent_reach);
-  return held.order();
+  CurrentSolution solution(round, costs);
+  solution.hold(order);
+  descend(solution, 0, round.size(), tuning.search.descent_reach);
+  return solution.order();
 }
 
-/// What random moves add to the held order's cost, ascending, without those that add nothing or aren't allowed.
-std::vector<double> sampled_rises(CurrentSolution& held, MoveSampler& picker) {
+/// What random moves add to the current order's cost, ascending, without those that add nothing or aren't allowed.
+std::vector<double> sampled_rises(CurrentSolution& solution, MoveSampler& sampler) {
   constexpr std::size_t enough = 150;
-  constexpr int most_hands = 130;
+  constexpr int most_batches = 130;
   std::vector<double> rises;
-  for (int hand = 0; hand < most_hands && rises.size() < enough; ++hand) {
-    for (const MoveSampler::Pick& pick : picker.deal(held, never)) {
-      const double rise = held.cost_after(picker.move_of(pick), never) - held.cost();
-      if (rise > 1e-9 * held.cost() && rise < never) rises.push_back(rise);
+  for (int batch = 0; batch < most_batches && rises.size() < enough; ++batch) {
+    for (const MoveSampler::Candidate& candidate : sampler.next_batch(solution, never)) {
+      const double rise = solution.cost_after(sampler.move_of(candidate), never) - solution.cost();
+      if (rise > 1e-9 * solution.cost() && rise < never) rises.push_back(rise);
     }
   }
   std::ranges::sort(rises);
@@ -44,15 +44,15 @@ class CoolingSchedule {
 
   [[nodiscard]] double temperature() const { return temperature_; }
   /// `done` is the share of the annealing that is over.
-  void adjust(int hands, int climbs, double done) {
-    const double wanted = hands * first_rate_ * std::pow(last_rate_ / first_rate_, done);
+  void adjust(int batches, int climbs, double done) {
+    const double wanted = batches * first_rate_ * std::pow(last_rate_ / first_rate_, done);
     temperature_ = std::min(temperature_ * std::exp(0.03 * (wanted - climbs)), hottest_);
   }
 
  private:
   double temperature_;
   double hottest_;
-  double first_rate_;  ///< Climbs for each hand of moves.
+  double first_rate_;  ///< Climbs for each batch of moves.
   double last_rate_;
 };
 
@@ -60,14 +60,14 @@ class CoolingSchedule {
 /// where due dates or weights count for more than the road.
 class WorkLimit {
  public:
-  explicit WorkLimit(const CurrentSolution& held) {
-    for (int position = 0; position <= held.size(); ++position)
-      usual_ += held.legs().into[position] / (held.size() + 1);
+  explicit WorkLimit(const CurrentSolution& solution) {
+    for (int position = 0; position <= solution.size(); ++position)
+      usual_ += solution.legs().into[position] / (solution.size() + 1);
     least_ = usual_ / 10;
   }
 
-  /// `luck` is an exponential draw, so that no move is ruled out for good.
-  [[nodiscard]] double with(double luck) const { return std::max(usual_, least_) * luck; }
+  /// `exponential` is an exponential draw, so that no move is ruled out for good.
+  [[nodiscard]] double with(double exponential) const { return std::max(usual_, least_) * exponential; }
   void learn(double added_work) { usual_ += (std::abs(added_work) - usual_) / 64; }
 
  private:
@@ -77,11 +77,11 @@ class WorkLimit {
 
 }  // namespace
 
-bool descend(CurrentSolution& held, int first, int end, int reach) {
+bool descend(CurrentSolution& solution, int first, int end, int reach) {
   constexpr int longest_block = 3;
-  const int stops = held.size();
+  const int stops = solution.size();
   const auto improve_between = [&](int a, int b) {
-    const auto improves = [&](const Move& move) { return held.try_move(move, below(held.cost())); };
+    const auto improves = [&](const Move& move) { return solution.try_move(move, below(solution.cost())); };
     if (improves(Move::swap(a, b)) || (b > a + 2 && improves(Move::reversal(a, b + 1)))) return true;
     for (int length = 1; length <= longest_block; ++length) {
       if (a + length <= b && improves(Move::relocation(a, length, b + 1))) return true;
@@ -90,7 +90,7 @@ bool descend(CurrentSolution& held, int first, int end, int reach) {
     return false;
   };
   bool improved = false;
-  for (bool again = true; again && held.cost() > 0;) {
+  for (bool again = true; again && solution.cost() > 0;) {
     again = false;
     for (int a = first; a < std::min(end, stops); ++a) {
       for (int b = a + 1; b < std::min(stops, a + reach); ++b) again = improve_between(a, b) || again;
@@ -108,42 +108,44 @@ Order quick_order(const Round& round) {
   return plan_along(round, by_due).cost <= plan_along(round, by_distance).cost ? by_due : by_distance;
 }
 
-void anneal(CurrentSolution& held, const Round& round, const Annealing& settings) {
-  if (held.size() < 2 || held.cost() == 0) return;
-  MoveSampler picker(round, settings.stream);
-  const std::vector<double> rises = sampled_rises(held, picker);
+void anneal(CurrentSolution& solution, const Round& round, const Annealing& settings) {
+  if (solution.size() < 2 || solution.cost() == 0) return;
+  MoveSampler sampler(round, settings.stream);
+  const std::vector<double> rises = sampled_rises(solution, sampler);
   if (rises.empty()) return;
   CoolingSchedule cooling(rises, settings.heat);
-  WorkLimit work_limit(held);
-  Order best = held.order();
-  double best_cost = held.cost();
+  WorkLimit work_limit(solution);
+  Order best = solution.order();
+  double best_cost = solution.cost();
 
-  // Makes one move at most, as the rest of the hand was dealt for the order before. Returns whether it went uphill.
-  const auto play_hand = [&] {
-    const double before = held.cost();
-    for (const MoveSampler::Pick& pick : picker.deal(held, settings.breadth * work_limit.with(picker.luck()))) {
-      if (!held.try_move(picker.move_of(pick), before + cooling.temperature() * picker.luck())) continue;
-      if (held.cost() < below(before)) work_limit.learn(pick.added_work);
-      if (held.cost() < below(best_cost)) {
-        best = held.order();
-        best_cost = held.cost();
+  // Makes one move at most, as the rest of the batch was drawn for the order before. Returns whether it went uphill.
+  const auto try_batch = [&] {
+    const double before = solution.cost();
+    for (const MoveSampler::Candidate& candidate :
+         sampler.next_batch(solution, settings.breadth * work_limit.with(sampler.exponential()))) {
+      if (!solution.try_move(sampler.move_of(candidate), before + cooling.temperature() * sampler.exponential()))
+        continue;
+      if (solution.cost() < below(before)) work_limit.learn(candidate.added_work);
+      if (solution.cost() < below(best_cost)) {
+        best = solution.order();
+        best_cost = solution.cost();
       }
       break;
     }
-    return before < below(held.cost());
+    return before < below(solution.cost());
   };
 
-  constexpr int hands_at_one_temperature = 32;
-  constexpr double effort_of_a_hand = 2;
-  double spent = -held.effort();
-  for (double done = 0, reported = 0; done < 1 && best_cost > 0; done = (spent + held.effort()) / settings.effort) {
+  constexpr int batches_at_one_temperature = 32;
+  constexpr double effort_of_a_batch = 2;
+  double spent = -solution.effort();
+  for (double done = 0, reported = 0; done < 1 && best_cost > 0; done = (spent + solution.effort()) / settings.effort) {
     int climbs = 0;
-    for (int hand = 0; hand < hands_at_one_temperature; ++hand) climbs += play_hand() ? 1 : 0;
-    cooling.adjust(hands_at_one_temperature, climbs, done);
-    spent += hands_at_one_temperature * effort_of_a_hand;
+    for (int batch = 0; batch < batches_at_one_temperature; ++batch) climbs += try_batch() ? 1 : 0;
+    cooling.adjust(batches_at_one_temperature, climbs, done);
+    spent += batches_at_one_temperature * effort_of_a_batch;
     if (settings.on_progress && done > reported + 0.01) settings.on_progress(reported = done);
   }
-  held.hold(best);
+  solution.hold(best);
 }
 
 }  // namespace tourloop

@@ -46,15 +46,16 @@ Order mutated(const Round& round, Order order, KeyedGenerator& random) {
   return order;
 }
 
-/// Gives the held order legs of some of `plans`, where that gains. Returns whether it did.
-bool take_legs(CurrentSolution& held, const Round& round, const std::vector<Plan>& plans, KeyedGenerator& random) {
+/// Gives the current order legs of some of `plans`, where that gains. Returns whether it did.
+bool assemble_edges(CurrentSolution& solution, const Round& round, const std::vector<Plan>& plans,
+                    KeyedGenerator& random) {
   if (!takes(Shortcut::edge_assembly)) return false;
-  EdgeAssembly exchange(round);
-  Order order = held.order();
+  EdgeAssembly assembly(round);
+  Order order = solution.order();
   bool gained = false;
   for (std::size_t mate = 0; mate < std::min(tuning.search.most_mates, plans.size()); ++mate)
-    gained = exchange.improve(order, plans[random() % plans.size()].order) || gained;
-  if (gained) held.hold(order);
+    gained = assembly.improve(order, plans[random() % plans.size()].order) || gained;
+  if (gained) solution.hold(order);
   return gained;
 }
 
@@ -99,22 +100,22 @@ class OffspringMaker {
     if (generation > 0 && random() % 2 == 0) order = mutated(searched, std::move(order), random);
 
     LabelCosts costs(searched);
-    CurrentSolution held(searched, costs);
+    CurrentSolution solution(searched, costs);
     const auto report = [&](double done) { progress.report(part, done); };
     if (ruins_and_recreates_) {
       constexpr double share = 0.5;
       constexpr double widest = 6;
-      held.hold(ruined_and_recreated(searched, std::move(order), {share * effort_, 1, random(), report}));
-      anneal(held, searched, {(1 - share) * effort_, 1, random(), {}, std::pow(widest, share_from(random()))});
+      solution.hold(ruined_and_recreated(searched, std::move(order), {share * effort_, 1, random(), report}));
+      anneal(solution, searched, {(1 - share) * effort_, 1, random(), {}, std::pow(widest, share_from(random()))});
     } else {
-      held.hold(round_.rules->repaired(std::move(order)));
-      anneal(held, searched, {effort_, generation == 0 ? 1 : tuning.search.offspring_heat, random(), report});
-      descend(held, 0, round_.size(), tuning.search.final_reach);
+      solution.hold(round_.rules->repaired(std::move(order)));
+      anneal(solution, searched, {effort_, generation == 0 ? 1 : tuning.search.offspring_heat, random(), report});
+      descend(solution, 0, round_.size(), tuning.search.final_reach);
     }
-    Plan plan = plan_along(round_, held.order());
-    if (!take_legs(held, searched, plans, random)) return plan;
-    descend(held, 0, round_.size(), tuning.search.final_reach);
-    return std::ranges::min(plan, plan_along(round_, held.order()), {}, &Plan::cost);
+    Plan plan = plan_along(round_, solution.order());
+    if (!assemble_edges(solution, searched, plans, random)) return plan;
+    descend(solution, 0, round_.size(), tuning.search.final_reach);
+    return std::ranges::min(plan, plan_along(round_, solution.order()), {}, &Plan::cost);
   }
 
  private:

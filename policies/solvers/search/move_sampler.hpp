@@ -10,15 +10,15 @@
 
 namespace tourloop {
 
-/// Deals random moves, most of them short or joining stops that lie close together.
+/// Draws random moves, most of them short or joining stops that lie close together.
 ///
-/// Most moves add so much work that they never pay. Those of one hand are of one kind, and are made and sifted by
+/// Most moves add so much work that they never pay. Those of one batch are of one kind, and are made and sifted by
 /// their work with no branch, in a tenth of the time that estimating them would take.
 class MoveSampler {
  public:
-  static constexpr std::size_t hand_size = 16;
+  static constexpr std::size_t batch_size = 16;
 
-  struct Pick {
+  struct Candidate {
     int first = 0;
     int middle = 0;
     int end = 0;
@@ -27,12 +27,12 @@ class MoveSampler {
 
   MoveSampler(const Round& round, std::uint64_t stream);
 
-  /// Those of a new hand that add no more than `most_work`. They last until the next.
-  std::span<const Pick> deal(const CurrentSolution& held, double most_work);
-  /// `pick` is of the last hand.
-  [[nodiscard]] Move move_of(const Pick& pick) const;
+  /// Those of a new batch that add no more than `most_work`. They last until the next.
+  std::span<const Candidate> next_batch(const CurrentSolution& solution, double most_work);
+  /// `candidate` is of the last batch.
+  [[nodiscard]] Move move_of(const Candidate& candidate) const;
   /// An exponential draw.
-  double luck() { return luck_[random_() % table_size]; }
+  double exponential() { return exponentials_[random_() % table_size]; }
 
  private:
   /// The first three exchange two runs that lie side by side: one of any length, one that gets near neighbours at both
@@ -44,16 +44,16 @@ class MoveSampler {
   static constexpr std::size_t neighbours = 8;
 
   template <Kind OfKind, bool ToNeighbour>
-  std::size_t fill_hand(const CurrentSolution& held, double most_work);
+  std::size_t fill_batch(const CurrentSolution& solution, double most_work);
 
   KeyedGenerator random_;
   std::vector<std::array<int, neighbours>> near_;  ///< By stop: those from which it is nearest.
   std::array<int, table_size> distances_{};        ///< Of either sign.
   std::array<int, table_size> lengths_{};
-  std::array<double, table_size> luck_{};
-  std::size_t hands_ = 0;
+  std::array<double, table_size> exponentials_{};
+  std::size_t batches_ = 0;
   Kind kind_ = Kind::block;
-  std::array<Pick, hand_size> hand_{};
+  std::array<Candidate, batch_size> batch_{};
 };
 
 }  // namespace tourloop

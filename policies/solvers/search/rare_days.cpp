@@ -149,10 +149,10 @@ Plan annealed_for_rare_days(const Round& round, std::optional<double> time, cons
     Plan& annealed = plans[chain + 1];
     tune_stopovers(costs, annealed, /*halvings=*/0);
     costs.freeze(annealed);
-    CurrentSolution held(costs.frozen(), costs);
-    held.hold(annealed.order);
-    anneal(held, round, {moves / static_cast<double>(heats.size()), heats[chain], chain});
-    annealed.order = held.order();
+    CurrentSolution solution(costs.frozen(), costs);
+    solution.hold(annealed.order);
+    anneal(solution, round, {moves / static_cast<double>(heats.size()), heats[chain], chain});
+    annealed.order = solution.order();
   });
   return cheapest_when_tuned(round, time, std::move(plans));
 }

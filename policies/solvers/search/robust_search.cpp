@@ -143,13 +143,13 @@ std::vector<Plan> RobustSearch::from_annealing(const std::vector<Plan>& starts, 
       SampledCosts costs(round_, time_, days, for_searching + chain);
       if (days == search_days()) tune_stopovers(costs, plan, /*halvings=*/1);
       costs.freeze(plan);
-      CurrentSolution held(costs.frozen(), costs);
-      held.hold(plan.order);
+      CurrentSolution solution(costs.frozen(), costs);
+      solution.hold(plan.order);
       const std::size_t part = chain * stages.size() + stage;
-      anneal(held, round_,
+      anneal(solution, round_,
              {moves(effort) * share_of_moves / static_cast<double>(chains), heat, subkey(2, part),
               [&](double done) { progress.report(part, done); }, /*breadth=*/is_long() ? 4.0 : 1.0});
-      plan.order = held.order();
+      plan.order = solution.order();
     }
     plans[chain] = std::move(plan);
   });

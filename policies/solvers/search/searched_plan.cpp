@@ -30,13 +30,13 @@ Plan annealed_by_the_hour(const Round& round, double effort, const Progress& pro
     for (std::size_t stage = 0; stage < heats.size(); ++stage) {
       const Round settled = leaving_as(with_stopovers_of(round, plans[chain]), plans[chain]);
       LabelCosts costs(settled);
-      CurrentSolution held(settled, costs);
-      held.hold(plans[chain].order);
+      CurrentSolution solution(settled, costs);
+      solution.hold(plans[chain].order);
       const std::size_t part = chain * heats.size() + stage;
-      anneal(held, settled, {effort / (2 * chains * heats.size()), heats.at(stage), subkey(3, part), [&](double done) {
-                               shared.report(part, done);
-                             }});
-      plans[chain] = std::ranges::min(plans[chain], plan_along(round, held.order()), {}, &Plan::cost);
+      anneal(solution, settled,
+             {effort / (2 * chains * heats.size()), heats.at(stage), subkey(3, part),
+              [&](double done) { shared.report(part, done); }});
+      plans[chain] = std::ranges::min(plans[chain], plan_along(round, solution.order()), {}, &Plan::cost);
     }
   });
   return std::ranges::min(plans, {}, &Plan::cost);

@@ -1,0 +1,71 @@
+"""What each shortcut of the solvers gains: the same work with it and without, in processor time on one thread."""
+
+import resource
+import statistics
+from pathlib import Path
+from typing import Any
+
+from measuring import Command, measure_once
+from rounds import FITTED, delivery_round, hard_windows, hourly_matrices, with_odd_terms
+from workbench import EXAMPLES, ROOT, Workbench, run, show
+
+WITHOUT = ROOT / "build/release/bench/without_shortcut"
+
+
+def seconds_and_result(shortcut: str, command: Command) -> tuple[float, dict[str, Any]]:
+    before = resource.getrusage(resource.RUSAGE_CHILDREN)
+    output = measure_once([WITHOUT, shortcut, *command[1:], "--threads=1"]).output
+    after = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime, output["results"][-1]
+
+
+def compare(bench: Workbench, work: str, commands: list[Command], shortcuts: list[str]) -> None:
+    """A search repeats exactly, so several rounds are each run once. A single command is run several times."""
+    names = ["none", *shortcuts]
+    turns = [[seconds_and_result(name, command) for name in names]
+             for command in (commands if len(commands) > 1 else commands * bench.runs)]
+    for number, shortcut in enumerate(shortcuts, 1):
+        slower = statistics.median(turn[number][0] / turn[0][0] for turn in turns)
+        costs = [[result["predicted_cost"] or result["cost"]["mean"] for _, result in turn] for turn in turns]
+        dearer = [cost[number] / cost[0] - 1 if cost[0] > 0 else cost[number] for cost in costs]
+        show(f"{shortcut}, {work}", f"without it {slower:.2f} times as long, and cost {statistics.mean(dearer):+.2%}, "
+             f"from {min(dearer):+.2%} to {max(dearer):+.2%}")
+
+
+def in_hours(scenario: dict[str, Any]) -> dict[str, Any]:
+    return scenario | {"traffic": {"hourly": {"travel_by_time": hourly_matrices(scenario, 1)}}}
+
+
+def recursions(bench: Workbench) -> None:
+    def check(work: str, scenario: Path | dict[str, Any], policy: str, *shortcuts: str, days: int = 100) -> None:
+        file = scenario if isinstance(scenario, Path) else bench.saved(scenario, "shortcut.json")
+        compare(bench, work, [run(file, days, policy)], list(shortcuts))
+
+    uneven = delivery_round(15, 16)
+    uneven["travel"] = [[leg * 1.0137 for leg in row] for row in uneven["travel"]]
+    fitted = delivery_round(13, 2) | {"traffic": {"fitted": FITTED}}
+    check("dp, 17 stops", bench.round(17), "dp", "whole_times", "leg_screening")
+    check("dp, 15 stops, uneven legs", uneven, "dp", "leg_screening")
+    check("dp, 13 stops, rush hour", fitted, "dp:assume=fitted", "narrowed_days")
+    check("dp, 40 stops, by the hour", in_hours(delivery_round(40, 41)), "dp:assume=hourly,effort=0.02", "time_ranges")
+    check("dp, a million days", bench.round(13), "dp", "lockstep_table", days=1_000_000)
+    check("fixed, 19 stops", bench.round(19), "fixed", "deadline_bound")
+    check("fixed, 18 stops, never late", delivery_round(18, 19, slack=1.6), "fixed", "delayed_free_plans")
+    for scenario in (bench.round(9), bench.round(13), EXAMPLES / "manhattan.yaml"):
+        check(f"hindsight, {scenario.stem}", scenario, "hindsight", "deadline_bound", "latest_departures", days=1500)
+    check("sdp, 15 stops", bench.round(15), "sdp", "grid_screening", "narrowed_spans")
+    check("sdp, 13 stops, day factor", fitted, "sdp", "coarse_to_fine")
+
+
+def searches(bench: Workbench) -> None:
+    def check(work: str, scenarios: list[dict[str, Any]], policy: str, *shortcuts: str) -> None:
+        files = [bench.saved(scenario, f"shortcut {number}.json") for number, scenario in enumerate(scenarios)]
+        compare(bench, work, [run(file, 100, policy) for file in files], list(shortcuts))
+
+    rounds = [delivery_round(stops, 2000 + stops, slack=0.9) for stops in (50, 60, 80, 100, 120)]
+    odd = [with_odd_terms(scenario, 1) for scenario in rounds]
+    check("fixed, 50 to 120 stops", rounds, "fixed", "cut_bound", "edge_assembly", "ruin_and_recreate")
+    check("fixed, odd terms", odd, "fixed", "cut_bound", "edge_assembly", "ruin_and_recreate")
+    check("fixed, hard windows", [hard_windows(100, 400, seed) for seed in (1, 2, 3)], "fixed", "edge_assembly")
+    check("fixed, by the hour", [in_hours(one) for one in rounds[:3]], "fixed:assume=hourly", "averaged_hours")
+    check("robust, 60 to 120 stops", rounds[1:], "robust", "safety_margins")
