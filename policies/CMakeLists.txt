@@ -1,5 +1,6 @@
 tourloop_layer(policies
   atcs.cpp
+  coarse_to_fine.cpp
   dispatch_rule.cpp
   dp.cpp
   edd.cpp
@@ -15,14 +16,19 @@ tourloop_layer(policies
   registry.cpp
   reopt.cpp
   robust.cpp
-  coarse_to_fine.cpp
   sdp.cpp
   solver_context.cpp
+  solvers/evaluation/frozen_costs.cpp
+  solvers/evaluation/order_costs.cpp
+  solvers/evaluation/policy_evaluation.cpp
+  solvers/evaluation/propagated_costs.cpp
+  solvers/evaluation/sample_days.cpp
+  solvers/evaluation/sampled_costs.cpp
+  solvers/evaluation/step_days.cpp
   solvers/exact/curve.cpp
   solvers/exact/deadline_bound.cpp
   solvers/exact/decision_table.cpp
   solvers/exact/exact_recursion.cpp
-  solvers/exact/time_ranges.cpp
   solvers/exact/latest_departures.cpp
   solvers/exact/leg_step.cpp
   solvers/exact/lower_envelope.cpp
@@ -33,6 +39,7 @@ tourloop_layer(policies
   solvers/exact/screen_cells.cpp
   solvers/exact/screened_leg_step.cpp
   solvers/exact/stop_step.cpp
+  solvers/exact/time_ranges.cpp
   solvers/exact/tour_ends.cpp
   solvers/exact/useful_nodes.cpp
   solvers/exact/whole_round.cpp
@@ -40,6 +47,7 @@ tourloop_layer(policies
   solvers/grid/clustered_beliefs.cpp
   solvers/grid/convolve.cpp
   solvers/grid/day_evidence.cpp
+  solvers/grid/discrete_traffic.cpp
   solvers/grid/grid_ends.cpp
   solvers/grid/grid_leg_step.cpp
   solvers/grid/grid_recursion.cpp
@@ -49,39 +57,31 @@ tourloop_layer(policies
   solvers/grid/lognormal_beliefs.cpp
   solvers/grid/option_rows.cpp
   solvers/grid/padded_value.cpp
-  solvers/grid/discrete_traffic.cpp
   solvers/grid/stay_step.cpp
   solvers/grid/time_grid.cpp
   solvers/grid/time_spans.cpp
-  solvers/planning/discrete_distribution.cpp
   solvers/planning/day_posterior.cpp
+  solvers/planning/discrete_distribution.cpp
   solvers/planning/label.cpp
   solvers/planning/moment_bins.cpp
   solvers/planning/plan.cpp
-  solvers/evaluation/policy_evaluation.cpp
   solvers/planning/round.cpp
-  solvers/evaluation/sample_days.cpp
   solvers/planning/start_groups.cpp
   solvers/recursion/lockstep_table.cpp
   solvers/recursion/policy_table.cpp
   solvers/recursion/state_graph.cpp
   solvers/recursion/sweep.cpp
-  solvers/search/edge_assembly.cpp
-  solvers/search/memetic_search.cpp
-  solvers/search/cut_bound.cpp
-  solvers/evaluation/frozen_costs.cpp
   solvers/search/current_solution.cpp
+  solvers/search/cut_bound.cpp
+  solvers/search/edge_assembly.cpp
   solvers/search/insertion.cpp
   solvers/search/local_search.cpp
+  solvers/search/memetic_search.cpp
   solvers/search/move_sampler.cpp
-  solvers/evaluation/order_costs.cpp
   solvers/search/rare_days.cpp
-  solvers/search/ruin_and_recreate.cpp
   solvers/search/robust_search.cpp
-  solvers/evaluation/sampled_costs.cpp
+  solvers/search/ruin_and_recreate.cpp
   solvers/search/searched_plan.cpp
-  solvers/evaluation/step_days.cpp
-  solvers/evaluation/propagated_costs.cpp
   solvers/search/tune_stopovers.cpp
 )
 target_link_libraries(tourloop_policies PUBLIC tourloop_sim PRIVATE Boost::headers PkgConfig::Highway)

@@ -1,24 +1,24 @@
 tourloop_tests(policies
   SOURCES
-    solvers/search/edge_assembly_test.cpp
-    support/awkward_rounds.cpp
     awkward_test.cpp
     conformance_test.cpp
-    solvers/recursion/corridor_test.cpp
     dp_test.cpp
-    support/exhaustive.cpp
     fixed_test.cpp
     hindsight_test.cpp
     kernels_test.cpp
     planner_test.cpp
-    support/playing.cpp
-    support/random_rounds.cpp
     robust_test.cpp
     rules_test.cpp
     sdp_test.cpp
-    solvers/search/search_test.cpp
     shortcuts_test.cpp
     working_day_test.cpp
+    solvers/recursion/corridor_test.cpp
+    solvers/search/edge_assembly_test.cpp
+    solvers/search/search_test.cpp
+    support/awkward_rounds.cpp
+    support/exhaustive.cpp
+    support/playing.cpp
+    support/random_rounds.cpp
     support/working_days.cpp
   SHARED_SOURCES
     known_cases_test.cpp

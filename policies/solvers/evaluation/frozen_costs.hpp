@@ -3,6 +3,9 @@
 #include "policies/solvers/evaluation/order_costs.hpp"
 #include "policies/solvers/planning/plan.hpp"
 
+// The expected cost of an a priori solution: an order, a start and stopovers that are fixed before the day.
+// Invariant: once a plan is frozen, each stop of `frozen()` has one possible stopover, so a step has nothing to choose.
+
 namespace tourloop {
 
 /// The mean cost of frozen plans under a round's belief. For one thread. The costs of its steps leave out the price

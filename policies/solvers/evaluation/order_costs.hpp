@@ -4,6 +4,10 @@
 
 #include "policies/solvers/planning/label.hpp"
 
+// The cost of an order, stop by stop, for a search that changes only part of it. The state after each prefix is kept,
+// so a change is costed from its first position on.
+// Invariant: no step lowers the cost so far, so a search may give up once that reaches its limit.
+
 namespace tourloop {
 
 /// The limit under which a change is a real gain, and not rounding.

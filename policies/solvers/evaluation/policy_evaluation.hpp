@@ -3,6 +3,10 @@
 #include "tourloop/policy.hpp"
 #include "tourloop/scenario.hpp"
 
+// The expected cost of a closed loop whose own value can't be trusted, by Monte Carlo policy evaluation on stratified
+// samples. Days are played by the simulator's own Tour.
+// Invariant: the samples owe nothing to the seed of a run or to the number of threads.
+
 namespace tourloop {
 
 struct MonteCarloEstimate {

@@ -8,6 +8,10 @@
 #include "policies/solvers/evaluation/frozen_costs.hpp"
 #include "policies/solvers/planning/moment_bins.hpp"
 
+// The evaluator of a distribution: the expected cost of an a priori solution, by distribution propagation.
+// Invariant: given the day factor, legs are independent, so the distribution of the clock is all that a step needs of
+// the past.
+
 namespace tourloop {
 
 /// The mean cost of frozen plans, by carrying the distribution of the clock forwards for each value of the day factor.

@@ -10,6 +10,9 @@
 #include "policies/solvers/planning/discrete_distribution.hpp"
 #include "policies/solvers/planning/round.hpp"
 
+// Scenarios for sample average approximation, by Latin hypercube sampling with common random numbers.
+// Invariant: each quantity has the belief's mean over the sample, where slices count as their means.
+
 namespace tourloop {
 
 /// A planner's own days under the round's belief, which owe nothing to the seed of a run.

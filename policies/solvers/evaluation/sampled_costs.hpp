@@ -7,6 +7,9 @@
 #include "policies/solvers/evaluation/frozen_costs.hpp"
 #include "policies/solvers/evaluation/sample_days.hpp"
 
+// The evaluator of sample days: the sample average of an a priori solution's cost, with all days stepped together.
+// Invariant: every plan meets the same days, so a difference between two plans is not one between samples.
+
 namespace tourloop {
 
 /// The mean cost of frozen plans over sample days.

@@ -4,6 +4,9 @@
 
 #include "policies/solvers/evaluation/sample_days.hpp"
 
+// One leg and one service on a row of sample days: StopTerms::serve in vectors.
+// Invariant: the vector version and the plain one agree to rounding.
+
 namespace tourloop {
 
 /// Sums over days.

@@ -1,11 +1,17 @@
 #pragma once
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
+#include <functional>
 #include <span>
 #include <vector>
 
 #include "policies/solvers/planning/round.hpp"
+
+// The cost-to-go as a piecewise-linear function of time (definition 1 of Aicardi, Giglio and Minciardi), and the
+// operations under which such functions are closed.
+// Invariant: the pieces of a curve begin at strictly ascending times.
 
 namespace tourloop {
 
@@ -84,6 +90,7 @@ class CurveBuilder {
   /// Valid until the next `begin`.
   Curve finish() {
     pieces_.push_back(curve_end);
+    assert(std::ranges::adjacent_find(pieces_, std::greater_equal(), &Piece::from) == pieces_.end());
     return pieces_;
   }
 

@@ -5,6 +5,10 @@
 
 #include "policies/solvers/exact/rest_bound.hpp"
 
+// A lower bound for pruning labels, from a relaxation to one machine on which Jackson's rule, earliest due date first,
+// makes the greatest lateness least. It leaves out flat prices, waits and the rules of an order.
+// Invariant: no tour costs less than its bound.
+
 namespace tourloop {
 
 /// A lower bound on the cost of finishing a tour, in constant time for each way on from one set of open stops.

@@ -5,6 +5,10 @@
 #include "policies/solvers/exact/leg_step.hpp"
 #include "tourloop/policy.hpp"
 
+// The first decision as a function of the time of leaving: figure 4 of Aicardi, Giglio and Minciardi, read off the
+// lower envelope of the first stops' costs.
+// Invariant: the rows ascend and leave no gap, and two neighbours never have the same best stops.
+
 namespace tourloop {
 
 /// The best of `onward` from the round's start, ties included, at every time of leaving.

@@ -5,6 +5,9 @@
 #include "policies/solvers/recursion/policy_table.hpp"
 #include "tourloop/listener.hpp"
 
+// The optimal closed loop when no more delays are expected, by backward induction over sets of stops.
+// Invariant: a state's curve is the least cost from there at every time, within the graph and the time ranges.
+
 namespace tourloop {
 
 /// The dynamic programme of Aicardi, Giglio and Minciardi, "Determination of optimal control strategies for TSP by

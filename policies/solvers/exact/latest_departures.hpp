@@ -6,6 +6,10 @@
 
 #include "policies/solvers/exact/rest_bound.hpp"
 
+// A lower bound on lateness for pruning labels, from a table over all sets of stops. It assumes that no speed is above
+// 1.
+// Invariant: a vehicle that leaves after the table's time is late somewhere, or must cut a stopover.
+
 namespace tourloop {
 
 /// For every set of open stops and every place: the latest time of leaving from which some order with full stopovers is

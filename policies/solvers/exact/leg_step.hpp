@@ -5,6 +5,10 @@
 
 #include "policies/solvers/exact/lower_envelope.hpp"
 
+// The choice of the next stop, at all times at once: the lower envelope of the onward costs, each composed with its
+// leg's arrival time.
+// Invariant: leaving later never arrives earlier (first in, first out), so composing keeps the pieces in order.
+
 namespace tourloop {
 
 /// A stop that can come next, and the cost from arriving there onwards.

@@ -5,6 +5,9 @@
 
 #include "policies/solvers/exact/curve.hpp"
 
+// The pointwise minimum of piecewise-linear functions (equations 9, 12, 14 and 50), by merging them one at a time.
+// Invariant: at every time the envelope equals its owner's option, and no option is lower by more than rounding.
+
 namespace tourloop {
 
 /// A curve taken `sooner` in time and `dearer` in cost: what a leg of fixed length makes of the cost on arrival.

@@ -1,5 +1,6 @@
 #include "policies/solvers/exact/optimal_plan.hpp"
 
+#include <cassert>
 #include <optional>
 
 #include "policies/solvers/exact/leg_step.hpp"
@@ -44,7 +45,9 @@ class SparseRecursion {
       stops_.on_arrival(leaving->curve(), stop, aims_);
       day.visit(next, best_stopover(aims_, 0, stop, day.arrival_at(next)));
     }
-    return day.finish();
+    Plan plan = day.finish();
+    assert(round_.rules->allows(plan.order));
+    return plan;
   }
 
  private:

@@ -5,6 +5,10 @@
 #include "policies/solvers/planning/plan.hpp"
 #include "tourloop/listener.hpp"
 
+// The optimal open loop for known travel times, by dynamic programming with bounds: an upper bound from a beam search,
+// and lower bounds that prune the states.
+// Invariant: pruning drops no state of a tour that costs no more than the first plan.
+
 namespace tourloop {
 
 /// The cheapest plan over every order, for the start of the round, or the best within its leeway. Of equally cheap ones

@@ -7,6 +7,10 @@
 #include "policies/solvers/exact/time_ranges.hpp"
 #include "policies/solvers/planning/plan.hpp"
 
+// The optimal start and stopovers for a given order: the timing problem. It is the exact recursion on a graph with one
+// path.
+// Invariant: the curves from `first_solved_` on belong to the stops of the last order.
+
 namespace tourloop {
 
 /// The exact recursion along one order. It remembers the last order, and solves again only up to its last change.

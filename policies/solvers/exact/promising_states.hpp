@@ -9,6 +9,11 @@
 #include "policies/solvers/exact/deadline_bound.hpp"
 #include "policies/solvers/exact/latest_departures.hpp"
 
+// Which states an optimal tour can pass through, by a forward labelling algorithm with dominance (Desrochers and
+// Soumis, 1988) and pruning by lower bounds.
+// Invariant: no label of a state dominates another, and every tour within the limit is bounded from below by a label
+// that is kept.
+
 namespace tourloop {
 
 /// The states that a tour from the round's start can pass through without costing more than a limit, as far as lower

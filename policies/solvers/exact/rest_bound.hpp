@@ -6,6 +6,10 @@
 
 #include "policies/solvers/planning/label.hpp"
 
+// A lower bound for pruning labels, from the row and column reduction of the travel matrix and from Smith's rule for
+// one machine. It counts a flat price only where going straight there is late.
+// Invariant: no tour costs less than its bound.
+
 namespace tourloop {
 
 /// Bit k stands for stop k of a Round.

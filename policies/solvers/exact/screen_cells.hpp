@@ -4,6 +4,9 @@
 #include <cstdint>
 #include <span>
 
+// Which options can be lowest in each cell of time, by interval arithmetic on samples.
+// Invariant: a bit is cleared only where the option is surely not the lowest.
+
 namespace tourloop {
 
 inline constexpr std::size_t screened_cells = 64;

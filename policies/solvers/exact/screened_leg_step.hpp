@@ -7,6 +7,9 @@
 #include "policies/solvers/exact/leg_step.hpp"
 #include "policies/solvers/exact/screen_cells.hpp"
 
+// A shortcut for the lower envelope: options are first screened on samples.
+// Invariant: it gives the envelope and the owners that LegStep gives.
+
 namespace tourloop {
 
 /// LegStep::best_of for all the states of a node, with each option merged only over the times at which it can be

@@ -6,6 +6,10 @@
 #include "policies/solvers/exact/lower_envelope.hpp"
 #include "policies/solvers/recursion/rules.hpp"
 
+// The choice of a stopover, at all times at once: an infimal convolution of the onward cost with the linear price of a
+// cut (equations 45 to 49).
+// Invariant: at every time, the curve returned is the cost of following the rule that is appended.
+
 namespace tourloop {
 
 /// The step of the exact recursion that goes back over a stop: from the cost on leaving it to the cost on arriving.

@@ -5,6 +5,10 @@
 #include "policies/solvers/exact/curve.hpp"
 #include "policies/solvers/planning/plan.hpp"
 
+// A shortcut for the exact recursion: each layer is solved only for the times at which a vehicle can plausibly be
+// there.
+// Invariant: outside its range a cost is never understated.
+
 namespace tourloop {
 
 /// The times for which each layer of the exact recursion is solved. Under `travel_by_time` every leg still to come

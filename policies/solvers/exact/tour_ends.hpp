@@ -2,8 +2,9 @@
 
 #include "policies/solvers/exact/curve.hpp"
 
-// The two ends of the exact recursion. The wage runs from a fixed time, and is paid at the end of the tour, so that
-// curves never fall for it. What ran up before the start is taken off again there.
+// The terminal cost of the exact recursion, and the choice of a start from its result. The wage runs from a fixed time
+// and is paid at the end of the tour. What ran up before the start is then taken off.
+// Invariant: the wage makes no curve fall with time.
 
 namespace tourloop {
 

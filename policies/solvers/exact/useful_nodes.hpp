@@ -5,6 +5,10 @@
 #include "policies/solvers/recursion/state_graph.hpp"
 #include "tourloop/listener.hpp"
 
+// A shortcut for `dp`: a first backward induction on whole times, in floats, finds the nodes that an optimal policy can
+// enter. It assumes that costs are continuous and never fall with time.
+// Invariant: the exact recursion decides on the nodes that are kept as it does on all.
+
 namespace tourloop {
 
 /// `graph` without nodes that the exact strategy surely never enters, from any first stop and whatever the times of its

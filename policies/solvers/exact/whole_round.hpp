@@ -5,6 +5,9 @@
 
 #include "policies/solvers/planning/round.hpp"
 
+// The round on an integer clock, for the first pass of useful_nodes.hpp.
+// Invariant: each of its times is the round's own, to rounding.
+
 namespace tourloop {
 
 /// A round whose legs, stopovers, ready times and due dates are whole numbers of one step, such as a minute. A tour's

@@ -7,6 +7,10 @@
 #include "policies/solvers/exact/whole_round.hpp"
 #include "policies/solvers/recursion/sweep.hpp"
 
+// The two steps of the backward induction on an integer clock: a minimum over shifted rows for a leg, and a sliding
+// minimum for a stopover.
+// Invariant: a row holds the true costs at its points, to the rounding of floats, and never falls.
+
 namespace tourloop {
 
 /// A cost at the points of a WholeRound from `first` to `last`. It is level before them, and a straight line after.

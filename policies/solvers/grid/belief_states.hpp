@@ -6,6 +6,10 @@
 #include "policies/solvers/grid/discrete_traffic.hpp"
 #include "policies/solvers/recursion/policy_table.hpp"
 
+// A day factor can't be seen, only inferred from the legs, which makes the problem a partially observable Markov
+// decision process. It is solved on a finite set of belief states, with linear interpolation between them.
+// Invariant: interpolating keeps the belief's mean.
+
 namespace tourloop {
 
 /// A few beliefs about the day factor after each number of legs, the belief states, and how a leg leads from one to the

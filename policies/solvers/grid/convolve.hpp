@@ -4,6 +4,9 @@
 #include <cstdint>
 #include <span>
 
+// The inner loops of the recursion on a grid: discrete convolution, and minima of rows.
+// Invariant: a row has room for whole blocks, and nothing past its points changes a result.
+
 namespace tourloop {
 
 /// The chance that a leg ends `offset` grid points later, at a belief state of the day.

@@ -10,6 +10,9 @@
 #include "policies/solvers/grid/discrete_traffic.hpp"
 #include "policies/solvers/recursion/policy_table.hpp"
 
+// The observation model for the day factor: the likelihood of a leg's work, and the Bayes filter that it gives.
+// Invariant: the chances of a belief add up to 1.
+
 namespace tourloop {
 
 /// What the work of a leg says about the day factor, by Bayes' rule. For any thread.

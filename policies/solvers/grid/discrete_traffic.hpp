@@ -5,6 +5,9 @@
 #include "policies/solvers/planning/discrete_distribution.hpp"
 #include "policies/solvers/planning/round.hpp"
 
+// A belief about traffic as discrete distributions, for the expectations of the recursion on a grid.
+// Invariant: each keeps the mean of the distribution that it stands for.
+
 namespace tourloop {
 
 /// The distributions of a Roads as point masses, with the same indices.

@@ -5,6 +5,9 @@
 #include "policies/solvers/grid/time_grid.hpp"
 #include "policies/solvers/grid/time_spans.hpp"
 
+// The terminal cost of the recursion on a grid, and the choice of a start from its result.
+// Invariant: the wage is charged at the end only, so it makes no cost fall with time.
+
 namespace tourloop {
 
 /// The two ends of the recursion on a grid. As in the exact one, the wage runs from a fixed time, and what ran up

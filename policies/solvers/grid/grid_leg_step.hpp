@@ -8,6 +8,9 @@
 #include "policies/solvers/grid/padded_value.hpp"
 #include "policies/solvers/recursion/sweep.hpp"
 
+// The expectation over a leg in Bellman's equation, for all times of leaving at once, as a convolution.
+// Invariant: a leg's taps add up to 1, so a cost that is level stays so.
+
 namespace tourloop {
 
 /// Consecutive grid points.

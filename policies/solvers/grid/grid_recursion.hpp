@@ -10,6 +10,10 @@
 #include "policies/solvers/recursion/policy_table.hpp"
 #include "tourloop/listener.hpp"
 
+// The closed loop of least expected cost: stochastic dynamic programming by backward induction, with time discretised
+// and values interpolated linearly.
+// Invariant: a value is the cost of the rule that is kept, not of a better one that isn't.
+
 namespace tourloop {
 
 /// The dynamic programme of least expected cost, on a grid of times:

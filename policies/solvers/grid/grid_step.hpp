@@ -4,6 +4,9 @@
 #include "policies/solvers/planning/round.hpp"
 #include "policies/solvers/recursion/state_graph.hpp"
 
+// How finely to discretise time, from the scales of the round and the work that can be afforded.
+// Invariant: changing the unit of time changes the step by the same factor.
+
 namespace tourloop {
 
 struct GridStep {

@@ -7,6 +7,9 @@
 #include "policies/solvers/grid/grid_leg_step.hpp"
 #include "policies/solvers/grid/stay_step.hpp"
 
+// The minimisation over the stopover in Bellman's equation, for all times of arriving at once.
+// Invariant: a stop's due date is a grid point, so the bend or the jump of its own cost is never interpolated.
+
 namespace tourloop {
 
 /// A stop's terms in points of the grid.

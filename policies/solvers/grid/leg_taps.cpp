@@ -1,7 +1,10 @@
 #include "policies/solvers/grid/leg_taps.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
+#include <functional>
+#include <numeric>
 
 #include "base/parallel.hpp"
 #include "policies/solvers/planning/moment_bins.hpp"
@@ -104,6 +107,8 @@ std::vector<std::pair<int, int>> legs_of_thinned_layer(const StateGraph& graph, 
 }
 
 void find_extent(LegTaps& leg) {
+  assert(std::abs(std::transform_reduce(leg.taps.begin(), leg.taps.end(), 0.0, std::plus(), std::mem_fn(&Tap::weight)) -
+                  1) < 1e-4);
   const auto [first, last] = std::ranges::minmax(leg.taps, {}, &Tap::offset);
   leg.first_offset = first.offset;
   leg.last_offset = last.offset;

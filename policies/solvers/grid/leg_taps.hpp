@@ -9,6 +9,9 @@
 #include "policies/solvers/grid/convolve.hpp"
 #include "policies/solvers/grid/time_grid.hpp"
 
+// The transition probabilities of the recursion on a grid, by moment matching: the kernel of each leg's convolution.
+// Invariant: the taps of a leg add up to 1 and have its mean work.
+
 namespace tourloop {
 
 /// The distribution of a leg, or of a stay, on the grid.

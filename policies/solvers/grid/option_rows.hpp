@@ -8,6 +8,10 @@
 #include "policies/solvers/grid/grid_leg_step.hpp"
 #include "tourloop/policy.hpp"
 
+// The minimisation over the next stop in Bellman's equation, and the rule that it gives: switching times where two rows
+// cross.
+// Invariant: at each grid point the rule takes a stop whose cost is least, to the rounding of floats.
+
 namespace tourloop {
 
 /// The expected cost of each next stop at each time of leaving one state, and the choice among them.

@@ -7,6 +7,10 @@
 #include "policies/solvers/grid/convolve.hpp"
 #include "policies/solvers/grid/leg_taps.hpp"
 
+// A value function extended past its grid, level before it and straight after it, so that a convolution needs no test
+// at its ends.
+// Invariant: it equals GridValue::at on every point that a tap can read.
+
 namespace tourloop {
 
 /// A GridValue written out far enough on both sides that any tap can read `points` costs in a row.

@@ -7,6 +7,9 @@
 #include "policies/solvers/grid/grid_step.hpp"
 #include "policies/solvers/grid/padded_value.hpp"
 
+// The stopover where the stay is random, which is a newsvendor problem at each time. It is solved by enumeration.
+// Invariant: of stopovers that cost the same to rounding, the shortest is taken.
+
 namespace tourloop {
 
 /// The mean stays that are tried at a stop whose stay is random: evenly spaced, from the shortest to the full one.

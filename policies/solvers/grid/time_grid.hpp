@@ -6,6 +6,9 @@
 #include "policies/solvers/planning/round.hpp"
 #include "policies/solvers/recursion/value_store.hpp"
 
+// The discretisation of time, and a value function on it.
+// Invariant: all stops share one step, so a leg moves every point by the same amount.
+
 namespace tourloop {
 
 /// Evenly spaced times. Each stop has its own phase, chosen so that its due date is a grid point and so that arriving

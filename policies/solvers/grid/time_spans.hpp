@@ -6,6 +6,9 @@
 #include "policies/solvers/grid/discrete_traffic.hpp"
 #include "policies/solvers/recursion/state_graph.hpp"
 
+// Truncation of the state space in time, from bounds on the stops behind a node and from sample days.
+// Invariant: a node's span is never empty, and begins no later than its stops can plausibly be served.
+
 namespace tourloop {
 
 /// The times of leaving that each node's grid covers: those that a sensible policy can be there at, up to the last due

@@ -3,6 +3,9 @@
 #include <cmath>
 #include <utility>
 
+// The greatest common divisor of a round's times, which makes a grid exact where there is one.
+// Invariant: every number added so far is a multiple of the unit, to rounding.
+
 namespace tourloop {
 
 /// Euclid's algorithm on numbers that are multiples of a unit up to rounding.

@@ -3,6 +3,9 @@
 #include "tourloop/policy.hpp"
 #include "tourloop/scenario.hpp"
 
+// The day factor for a question from the road, by Bayes' rule on a discretised prior.
+// Invariant: with no stop visited, the belief is returned as it is.
+
 namespace tourloop {
 
 /// `belief`, with the day factor that Bayes' rule leaves after the legs to `start.visited`.

@@ -5,6 +5,9 @@
 
 #include "tourloop/traffic.hpp"
 
+// Discretisation of a distribution, by quadrature in the normal score, and scenario reduction by merging neighbours.
+// Invariant: both keep the mean.
+
 namespace tourloop {
 
 struct PointMass {

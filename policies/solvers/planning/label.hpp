@@ -1,8 +1,14 @@
 #pragma once
 
 #include <algorithm>
+#include <cassert>
 
 #include "policies/solvers/planning/round.hpp"
+
+// The label of a forward labelling algorithm (Desrochers and Soumis, 1988), with a price for hurrying, since stopovers
+// are chosen late.
+// Invariant: `earliest` is at most `unhurried`, and no way of driving the same stops costs less than `cost_by` its
+// time.
 
 namespace tourloop {
 
@@ -12,8 +18,9 @@ namespace tourloop {
 /// That is exact under the paper's assumptions, and wherever nothing can be cut. Elsewhere it is a lower bound, as it
 /// prices every further cut at the cheapest.
 ///
-/// The duration is paid at the end of the tour, as if it began at the round's `time`. A later start takes that much off
-/// at once, so a cost can be below 0, and leeway is like a stopover at the depot whose cut costs the wage.
+/// The wage is paid at the end of the tour, for all the time since the round's `time`. The first label starts as late
+/// as it may, and is credited with the wage that this spares, so a cost can be below 0. Each unit of time that it
+/// starts sooner gives a unit of that credit back, which is its `price`.
 struct Label {
   double earliest = 0;
   double unhurried = 0;
@@ -52,6 +59,7 @@ struct Label {
     earliest += stop.min_stopover;
     unhurried += stop.stopover;
     if (stop.stay_counts()) pay_lateness(stop);
+    assert(earliest <= unhurried);
   }
 
   /// Pays `weight` for each unit of time after `due`.

@@ -7,6 +7,9 @@
 
 #include "policies/solvers/planning/discrete_distribution.hpp"
 
+// Scenario reduction by moment matching, which keeps a propagated distribution small.
+// Invariant: the chance, the mean and the variance of the whole are kept.
+
 namespace tourloop {
 
 /// Gathers any number of point masses into two for each bin, which keep the bin's chance and its first three moments

@@ -54,6 +54,7 @@ PlannedDay::PlannedDay(const Round& round, double start)
 }
 
 void PlannedDay::visit(int next, double stopover) {
+  assert(stopover >= round_.stops[next].min_stopover && stopover <= round_.stops[next].stopover);
   pay_visit(next, stopover);
   plan_.order.push_back(next);
   plan_.stopovers[next] = stopover;

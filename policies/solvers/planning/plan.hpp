@@ -7,6 +7,9 @@
 #include "sim/model/rules.hpp"
 #include "tourloop/policy.hpp"
 
+// An open loop, its cost on one day, and the strategy that follows it.
+// Invariant: a plan that becomes a strategy has an order that the round's rules allow.
+
 namespace tourloop {
 
 /// An open loop: every decision of a round, taken before leaving.

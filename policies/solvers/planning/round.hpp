@@ -12,6 +12,10 @@
 #include "tourloop/policy.hpp"
 #include "tourloop/scenario.hpp"
 
+// The deterministic equivalent of a scenario under a belief, from where the vehicle stands. Every solver reads the
+// model through it.
+// Invariant: `stops`, `numbers` and `rules` have one entry for each place, and `works` one for each pair.
+
 namespace tourloop {
 
 /// What a solver plans on: the stops that are left, numbered from 1 in the file's order, and one amount of work for

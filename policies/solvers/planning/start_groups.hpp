@@ -6,6 +6,10 @@
 #include "policies/solvers/planning/round.hpp"
 #include "tourloop/policy.hpp"
 
+// One corridor can't serve both early and late starts, so start delays are clustered by repeated bisection, and each
+// cluster is solved apart.
+// Invariant: the groups cover all times without overlap, and their chances add up to 1.
+
 namespace tourloop {
 
 /// The days that begin before `until`, and after those of the group before.

@@ -7,6 +7,9 @@
 #include "policies/solvers/recursion/policy_table.hpp"
 #include "sim/engines/lockstep.hpp"
 
+// A shortcut for simulating a policy table: its decisions for a batch of days in one call.
+// Invariant: it decides exactly as the table's own policy does.
+
 namespace tourloop {
 
 /// The part of a rule table that a day from the depot can reach, as one array of linked choices. A decision is then a

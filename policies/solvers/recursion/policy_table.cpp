@@ -1,5 +1,6 @@
 #include "policies/solvers/recursion/policy_table.hpp"
 
+#include <cassert>
 #include <utility>
 
 #include "policies/dispatch_rule.hpp"
@@ -21,6 +22,7 @@ struct TableState {
 TableState next_state(const PolicyTable& table, const TableState& from, std::size_t rule, double time) {
   const int skip = table.layers[from.visited].next.at(rule, time);
   const int position = from.node.first_open + skip;
+  assert(table.graph.allows(from.node, skip));
   const StateNode node = from.node.after(skip);
   return {node, from.visited + 1, table.graph.order()[position], table.graph.state(node, position)};
 }

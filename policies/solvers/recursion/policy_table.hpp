@@ -10,6 +10,10 @@
 #include "policies/solvers/recursion/state_graph.hpp"
 #include "tourloop/policy.hpp"
 
+// The result of a dynamic programme, as a lookup table (equations 16 to 18 and 51 to 54), and the strategy that reads
+// it.
+// Invariant: from a state of the graph, every rule leads to another.
+
 namespace tourloop {
 
 /// When a closed loop settles a stopover: the paper does on leaving for the stop, from the planned arrival.

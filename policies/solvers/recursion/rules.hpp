@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cassert>
 #include <cstdint>
 #include <limits>
 #include <span>
@@ -8,6 +9,9 @@
 
 #include "sim/model/stop_terms.hpp"
 #include "tourloop/error.hpp"
+
+// Decision rules as step functions of time: threshold policies for the next stop and for the stopover.
+// Invariant: the switching times of a rule never descend.
 
 namespace tourloop {
 
@@ -23,6 +27,7 @@ class StepFunctions {
   /// From `time` on, the function added last is `value`. Times must ascend.
   void switch_at(double time, Value value) {
     if (value == values_.back()) return;
+    assert(values_of(ends_.size() - 2).size() == 1 || time >= times_.back());
     times_.push_back(time);
     values_.push_back(value);
     ++ends_.back();

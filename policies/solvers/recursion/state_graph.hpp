@@ -9,6 +9,9 @@
 
 #include "policies/solvers/planning/round.hpp"
 
+// The state space of the dynamic programmes: the subsets of Bellman and of Held and Karp, or those of a corridor.
+// Invariant: every node that is kept lies on an allowed tour from the start to the end.
+
 namespace tourloop {
 
 /// A set of visited stops, by their positions in the graph's order: all before `first_open`, and of those after it the

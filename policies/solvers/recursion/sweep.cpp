@@ -1,5 +1,7 @@
 #include "policies/solvers/recursion/sweep.hpp"
 
+#include <cassert>
+
 #include "base/memory.hpp"
 
 namespace tourloop {
@@ -26,6 +28,7 @@ void NodeStops::look_at(const StateGraph& graph, StateNode at, int stops_visited
     }
   }
   std::ranges::sort(nexts, {}, &Next::stop);
+  assert(nexts.empty() == (visited == graph.stops()));
   if (nexts.empty()) nexts.emplace_back();
   if (lasts.empty()) lasts = entered = {0};
 }

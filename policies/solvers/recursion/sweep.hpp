@@ -15,6 +15,9 @@
 #include "policies/solvers/recursion/value_store.hpp"
 #include "tourloop/listener.hpp"
 
+// Backward induction over a state graph, a layer at a time on all threads, for any kind of value.
+// Invariant: the result doesn't depend on the number of threads.
+
 namespace tourloop {
 
 /// A node as a recursion sees it.

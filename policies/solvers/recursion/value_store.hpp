@@ -7,6 +7,9 @@
 #include <utility>
 #include <vector>
 
+// Region-based allocation for the values of a sweep.
+// Invariant: a block is freed when the last value in it has been used.
+
 namespace tourloop {
 
 /// The first of some numbers in a block that lasts for as long as any of its arrays does.

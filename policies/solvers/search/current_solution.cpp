@@ -31,6 +31,7 @@ CurrentSolution::CurrentSolution(const Round& round, OrderCosts& costs)
 void CurrentSolution::hold(const Order& order, int first, double time) {
   std::ranges::copy(order, stops_.begin() + 1);
   for (int position = 0; position < first; ++position) positions_[order[position]] = position;
+  assert(first > 0 || round_.rules->allows(order));
   served_.keep_first(0);
   sums_[first] = {.departure = time, .unhurried = time, .cost = Label::at_start(round_).cost};
   cost_from(first);

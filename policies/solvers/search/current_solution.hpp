@@ -6,14 +6,18 @@
 #include "policies/solvers/search/cut_bound.hpp"
 #include "policies/solvers/search/move.hpp"
 
+// Move evaluation for local search, by sums over prefixes of the order (Kindervater and Savelsbergh, 1997).
+// Invariant: the order is allowed, and after a move it costs what `cost_after` predicted.
+
 namespace tourloop {
 
 /// The order that a local search holds, with running sums from which most moves are turned down in constant time.
 ///
-/// A move shifts runs of stops in time. A run's tardiness is convex in that shift, so it lies above its tangent and
-/// above the line on which every stop is late. Only a move that passes that estimate is costed stop by stop. Under
-/// windows, noise and cuts the estimate is no strict bound, which can lose a move but never miscost one. The wage
-/// counts as the tardiness of a stop at the end that is always late. A move that breaks an `after` is turned down.
+/// A move shifts runs of stops in time. Flat prices count where it moves later. The rest of its tardiness is convex in
+/// that shift, so it lies above its tangent and above the line on which every stop is late. Only a move that passes
+/// that estimate is costed stop by stop. Under windows, noise and cuts the estimate is no strict bound, which can lose
+/// a move but never miscost one. The wage counts as the tardiness of a stop at the end that is always late. A move that
+/// the round's rules forbid is turned down.
 class CurrentSolution {
  public:
   /// `round` and `costs` must outlive it.

@@ -7,6 +7,10 @@
 #include "policies/solvers/planning/round.hpp"
 #include "policies/solvers/search/move.hpp"
 
+// A shortcut for move evaluation: a lower bound from the greatest lateness of a run, found in a sparse table. It
+// assumes that legs take their work.
+// Invariant: it is no more than the cost that a Label gives.
+
 namespace tourloop {
 
 /// Bounds what cuts and lateness cost after a move, in constant time.

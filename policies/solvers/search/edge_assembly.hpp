@@ -4,6 +4,9 @@
 
 #include "policies/solvers/evaluation/order_costs.hpp"
 
+// Recombination for the memetic algorithm.
+// Invariant: an order is replaced only by an allowed one that costs less.
+
 namespace tourloop {
 
 /// Improves an order with legs of another, after the edge assembly crossover of Nagata and Kobayashi.

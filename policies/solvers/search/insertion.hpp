@@ -4,10 +4,13 @@
 
 #include "policies/solvers/planning/round.hpp"
 
+// The recreate step of ruin and recreate: cheapest insertion, on estimated costs. It assumes that costs are convex.
+// Invariant: `gaps_` holds the times of the present order.
+
 namespace tourloop {
 
 /// Puts stops into a part of an order, each where it seems to add least. All places are estimated in two passes over
-/// the order. Legs take their work, and `after` is not heeded.
+/// the order. Legs take their work, and the round's rules are not heeded.
 class Insertion {
  public:
   /// `round` must outlive it.

@@ -5,6 +5,9 @@
 
 #include "policies/solvers/search/current_solution.hpp"
 
+// Improving one order, by first-improvement descent or by simulated annealing, over Or-opt, swap and 2-opt moves.
+// Invariant: the order returned is allowed, and costs no more than the one given.
+
 namespace tourloop {
 
 /// Makes improving moves until there is none: relocations of up to three stops, swaps and reversals. A move has one

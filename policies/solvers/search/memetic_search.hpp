@@ -3,6 +3,10 @@
 #include "policies/solvers/planning/plan.hpp"
 #include "tourloop/listener.hpp"
 
+// A cheap order for a long round, by a memetic algorithm: order crossover, mutation and edge assembly, with annealing
+// as the local search.
+// Invariant: the best plan so far is never lost, and each child has its own random stream, so threads change nothing.
+
 namespace tourloop {
 
 /// `round` with its stopovers settled at those of `plan`.

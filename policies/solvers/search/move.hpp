@@ -1,7 +1,13 @@
 #pragma once
 
 #include <array>
+#include <cassert>
+#include <functional>
+#include <numeric>
 #include <span>
+
+// A move as a concatenation of runs of the current order, which lets one evaluation serve every neighbourhood.
+// Invariant: the runs cover the positions from `first` until `end` once each.
 
 namespace tourloop {
 
@@ -18,7 +24,11 @@ struct Move {
   std::array<Run, 3> parts = {};
   std::size_t part_count = 0;
 
-  [[nodiscard]] std::span<const Run> runs() const { return {parts.data(), part_count}; }
+  [[nodiscard]] std::span<const Run> runs() const {
+    assert(std::transform_reduce(parts.begin(), parts.end(), 0, std::plus(),
+                                 [](const Run& run) { return run.end - run.first; }) == end - first);
+    return {parts.data(), part_count};
+  }
 
   /// Takes the `length` stops from position `from`, and puts them before what is now position `to`, which lies outside
   /// them and isn't their own end.

@@ -8,6 +8,9 @@
 #include "policies/solvers/search/current_solution.hpp"
 #include "sim/traffic/sampler.hpp"
 
+// Move sampling for simulated annealing, with candidate lists of near neighbours.
+// Invariant: a candidate's `added_work` is what its move adds to the current order's.
+
 namespace tourloop {
 
 /// Draws random moves, most of them short or joining stops that lie close together.

@@ -4,9 +4,10 @@
 
 #include "policies/solvers/planning/plan.hpp"
 
-// What `robust` does where its sample days misjudge a plan, because a few dear days carry the cost: it chooses again
-// by PropagatedCosts. Each function takes a priced plan, and returns a priced one that costs no more. On a long round
-// that would take minutes, so they return the plan as `unproved`.
+// What `robust` does where its sample days misjudge a plan, because a few dear days carry the cost: it chooses again by
+// distribution propagation, with branch and bound or with annealing. On a long round that would take minutes, so the
+// plan is returned as `unproved`.
+// Invariant: each function takes a priced plan, and returns a priced one that costs no more.
 
 namespace tourloop {
 

@@ -7,6 +7,10 @@
 #include "policies/solvers/tuning.hpp"
 #include "tourloop/listener.hpp"
 
+// The a priori solution of least expected cost, by sample average approximation (Kleywegt, Shapiro and Homem-de-Mello,
+// 2002).
+// Invariant: the cost that is reported never comes from a sample on which the plan was chosen.
+
 namespace tourloop {
 
 /// Looks for the frozen plan of least expected cost, by its mean over sample days. Candidates are found on a small

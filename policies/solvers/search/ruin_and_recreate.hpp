@@ -2,6 +2,10 @@
 
 #include "policies/solvers/search/local_search.hpp"
 
+// Improving one order by ruin and recreate, a large neighbourhood search. It assumes convex costs, legs that take their
+// work, and no rules on the order.
+// Invariant: the order returned costs no more than the one given.
+
 namespace tourloop {
 
 /// Whether `ruined_and_recreated` can work on `round`.

@@ -3,6 +3,10 @@
 #include "policies/solvers/planning/plan.hpp"
 #include "tourloop/listener.hpp"
 
+// The open loop for known travel times, where there are too many orders to try: a memetic algorithm, and then Balas and
+// Simonetti's neighbourhood.
+// Invariant: the plan's cost is exact for its order, whatever estimates led to it.
+
 namespace tourloop {
 
 /// A cheap plan for a round of any size, with no proof that it is the cheapest: a small population of orders that are
