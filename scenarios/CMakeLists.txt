@@ -49,19 +49,25 @@ tourloop_layer(scenarios
   import/solution_times.cpp
   import/summary.cpp
   import/tsplib.cpp
+  import/tsplib_loads.cpp
   import/tsplib_metric.cpp
   import/tsplib_nodes.cpp
   import/tsptw.cpp
   import/vroom.cpp
   import/vroom_breaks.cpp
   import/vroom_fleet.cpp
+  import/vroom_loads.cpp
   load.cpp
   option_text.cpp
+  order_links.cpp
+  overloads.cpp
   overrides.cpp
   places.cpp
+  read/amounts.cpp
   read/distribution.cpp
   read/fleet.cpp
   read/legs.cpp
+  read/loads.cpp
   read/lookalikes.cpp
   read/matrix.cpp
   read/place_doubts.cpp

@@ -67,8 +67,10 @@ class Override {
 
   void apply_to_all(Node& node, std::size_t depth) const {
     if (node.items().empty()) refuse("* matches nothing here; name what to set");
-    const bool skip_depots = inside("stops", depth) && steps_.size() == 3 &&
-                             (is_service_key(steps_[2]) || steps_[2] == "after" || steps_[2] == "place");
+    const bool skip_depots =
+        inside("stops", depth) && steps_.size() == 3 &&
+        (is_service_key(steps_[2]) ||
+         text::is_one_of(steps_[2], {"after", "place", "deliver", "collect", "loaded_at", "unloaded_at"}));
     for (std::size_t i = 0; i < node.items().size(); ++i) {
       if (!skip_depots || (i > 0 && !terminals_.contains(written_name(node.items()[i]))))
         apply(node.item(i), depth + 1);

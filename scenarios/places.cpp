@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "scenarios/order_links.hpp"
+
 namespace tourloop {
 
 std::vector<int> stops_with_rows(const std::vector<Stop>& stops) {
@@ -53,7 +55,7 @@ Scenario places_alone(const Scenario& scenario) {
   for (const Stop& stop : scenario.stops) {
     // A call at the depot drives the legs that a return would.
     if (stop.place == 0) places.returns = true;
-    if (!stop.place) places.stops.emplace_back(stop).after.clear();
+    if (!stop.place) clear_order_links(places.stops.emplace_back(stop));
   }
   for (const Vehicle& vehicle : scenario.vehicles) {
     if (vehicle.end == 0) places.returns = true;

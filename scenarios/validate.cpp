@@ -24,6 +24,8 @@ void check_stop_numbers(const Scenario& scenario, const Place& place, Report& re
   };
   for (const Stop& stop : scenario.stops) {
     check(stop.after, 1, fmt::format("stop {}: after", text::quote(stop.name)));
+    if (stop.loaded_at) check({*stop.loaded_at}, 1, fmt::format("stop {}: loaded_at", text::quote(stop.name)));
+    if (stop.unloaded_at) check({*stop.unloaded_at}, 1, fmt::format("stop {}: unloaded_at", text::quote(stop.name)));
     if (!stop.place) continue;
     const std::string owner = fmt::format("stop {}: place", text::quote(stop.name));
     check({*stop.place}, 0, owner);

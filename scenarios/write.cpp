@@ -65,13 +65,9 @@ class ScenarioWriter {
  public:
   ScenarioWriter(const Scenario& scenario, Form form) : scenario_(scenario), form_(form) {
     if (form == Form::resolved || scenario.size() < 2) return;
-    const std::vector<bool> terminals = terminals_of(scenario);
-    std::vector<double> costs;
-    for (int stop = 0; stop < scenario.size(); ++stop) {
-      if (!terminals[stop]) costs.push_back(scenario.stops[stop].stopover_cost);
-    }
-    if (!costs.empty() && costs[0] != 0 && std::count(costs.begin(), costs.end(), costs[0]) == std::ssize(costs))
-      general_cost_ = costs[0];
+    terminals_ = terminals_of(scenario);
+    general_cost_ = shared_price(&Stop::stopover_cost);
+    general_late_cost_ = shared_price(&Stop::late_cost);
   }
 
   [[nodiscard]] Node write() const {
@@ -84,11 +80,13 @@ class ScenarioWriter {
     map.add("due_at", Node::string(scenario_.due_at == DueAt::arrival ? "arrival" : "completion"));
     put(map, "return", truth_node(scenario_.returns), scenario_.returns);
     if (general_cost_) map.add("stopover_cost", Node::number(*general_cost_));
+    if (general_late_cost_) map.add("late_cost", Node::number(*general_late_cost_));
     put(map, "travel_cost", Node::number(scenario_.travel_cost), scenario_.travel_cost == 0);
     put(map, "duration_cost", Node::number(scenario_.duration_cost), scenario_.duration_cost == 0);
     put(map, "latest_start",
         std::isinf(scenario_.latest_start) ? Node::number(scenario_.latest_start) : moment(scenario_.latest_start),
         scenario_.latest_start == 0);
+    put(map, "capacity", amount(scenario_.capacity), scenario_.capacity.empty());
     map.add("stops", list_node(scenario_.stops, [&](const Stop& each) { return stop(each); }));
     // A single round has neither key in any form: its text is the identity of its saved states.
     if (!scenario_.vehicles.empty())
@@ -115,6 +113,18 @@ class ScenarioWriter {
   }
 
  private:
+  /// The price that all stops but the depots and ends have, unless it is 0.
+  [[nodiscard]] std::optional<double> shared_price(double Stop::*key) const {
+    std::optional<double> shared;
+    for (int stop = 0; stop < scenario_.size(); ++stop) {
+      if (terminals_[stop]) continue;
+      const double price = scenario_.stops[stop].*key;
+      if (price == 0 || price != shared.value_or(price)) return std::nullopt;
+      shared = price;
+    }
+    return shared;
+  }
+
   void put(Node& map, const char* key, Node value, bool is_default) const {
     if (!is_default || form_ == Form::resolved) map.add(key, std::move(value));
   }
@@ -139,6 +149,15 @@ class ScenarioWriter {
     return Node::number(time);
   }
 
+  [[nodiscard]] Node amount(const Amount& value) const {
+    return form_ == Form::file && value.size() == 1 ? Node::number(value.front()) : list_node(value, Node::number);
+  }
+
+  void put_link(Node& map, const char* key, std::optional<int> other) const {
+    put(map, key, other ? stop_name(*other) : Node(), !other);
+  }
+
+  /// `stop` is one of the scenario's own.
   [[nodiscard]] Node stop(const Stop& stop) const {
     Node map = Node::map();
     map.add("name", Node::string(stop.name));
@@ -146,6 +165,8 @@ class ScenarioWriter {
     put(map, "ready", moment(stop.ready), stop.ready == -never);
     put(map, "due", moment(stop.due), stop.due == never);
     put(map, "weight", Node::number(stop.weight), stop.weight == 1);
+    const bool has_general_price = general_late_cost_ && !terminals_[&stop - scenario_.stops.data()];
+    put(map, "late_cost", Node::number(stop.late_cost), has_general_price || stop.late_cost == 0);
     put(map, "stopover", Node::number(stop.stopover), stop.stopover == 0);
     const bool uncuttable = stop.min_stopover == stop.stopover;
     put(map, "min_stopover", Node::number(stop.min_stopover), uncuttable);
@@ -156,7 +177,11 @@ class ScenarioWriter {
     put(map, "lat", stop.lat ? Node::number(*stop.lat) : Node(), !stop.lat || inherited);
     put(map, "lon", stop.lon ? Node::number(*stop.lon) : Node(), !stop.lon || inherited);
     put(map, "after", one_or_more(stop.after), stop.after.empty());
-    put(map, "place", stop.place ? stop_name(*stop.place) : Node(), !stop.place);
+    put_link(map, "place", stop.place);
+    put(map, "deliver", amount(stop.deliver), stop.deliver.empty());
+    put_link(map, "loaded_at", stop.loaded_at);
+    put(map, "collect", amount(stop.collect), stop.collect.empty());
+    put_link(map, "unloaded_at", stop.unloaded_at);
     return map;
   }
 
@@ -173,10 +198,11 @@ class ScenarioWriter {
     map.add("name", Node::string(vehicle.name));
     if (!vehicle.label.empty()) map.add("label", Node::string(vehicle.label));
     put(map, "depot", stop_name(vehicle.depot), vehicle.depot == 0);
-    put(map, "end", vehicle.end ? stop_name(*vehicle.end) : Node(), !vehicle.end);
+    put_link(map, "end", vehicle.end);
     put(map, "leave", moment(vehicle.leave), vehicle.leave == 0);
     if (vehicle.planned_start) map.add("planned_start", moment(*vehicle.planned_start));
     put(map, "due", moment(vehicle.due.value_or(never)), !vehicle.due);
+    put(map, "capacity", amount(vehicle.capacity), vehicle.capacity.empty());
     map.add("route", stop_list(vehicle.route));
     return map;
   }
@@ -296,7 +322,9 @@ class ScenarioWriter {
 
   const Scenario& scenario_;
   Form form_;
+  std::vector<bool> terminals_;
   std::optional<double> general_cost_;  ///< The stopover cost, where all stops share one.
+  std::optional<double> general_late_cost_;
 };
 
 }  // namespace

@@ -11,7 +11,6 @@ namespace tourloop {
 struct FleetNotes {
   std::vector<std::string> unassigned = {};  ///< Stops in no route.
   std::vector<std::string> idle = {};        ///< Vehicles without stops.
-  std::vector<std::string> overloaded = {};  ///< Vehicles that another order could overload.
 
   /// A warning names only the first few, so `remarks` gets all the stops that are left out.
   void tell(const Place& solution, std::vector<std::string>& remarks, Report& report) const;

@@ -53,12 +53,14 @@ std::vector<Vehicle> solution_vehicles(const Instance& instance, const SolutionF
                      fmt::format("stop {} is in {} too; keep it in one route", text::quote(stops[stop].name), *owner));
       }
     }
-    if (may_overload(instance.loads, calls)) notes.overloaded.push_back(text::quote(names[at]));
     vehicles.push_back({.name = names[at],
                         .route = {calls.begin() + 1, calls.end()},
                         .depot = route.depot,
-                        .leave = std::max(stops[route.depot].ready, 0.0)});
+                        .leave = std::max(stops[route.depot].ready, 0.0),
+                        .capacity = capacity_for(instance, &route)});
   }
+  if (std::ranges::any_of(vehicles, [](const Vehicle& vehicle) { return vehicle.capacity.empty(); }))
+    warn_of_unknown_capacity(instance, solution.place, report);
   if (vehicles.empty()) report.fault(solution.place, "no route here has a stop; give a solution that serves some");
   report.throw_faults();
   return vehicles;
@@ -74,11 +76,6 @@ void FleetNotes::tell(const Place& solution, std::vector<std::string>& remarks, 
     for (std::string_view rest = lines; !rest.empty();) remarks.emplace_back(text::take_line(rest));
   }
   if (!idle.empty()) report.warn(solution, "vehicles without stops are left out: " + text::some_of(idle));
-  if (!overloaded.empty()) {
-    report.warn(solution, fmt::format("capacities aren't modelled, and an order of their stops could overload {}; "
-                                      "check the load of any order before it is driven",
-                                      text::some_of(overloaded)));
-  }
 }
 
 void assign_depots(const Instance& instance, SolutionFile& solution, Report& report) {

@@ -158,6 +158,7 @@ class Importer {
           "VROOM's input goes with VROOM's output, and other formats with a .sol file or a tour"));
     }
     Scenario scenario = solution && options_.all_routes ? whole_fleet(file, *solution) : one_round(file, solution);
+    keep_capacities_that_fit(scenario, options_.solution ? options_.solution->place : file.place, report_);
     settle_unit(scenario);
     return scenario_node(scenario).placed(file.place);
   }

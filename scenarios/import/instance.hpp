@@ -29,10 +29,10 @@ struct Instance {
   bool ends_elsewhere = false;
   Node end = {};                          ///< `{lat, lon}`, for a tour by coordinates that ends elsewhere.
   std::vector<std::string> remarks = {};  ///< Lines for the comment that opens the scenario.
-  std::vector<Load> loads = {};
   /// Only for a fleet: the stops that are depots besides the first. A depot's `ready` is when its vehicles leave.
   std::vector<int> other_depots = {};
   std::map<int, int> depots_of_vehicles = {};  ///< From a vehicle's number to a stop.
+  std::map<int, Amount> capacities = {};       ///< By a vehicle's number, where the scenario has none for all.
   std::optional<double> planned_start = {};    ///< Of the one route that it was read for.
   /// By stop, or empty: a vehicle can't leave the depot with a stop's goods before this time.
   std::vector<double> releases = {};

@@ -3,59 +3,88 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <utility>
 
+#include "scenarios/limits.hpp"
+#include "scenarios/overloads.hpp"
+#include "scenarios/read/amounts.hpp"
 #include "scenarios/text/strings.hpp"
+#include "tourloop/error.hpp"
 
 namespace tourloop {
 namespace {
 
-/// The most on board under any order: between two calls at the depot, all stops that add to the load come first.
-double highest_load(const std::vector<Cargo>& cargo, const std::vector<int>& calls) {
-  double highest = 0;
-  double in_transit = 0;
-  double peak = 0;
-  for (const int stop : calls) {
-    if (stop == 0) {
-      peak = in_transit;
-      continue;
-    }
-    const Cargo& each = cargo[stop];
-    peak += each.delivered + std::max(each.collected - each.delivered + each.shipped, 0.0);
-    in_transit += each.shipped;
-    highest = std::max(highest, peak);
+void remove_loads(Scenario& scenario) {
+  scenario.capacity.clear();
+  for (Vehicle& vehicle : scenario.vehicles) vehicle.capacity.clear();
+  for (Stop& stop : scenario.stops) {
+    stop.deliver.clear();
+    stop.collect.clear();
+    stop.loaded_at.reset();
+    stop.unloaded_at.reset();
   }
-  return highest;
 }
 
-bool fits_load(const Load& load, const std::vector<int>& calls) {
-  return !load.cargo.empty() && highest_load(load.cargo, calls) <= load.capacity * (1 + 1e-9);
+void fit_capacity_of_round(Scenario& round, const Place& place, Report& report) {
+  if (round.stops.empty()) return;  // Reported when the scenario is read.
+  const bool has_route = !round.schedules.empty();
+  const auto overload = has_route ? overload_on_route(round.stops, round.schedules.front().order, round.capacity)
+                                  : overload_of_every_order(round);
+  if (!overload) return;
+  report.warn(
+      place, fmt::format("the capacity is left out, since {}: {}; {}",
+                         has_route ? "the route overloads the vehicle" : "one vehicle takes every stop here", *overload,
+                         has_route ? "--set capacity=X gives another" : "--solution FILE gives each its own"));
+  round.capacity.clear();
+}
+
+void fit_capacities_of_fleet(Scenario& fleet, const Place& place, Report& report) {
+  std::vector<std::string> overloaded;
+  std::string first_overload;
+  for (Vehicle& vehicle : fleet.vehicles) {
+    const auto overload = overload_on_route(fleet.stops, vehicle.route, vehicle.capacity);
+    if (!overload) continue;
+    if (overloaded.empty()) first_overload = *overload;
+    overloaded.push_back(text::quote(vehicle.name));
+    vehicle.capacity.clear();
+  }
+  if (!overloaded.empty()) {
+    report.warn(place, fmt::format("the capacity is left out where a route overloads its vehicle: {}. {}{}; --set "
+                                   "vehicles.NAME.capacity=X gives another",
+                                   text::some_of(overloaded), overloaded.size() > 1 ? "In the first, " : "There ",
+                                   first_overload));
+  }
+  const Amount first = fleet.vehicles.front().capacity;
+  const bool is_shared =
+      std::ranges::all_of(fleet.vehicles, [&](const Vehicle& each) { return each.capacity == first; });
+  fleet.capacity = is_shared ? first : Amount();
+  if (!is_shared) return;
+  for (Vehicle& vehicle : fleet.vehicles) vehicle.capacity.clear();
 }
 
 }  // namespace
 
-bool may_overload(const std::vector<Load>& loads, const std::vector<int>& calls) {
-  return !std::all_of(loads.begin(), loads.end(), [&](const Load& load) { return fits_load(load, calls); });
-}
-
-void warn_of_overload(const std::vector<Load>& loads, const std::vector<int>& calls, const Place& place,
-                      Report& report) {
-  for (std::size_t kind = 0; kind < loads.size(); ++kind) {
-    const Load& load = loads[kind];
-    if (load.cargo.empty()) {
-      return report.warn(place,
-                         "capacities aren't modelled, and the amounts can't be read, so reordering may overload the "
-                         "vehicle; check the load of any order before it is driven");
-    }
-    if (fits_load(load, calls)) continue;
-    const double highest = highest_load(load.cargo, calls);
-    report.warn(
-        place,
-        fmt::format(
-            "capacities aren't modelled, and an order of these stops could overload the vehicle, with up to {:.10g} on "
-            "board for a capacity of {:.10g}{}; check the load of any order before it is driven",
-            highest, load.capacity, loads.size() > 1 ? fmt::format(" (amount {} of {})", kind + 1, loads.size()) : ""));
+bool try_loads(Scenario& scenario, Report& report, const std::function<void(Report& unread)>& read) {
+  try {
+    Report unread;
+    read(unread);
+    unread.throw_faults();
+    return true;
+  } catch (const InputError& error) {
+    std::string_view faults = error.what();
+    report.warn({}, fmt::format("{}. The amounts can't be read, so all loads and capacities are left out",
+                                text::take_line(faults)));
+    remove_loads(scenario);
+    return false;
   }
 }
+
+void keep_capacities_that_fit(Scenario& scenario, const Place& place, Report& report) {
+  if (scenario.vehicles.empty()) return fit_capacity_of_round(scenario, place, report);
+  fit_capacities_of_fleet(scenario, place, report);
+}
+
+Amount unless_zero(Amount amount) { return has_goods(amount) ? std::move(amount) : Amount(); }
 
 void link_siblings(const std::vector<Siblings>& siblings, int depot, std::vector<Stop>& stops, Report& report) {
   const std::size_t faults_before = report.fault_count();
@@ -80,6 +109,28 @@ void link_siblings(const std::vector<Siblings>& siblings, int depot, std::vector
   if (report.fault_count() > faults_before) return;
   for (std::size_t stop = 0; stop < siblings.size(); ++stop) {
     if (const auto pickup = siblings[stop].pickup) stops[stop].after = {*pickup};
+  }
+}
+
+void load_siblings(const std::vector<Siblings>& siblings, std::vector<Stop>& stops, Report& unread) {
+  for (std::size_t stop = 0; stop < siblings.size(); ++stop) {
+    const Siblings& own = siblings[stop];
+    if (own.delivery) continue;
+    const std::string name = text::quote(stops[stop].name);
+    if (!own.pickup) {
+      if (own.demand != 0)
+        unread.fault(own.place, fmt::format("{} has a demand, but is in no pair; set it to 0", name));
+      continue;
+    }
+    const double shipped = siblings[*own.pickup].demand;
+    if (shipped < 0 || shipped > limits::amount || own.demand != -shipped) {
+      unread.fault(own.place, fmt::format("{} has a demand of {}, and its pick-up one of {}; give the pick-up the "
+                                          "amount, and the delivery its negative",
+                                          name, own.demand, shipped));
+    } else if (shipped > 0) {
+      stops[stop].deliver = {shipped};
+      stops[stop].loaded_at = own.pickup;
+    }
   }
 }
 

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "scenarios/limits.hpp"
+#include "scenarios/order_links.hpp"
 #include "scenarios/text/strings.hpp"
 
 namespace tourloop {
@@ -91,6 +92,24 @@ std::vector<double> trip_releases(const Instance& instance, const std::vector<in
   return releases;
 }
 
+Amount capacity_for(const Instance& instance, const Route* route) {
+  const std::map<int, Amount>& capacities = instance.capacities;
+  if (capacities.empty()) return instance.scenario.capacity;
+  const Amount& first = capacities.begin()->second;
+  if (std::ranges::all_of(capacities, [&](const auto& each) { return each.second == first; })) return first;
+  // PyVRP prints only the routes that it uses, so their numbers aren't those of the vehicles.
+  if (route == nullptr || !route->number || route->naming == Route::Naming::by_kind) return {};
+  const auto own = capacities.find(*route->number);
+  return own != capacities.end() ? own->second : Amount();
+}
+
+void warn_of_unknown_capacity(const Instance& instance, const Place& place, Report& report) {
+  if (instance.capacities.empty()) return;
+  report.warn(place,
+              "the vehicles' capacities differ, so a route without the number of its vehicle gets none; give a "
+              "solution with lines such as \"Route #2: 5 3 7\" for vehicle 2, or --set capacity=X");
+}
+
 void add_reloads(std::vector<int>& order, int depot, std::span<const double> releases, std::vector<Stop>& stops,
                  std::vector<std::string>& preceding) {
   std::vector<int> since_reload;
@@ -98,11 +117,15 @@ void add_reloads(std::vector<int>& order, int depot, std::span<const double> rel
   for (int& stop : order) {
     if (stop != 0) {
       if (reload) stops[stop].after.push_back(*reload);
+      if (!stops[stop].deliver.empty() && !stops[stop].loaded_at) stops[stop].loaded_at = reload;
       since_reload.push_back(stop);
       continue;
     }
     preceding.push_back(text::quote(stops[since_reload.back()].name));
     reload = stop = static_cast<int>(stops.size());
+    for (const int served : since_reload) {
+      if (!stops[served].collect.empty()) stops[served].unloaded_at = reload;
+    }
     releases = releases.subspan(1);
     stops.push_back({.name = fmt::format("reload-{}", preceding.size()),
                      .ready = releases.front() > 0 ? releases.front() : -never,
@@ -127,7 +150,7 @@ Scenario kept_part(const Instance& instance, const std::vector<int>& kept) {
   scenario.stops.clear();
   for (const int from : kept) {
     Stop& stop = scenario.stops.emplace_back(instance.scenario.stops[from]);
-    for (int& earlier : stop.after) earlier = position_among(kept, earlier);
+    renumber_order_links(stop, [&](int other) { return position_among(kept, other); });
     if (stop.place) stop.place = position_among(kept, *stop.place);
     if (!instance.time || stop.place) continue;
     std::vector<double>& row = scenario.travel.emplace_back();

@@ -26,9 +26,15 @@ std::vector<int> planned_calls(const Instance& instance, const Route& route, con
 /// For each trip of `calls`, which begins with a 0: when all of its goods are released.
 std::vector<double> trip_releases(const Instance& instance, const std::vector<int>& calls);
 
-/// Turns each 0 in `order` into a stop at `depot`. Stops keep their side of it, since their goods are loaded there.
-/// It is ready at the next trip's entry of `releases`. `preceding` has the quoted name of the stop before each reload
-/// so far.
+/// That of the vehicle that drives `route`, which may be null. Empty where the instance has none, or where they differ
+/// and nothing says which vehicle it is.
+Amount capacity_for(const Instance& instance, const Route* route);
+/// For a route that got no capacity. Says nothing where the instance has none.
+void warn_of_unknown_capacity(const Instance& instance, const Place& place, Report& report);
+
+/// Turns each 0 in `order` into a stop at `depot`. Stops keep their side of it, since their goods are loaded and
+/// unloaded there. It is ready at the next trip's entry of `releases`. `preceding` has the quoted name of the stop
+/// before each reload so far.
 void add_reloads(std::vector<int>& order, int depot, std::span<const double> releases, std::vector<Stop>& stops,
                  std::vector<std::string>& preceding);
 /// `who` is the sentence's subject and verb.

@@ -109,10 +109,11 @@ Scenario route_scenario(const Instance& instance, const Route* route, const Plac
   if (route != nullptr) calls = calls_of_lone_route(instance, *route, report);
   if (calls.size() > limits::stops + 1)
     past_limit(place, limits::stops, "stops besides the depot (--solution picks one route)");
-  warn_of_overload(instance.loads, calls, place, report);
   const std::set<int> called(calls.begin(), calls.end());
   const std::vector<int> kept(called.begin(), called.end());
   Scenario scenario = kept_part(instance, kept);
+  scenario.capacity = capacity_for(instance, route);
+  if (scenario.capacity.empty()) warn_of_unknown_capacity(instance, place, report);
   const std::vector<double> releases = trip_releases(instance, calls);
   if (route == nullptr) return counted_from_release(std::move(scenario), releases.front(), place, report);
   std::vector<int> order;

@@ -6,6 +6,7 @@
 #include "scenarios/import/instance.hpp"
 #include "scenarios/import/numbers.hpp"
 #include "scenarios/limits.hpp"
+#include "scenarios/read/amounts.hpp"
 #include "scenarios/text/strings.hpp"
 
 namespace tourloop {
@@ -60,9 +61,21 @@ std::optional<int> read_sibling(NumberReader& numbers, std::string_view what) {
   return number == 0 ? std::nullopt : std::optional(static_cast<int>(number));
 }
 
+void load_customers(const CustomerTable& table, const std::vector<Siblings>& rows, const Place& file,
+                    Scenario& scenario, Report& unread) {
+  AmountReader amounts;
+  const auto read = [&](double value, const char* what, const Place& place) {
+    const Node node = Node::number(value).placed(place);
+    return amounts.read(Field(node, what, unread));
+  };
+  if (table.capacity) scenario.capacity = read(*table.capacity, "the capacity", file);
+  if (table.has_pairs) return load_siblings(rows, scenario.stops, unread);
+  for (std::size_t stop = 1; stop < rows.size(); ++stop)
+    scenario.stops[stop].deliver = unless_zero(read(rows[stop].demand, "the demand", rows[stop].place));
+}
+
 /// With travel times that aren't rounded.
 Instance read_customers(const CustomerTable& table, const TextFile& file, Report& report) {
-  std::vector<Cargo> cargo;
   std::vector<Siblings> siblings;
   Instance instance;
   std::vector<Stop>& stops = instance.scenario.stops;
@@ -86,11 +99,12 @@ Instance read_customers(const CustomerTable& table, const TextFile& file, Report
     const double ready = numbers.next("the ready time", {0, limits::time});
     const double due = numbers.next("the due date", {0, limits::time});
     const double service = numbers.next("the service time", {0, limits::duration});
-    if (table.has_pairs)
-      siblings.push_back(
-          {read_sibling(numbers, "the pick-up"), read_sibling(numbers, "the delivery"), numbers.place()});
+    Siblings& row = siblings.emplace_back(Siblings{.place = numbers.place(), .demand = number == 0 ? 0 : demand});
+    if (table.has_pairs) {
+      row.pickup = read_sibling(numbers, "the pick-up");
+      row.delivery = read_sibling(numbers, "the delivery");
+    }
     numbers.expect_end(table.has_pairs ? "the delivery" : "the service time");
-    cargo.push_back(table.has_pairs ? Cargo{.shipped = demand} : Cargo{.delivered = demand});
     if (number == 0) opening = ready;
     stops.push_back({.name = number == 0 ? imported_depot : std::to_string(number),
                      .due = due - opening,
@@ -101,7 +115,8 @@ Instance read_customers(const CustomerTable& table, const TextFile& file, Report
   link_siblings(siblings, 0, stops, report);
   report.throw_faults();
 
-  if (table.capacity) instance.loads = {{*table.capacity, std::move(cargo)}};
+  try_loads(instance.scenario, report,
+            [&](Report& unread) { load_customers(table, siblings, file.place, instance.scenario, unread); });
   instance.scenario.due_at = DueAt::arrival;
   instance.scenario.travel_cost = 1;
   instance.straight_line = [points = std::move(points)](int from, int to) {
@@ -112,7 +127,7 @@ Instance read_customers(const CustomerTable& table, const TextFile& file, Report
   instance.time = instance.straight_line;
   if (opening != 0)
     report.warn(file.place, fmt::format("the depot opens at {}, so times are counted from there", opening));
-  warn_not_carried_over(file.place, {"the number of vehicles", "their capacity", "demands"}, report);
+  warn_not_carried_over(file.place, {"the number of vehicles"}, report);
   return instance;
 }
 

@@ -7,6 +7,7 @@
 
 #include "base/format.hpp"
 #include "scenarios/places.hpp"
+#include "scenarios/read/amounts.hpp"
 #include "scenarios/read/matrix.hpp"
 #include "scenarios/text/strings.hpp"
 #include "sim/model/clock.hpp"
@@ -76,6 +77,12 @@ std::vector<std::string> fleet_lines(const Scenario& scenario) {
   return lines;
 }
 
+std::string capacity_words(const Scenario& scenario) {
+  const auto own = std::ranges::count_if(scenario.vehicles, [](const Vehicle& each) { return !each.capacity.empty(); });
+  if (own > 0) return fmt::format("own capacities for {}", count_text(own, "vehicle"));
+  return scenario.capacity.empty() ? "no capacity" : "a capacity of " + amount_text(scenario.capacity);
+}
+
 }  // namespace
 
 std::vector<std::string> import_summary(const Scenario& scenario, std::string_view travel_source) {
@@ -104,6 +111,14 @@ std::vector<std::string> import_summary(const Scenario& scenario, std::string_vi
     lines.push_back("  after another stop: " + text::counted(later, "stop"));
   if (const std::size_t placed = count([](const Stop& stop) { return stop.place.has_value(); }); placed > 0)
     lines.push_back("  at another stop's place: " + text::counted(placed, "stop"));
+  if (const std::size_t priced = count([](const Stop& stop) { return stop.late_cost > 0; }); priced > 0)
+    lines.push_back("  a price for being late at all: " + text::counted(priced, "stop"));
+  const std::size_t deliveries = count([](const Stop& stop) { return has_goods(stop.deliver); });
+  const std::size_t collections = count([](const Stop& stop) { return has_goods(stop.collect); });
+  if (deliveries + collections > 0) {
+    lines.push_back(fmt::format("  loads: deliver at {}, collect at {}; {}", text::counted(deliveries, "stop"),
+                                collections, capacity_words(scenario)));
+  }
   return lines;
 }
 

@@ -2,15 +2,18 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <map>
 #include <numeric>
 #include <set>
 
 #include "scenarios/import/instance.hpp"
 #include "scenarios/import/numbers.hpp"
+#include "scenarios/import/tsplib_loads.hpp"
 #include "scenarios/import/tsplib_metric.hpp"
 #include "scenarios/import/tsplib_nodes.hpp"
 #include "scenarios/limits.hpp"
+#include "scenarios/order_links.hpp"
 #include "scenarios/text/strings.hpp"
 #include "scenarios/time/duration.hpp"
 #include "tourloop/error.hpp"
@@ -70,8 +73,13 @@ class TsplibReader {
       instance.remarks.emplace_back("Its routes are open: each ends at its last stop.");
     }
     const int depot = read_depots(instance);
-    read_loads(instance);
-    if (keyword("PICKUP_AND_DELIVERY_SECTION")) read_pickups_and_deliveries(instance, type, depot);
+    if (keyword("PICKUP_AND_DELIVERY_SECTION")) {
+      read_pickups_and_deliveries(instance, type, depot);
+    } else {
+      read_loads(instance, [](TsplibLoadReader& loads, Report& /*unread*/) { loads.read_demands(); });
+    }
+    if (text::is_one_of(type, {"vrpb", "vrpbtw"}))
+      warn_not_carried_over(place_, {"that a route makes all deliveries before its first collection"}, *report_);
     read_windows_and_service(instance);
     put_depot_first(instance, depot);
     report_->throw_faults();
@@ -158,51 +166,30 @@ class TsplibReader {
     }
   }
 
-  /// Calls `read` with each node of a section that has a line for each, once its number is read.
-  template <class Read>
-  void each_node(const std::string& key, NumberReader numbers, Report& report, Read read) const {
-    std::vector<bool> given(size_);
-    for (std::size_t row = 0; row < size_; ++row) {
-      const std::size_t node = nodes_.next(numbers, "a node's number");
-      if (given[node]) report.fault(numbers.place(), fmt::format("node {} comes twice in {}; keep one", node + 1, key));
-      given[node] = true;
-      read(node, numbers);
-      if (key == "NODE_COORD_SECTION") numbers.take_words();
-    }
-    numbers.expect_end("the last node of " + key);
-  }
-
   /// A section with `width` values for each node.
   std::vector<TsplibPoint> node_values(const std::string& key, std::size_t width, Range range) {
     std::vector<TsplibPoint> values(size_);
-    each_node(key, section(key), *report_, [&](std::size_t node, NumberReader& numbers) {
+    nodes_.read_each(key, section(key), *report_, [&](std::size_t node, NumberReader& numbers) {
       for (std::size_t column = 0; column < width; ++column)
         values[node].at(column) = numbers.next("a value of " + key, range);
     });
     return values;
   }
 
-  /// Amounts only serve a warning, so a section of another shape is no fault.
-  void read_loads(Instance& instance) {
-    const Node* const stated = keywords_.find("CAPACITY");
-    const auto capacity = stated != nullptr ? text::to_number(stated->text()) : std::nullopt;
-    if (!capacity) return;
-    Load& load = instance.loads.emplace_back(Load{*capacity, std::vector<Cargo>(size_)});
-    Report unread;
-    try {
-      for (const auto& entry :
-           {std::pair("DEMAND_SECTION", &Cargo::delivered), std::pair("LINEHAUL_SECTION", &Cargo::delivered),
-            std::pair("BACKHAUL_SECTION", &Cargo::collected)}) {
-        if (keywords_.find(entry.first) == nullptr) continue;
-        each_node(entry.first, {sections_[entry.first].content, place_, unread}, unread,
-                  [&](std::size_t node, NumberReader& numbers) {
-                    load.cargo[node].*entry.second = numbers.next("an amount", {0, limits::price});
-                  });
-      }
-      unread.throw_faults();
-    } catch (const InputError&) {
-      load.cargo.clear();
-    }
+  /// The capacities, and the amounts that `read_amounts` takes.
+  void read_loads(Instance& instance, const std::function<void(TsplibLoadReader&, Report& unread)>& read_amounts) {
+    const bool kept = try_loads(instance.scenario, *report_, [&](Report& unread) {
+      const auto numbers = [&](const std::string& key) -> std::optional<NumberReader> {
+        const Field field = keyword(key);
+        if (!field) return std::nullopt;
+        if (!key.ends_with("_SECTION")) return NumberReader(field.node().text(), field.place(), unread);
+        return NumberReader(sections_[key].content, place_.at(sections_[key].first_line), unread);
+      };
+      TsplibLoadReader loads(numbers, nodes_, instance, unread);
+      loads.read_capacities();
+      read_amounts(loads, unread);
+    });
+    if (!kept) instance.capacities.clear();
   }
 
   /// Each row has a demand, two times, a service time, and two numbers: amounts or nodes, as the TYPE has it.
@@ -211,7 +198,7 @@ class TsplibReader {
     const bool has_amounts = type.starts_with("vrpspd") || type.starts_with("vrpmpd") || type.starts_with("mvrpb");
     std::vector<Stop>& stops = instance.scenario.stops;
     std::vector<TsplibPoint> windows(size_);
-    std::vector<Cargo> cargo(size_);
+    std::vector<TsplibPoint> amounts(size_);
     std::vector<Siblings> siblings(size_);
     const auto as_node = [&](double number) -> std::optional<int> {
       if (number == 0) return std::nullopt;
@@ -221,23 +208,30 @@ class TsplibReader {
       }
       return number == std::floor(number) && number <= static_cast<double>(size_) ? static_cast<int>(number) - 1 : -1;
     };
-    each_node(key, section(key), *report_, [&](std::size_t node, NumberReader& numbers) {
+    nodes_.read_each(key, section(key), *report_, [&](std::size_t node, NumberReader& numbers) {
       const double demand = numbers.next("the demand", {-limits::price, limits::price});
       windows[node] = {numbers.next("the earliest time", {0, limits::time}),
                        numbers.next("the latest time", {0, limits::time})};
       stops[node].stopover = stops[node].min_stopover = numbers.next("the service time", {0, limits::duration});
       const double pickup = numbers.next("the pick-up", {0, limits::price});
       const double delivery = numbers.next("the delivery", {0, limits::price});
-      cargo[node] = has_amounts ? Cargo{.delivered = delivery, .collected = pickup} : Cargo{.shipped = demand};
-      siblings[node] = {as_node(pickup), as_node(delivery), numbers.place()};
+      amounts[node] = {pickup, delivery};
+      siblings[node] = {as_node(pickup), as_node(delivery), numbers.place(), demand};
     });
     report_->throw_faults();
     // An instance without time windows has zeros for them.
     const bool has_windows =
         std::any_of(windows.begin(), windows.end(), [](const TsplibPoint& window) { return window[1] > 0; });
     if (has_windows && !keyword("TIME_WINDOW_SECTION")) set_windows(instance, windows);
-    if (!has_amounts && !link_pairs(siblings, type, depot, stops)) cargo.clear();
-    for (Load& load : instance.loads) load.cargo = cargo;
+    if (!has_amounts && !link_pairs(siblings, type, depot, stops)) return;
+    read_loads(instance, [&](TsplibLoadReader& loads, Report& unread) {
+      loads.expect_one_measure(key, keyword(key).place());
+      if (!has_amounts) return load_siblings(siblings, stops, unread);
+      for (std::size_t node = 0; node < size_; ++node) {
+        stops[node].collect = unless_zero({amounts[node][0]});
+        stops[node].deliver = unless_zero({amounts[node][1]});
+      }
+    });
   }
 
   /// Gives whether the numbers are pairs of nodes, which they must be where the TYPE says so.
@@ -354,13 +348,7 @@ class TsplibReader {
   void put_depot_first(Instance& instance, int depot) {
     std::vector<Stop>& stops = instance.scenario.stops;
     std::rotate(stops.begin(), stops.begin() + depot, stops.begin() + depot + 1);
-    for (Stop& stop : stops) {
-      for (int& earlier : stop.after) earlier += earlier < depot ? 1 : 0;
-    }
-    for (Load& load : instance.loads) {
-      if (!load.cargo.empty())
-        std::rotate(load.cargo.begin(), load.cargo.begin() + depot, load.cargo.begin() + depot + 1);
-    }
+    for (Stop& stop : stops) renumber_order_links(stop, [&](int node) { return node + (node < depot ? 1 : 0); });
     instance.depot_node = depot;
     for (Instance::LegFunction* function : {&instance.time, &instance.straight_line}) {
       if (!*function) continue;

@@ -50,4 +50,17 @@ std::size_t TsplibNodes::next(NumberReader& numbers, std::string_view what) cons
   throw InputError(numbers.place().says(fmt::format("{}: NODE_COORD_SECTION has no node {}", what, text::quote(word))));
 }
 
+void TsplibNodes::read_each(const std::string& key, NumberReader numbers, Report& report,
+                            const std::function<void(std::size_t node, NumberReader&)>& read) const {
+  std::vector<bool> given(numbers_.size());
+  for (std::size_t row = 0; row < given.size(); ++row) {
+    const std::size_t node = next(numbers, "a node's number");
+    if (given[node]) report.fault(numbers.place(), fmt::format("node {} comes twice in {}; keep one", node + 1, key));
+    given[node] = true;
+    read(node, numbers);
+    if (key == "NODE_COORD_SECTION") numbers.take_words();
+  }
+  numbers.expect_end("the last node of " + key);
+}
+
 }  // namespace tourloop

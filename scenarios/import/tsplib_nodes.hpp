@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <map>
 #include <optional>
 #include <string>
@@ -27,6 +28,9 @@ class TsplibNodes {
   [[nodiscard]] std::optional<std::size_t> with_own_number(const std::string& number) const;
   /// The node whose number comes next. Throws InputError.
   std::size_t next(NumberReader& numbers, std::string_view what) const;
+  /// Calls `read` with each node of the section `key`, which has a line for each, once its number is read.
+  void read_each(const std::string& key, NumberReader numbers, Report& report,
+                 const std::function<void(std::size_t node, NumberReader&)>& read) const;
 
  private:
   std::vector<std::string> numbers_;

@@ -20,9 +20,6 @@ namespace {
 
 using Keys = std::vector<std::string>;
 
-/// Of a capacity, the kinds of load that are looked at.
-constexpr std::size_t most_amounts = 100;
-
 class VroomReader {
  public:
   VroomReader(const Field& root, const std::optional<Route>& route, std::set<std::string>& dropped)
@@ -36,11 +33,7 @@ class VroomReader {
     const Field vehicle = choose_vehicle();
     choose_matrix(vehicle);
     read_vehicle(vehicle);
-    for (const Field& job : root_["jobs"].items("job")) {
-      if (!read_task(job, "job")) continue;
-      note_cargo(job[job["delivery"] || job["pickup"] ? "delivery" : "amount"], &Cargo::delivered, 1);
-      note_cargo(job["pickup"], &Cargo::collected, 1);
-    }
+    for (const Field& job : root_["jobs"].items("job")) read_task(job, "job");
     for (const Field& shipment : root_["shipments"].items("shipment")) read_shipment(shipment);
     add_setups();
     read_breaks(vehicle);
@@ -143,8 +136,8 @@ class VroomReader {
   void read_vehicle(const Field& vehicle) {
     check_keys(vehicle,
                {"id", "profile", "start", "start_index", "end", "end_index", "time_window", "speed_factor", "costs",
-                "type", "breaks", "description", "startDescription", "endDescription"},
-               {"capacity", "skills", "max_tasks", "max_travel_time", "max_distance", "steps"});
+                "type", "breaks", "description", "startDescription", "endDescription", "capacity"},
+               {"skills", "max_tasks", "max_travel_time", "max_distance", "steps"});
     if (vehicle["costs"]) check_keys(vehicle["costs"], {"per_hour"}, {"fixed", "per_km", "per_task_hour"});
     if (!durations_ && vehicle["speed_factor"]) dropped_.insert("speed_factor");
     if (vehicle["type"]) vehicle_type_ = vehicle["type"].node().text();
@@ -176,10 +169,6 @@ class VroomReader {
           "The tour ends elsewhere than it starts: the first column of travel holds the times to its end.");
     }
     depot_is_a_place_ = has_start && scenario.returns && !instance_.ends_elsewhere;
-    for (const Node& amount :
-         vehicle["capacity"].node().items().first(std::min(vehicle["capacity"].node().items().size(), most_amounts))) {
-      if (const auto capacity = text::to_number(amount.text())) instance_.loads.push_back({*capacity, {Cargo{}}});
-    }
     scenario.stops.push_back(depot);
   }
 
@@ -190,26 +179,10 @@ class VroomReader {
     return time.number({0, limits::duration}).value_or(0);
   }
 
-  /// Of the last stop. Amounts only serve a warning, so one that can't be read is no fault.
-  void note_cargo(const Field& amounts, double Cargo::*part, double sign) {
-    const auto items = amounts.node().items();
-    for (std::size_t kind = 0; kind < instance_.loads.size(); ++kind) {
-      std::vector<Cargo>& cargo = instance_.loads[kind].cargo;
-      if (!amounts || cargo.empty()) continue;
-      if (const auto amount = kind < items.size() ? text::to_number(items[kind].text()) : std::nullopt) {
-        cargo.back().*part = sign * *amount;
-      } else {
-        cargo.clear();
-      }
-    }
-  }
-
   void read_shipment(const Field& shipment) {
-    check_keys(shipment, {"pickup", "delivery"}, {"amount", "skills", "priority"});
+    check_keys(shipment, {"pickup", "delivery", "amount"}, {"skills", "priority"});
     const bool picked_up = read_task(shipment.required("pickup", "{...}"), "pickup");
-    if (picked_up) note_cargo(shipment["amount"], &Cargo::shipped, 1);
     const bool delivered = read_task(shipment.required("delivery", "{...}"), "delivery");
-    if (delivered) note_cargo(shipment["amount"], &Cargo::shipped, -1);
     if (picked_up && delivered) instance_.scenario.stops.back().after = {instance_.scenario.size() - 2};
     if (picked_up != delivered) shipment.warn("the route has only one of its two parts, which is kept as a plain stop");
   }
@@ -238,8 +211,12 @@ class VroomReader {
     if (route_ && !planned_arrivals_.contains(stop.name)) return false;
     check_keys(task,
                {"id", "location", "location_index", "setup", "service", "time_windows", "setup_per_type",
-                "service_per_type", "description"},
-               {"delivery", "pickup", "amount", "skills", "priority"});
+                "service_per_type", "description", "delivery", "pickup", "amount"},
+               {"skills", "priority"});
+    // Only a job has amounts of its own.
+    for (const char* key : {"delivery", "pickup", "amount"}) {
+      if (type != "job" && task[key]) dropped_.insert(fmt::format("{} within a shipment's {}", key, type));
+    }
     indices_.push_back(read_location(task, "location", stop));
     setups_.push_back(task_time(task, "setup"));
     stop.stopover = stop.min_stopover = task_time(task, "service");
@@ -299,9 +276,6 @@ class VroomReader {
       stop.due = window.most;
     }
     instance_.scenario.stops.push_back(std::move(stop));
-    for (Load& load : instance_.loads) {
-      if (!load.cargo.empty()) load.cargo.emplace_back();
-    }
   }
 
   Field root_;
@@ -383,6 +357,7 @@ Instance read_vroom(const TextFile& file, const std::optional<Route>& route, Rep
   count_from_start(tour);
   if (tour.durations) set_tour_times(tour);
   report.throw_faults();
+  add_vroom_loads(tree, {&tour.vehicle.node()}, tour.instance.scenario, report);
   warn_not_carried_over(tree.place().at(0), {dropped.begin(), dropped.end()}, report);
   return std::move(tour.instance);
 }

@@ -10,6 +10,7 @@
 #include "scenarios/import/route_calls.hpp"
 #include "scenarios/import/vroom_tour.hpp"
 #include "scenarios/limits.hpp"
+#include "scenarios/order_links.hpp"
 #include "scenarios/places.hpp"
 #include "scenarios/read/matrix.hpp"
 #include "scenarios/text/strings.hpp"
@@ -45,6 +46,10 @@ class VroomFleet {
     const double origin = count_from_first_start();
     if (parts_.front().tour.durations) set_travel();
     report_.throw_faults();
+    std::vector<const Node*> vehicles;
+    vehicles.reserve(parts_.size());
+    for (const Part& part : parts_) vehicles.push_back(&part.tour.vehicle.node());
+    add_vroom_loads(root_.node(), vehicles, scenario_, report_);
     Instance instance{.scenario = std::move(scenario_),
                       .remarks = {fmt::format("VROOM's input. Time 0 here is its time {}.", origin), soft_due_times}};
     notes_.tell(solution_.place, instance.remarks, report_);
@@ -104,7 +109,6 @@ class VroomFleet {
     const Instance& instance = part.tour.instance;
     part.calls = planned_calls(instance, route, stops_by_step(instance, route.naming), report_);
     part.numbers.resize(instance.scenario.stops.size());
-    if (may_overload(instance.loads, part.calls)) notes_.overloaded.push_back(text::quote(part.vehicle.name));
     if (part.tour.durations.has_value() != parts_.front().tour.durations.has_value()) {
       part.tour.vehicle.fault(
           "of its profile and that of the first route's vehicle, only one has a matrix; give a matrix for each "
@@ -186,7 +190,7 @@ class VroomFleet {
       Stop stop = part.own().stops[own];
       const int holder = row_holder(part.tour, part.tour.indices[own], stop);
       if (holder != scenario_.size()) stop.place = holder;
-      for (int& pickup : stop.after) pickup = part.numbers[pickup];
+      renumber_order_links(stop, [&](int other) { return part.numbers[other]; });
       part.numbers[own] = scenario_.size();
       scenario_.stops.push_back(std::move(stop));
     }

@@ -40,4 +40,8 @@ struct VroomTour {
 /// For the vehicle of `route`, or else the first. `dropped` gains what a scenario has no place for.
 VroomTour read_vroom_tour(const Field& root, const std::optional<Route>& route, std::set<std::string>& dropped);
 
+/// Gives the stops of `scenario` the amounts of their tasks in the input `root`, and its vehicles the capacities of
+/// `vehicles`, which are in step with them. A round has one.
+void add_vroom_loads(const Node& root, const std::vector<const Node*>& vehicles, Scenario& scenario, Report& report);
+
 }  // namespace tourloop

@@ -4,6 +4,7 @@
 #include <set>
 
 #include "scenarios/limits.hpp"
+#include "scenarios/order_links.hpp"
 #include "scenarios/places.hpp"
 #include "scenarios/read/sections.hpp"
 #include "scenarios/text/strings.hpp"
@@ -92,7 +93,7 @@ class FleetReader {
     // A misspelt name leaves a stop without a route, which isn't worth a second fault.
     if (is_sound()) check_stops();
     for (std::size_t vehicle = 0; vehicle < fields_.size() && links_hold_ && owners_known_; ++vehicle) {
-      check_after(fields_[vehicle]["route"], scenario_.vehicles[vehicle].route, scenario_.stops);
+      check_order_links(fields_[vehicle]["route"], scenario_.vehicles[vehicle].route, scenario_.stops);
       warn_of_idle_times(fields_[vehicle], scenario_.vehicles[vehicle]);
     }
     read_docks();
@@ -114,7 +115,8 @@ class FleetReader {
       Vehicle vehicle;
       vehicle.name = item.required("name", "Van 1").name(limits::name_bytes).value_or("");
       const Field field = vehicle.name.empty() ? item : item.called("vehicle " + text::quote(vehicle.name));
-      if (!field.is_map_of({"name", "route", "depot", "end", "leave", "due", "planned_start", "label"})) continue;
+      if (!field.is_map_of({"name", "route", "depot", "end", "leave", "due", "planned_start", "label", "capacity"}))
+        continue;
       if (!vehicle.name.empty() && !taken.insert(vehicle.name).second)
         field.fault("another vehicle has this name; rename one");
       vehicle.depot = names_.read(field["depot"].unless_null()).value_or(0);
@@ -160,29 +162,29 @@ class FleetReader {
 
   void check_stops() {
     owners_known_ = true;
-    const std::vector<Field> items = root_["stops"].items("stop");
+    const std::vector<Field> fields = stop_fields(root_["stops"], scenario_.stops);
     for (int stop = 1; stop < scenario_.size(); ++stop) {
       const std::string& name = scenario_.stops[stop].name;
       // A stop without a name of its own is reported already.
       if (name.empty() || names_.match(name) != stop) continue;
-      const Field field = items[stop].called("stop " + stop_name(stop));
+      const Field& field = fields[stop];
       if (!terminals_[stop] && !owners_[stop])
         field.fault("it is in no route; give it to a vehicle, make it a vehicle's depot or end, or remove it");
-      for (const int earlier : scenario_.stops[stop].after) check_link(field["after"], stop, earlier);
+      for (const OrderLink& link : order_links(scenario_.stops, stop)) check_link(field[link.key], stop, link.named);
     }
   }
 
-  void check_link(const Field& after, int stop, int earlier) {
-    if (owners_[stop] && owners_[stop] == owners_[earlier]) return;
+  void check_link(const Field& key, int stop, int other) {
+    if (owners_[stop] && owners_[stop] == owners_[other]) return;
     links_hold_ = false;
-    if (terminals_[stop] || terminals_[earlier]) {
-      const int terminal = terminals_[stop] ? stop : earlier;
-      after.fault(fmt::format("{} is {}, and only stops of one route come after each other; remove this",
-                              stop_name(terminal), role_of(terminal)));
-    } else if (owners_[stop] && owners_[earlier]) {
-      after.fault(
+    if (terminals_[stop] || terminals_[other]) {
+      const int terminal = terminals_[stop] ? stop : other;
+      key.fault(fmt::format("{} is {}, and only stops of one route come after each other; remove this",
+                            stop_name(terminal), role_of(terminal)));
+    } else if (owners_[stop] && owners_[other]) {
+      key.fault(
           fmt::format("{} is in the route of {}, and this stop in that of {}; give both to one vehicle, or remove this",
-                      stop_name(earlier), vehicle_name(*owners_[earlier]), vehicle_name(*owners_[stop])));
+                      stop_name(other), vehicle_name(*owners_[other]), vehicle_name(*owners_[stop])));
     }
   }
 
@@ -232,7 +234,7 @@ class FleetReader {
   std::vector<bool> terminals_;
   std::vector<std::optional<std::size_t>> owners_;  ///< For each stop, the vehicle in whose route it is.
   bool owners_known_ = false;                       ///< Whether the vehicles were read without a fault.
-  bool links_hold_ = true;                          ///< Whether each `after` stays within a route.
+  bool links_hold_ = true;                          ///< Whether each order link stays within a route.
 };
 
 }  // namespace

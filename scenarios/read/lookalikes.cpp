@@ -36,13 +36,13 @@ struct BareNumbers {
   }
 };
 
-struct Amount {
+struct CountedTime {
   double number = 0;
   double seconds_each = 1;
 };
 
 /// Of a duration: in its own unit where it has one, as "90 min" does, and else in hours. 0 for any other text.
-Amount amount_of(std::string_view written) {
+CountedTime counted_time_of(std::string_view written) {
   const auto seconds = text::to_written_time(written) ? std::nullopt : text::to_time_after_start(written);
   if (!seconds || written.starts_with('+')) return {};
   const auto number = text::to_number(text::take_word(written));
@@ -58,7 +58,9 @@ BareNumbers bare_numbers(const Node& stops, std::initializer_list<const char*> k
       const Node* const value = stop.find(key);
       if (value == nullptr) continue;
       const auto bare = text::to_number(value->text());
-      const auto amount = bare ? Amount{*bare, seconds_per(unit)} : with_units ? amount_of(value->text()) : Amount{};
+      const auto amount = bare         ? CountedTime{*bare, seconds_per(unit)}
+                          : with_units ? counted_time_of(value->text())
+                                       : CountedTime{};
       if (amount.number == 0) continue;
       if (numbers.values.empty()) numbers = {{}, {}, value->place(), amount.seconds_each};
       numbers.values.push_back(amount.number * (amount.seconds_each / numbers.seconds_each));

@@ -71,7 +71,7 @@ std::vector<int> read_order(const Field& field, const std::vector<Stop>& stops, 
   if (!missing.empty() && field.report().fault_count() == faults_before) {
     field.fault(fmt::format("a schedule visits every stop; add {}", text::some_of(missing)));
   }
-  if (field.report().fault_count() == faults_before) check_after(field, order, stops);
+  if (field.report().fault_count() == faults_before) check_order_links(field, order, stops);
   return order;
 }
 
@@ -114,10 +114,10 @@ ReadDocument read_document(const Document& document, Report& report, TravelNeed 
     report.throw_faults();
   }
   const Field root(tree, "", report);
-  if (!root.is_map_of({"format", "name",          "unit",           "start",         "due_at",
-                       "return", "stopover_cost", "travel_cost",    "duration_cost", "latest_start",
-                       "stops",  "travel",        "travel_guessed", "schedules",     "vehicles",
-                       "docks",  "traffic",       "policies",       "replications",  "seed"})) {
+  if (!root.is_map_of({"format",         "name",        "unit",          "start",        "due_at",  "return",
+                       "stopover_cost",  "travel_cost", "duration_cost", "latest_start", "stops",   "travel",
+                       "travel_guessed", "schedules",   "vehicles",      "docks",        "traffic", "policies",
+                       "replications",   "seed",        "late_cost",     "capacity"})) {
     report.throw_faults();
   }
 
@@ -131,6 +131,7 @@ ReadDocument read_document(const Document& document, Report& report, TravelNeed 
   const StopNames names(scenario.stops);
   const bool has_rows = read_stop_links(root["stops"], names, scenario.stops) && scenario.size() >= 2;
   read_fleet(root, times, names, origin != nullptr && origin->imported, scenario);
+  read_loads(root, scenario);
   TravelReader matrices(scenario, document, origin);
   const Field travel = need == TravelNeed::required ? root.required("travel", "[[0, 10], [12, 0]] or travel: times.csv")
                                                     : root["travel"];
@@ -147,6 +148,8 @@ ReadDocument read_document(const Document& document, Report& report, TravelNeed 
       read_traffics(root["traffic"].unless_null(), {scenario, times, names, has_rows ? &matrices : nullptr});
   scenario.policies = read_policies(root["policies"].unless_null());
   const bool guessed = root["travel_guessed"].truth().value_or(false);
+  report.throw_faults();
+  check_loads(root, scenario);
   report.throw_faults();
   warn_of_lookalikes(root["stops"], scenario, origin);
   return {std::move(scenario), origin != nullptr ? origin->ids : std::vector<std::string>(), guessed};

@@ -22,10 +22,13 @@ const std::string& written_name(const Node& item);
 /// Whether this key of a stop is about its service, which the depot doesn't have.
 bool is_service_key(std::string_view key);
 std::vector<Stop> read_stops(const Field& root, const TimeReader& times, const StopsOrigin* origin);
-/// Fills in `after` and `place`. Gives whether every `place` is known, without which no matrix can be read.
+/// The items of `list`, from which `stops` were read, each called by its name.
+std::vector<Field> stop_fields(const Field& list, const std::vector<Stop>& stops);
+/// Fills in `after`, `loaded_at`, `unloaded_at` and `place`. Gives whether every `place` is known, without which no
+/// matrix can be read.
 bool read_stop_links(const Field& list, const StopNames& names, std::vector<Stop>& stops);
-/// Reports the stops of `order` that come before one of their `after`, which must all be in it.
-void check_after(const Field& field, const std::vector<int>& order, const std::vector<Stop>& stops);
+/// Reports the stops of `order` that break one of their order links, which must all stay within it.
+void check_order_links(const Field& field, const std::vector<int>& order, const std::vector<Stop>& stops);
 
 /// A time at which a vehicle may leave: from the start until some days after it.
 std::optional<double> read_departure(const Field& field, const TimeReader& times);
@@ -34,6 +37,11 @@ std::optional<double> read_departure(const Field& field, const TimeReader& times
 std::set<std::string> terminal_names(const Node& root);
 /// Fills in `vehicles` and `docks`, for stops whose links are read. Throws LimitError.
 void read_fleet(const Field& root, const TimeReader& times, const StopNames& names, bool imported, Scenario& scenario);
+
+/// Fills in `deliver`, `collect` and the capacities, for a scenario whose links and fleet are read.
+void read_loads(const Field& root, Scenario& scenario);
+/// Reports each schedule and route that overloads, or a round that no order can serve. For a scenario without faults.
+void check_loads(const Field& root, const Scenario& scenario);
 
 /// Warns where the stops' bare numbers look like something other than they are read as. For a scenario without faults.
 void warn_of_lookalikes(const Field& stops, const Scenario& scenario, const StopsOrigin* origin);

@@ -3,7 +3,9 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <functional>
 
+#include "scenarios/order_links.hpp"
 #include "scenarios/read/matrix.hpp"
 #include "scenarios/read/sections.hpp"
 #include "scenarios/text/strings.hpp"
@@ -11,7 +13,7 @@
 namespace tourloop {
 namespace {
 
-/// For each stop, those that one of its keys names.
+/// For each stop, those that it is linked to.
 using Links = std::vector<std::vector<int>>;
 
 /// Depth-first search. A circle is its stops in order, and the first again.
@@ -52,16 +54,35 @@ class CircleSearch {
   std::vector<int> path_;
 };
 
-/// Whether there are none. `joint` stands between the names of a circle.
-bool check_circles(const Links& links, const std::vector<Field>& keys, const StopNames& names, std::string_view joint) {
+/// Whether there are none. `key_of` gives the key that links two stops, and `joint` stands between their names.
+bool check_circles(const Links& links, const std::function<Field(int from, int to)>& key_of, const StopNames& names,
+                   std::string_view joint) {
   const auto circles = CircleSearch(links).circles();
   for (const std::vector<int>& circle : circles) {
     std::vector<std::string> quoted;
     quoted.reserve(circle.size());
     for (const int stop : circle) quoted.push_back(text::quote(names.all()[stop]));
-    keys[circle.front()].fault(fmt::format("this makes a circle: {}; remove one link", fmt::join(quoted, joint)));
+    key_of(circle[0], circle[1])
+        .fault(fmt::format("this makes a circle: {}; remove one link", fmt::join(quoted, joint)));
   }
   return circles.empty();
+}
+
+bool check_order_circles(const std::vector<Field>& fields, const std::vector<Stop>& stops, const StopNames& names) {
+  Links earlier(stops.size());
+  std::vector<OrderLink> links;
+  for (int stop = 0; stop < std::ssize(stops); ++stop) {
+    for (const OrderLink& link : order_links(stops, stop)) {
+      earlier[link.later()].push_back(link.earlier());
+      links.push_back(link);
+    }
+  }
+  const auto key_of = [&](int from, int to) {
+    const auto link = std::ranges::find_if(
+        links, [&](const OrderLink& each) { return each.later() == from && each.earlier() == to; });
+    return fields[link->owner][link->key];
+  };
+  return check_circles(earlier, key_of, names, " after ");
 }
 
 std::vector<int> read_after(const Field& field, int stop, const StopNames& names) {
@@ -84,6 +105,25 @@ std::vector<int> read_after(const Field& field, int stop, const StopNames& names
     }
   }
   return earlier;
+}
+
+/// `loaded_at` or `unloaded_at`. `by_default` says how long the goods are on board without it.
+std::optional<int> read_load_link(const Field& field, int stop, const StopNames& names, std::string_view by_default) {
+  const auto other = names.read(field);
+  if (!other) return std::nullopt;
+  if (stop == 0) {
+    field.fault("the depot has no goods of its own; remove this");
+  } else if (*other == 0) {
+    field.fault(
+        fmt::format("{0} is the depot, and goods are on board {1} without this key; remove it, or for a call "
+                    "on the way name a stop with place: {0}",
+                    text::quote(names.all()[0]), by_default));
+  } else if (*other == stop) {
+    field.fault("this is the stop itself; name another, or remove the key");
+  } else {
+    return other;
+  }
+  return std::nullopt;
 }
 
 /// At most one.
@@ -109,39 +149,39 @@ void take_coordinates(const Field& field, const Stop& place, Stop& stop) {
 
 }  // namespace
 
-void check_after(const Field& field, const std::vector<int>& order, const std::vector<Stop>& stops) {
+void check_order_links(const Field& field, const std::vector<int>& order, const std::vector<Stop>& stops) {
   std::vector<bool> served(stops.size());
   for (const int stop : order) {
-    const std::vector<int>& after = stops[stop].after;
-    const auto open = std::find_if(after.begin(), after.end(), [&](int earlier) { return !served[earlier]; });
-    if (open != after.end()) {
-      field.fault(fmt::format("{0} comes before {1}, but has after: {1}; move it behind that stop",
-                              text::quote(stops[stop].name), text::quote(stops[*open].name)));
+    const std::vector<OrderLink> links = order_links(stops, stop);
+    const auto broken =
+        std::ranges::find_if(links, [&](const OrderLink& link) { return served[link.named] != link.owner_is_later; });
+    if (broken != links.end()) {
+      field.fault(fmt::format("{0} comes {1} {2}, but has {3}: {2}; move it {4} that stop",
+                              text::quote(stops[stop].name), broken->owner_is_later ? "before" : "after",
+                              text::quote(stops[broken->named].name), broken->key,
+                              broken->owner_is_later ? "behind" : "ahead of"));
     }
     served[stop] = true;
   }
 }
 
 bool read_stop_links(const Field& list, const StopNames& names, std::vector<Stop>& stops) {
-  if (stops.empty()) return true;
-  std::vector<Field> after_keys;
+  const std::vector<Field> fields = stop_fields(list, stops);
   std::vector<Field> place_keys;
-  Links afters;
   Links places;
   bool places_known = true;
-  for (const Field& item : list.items("stop")) {
-    const int stop = static_cast<int>(afters.size());
-    const Field field = stops[stop].name.empty() ? item : item.called("stop " + text::quote(stops[stop].name));
-    afters.push_back(read_after(after_keys.emplace_back(field["after"].unless_null()), stop, names));
+  for (int stop = 0; stop < std::ssize(stops); ++stop) {
+    const Field& field = fields[stop];
+    stops[stop].after = read_after(field["after"].unless_null(), stop, names);
+    stops[stop].loaded_at = read_load_link(field["loaded_at"].unless_null(), stop, names, "from the start");
+    stops[stop].unloaded_at = read_load_link(field["unloaded_at"].unless_null(), stop, names, "to the end");
     places.push_back(read_place(place_keys.emplace_back(field["place"].unless_null()), stop, names));
     if (place_keys.back() && places.back().empty()) places_known = false;
-    stops[stop].after = afters.back();
   }
   // No schedule can keep a circle, and that isn't worth saying of each.
-  if (!check_circles(afters, after_keys, names, " after ")) {
-    for (Stop& stop : stops) stop.after.clear();
-  }
-  if (!check_circles(places, place_keys, names, " at ")) return false;
+  if (!check_order_circles(fields, stops, names)) std::ranges::for_each(stops, clear_order_links);
+  const auto place_key = [&](int from, int /*to*/) { return place_keys[from]; };
+  if (!check_circles(places, place_key, names, " at ")) return false;
   for (std::size_t stop = 0; stop < stops.size(); ++stop) {
     if (places[stop].empty()) continue;
     int place = places[stop].front();

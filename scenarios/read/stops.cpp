@@ -76,6 +76,15 @@ const std::string& written_name(const Node& item) {
   return (name != nullptr ? *name : item).text();
 }
 
+std::vector<Field> stop_fields(const Field& list, const std::vector<Stop>& stops) {
+  if (stops.empty()) return {};
+  std::vector<Field> fields = list.items("stop");
+  for (std::size_t stop = 0; stop < stops.size(); ++stop) {
+    if (!stops[stop].name.empty()) fields[stop] = fields[stop].called("stop " + text::quote(stops[stop].name));
+  }
+  return fields;
+}
+
 bool is_service_key(std::string_view key) {
   return key == "ready" || key == "stopover" || key == "min_stopover" || key == "stopover_cost";
 }
@@ -83,6 +92,7 @@ bool is_service_key(std::string_view key) {
 std::vector<Stop> read_stops(const Field& root, const TimeReader& times, const StopsOrigin* origin) {
   const Field general_cost = root["stopover_cost"];
   const double stopover_cost = general_cost.number(price_range).value_or(0);
+  const double late_cost = root["late_cost"].number(price_range).value_or(0);
   const Field list = root.required("stops", "[{name: Depot}, {name: Bakery, due: 60}]");
   if (list.node().is_scalar() || list["file"]) return {};  // A file that could not be read, which is reported.
   const std::set<std::string> terminals = terminal_names(root.node());
@@ -100,15 +110,18 @@ std::vector<Stop> read_stops(const Field& root, const TimeReader& times, const S
     stop.name = (item.node().is_map() ? item.required("name", "Bakery") : item).name(limits::name_bytes).value_or("");
     const bool is_depot = stops.size() == 1 || terminals.contains(stop.name);
     stop.stopover_cost = is_depot ? 0 : stopover_cost;
+    stop.late_cost = is_depot ? 0 : late_cost;
     const Field field = stop.name.empty() ? item : item.called("stop " + text::quote(stop.name));
     if (!stop.name.empty() && !taken.insert(stop.name).second) field.fault("another stop has this name; rename one");
-    if (!field.node().is_map() || !field.is_map_of({"name", "due", "ready", "weight", "stopover", "min_stopover",
-                                                    "stopover_cost", "lat", "lon", "after", "place", "label"})) {
+    if (!field.node().is_map() ||
+        !field.is_map_of({"name", "due", "ready", "weight", "stopover", "min_stopover", "stopover_cost", "lat", "lon",
+                          "after", "place", "label", "late_cost", "deliver", "collect", "loaded_at", "unloaded_at"})) {
       continue;
     }
     stop.label = field["label"].unless_null().name(limits::name_bytes).value_or("");
     windows.read(field, is_depot, stop);
     stop.weight = field["weight"].number(price_range).value_or(1);
+    stop.late_cost = field["late_cost"].number(price_range).value_or(stop.late_cost);
     read_coordinates(field, stop);
     if (is_depot) {
       warn_of_depot_service(field, times, in_fleet);

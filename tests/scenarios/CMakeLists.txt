@@ -1,31 +1,34 @@
 tourloop_tests(scenarios
   SOURCES
-    faults_test.cpp
-    files_test.cpp
-    fit_test.cpp
-    fleet_import_test.cpp
-    fleet_table_test.cpp
-    fleet_test.cpp
+    files/files_test.cpp
+    files/fleet_table_test.cpp
+    files/load_columns_test.cpp
+    files/repeated_rows_test.cpp
+    files/stops_test.cpp
+    files/travel_test.cpp
+    files/workbook_test.cpp
+    fit/fit_test.cpp
+    fit/log_forms_test.cpp
+    fit/trips_test.cpp
+    fit/visits_test.cpp
     fuzz_seeds_test.cpp
-    import_day_test.cpp
-    import_test.cpp
+    import/fleet_import_test.cpp
+    import/import_day_test.cpp
+    import/import_test.cpp
+    import/loads_test.cpp
+    import/solver_plans_test.cpp
     load_test.cpp
-    log_forms_test.cpp
-    repeated_rows_test.cpp
-    solver_plans_test.cpp
-    stop_places_test.cpp
-    stop_windows_test.cpp
-    stops_test.cpp
-    times_test.cpp
-    travel_test.cpp
-    trips_test.cpp
-    visits_test.cpp
-    workbook_test.cpp
-    working_day_test.cpp
+    read/faults_test.cpp
+    read/fleet_test.cpp
+    read/loads_test.cpp
+    read/stop_places_test.cpp
+    read/stop_windows_test.cpp
+    read/working_day_test.cpp
+    time/times_test.cpp
+    time/zones_test.cpp
     write_test.cpp
-    zones_test.cpp
   SHARED_SOURCES
-    published_test.cpp
+    import/published_test.cpp
   LIBRARIES
     tourloop_fuzz_targets
     tourloop_policies

@@ -22,7 +22,7 @@ BEYOND_A_SCHEMA = re.compile(
     "unknown stop|but the depot and|needs the clock|visits every stop|is above|out of order|give one for each"
     "|no stated price|must end after|one a number|need lat and lon|can't be read|has no row|overlaps"
     "|the depot begins|the depot has a place|is the depot|in no route|only the vehicles of a fleet"
-    '|missing key "route"')
+    '|missing key "route"|the same measures|is handled, but|on board|the depot has no goods')
 
 PLACED = [{"name": "D", "lat": 45, "lon": 7}, {"name": "A", "lat": 46, "lon": 7}]
 SAMPLES = [
@@ -33,6 +33,10 @@ SAMPLES = [
      "schedules": {"own": {"route": ["A", "B"], "planned_start": 20}}},
     {"stops": ["D", "A", "B"], "travel": [[0, 5, 5], [5, 0, 5], [5, 5, 0]],
      "vehicles": [{"name": "V", "label": "Blue van", "route": ["A", "B"], "planned_start": 20}]},
+    {"late_cost": 15, "capacity": 70, "travel": [[0, 5, 5], [5, 0, 5], [5, 5, 0]],
+     "stops": ["D", {"name": "A", "collect": [10], "unloaded_at": "B"},
+               {"name": "B", "deliver": 25, "loaded_at": "A", "late_cost": 40}],
+     "vehicles": [{"name": "V", "route": ["A", "B"], "capacity": [35]}]},
     {"stops": PLACED, "travel": {"speed_kmh": 30, "detour": 1.3, "end": {"lat": 45, "lon": 8}}},
     {"stops": {"file": "stops.csv", "decimal": "point", "times": "hhmm", "durations": "seconds", "dates": "dmy",
                "first": "D"},

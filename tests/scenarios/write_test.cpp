@@ -57,18 +57,19 @@ TEST_CASE("the resolved JSON has every default, plain times and no seed") {
           "start: '08:00'\nseed: 5\nstops: [D, {name: '7', due: '09:00'}]\ntravel: [[0, 1], [2, 0]]\n"
           "schedules: {s: ['7']}\ntraffic: {t: {speed: [{from: '07:00', to: '09:00', factor: 0.5}]}}")
           .scenario;
-  CHECK(
-      scenario_json(scenario) ==
-      R"({"format":1,"name":"","unit":"minutes","start":28800,"due_at":"completion","return":true,"travel_cost":0,)"
-      R"("duration_cost":0,"latest_start":0,"stops":[)"
-      R"({"name":"D","ready":null,"due":null,"weight":1,"stopover":0,"min_stopover":0,"stopover_cost":0,"lat":null,"lon":null,)"
-      R"("after":[],"place":null},)"
-      R"({"name":"7","ready":null,"due":60,"weight":1,"stopover":0,"min_stopover":0,"stopover_cost":0,"lat":null,"lon":null,)"
-      R"("after":[],"place":null}],)"
-      R"("travel":[[0,1],[2,0]],"schedules":{"s":[1]},"traffic":{"t":{"noise":1,"day":1,"start_delay":0,)"
-      R"("incidents":{"probability":0,"delay":0},"speed":[{"from":-60,"to":60,"factor":0.5,"daily":true}],"legs":[],)"
-      R"("stopover_noise":1,"stops":[],"travel_by_time":[]}},)"
-      R"("policies":[],"replications":10000})");
+  CHECK(scenario_json(scenario) ==
+        R"({"format":1,"name":"","unit":"minutes","start":28800,"due_at":"completion","return":true,"travel_cost":0,)"
+        R"("duration_cost":0,"latest_start":0,"capacity":[],"stops":[)"
+        R"({"name":"D","ready":null,"due":null,"weight":1,"late_cost":0,"stopover":0,"min_stopover":0,)"
+        R"("stopover_cost":0,"lat":null,"lon":null,)"
+        R"("after":[],"place":null,"deliver":[],"loaded_at":null,"collect":[],"unloaded_at":null},)"
+        R"({"name":"7","ready":null,"due":60,"weight":1,"late_cost":0,"stopover":0,"min_stopover":0,)"
+        R"("stopover_cost":0,"lat":null,"lon":null,)"
+        R"("after":[],"place":null,"deliver":[],"loaded_at":null,"collect":[],"unloaded_at":null}],)"
+        R"("travel":[[0,1],[2,0]],"schedules":{"s":[1]},"traffic":{"t":{"noise":1,"day":1,"start_delay":0,)"
+        R"("incidents":{"probability":0,"delay":0},"speed":[{"from":-60,"to":60,"factor":0.5,"daily":true}],"legs":[],)"
+        R"("stopover_noise":1,"stops":[],"travel_by_time":[]}},)"
+        R"("policies":[],"replications":10000})");
 }
 
 TEST_CASE("a scenario built in code is held to the rules of the file") {

@@ -251,6 +251,7 @@ class FleetCellReader {
       if (const std::size_t first = is_terminal(row) ? first_rows_.at(name_of(row).text()) : row;
           first != row && has_vehicle) {
         check_repeat(row, first);
+        warn_of_goods_on_repeat(rows_[row], report_);
         repeats_above_depot += row <= file_.origin.depot_row ? 1 : 0;
         continue;
       }

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <utility>
 
 #include "scenarios/files/stops/stop_table.hpp"
 #include "scenarios/read/stop_names.hpp"
@@ -48,7 +49,9 @@ std::vector<std::string> names_in_cell(std::string_view cell, const StopNames& n
 }  // namespace
 
 void add_stop_links(const StopTable& table, const std::vector<std::string>& ids, Node& stops) {
-  if (!table.position(StopColumn::after) && !table.position(StopColumn::place)) return;
+  const auto columns = {StopColumn::after, StopColumn::place, StopColumn::loaded_at, StopColumn::unloaded_at};
+  if (std::ranges::none_of(columns, [&](StopColumn column) { return table.position(column).has_value(); })) return;
+  const bool has_one_depot = !table.position(StopColumn::depot) && !table.position(StopColumn::end);
   std::vector<Stop> named;
   for (const Node& stop : stops.items()) named.push_back({.name = stop.find("name")->text()});
   const StopNames names(named, ids);
@@ -71,6 +74,12 @@ void add_stop_links(const StopTable& table, const std::vector<std::string>& ids,
     // A column that is filled in throughout names the stop itself where it is the first at its place.
     if (const std::string_view cell = table.cell(row, StopColumn::place); is_given(cell) && names.match(cell) != stop)
       stops.item(stop).add("place", name_node(cell));
+    // Likewise, it names the depot for goods that are on board from the start, or to the end.
+    for (const auto& [key, column] :
+         {std::pair("loaded_at", StopColumn::loaded_at), std::pair("unloaded_at", StopColumn::unloaded_at)}) {
+      const std::string_view cell = table.cell(row, column);
+      if (is_given(cell) && !(has_one_depot && names.match(cell) == 0)) stops.item(stop).add(key, name_node(cell));
+    }
   }
 }
 

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "scenarios/files/stops/stop_table.hpp"
+#include "scenarios/read/amounts.hpp"
 #include "scenarios/read/matrix.hpp"
 #include "scenarios/read/stop_names.hpp"
 #include "scenarios/text/strings.hpp"
@@ -52,6 +53,16 @@ struct RenamedRows {
 
 }  // namespace
 
+void warn_of_goods_on_repeat(const Node& row, Report& report) {
+  for (const char* key : {"deliver", "collect"}) {
+    const Field amount = Field(row, "", report)[key];
+    if (!has_goods(AmountReader().read(amount))) continue;
+    amount.warn(
+        "this row only repeats a depot or an end, so the amount has no effect; for a call there, give the "
+        "row a name of its own");
+  }
+}
+
 void take_closing_row(StopTable& table, StopsFile& file, Report& report) {
   const auto rows = file.stops.items();
   if (rows.size() < 3 || name_in(rows.back()) != name_in(rows.front())) return;
@@ -64,7 +75,7 @@ void take_closing_row(StopTable& table, StopsFile& file, Report& report) {
 
   Node stops(Node::Kind::list, {}, file.stops.place());
   for (const Node& row : rows.first(last)) stops.push(row);
-  for (const char* key : {"due", "weight"}) {
+  for (const char* key : {"due", "weight", "late_cost"}) {
     if (const Node* const value = rows.back().find(key)) replace_key(stops.item(0), key, *value);
   }
   const Node* const stopover = rows.back().find("stopover");
@@ -73,6 +84,7 @@ void take_closing_row(StopTable& table, StopsFile& file, Report& report) {
                 "the last row is read as the return to the depot, so its stopover has no effect; to unload there, give "
                 "the row a name of its own");
   }
+  warn_of_goods_on_repeat(rows.back(), report);
   file.stops = std::move(stops);
   table.rows.pop_back();
   if (!file.origin.ids.empty()) file.origin.ids.pop_back();

@@ -12,6 +12,25 @@
 namespace tourloop {
 namespace {
 
+/// The numbers in the cell of an amount: one, or several as in `120; 0,5`, `120|0.5` or `[120, 0.5]`.
+std::vector<std::string_view> measures_in_cell(std::string_view cell) {
+  const bool is_list = cell.size() >= 2 && cell.front() == '[' && cell.back() == ']';
+  if (is_list) cell = text::trim(cell.substr(1, cell.size() - 2));
+  // Outside brackets, a comma is part of a number.
+  const std::string_view separators = is_list && cell.find_first_of(";|") == std::string_view::npos ? "," : ";|";
+  std::vector<std::string_view> measures;
+  while (!cell.empty()) {
+    const std::size_t end = std::min(cell.find_first_of(separators), cell.size());
+    std::string_view measure = text::trim(cell.substr(0, end));
+    // The items of a data frame's list come as text.
+    if (measure.size() > 2 && measure.front() == '"' && measure.back() == '"')
+      measure = measure.substr(1, measure.size() - 2);
+    measures.push_back(measure);
+    cell.remove_prefix(std::min(end + 1, cell.size()));
+  }
+  return measures;
+}
+
 class StopCellReader {
  public:
   StopCellReader(const StopTable& table, const StopsFormat& format, Report& report)
@@ -22,6 +41,10 @@ class StopCellReader {
     for (const CsvRow& row : table.rows) {
       for (auto column = index(StopColumn::due); column <= index(StopColumn::lon); ++column)
         style_.observe(table.cell(row, static_cast<StopColumn>(column)));
+      style_.observe(table.cell(row, StopColumn::late_cost));
+      for (const auto column : {StopColumn::deliver, StopColumn::collect}) {
+        for (const std::string_view measure : measures_in_cell(table.cell(row, column))) style_.observe(measure);
+      }
       for (const auto column : {StopColumn::stopover, StopColumn::min_stopover})
         colons.observe(table.cell(row, column));
     }
@@ -58,6 +81,9 @@ class StopCellReader {
       const bool is_duration = which == StopColumn::stopover || which == StopColumn::min_stopover;
       add(which, is_duration ? duration(cell, which) : plain(cell, which));
     }
+    if (const std::string_view price = table_.cell(row, StopColumn::late_cost); !is_empty(price, StopColumn::late_cost))
+      add(StopColumn::late_cost, plain(price, StopColumn::late_cost));
+    for (const auto column : {StopColumn::deliver, StopColumn::collect}) add_amount(table_.cell(row, column), column);
     if (const std::string_view leave = table_.cell(row, StopColumn::leave); !is_empty(leave, StopColumn::leave))
       add(StopColumn::leave, instant(leave, StopColumn::leave));
     return stop_;
@@ -69,6 +95,15 @@ class StopCellReader {
 
   void add(StopColumn column, std::string value) {
     stop_.add(key(column), Node(Node::Kind::word, std::move(value), place_));
+  }
+
+  void add_amount(std::string_view cell, StopColumn column) {
+    if (is_empty(cell, column)) return;
+    const std::vector<std::string_view> measures = measures_in_cell(cell);
+    if (measures.size() == 1) return add(column, plain(measures.front(), column));
+    Node list(Node::Kind::list, {}, place_);
+    for (const std::string_view measure : measures) list.push(Node(Node::Kind::word, plain(measure, column), place_));
+    stop_.add(key(column), std::move(list));
   }
 
   bool is_empty(std::string_view cell, StopColumn column) {

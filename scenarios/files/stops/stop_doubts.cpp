@@ -39,10 +39,15 @@ struct OptInColumn {
 
 /// The one that a heading suggests, if any.
 const OptInColumn* opt_in_column(const StopTable& table, std::string_view heading) {
-  static constexpr std::array<OptInColumn, 8> columns = {
+  static constexpr std::array<OptInColumn, 13> columns = {
       {{StopColumn::after, "after", "names the stops that must come first"},
        {StopColumn::place, "place", "names another stop at the same place"},
        {StopColumn::label, "label", "should be shown beside each name"},
+       {StopColumn::late_cost, "late_cost", "is a flat price for being late"},
+       {StopColumn::deliver, "deliver", "is the amount that each stop receives"},
+       {StopColumn::collect, "collect", "is the amount that each stop hands over"},
+       {StopColumn::loaded_at, "loaded_at", "names the stop at which a delivery comes on board"},
+       {StopColumn::unloaded_at, "unloaded_at", "names the stop at which a collection leaves the vehicle"},
        {StopColumn::vehicle, "vehicle", "shares the stops out among a fleet"},
        {StopColumn::sequence, "sequence", "orders each vehicle's stops, in place of the rows"},
        {StopColumn::depot, "depot", "names the row from which each vehicle leaves"},
@@ -50,8 +55,9 @@ const OptInColumn* opt_in_column(const StopTable& table, std::string_view headin
        {StopColumn::leave, "leave", "says when each vehicle leaves"}}};
   std::string key = heading_key(heading);
   if (text::is_one_of(key, {"seq", "seqno", "stopsequence", "stoporder"})) key = "sequence";
+  if (key == "demand" && !table.position(StopColumn::deliver)) key = "deliver";
   const auto* const found =
-      std::find_if(columns.begin(), columns.end(), [&](const auto& each) { return key == each.key; });
+      std::find_if(columns.begin(), columns.end(), [&](const auto& each) { return key == heading_key(each.key); });
   if (found == columns.end() || (found->column >= StopColumn::vehicle && table.position(found->column))) return nullptr;
   return found->column <= StopColumn::vehicle || table.position(StopColumn::vehicle) ? found : nullptr;
 }
@@ -183,8 +189,9 @@ void warn_of_stop_table(const StopTable& table, const StopsFormat& format, Repor
       weights_look_like_loads(table)) {
     report.warn(
         table.place.at(table.header.row.line),
-        "weight is read as the price of a unit of lateness, but it looks like the load; leave it out with import "
-        "--columns weight= or confirm it with --columns weight=weight (columns: beside file: does the same)");
+        "weight is read as the price of a unit of lateness, but it looks like the load; take it as that with import "
+        "--columns deliver=weight, leave it out with --columns weight= or confirm it with --columns weight=weight "
+        "(columns: beside file: does the same)");
   }
   if (!format.first) warn_of_later_depot(table, report);
   if (text::is_one_of(heading_key(table.cell(table.rows.back(), StopColumn::name)),

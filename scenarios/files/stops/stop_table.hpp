@@ -29,6 +29,11 @@ enum class StopColumn : std::size_t {
   after,
   place,
   label,
+  late_cost,
+  deliver,
+  collect,
+  loaded_at,
+  unloaded_at,
   vehicle,
   sequence,
   depot,
@@ -69,11 +74,15 @@ Node stop_nodes(const StopTable& table, const StopsFormat& format, Report& repor
 /// Removes a last row that only brings a single round back to its depot. The depot gets its due date.
 void take_closing_row(StopTable& table, StopsFile& file, Report& report);
 
+/// Warns of the amounts of a row that only repeats a depot or an end, and so is no stop.
+void warn_of_goods_on_repeat(const Node& row, Report& report);
+
 /// Gives each row that repeats a name, other than one of `terminals`, a name of its own, and the earlier row as its
 /// `place` unless it lies elsewhere. Then adds the links of all rows.
 void link_rows(const StopTable& table, const std::set<std::string>& terminals, StopsFile& file, Report& report);
 
-/// Adds `after` and `place` to the nodes of `stop_nodes`, with the names that their cells stand for.
+/// Adds `after`, `place`, `loaded_at` and `unloaded_at` to the nodes of `stop_nodes`, with the names that their cells
+/// stand for.
 void add_stop_links(const StopTable& table, const std::vector<std::string>& ids, Node& stops);
 
 /// Fills in `file.vehicles` from the column `vehicle`, and removes from `file` the rows that only repeat a depot.

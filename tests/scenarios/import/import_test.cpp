@@ -64,7 +64,8 @@ TEST_CASE("one route of a VRPLIB file becomes the scenario, wherever the depot s
   CHECK(scenario.stops[2] == Stop{.name = "4", .due = 8, .ready = 7, .stopover = 2, .min_stopover = 2});
   CHECK(scenario.travel == Times{{0, 10, 60}, {10, 0, 70}, {60, 70, 0}});
   CHECK(scenario.schedule("planned").order == std::vector{2, 1});
-  CHECK_THAT(joined(warnings), Contains("not carried over: CAPACITY"));
+  CHECK(scenario.capacity == Amount{9});
+  CHECK_THAT(joined(warnings), !Contains("not carried over"));
 }
 
 TEST_CASE("a route of VROOM's output brings its vehicle, its end and the window that it uses") {
@@ -74,7 +75,8 @@ TEST_CASE("a route of VROOM's output brings its vehicle, its end and the window 
                                             {.name = "2"}});
   CHECK(scenario.travel == Times{{0, 1, 2}, {6, 0, 5}, {9, 8, 0}});
   CHECK(scenario.schedule("planned").order == std::vector{2, 1});
-  CHECK_THAT(joined(warnings), Contains("capacity, skills") && Contains("one ready and one due time"));
+  CHECK(scenario.capacity == Amount{4});
+  CHECK_THAT(joined(warnings), Contains("not carried over: skills") && Contains("one ready and one due time"));
 }
 
 TEST_CASE("VROOM's Unix timestamps give the scenario that times from 0 give") {

@@ -1,8 +1,5 @@
 #include <fmt/core.h>
 
-#include <algorithm>
-#include <random>
-
 #include "tests/scenarios/helpers.hpp"
 
 namespace tourloop::testing {
@@ -73,12 +70,22 @@ const std::string li_lim =
 
 TEST_CASE("Li and Lim's deliveries come after their pick-ups, on distances that aren't rounded") {
   const auto [whole, warnings] = imported(li_lim);
-  CHECK(whole.stops[1] == Stop{.name = "1", .due = 90, .ready = 20, .stopover = 5, .min_stopover = 5, .after = {4}});
+  CHECK(whole.stops[1] == Stop{.name = "1",
+                               .due = 90,
+                               .ready = 20,
+                               .stopover = 5,
+                               .min_stopover = 5,
+                               .after = {4},
+                               .deliver = {10},
+                               .loaded_at = 4});
   CHECK(whole.travel[0][2] == Approx(1.41421356));
-  CHECK_THAT(joined(warnings), Contains("up to 18 on board for a capacity of 15"));
+  // Both shipments together are 18, but one can follow the other.
+  CHECK(whole.capacity == Amount{15});
+  CHECK_THAT(joined(warnings), !Contains("capacity"));
 
   const auto [route, route_warnings] = imported(li_lim, solved_by("Solution\nRoute  1 : 4 1\nRoute  2 : 2 3\n"));
   CHECK(route.stops[1].after == std::vector{2});
+  CHECK(route.stops[1].loaded_at == 2);
   CHECK(route.travel == Times{{0, 5, 4}, {5, 0, 3}, {4, 3, 0}});
   CHECK_THAT(joined(route_warnings), !Contains("overload"));
 }
@@ -105,12 +112,20 @@ std::string vrplib_day(const std::string& type, const std::string& rows) {
 TEST_CASE("VRPLIB's pick-up and delivery section holds pairs or amounts, as its TYPE says") {
   const std::string rows = "1 4 10 50 2 0 3\n2 0 0 900 0 0 0\n3 -4 20 70 3 1 0\n";
   const auto [paired, warnings] = imported(vrplib_day("PDPTW", rows));
-  CHECK(paired.stops[2] == Stop{.name = "3", .due = 70, .ready = 20, .stopover = 3, .min_stopover = 3, .after = {1}});
+  CHECK(paired.stops[2] == Stop{.name = "3",
+                                .due = 70,
+                                .ready = 20,
+                                .stopover = 3,
+                                .min_stopover = 3,
+                                .after = {1},
+                                .deliver = {4},
+                                .loaded_at = 1});
   CHECK(paired.due_at == DueAt::arrival);
   CHECK_THAT(joined(warnings), !Contains("overload") && !Contains("PICKUP"));
   CHECK(imported(vrplib_day("VRPSPDTW", rows)).scenario.stops[2].after.empty());
-  CHECK_THAT(joined(imported(vrplib_day("VRPSPD", "1 0 0 9 0 0 3\n2 0 0 9 0 0 0\n3 0 0 9 0 2 0\n")).warnings),
-             Contains("up to 5 on board"));
+  const Scenario both = imported(vrplib_day("VRPSPD", "1 0 0 9 0 0 3\n2 0 0 9 0 0 0\n3 0 0 9 0 2 0\n")).scenario;
+  CHECK(std::tuple(both.stops[1].deliver, both.stops[2].collect, both.capacity) ==
+        std::tuple(Amount{3}, Amount{2}, Amount{4}));
   CHECK(imported(vrplib_day("PDTSP", "1 0 0 0 0 3 0\n2 0 0 0 0 0 0\n3 0 0 0 0 0 1\n")).scenario.stops[1] ==
         Stop{.name = "1", .after = {2}});
 
@@ -126,53 +141,13 @@ TEST_CASE("a reload is a stop at the depot, which keeps each stop on its side") 
       "70\nDEMAND_SECTION\n1 0\n2 4\n3 9\n4 5\n";
   const auto [scenario, warnings] = imported(instance, solved_by("Route #1: 3 1 0 2\nCost 200"));
   CHECK(scenario.stops[4] == Stop{.name = "reload-1", .after = {3, 1}, .place = 0});
-  CHECK(scenario.stops[2].after == std::vector{4});
+  CHECK(scenario.stops[2] == Stop{.name = "3", .after = {4}, .deliver = {9}, .loaded_at = 4});
+  CHECK(scenario.capacity == Amount{9});
   CHECK(scenario.schedule("planned").order == std::vector{3, 1, 4, 2});
   CHECK(scenario.travel[4] == std::vector<double>{0, 10, 30, 70, 0});
   CHECK_THAT(joined(warnings), !Contains("overload") && !Contains("stated cost"));
-  CHECK_THAT(joined(imported(instance).warnings), Contains("up to 18 on board"));
+  CHECK_THAT(joined(imported(instance).warnings), Contains("18 is on board at the start, for a capacity of 9"));
   CHECK_THAT(joined(imported(instance + "5 1\n").warnings), Contains("amounts can't be read"));
-}
-
-TEST_CASE("the warning of an overload agrees with trying every order") {
-  std::mt19937 random(4);
-  const auto amount = [&] { return static_cast<int>(random() % 6); };
-  for (int round = 0; round < 25; ++round) {
-    // Three jobs, and then the two parts of a shipment.
-    std::vector<int> changes;
-    int loaded = 0;
-    std::string jobs;
-    for (int job = 0; job < 3; ++job) {
-      const int delivery = amount();
-      const int pickup = amount();
-      jobs += fmt::format(R"({}{{"id": {}, "location_index": 1, "delivery": [0, {}], "pickup": [0, {}]}})",
-                          job > 0 ? "," : "", job, delivery, pickup);
-      loaded += delivery;
-      changes.push_back(pickup - delivery);
-    }
-    const int shipped = amount();
-    changes.insert(changes.end(), {shipped, -shipped});
-    int highest = loaded;
-    std::vector<int> order = {0, 1, 2, 3, 4};
-    do {
-      if (std::find(order.begin(), order.end(), 4) < std::find(order.begin(), order.end(), 3)) continue;
-      int load = loaded;
-      for (const int stop : order) highest = std::max(highest, load += changes[stop]);
-    } while (std::next_permutation(order.begin(), order.end()));
-
-    const auto warnings_at = [&](int capacity) {
-      return joined(
-          imported(
-              fmt::format(
-                  R"({{"vehicles": [{{"id": 1, "start_index": 0, "capacity": [1, {}]}}], "jobs": [{}], "matrix": [[0, 9], [9, 0]],
-          "shipments": [{{"amount": [1, {}], "pickup": {{"id": 1, "location_index": 1}}, "delivery": {{"id": 1, "location_index": 0}}}}]}})",
-                  capacity, jobs, shipped))
-              .warnings);
-    };
-    CHECK_THAT(warnings_at(highest), !Contains("overload"));
-    CHECK_THAT(warnings_at(highest - 1),
-               Contains(fmt::format("up to {} on board", highest)) && Contains("amount 2 of 2"));
-  }
 }
 
 TEST_CASE("import takes after and place from the columns that it is told of") {

@@ -37,7 +37,7 @@ TEST_CASE("the stored fleet is read with every key, and written so that it reads
   CHECK(driving_of(scenario) == (20 + 18 + 33) + 20 + (3 + 8));
   CHECK(load_scenario_text(scenario_yaml(scenario)).scenario == scenario);
   CHECK_THAT(scenario_json(scenario),
-             Contains(R"({"name":"Van 2","depot":0,"end":null,"leave":15,"due":null,"route":[3]})") &&
+             Contains(R"({"name":"Van 2","depot":0,"end":null,"leave":15,"due":null,"capacity":[],"route":[3]})") &&
                  Contains(R"("docks":[{"place":1,"count":1}])"));
 }
 
