@@ -18,7 +18,8 @@ nb::list stop_rows(const SharedScenario& self) {
   for (const Stop& stop : self.scenario->stops) {
     rows.append(nb::make_tuple(stop.name, stop.due, stop.ready, stop.weight, stop.stopover, stop.min_stopover,
                                stop.stopover_cost, stop.lat, stop.lon, nb::tuple(nb::cast(stop.after)), stop.place,
-                               stop.label));
+                               stop.label, stop.late_cost, nb::tuple(nb::cast(stop.deliver)),
+                               nb::tuple(nb::cast(stop.collect)), stop.loaded_at, stop.unloaded_at));
   }
   return rows;
 }
@@ -49,6 +50,7 @@ void bind_scenario(nb::module_& module) {
   nb::class_<SharedScenario>(module, "Scenario")
       .def_prop_ro("name", scenario_member<&Scenario::name>)
       .def_prop_ro("seed", scenario_member<&Scenario::seed>)
+      .def_prop_ro("capacity", scenario_member<&Scenario::capacity>)
       .def_prop_ro("latest_start", [](Self self) { return latest_start_of(*self.scenario); })
       .def_prop_ro("traffics", member_names<&Scenario::traffics>)
       .def_prop_ro("vehicles", member_names<&Scenario::vehicles>)

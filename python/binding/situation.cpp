@@ -75,7 +75,7 @@ void bind_situation(nb::module_& module) {
           "unvisited", [](const Now& now) { return tuple_of(now.unvisited); }, "Ascending; without `at` and the depot.")
       .def_prop_ro(
           "allowed", [](const Now& now) { return tuple_of(now.allowed); },
-          "Those of `unvisited` that `after` leaves open.")
+          "Those of `unvisited` that `after` and the capacity leave open.")
       .def_prop_ro(
           "visits", [](const Now& now) { return tuple_of(now.visits); }, "Those completed so far today.")
       .def_prop_ro(

@@ -52,7 +52,7 @@ class Situation:
         """Ascending; without `at` and the depot."""
     @property
     def allowed(self) -> tuple[int, ...]:
-        """Those of `unvisited` that `after` leaves open."""
+        """Those of `unvisited` that `after` and the capacity leave open."""
     @property
     def visits(self) -> tuple[Visit, ...]:
         """Those completed so far today."""
@@ -79,6 +79,8 @@ class Scenario:
     def seed(self) -> int: ...
     @property
     def latest_start(self) -> float: ...
+    @property
+    def capacity(self) -> list[float]: ...
     @property
     def traffics(self) -> list[str]: ...
     @property

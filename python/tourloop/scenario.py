@@ -27,8 +27,9 @@ if TYPE_CHECKING:
 class Stop:
     """A place on the round, with defaults filled in. Times are in the scenario's unit, from time 0.
 
-    `due` is infinity for a stop that is never late, and `ready` minus infinity for one that is always open. `after` and
-    `place` hold the numbers of stops.
+    `due` is infinity for a stop that is never late, and `ready` minus infinity for one that is always open. `after`,
+    `place`, `loaded_at` and `unloaded_at` hold the numbers of stops. `deliver` and `collect` have a number for each
+    measure, or none.
     """
 
     name: str
@@ -43,6 +44,11 @@ class Stop:
     after: tuple[int, ...]
     place: int | None
     label: str = ""
+    late_cost: float = 0.0
+    deliver: tuple[float, ...] = ()
+    collect: tuple[float, ...] = ()
+    loaded_at: int | None = None
+    unloaded_at: int | None = None
 
 
 class Scenario:
@@ -91,6 +97,11 @@ class Scenario:
     def latest_start(self) -> float:
         """A policy may plan to leave at any time from 0 to this: the key, or a later planned start."""
         return self._checked.latest_start
+
+    @property
+    def capacity(self) -> tuple[float, ...]:
+        """The most on board, in each measure; empty for no limit. `vehicle_round(name).capacity` is a vehicle's own."""
+        return tuple(self._checked.capacity)
 
     def stop_index(self, name: str) -> int:
         """The number of the stop with this name."""

@@ -93,3 +93,4 @@ def test_import_file_makes_a_fleet():
         made = tourloop.import_file(instance, solution=solution, route="all")
     assert made.to_yaml() == printed("import", instance, "--solution", solution, "--route", "all")
     assert len(made.vehicles) == 10
+    assert made.capacity == made.vehicle_round("route-1").capacity == (200,)

@@ -34,6 +34,18 @@ def test_a_dict_is_read_as_its_file_is(tmp_path):
         scenario.travel[0, 1] = 3
 
 
+def test_loads_come_from_the_named_columns_of_a_frame():
+    frame = stops_frame().assign(goods=[None, [3, 0.5], [4, 1]], source=[None, None, "007"])
+    stops = {"file": frame, "columns": {"deliver": "goods", "loaded_at": "source"}}
+    scenario = tourloop.load({"stops": stops, "travel": TIMES, "capacity": np.array([4, 1]), "late_cost": 15})
+    assert scenario.capacity == (4, 1)
+    assert [(stop.late_cost, stop.deliver, stop.collect, stop.loaded_at, stop.unloaded_at)
+            for stop in scenario.stops[1:]] == [(15, (3, 0.5), (), None, None), (15, (4, 1), (), 1, None)]
+    assert pickle.loads(pickle.dumps(scenario)) == scenario
+    with pytest.raises(tourloop.InputError, match="on board at the start"):
+        tourloop.load(scenario, {"capacity": (2, 1)})
+
+
 @pytest.mark.parametrize("stops", [
     stops_frame(),
     stops_frame().set_index("name"),
