@@ -47,7 +47,8 @@ Command import_command() {
         "HERE or Google."},
        {"--columns", "KEY=HEADING,...",
         "The stops' own headings, as in name=Customer,due=Until. No heading leaves a column out. Columns for after, "
-        "place, label, vehicle, sequence, depot, end and leave count only if named here; vehicle makes a fleet.",
+        "place, label, late_cost, deliver, collect, loaded_at, unloaded_at, vehicle, sequence, depot, end and leave "
+        "count only if named here; vehicle makes a fleet.",
         true},
        {"--sheet", "NAME", "The sheet of the stops, in a workbook."},
        {"--solution", "FILE",

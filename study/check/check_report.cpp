@@ -12,6 +12,7 @@
 #include "base/table.hpp"
 #include "scenarios/document.hpp"
 #include "scenarios/places.hpp"
+#include "scenarios/read/amounts.hpp"
 #include "scenarios/read/matrix.hpp"
 #include "scenarios/text/strings.hpp"
 #include "scenarios/tree/print.hpp"
@@ -94,12 +95,12 @@ std::string checked_stops(const Scenario& scenario) {
   for (std::size_t index = 0; index < std::min(scenario.stops.size(), most_stops_shown); ++index) {
     const Stop& stop = scenario.stops[index];
     const bool cuttable = stop.min_stopover < stop.stopover;
-    table.add({labelled(stop.name, stop.label), checked_time(scenario, stop.ready), checked_time(scenario, stop.due),
-               number_text(stop.weight),
-               terminals[index]
-                   ? "-"
-                   : (cuttable ? number_text(stop.min_stopover) + " to " : "") + number_text(stop.stopover),
-               cuttable ? number_text(stop.stopover_cost) : "-"});
+    table.add(
+        {labelled(stop.name, stop.label), checked_time(scenario, stop.ready), checked_time(scenario, stop.due),
+         number_text(stop.weight) + (stop.late_cost > 0 ? " and " + number_text(stop.late_cost) + " if late" : ""),
+         terminals[index] ? "-"
+                          : (cuttable ? number_text(stop.min_stopover) + " to " : "") + number_text(stop.stopover),
+         cuttable ? number_text(stop.stopover_cost) : "-"});
   }
   return table.text(2) + unshown(scenario.stops.size());
 }
@@ -134,6 +135,32 @@ std::string checked_links(const Scenario& scenario) {
   }
   out += unshown(count);
   return out.empty() ? out : "\nOrder and places\n" + out;
+}
+
+std::string checked_loads(const Scenario& scenario) {
+  std::vector<std::string> lines;
+  if (!scenario.capacity.empty()) lines.push_back("the capacity is " + amount_text(scenario.capacity));
+  for (const Vehicle& vehicle : scenario.vehicles) {
+    if (!vehicle.capacity.empty())
+      lines.push_back(fmt::format("{} has a capacity of {}", text::quote(vehicle.name), amount_text(vehicle.capacity)));
+  }
+  const bool is_limited = !lines.empty();
+  for (const Stop& stop : scenario.stops) {
+    std::vector<std::string> parts;
+    const auto add = [&](const char* verb, const Amount& amount, const char* handled, std::optional<int> other) {
+      if (amount.empty()) return;
+      parts.push_back(
+          fmt::format("{} {}{}", verb, amount_text(amount), other ? handled + checked_names(scenario, {*other}) : ""));
+    };
+    add("receives", stop.deliver, ", loaded at ", stop.loaded_at);
+    add("hands over", stop.collect, ", unloaded at ", stop.unloaded_at);
+    if (!parts.empty()) lines.push_back(fmt::format("{} {}", text::quote(stop.name), fmt::join(parts, ", and ")));
+  }
+  if (lines.empty()) return {};
+  std::string out = is_limited ? "\nLoads\n" : "\nLoads, which no capacity limits\n";
+  for (const std::string& line : std::span(lines).first(std::min(lines.size(), most_stops_shown)))
+    out += wrapped(line, "  ");
+  return out + unshown(lines.size());
 }
 
 std::string checked_vehicles(const Scenario& scenario) {
@@ -259,7 +286,7 @@ Node verdict_node(const std::vector<std::string>& faults, const std::vector<std:
 
 std::string check_text(const Scenario& scenario, const std::vector<PolicyNeeds>& needs, std::size_t warnings) {
   std::string out = checked_round(scenario) + "\n" + checked_stops(scenario) + checked_links(scenario) +
-                    checked_vehicles(scenario) + checked_docks(scenario);
+                    checked_loads(scenario) + checked_vehicles(scenario) + checked_docks(scenario);
   for (const Schedule& schedule : scenario.schedules) {
     out +=
         fmt::format("\nSchedule {}{}\n{}", text::quote(schedule.name), checked_start(scenario, schedule.planned_start),

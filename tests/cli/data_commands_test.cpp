@@ -30,6 +30,14 @@ TEST_CASE("check shows the keys of the working day") {
                               Catch::Contains("at \"Mill\", \"Reload\": exponential"));
 }
 
+TEST_CASE("check shows loads and the price of a missed window") {
+  const Finished checked =
+      run_tourloop({"check", TOURLOOP_SOURCE_DIR "/fuzz/seeds/scenario/loads.yaml", "--set", "policies=[edd]"});
+  CHECK_THAT(checked.out, Catch::Contains("1 and 15 if late") && Catch::Contains("the capacity is [70, 2]") &&
+                              Catch::Contains("\"B\" receives [65, 2], loaded at \"R\"") &&
+                              Catch::Contains("hands over [10, 0.5], unloaded at \"R\""));
+}
+
 TEST_CASE("check shows a fleet's vehicles, routes and docks") {
   const Finished checked =
       run_tourloop({"check", TOURLOOP_SOURCE_DIR "/tests/scenarios/samples/fleet.yaml", "--set", "policies=[edd]"});
