@@ -33,6 +33,15 @@ Scenario two_stops() {
       .travel = {{0, 10, 99}, {99, 0, 20}, {30, 99, 0}}};
 }
 
+TEST_CASE("a flat price is paid once for any lateness, beside the weight, and never for rounding") {
+  const StopTerms stop{.due = 50, .weight = 2, .late_cost = 30};
+  const auto cost_at = [&](double arrival) { return stop.cost_of_lateness(stop.serve(arrival, 5).tardiness); };
+  CHECK(cost_at(45) == 0);
+  CHECK(cost_at(45 + 1e-11) == 0);
+  CHECK(cost_at(45.001) == Approx(30.002));
+  CHECK(cost_at(55) == 30 + 2 * 10);
+}
+
 DayOutcome outcome_of(const Scenario& scenario, Policy& policy, const Start& start = {}) {
   Driver driver(policy, "scripted");
   return play_mean_day(scenario, Roads(scenario, {}), driver, start).outcome();
