@@ -6,7 +6,8 @@ from pathlib import Path
 from typing import Any
 
 from measuring import Command, measure_once
-from rounds import FITTED, delivery_round, hard_windows, hourly_matrices, with_odd_terms
+from rounds import FITTED, delivery_round, hourly_matrices, with_odd_terms
+from searching import proved
 from workbench import EXAMPLES, ROOT, Workbench, run, show
 
 WITHOUT = ROOT / "build/release/bench/without_shortcut"
@@ -47,13 +48,13 @@ def recursions(bench: Workbench) -> None:
     check("dp, 17 stops", bench.round(17), "dp", "whole_times", "leg_screening")
     check("dp, 15 stops, uneven legs", uneven, "dp", "leg_screening")
     check("dp, 13 stops, rush hour", fitted, "dp:assume=fitted", "narrowed_days")
-    check("dp, 40 stops, by the hour", in_hours(delivery_round(40, 41)), "dp:assume=hourly,effort=0.02", "time_ranges")
+    check("dp, 40 stops, by the hour", in_hours(delivery_round(40, 41)), "dp:assume=hourly", "time_ranges")
     check("dp, a million days", bench.round(13), "dp", "lockstep_table", days=1_000_000)
     check("fixed, 19 stops", bench.round(19), "fixed", "deadline_bound")
-    check("fixed, 18 stops, never late", delivery_round(18, 19, slack=1.6), "fixed", "delayed_free_plans")
+    check("fixed, never late", delivery_round(18, 19, slack=1.6), "fixed", "delayed_free_plans")
     for scenario in (bench.round(9), bench.round(13), EXAMPLES / "manhattan.yaml"):
         check(f"hindsight, {scenario.stem}", scenario, "hindsight", "deadline_bound", "latest_departures", days=1500)
-    check("sdp, 15 stops", bench.round(15), "sdp", "grid_screening", "narrowed_spans")
+    check("sdp, 15 stops", bench.round(15), "sdp", "grid_screening")
     check("sdp, 13 stops, day factor", fitted, "sdp", "coarse_to_fine")
 
 
@@ -64,8 +65,9 @@ def searches(bench: Workbench) -> None:
 
     rounds = [delivery_round(stops, 2000 + stops, slack=0.9) for stops in (50, 60, 80, 100, 120)]
     odd = [with_odd_terms(scenario, 1) for scenario in rounds]
-    check("fixed, 50 to 120 stops", rounds, "fixed", "cut_bound", "edge_assembly", "ruin_and_recreate")
-    check("fixed, odd terms", odd, "fixed", "cut_bound", "edge_assembly", "ruin_and_recreate")
-    check("fixed, hard windows", [hard_windows(100, 400, seed) for seed in (1, 2, 3)], "fixed", "edge_assembly")
-    check("fixed, by the hour", [in_hours(one) for one in rounds[:3]], "fixed:assume=hourly", "averaged_hours")
-    check("robust, 60 to 120 stops", rounds[1:], "robust", "safety_margins")
+    check("fixed, 50 to 120 stops", rounds, "fixed", "edge_assembly", "ruin_and_recreate")
+    check("fixed, odd terms", odd, "fixed", "edge_assembly", "ruin_and_recreate")
+    public = [run(file, 100, "fixed") for file in proved(bench, "hard.csv")]
+    compare(bench, "fixed, hard.csv", public, ["edge_assembly"])
+    hourly = [in_hours(delivery_round(stops, 2000 + stops, slack=0.9)) for stops in (150, 200)]
+    check("fixed, by the hour", hourly, "fixed:assume=hourly", "averaged_hours")

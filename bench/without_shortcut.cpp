@@ -21,12 +21,9 @@ int main(int argc, char** argv) {
                                                                  {"delayed_free_plans", delayed_free_plans},
                                                                  {"grid_screening", grid_screening},
                                                                  {"coarse_to_fine", coarse_to_fine},
-                                                                 {"narrowed_spans", narrowed_spans},
-                                                                 {"cut_bound", cut_bound},
                                                                  {"edge_assembly", edge_assembly},
                                                                  {"ruin_and_recreate", ruin_and_recreate},
-                                                                 {"averaged_hours", averaged_hours},
-                                                                 {"safety_margins", safety_margins}};
+                                                                 {"averaged_hours", averaged_hours}};
   const auto named = shortcuts.find(argc < 2 ? "" : argv[1]);
   if (named == shortcuts.end()) {
     std::fputs("the first word must name a shortcut\n", stderr);

@@ -72,7 +72,6 @@ tourloop_layer(policies
   solvers/recursion/state_graph.cpp
   solvers/recursion/sweep.cpp
   solvers/search/current_solution.cpp
-  solvers/search/cut_bound.cpp
   solvers/search/edge_assembly.cpp
   solvers/search/insertion.cpp
   solvers/search/local_search.cpp

@@ -16,7 +16,6 @@
 #include "policies/solvers/search/rare_days.hpp"
 #include "policies/solvers/search/robust_search.hpp"
 #include "policies/solvers/search/searched_plan.hpp"
-#include "policies/solvers/shortcuts.hpp"
 #include "policies/solvers/tuning.hpp"
 #include "sim/model/rules.hpp"
 #include "sim/traffic/distribution.hpp"
@@ -53,9 +52,7 @@ Plan search_robust_plan(const PolicyRequest& request, bool always_search, double
     const Round plain(nominal.scenario, nominal.traffic, nominal.start);
     if (search.is_long() || round.has_windows() || round.time != plain.time || round.works != plain.works ||
         round.stops != plain.stops) {
-      Round believed = search.is_long() && takes(Shortcut::safety_margins)
-                           ? search.with_safety_margins(round, candidates.front().order)
-                           : round;
+      Round believed = round;
       if (believed.has_timed_travel()) believed.average_windows();  // Far quicker, and it is only a beginning.
       believed.keep_windows_for(round.time, round.time + round.rough_duration());
       candidates.push_back(searched_plan(believed, effort / (search.is_long() ? 4 : 5), progress));

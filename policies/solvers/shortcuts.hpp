@@ -15,12 +15,9 @@ enum class Shortcut {
   delayed_free_plans,
   grid_screening,
   coarse_to_fine,
-  narrowed_spans,
-  cut_bound,
   edge_assembly,
   ruin_and_recreate,
   averaged_hours,
-  safety_margins
 };
 
 /// The one that is left out, so that the benchmark can measure it. It is set only before anything is solved.

@@ -100,8 +100,6 @@ struct GridTuning {
   int most_stops_for_all_times = 9;
   /// Up to this size the spans of time suit any order. Larger rounds have a corridor, and keep near its times.
   int most_stops_for_any_order = 24;
-  /// Smaller rounds are solved in a moment, so their spans are never narrowed to the times of sample days.
-  int most_stops_for_wide_spans = 12;
   /// Each group of start delays gets a corridor, and so multiplies the work.
   std::size_t most_start_groups = 4;
 };
@@ -139,6 +137,10 @@ struct SearchTuning {
   BySize<int> polishing_width = {{150, 7}, {400, 5}, {never, 3}};
   /// Under `travel_by_time` every leg bends the curves at every hour, which weighs as so many times the stops.
   int polishing_weight_when_timed = 4;
+  /// There a move also takes twice as long to cost, so the search makes this share of them. Past so many stops that is
+  /// too few, and most of the search is done on each leg's mean time.
+  double share_of_moves_when_timed = 0.45;
+  int most_stops_searched_by_the_hour = 120;
   /// How many positions a move may span in a descent from scratch, and in one after annealing, which leaves little.
   int descent_reach = 50;
   int final_reach = 8;

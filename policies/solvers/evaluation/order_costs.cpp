@@ -19,8 +19,6 @@ Reached LabelCosts::step(int from, int to) {
   label_.serve(stop);
   reached.cost = label_.cost;
   reached.departure = label_.earliest;
-  reached.unhurried = label_.unhurried;
-  if (label_.earliest < label_.unhurried) reached.price = label_.price;
   const double overrun = stop.overrun(reached.departure - stop.min_stopover, reached.departure);
   reached.tardiness_cost = stop.cost_of_lateness(overrun);
   reached.late_share = overrun > stop.grace() ? 1 : 0;

@@ -22,8 +22,6 @@ struct Reached {
   double tardiness_cost = 0;  ///< Of this stop.
   double late_share = 0;      ///< Of days.
   double duration_cost = 0;   ///< At the end of the tour, for all of it.
-  double unhurried = 0;       ///< The departure that `cost` pays for, where stopovers are still open.
-  double price = never;       ///< Of each unit sooner.
 };
 
 /// Costs an order stop by stop, from a position of the order that the search holds.

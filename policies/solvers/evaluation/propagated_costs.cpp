@@ -59,7 +59,6 @@ void PropagatedCosts::step_day(int from, int to, std::size_t day, const Discrete
   const StopTerms& stop = frozen().stops[to];
   const bool stay_varies = stop.stopover > 0 && round().has_random_stay(to);
   const double certain_stay = stay_varies ? 0 : stop.stopover;
-
   const SpeedProfile* speed = round().has_windows() ? &round().speed(from, to) : nullptr;
   const auto arrival_of = [&](double time, double work) {
     return speed == nullptr ? time + work : speed->arrival(time, work);

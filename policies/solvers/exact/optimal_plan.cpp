@@ -32,7 +32,6 @@ class SparseRecursion {
   /// Follows the best decisions from the start; empty if no tour is within the limit.
   std::optional<Plan> plan() {
     if (layers_.front().arrivals.empty()) return std::nullopt;
-
     StopSet open = layers_.front().arrivals.front().open;
     const LowerEnvelope* leaving = &legs_.best_of(0, onward_from(0, open));
     PlannedDay day(round_, best_start(round_, rounding_, leaving->curve()));

@@ -145,7 +145,6 @@ void PromisingStates::extend(const Layer& layer, std::span<const State> node, Sc
   if (takes(Shortcut::deadline_bound)) deadlines_.find_rests(node.front().open, earliest, rests);
   for (StopSet left = allowed_of(node.front().open, served); left != 0; left &= left - 1) {
     const int to = std::countr_zero(left);
-
     if (!takes(Shortcut::deadline_bound)) rests[to] = {};
     if (limits_.latest != nullptr) {
       const double latest = limits_.latest->from(to, node.front().open & ~(StopSet{1} << to));

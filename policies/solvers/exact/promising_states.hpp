@@ -70,7 +70,6 @@ class PromisingStates {
   const RestBound& bound_;
   DeadlineBound deadlines_;
   const Limits& limits_;
-
   std::vector<Layer> layers_;
   bool has_dropped_any_ = false;
 };

@@ -38,7 +38,6 @@ RestBound::RestBound(const Round& round)
   for (int place = 1; place <= stops && stops > 1; ++place) {
     const StopTerms& stop = round.stops[place];
     const double cut = stop.longest_cut();
-
     by_smith_.push_back({.place = place,
                          .weight = stop.weight,
                          .late_cost = stop.late_cost,

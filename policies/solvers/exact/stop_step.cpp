@@ -4,7 +4,6 @@ namespace tourloop {
 
 StopStep::StopStep(const Rounding& rounding, double earliest)
     : rounding_(rounding),
-
       earliest_(earliest),
       envelope_(rounding, TieRule::lowest_owner),
       late_(rounding),

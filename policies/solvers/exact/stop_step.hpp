@@ -31,7 +31,6 @@ class StopStep {
   Curve aiming_at(double aim, Curve completed, const StopTerms& stop);
 
   Rounding rounding_;
-
   double earliest_;
   std::vector<double> aims_;
   LowerEnvelope envelope_;

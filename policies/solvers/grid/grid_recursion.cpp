@@ -35,7 +35,6 @@ std::shared_ptr<const BeliefStates> belief_states_for(const Round& round,
       (std::holds_alternative<Lognormal>(noise) || is_constant(noise))) {
     return lognormal_beliefs(round, traffic, belief_states);
   }
-
   return clustered_beliefs(
       round, *traffic,
       traffic->day.is_smooth() ? belief_states : tuning.grid.belief_states_for_few_factors(size.choices));
@@ -157,7 +156,6 @@ GridProgramme::GridProgramme(Round round, std::optional<double> time, const Orde
 double GridProgramme::margin_of(double cost) const {
   // The error that is left comes from the tails, whose taps are thinned and then end. It is a share of what being late
   // everywhere by a leg's spread would cost, however little the round does.
-
   return step_.error_share * cost +
          (has_high_stakes() ? 1e-9 : 2e-5) * (round_.total_weight() * step_.leg_spread + round_.total_late_cost());
 }

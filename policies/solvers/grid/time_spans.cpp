@@ -4,7 +4,6 @@
 #include <cmath>
 
 #include "policies/solvers/evaluation/sampled_costs.hpp"
-#include "policies/solvers/shortcuts.hpp"
 #include "policies/solvers/tuning.hpp"
 
 namespace tourloop {
@@ -18,7 +17,7 @@ TimeSpans::TimeSpans(const Round& round, const DiscreteTraffic& traffic, const O
   const double hop = duration_ / (round.size() + 1);
   find_shares(traffic);
   find_starts(time, hop);
-  follow(reference, time, hop, has_light_tails(traffic));
+  follow(reference, time, hop);
   for (int place = 0; place <= round.size(); ++place)
     shares_[place].weight = can_be_late(place) ? round.stops[place].weight : 0;
   const int stride = std::max(round.size() / 30, 1);
@@ -31,14 +30,6 @@ TimeSpans::TimeSpans(const Round& round, const DiscreteTraffic& traffic, const O
                             : round.speed_bounds().first(round.has_timed_travel() ? 1 : round.speed_bounds().size());
     for (const SpeedProfile& speed : speeds) widest_ = std::max(widest_, speed.work_between(span.from, span.to));
   }
-}
-
-bool TimeSpans::has_light_tails(const DiscreteTraffic& traffic) const {
-  const auto is_even = [](const DiscreteTraffic::Spread& spread) { return spread.is_smooth() || spread.variance == 0; };
-  return takes(Shortcut::narrowed_spans) && round_.size() > tuning.grid.most_stops_for_wide_spans &&
-         round_.size() <= tuning.grid.most_stops_for_any_order && !has_high_stakes_ && !round_.roads->has_incidents() &&
-         !round_.has_jumps() && is_even(traffic.day) && std::ranges::all_of(traffic.noises, is_even) &&
-         std::ranges::all_of(traffic.stays, is_even) && longest_tail_ < 4 * duration_;
 }
 
 void TimeSpans::find_shares(const DiscreteTraffic& traffic) {
@@ -105,7 +96,6 @@ void TimeSpans::find_starts(std::optional<double> time, double hop) {
   straight_from_ = last_bend;
 
   // Other times of leaving are solved too, for the table of decisions: all that matter, where the round is small.
-
   const bool is_small = round_.size() <= tuning.grid.most_stops_for_all_times;
   const double margin = is_small ? duration_ / 2 : 2 * hop;
   earliest_start_ = quantile_of_masses(starts, 1e-5) - margin / 2;
@@ -118,9 +108,9 @@ void TimeSpans::find_starts(std::optional<double> time, double hop) {
   if (last_bend < latest_start_ + 2 * duration_) latest_start_ = std::max(latest_start_, last_bend);
 }
 
-void TimeSpans::follow(const Order& reference, std::optional<double> time, double hop, bool is_light_tailed) {
+void TimeSpans::follow(const Order& reference, std::optional<double> time, double hop) {
   constexpr std::size_t days = 1024;
-  const double hops_of_margin = is_light_tailed ? 3 : 8;
+  constexpr double hops_of_margin = 8;
   layers_.assign(round_.size() + 1, {-never, never});
   SampledCosts costs(round_, time, days, /*stream=*/0);
   for (const bool hurried : {true, false}) {
@@ -140,10 +130,6 @@ void TimeSpans::follow(const Order& reference, std::optional<double> time, doubl
     }
   }
   if (round_.size() > tuning.grid.most_stops_for_any_order) return;
-  if (is_light_tailed) {
-    for (Span& layer : layers_) layer.from = -never;
-    return;
-  }
   const double end = with_rare_days(std::max(layers_.back().to, latest_start_ + duration_));
   layers_.assign(layers_.size(), {-never, round_.size() == 0 ? latest_start_ : end});
 }

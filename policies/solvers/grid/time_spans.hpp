@@ -56,9 +56,7 @@ class TimeSpans {
   void find_shares(const DiscreteTraffic& traffic);
   void find_starts(std::optional<double> time, double hop);
   [[nodiscard]] double with_rare_days(double latest) const;
-  /// Whether sample days show all that counts, so that even a span for any order can end soon after theirs.
-  [[nodiscard]] bool has_light_tails(const DiscreteTraffic& traffic) const;
-  void follow(const Order& reference, std::optional<double> time, double hop, bool is_light_tailed);
+  void follow(const Order& reference, std::optional<double> time, double hop);
 
   const Round& round_;
   double duration_;

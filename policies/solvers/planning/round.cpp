@@ -23,7 +23,6 @@ Round::Round(const Scenario& scenario, const Traffic& belief, const Start& start
       places(scenario.stops.size()),
       origin(start.visited.empty() ? 0 : start.visited.back()),
       returns(scenario.returns && scenario.size() > 1),
-
       travel_cost(scenario.travel_cost),
       duration_cost(scenario.duration_cost),
       time(start.time.value_or(0)),

@@ -33,7 +33,6 @@ struct Round {
   std::vector<int> places;   ///< The place of each of the scenario's stops; 0 for one that is not left to visit.
   int origin = 0;            ///< The scenario's number for where the vehicle stands.
   bool returns = true;
-
   double travel_cost = 0;
   double duration_cost = 0;
   double time = 0;    ///< When the vehicle can leave.

@@ -9,7 +9,6 @@ CurrentSolution::CurrentSolution(const Round& round, OrderCosts& costs)
     : round_(round),
       costs_(costs),
       step_effort_(costs.step_effort()),
-      cut_bound_(round),
       stops_(round.size() + 2),
       positions_(round.size() + 1),
       works_into_(round.size() + 1),
@@ -33,7 +32,7 @@ void CurrentSolution::hold(const Order& order, int first, double time) {
   for (int position = 0; position < first; ++position) positions_[order[position]] = position;
   assert(first > 0 || round_.rules->allows(order));
   served_.keep_first(0);
-  sums_[first] = {.departure = time, .unhurried = time, .cost = Label::at_start(round_).cost};
+  sums_[first] = {.departure = time, .cost = Label::at_start(round_).cost};
   cost_from(first);
 }
 
@@ -46,15 +45,13 @@ void CurrentSolution::cost_from(int first) {
     const Reached reached = costs_.step(from, to);
     costs_.hold(position + 1);
     const double begin = reached.departure - stop.min_stopover;
-
     const double wage = to == 0 ? round_.duration_cost : 0;
     const double time_cost = reached.tardiness_cost + reached.duration_cost;
     const Sums& before = sums_[position];
     sums_[position + 1] = {
         .arrival = reached.arrival,
         .departure = reached.departure,
-        .unhurried = reached.unhurried,
-        .price = reached.price,
+
         .cost = reached.cost,
         .tardiness_cost = before.tardiness_cost + time_cost,
         .flat_cost = before.flat_cost + stop.late_cost * reached.late_share,
@@ -74,7 +71,6 @@ void CurrentSolution::cost_from(int first) {
     served_.keep_first(first);
     while (served_.size() < size()) served_.push(stop_at(served_.size()));
   }
-  if (cut_bound_.applies()) cut_bound_.follow(stops_, first);
   steps_ += size() + 1 - first;
 }
 
@@ -158,10 +154,7 @@ bool CurrentSolution::may_cost_less(const Move& move, double limit) const {
     }
   }
   shift = std::min(shift, pass_run(estimate, move.end, size() + 1));
-  if (estimate.tardiness_cost >= room + cuts_saved(move.first, shift)) return false;
-  const Sums& before = sums_[move.first];
-  return !cut_bound_.applies() ||
-         cut_bound_.after(move, before.unhurried, before.price, estimate.tardiness_cost) < most_room;
+  return estimate.tardiness_cost < room + cuts_saved(move.first, shift);
 }
 
 void CurrentSolution::pass_stop(Estimate& estimate, int stop) const {

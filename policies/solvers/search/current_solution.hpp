@@ -3,7 +3,6 @@
 #include <vector>
 
 #include "policies/solvers/evaluation/order_costs.hpp"
-#include "policies/solvers/search/cut_bound.hpp"
 #include "policies/solvers/search/move.hpp"
 
 // Move evaluation for local search, by sums over prefixes of the order (Kindervater and Savelsbergh, 1997).
@@ -57,12 +56,10 @@ class CurrentSolution {
   }
 
  private:
-  /// Over the stops before a position; the times and the price are those of the last of them.
+  /// Over the stops before a position; the times are those of the last of them.
   struct Sums {
     double arrival = 0;
     double departure = 0;
-    double unhurried = 0;
-    double price = never;
     double cost = 0;
     double tardiness_cost = 0;
     double flat_cost = 0;  ///< The part of that which is flat prices.
@@ -95,7 +92,6 @@ class CurrentSolution {
   bool has_due_dates_ = false;
   double dearest_cut_ = 0;
   double longest_cut_ = 0;
-  CutBound cut_bound_;
   Order stops_;  ///< With place 0 before and after.
   std::vector<int> positions_;
   std::vector<double> works_into_;

@@ -37,7 +37,6 @@ class Insertion {
   void time_gaps_from(int first);
 
   const Round& round_;
-
   double cut_price_ = 0;
   double work_price_ = 0;
   Order stops_;  ///< With place 0 before and after.

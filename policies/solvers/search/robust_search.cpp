@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 #include <utility>
 
 #include "base/parallel.hpp"
@@ -100,25 +99,6 @@ std::vector<Plan> RobustSearch::from_every_order() const {
   for (const auto& some : by_first_stop) plans.insert(plans.end(), some.begin(), some.end());
   if (!plans.empty()) keep_promising(plans, most_kept);
   return plans;
-}
-
-Round RobustSearch::with_safety_margins(Round round, const Order& order) const {
-  constexpr double deviations = 1.2;
-  SampleDays days(round_, time_, search_days(), for_searching);
-  std::vector<double> surprises(days.size());
-  double duration = 0;
-  for (int at = 0; const int stop : order) {
-    const SampleDays::Leg& leg = days.leg(at, stop);
-    const double work = round_.work(std::exchange(at, stop), stop);
-    for (std::size_t day = 0; day < days.size(); ++day) surprises[day] += leg.work(day) - work;
-    duration += work + round_.stops[stop].stopover;
-  }
-  if (duration == 0) return round;
-  const double variance =
-      std::inner_product(surprises.begin(), surprises.end(), surprises.begin(), 0.0) / static_cast<double>(days.size());
-  for (StopTerms& stop : round.stops)
-    stop.due -= deviations * std::sqrt(variance * std::clamp((stop.due - round.time) / duration, 0.0, 1.0));
-  return round;
 }
 
 std::vector<Plan> RobustSearch::from_annealing(const std::vector<Plan>& starts, double effort) const {

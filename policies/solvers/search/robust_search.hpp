@@ -23,9 +23,6 @@ class RobustSearch {
 
   /// The best few of all orders.
   [[nodiscard]] std::vector<Plan> from_every_order() const;
-  /// `round` with each due date brought forward by about the spread of the clock at that time, on days along `order`.
-  /// A plan for it keeps the slack that traffic calls for, and is far quicker to search for.
-  [[nodiscard]] Round with_safety_margins(Round round, const Order& order) const;
   /// Whether a search for an order is too short to forget where it began.
   [[nodiscard]] bool is_long() const { return round_.size() > tuning.robust.most_stops_for_short_search; }
   /// What simulated annealing makes of `starts`.

@@ -79,11 +79,13 @@ Plan searched_plan(const Round& round, double effort, const Progress& progress) 
   const double stops = round.size();
   const SearchTuning& search = tuning.search;
   if (!round.has_cuts()) effort *= search.more_without_cuts;
+  const bool is_timed = TimeRanges::are_needed(round, 1);
+  const bool averages = takes(Shortcut::averaged_hours) && is_timed && stops > search.most_stops_searched_by_the_hour;
+  if (is_timed && !averages) effort *= search.share_of_moves_when_timed;
   const double moves =
       effort * std::min(search.moves_a_stop_cubed * stops * stops * std::max(stops, search.least_stops_counted),
                         search.moves_at_100_stops * std::pow(std::max(stops / 100, 1.0), search.growth_of_moves));
-  if (takes(Shortcut::averaged_hours) && TimeRanges::are_needed(round, 1))
-    return polished(round, annealed_by_the_hour(round, moves, progress));
+  if (averages) return polished(round, annealed_by_the_hour(round, moves, progress));
   Plan plan = memetic_search(round, quick_order(round), moves, progress);
   if (plan.cost == 0) plan.order = with_most_slack(round, plan.order, moves / 2, progress);
   return polished(round, plan);

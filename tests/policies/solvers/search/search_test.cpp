@@ -3,7 +3,6 @@
 
 #include "policies/solvers/exact/order_stopovers.hpp"
 #include "policies/solvers/planning/shuffled.hpp"
-#include "policies/solvers/search/cut_bound.hpp"
 #include "policies/solvers/search/insertion.hpp"
 #include "policies/solvers/search/ruin_and_recreate.hpp"
 #include "tests/policies/support/playing.hpp"
@@ -12,59 +11,6 @@
 
 namespace tourloop::test {
 namespace {
-
-Move random_move(Dice& dice, int stops) {
-  const int a = dice.between(0, stops - 2);
-  const int b = dice.between(a + 1, stops - 1);
-  if (dice.one_in(3)) return Move::swap(a, b);
-  if (dice.one_in(2)) return Move::reversal(a, b + 1);
-  return Move::relocation(b, dice.between(1, stops - b), a, /*reversed=*/dice.one_in(2));
-}
-
-Order after_move(const Order& order, const Move& move) {
-  Order moved = order;
-  for (int position = move.first; const Move::Run& run : move.runs()) {
-    for (int i = run.first; i < run.end; ++i) moved[position++] = order[run.reversed ? run.first + run.end - 1 - i : i];
-  }
-  return moved;
-}
-
-TEST_CASE("the bound on cuts after a move is never above the best stopovers' cost, and tells more than lateness does") {
-  int telling = 0;
-  for (int seed = 0; seed < 1500; ++seed) {
-    CAPTURE(seed);
-    Dice dice(seed);
-    const int stops = dice.between(2, 12);
-    Scenario scenario = seed % 2 == 0 ? delivery_round(dice, stops) : wild_round(dice, stops);
-    if (seed % 5 == 0) scenario = with_working_day(dice, scenario);
-    const Round round(scenario, {});
-    CutBound bound(round);
-    if (!bound.applies()) continue;
-    KeyedGenerator random(seed);
-    // The bound is of use on good orders, where cuts are much of the cost.
-    const Order order = dice.one_in(4) ? shuffled(round.file_order(), random) : quick_order(round);
-    Order with_ends(stops + 2);
-    std::ranges::copy(order, with_ends.begin() + 1);
-    bound.follow(with_ends, 0);
-
-    const Move move = random_move(dice, stops);
-    const Order moved = after_move(order, move);
-    LabelCosts costs(round);
-    costs.rewind(0);
-    Reached before{.cost = Label::at_start(round).cost, .unhurried = round.time};
-    double tardiness_cost = 0;
-    for (int position = 0, at = 0; position < stops; ++position) {
-      const Reached reached = costs.step(std::exchange(at, moved[position]), moved[position]);
-      if (position < move.first) before = reached;
-      if (position >= move.first) tardiness_cost += reached.tardiness_cost;
-    }
-    const double least = before.cost + bound.after(move, before.unhurried, before.price, tardiness_cost);
-    const double cost = plan_along(round, moved).cost;
-    REQUIRE(least <= cost * (1 + 1e-9) + 1e-6);
-    telling += least > before.cost + tardiness_cost + 1e-6 ? 1 : 0;
-  }
-  CHECK(telling > 50);
-}
 
 TEST_CASE("where only the road costs, a stop is inserted at the shortest detour that isn't barred") {
   for (int seed = 0; seed < 100; ++seed) {
@@ -93,7 +39,7 @@ TEST_CASE("where only the road costs, a stop is inserted at the shortest detour 
   }
 }
 
-TEST_CASE("rebuilding a random order finds the proved optimum of a delivery round") {
+TEST_CASE("from a random order, ruin and recreate finds the proved optimum of a delivery round") {
   Dice dice(GENERATE(1, 2, 3));
   const Scenario scenario = delivery_round(dice, 16);
   const Round round(scenario, {});
@@ -103,7 +49,7 @@ TEST_CASE("rebuilding a random order finds the proved optimum of a delivery roun
   CHECK(plan_along(round, order).cost == Approx(predicted(scenario, "fixed", {})));
 }
 
-TEST_CASE("rebuilding keeps every stop, and never ends dearer than it began") {
+TEST_CASE("ruin and recreate keeps every stop, and never ends dearer than it began") {
   for (int seed = 0; seed < 100; ++seed) {
     CAPTURE(seed);
     Dice dice(seed);
