@@ -13,19 +13,11 @@ tourloop_layer(analysis
   report/answer_html.cpp
   report/csv.cpp
   report/report.cpp
-  runs/describe.cpp
-  runs/exhibits.cpp
   runs/fingerprint.cpp
-  runs/leader.cpp
   runs/merge.cpp
   runs/record.cpp
-  runs/runner.cpp
   runs/saved_rows.cpp
   runs/saved_state.cpp
-  runs/simulator.cpp
-  runs/solved_case.cpp
-  runs/stress_days.cpp
-  runs/timetable.cpp
   statistics/exact_sum.cpp
   statistics/histogram.cpp
   statistics/moments.cpp
@@ -33,7 +25,7 @@ tourloop_layer(analysis
   statistics/tally.cpp
   ${CMAKE_CURRENT_BINARY_DIR}/report_assets.cpp
 )
-target_link_libraries(tourloop_analysis PUBLIC tourloop_simgrid PRIVATE Boost::headers nlohmann_json::nlohmann_json)
+target_link_libraries(tourloop_analysis PUBLIC tourloop_sim PRIVATE Boost::headers nlohmann_json::nlohmann_json)
 
 # Only the accumulators see every day. The rest runs once, and compiles far faster with less optimisation.
 target_compile_options(tourloop_analysis PRIVATE $<$<CONFIG:Release>:-O1>)

@@ -15,6 +15,9 @@ set(cli_uses base study)
 set(library_uses base study)
 set(python_uses base study)
 
+# What steps a day or draws one. analysis/ reads what was recorded, and plays no day.
+set(plays_days "^sim/(engines/|traffic/|model/(tour|day_loop)\\.hpp)")
+
 # Each of these libraries shows in one corner.
 set(simgrid_corner sim/engines/simgrid/)
 set(yaml-cpp_corner scenarios/tree/)
@@ -33,6 +36,8 @@ foreach(layer IN LISTS layers)
       elseif(top MATCHES "^(tests|bench|fuzz|examples)$" OR top IN_LIST layers)
         if(NOT top STREQUAL layer AND NOT top IN_LIST ${layer}_uses)
           message(SEND_ERROR "${file} includes ${header}, but ${layer}/ may not use ${top}/")
+        elseif(layer STREQUAL "analysis" AND header MATCHES "${plays_days}")
+          message(SEND_ERROR "${file} includes ${header}, but analysis/ plays no day; that belongs in study/")
         endif()
       elseif(DEFINED ${top}_corner AND NOT file MATCHES "^${${top}_corner}")
         message(SEND_ERROR "${file} includes ${header}, which only ${${top}_corner} may use")

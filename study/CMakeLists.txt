@@ -3,6 +3,15 @@ tourloop_layer(study
   defaults.cpp
   inputs.cpp
   json_documents.cpp
+  batch/describe.cpp
+  batch/exhibits.cpp
+  batch/experiment.cpp
+  batch/importance_sampling.cpp
+  batch/leader.cpp
+  batch/runner.cpp
+  batch/simulator.cpp
+  batch/solved_case.cpp
+  batch/timetable.cpp
   check/check.cpp
   check/check_report.cpp
   run/contents.cpp
@@ -24,6 +33,7 @@ add_subdirectory(data)
 add_subdirectory(hosted)
 target_link_libraries(tourloop_study
   PUBLIC tourloop_base
-  PRIVATE tourloop_analysis tourloop_scenarios tourloop_simgrid tourloop_user_policies nlohmann_json::nlohmann_json)
+  PRIVATE tourloop_analysis tourloop_scenarios tourloop_simgrid tourloop_user_policies Boost::headers
+          nlohmann_json::nlohmann_json)
 # Nothing here is hot, and the JSON takes twice as long to compile at -O3.
 target_compile_options(tourloop_study PRIVATE $<$<CONFIG:Release>:-O1>)

@@ -48,7 +48,7 @@ CarryingDays carrying_days(const PairTally& pair, double days) {
   return {squares, pair.fourth_powers.value(), days};
 }
 
-/// What the stress days say of the cost above the dearest day of the run.
+/// What importance sampling says of the cost above the dearest day of the run.
 struct UnmetDays {
   /// Of a fleet, the sum over its vehicles, each against its own dearest day.
   UnmetDays(const CaseRecord& record, const CaseResult& result, std::size_t policy) {
@@ -185,7 +185,7 @@ class Doubter {
     return true;
   }
 
-  /// No policy beats an exact `sdp`, so one that seems to has been lucky. This needs no stress days.
+  /// No policy beats an exact `sdp`, so one that seems to has been lucky. This needs no importance sampling.
   void check_against_optimum(std::size_t policy) {
     if (has_docks_ || !result_.random || is_in_doubt(result_, policy)) return;
     for (const PolicyResult& sdp : result_.policies) {

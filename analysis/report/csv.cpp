@@ -221,10 +221,10 @@ std::string day_rows_heading(const RunPlan& plan) {
          std::string(plan.has_duration_cost ? ",duration_cost" : "") + heading_end(plan);
 }
 
-std::string day_rows(const Experiment& experiment, const Case& one, std::int64_t first_day,
+std::string day_rows(const RunPlan& plan, std::size_t case_index, std::int64_t first_day,
                      std::span<const Outcomes> outcomes) {
-  const std::vector<std::string>& policies = experiment.policies;
-  const bool has_duration_cost = experiment.has_duration_cost();
+  const std::vector<std::string>& policies = plan.policies;
+  const CaseLabel& one = plan.cases[case_index];
   std::vector<std::string> beginnings;
   beginnings.reserve(policies.size());
   for (const std::string& policy : policies) beginnings.push_back(csv_cell(one.traffic) + "," + csv_cell(policy));
@@ -235,7 +235,7 @@ std::string day_rows(const Experiment& experiment, const Case& one, std::int64_t
       const DayOutcome& day = outcomes[policy].days[index];
       fmt::format_to(std::back_inserter(rows), "{},{},{},{},{},{},{},{}", beginnings[policy], first_day + index,
                      day.cost(), day.tardiness_cost, day.stopover_cost, day.travel_cost, day.duration, day.late_stops);
-      if (has_duration_cost) fmt::format_to(std::back_inserter(rows), ",{}", day.duration_cost);
+      if (plan.has_duration_cost) fmt::format_to(std::back_inserter(rows), ",{}", day.duration_cost);
       rows.append(end.data(), end.data() + end.size());
     }
   }

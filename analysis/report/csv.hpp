@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "analysis/runs/record.hpp"
+#include "sim/model/outcomes.hpp"
 
 namespace tourloop {
 
@@ -33,7 +34,7 @@ std::string schedule_csv(const RunRecord& record, const Results& results);
 std::string day_rows_heading(const RunPlan& plan);
 
 /// The rows of days.csv for one chunk, day by day. `outcomes` are by policy.
-std::string day_rows(const Experiment& experiment, const Case& one, std::int64_t first_day,
+std::string day_rows(const RunPlan& plan, std::size_t case_index, std::int64_t first_day,
                      std::span<const Outcomes> outcomes);
 
 }  // namespace tourloop

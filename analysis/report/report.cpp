@@ -13,7 +13,6 @@
 #include "analysis/answer/wording.hpp"
 #include "analysis/report/answer_html.hpp"
 #include "analysis/report/report_assets.hpp"
-#include "analysis/runs/timetable.hpp"
 #include "analysis/statistics/tally.hpp"
 #include "base/format.hpp"
 #include "base/json_values.hpp"

@@ -86,12 +86,12 @@ std::vector<std::string> strategy_faults(const std::vector<FoundShard>& shards) 
   return lines;
 }
 
-/// Returns the checksum of all the rows that `keeper` then has.
+/// Returns the checksum of all the rows that `store` then has.
 std::optional<std::uint64_t> copy_rows(const std::string& folder, std::int64_t offset, std::int64_t length,
-                                       Keeper& keeper) {
+                                       CheckpointStore& store) {
   const File rows(folder + "/days.csv", File::Mode::read);
-  rows.read_blocks(offset, length, [&](std::string_view block) { keeper.append_rows(block); });
-  return keeper.append_rows("");
+  rows.read_blocks(offset, length, [&](std::string_view block) { store.append_rows(block); });
+  return store.append_rows("");
 }
 
 }  // namespace
@@ -145,7 +145,7 @@ RunRecord Shards::empty_record() const {
   return record;
 }
 
-void Shards::merge_into(RunRecord& record, Keeper& keeper) const {
+void Shards::merge_into(RunRecord& record, CheckpointStore& store) const {
   std::vector<std::int64_t> rows_read(folders_.size(), std::ssize(day_rows_heading(plan_)));
   for (std::size_t index = 0; index < record.cases.size(); ++index) {
     CaseRecord& whole = record.cases[index];
@@ -160,12 +160,12 @@ void Shards::merge_into(RunRecord& record, Keeper& keeper) const {
       } else {
         whole.row_bytes += part.row_bytes;
       }
-      if (plan_.day_rows) whole.rows_checksum = copy_rows(folders_[shard], rows_read[shard], part.row_bytes, keeper);
+      if (plan_.day_rows) whole.rows_checksum = copy_rows(folders_[shard], rows_read[shard], part.row_bytes, store);
       rows_read[shard] += part.row_bytes;
     }
     whole.days = tally.days();
     whole.tally = to_bytes(tally);
-    keeper.save(record, index);
+    store.save(record, index);
   }
 }
 

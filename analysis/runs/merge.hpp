@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "analysis/runs/runner.hpp"
+#include "analysis/runs/checkpoint_store.hpp"
 
 namespace tourloop {
 
@@ -17,7 +17,7 @@ class Shards {
   /// The record of the whole run, with no case in it yet.
   [[nodiscard]] RunRecord empty_record() const;
   /// Fills in and saves every case of `record`, with its rows.
-  void merge_into(RunRecord& record, Keeper& keeper) const;
+  void merge_into(RunRecord& record, CheckpointStore& store) const;
 
  private:
   std::vector<std::string> folders_;  ///< In the order of the shards.

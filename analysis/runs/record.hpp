@@ -5,13 +5,17 @@
 #include <string>
 #include <vector>
 
-#include "analysis/runs/experiment.hpp"
 #include "sim/model/rules.hpp"
+#include "tourloop/results.hpp"
+#include "tourloop/shard.hpp"
 
 // What a run knows, as plain data. It is what gets saved, and every summary and report is made from it alone, so a
 // merge needs neither the scenario nor the policies.
 
 namespace tourloop {
+
+/// The most days of one case.
+inline constexpr std::int64_t most_days = 1'000'000'000'000;
 
 struct CaseLabel {
   std::string traffic;
@@ -70,7 +74,7 @@ struct Fingerprint {
   std::vector<Mark> marks = {};  ///< How it fared on some days, in order. None for a bound, or a policy that dices.
 };
 
-/// Stress days of about one cost, which together stand for `chance` of the real days.
+/// Importance samples of about one cost, which together stand for `chance` of the real days.
 struct TailBin {
   double cost = 0;
   double chance = 0;
@@ -134,8 +138,8 @@ struct RunRecord {
   [[nodiscard]] std::int64_t days() const;
 };
 
-/// The record of `experiment` before any work. Throws InputError for an experiment that makes no sense.
-RunRecord new_record(const Experiment& experiment);
+/// Arrival bands come from at most this many first days: 10,000, and down to 1,000 in a large fleet.
+std::int64_t most_days_for_bands(const CaseRecord& record);
 
 /// How `other` differs from `plan` in what decides the results, such as "the seed is 2, not 1"; else empty.
 /// The shard and the version play no part.

@@ -7,7 +7,7 @@
 #include "analysis/statistics/histogram.hpp"
 #include "analysis/statistics/moments.hpp"
 #include "base/bytes.hpp"
-#include "sim/engines/engine.hpp"
+#include "sim/model/outcomes.hpp"
 
 namespace tourloop {
 
@@ -55,7 +55,7 @@ struct PairTally {
 };
 
 /// All that is kept of the days of one case. It doesn't grow with them, and the same chunks of days give the same
-/// bits however they are dealt out among tallies that are merged later.
+/// bits however they are shared out among tallies that are merged later.
 class Tally {
  public:
   /// Adds one chunk: the outcomes of each policy on the same days. Costs that differ by no more than `tie`, or by

@@ -16,7 +16,7 @@ class DayByDayEngine : public Engine {
     outcomes.clear(world_.scenario(), count);
     for (int i = 0; i < count; ++i) {
       play_day(tour_, driver_, world_, world_.day(first_day + i));
-      outcomes.add_day(i, tour_);
+      add_day(outcomes, i, tour_);
     }
   }
 

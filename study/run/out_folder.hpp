@@ -6,7 +6,7 @@
 #include <utility>
 #include <vector>
 
-#include "analysis/runs/runner.hpp"
+#include "analysis/runs/checkpoint_store.hpp"
 #include "base/files.hpp"
 #include "tourloop/study.hpp"
 
@@ -17,7 +17,7 @@ namespace tourloop {
 ///
 /// Where the folder holds results, a new run works in a draft, which is a result folder inside the state. The draft
 /// takes their place once its own results are written, so a run that fails on any day leaves them as they were.
-class OutFolder : public Keeper {
+class OutFolder : public CheckpointStore {
  public:
   /// Work that `--resume` can't go on with, as a merge, always has a draft, and leaves nothing where it fails.
   enum class Work { resumable, all_or_nothing };

@@ -3,7 +3,8 @@
 #include <optional>
 #include <utility>
 
-#include "analysis/runs/leader.hpp"
+#include "study/batch/leader.hpp"
+#include "study/batch/runner.hpp"
 #include "study/inputs.hpp"
 #include "study/run/contents.hpp"
 #include "study/run/out_folder.hpp"
@@ -41,7 +42,7 @@ Study ReadyRun::carry_out(Team* team) const {
   if (team != nullptr) leader.emplace(*team);
   const std::int64_t days_kept =
       advance(setup_->experiment(), record,
-              {.keeper = folder, .leader = leader ? &*leader : nullptr, .for_report = for_report, .warn = warn});
+              {.store = folder, .leader = leader ? &*leader : nullptr, .for_report = for_report, .warn = warn});
   if (options.out && options.out->if_used == IfUsed::resume) contents.resumed_days = days_kept;
   return conclude(std::move(contents), folder);
 }

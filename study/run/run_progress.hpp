@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "analysis/runs/experiment.hpp"
+#include "study/batch/experiment.hpp"
 #include "tourloop/listener.hpp"
 
 namespace tourloop {

@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "analysis/runs/record.hpp"
 #include "policies/fleet_planner.hpp"
+#include "study/batch/experiment.hpp"
 #include "study/run/run_progress.hpp"
 #include "tourloop/study.hpp"
 

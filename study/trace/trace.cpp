@@ -1,11 +1,11 @@
 #include "study/trace/trace.hpp"
 
-#include "analysis/runs/describe.hpp"
 #include "policies/built_in.hpp"
 #include "policies/policy_checker.hpp"
 #include "policies/policy_spec.hpp"
 #include "sim/engines/simgrid/docked_engine.hpp"
 #include "sim/model/about_vehicle.hpp"
+#include "study/batch/describe.hpp"
 #include "study/defaults.hpp"
 #include "study/inputs.hpp"
 #include "study/trace/events.hpp"

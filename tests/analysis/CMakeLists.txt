@@ -1,12 +1,11 @@
 tourloop_tests(analysis
   SOURCES
-    accumulators_test.cpp
-    closed_forms_test.cpp
-    doubts_test.cpp
-    experiment_test.cpp
-    findings_test.cpp
-    ladder_test.cpp
-    text_test.cpp
+    answer/doubts_test.cpp
+    answer/findings_test.cpp
+    answer/ladder_test.cpp
+    report/text_test.cpp
+    statistics/accumulators_test.cpp
+    statistics/closed_forms_test.cpp
   LIBRARIES
-    tourloop_analysis
+    tourloop_study  # It plays the days that are analysed.
 )

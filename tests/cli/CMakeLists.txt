@@ -1,18 +1,18 @@
 tourloop_tests(cli
   SOURCES
-    answer_test.cpp
-    changed_rows_test.cpp
-    fleet_test.cpp
-    merge_test.cpp
-    out_folder_test.cpp
-    own_files_test.cpp
-    data_commands_test.cpp
-    planned_start_test.cpp
+    commands/answer_test.cpp
+    commands/changed_rows_test.cpp
+    commands/data_commands_test.cpp
+    commands/fleet_test.cpp
+    commands/merge_test.cpp
+    commands/out_folder_test.cpp
+    commands/own_files_test.cpp
+    commands/planned_start_test.cpp
+    commands/run_test.cpp
+    commands/solve_test.cpp
+    commands/trace_test.cpp
+    commands/working_day_test.cpp
     program_test.cpp
-    run_test.cpp
-    solve_test.cpp
-    trace_test.cpp
-    working_day_test.cpp
   SHARED_SOURCES
   LIBRARIES
     tourloop_cli
@@ -21,7 +21,7 @@ tourloop_tests(cli
 add_dependencies(cli_tests tourloop)
 
 if(TARGET tourloop-mpi)
-  target_sources(cli_tests PRIVATE mpi_test.cpp)
+  target_sources(cli_tests PRIVATE mpi/mpi_test.cpp)
   add_dependencies(cli_tests tourloop-mpi)
 endif()
 

@@ -5,8 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "analysis/runs/record.hpp"
-#include "sim/engines/fleet_engine.hpp"
+#include "study/batch/experiment.hpp"
 
 namespace tourloop {
 

@@ -5,13 +5,12 @@
 #include <string>
 #include <vector>
 
-#include "analysis/runs/record.hpp"
-#include "analysis/runs/simulator.hpp"
 #include "base/team.hpp"
+#include "study/batch/simulator.hpp"
 
 namespace tourloop {
 
-/// Rank 0's side: it deals out the days, and takes a share itself.
+/// Rank 0's side: it shares out the days, and takes a share itself.
 class Leader {
  public:
   explicit Leader(Team& team) : team_(&team) {}

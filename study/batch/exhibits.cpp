@@ -1,4 +1,4 @@
-#include "analysis/runs/exhibits.hpp"
+#include "study/batch/exhibits.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -3,11 +3,12 @@
 #include <cstdint>
 #include <functional>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
-#include "analysis/runs/solved_case.hpp"
 #include "analysis/statistics/tally.hpp"
+#include "study/batch/solved_case.hpp"
 
 namespace tourloop {
 
@@ -50,7 +51,8 @@ class Simulator {
   void play(Worker& worker, DayRange days) const;
 
   SolvedCase solved_;
-  bool day_rows_;
+  std::size_t case_index_;
+  std::optional<RunPlan> plan_for_rows_;  ///< Only where the rows of days.csv are wanted.
   int chunk_;
   std::vector<double> ties_;  ///< By vehicle.
   std::vector<Worker> workers_;

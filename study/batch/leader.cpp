@@ -1,4 +1,4 @@
-#include "analysis/runs/leader.hpp"
+#include "study/batch/leader.hpp"
 
 #include <fmt/core.h>
 

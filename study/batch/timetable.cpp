@@ -1,4 +1,4 @@
-#include "analysis/runs/timetable.hpp"
+#include "study/batch/timetable.hpp"
 
 #include <algorithm>
 #include <atomic>
@@ -52,11 +52,6 @@ Bands replayed_bands(const SolvedCase& solved, std::size_t policy, std::int64_t 
 }
 
 }  // namespace
-
-std::int64_t most_days_for_bands(const CaseRecord& record) {
-  constexpr int most = 10'000;
-  return record.vehicles.empty() ? most : std::clamp(1000 / std::max(record.stop_count(), 1), 1, 10) * (most / 10);
-}
 
 void add_planned_tours(const SolvedCase& solved, CaseRecord& record) {
   const Experiment& experiment = solved.experiment();

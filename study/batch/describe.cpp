@@ -1,12 +1,12 @@
-#include "analysis/runs/describe.hpp"
+#include "study/batch/describe.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 
-#include "analysis/runs/exhibits.hpp"
-#include "analysis/runs/stress_days.hpp"
-#include "analysis/runs/timetable.hpp"
+#include "study/batch/exhibits.hpp"
+#include "study/batch/importance_sampling.hpp"
+#include "study/batch/timetable.hpp"
 
 namespace tourloop {
 namespace {
@@ -103,7 +103,7 @@ CaseRecord describe_case(const SolvedCase& solved, std::size_t case_index, bool 
     record.facts.push_back(solved.strategy(record.facts.size(), 0).facts());
   const bool first_shard = solved.experiment().shard.index == 1;
   for (std::size_t vehicle = 0; first_shard && vehicle < solved.worlds().size(); ++vehicle) {
-    record_of(record, vehicle).tails = stressed_tails(solved, vehicle);
+    record_of(record, vehicle).tails = sampled_tails(solved, vehicle);
   }
   if (!for_report) return record;
   replay_first_days(solved, first_shard && has_exhibits(solved, case_index), record);

@@ -1,9 +1,9 @@
 
 #include "analysis/answer/findings.hpp"
-#include "analysis/runs/runner.hpp"
-#include "analysis/runs/simulator.hpp"
 #include "base/parallel.hpp"
-#include "tests/analysis/toy_rounds.hpp"
+#include "study/batch/runner.hpp"
+#include "study/batch/simulator.hpp"
+#include "tests/study/batch/toy_rounds.hpp"
 #include "tests/support/catch.hpp"
 #include "tourloop/error.hpp"
 

@@ -1,7 +1,7 @@
 #include "analysis/answer/ladder.hpp"
 
 #include "analysis/answer/wording.hpp"
-#include "tests/analysis/toy_rounds.hpp"
+#include "tests/study/batch/toy_rounds.hpp"
 #include "tests/support/catch.hpp"
 
 namespace tourloop::testing {

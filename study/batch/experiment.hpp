@@ -1,6 +1,5 @@
 #pragma once
 
-#include <algorithm>
 #include <cstdint>
 #include <functional>
 #include <memory>
@@ -8,16 +7,12 @@
 #include <string>
 #include <vector>
 
+#include "analysis/runs/record.hpp"
 #include "sim/engines/fleet_engine.hpp"
 #include "tourloop/listener.hpp"
-#include "tourloop/results.hpp"
 #include "tourloop/scenario.hpp"
-#include "tourloop/shard.hpp"
 
 namespace tourloop {
-
-/// The most days of one case.
-inline constexpr std::int64_t most_days = 1'000'000'000'000;
 
 /// One traffic of a scenario, at one point of a sweep.
 struct Case {
@@ -66,12 +61,12 @@ struct Experiment {
   std::function<void(std::size_t case_index, std::size_t step)> on_step = {};
   FleetSolver solve_fleet = {};  ///< Needed where a scenario has vehicles.
 
-  [[nodiscard]] bool has_duration_cost() const {
-    return std::ranges::any_of(cases, [](const Case& one) { return one.scenario->duration_cost > 0; });
-  }
   [[nodiscard]] PolicyOrigin origin(std::size_t policy) const {
     return policy < origins.size() ? origins[policy] : PolicyOrigin{};
   }
 };
+
+/// The record of `experiment` before any work. Throws InputError for an experiment that makes no sense.
+RunRecord new_record(const Experiment& experiment);
 
 }  // namespace tourloop

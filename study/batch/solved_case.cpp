@@ -1,4 +1,4 @@
-#include "analysis/runs/solved_case.hpp"
+#include "study/batch/solved_case.hpp"
 
 #include "sim/engines/simgrid/docked_engine.hpp"
 

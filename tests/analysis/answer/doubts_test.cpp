@@ -4,7 +4,7 @@
 #include <numbers>
 
 #include "analysis/answer/wording.hpp"
-#include "tests/analysis/toy_rounds.hpp"
+#include "tests/study/batch/toy_rounds.hpp"
 #include "tests/support/catch.hpp"
 
 namespace tourloop::testing {
@@ -13,7 +13,7 @@ namespace {
 using Catch::Contains;
 using Doubt = CaseResult::Doubt;
 
-Experiment with_stress_days(Experiment experiment) {
+Experiment with_importance_sampling(Experiment experiment) {
   experiment.origins.assign(experiment.policies.size(), {.built_in = true});
   return experiment;
 }
@@ -29,14 +29,14 @@ Scenario round_with_rare_incident(double probability, double weight) {
   return scenario;
 }
 
-TEST_CASE("stress days measure a tail that has a closed form") {
+TEST_CASE("importance sampling measures a tail that has a closed form") {
   // One lognormal leg of mean 100, due at its 1-in-100,000 quantile: the cost is a call option's, by Black's formula.
   const double sigma = std::sqrt(std::log(1 + 0.3 * 0.3));
   const double score = 4.265;
   const auto above = [](double z) { return std::erfc(z / std::numbers::sqrt2) / 2; };
   Scenario scenario = toy_round({1}, noisy());
   scenario.stops[1].due = 100 * std::exp(sigma * score - sigma * sigma / 2);
-  const Experiment experiment = with_stress_days(toy_experiment(scenario, {"a:by=1"}, 1));
+  const Experiment experiment = with_importance_sampling(toy_experiment(scenario, {"a:by=1"}, 1));
   RunRecord record = new_record(experiment);
   advance(experiment, record);
   double chance = 0;
@@ -52,7 +52,7 @@ TEST_CASE("stress days measure a tail that has a closed form") {
 TEST_CASE("a policy whose dear days weren't met is doubted, and not called best") {
   // The order 12 truly costs 100 + 1e-6 × 200 × 1e7 = 2,100.
   const Experiment experiment = toy_experiment(round_with_rare_incident(1e-6, 1e7), {"fixed:by=12", "dp:by=21"}, 2000);
-  const CaseResult result = only_case(with_stress_days(experiment));
+  const CaseResult result = only_case(with_importance_sampling(experiment));
   REQUIRE(result.policies[0].cost.mean < 101);
   REQUIRE(result.doubts.size() == 1);
   CHECK(result.doubts[0].policy == 0);
@@ -67,7 +67,7 @@ TEST_CASE("a policy whose dear days weren't met is doubted, and not called best"
 TEST_CASE("a doubt that could only widen the gap leaves the best policy standing") {
   Scenario scenario = round_with_rare_incident(1e-6, 1e7);
   scenario.travel[0][1] = 300;
-  const CaseResult result = only_case(with_stress_days(toy_experiment(scenario, {"a:by=12", "b:by=21"}, 2000)));
+  const CaseResult result = only_case(with_importance_sampling(toy_experiment(scenario, {"a:by=12", "b:by=21"}, 2000)));
   CHECK(is_in_doubt(result, 0));
   CHECK(result.contenders == std::vector<std::size_t>{1});
 }
@@ -119,7 +119,7 @@ TEST_CASE("a user's policy that seems to beat an exact sdp has been lucky") {
 
 TEST_CASE("a precision isn't reached while dear days are expected") {
   Experiment experiment =
-      with_stress_days(toy_experiment(round_with_rare_incident(1e-6, 1e7), {"a:by=12", "b:by=21"}, 5000));
+      with_importance_sampling(toy_experiment(round_with_rare_incident(1e-6, 1e7), {"a:by=12", "b:by=21"}, 5000));
   experiment.precision = 0.05;
   const CaseResult result = only_case(experiment);
   CHECK(result.days == 5000);

@@ -2,12 +2,9 @@
 
 #include <cstdint>
 
-#include "analysis/runs/solved_case.hpp"
+#include "study/batch/solved_case.hpp"
 
 namespace tourloop {
-
-/// Arrival bands come from at most this many first days: 10,000, and down to 1,000 in a large fleet.
-std::int64_t most_days_for_bands(const CaseRecord& record);
 
 /// Sets the plan of each policy in each vehicle, from its planned start and with no queue, without bands.
 void add_planned_tours(const SolvedCase& solved, CaseRecord& record);

@@ -1,7 +1,7 @@
 #include <cmath>
 #include <functional>
 
-#include "tests/analysis/toy_rounds.hpp"
+#include "tests/study/batch/toy_rounds.hpp"
 #include "tests/support/catch.hpp"
 
 namespace tourloop::testing {

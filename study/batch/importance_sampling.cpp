@@ -1,7 +1,8 @@
 // Each random quantity of a day is a function of a standard normal score: the start delay, the day factor, and the
-// noise, the incident and the stay of the first, second, ... leg driven. A stress day shifts some scores upwards.
+// noise, the incident and the stay of the first, second, ... leg driven. The sample is drawn
+// from a mixture that shifts some scores upwards, with a share of plain days (defensive importance sampling).
 
-#include "analysis/runs/stress_days.hpp"
+#include "study/batch/importance_sampling.hpp"
 
 #include <algorithm>
 #include <array>
@@ -46,8 +47,8 @@ class ByScore {
   std::vector<double> values_;
 };
 
-/// The scores of the stress days, and their weights.
-class StressDays {
+/// The scores of the sampled days, and their weights.
+class ImportanceSample {
  public:
   static constexpr std::size_t start_score = 0;
   static constexpr std::size_t day_score = 1;
@@ -56,7 +57,7 @@ class StressDays {
   /// Only where stays vary.
   [[nodiscard]] std::size_t stay_score(std::size_t leg) const { return 2 + 2 * legs_ + leg; }
 
-  explicit StressDays(const World& world) : legs_(world.scenario().stops.size()) {
+  explicit ImportanceSample(const World& world) : legs_(world.scenario().stops.size()) {
     list_shifts(world.roads());
     const std::size_t days = legs_ <= 64 ? 2048 : 512;
     KeyedGenerator random(0x737472657373);
@@ -111,7 +112,7 @@ class StressDays {
     if (shifts_.empty()) shifts_.push_back({start_score, start_score + 1, 0});
   }
 
-  /// How much likelier these scores are on a stress day than on a real one.
+  /// How much likelier these scores are in the mixture than on a real one.
   [[nodiscard]] double likelihood_ratio(const std::vector<double>& scores) const {
     std::vector<double> sums(scores.size() + 1);
     std::partial_sum(scores.begin(), scores.end(), sums.begin() + 1);
@@ -129,7 +130,7 @@ class StressDays {
   std::vector<double> weights_;
 };
 
-std::vector<double> stressed_costs(const World& world, const StressDays& days, Driver& driver) {
+std::vector<double> importance_costs(const World& world, const ImportanceSample& days, Driver& driver) {
   const Roads& roads = world.roads();
   ByScore start_delay;
   ByScore day_factor;
@@ -140,14 +141,15 @@ std::vector<double> stressed_costs(const World& world, const StressDays& days, D
   std::vector<double> costs(days.size());
   for (std::size_t day = 0; day < days.size(); ++day) {
     const std::vector<double>& scores = days.scores(day);
-    const double factor = std::max(day_factor.at(scores[StressDays::day_score], roads.day()), 0.0);
-    driver.begin_day(
-        tour, with_time(world.scenario(), {}, start_delay.at(scores[StressDays::start_score], roads.start_delay())));
+    const double factor = std::max(day_factor.at(scores[ImportanceSample::day_score], roads.day()), 0.0);
+    driver.begin_day(tour, with_time(world.scenario(), {},
+                                     start_delay.at(scores[ImportanceSample::start_score], roads.start_delay())));
     const auto travel = [&](const Tour& now) {
       const Roads::Leg& leg = roads.leg(now.at(), now.heading());
       const Incidents& incidents = roads.incidents()[leg.incidents];
       const std::size_t driven = now.visits().size();
-      const double noise = noises[leg.noise].at(scores[StressDays::noise_score(driven)], roads.noises()[leg.noise]);
+      const double noise =
+          noises[leg.noise].at(scores[ImportanceSample::noise_score(driven)], roads.noises()[leg.noise]);
       const double delay =
           delays[leg.incidents].at(scores[days.incident_score(driven)], incidents.delay, incidents.probability);
       return arrival_after(roads, now, leg.travel * factor * std::max(noise, 0.0) + std::max(delay, 0.0));
@@ -163,7 +165,7 @@ std::vector<double> stressed_costs(const World& world, const StressDays& days, D
   return costs;
 }
 
-std::vector<TailBin> binned(const std::vector<double>& costs, const StressDays& days) {
+std::vector<TailBin> binned(const std::vector<double>& costs, const ImportanceSample& days) {
   constexpr std::size_t bin_count = 64;
   std::vector<std::size_t> by_cost(costs.size());
   std::iota(by_cost.begin(), by_cost.end(), 0);
@@ -181,20 +183,20 @@ std::vector<TailBin> binned(const std::vector<double>& costs, const StressDays& 
 
 }  // namespace
 
-std::vector<std::vector<TailBin>> stressed_tails(const SolvedCase& solved, std::size_t vehicle) {
+std::vector<std::vector<TailBin>> sampled_tails(const SolvedCase& solved, std::size_t vehicle) {
   const Experiment& experiment = solved.experiment();
   const World& world = solved.worlds()[vehicle];
   std::vector<std::vector<TailBin>> tails(solved.policies());
-  std::vector<std::size_t> stressed;
+  std::vector<std::size_t> sampled;
   for (std::size_t index = 0; index < tails.size(); ++index) {
-    if (experiment.origin(index).built_in && !solved.strategy(index, vehicle).facts().bound) stressed.push_back(index);
+    if (experiment.origin(index).built_in && !solved.strategy(index, vehicle).facts().bound) sampled.push_back(index);
   }
-  if (stressed.empty() || !world.roads().is_random()) return tails;
-  const StressDays days(world);
-  parallel_ranges(stressed.size(), 1, [&](std::size_t item, std::size_t /*end*/) {
-    const std::size_t index = stressed[item];
+  if (sampled.empty() || !world.roads().is_random()) return tails;
+  const ImportanceSample days(world);
+  parallel_ranges(sampled.size(), 1, [&](std::size_t item, std::size_t /*end*/) {
+    const std::size_t index = sampled[item];
     Driver driver(solved.strategy(index, vehicle), experiment.policies[index]);
-    tails[index] = binned(stressed_costs(world, days, driver), days);
+    tails[index] = binned(importance_costs(world, days, driver), days);
   });
   return tails;
 }

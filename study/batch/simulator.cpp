@@ -1,4 +1,4 @@
-#include "analysis/runs/simulator.hpp"
+#include "study/batch/simulator.hpp"
 
 #include <algorithm>
 #include <atomic>
@@ -30,14 +30,14 @@ double tie_of(const Scenario& scenario) {
   return prices * relative_clock_error * (latest_ready + longest_day);
 }
 
-/// Deals out the chunks of one stretch in order, and collects what must be in order again.
-class Dealer {
+/// Hands out the chunks of one stretch in order, and collects what must be in order again.
+class WorkQueue {
  public:
-  Dealer(DayRange days, int chunk, const Simulator::GoOn& go_on)
+  WorkQueue(DayRange days, int chunk, const Simulator::GoOn& go_on)
       : end_(days.end), chunk_(chunk), go_on_(&go_on), next_(days.first) {}
 
   /// Empty when the stretch is over.
-  DayRange deal() {
+  DayRange take() {
     if (stopped_) return {};
     const std::int64_t first = std::min(next_.fetch_add(chunk_), end_);
     return {first, std::min(first + chunk_, end_)};
@@ -104,9 +104,10 @@ DayRange share_of(DayRange days, Shard shard, int chunk) {
 
 Simulator::Simulator(const Experiment& experiment, std::size_t case_index, bool day_rows)
     : solved_(experiment, case_index),
-      day_rows_(day_rows),
+      case_index_(case_index),
       chunk_(chunk_days(solved_.scenario(), experiment.engine)),
       workers_(thread_count()) {
+  if (day_rows) plan_for_rows_ = new_record(experiment).plan;
   for (const World& world : solved_.worlds()) ties_.push_back(tie_of(world.scenario()));
 }
 
@@ -119,7 +120,7 @@ void Simulator::play(Worker& worker, DayRange days) const {
 }
 
 Stretch Simulator::run(DayRange days, const GoOn& go_on, Tally& tally) {
-  Dealer dealer(days, chunk_, go_on);
+  WorkQueue queue(days, chunk_, go_on);
   const double tie = std::accumulate(ties_.begin(), ties_.end(), 0.0);
   std::vector<Tally> tallies(workers_.size());
   // The vehicles' tallies are too large for each thread to have its own.
@@ -128,7 +129,7 @@ Stretch Simulator::run(DayRange days, const GoOn& go_on, Tally& tally) {
   of_vehicles.hold_vehicles(vehicle_locks.size());
   parallel_ranges(workers_.size(), 1, [&](std::size_t index, std::size_t /*end*/) {
     Worker& worker = workers_[index];
-    for (DayRange chunk = dealer.deal(); chunk.size() > 0; chunk = dealer.deal()) {
+    for (DayRange chunk = queue.take(); chunk.size() > 0; chunk = queue.take()) {
       try {
         play(worker, chunk);
         tallies[index].add(worker.outcomes, tie);
@@ -136,16 +137,16 @@ Stretch Simulator::run(DayRange days, const GoOn& go_on, Tally& tally) {
           const std::lock_guard lock(vehicle_locks[vehicle]);
           of_vehicles.add_vehicle(vehicle, worker.outcomes, ties_[vehicle]);
         }
-        if (day_rows_) {
-          dealer.keep_rows(chunk, day_rows(solved_.experiment(), solved_.given(), chunk.first, worker.outcomes));
+        if (plan_for_rows_) {
+          queue.keep_rows(chunk, day_rows(*plan_for_rows_, case_index_, chunk.first, worker.outcomes));
         }
-        dealer.ask_to_go_on();
+        queue.ask_to_go_on();
       } catch (...) {
-        dealer.fail(chunk, std::current_exception());
+        queue.fail(chunk, std::current_exception());
       }
     }
   });
-  Stretch stretch = dealer.finish();
+  Stretch stretch = queue.finish();
   for (const Tally& part : tallies) tally.merge(part);
   tally.merge(of_vehicles);
   return stretch;

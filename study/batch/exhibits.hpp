@@ -1,6 +1,6 @@
 #pragma once
 
-#include "analysis/runs/solved_case.hpp"
+#include "study/batch/solved_case.hpp"
 
 namespace tourloop {
 

@@ -1,4 +1,4 @@
-#include "analysis/runs/runner.hpp"
+#include "study/batch/runner.hpp"
 
 #include <fmt/core.h>
 
@@ -9,12 +9,12 @@
 #include <utility>
 
 #include "analysis/answer/findings.hpp"
-#include "analysis/runs/describe.hpp"
 #include "analysis/runs/fingerprint.hpp"
-#include "analysis/runs/leader.hpp"
-#include "analysis/runs/simulator.hpp"
-#include "analysis/runs/timetable.hpp"
 #include "base/format.hpp"
+#include "study/batch/describe.hpp"
+#include "study/batch/leader.hpp"
+#include "study/batch/simulator.hpp"
+#include "study/batch/timetable.hpp"
 #include "tourloop/error.hpp"
 
 namespace tourloop {
@@ -40,7 +40,7 @@ class CaseRun {
         record_(&record),
         known_(&record.cases[index]),
         index_(index),
-        keeper_(context.keeper),
+        store_(context.store),
         leader_(context.leader),
         simulator_(experiment, index, record.plan.day_rows),
         share_(share_of({0, experiment.days}, experiment.shard, simulator_.chunk())),
@@ -113,7 +113,7 @@ class CaseRun {
     const Stretch stretch =
         leader_ != nullptr ? leader_->run(simulator_, days, tally_) : simulator_.run(days, go_on, tally_);
 
-    if (keeper_ != nullptr) known_->rows_checksum = keeper_->append_rows(stretch.rows);
+    if (store_ != nullptr) known_->rows_checksum = store_->append_rows(stretch.rows);
     known_->row_bytes += std::ssize(stretch.rows);
     known_->days = stretch.end - share_.first;
     known_->finished = is_done();
@@ -141,7 +141,7 @@ class CaseRun {
 
   void save() {
     known_->tally = to_bytes(tally_);
-    if (keeper_ != nullptr) keeper_->save(*record_, index_);
+    if (store_ != nullptr) store_->save(*record_, index_);
     next_save_ = Clock::now() + between_saves;
   }
 
@@ -149,7 +149,7 @@ class CaseRun {
   RunRecord* record_;
   CaseRecord* known_;
   std::size_t index_;
-  Keeper* keeper_;
+  CheckpointStore* store_;
   Leader* leader_;
   Simulator simulator_;
   DayRange share_;
@@ -177,14 +177,14 @@ void keep_days(CaseRecord& fresh, const CaseRecord& saved) {
 }
 
 /// Empties case `index`; and where days are written, the later cases, whose rows follow its own.
-void forget_days(RunRecord& record, std::size_t index, Keeper* keeper, std::vector<std::int64_t>& days_kept) {
+void forget_days(RunRecord& record, std::size_t index, CheckpointStore* store, std::vector<std::int64_t>& days_kept) {
   // The last goes first, so that what is saved never has a gap in its rows.
   for (std::size_t end = record.plan.day_rows ? record.cases.size() : index + 1; end > index; --end) {
     record.cases[end - 1] = {};
     days_kept[end - 1] = 0;
-    if (keeper != nullptr) keeper->save(record, end - 1);
+    if (store != nullptr) store->save(record, end - 1);
   }
-  if (keeper != nullptr) keeper->trim_rows(record);
+  if (store != nullptr) store->trim_rows(record);
 }
 
 std::string replay_warning(const RunRecord& record, std::size_t index, const std::vector<std::string>& changed) {
@@ -216,7 +216,7 @@ void advance_cases(const Experiment& experiment, RunRecord& record, const RunCon
       if (context.warn) context.warn(replay_warning(record, index, changed));
       // A user's policy can change while the version doesn't, so the cases that were passed over are in doubt too.
       const bool passed_over = !std::exchange(check_all, true) && index > 0;
-      forget_days(record, index, context.keeper, days_kept);
+      forget_days(record, index, context.store, days_kept);
       if (passed_over) {
         next = 0;
         continue;

@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "analysis/answer/findings.hpp"
-#include "analysis/runs/runner.hpp"
 #include "base/policy_text.hpp"
+#include "study/batch/runner.hpp"
 
 // Rounds and policies so small that their results can be worked out by hand.
 
