@@ -101,7 +101,7 @@ std::shared_ptr<const Strategy> solve_atcs(const PolicyRequest& request) {
     }
   }
   index.look_ahead(best);
-  return dispatch_strategy(request.scenario, index);
+  return dispatch_strategy(request.scenario, "picks each stop by a rule that weighs urgency against distance", index);
 }
 
 std::string check_atcs(const PolicyRequest& request) {

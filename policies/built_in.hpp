@@ -20,6 +20,7 @@ PolicyEntry hindsight_entry();
 /// In the order in which they are listed to users.
 const std::vector<PolicyEntry>& built_in_policies();
 
-bool is_built_in(const std::string& name);
+/// Whether `entry`, one of the registry's own, came with it. The rest are users' code, which is trusted with less.
+bool is_built_in(const Registry& registry, const PolicyEntry& entry);
 
 }  // namespace tourloop

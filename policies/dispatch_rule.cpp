@@ -37,14 +37,17 @@ class DispatchPolicy : public Policy {
 
 class DispatchStrategy : public Strategy {
  public:
-  DispatchStrategy(const Scenario& scenario, Priority priority) : scenario_(scenario), priority_(std::move(priority)) {}
+  DispatchStrategy(const Scenario& scenario, const char* description, Priority priority)
+      : scenario_(scenario), description_(description), priority_(std::move(priority)) {}
 
   [[nodiscard]] std::unique_ptr<Policy> make_policy() const override {
     return std::make_unique<DispatchPolicy>(scenario_, priority_);
   }
+  [[nodiscard]] StrategyFacts facts() const override { return {.description = description_}; }
 
  private:
   const Scenario& scenario_;
+  std::string description_;
   Priority priority_;
 };
 
@@ -55,8 +58,9 @@ double dispatch_stopover(const StopTerms& stop, double arrival) {
   return stopover_towards(stop.due, stop, stop.begin(arrival));
 }
 
-std::shared_ptr<const Strategy> dispatch_strategy(const Scenario& scenario, Priority priority) {
-  return std::make_shared<DispatchStrategy>(scenario, std::move(priority));
+std::shared_ptr<const Strategy> dispatch_strategy(const Scenario& scenario, const char* description,
+                                                  Priority priority) {
+  return std::make_shared<DispatchStrategy>(scenario, description, std::move(priority));
 }
 
 }  // namespace tourloop

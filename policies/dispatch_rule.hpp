@@ -17,6 +17,7 @@ double dispatch_stopover(const StopTerms& stop, double arrival);
 using Priority = std::function<double(int at, int stop, double time)>;
 
 /// The strategy that always leaves for the allowed stop of lowest priority, the first in the file on a tie.
-std::shared_ptr<const Strategy> dispatch_strategy(const Scenario& scenario, Priority priority);
+/// `description` is for its facts.
+std::shared_ptr<const Strategy> dispatch_strategy(const Scenario& scenario, const char* description, Priority priority);
 
 }  // namespace tourloop

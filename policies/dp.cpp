@@ -87,6 +87,8 @@ std::shared_ptr<const Strategy> solve_dp(const PolicyRequest& request) {
   PolicyTable table = exact_table(request, StateGraph(plain, std::move(order), width), "solving dp", notes);
   table.stopover_at = dp_stopover_at(request);
   StrategyFacts facts = programme_facts(stops, width, table.cost);
+  state_belief(request, DefaultBelief::nominal, facts);
+  facts.description = "decides at each stop, as if no more delays will come";
   facts.notes = std::move(notes);
   return table_strategy(std::make_shared<PolicyTable>(std::move(table)), std::move(facts));
 }

@@ -33,6 +33,8 @@ std::shared_ptr<const Strategy> solve_fixed(PolicyRequest request) {
                                           : fixed_plan(request, options.always_search, options.effort);
   plan.start += own_start;
   StrategyFacts facts{.predicted_cost = plan.cost};
+  options.state_frozen(facts);
+  state_belief(request, DefaultBelief::nominal, facts);
   if (options.schedule == nullptr) facts.exact = fixed_tries_every_order(request, options.always_search);
   if (!options.stopover_on_arrival) return frozen_strategy(round, plan, facts);
 

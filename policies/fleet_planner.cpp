@@ -17,11 +17,6 @@ std::vector<Planner::Needs> FleetPlanner::needs_of(const VehicleRounds& vehicles
   const Planner planner(*registry_);
   const Scenario& fleet = *vehicles.front()->fleet;
   static_cast<void>(planner.belief(fleet, fleet.traffic(simulated), policy));  // A misspelling is no vehicle's fault.
-  if (parse_policy(policy).name == "hindsight" && !fleet.docks.empty()) {
-    throw InputError(
-        "policy \"hindsight\" is no bound where vehicles share docks, as it solves each vehicle's day alone; leave it "
-        "out");
-  }
   std::vector<Planner::Needs> needs;
   needs.reserve(vehicles.size());
   for (const auto& vehicle : vehicles) {
@@ -56,7 +51,7 @@ FleetStrategy FleetPlanner::solve(const VehicleRounds& vehicles, const std::stri
   constexpr double budget = 1e9;
   const double room_each = std::min(budget, available_memory() / 2) / thread_count();
   const std::vector<Planner::Needs> needs = needs_of(vehicles, simulated, policy);
-  const bool built_in = is_built_in(parse_policy(policy).name);
+  const bool built_in = is_built_in(*registry_, registry_->find(parse_policy(policy).name));
 
   FleetStrategy strategies(vehicles.size());
   const auto solve_one = [&](std::size_t vehicle) {

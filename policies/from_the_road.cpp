@@ -48,6 +48,4 @@ LearntRequest::LearntRequest(const PolicyRequest& asked, const decltype(PolicyEn
                   positive_mean_of(belief_.day), positive_mean_of(asked.traffic.day)));
 }
 
-bool learns_from_the_road(const std::string& name) { return name == "sdp" || name == "robust"; }
-
 }  // namespace tourloop

@@ -26,8 +26,4 @@ class LearntRequest {
   std::vector<std::string> notes_;
 };
 
-/// Whether the built-in policy of this name plans on a LearntRequest. The others take a traffic's mean work, or
-/// nothing.
-bool learns_from_the_road(const std::string& name);
-
 }  // namespace tourloop

@@ -6,6 +6,7 @@
 
 #include "policies/built_in.hpp"
 #include "policies/planning_options.hpp"
+#include "policies/solver_context.hpp"
 #include "policies/solvers/exact/optimal_plan.hpp"
 #include "policies/solvers/tuning.hpp"
 #include "sim/engines/driver.hpp"
@@ -99,6 +100,15 @@ std::string check_hindsight(const PolicyRequest& request) {
   return stops > tuning.exact.most_stops_for_quick_hindsight ? "solves each day anew, which is slow at this size" : "";
 }
 
+/// One vehicle of such a fleet can still be solved alone, so only a run's check refuses.
+std::string check_hindsight_in_run(const PolicyRequest& request) {
+  const VehicleRound* vehicle = SolverContext::vehicle_of(request);
+  if (vehicle != nullptr && !vehicle->fleet->docks.empty()) {
+    throw InputError("it is no bound where vehicles share docks, as it solves each vehicle's day alone; leave it out");
+  }
+  return check_hindsight(request);
+}
+
 std::shared_ptr<const Strategy> solve_hindsight(const PolicyRequest& request) {
   check_hindsight(request);
   Round round(request.scenario, request.traffic, request.start);
@@ -124,7 +134,7 @@ PolicyEntry hindsight_entry() {
   return {.name = "hindsight",
           .summary = "A bound, not a policy: the optimum of each day with its traffic known in advance.",
           .solve = solve_hindsight,
-          .check = check_hindsight};
+          .check = check_hindsight_in_run};
 }
 
 }  // namespace tourloop

@@ -5,9 +5,9 @@ namespace tourloop {
 
 PolicyEntry nearest_entry() {
   const auto solve = [](const PolicyRequest& request) {
-    return dispatch_strategy(request.scenario, [&travel = request.scenario.travel](int at, int stop, double /*time*/) {
-      return travel[at][stop];
-    });
+    return dispatch_strategy(
+        request.scenario, "always drives to the nearest stop",
+        [&travel = request.scenario.travel](int at, int stop, double /*time*/) { return travel[at][stop]; });
   };
   return {.name = "nearest", .summary = "Rule: nearest stop first.", .solve = solve, .belief = DefaultBelief::nominal};
 }

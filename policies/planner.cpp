@@ -140,13 +140,14 @@ std::shared_ptr<const Strategy> Planner::solve_for(const VehicleRound* vehicle,
                                                    const Start& start) {
   context_->work_for(vehicle);
   const PolicySpec spec = parse_policy(policy);
+  const bool built_in = is_built_in(*registry_, registry_->find(spec.name));
   // A user's policy may solve a built-in one, and then stray from it.
-  context_->expect_to_be_followed(asked_ == Asked::on_its_way && is_built_in(spec.name));
+  context_->expect_to_be_followed(asked_ == Asked::on_its_way && built_in);
   const PolicyRequest request{*scenario, belief(*scenario, simulated, policy), spec.options, start, context_.get()};
   SolverInputs inputs(spec.name, *scenario, request.traffic, start);
   // A user's policy may read any part of the scenario.
-  if (!is_built_in(spec.name)) inputs.round = *scenario;
-  const Scenario* fleet = vehicle == nullptr || is_built_in(spec.name) ? nullptr : vehicle->fleet.get();
+  if (!built_in) inputs.round = *scenario;
+  const Scenario* fleet = vehicle == nullptr || built_in ? nullptr : vehicle->fleet.get();
 
   const auto found = std::ranges::find_if(
       kept_, [&](const Kept& kept) { return kept.spec == spec && kept.inputs == inputs && kept.fleet == fleet; });

@@ -24,6 +24,11 @@ PolicyOption assume_option(DefaultBelief belief) {
                                            : "Plan for this traffic. Default: the one being simulated."};
 }
 
+void state_belief(const PolicyRequest& request, DefaultBelief by_default, StrategyFacts& facts) {
+  facts.allows_for_delays = by_default == DefaultBelief::simulated;
+  if (!facts.allows_for_delays || request.options.contains("assume")) facts.belief = request.traffic.name;
+}
+
 PolicyOption width_option(const std::string& base_policy) {
   return {"window", "N|all",
           fmt::format("Keep to a corridor this wide round the order of {}. Default: all up to {} stops, then {} "
@@ -106,6 +111,11 @@ std::vector<PolicyOption> OpenLoopOptions::declared(DefaultBelief belief) {
       {"stopover", "frozen|arrival", "With arrival, keep the order but choose each stopover there. Default: frozen."},
       {"orders", "auto|search", "With search, search even where every order could be tried. Default: auto."},
       effort_option()};
+}
+
+void OpenLoopOptions::state_frozen(StrategyFacts& facts) const {
+  facts.frozen = stopover_on_arrival ? Frozen::order : Frozen::order_and_stopovers;
+  if (schedule != nullptr) facts.schedule = schedule->name;
 }
 
 Order OpenLoopOptions::scheduled_order(const Round& round) const {

@@ -14,6 +14,9 @@ int stops_left(const PolicyRequest& request);
 
 PolicyOption assume_option(DefaultBelief belief);
 
+/// Says in `facts` what a planner believes. Those that by default believe the simulated traffic allow for its delays.
+void state_belief(const PolicyRequest& request, DefaultBelief by_default, StrategyFacts& facts);
+
 PolicyOption width_option(const std::string& base_policy);
 /// The corridor's width; the number of stops left where every order is covered.
 int width_of(const PolicyRequest& request);
@@ -40,6 +43,8 @@ struct OpenLoopOptions {
   bool always_search = false;
   double effort = 1;
 
+  /// Says in `facts` what is frozen, and whose order it is.
+  void state_frozen(StrategyFacts& facts) const;
   /// The schedule's stops that are left, as places of `round`; repaired where other stops than its own came first.
   [[nodiscard]] Order scheduled_order(const Round& round) const;
 };

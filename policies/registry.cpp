@@ -27,8 +27,8 @@ const std::vector<PolicyEntry>& built_in_policies() {
   return entries;
 }
 
-bool is_built_in(const std::string& name) {
-  return std::ranges::find(built_in_policies(), name, &PolicyEntry::name) != built_in_policies().end();
+bool is_built_in(const Registry& registry, const PolicyEntry& entry) {
+  return &entry - registry.entries().data() < std::ssize(built_in_policies());
 }
 
 Registry::Registry() : entries_(built_in_policies()) {}

@@ -79,7 +79,8 @@ class ReoptStrategy : public Strategy {
     return std::make_unique<ReoptPolicy>(round_, for_stopovers_, plan_.order);
   }
   [[nodiscard]] StrategyFacts facts() const override {
-    StrategyFacts facts{.planned_start = plan_.start};
+    StrategyFacts facts{.planned_start = plan_.start,
+                        .description = "improves the rest of the order at each stop, as dispatch software does"};
     if (is_averaged()) facts.notes.emplace_back("It chooses stopovers on each leg's mean time over the day.");
     return facts;
   }

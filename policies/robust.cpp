@@ -98,6 +98,8 @@ std::shared_ptr<const Strategy> solve_robust(const PolicyRequest& asked) {
   const Plan plan = options.schedule != nullptr ? scheduled_robust_plan(request, options)
                                                 : robust_plan(request, options.always_search, options.effort);
   StrategyFacts facts{.predicted_cost = plan.cost, .notes = learnt.notes(), .prediction_margin = plan.margin};
+  options.state_frozen(facts);
+  state_belief(request, DefaultBelief::simulated, facts);
   if (options.schedule == nullptr) {
     facts.exact = robust_tries_every_order(request, options.always_search) && !plan.unproved;
   }

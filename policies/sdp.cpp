@@ -41,6 +41,7 @@ std::shared_ptr<const Strategy> solve_on_one_graph(const PolicyRequest& request,
   Order order = width >= stops && !prunes ? plain.any_order()
                                           : robust_plan(request, /*always_search=*/false, effort_of(request)).order;
   StrategyFacts facts = programme_facts(stops, width, 0);
+  state_belief(request, DefaultBelief::simulated, facts);
   facts.notes = std::move(notes);
   StateGraph graph(plain, std::move(order), width);
   if (prunes) {
@@ -56,6 +57,7 @@ std::shared_ptr<const Strategy> solve_on_one_graph(const PolicyRequest& request,
 
 std::shared_ptr<const Strategy> solve_by_start(const PolicyRequest& request, std::vector<StartGroup> groups) {
   StrategyFacts facts = programme_facts(stops_left(request), width_of(request), 0);
+  state_belief(request, DefaultBelief::simulated, facts);
   facts.notes = {fmt::format("It has {} corridors, and takes the one made for the day's start delay.", groups.size())};
   // One planned start must serve every group, so it is settled first.
   Scenario settled = request.scenario;

@@ -62,7 +62,10 @@ class Policy {
 /// It equals 0, and its sign tells it from a start at 0 that was chosen.
 inline constexpr double start_as_planned = -0.0;
 
-/// What a result says about the strategy behind it.
+/// What a strategy settles before the day begins. With both frozen it is a schedule; else it decides on the road.
+enum class Frozen { nothing, order, order_and_stopovers };
+
+/// What a result says about the strategy behind it. The answer gives each policy its part by these, never by its name.
 struct StrategyFacts {
   /// True where every order was covered, false where some were left out, empty for a rule or a given schedule.
   std::optional<bool> exact = {};
@@ -76,6 +79,13 @@ struct StrategyFacts {
   /// When it means to leave the depot: from 0 to the latest of the scenario's `latest_start` and its schedules' planned
   /// starts. The day's start delay adds to it.
   double planned_start = start_as_planned;
+  Frozen frozen = Frozen::nothing;
+  std::string schedule = {};  ///< The scenario's schedule whose order it keeps, if any.
+  std::string belief = {};    ///< The traffic that it plans for, by name. Empty: whichever it meets, or none.
+  /// It plans for the whole distribution of its belief, not for one day, so `predicted_cost` is a mean over days.
+  bool allows_for_delays = false;
+  /// What it does, to follow its name in the report: "always drives to the nearest stop". Empty: worded from the rest.
+  std::string description = {};
 };
 
 /// The first decision as a function of the time of leaving: the paper's figure 4.

@@ -63,8 +63,8 @@ RunSetup::RunSetup(const Source& source, RunOptions options, const Registry& reg
   choose_policies(names_added(registry, registry_));
   check_policies();
   for (const std::string& policy : experiment_.policies) {
-    const std::string name = parse_policy(policy).name;
-    experiment_.origins.push_back({registry_.find(name).revision, is_built_in(name)});
+    const PolicyEntry& entry = registry_.find(parse_policy(policy).name);
+    experiment_.origins.push_back({entry.revision, is_built_in(registry_, entry)});
   }
 }
 

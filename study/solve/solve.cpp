@@ -9,7 +9,6 @@
 #include "base/format.hpp"
 #include "base/policy_text.hpp"
 #include "policies/built_in.hpp"
-#include "policies/from_the_road.hpp"
 #include "policies/planner.hpp"
 #include "policies/policy_spec.hpp"
 #include "scenarios/limits.hpp"
@@ -180,9 +179,9 @@ Solution answer_question(const Source& source, const SolveQuestion& question, co
                     .at = scenario->stops[start.visited.empty() ? 0 : start.visited.back()].name,
                     .time = start.time.value_or(0),
                     .facts = strategy->facts()};
-  const std::string name = parse_policy(policy).name;
-  const bool learns = learns_from_the_road(name);
-  if (!start.travelled.empty() && is_built_in(name) && (!learns || is_constant(belief.day))) {
+  const bool built_in = is_built_in(registry, registry.find(parse_policy(policy).name));
+  const bool learns = solution.facts.allows_for_delays;
+  if (!start.travelled.empty() && built_in && (!learns || is_constant(belief.day))) {
     solution.facts.notes.emplace_back(
         "--travelled changes nothing here: only sdp and robust learn from it, under a traffic with a day factor.");
   }

@@ -14,10 +14,10 @@ namespace tourloop {
 namespace {
 
 PolicyTrace traced(const std::vector<World>& worlds, const FleetStrategy& strategies, const std::string& traffic,
-                   const std::string& policy, std::int64_t day) {
+                   const std::string& policy, bool built_in, std::int64_t day) {
   const VehicleRound* first = worlds.front().vehicle();
   std::vector<DayTrace> played;
-  const bool in_clock_order = worlds.size() > 1 && !is_built_in(parse_policy(policy).name);
+  const bool in_clock_order = worlds.size() > 1 && !built_in;
   if (in_clock_order || (first != nullptr && !first->fleet->docks.empty())) {
     played = trace_docked_day({worlds, strategies, policy, in_clock_order, DayPurpose::replay}, day);
   }
@@ -72,7 +72,8 @@ Traces trace(const Source& source, const RunOptions& options, std::int64_t day) 
     for (const std::string& policy : policies) {
       const FleetStrategy strategies = vehicles.empty() ? FleetStrategy{planner.solve(scenario, traffic, policy)}
                                                         : fleet_planner.solve(vehicles, name, policy);
-      result.traces.push_back(traced(worlds, strategies, name, policy, day));
+      const bool built_in = is_built_in(registry, registry.find(parse_policy(policy).name));
+      result.traces.push_back(traced(worlds, strategies, name, policy, built_in, day));
     }
   }
   return result;

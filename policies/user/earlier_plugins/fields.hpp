@@ -85,10 +85,12 @@ inline constexpr FieldList<Since<&Situation::day, 1>, Since<&Situation::time, 1>
     fields_of<Situation>{};
 
 template <>
-inline constexpr FieldList<Since<&StrategyFacts::exact, 1>, Since<&StrategyFacts::window, 1>,
-                           Since<&StrategyFacts::grid_step, 1>, Since<&StrategyFacts::predicted_cost, 1>,
-                           Since<&StrategyFacts::bound, 1>, Since<&StrategyFacts::notes, 1>,
-                           Since<&StrategyFacts::prediction_margin, 2>, Since<&StrategyFacts::planned_start, 2>>
+inline constexpr FieldList<
+    Since<&StrategyFacts::exact, 1>, Since<&StrategyFacts::window, 1>, Since<&StrategyFacts::grid_step, 1>,
+    Since<&StrategyFacts::predicted_cost, 1>, Since<&StrategyFacts::bound, 1>, Since<&StrategyFacts::notes, 1>,
+    Since<&StrategyFacts::prediction_margin, 2>, Since<&StrategyFacts::planned_start, 2>,
+    Since<&StrategyFacts::frozen, 3>, Since<&StrategyFacts::schedule, 3>, Since<&StrategyFacts::belief, 3>,
+    Since<&StrategyFacts::allows_for_delays, 3>, Since<&StrategyFacts::description, 3>>
     fields_of<StrategyFacts>{};
 
 template <>
