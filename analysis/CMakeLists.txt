@@ -13,6 +13,7 @@ tourloop_layer(analysis
   report/answer_html.cpp
   report/csv.cpp
   report/report.cpp
+  runs/earlier_facts.cpp
   runs/fingerprint.cpp
   runs/merge.cpp
   runs/record.cpp

@@ -185,19 +185,20 @@ class Doubter {
     return true;
   }
 
-  /// No policy beats an exact `sdp`, so one that seems to has been lucky. This needs no importance sampling.
+  /// No policy beats an exact stochastic closed loop, so one that seems to has been lucky.
   void check_against_optimum(std::size_t policy) {
     if (has_docks_ || !result_.random || is_in_doubt(result_, policy)) return;
-    for (const PolicyResult& sdp : result_.policies) {
-      if (!is_kind(sdp, "sdp") || !plans_for(sdp, result_.traffic) || !sdp.facts.exact.value_or(false)) continue;
-      const double least = 0.98 * sdp.facts.predicted_cost.value_or(0) - prediction_leeway(sdp.facts);
+    for (const PolicyResult& best : result_.policies) {
+      if (!is_stochastic_closed_loop(best) || !plans_for(best, result_.traffic) || !best.facts.exact.value_or(false))
+        continue;
+      const double least = 0.98 * best.facts.predicted_cost.value_or(0) - prediction_leeway(best.facts);
       if (cost(policy).mean + beyond_chance * margin(policy) >= least) continue;
       leeway_[policy].up = never;
       add_rare_days(
           policy,
           fmt::format(
               "{} cost less on these {} than the best policy can in the long run, {}, so it was spared its dear days",
-              name(policy), days_text(), number_text(sdp.facts.predicted_cost.value_or(0))),
+              name(policy), days_text(), number_text(best.facts.predicted_cost.value_or(0))),
           10 * days_, least - cost(policy).mean);
       return;
     }

@@ -93,7 +93,7 @@ LadderTable ladders_by_row(const Results& results) {
 std::vector<Rung> ladder_of(const CaseResult& result) {
   std::vector<Rung> rungs;
   const auto own = first_passing(result, is_own_plan);
-  const auto plain = first_passing(result, [](const PolicyResult& policy) { return policy.policy == "fixed"; });
+  const auto plain = first_passing(result, is_plan_for_empty_roads);
   if (own) {
     rungs.push_back({"Your plan", "your plan", "", *own});
   } else if (plain) {

@@ -16,8 +16,8 @@ struct Rung {
   std::size_t policy = 0;
 };
 
-/// Those that the run has of: the user's plan, or else `fixed`; the cheapest schedule; the cheapest closed loop; the
-/// bound. Every case of a run has the same titles.
+/// Those that the run has of: the user's plan, or else one for empty roads; the cheapest schedule; the cheapest
+/// closed loop; the bound. Every case of a run has the same titles.
 std::vector<Rung> ladder_of(const CaseResult& result);
 
 /// With enough digits for the steps to add up.

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <sstream>
 
+#include "analysis/runs/earlier_facts.hpp"
 #include "analysis/runs/fingerprint.hpp"
 #include "analysis/statistics/tally.hpp"
 #include "base/bytes.hpp"
@@ -52,7 +53,7 @@ auto stored(Either<WrittenFile> auto& of) { return std::tie(of.name, of.stamp.si
 
 namespace {
 
-constexpr int state_format = 3;
+constexpr int state_format = 4;
 constexpr std::string_view state_opening = "tourloop state ";
 constexpr const char* unfinished_rows_name = "days.csv.part";
 constexpr const char* written_files_name = "written-files";
@@ -66,6 +67,10 @@ auto added_in_format_2(Either<Stop> auto& of) { return std::tie(of.after, of.pla
 
 auto added_in_format_3(Either<CaseRecord> auto& of) { return std::tie(of.rows_checksum); }
 
+auto added_in_format_4(Either<StrategyFacts> auto& of) {
+  return std::tie(of.frozen, of.schedule, of.belief, of.allows_for_delays, of.description);
+}
+
 /// Calls `visit` on each field of a case that the formats from 2 to `format` added, in the order of the file.
 void visit_added_fields(Either<CaseRecord> auto& record, int format, const auto& visit) {
   const auto visit_all = [&](const auto& added) { std::apply([&](auto&... fields) { (visit(fields), ...); }, added); };
@@ -76,6 +81,8 @@ void visit_added_fields(Either<CaseRecord> auto& record, int format, const auto&
   visit_all(added_in_format_3(record));
   for (auto& stop : record.round.stops) visit(stop.label);
   if (record.vehicle) visit_all(std::tie(record.vehicle->label, record.vehicle->depot.label));
+  if (format < 4) return;
+  for (auto& facts : record.facts) visit_all(added_in_format_4(facts));
 }
 
 void put_case(ByteWriter& writer, const CaseRecord& record) {
@@ -223,7 +230,12 @@ CaseRecord load_case(const std::string& folder, const RunPlan& plan, std::size_t
   const auto [format, bytes] = read_state_file(path);
   const std::string mark = owner_mark(plan, index);
   if (!bytes.starts_with(mark)) throw InputError(path + " belongs to another run than the rest of its folder");
-  return read_case(std::string_view(bytes).substr(mark.size()), format);
+  CaseRecord record = read_case(std::string_view(bytes).substr(mark.size()), format);
+  for (std::size_t policy = 0; format < 4 && policy < record.facts.size(); ++policy) {
+    complete_earlier_facts(plan.policies.at(policy), record.facts[policy]);
+    for (CaseRecord& own : record.vehicles) complete_earlier_facts(plan.policies[policy], own.facts.at(policy));
+  }
+  return record;
 }
 
 std::vector<std::string> others_in_state(const std::string& folder) {

@@ -78,8 +78,15 @@ std::vector<std::string> fleet_notes(const std::vector<StrategyFacts>& vehicles)
 }  // namespace
 
 StrategyFacts fleet_facts(const std::vector<StrategyFacts>& vehicles) {
-  StrategyFacts fleet{.exact = vehicles.front().exact, .predicted_cost = 0, .notes = fleet_notes(vehicles)};
+  StrategyFacts fleet = vehicles.front();
+  fleet.predicted_cost = 0;
+  fleet.notes = fleet_notes(vehicles);
+  fleet.prediction_margin.reset();
+  fleet.planned_start = start_as_planned;
   for (const StrategyFacts& facts : vehicles) {
+    fleet.frozen = std::min(fleet.frozen, facts.frozen);
+    if (facts.schedule != fleet.schedule) fleet.schedule.clear();
+    fleet.allows_for_delays = fleet.allows_for_delays && facts.allows_for_delays;
     if (!facts.exact.value_or(true)) fleet.exact = false;
     if (facts.window) fleet.window = std::min(fleet.window.value_or(*facts.window), *facts.window);
     fleet.grid_step = std::max(fleet.grid_step, facts.grid_step);

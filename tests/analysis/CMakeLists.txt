@@ -3,7 +3,9 @@ tourloop_tests(analysis
     answer/doubts_test.cpp
     answer/findings_test.cpp
     answer/ladder_test.cpp
+    answer/roles_test.cpp
     report/text_test.cpp
+    runs/earlier_facts_test.cpp
     statistics/accumulators_test.cpp
     statistics/closed_forms_test.cpp
   LIBRARIES

@@ -193,12 +193,12 @@ TEST_CASE("run --resume: it begins where nothing was saved, and refuses what isn
   check_refused(run + Words{"--shard", "1/2"}, "holds shard 1/1");
 
   std::string state = read_file(folder.path("state/case-1"));
-  REQUIRE_THAT(state, StartsWith("tourloop state 3 "));
+  REQUIRE_THAT(state, StartsWith("tourloop state 4 "));
   state[state.size() / 2] ^= 1;
   folder.write("state/case-1", state);
   check_refused(run, "case-1 is damaged");
-  folder.write("state/plan", "tourloop state 4 0\n");
-  check_refused(run, "has format 4");
+  folder.write("state/plan", "tourloop state 5 0\n");
+  check_refused(run, "has format 5");
 }
 
 }  // namespace

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "analysis/answer/findings.hpp"
+#include "analysis/runs/earlier_facts.hpp"
 #include "base/policy_text.hpp"
 #include "study/batch/runner.hpp"
 
@@ -14,7 +15,8 @@
 namespace tourloop::testing {
 
 /// Visits the stops in the order of its option `by`: "fixed:by=21" goes to 2, then 1. With `predicts` it predicts that
-/// cost, and says that it is exact. A name that begins with "oracle" says that it is a bound.
+/// cost, and says that it is exact. A name that begins with "oracle" says that it is a bound, and one that
+/// is built in says what that policy would.
 class DigitOrder : public Strategy {
  public:
   explicit DigitOrder(std::string name) : name_(std::move(name)) {}
@@ -24,8 +26,12 @@ class DigitOrder : public Strategy {
   }
   [[nodiscard]] StrategyFacts facts() const override {
     const auto options = parse_policy(name_).options;
-    if (!options.contains("predicts")) return {.bound = name_.starts_with("oracle")};
-    return {.exact = true, .predicted_cost = std::stod(options.at("predicts")), .prediction_margin = 0};
+    StrategyFacts facts{.bound = name_.starts_with("oracle")};
+    if (options.contains("predicts")) {
+      facts = {.exact = true, .predicted_cost = std::stod(options.at("predicts")), .prediction_margin = 0};
+    }
+    complete_earlier_facts(name_, facts);
+    return facts;
   }
 
  private:
