@@ -77,18 +77,15 @@ void Driver::end_day(const Tour& tour) {
 
 void play_day(Tour& tour, Driver& driver, const World& world, const Day& day) {
   driver.begin_day(tour, world, day);
-  drive(
-      tour, driver,
-      [&](const Tour& now) { return arrival_after(world.roads(), now, world.work(day, now.at(), now.heading())); },
-      [&](const Tour& now) { return world.stay_factor(day, now.at()); });
+  const DrawnDay drawn{&world, day};
+  drive_on(drawn, tour, driver);
 }
 
 Tour play_mean_day(const Scenario& scenario, const Roads& roads, Driver& driver, const Start& start) {
   Tour tour(scenario);
   driver.begin_day(tour, start);
-  drive(
-      tour, driver, [&](const Tour& now) { return mean_arrival(roads, now); },
-      [&](const Tour& now) { return roads.mean_stay_factor(now.at()); });
+  const MeanDay mean{&roads};
+  drive_on(mean, tour, driver);
   return tour;
 }
 

@@ -3,8 +3,7 @@
 #include <memory>
 #include <string>
 
-#include "sim/model/tour.hpp"
-#include "sim/traffic/world.hpp"
+#include "sim/traffic/day_source.hpp"
 #include "tourloop/policy.hpp"
 
 namespace tourloop {
@@ -47,15 +46,6 @@ class Driver {
   ClairvoyantPolicy* clairvoyant_;
   std::string policy_name_;
 };
-
-/// When the leg that `tour` is on ends, if it holds this much work.
-inline double arrival_after(const Roads& roads, const Tour& tour, double work) {
-  return roads.speed(tour.at(), tour.heading()).arrival(tour.time(), work);
-}
-
-inline double mean_arrival(const Roads& roads, const Tour& tour) {
-  return arrival_after(roads, tour, roads.mean_work(tour.at(), tour.heading()));
-}
 
 /// Plays one day of `world` as the direct engine does, and leaves it in `tour`.
 void play_day(Tour& tour, Driver& driver, const World& world, const Day& day);

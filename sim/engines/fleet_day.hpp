@@ -41,8 +41,9 @@ class FleetDay {
   [[nodiscard]] const std::vector<Tour>& tours() const { return tours_; }
 
  private:
-  template <class Begin, class Travel, class StayFactor>
-  void drive_all(const Begin& begin, const Travel& travel, const StayFactor& stay_factor);
+  /// `begin(vehicle)` begins that vehicle's tour, and returns the source of its day.
+  template <class Begin>
+  void drive_all(const Begin& begin);
 
   FleetPlay fleet_;
   std::deque<Driver> drivers_;

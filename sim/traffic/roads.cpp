@@ -7,6 +7,7 @@
 
 #include "sim/model/clock.hpp"
 #include "sim/traffic/distribution.hpp"
+#include "sim/traffic/leg_work.hpp"
 
 namespace tourloop {
 namespace {
@@ -141,7 +142,7 @@ void Roads::resolve_stays(const Scenario& scenario, const Traffic& traffic) {
 
 double Roads::mean_work(int from, int to) const {
   const Leg& road = leg(from, to);
-  return road.travel * mean_factors_[road.noise] + mean_delays_[road.incidents];
+  return leg_work(road.travel, mean_factors_[road.noise], 1, mean_delays_[road.incidents]);
 }
 
 bool Roads::has_windows() const { return !std::ranges::all_of(speed_bounds(), &SpeedProfile::constant); }

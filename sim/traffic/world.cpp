@@ -4,6 +4,7 @@
 #include <array>
 
 #include "base/wide_vectors.hpp"
+#include "sim/traffic/leg_work.hpp"
 
 namespace tourloop {
 namespace {
@@ -27,13 +28,11 @@ std::uint64_t draw_key(const Day& day, Purpose purpose, std::uint64_t subject = 
   return subkey(day.key, part_for(purpose, subject));
 }
 
-double noisy_work(double days_travel, double noise) { return days_travel * std::max(noise, 0.0); }
-
 std::uint64_t leg_between(int from, int to) {
   return static_cast<std::uint64_t>(from) << 24U | static_cast<std::uint64_t>(to);
 }
 
-/// `leg_of(i)` and `travel_of(i)` are those of day `i`.
+/// Without incidents. `leg_of(i)` and `travel_of(i)` are those of day `i`.
 template <class LegOf, class TravelOf>
 TOURLOOP_WIDE_VECTORS void draw_works(const Sampler& noise, std::span<const Day> days, LegOf leg_of, TravelOf travel_of,
                                       double* works) {
@@ -42,9 +41,9 @@ TOURLOOP_WIDE_VECTORS void draw_works(const Sampler& noise, std::span<const Day>
   alignas(64) std::array<std::uint64_t, World::most_days_at_once> keys;  // NOLINT(*-member-init)
   alignas(64) std::array<double, World::most_days_at_once> travels;      // NOLINT(*-member-init)
   for (std::size_t i = 0; i < count; ++i) keys[i] = draw_key(days[i], Purpose::noise, leg_of(i));
-  for (std::size_t i = 0; i < count; ++i) travels[i] = travel_of(i) * days[i].factor;
+  for (std::size_t i = 0; i < count; ++i) travels[i] = travel_of(i);
   noise.draw({keys.data(), count}, {works, count});
-  for (std::size_t i = 0; i < count; ++i) works[i] = noisy_work(travels[i], works[i]);
+  for (std::size_t i = 0; i < count; ++i) works[i] = leg_work(travels[i], days[i].factor, works[i], 0);
 }
 
 }  // namespace
@@ -97,7 +96,7 @@ TOURLOOP_WIDE_VECTORS void World::days(std::int64_t first, std::span<Day> days) 
 double World::work(const Day& day, int from, int to) const {
   const Roads::Leg& leg = roads_.leg(from, to);
   const double noise = noises_[leg.noise].draw(draw_key(day, Purpose::noise, leg_key(from, to)));
-  return noisy_work(leg.travel * day.factor, noise) + incident_delay(day, from, to);
+  return leg_work(leg.travel, day.factor, noise, incident_delay(day, from, to));
 }
 
 double World::incident_delay(const Day& day, int from, int to) const {

@@ -39,7 +39,7 @@ class World {
   [[nodiscard]] Day day(std::int64_t number) const;
   /// Up to `most_days_at_once` days from number `first` on: the same values, faster.
   void days(std::int64_t first, std::span<Day> days) const;
-  /// travel × day factor × noise + incident delay.
+  /// The `leg_work` of the day's draws.
   [[nodiscard]] double work(const Day& day, int from, int to) const;
   /// The part of `work` that an incident adds; 0 where there is none.
   [[nodiscard]] double incident_delay(const Day& day, int from, int to) const;

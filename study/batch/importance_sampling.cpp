@@ -14,6 +14,7 @@
 #include "base/parallel.hpp"
 #include "sim/engines/driver.hpp"
 #include "sim/traffic/distribution.hpp"
+#include "sim/traffic/leg_work.hpp"
 
 namespace tourloop {
 namespace {
@@ -130,36 +131,60 @@ class ImportanceSample {
   std::vector<double> weights_;
 };
 
+/// Turns scores into the quantities of one traffic. As a DaySource it is the day last begun.
+class ScoredDay {
+ public:
+  ScoredDay(const Roads& roads, const ImportanceSample& sample)
+      : roads_(roads),
+        sample_(sample),
+        noises_(roads.noises().size()),
+        delays_(roads.incidents().size()),
+        stays_(roads.stay_noises().size()) {}
+
+  /// Returns the start delay.
+  double begin(std::size_t day) {
+    scores_ = sample_.scores(day);
+    factor_ = std::max(day_factor_.at(scores_[ImportanceSample::day_score], roads_.day()), 0.0);
+    return start_delay_.at(scores_[ImportanceSample::start_score], roads_.start_delay());
+  }
+
+  [[nodiscard]] const Roads& roads() const { return roads_; }
+  double work(const Tour& now) {
+    const Roads::Leg& leg = roads_.leg(now.at(), now.heading());
+    const Incidents& incidents = roads_.incidents()[leg.incidents];
+    const std::size_t driven = now.visits().size();
+    const double noise =
+        noises_[leg.noise].at(scores_[ImportanceSample::noise_score(driven)], roads_.noises()[leg.noise]);
+    const double delay =
+        delays_[leg.incidents].at(scores_[sample_.incident_score(driven)], incidents.delay, incidents.probability);
+    return leg_work(leg.travel, factor_, noise, std::max(delay, 0.0));
+  }
+  double stay_factor(const Tour& now) {
+    if (!roads_.has_random_stays()) return roads_.mean_stay_factor(now.at());
+    const int noise = roads_.stay_noise(now.at());
+    return std::max(stays_[noise].at(scores_[sample_.stay_score(now.visits().size())], roads_.stay_noises()[noise]),
+                    0.0);
+  }
+
+ private:
+  const Roads& roads_;
+  const ImportanceSample& sample_;
+  ByScore start_delay_;
+  ByScore day_factor_;
+  std::vector<ByScore> noises_;
+  std::vector<ByScore> delays_;
+  std::vector<ByScore> stays_;
+  std::span<const double> scores_;
+  double factor_ = 1;
+};
+
 std::vector<double> importance_costs(const World& world, const ImportanceSample& days, Driver& driver) {
-  const Roads& roads = world.roads();
-  ByScore start_delay;
-  ByScore day_factor;
-  std::vector<ByScore> noises(roads.noises().size());
-  std::vector<ByScore> delays(roads.incidents().size());
-  std::vector<ByScore> stays(roads.stay_noises().size());
+  ScoredDay source(world.roads(), days);
   Tour tour(world.scenario());
   std::vector<double> costs(days.size());
   for (std::size_t day = 0; day < days.size(); ++day) {
-    const std::vector<double>& scores = days.scores(day);
-    const double factor = std::max(day_factor.at(scores[ImportanceSample::day_score], roads.day()), 0.0);
-    driver.begin_day(tour, with_time(world.scenario(), {},
-                                     start_delay.at(scores[ImportanceSample::start_score], roads.start_delay())));
-    const auto travel = [&](const Tour& now) {
-      const Roads::Leg& leg = roads.leg(now.at(), now.heading());
-      const Incidents& incidents = roads.incidents()[leg.incidents];
-      const std::size_t driven = now.visits().size();
-      const double noise =
-          noises[leg.noise].at(scores[ImportanceSample::noise_score(driven)], roads.noises()[leg.noise]);
-      const double delay =
-          delays[leg.incidents].at(scores[days.incident_score(driven)], incidents.delay, incidents.probability);
-      return arrival_after(roads, now, leg.travel * factor * std::max(noise, 0.0) + std::max(delay, 0.0));
-    };
-    const auto stay_factor = [&](const Tour& now) {
-      if (!roads.has_random_stays()) return roads.mean_stay_factor(now.at());
-      const int noise = roads.stay_noise(now.at());
-      return std::max(stays[noise].at(scores[days.stay_score(now.visits().size())], roads.stay_noises()[noise]), 0.0);
-    };
-    drive(tour, driver, travel, stay_factor);
+    driver.begin_day(tour, with_time(world.scenario(), {}, source.begin(day)));
+    drive_on(source, tour, driver);
     costs[day] = tour.outcome().cost();
   }
   return costs;
