@@ -14,19 +14,19 @@ namespace tourloop {
 
 std::vector<Planner::Needs> FleetPlanner::needs_of(const VehicleRounds& vehicles, const std::string& simulated,
                                                    const std::string& policy) const {
-  const Planner planner(*registry_);
   const Scenario& fleet = *vehicles.front()->fleet;
-  static_cast<void>(planner.belief(fleet, fleet.traffic(simulated), policy));  // A misspelling is no vehicle's fault.
+  static_cast<void>(alone_.belief(fleet, fleet.traffic(simulated), policy));  // A misspelling is no vehicle's fault.
   std::vector<Planner::Needs> needs;
   needs.reserve(vehicles.size());
   for (const auto& vehicle : vehicles) {
-    needs.push_back(about_vehicle(vehicle.get(), [&] { return planner.check(*vehicle, simulated, policy); }));
+    needs.push_back(about_vehicle(vehicle.get(), [&] { return alone_.check(*vehicle, simulated, policy); }));
   }
   return needs;
 }
 
-std::string FleetPlanner::check(const VehicleRounds& vehicles, const std::string& simulated,
+std::string FleetPlanner::check(const Scenario& scenario, const VehicleRounds& vehicles, const std::string& simulated,
                                 const std::string& policy) const {
+  if (vehicles.empty()) return alone_.check(scenario, scenario.traffic(simulated), policy);
   const std::vector<Planner::Needs> needs = needs_of(vehicles, simulated, policy);
   const auto size_of = [&](std::size_t vehicle) {
     return std::pair(needs[vehicle].bytes, vehicles[vehicle]->round.size());
@@ -39,8 +39,9 @@ std::string FleetPlanner::check(const VehicleRounds& vehicles, const std::string
   return fmt::format("{} (for the largest vehicle, \"{}\")", needs[most].sentence, vehicles[most]->round.name);
 }
 
-FleetStrategy FleetPlanner::solve(const VehicleRounds& vehicles, const std::string& simulated,
-                                  const std::string& policy) {
+FleetStrategy FleetPlanner::solve(const std::shared_ptr<const Scenario>& scenario, const VehicleRounds& vehicles,
+                                  const std::string& simulated, const std::string& policy) {
+  if (vehicles.empty()) return {alone_.solve(scenario, scenario->traffic(simulated), policy)};
   while (planners_.size() < vehicles.size()) {
     const Progress progress = [this](std::string_view /*task*/, double /*done*/) { report(); };
     planners_.emplace_back(*registry_, progress_ ? progress : Progress(), Asked::on_its_way,

@@ -54,18 +54,16 @@ struct UnmetDays {
   UnmetDays(const CaseRecord& record, const CaseResult& result, std::size_t policy) {
     double variance = 0;
     double squares = 0;
-    const auto add = [&](const CaseRecord& own, const CaseResult& own_result) {
-      if (policy >= own.tails.size()) return;
-      for (const TailBin& bin : own.tails[policy]) {
-        const double excess = std::max(bin.cost - own_result.policies[policy].cost.max, 0.0);
+    const auto rounds = rounds_in(record);
+    for (std::size_t index = 0; index < rounds.size() && policy < rounds[index].tails.size(); ++index) {
+      const double dearest = rounds_in(result)[index].policies[policy].cost.max;
+      for (const TailBin& bin : rounds[index].tails[policy]) {
+        const double excess = std::max(bin.cost - dearest, 0.0);
         amount += bin.chance * excess;
         squares += bin.chance * excess * excess;
         variance += bin.squared_weights * excess * excess;
       }
-    };
-    add(record, result);
-    for (std::size_t index = 0; index < record.vehicles.size(); ++index)
-      add(record.vehicles[index], result.vehicles[index]);
+    }
     at_least = amount - std::sqrt(variance);
     if (amount > 0) days_to_meet = enough_carrying_days * squares / (amount * amount);
   }

@@ -206,9 +206,8 @@ std::string schedule_csv(const RunRecord& record, const Results& results) {
   for (const CaseRecord& known : record.cases) {
     if (known.days == 0) continue;
     for (std::size_t policy = 0; policy < result->policies.size(); ++policy) {
-      csv += schedule_rows(known, *result, policy, has_start);
-      for (std::size_t vehicle = 0; vehicle < known.vehicles.size(); ++vehicle) {
-        csv += schedule_rows(known.vehicles[vehicle], result->vehicles[vehicle], policy, has_start);
+      for (std::size_t vehicle = 0; vehicle < rounds_in(known).size(); ++vehicle) {
+        csv += schedule_rows(rounds_in(known)[vehicle], rounds_in(*result)[vehicle], policy, has_start);
       }
     }
     ++result;

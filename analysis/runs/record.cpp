@@ -16,8 +16,8 @@ std::string precision_text(const RunPlan& plan) {
 }  // namespace
 
 int CaseRecord::stop_count() const {
-  int count = vehicles.empty() ? std::max(round.size() - 1, 0) : 0;
-  for (const CaseRecord& one : vehicles) count += one.round.size() - 1;
+  int count = 0;
+  for (const CaseRecord& one : rounds_in(*this)) count += std::max(one.round.size() - 1, 0);
   return count;
 }
 

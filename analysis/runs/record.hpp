@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -126,6 +127,12 @@ struct CaseRecord {
   /// The stops that vehicles serve.
   [[nodiscard]] int stop_count() const;
 };
+
+/// The rounds that are driven in a CaseRecord or a CaseResult: its vehicles, or else itself as a fleet of one.
+template <class Whole>
+std::span<Whole> rounds_in(Whole& whole) {
+  return whole.vehicles.empty() ? std::span<Whole>(&whole, 1) : std::span<Whole>(whole.vehicles);
+}
 
 struct RunRecord {
   RunPlan plan;

@@ -21,8 +21,7 @@ template <class Begin>
 void FleetDay::drive_all(const Begin& begin) {
   using Turn = std::pair<double, std::size_t>;
   const auto turn_of = [&](std::size_t vehicle) {
-    const VehicleRound* round = fleet_.worlds[vehicle].vehicle();
-    return Turn{fleet_.in_clock_order && round != nullptr ? tours_[vehicle].time() + round->leave : 0, vehicle};
+    return Turn{fleet_.in_clock_order ? tours_[vehicle].time() + fleet_.worlds[vehicle].leave() : 0, vehicle};
   };
   std::priority_queue<Turn, std::vector<Turn>, std::greater<>> waiting;
   std::vector<decltype(begin(0))> days(tours_.size());

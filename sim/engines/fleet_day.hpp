@@ -24,7 +24,7 @@ struct FleetPlay {
   bool in_clock_order = false;
   DayPurpose purpose = DayPurpose::counted;
 
-  [[nodiscard]] const Scenario& scenario() const { return *worlds.front().vehicle()->fleet; }
+  [[nodiscard]] const Scenario& scenario() const { return worlds.front().fleet(); }
 };
 
 /// The tours of one day, without queues at docks. A single round counts as one vehicle.

@@ -63,6 +63,9 @@ World::World(const Scenario& scenario, const Traffic& traffic, std::uint64_t see
 World::World(const VehicleRound& vehicle, const std::string& traffic, std::uint64_t seed)
     : World(vehicle.round, vehicle.round.traffic(traffic), seed) {
   vehicle_ = &vehicle;
+  fleet_ = vehicle.fleet.get();
+  index_ = vehicle.index;
+  leave_ = vehicle.leave;
 }
 
 inline std::uint64_t World::leg_key(int from, int to) const {
@@ -73,13 +76,13 @@ inline std::uint64_t World::leg_key(int from, int to) const {
 Day World::day(std::int64_t number) const {
   Day day{.number = number, .key = subkey(seed_key_, static_cast<std::uint64_t>(number))};
   day.factor = std::max(day_factor_.draw(draw_key(day, Purpose::day_factor)), 0.0);
-  day.start_delay = start_delay_.draw(draw_key(day, Purpose::start_delay, vehicle_ == nullptr ? 0 : vehicle_->index));
+  day.start_delay = start_delay_.draw(draw_key(day, Purpose::start_delay, index_));
   return day;
 }
 
 TOURLOOP_WIDE_VECTORS void World::days(std::int64_t first, std::span<Day> days) const {
   const std::size_t count = days.size();
-  const std::uint64_t vehicle = vehicle_ == nullptr ? 0 : vehicle_->index;
+  const std::uint64_t vehicle = index_;
   alignas(64) std::array<std::uint64_t, most_days_at_once> day_keys;  // NOLINT(*-member-init)
   alignas(64) std::array<std::uint64_t, most_days_at_once> keys;      // NOLINT(*-member-init)
   alignas(64) std::array<double, most_days_at_once> factors;          // NOLINT(*-member-init)
@@ -137,8 +140,7 @@ void World::work(std::span<const Day> days, int from, int to, std::span<double> 
 }
 
 double World::drawn_stay_factor(const Day& day, int stop) const {
-  const int number = vehicle_ == nullptr ? stop : vehicle_->stops[stop];
-  return std::max(stay_noises_[roads_.stay_noise(stop)].draw(draw_key(day, Purpose::stay, number)), 0.0);
+  return std::max(stay_noises_[roads_.stay_noise(stop)].draw(draw_key(day, Purpose::stay, fleet_stop(stop))), 0.0);
 }
 
 std::vector<World> worlds_of(const Scenario& scenario, const VehicleRounds& vehicles, const std::string& traffic,

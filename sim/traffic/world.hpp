@@ -35,6 +35,13 @@ class World {
   [[nodiscard]] const Roads& roads() const { return roads_; }
   /// Null outside a fleet.
   [[nodiscard]] const VehicleRound* vehicle() const { return vehicle_; }
+  // A single round is a fleet of one: vehicle 0 of its own scenario, which leaves at 0.
+  [[nodiscard]] const Scenario& fleet() const { return *fleet_; }
+  [[nodiscard]] std::size_t index() const { return index_; }
+  /// What turns this vehicle's times into the fleet's.
+  [[nodiscard]] double leave() const { return leave_; }
+  /// The fleet's number of one of this vehicle's stops.
+  [[nodiscard]] int fleet_stop(int stop) const { return vehicle_ == nullptr ? stop : vehicle_->stops[stop]; }
 
   [[nodiscard]] Day day(std::int64_t number) const;
   /// Up to `most_days_at_once` days from number `first` on: the same values, faster.
@@ -60,6 +67,9 @@ class World {
 
   const Scenario* scenario_;
   const VehicleRound* vehicle_ = nullptr;
+  const Scenario* fleet_ = scenario_;
+  std::size_t index_ = 0;
+  double leave_ = 0;
   Roads roads_;
   std::uint64_t seed_key_;
   Sampler day_factor_;

@@ -110,7 +110,7 @@ CaseRecord describe_case(const SolvedCase& solved, std::size_t case_index, bool 
     record.facts.push_back(solved.strategy(record.facts.size(), 0).facts());
   const bool first_shard = solved.experiment().shard.index == 1;
   for (std::size_t vehicle = 0; first_shard && vehicle < solved.worlds().size(); ++vehicle) {
-    record_of(record, vehicle).tails = sampled_tails(solved, vehicle);
+    rounds_in(record)[vehicle].tails = sampled_tails(solved, vehicle);
   }
   if (!for_report) return record;
   replay_first_days(solved, first_shard && has_exhibits(solved, case_index), record);

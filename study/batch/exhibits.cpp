@@ -96,11 +96,11 @@ void replay_first_days(const SolvedCase& solved, bool with_exhibits, CaseRecord&
   for (std::size_t policy = 0; policy < solved.policies(); ++policy) {
     std::size_t vehicle = 0;
     for (Fingerprint& fingerprint : replayed_fingerprints(solved, policy, days)) {
-      record_of(record, vehicle++).fingerprints.push_back(std::move(fingerprint));
+      rounds_in(record)[vehicle++].fingerprints.push_back(std::move(fingerprint));
     }
   }
   for (std::size_t vehicle = 0; with_exhibits && vehicle < days.size(); ++vehicle) {
-    record_of(record, vehicle).exhibits = exhibits_of(solved, vehicle, days[vehicle]);
+    rounds_in(record)[vehicle].exhibits = exhibits_of(solved, vehicle, days[vehicle]);
   }
 }
 

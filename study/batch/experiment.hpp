@@ -38,10 +38,9 @@ struct PolicyOrigin {
 
 /// Every policy in every case, on the same days.
 struct Experiment {
-  using Solver = std::function<std::shared_ptr<const Strategy>(const std::shared_ptr<const Scenario>&,
-                                                               const Traffic& simulated, const std::string& policy)>;
-  using FleetSolver =
-      std::function<FleetStrategy(const VehicleRounds&, const std::string& simulated, const std::string& policy)>;
+  /// As FleetPlanner::solve.
+  using Solver = std::function<FleetStrategy(const std::shared_ptr<const Scenario>&, const VehicleRounds&,
+                                             const std::string& simulated, const std::string& policy)>;
 
   std::vector<Case> cases;
   std::vector<std::string> policies;
@@ -59,7 +58,6 @@ struct Experiment {
   std::function<const Traffic&(const Scenario&, const Traffic& simulated, const std::string& policy)> belief = {};
   /// Told as each step of a case begins: solving each policy, and as the last, simulating.
   std::function<void(std::size_t case_index, std::size_t step)> on_step = {};
-  FleetSolver solve_fleet = {};  ///< Needed where a scenario has vehicles.
 
   [[nodiscard]] PolicyOrigin origin(std::size_t policy) const {
     return policy < origins.size() ? origins[policy] : PolicyOrigin{};

@@ -67,7 +67,7 @@ class CaseRun {
       }
       if (!known_->finished && Clock::now() >= next_save_) save();
     }
-    if (known_->finished && record_of(*known_, 0).exhibits) time_the_stops();
+    if (known_->finished && rounds_in(*known_)[0].exhibits) time_the_stops();
     save();
     if (interrupted_) throw Interrupted();
   }
@@ -162,7 +162,7 @@ class CaseRun {
 
 /// Whether a case that is finished can be taken as it is, without solving it again.
 bool is_of_this_version(const Experiment& experiment, const CaseRecord& saved) {
-  const std::vector<Fingerprint>& fingerprints = (saved.vehicles.empty() ? saved : saved.vehicles.front()).fingerprints;
+  const std::vector<Fingerprint>& fingerprints = rounds_in(saved).front().fingerprints;
   for (std::size_t policy = 0; policy < fingerprints.size(); ++policy) {
     if (fingerprints[policy].revision != experiment.origin(policy).revision) return false;
   }

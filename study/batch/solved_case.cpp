@@ -9,11 +9,9 @@ SolvedCase::SolvedCase(const Experiment& experiment, std::size_t case_index)
       case_(&experiment.cases.at(case_index)),
       rounds_(rounds_of(case_->scenario)),
       worlds_(worlds_of(scenario(), rounds_, case_->traffic, experiment.seed)) {
-  const Traffic& traffic = scenario().traffic(case_->traffic);
   for (const std::string& policy : experiment.policies) {
     if (experiment.on_step) experiment.on_step(case_index, strategies_.size());
-    strategies_.push_back(is_fleet() ? experiment.solve_fleet(rounds_, traffic.name, policy)
-                                     : FleetStrategy{experiment.solve(case_->scenario, traffic, policy)});
+    strategies_.push_back(experiment.solve(case_->scenario, rounds_, case_->traffic, policy));
   }
   if (experiment.on_step) experiment.on_step(case_index, strategies_.size());
 }

@@ -38,7 +38,7 @@ class SolvedCase {
     return *strategies_[policy][vehicle];
   }
   /// What turns a vehicle's times into the fleet's.
-  [[nodiscard]] double leave(std::size_t vehicle) const { return is_fleet() ? rounds_[vehicle]->leave : 0; }
+  [[nodiscard]] double leave(std::size_t vehicle) const { return worlds_[vehicle].leave(); }
 
   [[nodiscard]] FleetPlay fleet_play(std::size_t policy, DayPurpose purpose) const;
   [[nodiscard]] std::unique_ptr<Engine> make_engine(std::size_t policy) const;
@@ -54,10 +54,5 @@ class SolvedCase {
   std::vector<World> worlds_;
   std::vector<FleetStrategy> strategies_;  ///< By policy.
 };
-
-/// The record of one vehicle: in a single round, the case's own.
-inline CaseRecord& record_of(CaseRecord& whole, std::size_t vehicle) {
-  return whole.vehicles.empty() ? whole : whole.vehicles[vehicle];
-}
 
 }  // namespace tourloop

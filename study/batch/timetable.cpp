@@ -58,7 +58,7 @@ void add_planned_tours(const SolvedCase& solved, CaseRecord& record) {
   for (std::size_t policy = 0; policy < solved.policies(); ++policy) {
     const std::string& name = experiment.policies[policy];
     for (std::size_t vehicle = 0; vehicle < solved.worlds().size(); ++vehicle) {
-      record_of(record, vehicle).timetables.emplace_back();
+      rounds_in(record)[vehicle].timetables.emplace_back();
     }
     if (solved.strategy(policy, 0).facts().bound) continue;
     std::vector<Roads> roads;
@@ -71,7 +71,7 @@ void add_planned_tours(const SolvedCase& solved, CaseRecord& record) {
     FleetDay trial(solved.fleet_play(policy, DayPurpose::trial));
     trial.play_mean(roads);
     for (std::size_t vehicle = 0; vehicle < roads.size(); ++vehicle) {
-      delay(record_of(record, vehicle).timetables.back().plan = trial.tours()[vehicle].visits(), solved.leave(vehicle));
+      delay(rounds_in(record)[vehicle].timetables.back().plan = trial.tours()[vehicle].visits(), solved.leave(vehicle));
     }
   }
 }
@@ -79,12 +79,12 @@ void add_planned_tours(const SolvedCase& solved, CaseRecord& record) {
 void add_arrival_bands(const SolvedCase& solved, std::int64_t days, CaseRecord& record) {
   std::vector<Bands> by_policy(solved.policies());
   for (std::size_t policy = 0; policy < solved.policies(); ++policy) {
-    if (record_of(record, 0).timetables[policy].plan.empty()) continue;
+    if (rounds_in(record)[0].timetables[policy].plan.empty()) continue;
     by_policy[policy] = replayed_bands(solved, policy, std::min(days, most_days_for_bands(record)));
   }
   for (std::size_t policy = 0; policy < solved.policies(); ++policy) {
     for (std::size_t vehicle = 0; vehicle < by_policy[policy].size(); ++vehicle) {
-      record_of(record, vehicle).timetables[policy].arrivals = std::move(by_policy[policy][vehicle]);
+      rounds_in(record)[vehicle].timetables[policy].arrivals = std::move(by_policy[policy][vehicle]);
     }
   }
 }

@@ -5,7 +5,7 @@
 
 #include <algorithm>
 
-#include "policies/policy_checker.hpp"
+#include "policies/fleet_planner.hpp"
 #include "scenarios/document.hpp"
 #include "study/defaults.hpp"
 #include "study/inputs.hpp"
@@ -25,7 +25,8 @@ Place place_of_policy(const Document& document, const std::string& policy) {
 std::vector<PolicyNeeds> policy_needs(const Scenario& scenario, const Registry& registry, const Document& document) {
   const std::vector<std::string> traffics = default_traffics(scenario);
   const std::int64_t days = scenario.replications * static_cast<std::int64_t>(traffics.size());
-  const PolicyChecker checker(registry, std::make_shared<const Scenario>(scenario));
+  const FleetPlanner planner(registry);
+  const VehicleRounds vehicles = rounds_of(std::make_shared<const Scenario>(scenario));
   std::vector<PolicyNeeds> all;
   std::vector<std::string> failures;
   bool only_limits = true;
@@ -35,7 +36,7 @@ std::vector<PolicyNeeds> policy_needs(const Scenario& scenario, const Registry& 
     PolicyNeeds& needs = all.emplace_back(PolicyNeeds{policy, {}});
     try {
       for (const std::string& traffic : traffics) {
-        needs.by_traffic.emplace_back(traffic, checker.check(traffic, policy));
+        needs.by_traffic.emplace_back(traffic, planner.check(scenario, vehicles, traffic, policy));
       }
     } catch (const InputError& error) {
       only_limits = false;

@@ -4,13 +4,13 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <functional>
 #include <utility>
 
 #include "base/bytes.hpp"
 #include "base/format.hpp"
 #include "base/policy_text.hpp"
 #include "policies/built_in.hpp"
-#include "policies/policy_checker.hpp"
 #include "scenarios/write.hpp"
 #include "sim/engines/simgrid/docked_engine.hpp"
 #include "sim/engines/simgrid/simgrid_engine.hpp"
@@ -39,8 +39,7 @@ RunSetup::RunSetup(const Source& source, RunOptions options, const Registry& reg
     : options_(std::move(options)),
       registry_(with_user_policies(registry, options_.user_policies)),
       progress_(options_.listener, experiment_),
-      planner_(registry_, progress_.progress(), Asked::on_its_way),
-      fleet_planner_(registry_, progress_.progress()) {
+      planner_(registry_, progress_.progress()) {
   experiment_.precision = options_.precision;
   experiment_.shard = options_.shard;
   experiment_.baseline = options_.baseline;
@@ -48,15 +47,9 @@ RunSetup::RunSetup(const Source& source, RunOptions options, const Registry& reg
   experiment_.on_step = [this](std::size_t case_index, std::size_t step) { progress_.begin_step(case_index, step); };
   experiment_.belief = [this](const Scenario& scenario, const Traffic& simulated,
                               const std::string& policy) -> const Traffic& {
-    return planner_.belief(scenario, simulated, policy);
+    return Planner(registry_).belief(scenario, simulated, policy);
   };
-  experiment_.solve = [this](const auto& scenario, const Traffic& simulated, const std::string& policy) {
-    return planner_.solve(scenario, simulated, policy);
-  };
-  experiment_.solve_fleet = [this](const VehicleRounds& vehicles, const std::string& simulated,
-                                   const std::string& policy) {
-    return fleet_planner_.solve(vehicles, simulated, policy);
-  };
+  experiment_.solve = std::bind_front(&FleetPlanner::solve, &planner_);
   load_cases(source);
   experiment_.engine = engine_of(options_.engine, experiment_.cases);
   choose_days();
@@ -113,10 +106,10 @@ void RunSetup::choose_policies(const std::vector<std::string>& user_policies) {
 void RunSetup::check_policies() const {
   std::vector<std::string> faults;
   for (const Case& one : experiment_.cases) {
-    const PolicyChecker checker(registry_, one.scenario);
+    const VehicleRounds vehicles = rounds_of(one.scenario);
     for (const std::string& policy : experiment_.policies) {
       try {
-        static_cast<void>(checker.check(one.traffic, policy));
+        static_cast<void>(planner_.check(*one.scenario, vehicles, one.traffic, policy));
       } catch (const InputError& fault) {
         add_once(faults, {fault.what()});
       }

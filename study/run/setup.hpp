@@ -42,8 +42,7 @@ class RunSetup {
   Registry registry_;
   Experiment experiment_;
   RunProgress progress_;
-  Planner planner_;
-  FleetPlanner fleet_planner_;
+  FleetPlanner planner_;
   std::vector<std::string> traffics_;
   std::vector<std::string> warnings_;
 };

@@ -8,18 +8,15 @@
 namespace tourloop {
 namespace {
 
-std::string place_name(const VehicleRound& vehicle, int stop) {
-  const int number = vehicle.stops[stop];
-  return vehicle.fleet->stops[vehicle.fleet->stops[number].place.value_or(number)].name;
+std::string place_name(const World& world, int stop) {
+  const std::vector<Stop>& stops = world.fleet().stops;
+  const int number = world.fleet_stop(stop);
+  return stops[stops[number].place.value_or(number)].name;
 }
 
 TracedTour record_tour(const World& world, const Day& day, const DayTrace& played, std::vector<TraceEvent>& events) {
-  const VehicleRound* vehicle = world.vehicle();
-  const double leave = vehicle == nullptr ? 0 : vehicle->leave;
-  const auto add = [&](double time, auto what) {
-    events.push_back(
-        {time + leave, std::move(what), vehicle == nullptr ? 0 : static_cast<std::size_t>(vehicle->index)});
-  };
+  const double leave = world.leave();
+  const auto add = [&](double time, auto what) { events.push_back({time + leave, std::move(what), world.index()}); };
   TracedTour traced{day.start_delay, leave};
   Tour tour(world.scenario());
   Start so_far;
@@ -39,9 +36,9 @@ TracedTour record_tour(const World& world, const Day& day, const DayTrace& playe
       add(change->time, TraceEvent::SpeedChange{change->speed});
     }
     add(visit.arrival, TraceEvent::Arrive{shown.front(), leg.from, leg.queue > 0});
-    if (vehicle != nullptr && leg.queue > 0) {
+    if (leg.queue > 0) {
       const double join = std::max(visit.arrival, world.scenario().stops[visit.stop].ready);
-      add(join, TraceEvent::Queue{visit.stop, place_name(*vehicle, visit.stop)});
+      add(join, TraceEvent::Queue{visit.stop, place_name(world, visit.stop)});
       add(join + leg.queue, TraceEvent::Dock{shown.front(), leg.queue});
     }
     add(visit.departure,

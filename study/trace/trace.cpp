@@ -1,7 +1,7 @@
 #include "study/trace/trace.hpp"
 
 #include "policies/built_in.hpp"
-#include "policies/policy_checker.hpp"
+#include "policies/fleet_planner.hpp"
 #include "policies/policy_spec.hpp"
 #include "sim/engines/simgrid/docked_engine.hpp"
 #include "sim/model/about_vehicle.hpp"
@@ -15,10 +15,9 @@ namespace {
 
 PolicyTrace traced(const std::vector<World>& worlds, const FleetStrategy& strategies, const std::string& traffic,
                    const std::string& policy, bool built_in, std::int64_t day) {
-  const VehicleRound* first = worlds.front().vehicle();
   std::vector<DayTrace> played;
   const bool in_clock_order = worlds.size() > 1 && !built_in;
-  if (in_clock_order || (first != nullptr && !first->fleet->docks.empty())) {
+  if (in_clock_order || !worlds.front().fleet().docks.empty()) {
     played = trace_docked_day({worlds, strategies, policy, in_clock_order, DayPurpose::replay}, day);
   }
   for (std::size_t vehicle = played.size(); vehicle < worlds.size(); ++vehicle) {
@@ -60,18 +59,14 @@ Traces trace(const Source& source, const RunOptions& options, std::int64_t day) 
   const VehicleRounds vehicles = rounds_of(scenario);
   for (const auto& vehicle : vehicles) result.rounds.push_back({vehicle->shown(), vehicle->round.stops.front().name});
   if (vehicles.empty()) result.rounds.push_back({*scenario, scenario->stops.front().name});
-  const PolicyChecker checker(registry, scenario);
+  FleetPlanner planner(registry, options.listener.progress);
   for (const std::string& name : traffics) {
-    for (const std::string& policy : policies) (void)checker.check(name, policy);
+    for (const std::string& policy : policies) (void)planner.check(*scenario, vehicles, name, policy);
   }
-  Planner planner(registry, options.listener.progress, Asked::on_its_way);
-  FleetPlanner fleet_planner(registry, options.listener.progress);
   for (const std::string& name : traffics) {
-    const Traffic& traffic = scenario->traffic(name);
     const std::vector<World> worlds = worlds_of(*scenario, vehicles, name, result.seed);
     for (const std::string& policy : policies) {
-      const FleetStrategy strategies = vehicles.empty() ? FleetStrategy{planner.solve(scenario, traffic, policy)}
-                                                        : fleet_planner.solve(vehicles, name, policy);
+      const FleetStrategy strategies = planner.solve(scenario, vehicles, name, policy);
       const bool built_in = is_built_in(registry, registry.find(parse_policy(policy).name));
       result.traces.push_back(traced(worlds, strategies, name, policy, built_in, day));
     }

@@ -105,17 +105,16 @@ class DockedVehicle {
  public:
   DockedVehicle(const FleetPlay& fleet, std::size_t index, Yard& yard, FleetActor& actor)
       : world_(fleet.worlds[index]),
-        vehicle_(*world_.vehicle()),
         index_(index),
         yard_(yard),
         actor_(actor),
         in_clock_order_(fleet.in_clock_order),
         driver_(*fleet.strategies[index], fleet.policy, fleet.purpose),
         tour_(world_.scenario()),
-        books_(vehicle_.stops.size(), no_docks) {
+        books_(world_.scenario().stops.size(), no_docks) {
     const Scenario& whole = fleet.scenario();
     for (std::size_t stop = 1; stop < books_.size(); ++stop) {
-      const int number = vehicle_.stops[stop];
+      const int number = world_.fleet_stop(static_cast<int>(stop));
       const auto docks = std::ranges::find(whole.docks, whole.stops[number].place.value_or(number), &Docks::place);
       if (docks != whole.docks.end()) books_[stop] = docks - whole.docks.begin();
     }
@@ -128,7 +127,7 @@ class DockedVehicle {
       const Day day = world_.day(first_day + number);
       if (in_clock_order_) actor_.wait_for_all();  // No policy hears of the next day while this one lasts.
       if (number < count) driver_.begin_day(tour_, world_, day);
-      yard_.starts[index_] = tour_.time() + vehicle_.leave;
+      yard_.starts[index_] = tour_.time() + world_.leave();
       actor_.wait_for_all();
       if (yard_.days_begun++ % std::ssize(yard_.starts) == 0) {  // The first to wake turns the page for all.
         for (DockBook& book : yard_.books) book.end_day();
@@ -171,7 +170,7 @@ class DockedVehicle {
     };
     const DockingDriver driver{*this};
     const auto wait_for_turn = [&] {
-      if (in_clock_order_) actor_.sleep_until(yard_.clock.turn_after(tour_.time() + vehicle_.leave, index_ + 1));
+      if (in_clock_order_) actor_.sleep_until(yard_.clock.turn_after(tour_.time() + world_.leave(), index_ + 1));
       return true;
     };
     drive_while(
@@ -179,7 +178,7 @@ class DockedVehicle {
         wait_for_turn);
   }
 
-  [[nodiscard]] double step_of(double time) const { return yard_.clock.step_of(time + vehicle_.leave); }
+  [[nodiscard]] double step_of(double time) const { return yard_.clock.step_of(time + world_.leave()); }
 
   /// SimGrid works out the arrival. Its clock has lost the last digits, on which a due date that is met exactly
   /// depends, so those come from the closed form.
@@ -213,7 +212,7 @@ class DockedVehicle {
     DockBook& book = yard_.books[place];
     const DayClock& clock = yard_.clock;
     const double own_join = std::max(tour_.time(), world_.scenario().stops[tour_.at()].ready);
-    const double join = own_join + vehicle_.leave;
+    const double join = own_join + world_.leave();
     actor_.sleep_until(clock.turn_after(join, index_ + 1));
     book.join(join);
     actor_.take_dock(place);
@@ -221,14 +220,13 @@ class DockedVehicle {
     if (clock.tick_of(free_since) > clock.tick_of(join)) queue_ = free_since - join;
     tour_.dock_at(own_join + queue_);
     driver_.choose_stopover(tour_, stay_factor);
-    const double completion = tour_.time() + vehicle_.leave;
+    const double completion = tour_.time() + world_.leave();
     actor_.sleep_until(clock.turn_after(completion, 0));
     book.leave(queue_, join + queue_, completion);
     actor_.free_dock(place);
   }
 
   const World& world_;
-  const VehicleRound& vehicle_;
   std::size_t index_;
   Yard& yard_;
   FleetActor& actor_;

@@ -66,11 +66,11 @@ inline Experiment toy_experiment(const Scenario& scenario, std::vector<std::stri
   cases.reserve(scenario.traffics.size());
   const auto shared = std::make_shared<const Scenario>(scenario);
   for (const Traffic& traffic : scenario.traffics) cases.push_back({shared, traffic.name});
-  return {
-      .cases = std::move(cases),
-      .policies = std::move(policies),
-      .solve = [](const auto&, const Traffic&, const std::string& name) { return std::make_shared<DigitOrder>(name); },
-      .days = days};
+  return {.cases = std::move(cases),
+          .policies = std::move(policies),
+          .solve = [](const auto&, const auto&, const auto&,
+                      const std::string& name) { return FleetStrategy{std::make_shared<DigitOrder>(name)}; },
+          .days = days};
 }
 
 inline Results run_experiment(const Experiment& experiment) {
