@@ -1,4 +1,4 @@
-# cmake -DROOT=CHECKOUT -P CheckLayers.cmake fails where a file includes what its folder may not use.
+# cmake -DROOT=CHECKOUT -P CheckLayers.cmake fails where a file uses what its folder may not.
 # Every build runs it first. All folders may use themselves and the installed headers.
 
 cmake_minimum_required(VERSION 3.25)
@@ -23,9 +23,24 @@ set(simgrid_corner sim/engines/simgrid/)
 set(yaml-cpp_corner scenarios/tree/)
 set(mpi.h_corner cli/mpi/)
 
+# What a library keeps to itself, as a namespace or as a folder of headers. Its next release may change any of it.
+set(library_insides "(::|#.*include.*/)(detail|details|internal|kernel|impl)(::|/)")
+# A type that an installed header declares and leaves undefined is one of the program's own.
+set(undefined_type "^(class|struct) [A-Za-z_]+;")
+
 foreach(layer IN LISTS layers)
   file(GLOB_RECURSE files RELATIVE ${ROOT} ${ROOT}/${layer}/*.cpp ${ROOT}/${layer}/*.hpp)
   foreach(file IN LISTS files)
+    file(STRINGS ${ROOT}/${file} lines REGEX "${library_insides}")
+    if(lines)
+      message(SEND_ERROR "${file} reaches into a library's insides; use its public interface: ${lines}")
+    endif()
+    if(layer STREQUAL "include")
+      file(STRINGS ${ROOT}/${file} lines REGEX "${undefined_type}")
+      if(lines)
+        message(SEND_ERROR "${file} is installed, and names a type that isn't: ${lines}")
+      endif()
+    endif()
     file(STRINGS ${ROOT}/${file} lines REGEX "^ *# *include *[\"<]")
     foreach(line IN LISTS lines)
       string(REGEX MATCH "[\"<](([^/\">]*)[^\">]*)" match "${line}")

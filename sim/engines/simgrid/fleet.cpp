@@ -42,14 +42,11 @@ class SimGridFleet : public FleetActor {
   void wait_for_all() override { day_end_->wait(); }
 
  private:
-  /// Under way already. Each setter would stop the actor to call the kernel, so all go in one call.
+  /// Under way already: an execution starts once it has a host.
   static s4u::ExecPtr leg(double work, double speed) {
-    s4u::Host* const host = s4u::this_actor::get_host();
-    s4u::ExecPtr exec;
-    simgrid::kernel::actor::simcall_answered([&] {
-      exec = s4u::Exec::init()->set_flops_amount(work)->set_bound(speed)->set_host(host);
-      if (exec->get_state() != s4u::Activity::State::STARTED) exec->start();
-    });
+    s4u::ExecPtr exec = s4u::Exec::init()->set_flops_amount(work)->set_bound(speed);
+    exec->set_host(s4u::this_actor::get_host());
+    if (exec->get_state() != s4u::Activity::State::STARTED) exec->start();
     return exec;
   }
 

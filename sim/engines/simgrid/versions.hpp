@@ -13,11 +13,6 @@
 #if SIMGRID_VERSION >= 33500
 #include <simgrid/s4u/ActivitySet.hpp>
 #endif
-#if __has_include(<simgrid/simcall.hpp>)
-#include <simgrid/simcall.hpp>
-#else
-#include <simgrid/simix.hpp>
-#endif
 
 // All that differs between SimGrid 3.32 and 4.0.
 
