@@ -11,13 +11,13 @@ namespace tourloop {
 namespace {
 
 bool hindsight_is_quick(const Scenario& scenario, std::int64_t days) {
-  constexpr int most_stops = 14;
-  constexpr int always_quick = 6;
+  constexpr int most_stops = 14;       // Past this, even measuring the effort takes long.
+  constexpr int always_quick = 6;      // So few orders need no measuring, up to `most_quick_days`.
   constexpr double most_labels = 6e7;  // Some ten seconds of one core.
-  constexpr std::int64_t usual_days = 10000;
+  constexpr std::int64_t most_quick_days = 1'000'000;
   const int stops = scenario.size() - 1;
   if (stops > most_stops) return false;
-  if (stops <= always_quick && days <= 100 * usual_days) return true;
+  if (stops <= always_quick && days <= most_quick_days) return true;
   double effort = scenario.traffics.empty() ? hindsight_effort(scenario, {}) : 0;
   for (const Traffic& traffic : scenario.traffics) {
     effort += hindsight_effort(scenario, traffic) / static_cast<double>(scenario.traffics.size());

@@ -131,7 +131,7 @@ std::string saving_text(const CaseResult& result, std::size_t from, std::size_t 
 }
 
 LadderTable ladder_table(const Results& results, std::string_view unit) {
-  constexpr std::size_t most_columns = 4;
+  constexpr std::size_t most_columns = 4;  // More would not fit the width of a terminal.
   const bool few = results.cases.size() <= most_columns && results.cases[0].sweep.empty();
   LadderTable table = few ? ladders_by_column(results, unit) : ladders_by_row(results);
   const auto has_mark = [](const std::string& cell) { return cell.find(unsure_mark) != std::string::npos; };

@@ -182,7 +182,7 @@ std::string ladder_text(const LadderTable& ladder) {
   return table.text(2);
 }
 
-/// The dearest few, and those with the greatest savings.
+/// The dearest few, and those with the greatest savings, so that a large fleet fits a screen.
 std::string vehicles_text(const Results& results) {
   constexpr std::size_t most_by_cost = 8;
   constexpr std::size_t most_by_saving = 3;

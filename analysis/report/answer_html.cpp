@@ -60,7 +60,7 @@ std::string notes_html(std::string_view title, const std::vector<std::string>& n
   if (notes.empty()) return "";
   std::string html;
   for (const std::string& note : notes) html += paragraph("muted", note);
-  constexpr std::size_t most_unfolded = 12;
+  constexpr std::size_t most_unfolded = 12;  // More would push the charts off the first screens.
   if (notes.size() > most_unfolded) return fmt::format("<details><summary>{}</summary>{}</details>\n", title, html);
   return fmt::format("<h3 class=\"notes\">{}</h3>\n{}", title, html);
 }

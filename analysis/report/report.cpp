@@ -21,6 +21,13 @@
 namespace tourloop {
 namespace {
 
+// The steps of each curve of costs. A report with many curves draws them coarser, to stay small.
+constexpr int fine_steps = 50;
+constexpr std::size_t most_cases_drawn_finely = 24;
+constexpr int steps_among_many_cases = 10;
+constexpr std::size_t most_vehicles_drawn_finely = 20;
+constexpr int steps_among_many_vehicles = 15;
+
 /// JSON that can stand inside a script element: with no "<", nothing in it can end the element.
 std::string script_json(const OrderedJson& json) {
   std::string safe;
@@ -149,10 +156,10 @@ void add_fleet_json(OrderedJson& json, const CaseRecord& known, const CaseResult
   for (const VehicleRanking::Row& row : ranking.rows) {
     fleet["rows"].push_back({{"vehicle", row.vehicle}, {"rankBySaving", row.rank_by_saving}, {"cells", row.cells}});
   }
+  const int curve_steps = known.vehicles.size() <= most_vehicles_drawn_finely ? fine_steps : steps_among_many_vehicles;
   for (std::size_t index = 0; index < known.vehicles.size() && known.vehicles[index].exhibits; ++index) {
     const CaseResult& own = result.vehicles[index];
-    OrderedJson page =
-        case_json(known.vehicles[index], own, tally.vehicles()[index], known.vehicles.size() > 20 ? 15 : 50);
+    OrderedJson page = case_json(known.vehicles[index], own, tally.vehicles()[index], curve_steps);
     page["answer"] = answer_sentences(own);
     fleet["pages"].push_back(std::move(page));
   }
@@ -163,7 +170,7 @@ OrderedJson details_json(const RunRecord& record, const Results& results) {
                    {"baseline", record.plan.baseline},
                    {"daysForBands", most_days_for_bands(record.cases.front())},
                    {"cases", OrderedJson::array()}};
-  const int curve_steps = results.cases.size() <= 24 ? 50 : 10;
+  const int curve_steps = results.cases.size() <= most_cases_drawn_finely ? fine_steps : steps_among_many_cases;
   if (!results.cases.empty()) {
     for (const PolicyResult& policy : results.cases.front().policies) json["phrases"].push_back(policy_phrase(policy));
   }

@@ -32,8 +32,11 @@ std::int64_t RunRecord::days() const {
 }
 
 std::int64_t most_days_for_bands(const CaseRecord& record) {
-  constexpr int most = 10'000;
-  return record.vehicles.empty() ? most : std::clamp(1000 / std::max(record.stop_count(), 1), 1, 10) * (most / 10);
+  // Every arrival is held in memory, so a fleet takes fewer thousands of days, down to enough for a 5th percentile.
+  constexpr int most_thousands = 10;
+  constexpr int most_thousands_of_arrivals = 1000;
+  const int fitting = std::clamp(most_thousands_of_arrivals / std::max(record.stop_count(), 1), 1, most_thousands);
+  return std::int64_t{1000} * (record.vehicles.empty() ? most_thousands : fitting);
 }
 
 std::string difference_of(const RunPlan& other, const RunPlan& plan) {

@@ -87,8 +87,12 @@ Exhibits exhibits_of(const SolvedCase& solved, std::size_t vehicle, const std::v
 }  // namespace
 
 void replay_first_days(const SolvedCase& solved, bool with_exhibits, CaseRecord& record) {
+  // A hundred days hold a fair 95th percentile. Past `most_places`, the slowest policies would take seconds over them.
+  constexpr int most_places = 32;
+  constexpr std::int64_t usual_days = 100;
+  constexpr std::int64_t days_when_large = 40;
   const std::int64_t count =
-      std::min<std::int64_t>(solved.experiment().days, solved.scenario().size() <= 32 ? 100 : 40);
+      std::min(solved.experiment().days, solved.scenario().size() <= most_places ? usual_days : days_when_large);
   SampleDays days(solved.worlds().size());
   for (auto& own : days) {
     for (std::int64_t day = 0; day < count; ++day) own.push_back({day, std::vector<Timeline>(solved.policies())});

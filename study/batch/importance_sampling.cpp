@@ -60,7 +60,7 @@ class ImportanceSample {
 
   explicit ImportanceSample(const World& world) : legs_(world.scenario().stops.size()) {
     list_shifts(world.roads());
-    const std::size_t days = legs_ <= 64 ? 2048 : 512;
+    const std::size_t days = legs_ <= most_legs_for_all_days ? all_days : days_when_long;
     KeyedGenerator random(0x737472657373);
     boost::random::normal_distribution<double> normal;
     for (std::size_t day = 0; day < days; ++day) {
@@ -76,6 +76,10 @@ class ImportanceSample {
   [[nodiscard]] double weight(std::size_t day) const { return weights_[day]; }
 
  private:
+  /// A long round is slow to play, so it gets fewer days, and the sample stays a small part of a run.
+  static constexpr std::size_t most_legs_for_all_days = 64;
+  static constexpr std::size_t all_days = 2048;
+  static constexpr std::size_t days_when_long = 512;
   /// Days without a shift keep every weight below this many times a plain day's.
   static constexpr std::size_t plain_one_in = 8;
 

@@ -95,7 +95,8 @@ Stretch Leader::run(Simulator& simulator, DayRange days, Tally& tally) {
   tally.merge(together);
 
   const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - began;
-  if (days.size() == wanted && taken.count() < 0.35) chunks_each_ *= 2;
+  constexpr double short_stretch = 0.35;  // Seconds. Twice this still leaves time for the save of each second.
+  if (days.size() == wanted && taken.count() < short_stretch) chunks_each_ *= 2;
   return stretch;
 }
 

@@ -23,10 +23,12 @@ namespace {
 constexpr std::chrono::seconds between_saves{1};
 /// Rows wait in memory for the end of their stretch, so this bounds it.
 constexpr std::int64_t most_rows_in_a_stretch = 50'000;
+/// An interval from fewer days is too unsure of its own width to end a run.
+constexpr std::int64_t first_look = 1000;
 
-/// The first number of days above `days` at which a run checks its precision: 1,000, then a quarter more each time.
+/// The first number of days above `days` at which a run checks its precision. Each is a quarter more than the last.
 std::int64_t next_look(std::int64_t days, int chunk) {
-  std::int64_t chunks = (1000 + chunk - 1) / chunk;
+  std::int64_t chunks = (first_look + chunk - 1) / chunk;
   while (chunks * chunk <= days) chunks += (chunks + 3) / 4;
   return chunks * chunk;
 }

@@ -1,9 +1,11 @@
 #include "study/batch/simulator.hpp"
 
 #include <algorithm>
+#include <array>
 #include <atomic>
 #include <cmath>
 #include <exception>
+#include <limits>
 #include <map>
 #include <mutex>
 #include <numeric>
@@ -84,11 +86,16 @@ class WorkQueue {
 
 int chunk_days(const Scenario& scenario, const EngineKind& engine) {
   // Long enough to hide the cost of a chunk; short enough for the slowest policies to end one within a second or so.
-  int days = 10;
-  if (scenario.size() <= 128) days = 40;
-  if (scenario.size() <= 16) days = 200;
-  // A fleet's rounds are short, and each has a tally to feed.
-  if (!scenario.vehicles.empty()) days = scenario.size() <= 128 ? 200 : 50;
+  // A fleet's rounds are short, and each has a tally to feed. Saved states depend on these, so they never change.
+  struct ChunkDays {
+    int most_places;
+    int of_round;
+    int of_fleet;
+  };
+  constexpr std::array<ChunkDays, 3> by_size{
+      {{16, 200, 200}, {128, 40, 200}, {std::numeric_limits<int>::max(), 10, 50}}};
+  const ChunkDays& row = *std::ranges::lower_bound(by_size, scenario.size(), {}, &ChunkDays::most_places);
+  const int days = scenario.vehicles.empty() ? row.of_round : row.of_fleet;
   return days * engine.chunk_factor;
 }
 

@@ -45,7 +45,11 @@ class SolvedCase {
   /// Plays days visit by visit. `more` gives the next of them, or none at the end, and is asked by this thread alone.
   void replay(std::size_t policy, const std::function<DayRange()>& more, const OnTour& on_tour) const;
   /// How many days `more` should give at once: few, unless each call is dear.
-  [[nodiscard]] int days_to_replay_at_once() const { return scenario().docks.empty() ? 10 : 100; }
+  [[nodiscard]] int days_to_replay_at_once() const {
+    constexpr int few = 10;
+    constexpr int worth_a_fork = 100;
+    return scenario().docks.empty() ? few : worth_a_fork;
+  }
 
  private:
   const Experiment* experiment_;

@@ -23,6 +23,7 @@
 namespace tourloop {
 namespace {
 
+/// About a screen. The JSON form has no such limit.
 constexpr std::size_t most_stops_shown = 30;
 
 /// The line that ends a list of so many items.

@@ -85,7 +85,7 @@ std::string cost_to_go_text(const std::vector<DecisionTable::Point>& points, std
 }
 
 std::string best_stops_text(const Scenario& scenario, const std::vector<int>& best) {
-  constexpr std::size_t most_named = 4;
+  constexpr std::size_t most_named = 4;  // Keeps a row of the table to one line.
   std::string text;
   for (std::size_t index = 0; index < std::min(best.size(), most_named); ++index) {
     const Stop& stop = scenario.stops[best[index]];
