@@ -49,7 +49,8 @@ class PythonHost final : public PolicyHost {
         traits_{.hears_begin_day = nb::cast<bool>(prepared.attr("overrides")("begin_day")),
                 .hears_end_day = nb::cast<bool>(prepared.attr("overrides")("end_day")),
                 .picks_stopovers = nb::cast<bool>(prepared.attr("overrides")("stopover")),
-                .planned_start = nb::cast<double>(prepared.attr("planned_start"))},
+                .planned_start = nb::cast<double>(prepared.attr("planned_start")),
+                .frozen = static_cast<Frozen>(nb::cast<int>(prepared.attr("frozen")))},
         clone_(prepared.attr("clone")) {}
   ~PythonHost() override {
     const Gil gil;

@@ -14,6 +14,7 @@ from .errors import InputError
 from .scenario import Scenario
 
 _AS_PLANNED = -0.0  # The sign tells it from a start at 0 that was chosen.
+_FROZEN = ("nothing", "order", "order_and_stopovers")  # As the C++ numbers them.
 
 
 class Policy:
@@ -29,12 +30,15 @@ class Policy:
         name: What results call it. Empty: the name of its class.
         planned_start: When it means to leave the depot: from 0 to the scenario's `latest_start`. Unless it is set, the
             policy leaves when the schedule `planned` does.
+        freezes: What it settles before the day: "nothing", "order" or "order_and_stopovers". With the last, the answer
+            counts it as a schedule.
     """
 
     scenario: Scenario
     traffic: str
     name: str = ""
     planned_start: float = _AS_PLANNED
+    freezes: str = "nothing"
 
     def prepare(self) -> None:
         """Called once for each round and traffic, before any day. Work out tables here."""
@@ -73,6 +77,9 @@ class _Prepared:
         policy.prepare()
         self.clone = policy.clone
         self.planned_start = _arguments.number("planned_start", policy.planned_start)
+        if policy.freezes not in _FROZEN:
+            _arguments.refuse("freezes", '"nothing", "order" or "order_and_stopovers"', policy.freezes)
+        self.frozen = _FROZEN.index(policy.freezes)
         self._policy = policy
 
     def overrides(self, method: str) -> bool:

@@ -20,7 +20,9 @@ class HostedStrategy final : public Strategy {
         traits_(host_->traits()) {}
 
   [[nodiscard]] std::unique_ptr<Policy> make_policy() const override;
-  [[nodiscard]] StrategyFacts facts() const override { return {.planned_start = traits_.planned_start}; }
+  [[nodiscard]] StrategyFacts facts() const override {
+    return {.planned_start = traits_.planned_start, .frozen = traits_.frozen};
+  }
 
   [[nodiscard]] const Scenario& scenario() const { return scenario_; }
   [[nodiscard]] const PolicyHost::Traits& traits() const { return traits_; }

@@ -32,6 +32,7 @@ class PolicyHost {
     bool hears_end_day = true;
     bool picks_stopovers = true;  ///< Else it stays for the full ones.
     double planned_start = start_as_planned;
+    Frozen frozen = Frozen::nothing;
   };
 
   virtual ~PolicyHost() = default;

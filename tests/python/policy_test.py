@@ -29,6 +29,25 @@ def test_earliest_due_date_equals_edd_day_by_day(scenario, engine):
     assert costs(study, "EarliestDue") == costs(study, "edd")
 
 
+def test_a_policy_that_freezes_its_order_and_stopovers_is_a_schedule():
+    class InOrder(tourloop.Policy):
+        freezes = "order_and_stopovers"
+
+        def next_stop(self, now):
+            return now.allowed[0]
+
+    def leaders():
+        verdict = tourloop.run(small_round(), [InOrder, "edd"], replications=20, report=False).to_dict()["verdicts"][0]
+        return verdict["schedule"], verdict["closed_loop"]
+
+    assert leaders() == ("InOrder", "edd")
+    InOrder.freezes = "order"
+    assert leaders()[0] is None
+    InOrder.freezes = "all"
+    with pytest.raises(tourloop.PolicyError, match="freezes must be"):
+        leaders()
+
+
 def test_the_stopover_defaults_to_the_full_one():
     stops = tourloop.run(small_round(), Soonest, replications=20).stops
     assert stops.mean_stopover.tolist() == [20, 10, 12, 5, 0]
