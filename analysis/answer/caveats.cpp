@@ -48,6 +48,20 @@ std::vector<std::string> approximations_of(const Results& results, std::size_t p
   return sentences;
 }
 
+/// Over all cases. Empty for a policy that kept to the capacity.
+std::string overload_sentence(const Results& results, std::size_t policy) {
+  std::int64_t overloaded = 0;
+  std::int64_t days = 0;
+  for (const CaseResult& result : results.cases) {
+    overloaded += result.policies[policy].overloaded_days.value_or(0);
+    days += result.days;
+  }
+  if (overloaded == 0) return "";
+  return fmt::format(
+      "{} overloaded a vehicle on {} of {}, when no stop that was left fitted. Its cost has no price for that.",
+      results.cases.front().policies[policy].policy, count_text(overloaded), count_text(days, "day"));
+}
+
 }  // namespace
 
 std::vector<std::string> approximation_notes(const RunRecord& record, const Results& results) {
@@ -98,6 +112,9 @@ std::vector<std::string> answer_remarks(const Results& results) {
   const auto add = [&](const std::string& remark) {
     if (!remark.empty() && std::ranges::find(remarks, remark) == remarks.end()) remarks.push_back(remark);
   };
+  for (std::size_t policy = 0; !results.cases.empty() && policy < results.cases.front().policies.size(); ++policy) {
+    add(overload_sentence(results, policy));
+  }
   for (const CaseResult& result : results.cases) add(weak_schedule_sentence(result));
   for (const CaseResult& result : results.cases) {
     if (!result.precision || (result.precision->reached && !result.sweep.empty())) continue;

@@ -83,12 +83,14 @@ class Doubter {
         days_(static_cast<double>(result.days)),
         leeway_(result.policies.size()) {
     double least_weight = 1;
+    double least_late_cost = never;
     for (const Stop& stop : record.round.stops) {
       if (stop.weight > 0) least_weight = std::min(least_weight, stop.weight);
+      if (stop.late_cost > 0) least_late_cost = std::min(least_late_cost, stop.late_cost);
     }
     double shortest_tour = never;
     for (const PolicyResult& policy : result.policies) shortest_tour = std::min(shortest_tour, policy.duration.mean);
-    trifle_ = 1e-3 * least_weight * shortest_tour / record.round.size();
+    trifle_ = std::min(1e-3 * least_weight * shortest_tour / record.round.size(), 1e-3 * least_late_cost);
   }
 
   void check_policy(std::size_t policy) {
@@ -224,7 +226,8 @@ class Doubter {
   CaseResult& result_;
   double days_;
   std::vector<Leeway> leeway_;
-  double trifle_ = 0;  ///< A cost too small to doubt: that of being late by a thousandth of a leg with its stop.
+  /// A cost too small to doubt: a thousandth of that of being late by a leg with its stop, or of a missed window.
+  double trifle_ = 0;
   double most_at_stake_ = 0;
 };
 

@@ -129,6 +129,8 @@ PolicyResult policy_result(const Estimator& estimator, const PolicyTally& tally,
                       .duration = estimator.summary(tally.duration),
                       .on_time = estimator.share(tally.on_time_days)};
   result.duration_cost = scaled_summary(result.duration, round.duration_cost);
+  const auto has_capacity = [](const CaseRecord& one) { return !one.round.capacity.empty(); };
+  if (std::ranges::any_of(rounds_in(known), has_capacity)) result.overloaded_days = tally.overloaded_days;
   const auto add_stop = [&](int stop) {
     const StopTally& totals = tally.stops.at(stop);
     result.stops.push_back({round.stops[stop].name, estimator.share(totals.late_days), estimator.mean(totals.tardiness),

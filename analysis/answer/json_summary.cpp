@@ -81,6 +81,7 @@ void add_figures(OrderedJson& entry, const CaseResult& result, const PolicyResul
   entry["planned_start"] = has_start ? OrderedJson(policy.facts.planned_start) : OrderedJson();
   for (const Figure& figure : day_figures) entry[std::string(figure.key)] = figure_json(policy.*figure.summary);
   entry["on_time"] = policy.on_time;
+  if (policy.overloaded_days) entry["overloaded_days"] = *policy.overloaded_days;
   OrderedJson& stops = entry["stops"] = OrderedJson::array();
   for (const StopResult& stop : policy.stops) stops.push_back(stop_json(stop));
 }

@@ -103,8 +103,8 @@ struct VehicleLabel {
 
 /// What is known of one case, or of one vehicle in it. Empty until it has been solved.
 struct CaseRecord {
-  /// The scenario's name, unit, start, `returns`, stops, `duration_cost`, `latest_start` and docks; nothing else is
-  /// filled in.
+  /// The scenario's name, unit, start, `returns`, stops, `duration_cost`, `latest_start`, docks and capacity;
+  /// nothing else is filled in.
   Scenario round = {};
   bool random = true;
   std::vector<StrategyFacts> facts = {};

@@ -83,6 +83,8 @@ void visit_added_fields(Either<CaseRecord> auto& record, int format, const auto&
   if (record.vehicle) visit_all(std::tie(record.vehicle->label, record.vehicle->depot.label));
   if (format < 4) return;
   for (auto& facts : record.facts) visit_all(added_in_format_4(facts));
+  for (auto& stop : record.round.stops) visit(stop.late_cost);
+  visit(record.round.capacity);
 }
 
 void put_case(ByteWriter& writer, const CaseRecord& record) {

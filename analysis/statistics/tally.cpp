@@ -47,6 +47,7 @@ void add_outcomes(PolicyTally& policy, const Outcomes& outcomes, std::span<doubl
   add_figure(policy.cost, [](const DayOutcome& day) { return day.cost(); });
   policy.on_time_days += std::count_if(outcomes.days.begin(), outcomes.days.end(),
                                        [](const DayOutcome& day) { return day.late_stops == 0; });
+  policy.overloaded_days += std::ranges::count(outcomes.days, true, &DayOutcome::overloaded);
   for (std::size_t stop = 0; stop < policy.stops.size(); ++stop) {
     policy.stops[stop].late_days += outcomes.stops[stop].late_days;
     policy.stops[stop].tardiness.add(outcomes.stops[stop].tardiness);
@@ -153,6 +154,7 @@ void Tally::merge(const Tally& other) {
       (mine.*figure).histogram.merge((theirs.*figure).histogram);
     }
     mine.on_time_days += theirs.on_time_days;
+    mine.overloaded_days += theirs.overloaded_days;
     for (std::size_t stop = 0; stop < mine.stops.size(); ++stop) {
       mine.stops[stop].late_days += theirs.stops.at(stop).late_days;
       mine.stops[stop].tardiness.merge(theirs.stops[stop].tardiness);
@@ -171,7 +173,8 @@ void Tally::merge(const Tally& other) {
   }
 }
 
-void Tally::visit_added_fields(Either<Tally> auto& tally, const auto& visit) {
+void Tally::visit_added_fields(Either<Tally> auto& tally, std::uint64_t additions, const auto& visit) {
+  if (additions < 1) return;
   for (auto& pair : tally.pairs_) visit(pair.fourth_powers);
   for (auto& policy : tally.policies_) {
     for (auto& stop : policy.stops) {
@@ -182,20 +185,22 @@ void Tally::visit_added_fields(Either<Tally> auto& tally, const auto& visit) {
   }
   visit(tally.days_with_waits_);
   visit(tally.vehicles_);
+  if (additions < 2) return;
+  for (auto& policy : tally.policies_) visit(policy.overloaded_days);
 }
 
 void Tally::write(ByteWriter& writer) const {
   writer.put(policies_);
   writer.put(pairs_);
-  writer.put(true);
-  visit_added_fields(*this, [&](const auto& field) { writer.put(field); });
+  constexpr std::uint64_t additions = 2;  // Those of formats 2 and 4.
+  writer.put(additions);
+  visit_added_fields(*this, additions, [&](const auto& field) { writer.put(field); });
 }
 
 void Tally::read(ByteReader& reader) {
   reader.get(policies_);
   reader.get(pairs_);
-  if (reader.number() == 0) return;
-  visit_added_fields(*this, [&](auto& field) { reader.get(field); });
+  visit_added_fields(*this, reader.number(), [&](auto& field) { reader.get(field); });
 }
 
 std::string Tally::from_format_1(const std::string& bytes) { return bytes + to_bytes(false); }

@@ -42,6 +42,7 @@ struct PolicyTally {
   FigureTally travel_cost;
   FigureTally duration;
   std::int64_t on_time_days = 0;
+  std::int64_t overloaded_days = 0;
   std::vector<StopTally> stops;
   std::vector<DockTally> docks;
 };
@@ -85,8 +86,8 @@ class Tally {
  private:
   static std::size_t pair_index(std::size_t later, std::size_t earlier) { return later * (later - 1) / 2 + earlier; }
   void shape(std::size_t policies, std::size_t stops, std::size_t docks);
-  /// Those that format 2 added, in the order of the bytes.
-  static void visit_added_fields(Either<Tally> auto& tally, const auto& visit);
+  /// Those that the first `additions` changes of the saved format brought, in the order of the bytes.
+  static void visit_added_fields(Either<Tally> auto& tally, std::uint64_t additions, const auto& visit);
   template <class OutcomesOf>
   void add_chunk(std::size_t policies, const OutcomesOf& outcomes_of, double tie);
 

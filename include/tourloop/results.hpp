@@ -68,6 +68,8 @@ struct PolicyResult {
   std::vector<StopResult> stops = {};  ///< In order; the depot comes last, and only if the return can be late.
   Summary duration_cost = {};
   std::vector<DockResult> docks = {};
+  /// The days on which it came to a point where no open stop fitted the capacity. Empty where there is no capacity.
+  std::optional<std::int64_t> overloaded_days = {};
 };
 
 /// What the days show of one policy's mean cost against another's.

@@ -26,7 +26,8 @@ Scenario recorded_round(const Scenario& scenario) {
           .stops = scenario.stops,
           .duration_cost = scenario.duration_cost,
           .latest_start = latest_start_of(scenario),
-          .docks = scenario.docks};
+          .docks = scenario.docks,
+          .capacity = scenario.capacity};
 }
 
 void add_vehicles(const SolvedCase& solved, CaseRecord& record) {
