@@ -19,4 +19,9 @@ set_source_files_properties(exponentiate.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSI
 # GCC doesn't interleave independent instructions unless told to.
 set_source_files_properties(exponentiate.cpp PROPERTIES
                             COMPILE_OPTIONS "$<$<AND:$<CXX_COMPILER_ID:GNU>,$<CONFIG:Release>>:-fschedule-insns;-fsched-pressure>")
+# oneTBB's library is not built for ThreadSanitizer, so its inline half is left out too.
+if(CMAKE_CXX_FLAGS MATCHES "-fsanitize=thread")
+  set_source_files_properties(parallel.cpp PROPERTIES COMPILE_OPTIONS -fno-sanitize=thread
+                                                      COMPILE_DEFINITIONS TOURLOOP_THREAD_SANITIZED)
+endif()
 target_compile_options(tourloop_base PRIVATE -fno-trapping-math)

@@ -10,10 +10,15 @@
 #include <algorithm>
 #include <atomic>
 #include <exception>
+#include <memory>
 #include <optional>
 #include <vector>
 
 #include "base/control_groups.hpp"
+
+#ifdef TOURLOOP_THREAD_SANITIZED
+#include <sanitizer/tsan_interface.h>
+#endif
 
 namespace tourloop {
 namespace {
@@ -46,6 +51,13 @@ ThreadCap& thread_cap() {
   return cap;
 }
 
+void run_on_pool(std::size_t count, std::size_t grain, const std::function<void(std::size_t, std::size_t)>& work) {
+  tbb::parallel_for(
+      tbb::blocked_range<std::size_t>(0, count, grain),
+      [&](const tbb::blocked_range<std::size_t>& range) { work(range.begin(), range.end()); },
+      tbb::simple_partitioner());
+}
+
 void use_pool() {
   if (!pool_is_in_use) pool_is_in_use = true;  // Threads that only read it share its cache line.
   thread_cap();
@@ -74,10 +86,20 @@ void parallel_ranges(std::size_t count, std::size_t grain, const std::function<v
     return;
   }
   use_pool();
-  tbb::parallel_for(
-      tbb::blocked_range<std::size_t>(0, count, grain),
-      [&](const tbb::blocked_range<std::size_t>& range) { work(range.begin(), range.end()); },
-      tbb::simple_partitioner());
+#ifdef TOURLOOP_THREAD_SANITIZED
+  // ThreadSanitizer can't see how oneTBB orders its threads, so it is told of the fork and the join.
+  char fork = 0;
+  char join = 0;
+  const std::unique_ptr<void, void (*)(void*)> after_all(&join, __tsan_acquire);
+  __tsan_release(&fork);
+  run_on_pool(count, grain, [&](std::size_t first, std::size_t end) {
+    __tsan_acquire(&fork);
+    const std::unique_ptr<void, void (*)(void*)> after_this(&join, __tsan_release);
+    work(first, end);
+  });
+#else
+  run_on_pool(count, grain, work);
+#endif
 }
 
 void side_by_side(std::size_t count, const std::function<void(std::size_t)>& work) {

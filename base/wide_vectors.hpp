@@ -2,7 +2,7 @@
 
 /// Compiles a function of plain loops for AVX-512, AVX2 and neither, and takes the widest that the processor has. All
 /// give the same bits, since no multiply-add is fused.
-#if !defined(__x86_64__) || defined(__clang__) || defined(__SANITIZE_ADDRESS__)
+#if !defined(__x86_64__) || defined(__clang__) || defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
 #define TOURLOOP_WIDE_VECTORS
 #elif __GNUC__ < 12
 #define TOURLOOP_WIDE_VECTORS [[gnu::target_clones("avx2", "default")]]

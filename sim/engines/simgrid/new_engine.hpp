@@ -12,7 +12,7 @@ namespace tourloop {
 inline simgrid::s4u::Engine* new_simgrid_engine(const std::vector<std::string>& settings) {
   std::vector<std::string> words{"tourloop", "--log=root.threshold:error"};
   for (const std::string& setting : settings) words.push_back("--cfg=" + setting);
-#ifdef __SANITIZE_ADDRESS__
+#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
   words.emplace_back("--cfg=contexts/factory:thread");
 #endif
   std::vector<char*> argv(words.size() + 1, nullptr);
