@@ -36,21 +36,15 @@ std::vector<Stratum> strata_of(const Scenario& scenario, Traffic belief, const S
   return strata;
 }
 
-double mean_cost_over(SampleDays& days, const Scenario& scenario, const Round& round, Start start, Driver& driver) {
+double mean_cost_over(SampleDays& days, const Scenario& scenario, Start start, Driver& driver) {
   start.leeway = leeway_of(scenario, start);
   Tour tour(scenario);
   double total = 0;
   for (std::size_t day = 0; day < days.size(); ++day) {
     start.time = days.starts()[day];
     driver.begin_day(tour, start);
-    const auto travel = [&](const Tour& now) {
-      return arrival_after(*round.roads, now, days.leg(round.places[now.at()], round.places[now.heading()]).work(day));
-    };
-    const auto stay_factor = [&](const Tour& now) {
-      const double* stays = days.stays(round.places[now.at()]);
-      return round.roads->mean_stay_factor(now.at()) * (stays == nullptr ? 1 : stays[day]);
-    };
-    drive(tour, driver, travel, stay_factor);
+    const SampleDays::Source source{days, day};
+    drive_on(source, tour, driver);
     total += tour.outcome().cost();
   }
   return total / static_cast<double>(days.size());
@@ -70,7 +64,7 @@ MonteCarloEstimate evaluate_by_monte_carlo(const Scenario& scenario, const Traff
     for (const Stratum& stratum : strata) {
       const double along = (static_cast<double>(sample) + 0.5) / samples;
       SampleDays days(stratum.round, start.time, stratum.days, first_stream + sample, along);
-      means[sample].value += stratum.chance * mean_cost_over(days, scenario, stratum.round, start, driver);
+      means[sample].value += stratum.chance * mean_cost_over(days, scenario, start, driver);
     }
   });
   return {mean_of_masses(means), students_t * std::sqrt(variance_of_masses(means) / (samples - 1))};

@@ -9,6 +9,8 @@
 
 #include "policies/solvers/planning/discrete_distribution.hpp"
 #include "policies/solvers/planning/round.hpp"
+#include "sim/model/tour.hpp"
+#include "sim/traffic/leg_work.hpp"
 
 // Scenarios for sample average approximation, by Latin hypercube sampling with common random numbers.
 // Invariant: each quantity has the belief's mean over the sample, where slices count as their means.
@@ -31,7 +33,22 @@ class SampleDays {
     const double* stays = nullptr;    ///< The stay at its end over its mean, by day; null where that is certain.
 
     [[nodiscard]] double work(std::size_t day) const {
-      return travel * factors[day] + (delays == nullptr ? 0 : delays[day]);
+      return leg_work(travel, factors[day], 1, delays == nullptr ? 0 : delays[day]);
+    }
+  };
+
+  /// One of the days as a DaySource, for a tour in the scenario's numbers.
+  struct Source {
+    SampleDays& days;
+    std::size_t day = 0;
+
+    [[nodiscard]] const Roads& roads() const { return *days.round_.roads; }
+    [[nodiscard]] double work(const Tour& now) const {
+      return days.leg(days.round_.places[now.at()], days.round_.places[now.heading()]).work(day);
+    }
+    [[nodiscard]] double stay_factor(const Tour& now) const {
+      const double* stays = days.stays(days.round_.places[now.at()]);
+      return roads().mean_stay_factor(now.at()) * (stays == nullptr ? 1 : stays[day]);
     }
   };
 

@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "sim/traffic/leg_work.hpp"
+
 namespace tourloop {
 
 void MomentBins::begin(const Shape& shape, std::size_t count) {
@@ -54,10 +56,10 @@ DiscreteDistribution binned_work(double scale, const DiscreteDistribution& noise
                                  const DiscreteDistribution& delay, std::size_t bins) {
   DiscreteDistribution works;
   for (const PointMass& factor : noise) {
-    works.push_back({scale * factor.value, factor.chance * (1 - probability)});
+    works.push_back({leg_work(scale, factor.value, 1, 0), factor.chance * (1 - probability)});
     if (probability == 0) continue;
     for (const PointMass& added : delay) {
-      works.push_back({scale * factor.value + added.value, factor.chance * probability * added.chance});
+      works.push_back({leg_work(scale, factor.value, 1, added.value), factor.chance * probability * added.chance});
     }
   }
   return binned(std::move(works), bins);
