@@ -15,6 +15,7 @@
 #include "scenarios/option_text.hpp"
 #include "scenarios/validate.hpp"
 #include "sim/engines/driver.hpp"
+#include "sim/model/order_rules.hpp"
 #include "sim/traffic/distribution.hpp"
 #include "study/inputs.hpp"
 
@@ -49,13 +50,30 @@ std::vector<double> parse_travelled(const std::string& list) {
 }
 
 /// `name` is what the asker calls the stops visited.
-void check_after(const Scenario& scenario, const std::vector<int>& visited, const char* name) {
-  for (auto stop = visited.begin(); stop != visited.end(); ++stop) {
-    for (const int earlier : scenario.stops[*stop].after) {
-      if (std::find(visited.begin(), stop, earlier) != stop) continue;
-      throw InputError(fmt::format(R"({}: "{}" must come after "{}"; list that before it)", name,
-                                   scenario.stops[*stop].name, scenario.stops[earlier].name));
+void check_order_so_far(const Scenario& scenario, const std::vector<int>& visited, const char* name) {
+  const OrderRules rules(scenario);
+  PartialOrder served(rules);
+  for (const int stop : visited) {
+    const std::string& stop_name = scenario.stops[stop].name;
+    if (const int earlier = served.awaited_by(stop); earlier != 0) {
+      throw InputError(fmt::format(R"({}: "{}" must come after "{}"; list that before it)", name, stop_name,
+                                   scenario.stops[earlier].name));
     }
+    if (!served.fits(stop)) {
+      throw InputError(fmt::format(
+          R"({}: after "{}" the load passes the capacity; check the order, or raise `capacity`)", name, stop_name));
+    }
+    served.push(stop);
+  }
+  if (visited.empty() || !rules.can_overload()) return;
+  std::vector<int> left{0};
+  for (int stop = 1; stop < scenario.size(); ++stop) {
+    if (!served.has(stop)) left.push_back(stop);
+  }
+  if (const FeasibleOrder rest = OrderRules(scenario, left).feasible_order(); !rest.order && rest.is_decided) {
+    throw InputError(fmt::format(
+        R"({}: after "{}", no order of the other stops keeps to the capacity; check the list, or raise `capacity`)",
+        name, scenario.stops[visited.back()].name));
   }
 }
 
@@ -74,7 +92,7 @@ void check_start(const Scenario& scenario, const Start& start) {
     throw InputError(fmt::format("start.leeway must be from 0 to latest_start, {}, not {}", latest_start_of(scenario),
                                  start.leeway));
   }
-  check_after(scenario, start.visited, "start.visited");
+  check_order_so_far(scenario, start.visited, "start.visited");
   check_travelled(start, "start.travelled");
 }
 
@@ -126,7 +144,7 @@ Start start_from(const SolveQuestion& question, const Subject& subject) {
     }
     start.visited.push_back(stop);
   }
-  check_after(scenario, start.visited, "--visited");
+  check_order_so_far(scenario, start.visited, "--visited");
   if (!question.time && start.visited.empty()) start.leeway = latest_start_of(scenario);
   const std::string travelled = question.travelled.value_or("");
   if (!travelled.empty()) start.travelled = parse_travelled(travelled);
@@ -189,6 +207,9 @@ Solution answer_question(const Source& source, const SolveQuestion& question, co
   Driver driver(*strategy, written, DayPurpose::trial);
   const Tour tour = play_mean_day(*scenario, roads, driver, start);
   if (start.leeway > 0) solution.planned_start = solution.time = tour.left_at();
+  if (tour.outcome().overloaded) {
+    solution.facts.notes.emplace_back("Its plan comes to a point where no stop fits, and overloads the vehicle.");
+  }
   solution.plan = tour.visits();
   solution.plan_outcome = tour.outcome();
   if (!solution.plan.empty()) solution.decisions = strategy->decisions();
