@@ -160,7 +160,8 @@ class DockedVehicle {
       leg.departure = now.time();
       queue_ = 0;
       return drive_leg(now.time(), world_.work(day, now.at(), now.heading()),
-                       world_.roads().speed(now.at(), now.heading()));
+                       world_.roads().speed(now.at(), now.heading()),
+                       in_clock_order_ || books_[now.heading()] != no_docks);
     };
     const auto after_visit = [&](const Tour& now) {
       leg.visit = now.visits().back();
@@ -182,15 +183,17 @@ class DockedVehicle {
 
   /// SimGrid works out the arrival. Its clock has lost the last digits, on which a due date that is met exactly
   /// depends, so those come from the closed form.
-  double drive_leg(double departure, double work, const SpeedProfile& speed) {
+  /// Unless the vehicle `meets_others` at the leg's end, it runs ahead of that clock (temporal decoupling).
+  double drive_leg(double departure, double work, const SpeedProfile& speed, bool meets_others) {
     if (work == 0) return departure;
     if (!(work < 1e250)) throw LimitError("a leg takes longer than a number can hold; check the traffic's spread");
     const double exact = speed.arrival(departure, work);
+    if (!meets_others) return exact;
     // Waiting for its turn may have kept the actor a tick or two.
     const double set_out = departure + std::max(actor_.now() - step_of(departure), 0.0) / yard_.clock.steps(1);
     if (set_out >= exact) return exact;
     std::size_t next = speed.next_change(set_out);
-    // What is left of the stay opens the leg, at its first speed. A sleep of its own would double the events.
+    // The time that the vehicle is ahead, as by its stay, opens the leg at its first speed. That spares a sleep.
     const double stay = std::max(step_of(departure) - actor_.now(), 0.0) * speed.speed_before(next);
     for (double left = stay + yard_.clock.steps(work - speed.work_between(departure, set_out)); left > 0; ++next) {
       const double rate = speed.speed_before(next);
