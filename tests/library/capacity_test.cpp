@@ -63,6 +63,22 @@ TEST_CASE("a fleet's overloaded days are those of its vehicles that have a capac
   CHECK_FALSE(merged.vehicles.at(1).policies.at(0).overloaded_days.has_value());
 }
 
+TEST_CASE("saved days aren't resumed once a load, a link, a late cost or the capacity has changed") {
+  const testing::TempFolder folder;
+  const RunOptions options{.policies = {"edd"}, .days = 5, .out = ResultFolder{folder.path("out"), IfUsed::resume}};
+  Scenario scenario = round_with_a_dead_end();
+  scenario.stops[3].deliver = scenario.stops[3].collect = {1};
+  run({.scenario = scenario}, options);
+  CHECK_NOTHROW(run({.scenario = scenario}, options));
+  SECTION("capacity") { scenario.capacity = {11}; }
+  SECTION("late_cost") { scenario.stops[1].late_cost = 5; }
+  SECTION("deliver") { scenario.stops[3].deliver = {2}; }
+  SECTION("collect") { scenario.stops[1].collect = {5}; }
+  SECTION("loaded_at") { scenario.stops[3].loaded_at = 2; }
+  SECTION("unloaded_at") { scenario.stops[3].unloaded_at = 1; }
+  CHECK_THROWS_WITH(run({.scenario = scenario}, options), Catch::Contains("the scenario differs"));
+}
+
 TEST_CASE("solving refuses stops so far that break a link, overload the vehicle or lead to a dead end") {
   const auto solve_after = [](const std::vector<int>& visited) {
     return solve(round_with_a_dead_end(), "dp", {.start = {.visited = visited, .time = 20}});
