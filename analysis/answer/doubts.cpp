@@ -235,10 +235,7 @@ class Doubter {
 
 double raise_doubts(const CaseRecord& record, const Tally& tally, bool has_docks, CaseResult& result) {
   if (result.random && result.days < 2) return 0;  // There is no interval to doubt.
-  std::vector<std::size_t> rivals;
-  for (std::size_t policy = 0; policy < result.policies.size(); ++policy) {
-    if (!result.policies[policy].facts.bound) rivals.push_back(policy);
-  }
+  const std::vector<std::size_t> rivals = rivals_in(result);
   Doubter doubter(record, tally, has_docks, result);
   for (const std::size_t policy : rivals) doubter.check_policy(policy);
   for (const std::size_t later : rivals) {

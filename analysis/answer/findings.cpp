@@ -165,10 +165,7 @@ std::vector<StopResult> fleet_stops(const CaseRecord& known, const CaseResult& r
 }
 
 std::vector<std::size_t> contenders_of(const CaseResult& result) {
-  std::vector<std::size_t> rivals;
-  for (std::size_t policy = 0; policy < result.policies.size(); ++policy) {
-    if (!result.policies[policy].facts.bound) rivals.push_back(policy);
-  }
+  std::vector<std::size_t> rivals = rivals_in(result);
   std::ranges::stable_sort(rivals, {}, [&](std::size_t policy) { return result.policies[policy].cost.mean; });
   std::vector<std::size_t> unbeaten;
   std::copy_if(rivals.begin(), rivals.end(), std::back_inserter(unbeaten), [&](std::size_t policy) {

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <utility>
+
 #include "tourloop/traffic.hpp"
 
 namespace tourloop {
@@ -9,10 +11,11 @@ namespace {
 
 template <class Test>
 std::optional<std::size_t> cheapest(const CaseResult& result, Test passes) {
+  const auto rank = [](const PolicyResult& policy) { return std::pair(overloads(policy), policy.cost.mean); };
   std::optional<std::size_t> found;
   for (std::size_t index = 0; index < result.policies.size(); ++index) {
     const PolicyResult& policy = result.policies[index];
-    if (passes(policy) && (!found || policy.cost.mean < result.policies[*found].cost.mean)) found = index;
+    if (passes(policy) && (!found || rank(policy) < rank(result.policies[*found]))) found = index;
   }
   return found;
 }
@@ -53,6 +56,18 @@ bool is_stochastic_closed_loop(const PolicyResult& policy) {
 
 bool plans_for(const PolicyResult& policy, const std::string& traffic) {
   return policy.facts.allows_for_delays && (policy.facts.belief.empty() || policy.facts.belief == traffic);
+}
+
+bool overloads(const PolicyResult& policy) { return policy.overloaded_days.value_or(0) > 0; }
+
+std::vector<std::size_t> rivals_in(const CaseResult& result) {
+  std::vector<std::size_t> keeping;
+  std::vector<std::size_t> overloading;
+  for (std::size_t index = 0; index < result.policies.size(); ++index) {
+    const PolicyResult& policy = result.policies[index];
+    if (!policy.facts.bound) (overloads(policy) ? overloading : keeping).push_back(index);
+  }
+  return keeping.empty() ? overloading : keeping;
 }
 
 void choose_leaders(CaseResult& result) {

@@ -2,6 +2,7 @@
 
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "tourloop/results.hpp"
 
@@ -24,8 +25,14 @@ bool is_stochastic_closed_loop(const PolicyResult& policy);
 /// Whether it plans for the whole distribution of `traffic`, so that its prediction is of the simulated mean.
 bool plans_for(const PolicyResult& policy, const std::string& traffic);
 
-/// Sets `schedule` and `closed_loop`. Of closed loops that cost the same on every day, a stochastic one stands for the
-/// others.
+/// Whether it overloaded a vehicle on any day. That has no price, so its cost isn't comparable with the others'.
+bool overloads(const PolicyResult& policy);
+
+/// The policies that may be called best: no bound, and none that overloads unless all do.
+std::vector<std::size_t> rivals_in(const CaseResult& result);
+
+/// Sets `schedule` and `closed_loop`, each to one that overloads only where all of its kind do. Of closed loops that
+/// cost the same on every day, a stochastic one stands for the others.
 void choose_leaders(CaseResult& result);
 
 /// What the policy does, for a reader who doesn't know its name: "always drives to the nearest stop".

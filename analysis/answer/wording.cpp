@@ -88,7 +88,7 @@ std::vector<std::string> ladder_sentences(const CaseResult& result) {
 }  // namespace
 
 std::string verdict_sentence(const CaseResult& result) {
-  const auto rivals = std::ssize(result.policies) - std::ranges::count_if(result.policies, is_bound);
+  const auto rivals = std::ssize(rivals_in(result));
   const std::size_t leader = result.contenders.empty() ? 0 : result.contenders.front();
   const PolicyResult& first = result.policies[leader];
   if (rivals < 2) {

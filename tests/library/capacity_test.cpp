@@ -35,6 +35,14 @@ TEST_CASE("the days on which a rule overloads are counted, and told in the answe
   }
 }
 
+TEST_CASE("a policy that saves by overloading is not called best") {
+  const CaseResult result =
+      simulate(round_with_a_dead_end(), {.policies = {"edd", "fixed", "dp"}, .days = 200}).cases.at(0);
+  REQUIRE(result.pairs[0][1].joint_finding == Finding::better);
+  CHECK(result.contenders == std::vector<std::size_t>{1, 2});
+  CHECK(result.closed_loop == 2);
+}
+
 TEST_CASE("without a capacity, results have no count of overloaded days") {
   Scenario scenario = round_with_a_dead_end();
   scenario.capacity.clear();
