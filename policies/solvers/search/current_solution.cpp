@@ -51,7 +51,6 @@ void CurrentSolution::cost_from(int first) {
     sums_[position + 1] = {
         .arrival = reached.arrival,
         .departure = reached.departure,
-
         .cost = reached.cost,
         .tardiness_cost = before.tardiness_cost + time_cost,
         .flat_cost = before.flat_cost + stop.late_cost * reached.late_share,
