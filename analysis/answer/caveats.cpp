@@ -59,8 +59,7 @@ std::string overload_sentence(const Results& results, std::size_t policy) {
   if (overloaded == 0) return "";
   return fmt::format(
       "{} overloaded a vehicle on {} of {}, when no stop that was left fitted. That has no price, so the answer "
-      "prefers any "
-      "policy that kept to the capacity.",
+      "prefers any policy that kept to the capacity.",
       results.cases.front().policies[policy].policy, count_text(overloaded), count_text(days, "day"));
 }
 
