@@ -11,6 +11,7 @@
 #include "policies/robust.hpp"
 #include "policies/solver_context.hpp"
 #include "policies/solvers/evaluation/policy_evaluation.hpp"
+#include "policies/solvers/evaluation/propagated_costs.hpp"
 #include "policies/solvers/search/local_search.hpp"
 #include "policies/solvers/tuning.hpp"
 
@@ -19,8 +20,6 @@ namespace {
 
 /// How much more than the best of its kind a policy may cost, and still be called exact.
 constexpr double exact_within = 0.01;
-/// As a share of a cost. Samples can agree with each other, and still all lack the same rare days.
-constexpr double least_sampled_margin = 0.001;
 
 /// A table on a grid, and what it costs.
 struct SolvedGrid {
@@ -93,7 +92,7 @@ class GridSolver {
     const bool misses_dear_days = programme.has_high_stakes() && gap > played.margin + exact_within * played.cost;
     if (!is_rough && !misses_dear_days) {
       grid.cost = played.cost;
-      grid.margin = played.margin + programme.margin_of(0) + least_sampled_margin * played.cost;
+      grid.margin = played.margin + programme.margin_of(0) + least_margin_of(grid.table.round) * played.cost;
       grid.is_sampled = true;
       grid.falls_short = -gap > played.margin + exact_within * played.cost;
     } else if (programme.holds_every_belief() && !grid.table.round.has_jumps()) {

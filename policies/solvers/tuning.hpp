@@ -113,6 +113,10 @@ struct EvaluationTuning {
   std::size_t most_bins = 1024;
   double close_enough = 0.002;
   double quick_operations = 4e6;
+  /// As shares of a prediction. Two sums can agree by chance, and samples can all lack the same rare days. A chance of
+  /// being late also keeps the error of discretising the traffic, which neither bins nor samples show.
+  double least_margin = 0.001;
+  double least_margin_with_late_costs = 0.005;
 };
 
 /// The search for `fixed`'s order, and `reopt`'s on the road.

@@ -147,8 +147,11 @@ double PropagatedCosts::step_effort() const {
   return static_cast<double>(stages * days_.size() * bins_ * bins_) / (round().has_windows() ? 1 : 2);
 }
 
+double least_margin_of(const Round& round) {
+  return round.has_late_costs() ? tuning.evaluation.least_margin_with_late_costs : tuning.evaluation.least_margin;
+}
+
 Plan priced(const Round& round, std::optional<double> time, Plan plan) {
-  constexpr double least_margin = 0.001;  // Two sums can agree by chance.
   const std::size_t first_bins = tuning.evaluation.first_bins(round.size());
   plan.cost = PropagatedCosts(round, time, first_bins).mean_cost(plan);
   double last_change = plan.cost;
@@ -159,7 +162,7 @@ Plan priced(const Round& round, std::optional<double> time, Plan plan) {
     // The chance of being late settles unevenly, so there one agreement proves little.
     const double earlier_change = std::exchange(last_change, own_change);
     const double change = round.has_late_costs() ? std::max(own_change, earlier_change) : own_change;
-    plan.margin = change + least_margin * plan.cost;
+    plan.margin = change + least_margin_of(round) * plan.cost;
     const bool can_stop = !round.has_late_costs() || bins > 2 * first_bins;
     if (can_stop && (change <= tuning.evaluation.close_enough * plan.cost ||
                      costs.operations() > tuning.evaluation.quick_operations))

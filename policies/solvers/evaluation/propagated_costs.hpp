@@ -59,6 +59,9 @@ class PropagatedCosts : public FrozenCosts {
   double operations_ = 0;
 };
 
+/// The least margin of a prediction from samples or from bins, as a share of it.
+double least_margin_of(const Round& round);
+
 /// `plan` with its expected cost, and as its margin twice what halving the bins changes that by.
 Plan priced(const Round& round, std::optional<double> time, Plan plan);
 

@@ -69,7 +69,7 @@ DiscreteDistribution listed_masses(const Empirical& empirical) {
 DiscreteDistribution discretised(const Distribution& distribution, Tails tails) {
   if (is_constant(distribution)) return {{mean_of(distribution), 1}};
   if (const auto* empirical = std::get_if<Empirical>(&distribution)) return listed_masses(*empirical);
-  DiscreteDistribution masses = by_normal_scores(distribution, tails == Tails::dense ? 2601 : 261);
+  DiscreteDistribution masses = by_normal_scores(distribution, tails == Tails::dense ? 5201 : 261);
   return tails != Tails::usual ? masses : sliced(masses, fine_masses + 1, 5.025);
 }
 

@@ -19,7 +19,7 @@ struct PointMass {
 using DiscreteDistribution = std::vector<PointMass>;
 
 /// How far the point masses of a continuous distribution keep its shape: to a chance of 10⁻⁶, or of 10⁻¹⁰. A `dense`
-/// one is deep, and has so many values that the chance of passing any one is right to 0.1%.
+/// one is deep, and has so many values that the chance of passing any one is right to 0.05%.
 enum class Tails { usual, deep, dense };
 
 /// `distribution` itself if it has few values; else some 200 that have its mean and its shape.
