@@ -21,9 +21,9 @@ std::vector<int> all_stops_of(const Scenario& round) {
 
 std::vector<int> predecessors_of(const Scenario& scenario, int stop) {
   std::vector<int> earlier = scenario.stops[stop].after;
-  if (const std::optional<int> loaded_at = scenario.stops[stop].loaded_at) earlier.push_back(*loaded_at);
   for (int other = 0; other < scenario.size(); ++other) {
-    if (scenario.stops[other].unloaded_at == stop) earlier.push_back(other);
+    const bool is_linked = scenario.stops[stop].loaded_at == other || scenario.stops[other].unloaded_at == stop;
+    if (is_linked && std::ranges::count(earlier, other) == 0) earlier.push_back(other);
   }
   return earlier;
 }

@@ -17,7 +17,7 @@ struct FeasibleOrder {
   bool is_decided = true;  ///< False where the search gave up, so that there may be an order all the same.
 };
 
-/// The stops that `stop` names as coming before it, and those that name it as the place where they are unloaded.
+/// Its `after`, and then the other stops that a link of loads puts before it.
 std::vector<int> predecessors_of(const Scenario& scenario, int stop);
 
 /// Which stops of a round may come next: those whose predecessors are served, and after which the load is within the

@@ -3,7 +3,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <utility>
 
+#include "sim/model/order_rules.hpp"
 #include "study/batch/exhibits.hpp"
 #include "study/batch/importance_sampling.hpp"
 #include "study/batch/timetable.hpp"
@@ -18,12 +20,15 @@ bool has_exhibits(const SolvedCase& solved, std::size_t case_index) {
   return case_index == 0 || (case_index < most_cases && (case_index + 1) * solved.worlds().size() <= most_vehicles);
 }
 
+/// A record keeps no loads, so their links become `after`.
 Scenario recorded_round(const Scenario& scenario) {
+  std::vector<Stop> stops = scenario.stops;
+  for (int stop = 0; stop < scenario.size(); ++stop) stops[stop].after = predecessors_of(scenario, stop);
   return {.name = scenario.name,
           .unit = scenario.unit,
           .start = scenario.start,
           .returns = scenario.returns,
-          .stops = scenario.stops,
+          .stops = std::move(stops),
           .duration_cost = scenario.duration_cost,
           .latest_start = latest_start_of(scenario),
           .docks = scenario.docks,

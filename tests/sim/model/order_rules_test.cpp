@@ -96,6 +96,14 @@ TEST_CASE("a stop that doesn't fit is not allowed, and in a dead end every open 
   CHECK(tour.outcome().overloaded);
 }
 
+TEST_CASE("both links of a load make a predecessor, which is listed once") {
+  Scenario round = round_with_a_dead_end();
+  round.stops[3].loaded_at = 1;
+  CHECK(predecessors_of(round, 3) == std::vector{1, 2});
+  round.stops[3].after = {2};
+  CHECK(predecessors_of(round, 3) == std::vector{2, 1});
+}
+
 TEST_CASE("from the road, the load on board counts, and a dead end is an error") {
   const Scenario round = round_with_a_dead_end();
   CHECK(OrderRules(round, std::vector{0, 1, 3}).repaired({1, 2}) == Order{2, 1});
