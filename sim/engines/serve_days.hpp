@@ -20,10 +20,13 @@ class TermColumns {
 
   void set(std::span<const int> stops);
   [[nodiscard]] StopTerms of_day(std::size_t day) const {
-    StopTerms stop;
-#pragma GCC unroll 8
-    for (std::size_t term = 0; term < terms.size(); ++term) stop.*terms[term] = by_day_[term][day];
-    return stop;
+    // Field by field, since a loop over `terms` keeps the compiler from making vectors.
+    return {.due = by_day_[0][day],
+            .ready = by_day_[1][day],
+            .weight = by_day_[2][day],
+            .stopover = by_day_[3][day],
+            .stopover_cost = by_day_[4][day],
+            .late_cost = by_day_[5][day]};
   }
 
  private:

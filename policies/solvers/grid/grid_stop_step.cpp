@@ -69,7 +69,7 @@ void GridStopStep::on_arrival(const float* leaving, int belief_state, const Grid
   if ((stop_->cut_points == 0 && !is_random) || !at_completion) add_tardiness(costs);
 
   wait_until_ready(belief_state, arriving, costs);
-  if (noise_is_smooth_) average_over_jump(costs);
+  if (noise_is_smooth_ && stop_->late_cost > 0) average_over_jump(costs);
 }
 
 std::optional<double> GridStopStep::jump_point() const {
@@ -156,6 +156,7 @@ TOURLOOP_WIDE_VECTORS void GridStopStep::aim_at(int aim, std::span<float> costs)
   for (int i = fully_cut; i < points; ++i) {
     out[i] = completed[i - whole] + (completed[i - whole - 1] - completed[i - whole]) * fraction + full_price;
   }
+  if (stop_->late_cost == 0) return;
   // A completion just after the due date pays all of the flat price.
   const double first_late = std::floor(jump_point().value_or(-2)) + 1;
   if (round_.stops[place_].stay_counts() && first_late >= fully_cut && first_late < points)
