@@ -46,7 +46,7 @@ struct CoverageTuning {
   int least_width_when_timed = 4;
   int most_stops_in_a_timed_fleet = 12;
   int widest_in_a_timed_fleet = 8;
-  /// Counting the states that a round's rules leave visits each set of stops, which takes a second at this size.
+  /// Counting the states that a round's rules leave visits each set of stops, so it doubles with each stop.
   int most_stops_counted = 24;
 };
 
@@ -76,7 +76,7 @@ struct ExactTuning {
 struct GridTuning {
   /// Where a weight is so many times the lowest price, days rarer than one in a million can carry the cost.
   double high_stakes = 300;
-  /// By choices: each belief state multiplies the work, and past 9 they gain under 0.1%.
+  /// By choices: each belief state multiplies the work, so a larger graph gets fewer.
   BySize<int> belief_states = {{5e4, 9}, {1e6, 7}, {never, 5}};
   /// Beliefs in a few far-apart factors differ more than those in a continuum.
   BySize<int> belief_states_for_few_factors = {{5e3, 17}, {5e4, 9}, {1e6, 7}, {never, 5}};
@@ -105,7 +105,7 @@ struct GridTuning {
 };
 
 struct EvaluationTuning {
-  /// By stops: the days of each of a Monte Carlo evaluation's eight samples, which take well under a second in all.
+  /// By stops: the days of each of a Monte Carlo evaluation's eight samples, fewer where each takes longer.
   BySize<std::size_t> days = {{8, 16384}, {11, 8192}, {24, 4096}, {250, 1024}, {never, 256}};
   /// By stops: the bins with which distribution propagation begins. They double until the cost changes by less than
   /// `close_enough`, or a pass has taken some 0.03 s; the next would take four to eight times as long.
@@ -122,7 +122,7 @@ struct EvaluationTuning {
 /// The search for `fixed`'s order, and `reopt`'s on the road.
 struct SearchTuning {
   /// Moves are so many for each stop cubed, where a round counts as at least `least_stops_counted` once. From 100
-  /// stops on they grow slowly from a figure that takes about two seconds.
+  /// stops on they grow slowly from a set figure, so that a search stays within seconds.
   double moves_a_stop_cubed = 320;
   double least_stops_counted = 60;
   double moves_at_100_stops = 6.4e7;
@@ -135,7 +135,7 @@ struct SearchTuning {
   double most_children = 3000;
   /// An offspring is annealed mildly, so that it keeps what it inherits.
   double offspring_heat = 0.35;
-  /// Trying more mates for edge assembly takes about as long as the annealing.
+  /// Each mate for edge assembly costs several whole orders, which would crowd out the annealing.
   std::size_t most_mates = 16;
   /// By stops: the corridor in which the exact recursion improves the winner, in a small share of the search's time.
   BySize<int> polishing_width = {{150, 7}, {400, 5}, {never, 3}};
@@ -157,7 +157,7 @@ struct SearchTuning {
 
 /// The search for `robust`'s plan. All tables are by stops, and keep its time to a few seconds.
 struct RobustTuning {
-  /// Each stop more multiplies the orders, and 5,040 take about a second.
+  /// Each stop more multiplies the orders, and each order is tuned on sample days.
   int most_stops_for_every_order = 7;
   /// Past this, annealing is too short to forget where it began, so it gets a better beginning and fewer chains.
   int most_stops_for_short_search = 40;

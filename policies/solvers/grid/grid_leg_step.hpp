@@ -33,7 +33,7 @@ class GridLegStep {
   /// Writes the cost of leaving `from` for next stop number `next` at each point of the range, in whole blocks.
   void expect(int from, std::size_t next, int belief_state, float* costs);
   /// `expect` for the next stops that may be best, into rows that lie `stride` apart, and their least into `least`.
-  /// Returns a bit for each row that it wrote. A leg is first tried as a OptimisticLeg, and convolved only where
+  /// Returns a bit for each row that it wrote. A leg is first tried as an OptimisticLeg, and convolved only where
   /// that beats the best so far; elsewhere its row is just too high to be chosen. For one belief state, and no windows.
   std::uint32_t expect_where_best(int from, float* rows, std::size_t stride, float* least);
 

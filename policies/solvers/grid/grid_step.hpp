@@ -20,7 +20,7 @@ struct GridStep {
 
 /// The step of the time grid, from the round's own scales, so that no unit matters: 0.6 of the noise of a short leg, an
 /// eighth of a leg and its stop, and a quarter of the shortest window. It is finer where that is cheap, and coarser
-/// where the `widest_span` would need too many points for a graph of `size` with `belief_states` belief states. Where
+/// where the `widest_span` would need too many points for a graph of `size` with so many `belief_states`. Where
 /// the round's numbers share a unit, it divides that, which makes traffic with a few values exact. `refine` divides it
 /// further.
 GridStep choose_grid_step(const Round& round, const DiscreteTraffic& traffic, double widest_span, const GraphSize& size,

@@ -49,7 +49,7 @@ struct GridValue {
   std::int64_t first = 0;
   int points = 0;
   float slope = 0;
-  StoredArray<float> costs;  ///< Belief state after belief state.
+  StoredArray<float> costs;  ///< By belief state and point.
 
   void prefetch() const { prefetch_array(costs, points); }
   /// At any point, straight between whole ones.
