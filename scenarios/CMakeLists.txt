@@ -59,7 +59,6 @@ tourloop_layer(scenarios
   import/vroom_loads.cpp
   load.cpp
   option_text.cpp
-  order_links.cpp
   overloads.cpp
   overrides.cpp
   places.cpp

@@ -5,9 +5,9 @@
 #include <numeric>
 #include <span>
 
-#include "scenarios/order_links.hpp"
 #include "scenarios/read/amounts.hpp"
 #include "scenarios/text/strings.hpp"
+#include "sim/model/order_links.hpp"
 #include "sim/model/order_rules.hpp"
 
 namespace tourloop {

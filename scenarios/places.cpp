@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "scenarios/order_links.hpp"
+#include "sim/model/order_links.hpp"
 
 namespace tourloop {
 

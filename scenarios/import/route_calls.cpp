@@ -6,8 +6,8 @@
 #include <utility>
 
 #include "scenarios/limits.hpp"
-#include "scenarios/order_links.hpp"
 #include "scenarios/text/strings.hpp"
+#include "sim/model/order_links.hpp"
 
 namespace tourloop {
 

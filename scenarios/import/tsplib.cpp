@@ -13,9 +13,9 @@
 #include "scenarios/import/tsplib_metric.hpp"
 #include "scenarios/import/tsplib_nodes.hpp"
 #include "scenarios/limits.hpp"
-#include "scenarios/order_links.hpp"
 #include "scenarios/text/strings.hpp"
 #include "scenarios/time/duration.hpp"
+#include "sim/model/order_links.hpp"
 #include "tourloop/error.hpp"
 
 namespace tourloop {

@@ -10,11 +10,11 @@
 #include "scenarios/import/route_calls.hpp"
 #include "scenarios/import/vroom_tour.hpp"
 #include "scenarios/limits.hpp"
-#include "scenarios/order_links.hpp"
 #include "scenarios/places.hpp"
 #include "scenarios/read/matrix.hpp"
 #include "scenarios/text/strings.hpp"
 #include "scenarios/tree/parse.hpp"
+#include "sim/model/order_links.hpp"
 
 namespace tourloop {
 namespace {

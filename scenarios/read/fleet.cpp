@@ -4,12 +4,12 @@
 #include <set>
 
 #include "scenarios/limits.hpp"
-#include "scenarios/order_links.hpp"
 #include "scenarios/places.hpp"
 #include "scenarios/read/sections.hpp"
 #include "scenarios/text/strings.hpp"
 #include "scenarios/time/clock_time.hpp"
 #include "sim/model/clock.hpp"
+#include "sim/model/order_links.hpp"
 
 namespace tourloop {
 namespace {

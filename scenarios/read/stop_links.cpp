@@ -5,10 +5,10 @@
 #include <cstdint>
 #include <functional>
 
-#include "scenarios/order_links.hpp"
 #include "scenarios/read/matrix.hpp"
 #include "scenarios/read/sections.hpp"
 #include "scenarios/text/strings.hpp"
+#include "sim/model/order_links.hpp"
 
 namespace tourloop {
 namespace {

@@ -5,6 +5,7 @@
 
 #include "base/names.hpp"
 #include "sim/model/clock.hpp"
+#include "sim/model/order_links.hpp"
 #include "tourloop/error.hpp"
 
 namespace tourloop {
@@ -53,9 +54,7 @@ std::vector<Stop> own_stops(const VehicleRound& vehicle) {
                            .late_cost = end.late_cost}};
   for (int number = 1; number < std::ssize(vehicle.stops); ++number) {
     Stop& stop = stops.emplace_back(fleet.stops[vehicle.stops[number]]);
-    for (int& earlier : stop.after) earlier = vehicle.own_number(earlier);
-    if (stop.loaded_at) stop.loaded_at = vehicle.own_number(*stop.loaded_at);
-    if (stop.unloaded_at) stop.unloaded_at = vehicle.own_number(*stop.unloaded_at);
+    renumber_order_links(stop, [&](int other) { return vehicle.own_number(other); });
     stop.place = own_place(vehicle, number);
   }
   return stops;

@@ -34,7 +34,7 @@ class ClusteredBeliefs : public BeliefStates {
       : evidence_(round, traffic), same_belief_(1e-12 * traffic.day.mean * traffic.day.mean) {
     for (const DiscreteDistribution& slice : evidence_.slices()) means_.push_back(mean_of_masses(slice));
     follow_sample_days(round, most_belief_states);
-    holds_every_belief_ = means_.size() == traffic.day.fine.size() && leads_only_to_levels(round);
+    holds_every_belief_ = means_.size() == traffic.day.fine.size() && leads_only_to_belief_states(round);
   }
 
   [[nodiscard]] int belief_states() const override { return belief_states_; }
@@ -194,7 +194,7 @@ class ClusteredBeliefs : public BeliefStates {
     return centres;
   }
 
-  [[nodiscard]] bool leads_only_to_levels(const Round& round) const {
+  [[nodiscard]] bool leads_only_to_belief_states(const Round& round) const {
     if (round.size() > most_legs_followed) return false;
     for (int driven = 0; driven < round.size(); ++driven) {
       const Centres& next = after(driven + 1);

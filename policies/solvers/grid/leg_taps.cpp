@@ -200,15 +200,15 @@ void LayerTaps::find_factors(const std::vector<std::pair<int, int>>& legs) {
   factors_.clear();
   for (const auto& [from, to] : legs) {
     const int index = round_.road(from, to).noise;
-    std::vector<std::vector<Factor>>& by_level = factors_[index];
-    if (!by_level.empty()) continue;
+    std::vector<std::vector<Factor>>& by_belief_state = factors_[index];
+    if (!by_belief_state.empty()) continue;
     const DiscreteTraffic::Spread& noise = traffic_.noises[index];
     if (day_ == nullptr) {
-      by_level.push_back(
+      by_belief_state.push_back(
           {{1, DiscreteTraffic::Spread(product_of(traffic_.day.fine, noise.fine), noise.coarse.size())}});
     }
     for (const DiscreteDistribution& day : days) {
-      std::vector<Factor>& factors = by_level.emplace_back();
+      std::vector<Factor>& factors = by_belief_state.emplace_back();
       const bool keeps_tails = traffic_.tails == Tails::deep;
       if (traffic_.day.is_smooth()) {
         const DiscreteDistribution product = product_of(day, keeps_tails ? noise.fine : noise.coarse);

@@ -1,4 +1,4 @@
-#include "scenarios/order_links.hpp"
+#include "sim/model/order_links.hpp"
 
 #include <algorithm>
 
