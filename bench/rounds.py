@@ -106,9 +106,9 @@ def nearest_first(travel: Sequence[Sequence[float]], stops: list[int]) -> list[i
     return order[1:]
 
 
-def fleet_plan(stops: int, vehicles: int, seed: int, hubs: int = 0) -> dict[str, Any]:
+def fleet_plan(stops: int, vehicles: int, seed: int, hubs: int = 0, coordinates: bool = False) -> dict[str, Any]:
     """Each vehicle serves a sector round the depot, under the kind of traffic that `fit` gives. With `hubs`, each first
-    loads at one of so many places with two docks."""
+    loads at one of so many places with two docks. `coordinates` put the customers near 0, 0, a unit to the km."""
     dice = random.Random(seed)
     customers = stops - (vehicles if hubs else 0)
     points = [(dice.uniform(-30, 30), dice.uniform(-30, 30)) for _ in range(customers)]
@@ -133,10 +133,13 @@ def fleet_plan(stops: int, vehicles: int, seed: int, hubs: int = 0) -> dict[str,
             time, at = time + travel[at][stop] + 10, stop
             served[stop] = {"name": f"s{stop}", "due": round(time * dice.uniform(0.9, 1.3)) + 20,
                             "weight": dice.randint(1, 3), "stopover": 10, "min_stopover": 5}
+            if coordinates:
+                served[stop] |= {key: round(km / 111.195, 6) for key, km in zip(("lat", "lon"), places[stop])}
             if hubs:
                 served[stop]["after"] = f"load {van}"
     return {"start": "07:30", "stopover_cost": 0.5,
-            "stops": [{"name": "depot", "due": 480}, *(served[stop] for stop in sorted(served)), *loads],
+            "stops": [{"name": "depot", "due": 480} | ({"lat": 0, "lon": 0} if coordinates else {}),
+                      *(served[stop] for stop in sorted(served)), *loads],
             "vehicles": vans, "travel": travel, "traffic": {"fitted": FITTED},
             } | ({"docks": {f"load {hub}": 2 for hub in range(hubs)}} if hubs else {})
 

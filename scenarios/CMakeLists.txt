@@ -95,6 +95,7 @@ tourloop_layer(scenarios
   read/place_doubts.cpp
   read/plans.cpp
   read/scenario.cpp
+  read/shortest_ways.cpp
   read/stop_links.cpp
   read/stop_names.cpp
   read/stop_window.cpp
@@ -122,6 +123,7 @@ tourloop_layer(scenarios
   time/zone_rule.cpp
   tree/field.cpp
   tree/node.cpp
+  tree/number_rows.cpp
   tree/parse_json.cpp
   tree/parse_yaml.cpp
   tree/print.cpp

@@ -44,14 +44,14 @@ std::shared_ptr<const Document> parse_document(const TextFile& file, std::string
 
 ScenarioSource ScenarioSource::from_file(const std::string& path) {
   Report report;
-  const TextFile file = read_text_file(path, limits::file_bytes, report);
+  const TextFile file = read_text_file(path, limits::travel_file_bytes, report);
   const std::string folder = is_stream(path) ? "" : path.substr(0, path.rfind('/') + 1);
   return ScenarioSource(parse_document(file, folder, report));
 }
 
 ScenarioSource ScenarioSource::from_text(std::string_view text, std::string name, std::string folder) {
   const Place place = Place::in(std::move(name));
-  if (text.size() > limits::file_bytes) past_limit(place, limits::file_bytes >> 20U, "MB in a scenario");
+  if (text.size() > limits::travel_file_bytes) past_limit(place, limits::travel_file_bytes >> 20U, "MB in a scenario");
   Report report;
   const TextFile file = decode_text(std::string(text), place, report);
   return ScenarioSource(parse_document(file, std::move(folder), report));

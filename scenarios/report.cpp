@@ -63,13 +63,33 @@ std::vector<std::string> Report::warnings() const {
   return all;
 }
 
-void past_limit(const Place& place, std::size_t limit, std::string_view things) {
-  throw LimitError(place.says(fmt::format("more than {} {}, which is the limit", limit, things)));
+void past_limit(const Place& place, std::size_t limit, std::string_view things, std::string_view way_forward) {
+  throw LimitError(place.says(fmt::format("more than {} {}, which is the limit{}{}", limit, things,
+                                          way_forward.empty() ? "" : "; ", way_forward)));
+}
+
+void past_limit_of_stops(const Place& place) {
+  past_limit(place, limits::stops, "stops besides the depot for one vehicle",
+             fmt::format("share them among more `vehicles`, as a fleet may have {}", limits::fleet_stops));
+}
+
+void past_limit_of_fleet_stops(const Place& place) {
+  past_limit(place, limits::fleet_stops, "stops besides the depots and ends",
+             "split the fleet into several scenarios, and keep vehicles that share docks in one");
 }
 
 void past_limit_of_places(const Place& place) {
-  past_limit(place, limits::stops,
-             fmt::format("stops besides the depot (and up to {} depots and ends of a fleet)", limits::terminals));
+  past_limit(place, limits::fleet_stops, fmt::format("stops and {} depots and ends", limits::terminals + 1),
+             "split the fleet into several scenarios, each with the stops and travel times of its own vehicles");
+}
+
+void past_limit_of_travel_times(const Place& place) {
+  past_limit(place, limits::travel_times, "travel times over all matrices",
+             "give fewer matrices, or split the fleet into several scenarios");
+}
+
+void past_limit_of_values(const Place& place, std::size_t limit, std::string_view things) {
+  past_limit(place, limit, things, "give a large matrix as rows of numbers in brackets, or in a CSV file");
 }
 
 }  // namespace tourloop

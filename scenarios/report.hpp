@@ -51,9 +51,15 @@ class Report {
   std::size_t warning_count_ = 0;
 };
 
-/// Throws LimitError: "more than 1000 stops, which is the limit".
-[[noreturn]] void past_limit(const Place& place, std::size_t limit, std::string_view things);
-/// The same for a list or a matrix that is longer than `limits::places`.
+/// Throws LimitError: "more than 1000 stops, which is the limit", and after a semicolon any `way_forward`.
+[[noreturn]] void past_limit(const Place& place, std::size_t limit, std::string_view things,
+                             std::string_view way_forward = {});
+/// The same for `limits::stops`, `limits::fleet_stops`, `limits::places` and `limits::travel_times`.
+[[noreturn]] void past_limit_of_stops(const Place& place);
+[[noreturn]] void past_limit_of_fleet_stops(const Place& place);
 [[noreturn]] void past_limit_of_places(const Place& place);
+[[noreturn]] void past_limit_of_travel_times(const Place& place);
+/// And for a YAML or JSON text that holds too much.
+[[noreturn]] void past_limit_of_values(const Place& place, std::size_t limit, std::string_view things);
 
 }  // namespace tourloop

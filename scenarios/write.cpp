@@ -5,6 +5,7 @@
 #include <utility>
 #include <variant>
 
+#include "base/bytes.hpp"
 #include "scenarios/days/stored_days.hpp"
 #include "scenarios/document.hpp"
 #include "scenarios/fitted_to.hpp"
@@ -26,6 +27,7 @@ template <class Items, class Convert>
 Node list_node(const Items& items, Convert convert) {
   Node list = Node::list();
   for (const auto& item : items) list.push(convert(item));
+  list.shrink_to_fit();
   return list;
 }
 
@@ -71,6 +73,12 @@ class ScenarioWriter {
     terminals_ = terminals_of(scenario);
     general_cost_ = shared_price(&Stop::stopover_cost);
     general_late_cost_ = shared_price(&Stop::late_cost);
+  }
+
+  /// From now on, a matrix or a traffic's days is written as its checksum.
+  ScenarioWriter& abridged() {
+    is_abridged_ = true;
+    return *this;
   }
 
   [[nodiscard]] Node write() const {
@@ -269,6 +277,12 @@ class ScenarioWriter {
   }
 
   [[nodiscard]] Node matrix(const Matrix& travel) const {
+    if (is_abridged_) {
+      std::uint64_t sum = 0;
+      for (const std::vector<double>& row : travel)
+        sum = checksum({reinterpret_cast<const char*>(row.data()), row.size() * sizeof(double)}, sum);
+      return Node::string(std::to_string(sum));
+    }
     const auto rows_node = [](const Matrix& rows) {
       return list_node(rows, [](const auto& row) { return list_node(row, Node::number); });
     };
@@ -403,6 +417,11 @@ class ScenarioWriter {
 
   /// Programs are policies, so the resolved form has no days.
   [[nodiscard]] Node traffic_with_days(const Traffic& value) const {
+    if (is_abridged_) {
+      Node map = traffic(value);
+      map.add("days", Node::string(std::to_string(value.days.checksum)));
+      return map;
+    }
     const StoredDays* const days = form_ == Form::file ? StoredDays::of(value) : nullptr;
     if (days == nullptr) return traffic(value);
     Node map = value.days.learnt ? Node::map() : traffic(value);
@@ -414,6 +433,7 @@ class ScenarioWriter {
   const Scenario& scenario_;
   Form form_;
   DaysFiles* files_;
+  bool is_abridged_ = false;
   std::vector<bool> terminals_;
   std::optional<double> general_cost_;  ///< The stopover cost, where all stops share one.
   std::optional<double> general_late_cost_;
@@ -433,9 +453,9 @@ Source scenario_source(const Scenario& scenario) {
   return source;
 }
 
-std::string scenario_identity(const Scenario& scenario) {
+std::string scenario_identity(Scenario played) {
   // What a source file says of itself changes no result, and earlier releases imported the same file without it.
-  Scenario played = scenario;
+
   played.not_modelled.clear();
   played.cost_unit.clear();
   for (Vehicle& vehicle : played.vehicles) vehicle.source_id.clear();
@@ -450,6 +470,16 @@ std::string scenario_identity(const Scenario& scenario) {
     traffic = traffic.days.learnt ? Traffic{.name = traffic.name} : without_days(traffic);
   }
   return print_yaml(scenario_node(played), WideControls::raw) + days;
+}
+
+std::uint64_t scenario_digest(const Scenario& scenario, const std::function<bool(const Traffic&)>& counts) {
+  Node root = ScenarioWriter(scenario, Form::file).abridged().write();
+  Node traffics = scenario.traffics.empty() ? Node() : *root.find("traffic");
+  for (const Traffic& traffic : scenario.traffics) {
+    if (counts && !counts(traffic)) traffics.erase(traffic.name);
+  }
+  root.erase("traffic");
+  return checksum(print_yaml(traffics), checksum(print_yaml(root)));
 }
 
 // Every amount is a list, which is empty for none, and `only` counts the vehicles from 0. A round's schedule is its

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cstdint>
+#include <functional>
 #include <string>
 
 #include "tourloop/scenario.hpp"
@@ -15,7 +17,11 @@ Source scenario_source(const Scenario& scenario);
 
 /// The text by whose checksum saved states know a scenario: that YAML, with control characters beyond ASCII left raw,
 /// and without the keys that no simulation reads: `source_id`, `only`, `not_modelled` and `cost_unit`.
-std::string scenario_identity(const Scenario& scenario);
+std::string scenario_identity(Scenario played);
+
+/// A checksum of all that `scenario` holds, but for the traffics that don't pass `counts`. It is far quicker than that
+/// of its text, and may differ from one release to the next.
+std::uint64_t scenario_digest(const Scenario& scenario, const std::function<bool(const Traffic&)>& counts = {});
 
 /// The resolved scenario as one line of JSON, with the keys of the file: defaults filled in, times as plain numbers,
 /// `start` in seconds after midnight, null for no `due` or `ready`, stops named by number, no seed. Its matrices have a

@@ -4,6 +4,7 @@ tourloop_layer(study
   inputs.cpp
   json_documents.cpp
   batch/backtest.cpp
+  batch/case_scenario.cpp
   batch/describe.cpp
   batch/exhibits.cpp
   batch/experiment.cpp

@@ -31,6 +31,8 @@ class StoredDays final : public DaySupply, public std::enable_shared_from_this<S
   [[nodiscard]] bool has_starts() const;
   /// Of the scenario that they were read for.
   [[nodiscard]] std::size_t stops() const { return stops_; }
+  /// How many it holds, over all days.
+  [[nodiscard]] std::size_t numbers() const;
   /// How many of the first `scored` days `belief` was learnt from, or was fitted to the date of.
   [[nodiscard]] std::int64_t days_known_to(const Traffic& belief, std::int64_t scored) const;
 
@@ -39,7 +41,6 @@ class StoredDays final : public DaySupply, public std::enable_shared_from_this<S
   [[nodiscard]] Node written(const std::vector<Stop>& stops, DaysFiles* files) const;
 
  private:
-  [[nodiscard]] std::size_t numbers() const;
   [[nodiscard]] Node written_out(const std::vector<Stop>& stops) const;
   [[nodiscard]] std::string npy_bytes() const;
 

@@ -15,6 +15,7 @@
 #include "scenarios/fit/tour_factors.hpp"
 #include "scenarios/fit/tour_hours.hpp"
 #include "scenarios/fit/weekdays.hpp"
+#include "scenarios/read/shortest_ways.hpp"
 #include "scenarios/text/strings.hpp"
 #include "scenarios/time/clock_time.hpp"
 #include "sim/model/clock.hpp"

@@ -167,7 +167,8 @@ Scenario fleet_scenario(Instance& instance, const SolutionFile& solution, const 
   std::vector<Vehicle> vehicles = solution_vehicles(instance, solution, notes, report);
   std::set<int> used = {0};
   for (const Vehicle& vehicle : vehicles) used.insert(vehicle.route.begin(), vehicle.route.end());
-  if (used.size() > limits::stops + 1) past_limit(place, limits::stops, "stops in routes (--route N picks one route)");
+  if (used.size() > limits::fleet_stops + 1)
+    past_limit(place, limits::fleet_stops, "stops in routes (--route N picks one route)");
   for (const Vehicle& vehicle : vehicles) used.insert(vehicle.depot);
   for (int stop = 1; stop < instance.scenario.size(); ++stop) {
     if (!used.contains(stop) && !is_instance_depot(instance, stop))

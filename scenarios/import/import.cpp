@@ -256,9 +256,7 @@ class Importer {
     // Here, since a scenario that still lacks its travel times is never checked as a whole.
     const bool is_fleet = options_.all_routes || !file.vehicles.is_null() ||
                           early_overrides({"vehicles"}, false).find("vehicles") != nullptr;
-    if (!is_fleet && file.stops.items().size() > limits::stops + 1) {
-      past_limit(data_->place, limits::stops, "stops besides the depot");
-    }
+    if (!is_fleet && file.stops.items().size() > limits::stops + 1) past_limit_of_stops(data_->place);
     file.origin.imported = true;
     document_.stops_origin = std::move(file.origin);
     Node root(Node::Kind::map, {}, data_->place);

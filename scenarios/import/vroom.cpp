@@ -104,9 +104,9 @@ class VroomReader {
     const std::size_t size = rows.node().items().size();
     if (size == 0) rows.expected("a list of rows, with at least one");
     for (const Field& row : rows.items("row")) {
-      if (row.node().items().size() == size) continue;
+      if (row.node().size() == size) continue;
       row.fault(fmt::format("it has {}, but the matrix has {}; make it square",
-                            text::counted(row.node().items().size(), "cell"), text::counted(size, "row")));
+                            text::counted(row.node().size(), "cell"), text::counted(size, "row")));
     }
     root_.report().throw_faults();
   }
@@ -330,7 +330,7 @@ void set_tour_times(VroomTour& tour) {
 
 double VroomTour::duration(std::size_t from, std::size_t to) const {
   if (from == to) return 0;
-  const Node& cell = durations->node().items()[from].items()[to];
+  const Node cell = durations->node().items()[from].at(to);
   const auto time = cell.is_null() ? never : text::to_number(cell.text());
   // VROOM multiplies by the inverse of the factor, rounded to two decimals.
   if (time && *time >= 0) return *time < limits::no_road ? *time * std::round(100 / speed_factor) / 100 : never;

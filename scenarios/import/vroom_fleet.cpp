@@ -12,6 +12,7 @@
 #include "scenarios/limits.hpp"
 #include "scenarios/places.hpp"
 #include "scenarios/read/matrix.hpp"
+#include "scenarios/read/shortest_ways.hpp"
 #include "scenarios/source_ids.hpp"
 #include "scenarios/text/strings.hpp"
 #include "scenarios/tree/parse.hpp"
@@ -124,7 +125,8 @@ class VroomFleet {
           "profile, or for none");
     }
     served_ += part.calls.size() - 1;
-    if (served_ > limits::stops) past_limit(route.place, limits::stops, "stops in routes (--route N picks one route)");
+    if (served_ > limits::fleet_stops)
+      past_limit(route.place, limits::fleet_stops, "stops in routes (--route N picks one route)");
     for (int stop = 1; stop < std::ssize(part.tour.indices); ++stop) {
       const std::string& name = instance.scenario.stops[stop].name;
       const auto [entry, fresh] = tasks_.emplace(name, std::pair(parts_.size() - 1, stop));

@@ -158,6 +158,7 @@ class FleetReader {
     const Field route = fields_[vehicle].required("route", "[Mill, Bakery]");
     if (!route) return;
     if (route.node().is_null()) return route.fault("it is blank; list the stops, or write [] for an unused vehicle");
+    if (route.node().size() > limits::stops) past_limit_of_stops(route.place());
     const std::size_t faults_before = route.report().fault_count();
     Vehicle& own = scenario_.vehicles[vehicle];
     for (const Field& item : route.one_or_more()) {

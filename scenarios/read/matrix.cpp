@@ -5,8 +5,10 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <numeric>
 
 #include "scenarios/limits.hpp"
+#include "scenarios/read/shortest_ways.hpp"
 #include "scenarios/text/strings.hpp"
 #include "sim/model/clock.hpp"
 
@@ -18,14 +20,14 @@ std::string leg_words(const std::vector<Stop>& stops, std::size_t from, std::siz
 }
 
 bool has_size_of_stops(const Field& rows, std::size_t size) {
-  const auto items = rows.node().items();
-  const auto width = [](const Node& row) { return row.items().size(); };
-  const bool even =
-      std::all_of(items.begin(), items.end(), [&](const Node& row) { return width(row) == width(items[0]); });
-  if (items.size() != size || (even && items[0].is_list() && width(items[0]) != size)) {
-    const std::string columns = even && !items.empty() ? " and " + text::counted(width(items[0]), "column") : "";
+  const std::size_t count = rows.node().size();
+  const auto items = rows.node().is_packed() ? std::span<const Node>() : rows.node().items();
+  const bool even = std::ranges::all_of(items, [&](const Node& row) { return row.size() == items[0].size(); });
+  const Node first = count > 0 ? rows.node().at(0) : Node();
+  if (count != size || (even && first.is_list() && first.size() != size)) {
+    const std::string columns = even && count > 0 ? " and " + text::counted(first.size(), "column") : "";
     rows.fault(fmt::format("the matrix has {}{}, but the depot and {} need {}; give one row and one column for each",
-                           text::counted(items.size(), "row"), columns, text::counted(size - 1, "stop"), size));
+                           text::counted(count, "row"), columns, text::counted(size - 1, "stop"), size));
     return false;
   }
   return true;
@@ -35,7 +37,7 @@ bool has_size_of_stops(const Field& rows, std::size_t size) {
 std::optional<text::DurationForm> suggested_form(const Field& rows) {
   text::ColonEvidence colons;
   for (const Node& row : rows.node().items()) {
-    for (const Node& cell : row.items()) colons.observe(cell.text());
+    for (std::size_t to = 0; to < row.size(); ++to) colons.observe(row.text_at(to));
   }
   if (!colons.suggests_hours()) return std::nullopt;
   rows.warn(
@@ -44,20 +46,19 @@ std::optional<text::DurationForm> suggested_form(const Field& rows) {
   return text::DurationForm::h_mm;
 }
 
-std::optional<double> cell_time(const Node& cell, Unit unit, std::optional<text::DurationForm> form) {
-  if (cell.is_null()) return never;
-  const auto number = text::to_number(cell.text());
+std::optional<double> cell_time(std::string_view cell, Unit unit, std::optional<text::DurationForm> form) {
+  const auto number = text::to_number(cell);
   if (number >= limits::no_road) return never;
   const double each = text::seconds_in(form).value_or(seconds_per(unit));
   if (number && each == seconds_per(unit)) return number;
-  const auto seconds = number ? *number * each : text::to_duration(cell.text(), form);
+  const auto seconds = number ? *number * each : text::to_duration(cell, form);
   return seconds ? std::optional(text::rounded(*seconds / seconds_per(unit), 12)) : std::nullopt;
 }
 
 void read_row(const Field& row, std::size_t from, const Scenario& scenario, std::optional<text::DurationForm> form,
               std::vector<double>& times) {
   const std::vector<Stop>& stops = scenario.stops;
-  const auto cells = row.node().items();
+  const Node& cells = row.node();
   if (!row.node().is_list()) return row.expected("a list of times");
   if (cells.size() != stops.size()) {
     return row.fault(fmt::format("it has {}, but the depot and {} need {}; give one time for each",
@@ -66,17 +67,19 @@ void read_row(const Field& row, std::size_t from, const Scenario& scenario, std:
   }
   for (std::size_t to = 0; to < cells.size(); ++to) {
     if (to == from) continue;
-    const auto time = cell_time(cells[to], scenario.unit, form);
+    const std::string_view written = cells.text_at(to);
+    const auto time = cells.is_null_at(to) ? never : cell_time(written, scenario.unit, form);
     times[to] = time && *time < limits::no_road ? *time : never;
     if (time && *time >= 0) continue;
     const std::string label =
         fmt::format("travel {} (row {}, column {})", leg_words(stops, from, to), from + 1, to + 1);
-    const Field cell(cells[to], label, row.report());
-    if (text::has_open_parts(cells[to].text())) {
+    const Node faulty = cells.at(to);
+    const Field cell(faulty, label, row.report());
+    if (text::has_open_parts(written)) {
       return cell.fault(
           fmt::format("{} could be hours and minutes, or minutes and seconds; write all three parts, or for a "
                       "file give --set travel.unit=h:mm or mm:ss",
-                      cells[to].text()));
+                      written));
     }
     cell.expected("a time of 0 or more, or null for no direct road");
   }
@@ -118,14 +121,13 @@ double latest_due_of_most(const std::vector<Stop>& stops) {
 
 /// No tour takes less than the shortest leg into each stop.
 double least_driving(const Matrix& travel) {
-  double total = 0;
-  for (std::size_t to = 1; to < travel.size(); ++to) {
-    double shortest = never;
-    for (std::size_t from = 0; from < travel.size(); ++from)
-      shortest = from == to ? shortest : std::min(shortest, travel[from][to]);
-    total += shortest;
+  std::vector<double> shortest(travel.size(), never);
+  for (std::size_t from = 0; from < travel.size(); ++from) {
+    for (std::size_t to = 0; to < travel.size(); ++to) {
+      if (from != to) shortest[to] = std::min(shortest[to], travel[from][to]);
+    }
   }
-  return total;
+  return std::accumulate(shortest.begin() + 1, shortest.end(), 0.0);
 }
 
 }  // namespace
@@ -142,18 +144,6 @@ std::optional<Matrix> read_matrix(const Field& rows, const Scenario& scenario, s
   return travel;
 }
 
-Matrix shortest_ways(Matrix ways) {
-  for (std::size_t via = 0; via < ways.size(); ++via) {
-    const std::vector<double> onward = ways[via];
-    for (std::vector<double>& row : ways) {
-      const double first_part = row[via];
-      if (first_part == never) continue;
-      for (std::size_t to = 0; to < row.size(); ++to) row[to] = std::min(row[to], first_part + onward[to]);
-    }
-  }
-  return ways;
-}
-
 void fill_missing_roads(Matrix& travel, const Field& field, const Scenario& scenario) {
   const auto has_gap = [](const std::vector<double>& row) {
     return std::find(row.begin(), row.end(), never) != row.end();
@@ -162,7 +152,7 @@ void fill_missing_roads(Matrix& travel, const Field& field, const Scenario& scen
   const Matrix ways = shortest_ways(travel);
   if (!check_connected(ways, field, scenario)) return;
 
-  std::vector<std::string> filled;
+  text::FirstFew filled;
   for (std::size_t from = 0; from < travel.size(); ++from) {
     for (std::size_t to = 0; to < travel.size(); ++to) {
       if (travel[from][to] != never) continue;
@@ -174,13 +164,12 @@ void fill_missing_roads(Matrix& travel, const Field& field, const Scenario& scen
             fmt::format("no way leads {}; give a time for that leg", leg_words(scenario.stops, from, to)));
       }
       if (driven)
-        filled.push_back(
-            filled.size() < 8 ? fmt::format("{} ({:g})", leg_words(scenario.stops, from, to), travel[from][to]) : "");
+        filled.add([&] { return fmt::format("{} ({:g})", leg_words(scenario.stops, from, to), travel[from][to]); });
     }
   }
-  if (filled.empty()) return;
+  if (filled.count() == 0) return;
   field.warn(fmt::format("no direct road for {}, so the shortest way past other stops is used: {}",
-                         text::counted(filled.size(), "leg"), text::some_of(filled)));
+                         text::counted(filled.count(), "leg"), filled.listed()));
 }
 
 double kilometres_between(const Stop& a, const Stop& b) {
@@ -194,10 +183,17 @@ double kilometres_between(const Stop& a, const Stop& b) {
 }
 
 double typical_leg(const Matrix& travel) {
+  constexpr std::size_t most_times = 1U << 17U;
+  const std::size_t stride = (travel.size() * travel.size() / most_times) | 1U;
   std::vector<double> times;
-  for (const auto& row : travel)
-    std::copy_if(row.begin(), row.end(), std::back_inserter(times),
-                 [](double time) { return time > 0 && time != never; });
+  std::size_t to_skip = 0;
+  for (const auto& row : travel) {
+    for (const double time : row) {
+      if (!(time > 0 && time != never) || to_skip-- > 0) continue;
+      times.push_back(time);
+      to_skip = stride - 1;
+    }
+  }
   if (times.empty()) return 0;
   const auto middle = times.begin() + static_cast<std::ptrdiff_t>((times.size() - 1) / 2);
   std::nth_element(times.begin(), middle, times.end());

@@ -18,14 +18,11 @@ std::optional<Matrix> read_matrix(const Field& rows, const Scenario& scenario,
 /// The great circle on a sphere of the Earth's mean radius, by the haversine formula.
 double kilometres_between(const Stop& a, const Stop& b);
 
-/// The median of the times above 0; 0 where there are none.
+/// The median of the times above 0, or past 500 stops of an even sample of them; 0 where there are none.
 double typical_leg(const Matrix& travel);
 
 /// Whether all times on one side of the diagonal are 0, but not those on the other.
 bool is_half_zeros(const Matrix& travel);
-
-/// The least time between each two stops, by Floyd and Warshall's algorithm; `never` where no way leads.
-Matrix shortest_ways(Matrix ways);
 
 /// Gives each leg without a direct road the shortest way past other stops. Reports a stop that is cut off.
 void fill_missing_roads(Matrix& travel, const Field& field, const Scenario& scenario);

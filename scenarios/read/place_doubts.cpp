@@ -91,7 +91,7 @@ void warn_of_instant_legs(const Matrix& travel, const Field& field, const Scenar
     }
   }
   const double next_to_none = typical_leg(travel) / 10;
-  std::vector<std::string> legs;
+  text::FirstFew legs;
   for (std::size_t from = 0; from < stops.size(); ++from) {
     for (std::size_t to = 0; to < stops.size(); ++to) {
       if (travel[from][to] > next_to_none || !left_in_time[from] || !reached_in_time[to]) continue;
@@ -99,14 +99,15 @@ void warn_of_instant_legs(const Matrix& travel, const Field& field, const Scenar
       const double distance = kilometres_between(stops[from], stops[to]);
       const double hours = travel[from][to] * seconds_per(scenario.unit) / text::seconds_per_hour;
       if (distance < std::max(least_km, impossible_kmh * hours)) continue;
-      legs.push_back(legs.size() < 8 ? fmt::format("from {} to {} ({:.0f} km)", text::quote(stops[from].name),
-                                                   text::quote(stops[to].name), distance)
-                                     : "");
+      legs.add([&] {
+        return fmt::format("from {} to {} ({:.0f} km)", text::quote(stops[from].name), text::quote(stops[to].name),
+                           distance);
+      });
     }
   }
-  if (legs.empty()) return;
+  if (legs.count() == 0) return;
   field.warn(fmt::format("it takes next to no time {}; check those coordinates and times, and write null for no road",
-                         text::some_of(legs)));
+                         legs.listed()));
 }
 
 }  // namespace tourloop

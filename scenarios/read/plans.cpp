@@ -75,6 +75,7 @@ class ScheduleReader {
   }
 
   std::vector<int> read_order(const Field& field, int vehicle) {
+    if (!scenario_.vehicles.empty() && field.node().size() > limits::stops) past_limit_of_stops(field.place());
     const std::vector<Field> items = scenario_.vehicles.empty() ? field.items() : field.one_or_more();
     std::vector<int> order;
     for (const Field& item : items) {

@@ -86,9 +86,12 @@ std::optional<SpeedWindow> read_span(const Field& field, const TimeReader& times
 struct TrafficLoad {
   std::size_t matched_legs = 0;
   std::size_t windows = 0;
+  std::size_t matrices = 0;
   std::size_t timed_matrices = 0;
   std::size_t timed_window_sets = 0;
 };
+/// Adds so many matrices of a traffic to `load`, before they are read. Throws LimitError.
+void count_matrices(const Place& place, std::size_t count, const Scenario& scenario, TrafficLoad& load);
 /// The `travel_by_time` of the traffic with this name. Adds to `load`, and throws LimitError.
 std::vector<TimedTravel> read_timed_travel(const Field& list, const std::string& traffic, const TrafficContext& context,
                                            TrafficLoad& load);

@@ -65,8 +65,9 @@ void check_stop_count(const Field& list, std::set<std::string> terminals, bool i
   for (const Node& item : items.subspan(1)) further_terminals += terminals.erase(written_name(item));
   if (further_terminals > limits::terminals)
     past_limit(list.place(), limits::terminals, "depots and ends besides the first stop");
-  if (items.size() - 1 - further_terminals > limits::stops)
-    past_limit(list.place(), limits::stops, in_fleet ? "stops besides the depots and ends" : "stops besides the depot");
+  const std::size_t count = items.size() - 1 - further_terminals;
+  if (!in_fleet && count > limits::stops) past_limit_of_stops(list.place());
+  if (count > limits::fleet_stops) past_limit_of_fleet_stops(list.place());
 }
 
 }  // namespace

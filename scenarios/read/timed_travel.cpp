@@ -43,13 +43,13 @@ void hold_against_travel(const Matrix& timed, const Field& field, const Scenario
   const auto leg = [&](int from, int to) {
     return fmt::format("from {} to {}", text::quote(scenario.stops[from].name), text::quote(scenario.stops[to].name));
   };
-  std::vector<std::string> unchanged;
+  text::FirstFew unchanged;
   const std::vector<int> places = stops_with_rows(scenario.stops);
   for (const int from : places) {
     for (const int to : places) {
       const double usual = scenario.travel[from][to];
       const double time = timed[from][to];
-      if ((usual == 0) != (time == 0)) unchanged.push_back(unchanged.size() < 8 ? leg(from, to) : "");
+      if ((usual == 0) != (time == 0)) unchanged.add([&] { return leg(from, to); });
       if (usual == 0 || time == 0 || (usual <= limits::speed * time && usual >= slowest_speed * time)) continue;
       return field.fault(fmt::format(
           "the leg {} takes {} here and {} in the scenario's travel; it can be at most {} times as fast, or a million "
@@ -57,9 +57,9 @@ void hold_against_travel(const Matrix& timed, const Field& field, const Scenario
           leg(from, to), time, usual, limits::speed));
     }
   }
-  if (!unchanged.empty()) {
+  if (unchanged.count() > 0) {
     field.warn(fmt::format("this matrix has no effect on {} with a time of 0 here or in the scenario's travel: {}",
-                           text::counted(unchanged.size(), "leg"), text::some_of(unchanged)));
+                           text::counted(unchanged.count(), "leg"), unchanged.listed()));
   }
   const double usual = typical_leg(scenario.travel);
   const double typical = typical_leg(timed);
@@ -71,23 +71,39 @@ void hold_against_travel(const Matrix& timed, const Field& field, const Scenario
   }
 }
 
+std::size_t most_stops_of_a_vehicle(const Scenario& scenario) {
+  std::size_t most = scenario.vehicles.empty() && !scenario.stops.empty() ? scenario.stops.size() - 1 : 0;
+  for (const Vehicle& vehicle : scenario.vehicles) most = std::max(most, vehicle.route.size());
+  for (const Schedule& schedule : scenario.schedules) {
+    for (const VehiclePlan& plan : schedule.routes) most = std::max(most, plan.order.size());
+  }
+  return most;
+}
+
 }  // namespace
 
 std::string traffic_path(const std::string& name) {
   return "traffic." + (name.find_first_of(".=*") == std::string::npos ? name : '"' + name + '"');
 }
 
-// Parsing sets the time. For 24 matrices on 200 stops, one `tourloop check` on a 2-core x86-64 virtual machine took 0.4
-// to 0.8 s from CSV or JSON rows, 1.4 s from a workbook, 1.8 s from the columns of one list, 2.1 to 2.8 s from inline
-// YAML, and 3.7 to 5.3 s from replies with an object for each leg.
+void count_matrices(const Place& place, std::size_t count, const Scenario& scenario, TrafficLoad& load) {
+  load.matrices += count;
+  if ((load.matrices + 1) * scenario.stops.size() * scenario.stops.size() > limits::travel_times)
+    past_limit_of_travel_times(place);
+}
+
 std::vector<TimedTravel> read_timed_travel(const Field& list, const std::string& traffic, const TrafficContext& context,
                                            TrafficLoad& load) {
   const Scenario& scenario = context.scenario;
   const std::size_t count = list.node().items().size();
   if (count > limits::timed_matrices) past_limit(list.place(), limits::timed_matrices, "matrices in one traffic");
+  count_matrices(list.place(), count, scenario, load);
   load.timed_matrices += count;
-  if ((load.timed_matrices + 1) * scenario.stops.size() * scenario.stops.size() > limits::travel_times)
-    past_limit(list.place(), limits::travel_times, "travel times over all matrices");
+  const std::size_t side = most_stops_of_a_vehicle(scenario) + 1;
+  if ((load.timed_matrices + 1) * side * side > limits::vehicle_travel_times) {
+    past_limit(list.place(), limits::vehicle_travel_times, "travel times among the stops of one vehicle",
+               "give fewer matrices, or share the stops among more vehicles");
+  }
 
   const double day = day_length(scenario.unit);
   const std::vector<Field> entries = list.items("entry");

@@ -162,6 +162,7 @@ Traffic read_traffic(const Field& field, const std::string& name, const TrafficC
   }
   read_stays(field, context, traffic);
   traffic.travel_by_time = read_timed_travel(field["travel_by_time"], name, context, load);
+  if (field["travel"]) count_matrices(field["travel"].place(), 1, context.scenario, load);
   if (field["travel"] && context.travel != nullptr)
     traffic.travel = context.travel->read_timed(field["travel"], traffic_path(name) + ".travel");
   traffic.fitted_to = read_fitted_to(field["fitted_to"], names);

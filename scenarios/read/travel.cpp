@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/parallel.hpp"
 #include "scenarios/files/named_file.hpp"
 #include "scenarios/files/travel/travel_file.hpp"
 #include "scenarios/limits.hpp"
@@ -37,15 +38,19 @@ std::optional<Matrix> times_from_coordinates(const Field& field, const Scenario&
   if (!speed || !unplaced.empty()) return std::nullopt;
 
   const double time_per_kilometre = detour / *speed * text::seconds_per_hour / seconds_per(scenario.unit);
-  Matrix travel(scenario.stops.size());
-  for (int from = 0; from < scenario.size(); ++from) {
-    for (int to = 0; to < scenario.size(); ++to) {
-      const double distance =
-          from == to ? 0 : kilometres_between(scenario.stops[from], to == 0 ? end : scenario.stops[to]);
-      // More digits would only clutter a written scenario, and tie it to one maths library.
-      travel[from].push_back(text::rounded(distance * time_per_kilometre, 5));
+  const auto time_between = [&](const Stop& from, const Stop& to) {
+    // More digits would only clutter a written scenario, and tie it to one maths library.
+    return text::rounded(kilometres_between(from, to) * time_per_kilometre, 5);
+  };
+  const std::vector<Stop>& stops = scenario.stops;
+  Matrix travel(stops.size(), std::vector<double>(stops.size()));
+  parallel_ranges(stops.size(), 64, [&](std::size_t begin, std::size_t past) {
+    for (std::size_t from = begin; from < past; ++from) {
+      for (std::size_t to = 0; to < from; ++to)
+        travel[from][to] = travel[to][from] = time_between(stops[from], stops[to]);
+      if (from > 0) travel[from][0] = time_between(stops[from], end);
     }
-  }
+  });
   return travel;
 }
 
@@ -92,11 +97,12 @@ void move_depot_first(Matrix& travel, const StopsOrigin* origin) {
 
 void mirror_missing_legs(Matrix& travel) {
   const bool zeros_are_missing = is_half_zeros(travel);
-  const Matrix as_given = travel;
+  const auto is_missing = [&](double time) { return time == never || (zeros_are_missing && time == 0); };
   for (std::size_t from = 0; from < travel.size(); ++from) {
-    for (std::size_t to = 0; to < travel.size(); ++to) {
-      if (as_given[from][to] == never || (zeros_are_missing && as_given[from][to] == 0))
-        travel[from][to] = as_given[to][from];
+    for (std::size_t to = 0; to < from; ++to) {
+      const double back = travel[to][from];
+      if (is_missing(back)) travel[to][from] = travel[from][to];
+      if (is_missing(travel[from][to])) travel[from][to] = back;
     }
   }
 }
@@ -261,7 +267,7 @@ std::optional<Matrix> TravelReader::given_times(const Field& field, const std::s
 }
 
 bool TravelReader::refuses_spare_rows(const Field& rows) const {
-  const std::size_t count = rows.node().items().size();
+  const std::size_t count = rows.node().size();
   if (without_row_.empty() || count == places_.stops.size()) return false;
   rows.fault(
       fmt::format("the matrix has {}, but the depot and the stops without place need {}; a stop with place has no row "

@@ -52,7 +52,7 @@ void warn_of_other_unit(const Matrix& travel, const Field& rows, const Scenario&
   const double typical = typical_leg(travel);
   if (typical == 0) return;
   const double minutes = typical * seconds_per(scenario.unit) / 60;
-  const std::string& example = rows.node().items()[0].items()[1].text();
+  const std::string_view example = rows.node().items()[0].text_at(1);
   if (!text::to_number(example)) return;
   const auto speed = speed_from_depot(travel, scenario);
   const bool too_slow = speed ? *speed < 1.5 && minutes > 30 : scenario.start && minutes > 300;

@@ -36,22 +36,40 @@ std::optional<std::string> read_with(std::string_view cell, Decimal mark) {
   return plain;
 }
 
-bool has_mark(std::string_view cell) { return cell.find_first_of(".,") != std::string_view::npos; }
+bool has_mark(std::string_view cell) {
+  return std::ranges::any_of(cell, [](char letter) { return letter == '.' || letter == ','; });
+}
+
+/// The mark of a cell that is digits, one mark and digits, as nearly all of a large file are.
+std::optional<Decimal> lone_mark(std::string_view cell) {
+  constexpr std::size_t longest = 40;
+  const auto* const mark = std::ranges::find_if_not(cell, text::is_digit);
+  if (mark == cell.begin() || cell.end() - mark < 2 || cell.size() > longest) return std::nullopt;
+  if ((*mark != '.' && *mark != ',') || !std::all_of(mark + 1, cell.end(), text::is_digit)) return std::nullopt;
+  return *mark == '.' ? Decimal::point : Decimal::comma;
+}
+
+bool can_be_read_with(std::string_view cell, Decimal mark) {
+  const auto written = lone_mark(cell);
+  if (!written) return read_with(cell, mark).has_value();
+  const bool may_group = cell.size() > 4 && cell.size() < 8 && cell[0] != '0' && !text::is_digit(cell[cell.size() - 4]);
+  return written == mark || may_group;
+}
 
 }  // namespace
 
 void NumberStyle::observe(std::string_view cell) {
   if (!has_mark(cell)) return;
-  const bool as_point = read_with(cell, Decimal::point).has_value();
-  const bool as_comma = read_with(cell, Decimal::comma).has_value();
+  const bool as_point = can_be_read_with(cell, Decimal::point);
+  const bool as_comma = can_be_read_with(cell, Decimal::comma);
   saw_point_ = saw_point_ || (as_point && !as_comma);
   saw_comma_ = saw_comma_ || (as_comma && !as_point);
 }
 
 std::optional<Decimal> NumberStyle::mark_for(std::string_view cell) const {
   if (stated_) return stated_;
-  if (!has_mark(cell) || !read_with(cell, Decimal::comma)) return Decimal::point;
-  if (!read_with(cell, Decimal::point)) return Decimal::comma;
+  if (!has_mark(cell) || !can_be_read_with(cell, Decimal::comma)) return Decimal::point;
+  if (!can_be_read_with(cell, Decimal::point)) return Decimal::comma;
   if (saw_point_ != saw_comma_) return saw_point_ ? Decimal::point : Decimal::comma;
   // Spreadsheets write semicolons where the comma is the decimal mark.
   const Decimal customary = separator_ == ';' ? Decimal::comma : Decimal::point;
@@ -63,7 +81,11 @@ bool NumberStyle::is_ambiguous(std::string_view cell) const { return !mark_for(c
 
 std::string NumberStyle::plain(std::string_view cell) const {
   if (std::all_of(cell.begin(), cell.end(), text::is_digit)) return std::string(cell);
-  return read_with(cell, mark_for(cell).value_or(Decimal::point)).value_or(std::string(cell));
+  const Decimal mark = mark_for(cell).value_or(Decimal::point);
+  std::string number(cell);
+  if (lone_mark(cell) != mark) return read_with(cell, mark).value_or(number);
+  std::ranges::replace(number, ',', '.');
+  return number;
 }
 
 std::string NumberStyle::ambiguity(std::string_view cell, std::string_view option) {

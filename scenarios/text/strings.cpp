@@ -123,12 +123,14 @@ std::string plain_excerpt(std::string_view text) {
 
 std::string quote(std::string_view text) { return '"' + plain_excerpt(text) + '"'; }
 
+std::string FirstFew::listed() const {
+  return count_ > most_shown ? fmt::format("{} and {} more", shown_, count_ - most_shown) : shown_;
+}
+
 std::string some_of(const std::vector<std::string>& items) {
-  constexpr std::size_t most_shown = 8;
-  std::string result;
-  for (std::size_t i = 0; i < std::min(items.size(), most_shown); ++i) result += (i == 0 ? "" : ", ") + items[i];
-  if (items.size() > most_shown) result += fmt::format(" and {} more", items.size() - most_shown);
-  return result;
+  FirstFew few;
+  for (const std::string& item : items) few.add([&] { return item; });
+  return few.listed();
 }
 
 std::string counted(std::size_t count, std::string_view noun) {
@@ -144,7 +146,11 @@ std::optional<double> to_number(std::string_view text) {
   return value + 0.0;  // Turns -0 into 0.
 }
 
-double rounded(double value, int digits) { return to_number(fmt::format("{:.{}g}", value, digits)).value_or(value); }
+double rounded(double value, int digits) {
+  std::array<char, 32> room{};
+  const auto [end, error] = std::to_chars(room.begin(), room.end(), value, std::chars_format::scientific, digits - 1);
+  return error == std::errc{} ? to_number({room.begin(), end}).value_or(value) : value;
+}
 
 std::size_t utf8_length(std::string_view text) {
   std::size_t length = 0;

@@ -47,6 +47,22 @@ std::string quote(std::string_view text);
 /// The first few, with commas between them, and "and 7 more".
 std::string some_of(const std::vector<std::string>& items);
 
+/// The same for items that may be millions: only those that are shown are put into words.
+class FirstFew {
+ public:
+  template <class Words>
+  void add(const Words& words) {
+    if (++count_ <= most_shown) shown_ += (count_ == 1 ? "" : ", ") + words();
+  }
+  [[nodiscard]] std::size_t count() const { return count_; }
+  [[nodiscard]] std::string listed() const;
+
+ private:
+  static constexpr std::size_t most_shown = 8;
+  std::string shown_;
+  std::size_t count_ = 0;
+};
+
 /// "1 leg", "2 legs".
 std::string counted(std::size_t count, std::string_view noun);
 

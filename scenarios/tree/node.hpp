@@ -13,6 +13,9 @@ namespace tourloop {
 
 /// A YAML or JSON value and the place where it was written. Copies share their children, so they are cheap, and
 /// changing one leaves the others alone. A map keeps its order, and any duplicate keys.
+///
+/// A list of scalars from the list's own source is packed, in about a tenth of the memory. `items` unpacks it, so it is
+/// for one thread at a time, and what reads the cells of a matrix uses `size` and `at` or its kin.
 class Node {
  public:
   /// A `word` was written bare, so it may be a number or a truth value; a `string` is text whatever it looks like.
@@ -39,6 +42,12 @@ class Node {
 
   /// The items of a list, or the values of a map.
   [[nodiscard]] std::span<const Node> items() const;
+  /// The same one at a time, without unpacking them.
+  [[nodiscard]] std::size_t size() const;
+  [[nodiscard]] Node at(std::size_t index) const;
+  [[nodiscard]] std::string_view text_at(std::size_t index) const;
+  [[nodiscard]] bool is_null_at(std::size_t index) const;
+  [[nodiscard]] bool is_packed() const;
   /// The keys of a map, in step with `items`.
   [[nodiscard]] std::span<const Node> keys() const;
   /// The first value with this key; null where there is none.
@@ -48,6 +57,10 @@ class Node {
   [[nodiscard]] Node placed(const Place& place) const;
 
   void push(Node item);
+  /// Pushes a scalar or a null that stands on `line` of this list's source.
+  void push(Kind kind, std::string_view text, int line);
+  /// For a list that is complete.
+  void shrink_to_fit();
   void add(Node key, Node value);
   void add(std::string key, Node value) { add(Node(Kind::string, std::move(key), place_), std::move(value)); }
   void erase(std::string_view key);
@@ -56,6 +69,8 @@ class Node {
  private:
   struct Children;
   Children& own_children();
+  /// Unpacked for good.
+  std::vector<Node>& own_items();
 
   Place place_;
   std::string text_;

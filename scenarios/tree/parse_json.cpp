@@ -24,15 +24,18 @@ class LineBuffer : public std::streambuf {
  private:
   int_type underflow() override {
     if (rest_.empty()) return traits_type::eof();
-    line_ = text::take_line(rest_);
-    line_ += '\n';
-    ++number_;
-    setg(line_.data(), line_.data(), line_.data() + line_.size());
-    return traits_type::to_int_type(line_.front());
+    // A matrix may stand on one line, so a long one comes in parts.
+    constexpr std::size_t longest_part = 1U << 16U;
+    if (part_.ends_with('\n')) ++number_;
+    const std::string_view ahead = rest_.substr(0, longest_part);
+    part_ = ahead.substr(0, std::min(ahead.find('\n'), ahead.size() - 1) + 1);
+    rest_.remove_prefix(part_.size());
+    setg(part_.data(), part_.data(), part_.data() + part_.size());
+    return traits_type::to_int_type(part_.front());
   }
 
   std::string_view rest_;
-  std::string line_;
+  std::string part_ = "\n";
   int number_ = 0;
 };
 
@@ -90,9 +93,8 @@ bool looks_like_json(std::string_view text) {
 }
 
 Node parse_json(std::string_view text, const Place& place) {
-  if (static_cast<std::size_t>(std::count(text.begin(), text.end(), ',')) > limits::json_values / 2) {
-    past_limit(place, limits::json_values / 2, "items");
-  }
+  if (static_cast<std::size_t>(std::ranges::count(text, ',')) > limits::json_values + limits::travel_times)
+    past_limit_of_travel_times(place);
   LineBuffer buffer(text);
   std::istream stream(&buffer);
   JsonEvents events(buffer, place);

@@ -8,11 +8,13 @@
 #include <algorithm>
 #include <map>
 #include <set>
+#include <span>
 #include <sstream>
 #include <utility>
 
 #include "scenarios/limits.hpp"
 #include "scenarios/text/strings.hpp"
+#include "scenarios/tree/number_rows.hpp"
 #include "scenarios/tree/parse.hpp"
 #include "scenarios/tree/tree_builder.hpp"
 #include "tourloop/error.hpp"
@@ -52,8 +54,9 @@ bool quote_is_closed(std::string_view rest) {
 
 class YamlEvents : public YAML::EventHandler {
  public:
-  YamlEvents(std::string_view content, Place place, bool numbered)
-      : content_(content), place_(std::move(place)), numbered_(numbered) {}
+  /// `rows` are those that `content` was emptied of.
+  YamlEvents(std::string_view content, std::span<NumberRow> rows, Place place, bool numbered)
+      : content_(content), rows_(rows), place_(std::move(place)), numbered_(numbered) {}
 
   [[nodiscard]] const Node& root() const { return builder_.root(); }
   [[nodiscard]] Place place_of(const YAML::Mark& mark) const { return place_.at(numbered_ ? mark.line + 1 : 0); }
@@ -81,6 +84,13 @@ class YamlEvents : public YAML::EventHandler {
   void OnSequenceStart(const YAML::Mark& mark, const std::string& tag, YAML::anchor_t anchor,
                        YAML::EmitterStyle::value /*style*/) override {
     open(Node::Kind::list, mark, tag, anchor);
+    const auto offset = static_cast<std::size_t>(mark.pos);
+    const auto row = std::ranges::lower_bound(rows_, offset, {}, &NumberRow::offset);
+    if (row == rows_.end() || row->offset != offset) return;
+    row->is_list = true;
+    row->for_each_cell([&](Node::Kind kind, std::string_view cell, int lines) {
+      builder_.add({Node(kind, std::string(cell), place_.at(numbered_ ? mark.line + 1 + lines : 0))});
+    });
   }
   void OnMapStart(const YAML::Mark& mark, const std::string& tag, YAML::anchor_t anchor,
                   YAML::EmitterStyle::value /*style*/) override {
@@ -115,6 +125,7 @@ class YamlEvents : public YAML::EventHandler {
   }
 
   std::string_view content_;
+  std::span<NumberRow> rows_;
   Place place_;
   bool numbered_;
   TreeBuilder builder_{limits::yaml_values};
@@ -135,7 +146,7 @@ void refuse_gross_excess(std::string_view content, const Place& place) {
     }
     if (letter == ',' || letter == '[' || letter == '{' || letter == '\n') ++separators;
     if (commas_by_depth.size() > deeper_than_stray_brackets) past_limit(place, limits::nesting, "levels of nesting");
-    if (separators > limits::yaml_values) past_limit(place, limits::yaml_values, "values or lines");
+    if (separators > limits::yaml_values) past_limit_of_values(place, limits::yaml_values, "values or lines");
   }
 }
 
@@ -154,18 +165,18 @@ std::string syntax_remedy(std::string_view content, int error_line) {
   return "check the indentation, and that each bracket and quote up to here is closed";
 }
 
-}  // namespace
-
-Node parse_yaml(std::string_view text, const Place& place, bool numbered) {
+Node parse_without_rows(std::string_view whole, std::vector<NumberRow>& rows, const Place& place, bool numbered) {
+  const std::string text = emptied(whole, rows);
+  if (text.size() > limits::file_bytes) past_limit_of_values(place, limits::file_bytes >> 20U, "MB of text");
   refuse_gross_excess(text, place);
-  std::istringstream stream{std::string(text)};
-  YamlEvents events(text, place, numbered);
+  std::istringstream stream(text);
+  YamlEvents events(text, rows, place, numbered);
   try {
     YAML::Parser parser(stream);
     parser.HandleNextDocument(events);
     // A closing `---` gives one empty document; a stray comma gives them without end.
     for (int extra = 0;; ++extra) {
-      YamlEvents rest(text, place, numbered);
+      YamlEvents rest(text, {}, place, numbered);
       if (!parser.HandleNextDocument(rest)) return events.root();
       if (extra > 0 || !rest.root().is_null()) {
         throw InputError(rest.root().place().says("text goes on after the document ends; remove it, or indent it"));
@@ -176,6 +187,17 @@ Node parse_yaml(std::string_view text, const Place& place, bool numbered) {
                          .says(fmt::format("not valid YAML ({}): {}", text::quote(error.msg),
                                            syntax_remedy(text, error.mark.line + 1))));
   }
+}
+
+}  // namespace
+
+Node parse_yaml(std::string_view text, const Place& place, bool numbered) {
+  std::vector<NumberRow> rows = find_number_rows(text);
+  if (Node root = parse_without_rows(text, rows, place, numbered); std::ranges::all_of(rows, &NumberRow::is_list))
+    return root;
+  // The others stand in a quote or a comment, or after an anchor, and are left to the parser.
+  std::erase_if(rows, [](const NumberRow& row) { return !row.is_list; });
+  return parse_without_rows(text, rows, place, numbered);
 }
 
 }  // namespace tourloop

@@ -54,11 +54,11 @@ void print_inline(const Node& node, Syntax syntax, std::string& out) {
   }
   const std::string_view space = syntax == Syntax::json ? "" : " ";
   out += node.is_map() ? '{' : '[';
-  for (std::size_t i = 0; i < node.items().size(); ++i) {
+  for (std::size_t i = 0; i < node.size(); ++i) {
     if (i > 0) out.append(",").append(space);
     if (node.is_map())
       out.append(scalar_spelling(Node::string(node.keys()[i].text()), syntax)).append(":").append(space);
-    print_inline(node.items()[i], syntax, out);
+    print_inline(node.at(i), syntax, out);
   }
   out += node.is_map() ? '}' : ']';
 }

@@ -16,6 +16,7 @@ class TreeBuilder {
     Node node;
     std::size_t values = 1;
     std::size_t depth = 0;
+    std::size_t cells = 0;  ///< The packed cells of matrices, which have a limit of their own and are no `values`.
   };
 
   explicit TreeBuilder(std::size_t most_values) : most_values_(most_values) {}
@@ -32,12 +33,16 @@ class TreeBuilder {
   struct Open {
     Piece piece;
     std::optional<Node> key = {};
+    bool is_of_matrix = false;
   };
 
+  [[nodiscard]] bool comes_in_matrix() const;
+  void count(Piece& piece);
   void check_places(const Node& list) const;
 
   std::size_t most_values_;
   std::size_t values_ = 0;
+  std::size_t cells_ = 0;
   std::vector<Open> open_;
   Node root_;
 };

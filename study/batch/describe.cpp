@@ -62,7 +62,7 @@ bool has_movable_stops(const Scenario& fleet) {
 
 /// A vehicle's record, with every stop that any policy gives it.
 CaseRecord vehicle_record(const SolvedCase& solved, std::size_t index) {
-  const auto usual = round_of(solved.given().scenario, static_cast<int>(index));
+  const auto usual = round_of(solved.shared_scenario(), static_cast<int>(index));
   const std::vector<int>& numbers = solved.recorded_stops()[index];
   CaseRecord record{.round = recorded_round(usual->shown()),
                     .vehicle = VehicleLabel{usual->round.stops.front(), usual->leave, numbers,

@@ -61,7 +61,7 @@ RunRecord new_record(const Experiment& experiment) {
                .promise = experiment.promise};
   for (const Case& one : experiment.cases) {
     plan.cases.push_back({one.traffic, one.sweep});
-    if (one.scenario->duration_cost > 0) plan.has_duration_cost = true;
+    if (one.scenario.has_duration_cost()) plan.has_duration_cost = true;
   }
   return {std::move(plan), std::vector<CaseRecord>(experiment.cases.size())};
 }

@@ -9,6 +9,7 @@
 
 #include "analysis/runs/record.hpp"
 #include "sim/engines/fleet_engine.hpp"
+#include "study/batch/case_scenario.hpp"
 #include "tourloop/listener.hpp"
 #include "tourloop/scenario.hpp"
 
@@ -16,7 +17,7 @@ namespace tourloop {
 
 /// One traffic of a scenario, at one point of a sweep.
 struct Case {
-  std::shared_ptr<const Scenario> scenario;
+  CaseScenario scenario;
   std::string traffic;
   std::vector<SweepSetting> sweep = {};
   std::optional<std::int64_t> days = {};  ///< In place of the experiment's, for a traffic with `days`.

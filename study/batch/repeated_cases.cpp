@@ -1,9 +1,9 @@
 #include "study/batch/repeated_cases.hpp"
 
 #include <algorithm>
-#include <map>
 
 #include "base/policy_text.hpp"
+#include "scenarios/write.hpp"
 #include "study/batch/describe.hpp"
 
 namespace tourloop {
@@ -18,33 +18,22 @@ bool is_named_by(const std::vector<std::string>& policies, const std::string& tr
   });
 }
 
-Scenario all_that_counts(const Case& one, const std::vector<std::string>& policies) {
-  Scenario scenario = *one.scenario;
-  std::erase_if(scenario.traffics, [&](const Traffic& traffic) {
-    return traffic.name != one.traffic && !is_named_by(policies, traffic.name);
-  });
-  return scenario;
-}
-
 }  // namespace
 
-void mark_repeats(Experiment& experiment) {
-  std::vector<Case>& cases = experiment.cases;
-  // By axis: the first case of each line of the grid, which is known by its traffic and its other values.
-  std::vector<std::map<std::vector<std::string>, std::size_t>> firsts(cases.front().sweep.size());
-  for (std::size_t index = 0; index < cases.size(); ++index) {
-    Case& one = cases[index];
-    for (std::size_t axis = 0; axis < firsts.size(); ++axis) {
-      if (!one.sweep[axis].path.starts_with("traffic")) continue;
-      std::vector<std::string> line(one.sweep.size());
-      std::ranges::transform(one.sweep, line.begin(), &SweepSetting::json);
-      line[axis] = one.traffic;
-      const std::size_t first = firsts[axis].emplace(line, index).first->second;
-      if (first == index || one.repeats || one.days != cases[first].days) continue;
-      if (all_that_counts(one, experiment.policies) == all_that_counts(cases[first], experiment.policies))
-        one.repeats = cases[first].repeats.value_or(first);
-    }
+std::optional<std::size_t> RepeatFinder::origin_of(const Case& one, const Scenario& scenario,
+                                                   const Experiment& experiment) {
+  std::vector<std::string> kind;
+  for (const SweepSetting& setting : one.sweep) {
+    if (!setting.path.starts_with("traffic")) kind.push_back(setting.json);
   }
+  if (kind.size() == one.sweep.size()) return std::nullopt;
+  const auto counts = [&](const Traffic& traffic) {
+    return traffic.name == one.traffic || is_named_by(experiment.policies, traffic.name);
+  };
+  kind.insert(kind.end(),
+              {one.traffic, std::to_string(one.days.value_or(0)), std::to_string(scenario_digest(scenario, counts))});
+  const auto [first, is_new] = firsts_.emplace(std::move(kind), experiment.cases.size());
+  return is_new ? std::nullopt : std::optional(first->second);
 }
 
 CaseRecord repeated_record(const RunRecord& record, std::size_t origin, std::size_t index) {

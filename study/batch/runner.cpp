@@ -109,7 +109,7 @@ class CaseRun {
     const RunPlan& plan = record_->plan;
     if (!plan.row_files().empty()) {
       const std::int64_t rows_a_day =
-          std::ssize(plan.policies) * (plan.writes[visits_file] ? visits_a_day(solved().scenario()) : 1);
+          std::ssize(plan.policies) * (plan.writes[visits_file] ? solved().given().scenario.visits_a_day() : 1);
       const std::int64_t chunks = std::max<std::int64_t>(
           most_rows_in_a_stretch / std::max<std::int64_t>(chunk * rows_a_day, 1) + 1, thread_count());
       days.end = std::min(days.end, days.first + chunks * chunk);

@@ -8,18 +8,18 @@
 namespace tourloop {
 
 SolvedCase::SolvedCase(const Experiment& experiment, std::size_t case_index)
-    : experiment_(&experiment), case_(&experiment.cases.at(case_index)) {
+    : experiment_(&experiment), case_(&experiment.cases.at(case_index)), scenario_(case_->scenario.get()) {
   for (const Vehicle& vehicle : scenario().vehicles) recorded_.push_back({vehicle.depot});
   if (!is_fleet()) recorded_.emplace_back();
-  sharings_.emplace_back(case_->scenario, nullptr, case_->traffic, experiment.seed).enter(recorded_);
+  sharings_.emplace_back(scenario_, nullptr, case_->traffic, experiment.seed).enter(recorded_);
   for (const std::string& policy : experiment.policies) {
     if (experiment.on_step) experiment.on_step(case_index, strategies_.size());
     const Schedule* const schedule = sharing_of(scenario(), policy);
     sharing_of_policy_.push_back(std::ranges::find(sharings_, schedule, &Sharing::schedule) - sharings_.begin());
     if (sharing_of_policy_.back() == sharings_.size())
-      sharings_.emplace_back(case_->scenario, schedule, case_->traffic, experiment.seed).enter(recorded_);
+      sharings_.emplace_back(scenario_, schedule, case_->traffic, experiment.seed).enter(recorded_);
     const auto began = std::chrono::steady_clock::now();
-    strategies_.push_back(experiment.solve(case_->scenario, sharing(policies()).rounds, case_->traffic, policy));
+    strategies_.push_back(experiment.solve(scenario_, sharing(policies()).rounds, case_->traffic, policy));
     seconds_to_solve_.push_back(seconds_since(began));
   }
   if (experiment.on_step) experiment.on_step(case_index, strategies_.size());

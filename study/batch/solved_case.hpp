@@ -46,7 +46,8 @@ class SolvedCase {
 
   [[nodiscard]] const Experiment& experiment() const { return *experiment_; }
   [[nodiscard]] const Case& given() const { return *case_; }
-  [[nodiscard]] const Scenario& scenario() const { return *case_->scenario; }
+  [[nodiscard]] const Scenario& scenario() const { return *scenario_; }
+  [[nodiscard]] const std::shared_ptr<const Scenario>& shared_scenario() const { return scenario_; }
   [[nodiscard]] std::int64_t days() const { return experiment_->days_of(*case_); }
   [[nodiscard]] bool is_fleet() const { return !scenario().vehicles.empty(); }
   [[nodiscard]] std::size_t policies() const { return strategies_.size(); }
@@ -84,6 +85,7 @@ class SolvedCase {
 
   const Experiment* experiment_;
   const Case* case_;
+  std::shared_ptr<const Scenario> scenario_;
   RecordedStops recorded_;
   std::deque<Sharing> sharings_;  ///< That of `vehicles` comes first.
   std::vector<std::size_t> sharing_of_policy_;

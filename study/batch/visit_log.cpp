@@ -87,18 +87,11 @@ bool may_decide_otherwise(const SolvedCase& solved, std::size_t policy) {
 
 }  // namespace
 
-std::int64_t visits_a_day(const Scenario& scenario) {
-  if (scenario.vehicles.empty()) return scenario.size() - (scenario.returns ? 0 : 1);
-  std::int64_t visits = 0;
-  for (const Vehicle& vehicle : scenario.vehicles) visits += std::ssize(vehicle.route) + 1;
-  return visits;
-}
-
 void check_visit_count(const Experiment& experiment) {
   double rows = 0;
   double rows_a_day = 0;
   for (const Case& one : experiment.cases) {
-    const auto of_policies = static_cast<double>(visits_a_day(*one.scenario) * std::ssize(experiment.policies));
+    const auto of_policies = static_cast<double>(one.scenario.visits_a_day() * std::ssize(experiment.policies));
     rows += of_policies * static_cast<double>(experiment.days_of(one));
     rows_a_day += of_policies;
   }

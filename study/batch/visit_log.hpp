@@ -13,9 +13,6 @@ namespace tourloop {
 /// The most rows of one visits.csv, which Python holds in memory.
 inline constexpr std::int64_t most_visits = 20'000'000;
 
-/// The most visits of one policy on one day.
-std::int64_t visits_a_day(const Scenario& scenario);
-
 /// Throws LimitError where the whole run, of which `experiment` may be a shard, could have more than `most_visits`.
 void check_visit_count(const Experiment& experiment);
 

@@ -19,7 +19,7 @@ MadeScenario import_file(const std::string& path, const ImportOptions& options) 
                         .columns = split_columns(options.columns),
                         .sheet = options.sheet,
                         .all_routes = options.all_routes};
-  DataFile file = DataFile::read(path, limits::file_bytes, report);
+  DataFile file = DataFile::read(path, limits::travel_file_bytes, report);
   if (options.solution) request.solution = read_text_file(*options.solution, limits::file_bytes, report);
   MadeScenario made;
   try {

@@ -31,7 +31,7 @@ void wait_for_post(sem_t& semaphore) {
 }
 
 template <class Item>
-std::span<const Item> copied_to(std::array<Item, limits::places>& room, std::span<const Item> items) {
+std::span<const Item> copied_to(std::array<Item, limits::stops + 1>& room, std::span<const Item> items) {
   std::ranges::copy(items, room.begin());
   return {room.data(), items.size()};
 }
@@ -45,9 +45,9 @@ struct Relay::Mailbox {
   sem_t answered;
   PolicyHost* host;  ///< Null ends the server.
   HostCall call;
-  std::array<int, limits::places> unvisited;
-  std::array<int, limits::places> allowed;
-  std::array<Visit, limits::places> visits;
+  std::array<int, limits::stops + 1> unvisited;
+  std::array<int, limits::stops + 1> allowed;
+  std::array<Visit, limits::stops + 1> visits;
   double answer;
   bool failed;
   std::array<char, 4096> fault;

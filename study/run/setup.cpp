@@ -25,7 +25,7 @@ namespace tourloop {
 namespace {
 
 EngineKind engine_of(std::optional<EngineChoice> choice, const std::vector<Case>& cases) {
-  const bool has_docks = std::ranges::any_of(cases, [](const Case& one) { return !one.scenario->docks.empty(); });
+  const bool has_docks = std::ranges::any_of(cases, [](const Case& one) { return one.scenario.has_docks(); });
   if (has_docks && choice == EngineChoice::direct) {
     throw InputError(
         "the direct engine plays each vehicle alone, so it can't queue them at `docks`; leave out --engine, or give "
@@ -54,62 +54,77 @@ RunSetup::RunSetup(const Source& source, RunOptions options, const Registry& reg
     return Planner(registry_).belief(scenario, simulated, policy);
   };
   experiment_.solve = std::bind_front(&FleetPlanner::solve, &planner_);
-  load_cases(source);
-  experiment_.engine = engine_of(options_.engine, experiment_.cases);
-  choose_days();
-  choose_policies(names_added(registry, registry_));
-  mark_repeats(experiment_);
-  check_policies();
+  add_points(source, names_added(registry, registry_));
   for (const std::string& policy : experiment_.policies) {
     const PolicyEntry& entry = registry_.find(parse_policy(policy).name);
     experiment_.origins.push_back({entry.revision, is_built_in(registry_, entry)});
   }
 }
 
-void RunSetup::load_cases(const Source& source) {
-  traffics_ = options_.traffics;
-  if (options_.cv) add_once(traffics_, {cv_traffic});
-  const auto add_cases = [&](LoadedScenario loaded, const SweepPoint& point) {
-    add_once(warnings_, loaded.warnings);
-    std::vector<std::string> policies = options_.policies.empty() ? loaded.scenario.policies : options_.policies;
-    if (!options_.baseline.empty()) policies.push_back(options_.baseline);
-    add_user_traffics(loaded.scenario, registry_, traffics_.empty() ? user_traffic_names(registry_) : traffics_,
-                      policies, experiment_.progress);
-    const auto scenario = std::make_shared<const Scenario>(std::move(loaded.scenario));
-    if (traffics_.empty()) traffics_ = default_traffics(*scenario);
-    for (const std::string& name : traffics_) {
-      experiment_.cases.push_back({scenario, scenario->traffic(name).name, point});
-    }
-  };
-  if (options_.sweeps.empty()) return add_cases(load_source(source, options_.cv), {});
-  const std::vector<SweepPoint> grid = sweep_grid(options_.sweeps);
-  const ScenarioSource opened = open_source(source, options_.cv);
-  for (const SweepPoint& point : grid) add_cases(scenario_at(opened, point), point);
+CaseScenario::Shared RunSetup::with_user_traffics(Scenario scenario) const {
+  std::vector<std::string> policies = options_.policies.empty() ? scenario.policies : options_.policies;
+  if (!options_.baseline.empty()) policies.push_back(options_.baseline);
+  add_user_traffics(scenario, registry_, traffics_.empty() ? user_traffic_names(registry_) : traffics_, policies,
+                    experiment_.progress);
+  return std::make_shared<const Scenario>(std::move(scenario));
 }
 
-void RunSetup::choose_days() {
-  const Scenario& scenario = *experiment_.cases.front().scenario;
+void RunSetup::add_points(const Source& source, const std::vector<std::string>& user_policies) {
+  constexpr double most_bytes_held = 32e6;
+  traffics_ = options_.traffics;
+  if (options_.cv) add_once(traffics_, {cv_traffic});
+  const std::vector<SweepPoint> grid = sweep_grid(options_.sweeps);
+  const auto opened = options_.sweeps.empty() ? std::nullopt : std::optional(open_source(source, options_.cv));
+  RepeatFinder repeats;
+  std::vector<std::string> faults;
+  for (const SweepPoint& point : grid) {
+    LoadedScenario loaded = opened ? scenario_at(*opened, point) : load_source(source, options_.cv);
+    add_once(warnings_, loaded.warnings);
+    const CaseScenario::Shared scenario = with_user_traffics(std::move(loaded.scenario));
+    if (experiment_.cases.empty()) {
+      if (traffics_.empty()) traffics_ = default_traffics(*scenario);
+      choose_days(*scenario);
+      choose_policies(*scenario, grid.size(), user_policies);
+    }
+    const auto load = [this, opened, point] { return with_user_traffics(scenario_at(*opened, point).scenario); };
+    const bool is_held =
+        grid.size() == 1 || bytes_held_by(*scenario) * static_cast<double>(grid.size()) <= most_bytes_held;
+    const CaseScenario of_point = is_held ? CaseScenario(scenario) : CaseScenario(scenario, load);
+    for (const std::string& name : traffics_) {
+      Case one{of_point, scenario->traffic(name).name, point, given_days(*scenario, name)};
+      one.repeats = repeats.origin_of(one, *scenario, experiment_);
+      if (!one.repeats) add_once(faults, policy_faults(scenario, one.traffic));
+      experiment_.cases.push_back(std::move(one));
+    }
+  }
+  experiment_.engine = engine_of(options_.engine, experiment_.cases);
+  if (!faults.empty()) throw InputError(fmt::format("{}", fmt::join(faults, "\n")));
+}
+
+std::optional<std::int64_t> RunSetup::given_days(const Scenario& scenario, const std::string& traffic) const {
+  return given_days_to_play(scenario, traffic, experiment_.days, options_.days.has_value());
+}
+
+void RunSetup::choose_days(const Scenario& scenario) {
   const std::int64_t usual = std::max(scenario.replications, experiment_.precision ? default_precision_cap : 0);
   experiment_.days = options_.days.value_or(usual);
   experiment_.seed = options_.seed.value_or(scenario.seed);
-  for (Case& one : experiment_.cases) {
-    one.days = given_days_to_play(*one.scenario, one.traffic, experiment_.days, options_.days.has_value());
-  }
 }
 
-void RunSetup::choose_policies(const std::vector<std::string>& user_policies) {
+void RunSetup::choose_policies(const Scenario& scenario, std::size_t points,
+                               const std::vector<std::string>& user_policies) {
   std::vector<std::string>& policies = experiment_.policies;
   policies = options_.policies;
   if (!policies.empty()) return;
-  const Scenario& scenario = *experiment_.cases.front().scenario;
   const auto& out = options_.out;
   // The default set may have changed since the run began.
   if (scenario.policies.empty() && out && out->if_used == IfUsed::resume) policies = saved_policies(out->path);
   const bool as_saved = !policies.empty();
   if (!as_saved) {
     std::int64_t days = 0;
-    for (const Case& one : experiment_.cases) days += std::clamp<std::int64_t>(experiment_.days_of(one), 1, most_days);
-    policies = default_policies(scenario, days);
+    for (const std::string& traffic : traffics_)
+      days += std::clamp<std::int64_t>(given_days(scenario, traffic).value_or(experiment_.days), 1, most_days);
+    policies = default_policies(scenario, std::min(days, most_days) * static_cast<std::int64_t>(points));
     if (purpose_ == Purpose::stress) std::erase(policies, "hindsight");  // It is solved for each day, and not once.
   }
   add_user_policies(policies, user_policies);
@@ -117,22 +132,20 @@ void RunSetup::choose_policies(const std::vector<std::string>& user_policies) {
   if (!as_saved) add_last_policies(policies, scenario);
 }
 
-void RunSetup::check_policies() const {
+std::vector<std::string> RunSetup::policy_faults(const CaseScenario::Shared& scenario,
+                                                 const std::string& traffic) const {
   std::vector<std::string> faults;
-  for (const Case& one : experiment_.cases) {
-    if (one.repeats) continue;
-    const VehicleRounds usual = rounds_of(one.scenario);
-    for (const std::string& policy : experiment_.policies) {
-      try {
-        const Schedule* const sharing = sharing_of(*one.scenario, policy);
-        const VehicleRounds vehicles = sharing == nullptr ? usual : rounds_of(one.scenario, sharing);
-        static_cast<void>(planner_.check(*one.scenario, vehicles, one.traffic, policy));
-      } catch (const InputError& fault) {
-        add_once(faults, {fault.what()});
-      }
+  const VehicleRounds usual = rounds_of(scenario);
+  for (const std::string& policy : experiment_.policies) {
+    try {
+      const Schedule* const sharing = sharing_of(*scenario, policy);
+      static_cast<void>(
+          planner_.check(*scenario, sharing == nullptr ? usual : rounds_of(scenario, sharing), traffic, policy));
+    } catch (const InputError& fault) {
+      faults.emplace_back(fault.what());
     }
   }
-  if (!faults.empty()) throw InputError(fmt::format("{}", fmt::join(faults, "\n")));
+  return faults;
 }
 
 Scenario RunSetup::trimmed(Scenario scenario) const {
@@ -155,8 +168,9 @@ Scenario RunSetup::trimmed(Scenario scenario) const {
 std::uint64_t RunSetup::scenario_checksum() const {
   std::vector<std::uint64_t> checksums;
   for (std::size_t index = 0; index < experiment_.cases.size(); index += traffics_.size()) {
-    checksums.push_back(checksum(scenario_identity(trimmed(*experiment_.cases[index].scenario))));
-    for (const Traffic& traffic : experiment_.cases[index].scenario->traffics) {
+    const auto scenario = experiment_.cases[index].scenario.get();
+    checksums.push_back(checksum(scenario_identity(trimmed(*scenario))));
+    for (const Traffic& traffic : scenario->traffics) {
       if (is_user_traffic(traffic)) checksums.push_back(traffic.days.checksum);
     }
   }
@@ -187,10 +201,10 @@ std::vector<std::string> RunSetup::repeat_command(const Scenario& scenario) cons
 }
 
 void RunSetup::describe_repeat(RunPlan& plan, const std::vector<std::string>& more_flags) const {
-  const Scenario& first = *experiment_.cases.front().scenario;
+  const auto first = experiment_.cases.front().scenario.get();
   const bool swept = !options_.sweeps.empty();
-  Scenario scenario = trimmed(first);
-  if (swept) scenario.traffics = first.traffics;  // A swept path may lead into any of them.
+  Scenario scenario = trimmed(*first);
+  if (swept) scenario.traffics = first->traffics;  // A swept path may lead into any of them.
   std::erase_if(scenario.traffics, is_user_traffic);
   scenario.policies = experiment_.policies;
   scenario.replications = experiment_.days;
@@ -198,7 +212,7 @@ void RunSetup::describe_repeat(RunPlan& plan, const std::vector<std::string>& mo
 
   plan.command = options_.command;
   const Source written = scenario_source(scenario);
-  const std::string yaml = written.yaml.value_or("");
+  const std::string& yaml = written.yaml.value();
   plan.days_files = written.days_files;
   if (swept && !sweeps_alike(written)) {
     plan.scenario_yaml = "# The first point of a sweep whose other points need the original file.\n" + yaml;
@@ -214,7 +228,7 @@ bool RunSetup::sweeps_alike(const Source& written) const {
     const ScenarioSource source = open_source(written);
     for (std::size_t index = 0; index < experiment_.cases.size(); index += traffics_.size()) {
       const Case& one = experiment_.cases[index];
-      if (trimmed(scenario_at(source, one.sweep).scenario) != trimmed(*one.scenario)) return false;
+      if (trimmed(scenario_at(source, one.sweep).scenario) != trimmed(*one.scenario.get())) return false;
     }
     return true;
   } catch (const Error&) {

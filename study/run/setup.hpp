@@ -29,10 +29,16 @@ class RunSetup {
   void describe_repeat(RunPlan& plan, const std::vector<std::string>& more_flags = {}) const;
 
  private:
-  void load_cases(const Source& source);
-  void choose_days();
-  void choose_policies(const std::vector<std::string>& user_policies);
-  void check_policies() const;
+  /// Builds each point once, and lets go of it unless all fit in little memory.
+  void add_points(const Source& source, const std::vector<std::string>& user_policies);
+  [[nodiscard]] CaseScenario::Shared with_user_traffics(Scenario scenario) const;
+  /// These two go by the first point.
+  void choose_days(const Scenario& scenario);
+  void choose_policies(const Scenario& scenario, std::size_t points, const std::vector<std::string>& user_policies);
+  [[nodiscard]] std::optional<std::int64_t> given_days(const Scenario& scenario, const std::string& traffic) const;
+  /// The faults of the policies under one traffic.
+  [[nodiscard]] std::vector<std::string> policy_faults(const CaseScenario::Shared& scenario,
+                                                       const std::string& traffic) const;
   /// `scenario` without the traffics that the run doesn't use, and without those of users' code.
   [[nodiscard]] Scenario trimmed(Scenario scenario) const;
   /// The command that repeats the run from `scenario`, saved as scenario.yaml.
@@ -47,6 +53,7 @@ class RunSetup {
   RunProgress progress_;
   FleetPlanner planner_;
   std::vector<std::string> traffics_;
+
   std::vector<std::string> warnings_;
 };
 

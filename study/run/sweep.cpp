@@ -10,7 +10,7 @@
 namespace tourloop {
 namespace {
 
-/// The scenario of every point is held at once.
+/// The results of every point are held at once.
 constexpr std::size_t most_sweep_points = 10'000;
 
 void check_sweepable(const std::string& path, const SweepPoint& earlier) {

@@ -101,7 +101,7 @@ class CaseStresser {
   StressPlayer player(std::size_t policy, std::shared_ptr<const Scenario> scenario, const std::string& traffic) {
     return {solved_, policy, std::move(scenario), traffic, [this] { check_in(); }};
   }
-  StressPlayer player(std::size_t policy) { return player(policy, solved_.given().scenario, solved_.given().traffic); }
+  StressPlayer player(std::size_t policy) { return player(policy, solved_.shared_scenario(), solved_.given().traffic); }
 
   [[nodiscard]] const StressDays& own_days(std::size_t policy) const {
     return found_.under[&solved_.given() - solved_.experiment().cases.data()][policy];
@@ -122,10 +122,13 @@ class CaseStresser {
       const Case& met = experiment.cases[index / policies];
       const std::size_t policy = index % policies;
       const auto belief = [&](const Case& one) {
-        return experiment.belief(*one.scenario, one.scenario->traffic(one.traffic), experiment.policies[policy]).name;
+        return experiment
+            .belief(solved_.scenario(), solved_.scenario().traffic(one.traffic), experiment.policies[policy])
+            .name;
       };
       if (&met != &solved_.given() && belief(met) == belief(solved_.given())) return;
-      found_.under[index / policies][policy] = player(policy, met.scenario, met.traffic).play(experiment.days_of(met));
+      found_.under[index / policies][policy] =
+          player(policy, solved_.shared_scenario(), met.traffic).play(experiment.days_of(met));
     });
   }
 

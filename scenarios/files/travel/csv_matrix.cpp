@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "base/names.hpp"
+#include "scenarios/files/travel/matrix_row.hpp"
 #include "scenarios/files/travel/travel_file.hpp"
 #include "scenarios/limits.hpp"
 #include "scenarios/text/csv.hpp"
@@ -30,89 +31,82 @@ bool is_figure(std::string_view cell) {
 bool is_figure_above_zero(std::string_view cell) { return text::to_number(cell) > 0; }
 bool is_wording(std::string_view cell) { return !means_no_road(cell) && !is_figure(cell); }
 
-std::vector<CsvRow> matrix_rows(const TextFile& file, char separator) {
-  std::vector<CsvRow> rows;
+std::vector<MatrixRow> matrix_rows(const TextFile& file, char separator) {
+  std::vector<MatrixRow> rows;
   for (CsvReader reader(file, separator); const CsvRow* const row = reader.next();) {
     if (rows.size() == most_matrix_lines || row->width() > most_matrix_lines) {
       past_limit_of_places(file.place.at(row->line));
     }
-    CsvRow& kept = rows.emplace_back(*row);
-    kept.cells.resize(std::min(kept.cells.size(), most_matrix_lines));
+    rows.emplace_back(std::span(row->cells).first(std::min(row->cells.size(), most_matrix_lines)), row->line);
   }
   return rows;
 }
 
 /// Numbers with only spaces between them, as numerical programs write a matrix.
-void split_at_spaces(std::vector<CsvRow>& rows) {
-  if (std::any_of(rows.begin(), rows.end(), [](const CsvRow& row) { return row.cells.size() > 1; })) return;
-  for (CsvRow& row : rows) {
-    const std::string line = row.cells.front();
-    std::string_view rest = line;
-    if (!is_figure(text::take_word(rest))) continue;
-    row.cells.clear();
-    for (rest = line; !rest.empty() && row.cells.size() < most_matrix_lines;)
-      row.cells.emplace_back(text::take_word(rest));
+void split_at_spaces(std::vector<MatrixRow>& rows) {
+  if (std::any_of(rows.begin(), rows.end(), [](const MatrixRow& row) { return row.size() > 1; })) return;
+  for (MatrixRow& row : rows) {
+    std::vector<std::string_view> words;
+    for (std::string_view rest = row.cell(0); !rest.empty() && words.size() < most_matrix_lines;)
+      words.push_back(text::take_word(rest));
+    if (is_figure(words.front())) row = MatrixRow(words, row.line());
   }
 }
 
 /// Removes titles above the matrix and notes below it, which go to `words`, and empty columns to its left.
-void crop(std::vector<CsvRow>& rows, const StopNames& names, std::vector<std::string>& words) {
+void crop(std::vector<MatrixRow>& rows, const StopNames& names, std::vector<std::string>& words) {
   std::size_t widest = 0;
-  for (const CsvRow& row : rows) widest = std::max(widest, row.width());
-  const auto is_remark = [&](const CsvRow& row) {
-    const auto belongs = [&](const std::string& cell) { return is_figure(cell) || names.match(cell); };
-    const auto filled =
-        std::count_if(row.cells.begin(), row.cells.end(), [](const std::string& cell) { return !cell.empty(); });
+  for (const MatrixRow& row : rows) widest = std::max(widest, row.width());
+  const auto is_remark = [&](const MatrixRow& row) {
+    const auto belongs = [&](std::string_view cell) { return is_figure(cell) || names.match(cell); };
+    const std::size_t filled = row.count([](std::string_view cell) { return !cell.empty(); });
     return (filled < 2 || row.width() + 1 < widest || row.width() < std::min(widest, names.all().size())) &&
-           std::none_of(row.cells.begin(), row.cells.end(), belongs);
+           row.count(belongs) == 0;
   };
-  const auto keep_words = [&](const CsvRow& row) {
+  const auto keep_words = [&](const MatrixRow& row) {
     std::string& line = words.emplace_back();
-    for (const std::string& cell : row.cells) line.append(cell).append(" ");
+    for (std::size_t column = 0; column < row.size(); ++column) line.append(row.cell(column)).append(" ");
   };
   for (; !rows.empty() && is_remark(rows.front()); rows.erase(rows.begin())) keep_words(rows.front());
   for (; !rows.empty() && is_remark(rows.back()); rows.pop_back()) keep_words(rows.back());
 
   std::size_t margin = widest;
   widest = 0;
-  for (const CsvRow& row : rows) {
-    const auto first =
-        std::find_if(row.cells.begin(), row.cells.end(), [](const std::string& cell) { return !cell.empty(); });
-    margin = std::min<std::size_t>(margin, first - row.cells.begin());
+  for (const MatrixRow& row : rows) {
+    std::size_t first = 0;
+    while (first < row.size() && row.cell(first).empty()) ++first;
+    margin = std::min(margin, first);
     widest = std::max(widest, row.width());
   }
   // An empty first column is no margin where the matrix would be too narrow without it.
   if (widest <= names.all().size()) return;
-  for (CsvRow& row : rows) row.cells.erase(row.cells.begin(), row.cells.begin() + static_cast<std::ptrdiff_t>(margin));
+  for (MatrixRow& row : rows) row.drop_front(margin);
 }
 
 /// Where the first row names every stop, brings the column of names to the front and removes columns of notes.
-void tidy_named_columns(std::vector<CsvRow>& rows, const StopNames& names) {
-  const CsvRow top = rows.front();
+void tidy_named_columns(std::vector<MatrixRow>& rows, const StopNames& names) {
+  const MatrixRow top = rows.front();
   const auto is_stop = [&](std::string_view cell) { return names.match(cell).has_value(); };
-  if (rows.size() != names.all().size() + 1 ||
-      std::count_if(top.cells.begin(), top.cells.end(), is_stop) != std::ssize(names.all()))
-    return;
+  if (rows.size() != names.all().size() + 1 || top.count(is_stop) != names.all().size()) return;
   std::vector<std::size_t> kept;
   bool has_names = false;
-  for (std::size_t column = 0; column < top.cells.size(); ++column) {
+  for (std::size_t column = 0; column < top.size(); ++column) {
     const auto count = [&](auto test) {
-      return std::count_if(rows.begin() + 1, rows.end(), [&](const CsvRow& row) { return test(row.cell(column)); });
+      return std::count_if(rows.begin() + 1, rows.end(), [&](const MatrixRow& row) { return test(row.cell(column)); });
     };
-    if (!has_names && !is_stop(top.cells[column]) && 2 * count(is_stop) >= std::ssize(rows)) {
+    if (!has_names && !is_stop(top.cell(column)) && 2 * count(is_stop) >= std::ssize(rows)) {
       kept.insert(kept.begin(), column);
       has_names = true;
-    } else if (is_stop(top.cells[column]) || count(is_figure) > 0) {
+    } else if (is_stop(top.cell(column)) || count(is_figure) > 0) {
       kept.push_back(column);
     }
   }
-  const auto fits = [&](const CsvRow& row) { return row.cells.size() == top.cells.size(); };
+  const auto fits = [&](const MatrixRow& row) { return row.size() == top.size(); };
   if (!has_names || !std::all_of(rows.begin(), rows.end(), fits)) return;
-  for (CsvRow& row : rows) {
-    std::vector<std::string> cells;
-    cells.reserve(kept.size());
-    for (const std::size_t column : kept) cells.push_back(std::move(row.cells[column]));
-    row.cells = std::move(cells);
+  for (MatrixRow& row : rows) {
+    std::vector<std::string_view> cells(kept.size());
+    std::ranges::transform(kept, cells.begin(), [&](std::size_t column) { return row.cell(column); });
+    row = MatrixRow(cells, row.line());
   }
 }
 
@@ -133,9 +127,10 @@ bool are_labels(std::span<const Label> cells, bool line_to_spare, const StopName
   return std::count_if(cells.begin(), cells.end(), is_name) > std::ssize(cells) / 2;
 }
 
-std::vector<Label> top_edge(const CsvRow& row) {
+std::vector<Label> top_edge(const MatrixRow& row) {
   std::vector<Label> labels;
-  for (std::size_t column = 0; column < row.width(); ++column) labels.push_back({row.cells[column], row.line});
+  for (std::size_t column = 0; column < row.width(); ++column)
+    labels.push_back({std::string(row.cell(column)), row.line()});
   return labels;
 }
 
@@ -182,7 +177,7 @@ struct MatrixOrder {
 };
 
 /// Takes the names off the top and the left of `rows`, whichever has them.
-MatrixOrder take_labels(std::vector<CsvRow>& rows, const StopNames& names, const Place& place) {
+MatrixOrder take_labels(std::vector<MatrixRow>& rows, const StopNames& names, const Place& place) {
   const std::size_t size = names.all().size();
   std::vector<Label> top = top_edge(rows.front());
   // A blank corner above a 0 on the diagonal marks a header too, even one of numbers and of the wrong size.
@@ -200,15 +195,15 @@ MatrixOrder take_labels(std::vector<CsvRow>& rows, const StopNames& names, const
 
   std::vector<Label> left;
   std::size_t widest = 0;
-  for (const CsvRow& row : rows) {
-    left.push_back({std::string(row.cell(0)), row.line});
+  for (const MatrixRow& row : rows) {
+    left.push_back({std::string(row.cell(0)), row.line()});
     widest = std::max(widest, row.width());
   }
   const bool column_to_spare = has_top ? corner == 1 || widest > size : widest > size && rows.size() == size;
   const bool has_left = (numbered && column_to_spare) || are_labels(left, column_to_spare, names);
   MatrixOrder order;
   if (has_left) {
-    for (CsvRow& row : rows) row.cells.erase(row.cells.begin());
+    for (MatrixRow& row : rows) row.drop_front(1);
     order.rows = order_by_name(left, names, place);
     order.width = order.height = left.size();
   }
@@ -238,7 +233,7 @@ Caption joint_caption(const std::vector<std::string>& words, Caption corner) {
 
 TravelFile read_csv_matrix(const TextFile& file, char separator, const StopNames& names, NumberStyle style,
                            Report& report) {
-  std::vector<CsvRow> rows = matrix_rows(file, separator);
+  std::vector<MatrixRow> rows = matrix_rows(file, separator);
   split_at_spaces(rows);
   std::vector<std::string> words = {file.sheet};
   crop(rows, names, words);
@@ -255,29 +250,37 @@ TravelFile read_csv_matrix(const TextFile& file, char separator, const StopNames
                 fmt::format("left out of the matrix: {} without a stop of that name",
                             text::counted(std::max(order.width, order.height) - names.all().size(), "place")));
   }
-  for (CsvRow& row : rows) {
-    // Empty cells past the last stop are a margin, and a blank on the diagonal may be cut off the last row.
-    row.cells.resize(std::max(row.width(), std::min(row.cells.size(), size)));
-    if (&row == &rows.back() && row.cells.size() + 1 == size && order.rows == order.columns && rows[0].cell(0).empty())
-      row.cells.emplace_back();
-    for (const std::string& cell : row.cells) style.observe(cell);
+  const bool has_blank_diagonal = order.rows == order.columns && !rows.empty() && rows[0].cell(0).empty();
+  // Empty cells past the last stop are a margin, and a blank on the diagonal may be cut off the last row.
+  const auto length_of = [&](const MatrixRow& row) {
+    const std::size_t length = std::max(row.width(), std::min(row.size(), size));
+    return has_blank_diagonal && &row == &rows.back() && length + 1 == size ? size : length;
+  };
+  for (const MatrixRow& row : rows) {
+    for (std::size_t column = 0; column < row.size(); ++column) style.observe(row.cell(column));
   }
 
   // A row or a matrix of the wrong size stays as it is, and is reported as such.
   const bool rows_named = !order.rows.empty() && rows.size() == order.height;
   Node matrix(Node::Kind::list, {}, file.place);
   for (std::size_t from = 0; from < (rows_named ? order.rows.size() : rows.size()); ++from) {
-    const CsvRow& row = rows[rows_named ? order.rows[from] : from];
-    const bool columns_named = !order.columns.empty() && row.cells.size() == order.width;
+    MatrixRow& row = rows[rows_named ? order.rows[from] : from];
+    const std::size_t length = length_of(row);
+    const bool columns_named = !order.columns.empty() && length == order.width;
     if (order.width > names.all().size() && !(rows_named && columns_named)) {
-      throw InputError(file.place.at(row.line).says(fmt::format(
-          "the matrix names {} places, so it needs as many rows, and as many times in each; add those that are missing",
-          order.width)));
+      throw InputError(file.place.at(row.line())
+                           .says(fmt::format("the matrix names {} places, so it needs as many rows, and as many times "
+                                             "in each; add those that are missing",
+                                             order.width)));
     }
-    Node cells(Node::Kind::list, {}, file.place.at(row.line));
-    for (std::size_t to = 0; to < (columns_named ? order.columns.size() : row.cells.size()); ++to)
-      cells.push(travel_cell(row.cells[columns_named ? order.columns[to] : to], style, cells.place(), report));
+    Node cells(Node::Kind::list, {}, file.place.at(row.line()));
+    for (std::size_t to = 0; to < (columns_named ? order.columns.size() : length); ++to) {
+      const std::string_view cell = row.cell(columns_named ? order.columns[to] : to);
+      push_cell(cells, travel_cell(cell, style, file.place, row.line(), report), row.line());
+    }
+    cells.shrink_to_fit();
     matrix.push(std::move(cells));
+    std::exchange(row, {});  // The next rows take its memory.
   }
   return {.rows = matrix, .caption = caption, .matched = !order.rows.empty() || !order.columns.empty()};
 }

@@ -35,6 +35,20 @@ Node rows_of_pairs(const Node& table) {
   return rows;
 }
 
+/// The rows that follow each other in `times`, with null for the cells that don't pass `has_route`.
+template <class Test>
+Node split_into_rows(const Node& times, std::size_t size, const Test& has_route) {
+  Node rows(Node::Kind::list, {}, times.place());
+  for (std::size_t from = 0; from < size; ++from) {
+    Node row(Node::Kind::list, {}, times.place());
+    for (std::size_t cell = from * size; cell < (from + 1) * size; ++cell)
+      row.push(has_route(cell) ? times.at(cell) : Node(Node::Kind::null, {}, times.place()));
+    row.shrink_to_fit();
+    rows.push(std::move(row));
+  }
+  return rows;
+}
+
 /// HERE's Matrix Routing 8: the rows one after another, with a code for each cell where any has a fault.
 Node here_matrix(const Field& matrix) {
   const Range sizes = {1, limits::time};
@@ -42,20 +56,19 @@ Node here_matrix(const Field& matrix) {
   const double columns = matrix.required("numDestinations", "2").whole_number(sizes).value_or(1);
   matrix.report().throw_faults();
   require_square(matrix.place(), size, static_cast<std::size_t>(columns));
-  const auto times = matrix["travelTimes"].node().items();
-  const auto codes = matrix["errorCodes"].node().items();
-  if (times.size() != size * size || (!codes.empty() && codes.size() != times.size())) {
+  const Node times = matrix["travelTimes"].node();
+  const Node codes = matrix["errorCodes"].node();
+  if (times.size() != size * size || (codes.size() > 0 && codes.size() != times.size())) {
     throw InputError(matrix.place().says(
         fmt::format("travelTimes, and any errorCodes, should have {} values; save the whole reply", size * size)));
   }
-  Node rows = empty_matrix(size, matrix.place());
   std::size_t broken = 0;
-  for (std::size_t cell = 0; cell < times.size(); ++cell) {
-    const std::string_view code = codes.empty() ? "0" : std::string_view(codes[cell].text());
-    const bool breaks_an_option = text::is_one_of(code, {"3", "5", "6", "7", "8", "9", "10", "11"});
-    if (code == "0" || breaks_an_option) rows.item(cell / size).item(cell % size) = times[cell];
+  Node rows = split_into_rows(times, size, [&](std::size_t cell) {
+    const std::string_view code = codes.size() == 0 ? "0" : codes.text_at(cell);
+    const bool breaks_an_option = code != "0" && text::is_one_of(code, {"3", "5", "6", "7", "8", "9", "10", "11"});
     broken += breaks_an_option ? 1 : 0;
-  }
+    return code == "0" || breaks_an_option;
+  });
   if (broken > 0) {
     matrix["errorCodes"].warn(fmt::format("the routes of {} break an option of the request; their times are used",
                                           text::counted(broken, "leg")));
@@ -66,10 +79,10 @@ Node here_matrix(const Field& matrix) {
 /// A matrix as it is, or one whose rows follow each other in one list. `codes` are in step with that list, and other
 /// than 0 for no route.
 Node in_rows(const Field& list, const Node& codes) {
-  const auto times = list.node().items();
-  if (times.empty() || times.front().is_list() || times.front().is_map()) return list.node();
+  const Node& times = list.node();
+  if (times.size() == 0 || times.at(0).is_list() || times.at(0).is_map()) return times;
   const auto size = static_cast<std::size_t>(std::llround(std::sqrt(times.size())));
-  if (size * size != times.size() || (!codes.items().empty() && codes.items().size() != times.size())) {
+  if (size * size != times.size() || (codes.size() > 0 && codes.size() != times.size())) {
     list.fault(
         fmt::format("a list of {} makes no square matrix{}; ask for the depot and the stops as both sources and "
                     "destinations",
@@ -77,12 +90,8 @@ Node in_rows(const Field& list, const Node& codes) {
     list.report().throw_faults();
   }
   require_square(list.place(), size, size);
-  Node rows = empty_matrix(size, list.place());
-  for (std::size_t cell = 0; cell < times.size(); ++cell) {
-    if (codes.items().empty() || codes.items()[cell].text() == "0")
-      rows.item(cell / size).item(cell % size) = times[cell];
-  }
-  return rows;
+  return split_into_rows(times, size,
+                         [&](std::size_t cell) { return codes.size() == 0 || codes.text_at(cell) == "0"; });
 }
 
 /// Each service has its own words for a failure.
@@ -120,7 +129,7 @@ Node reply_matrix(const Field& reply) {
   std::vector<std::string> lists;
   for (const Node& key : reply.node().keys()) {
     const bool is_known = text::is_one_of(key.text(), {"distances", "sources", "destinations"});
-    if (!is_known && !reply[key.text()].node().items().empty()) lists.push_back(text::quote(key.text()));
+    if (!is_known && reply[key.text()].node().size() > 0) lists.push_back(text::quote(key.text()));
   }
   const std::string hint =
       lists.empty() ? "" : fmt::format(". If the times are under {}, save that list alone", text::some_of(lists));
@@ -136,9 +145,9 @@ Node reply_matrix(const Field& reply) {
 void warn_of_diagonal(const Field& reply, const Node& rows) {
   constexpr double turning_seconds = 120;
   for (std::size_t place = 0; place < rows.items().size(); ++place) {
-    const auto cells = rows.items()[place].items();
+    const Node& cells = rows.items()[place];
     if (place >= cells.size()) return;
-    const double seconds = text::to_number(cells[place].text()).value_or(0);
+    const double seconds = text::to_number(cells.text_at(place)).value_or(0);
     if (seconds <= turning_seconds || seconds >= limits::no_road) continue;
     return reply.warn(
         fmt::format("from source {0} to destination {0} takes {1} seconds, so they are not one place; check "
@@ -150,7 +159,7 @@ void warn_of_diagonal(const Field& reply, const Node& rows) {
 TravelFile reply_times(const Node& tree, const std::vector<Stop>& stops, Report& report) {
   const Field reply(tree, "", report);
   if (tree.is_list()) {
-    if (tree.items().empty() || !tree.items().front().is_map()) return {in_rows(reply, {})};
+    if (tree.size() == 0 || !tree.at(0).is_map()) return {in_rows(reply, {})};
     for (const Node& item : tree.items()) refuse_failed_request(Field(item, "", report), true);
     return {google_routes_matrix(reply), text::DurationForm::seconds};
   }

@@ -2,9 +2,12 @@
 
 #include <algorithm>
 #include <set>
+#include <unordered_map>
+#include <utility>
 
 #include "scenarios/files/duration_columns.hpp"
 #include "scenarios/files/travel/travel_file.hpp"
+#include "scenarios/text/packed_texts.hpp"
 #include "scenarios/text/strings.hpp"
 #include "tourloop/error.hpp"
 
@@ -53,19 +56,44 @@ std::vector<DurationColumn> leg_time_columns(const TextFile& file, char separato
 }
 
 /// In the unit of the first column. A cell that is no number stands for all, and is reported later.
-Node leg_time(const CsvRow& row, const std::vector<DurationColumn>& columns, const NumberStyle& style,
-              const Place& place, Report& report) {
-  if (columns.size() == 1) return travel_cell(row.cell(columns[0].position), style, place, report);
+std::string leg_time(const CsvRow& row, const std::vector<DurationColumn>& columns, const NumberStyle& style,
+                     const Place& file, Report& report) {
+  if (columns.size() == 1) return travel_cell(row.cell(columns[0].position), style, file, row.line, report);
   std::optional<double> total;
   for (const DurationColumn& column : columns) {
-    Node cell = travel_cell(row.cell(column.position), style, place, report);
-    const auto number = text::to_number(cell.text());
-    if (cell.is_null()) continue;
+    std::string cell = travel_cell(row.cell(column.position), style, file, row.line, report);
+    const auto number = text::to_number(cell);
+    if (cell.empty()) continue;
     if (!number) return cell;
     total = total.value_or(0) +
             *number * text::seconds_in(column.form).value_or(1) / text::seconds_in(columns[0].form).value_or(1);
   }
-  return total ? Node::number(*total).placed(place) : Node(Node::Kind::null, {}, place);
+  return total ? Node::number(*total).text() : "";
+}
+
+/// The legs from one stop, in the order of their lines.
+struct ListedLegs {
+  std::vector<int> ends;
+  std::vector<int> lines;
+  PackedTexts times;
+};
+
+/// Reports a leg that has two times.
+Node row_of_legs(const ListedLegs& legs, std::size_t from, const StopNames& names, const Place& file, Report& report) {
+  std::vector<std::optional<std::size_t>> listed(names.all().size());
+  for (std::size_t leg = 0; leg < legs.ends.size(); ++leg) {
+    const auto earlier = std::exchange(listed[legs.ends[leg]], leg);
+    if (!earlier || legs.times[*earlier] == legs.times[leg]) continue;
+    report.fault(
+        file.at(legs.lines[leg]),
+        fmt::format("the leg from {} to {} has another time on line {}; keep one, or use tourloop fit for "
+                    "recorded trips",
+                    text::quote(names.all()[from]), text::quote(names.all()[legs.ends[leg]]), legs.lines[*earlier]));
+  }
+  Node row(Node::Kind::list, {}, file);
+  for (const auto leg : listed) push_cell(row, leg ? legs.times[*leg] : "", leg ? legs.lines[*leg] : 0);
+  row.shrink_to_fit();
+  return row;
 }
 
 }  // namespace
@@ -90,33 +118,30 @@ std::optional<TravelFile> read_leg_list(const TextFile& file, char separator, co
   for (CsvReader reader(file, separator); const CsvRow* const row = reader.next();)
     style.observe(row->cell(times[0].position));
 
-  Node rows = empty_matrix(names.all().size(), file.place);
   std::set<std::string> strangers;
+  std::unordered_map<std::string, std::optional<int>> matches;
+  const auto stop_named = [&](std::string_view name) {
+    const auto [match, is_new] = matches.try_emplace(std::string(name));
+    if (is_new && !(match->second = names.match(name))) strangers.insert(text::quote(name));
+    return match->second;
+  };
+  std::vector<ListedLegs> legs(names.all().size());
   for (CsvReader reader(file, separator); const CsvRow* const row = reader.next();) {
     if (!is_data_row(*row, *header)) continue;
-    const Place place = file.place.at(row->line);
     if (row->width() > header->row.cells.size()) {
-      report.fault(place, "this row has more cells than the header; put a cell with a separator in double quotes");
+      report.fault(file.place.at(row->line),
+                   "this row has more cells than the header; put a cell with a separator in double quotes");
     }
-    const auto stop_in = [&](std::size_t column) {
-      const std::string_view name = row->cell(*header->positions[column]);
-      const auto stop = names.match(name);
-      if (!stop) strangers.insert(text::quote(name));
-      return stop;
-    };
-    const auto from = stop_in(0);
-    const auto to = stop_in(1);
+    const auto from = stop_named(row->cell(*header->positions[0]));
+    const auto to = stop_named(row->cell(*header->positions[1]));
     if (!from || !to || from == to) continue;
-    Node& cell = rows.item(*from).item(*to);
-    const Node given = leg_time(*row, times, style, place, report);
-    if (cell.place().line > 0 && cell.text() != given.text()) {
-      report.fault(place,
-                   fmt::format("the leg from {} to {} has another time on line {}; keep one, or use tourloop fit for "
-                               "recorded trips",
-                               text::quote(names.all()[*from]), text::quote(names.all()[*to]), cell.place().line));
-    }
-    cell = given;
+    legs[*from].ends.push_back(*to);
+    legs[*from].lines.push_back(row->line);
+    legs[*from].times.push(leg_time(*row, times, style, file.place, report));
   }
+  Node rows(Node::Kind::list, {}, file.place);
+  for (std::size_t from = 0; from < legs.size(); ++from)
+    rows.push(row_of_legs(std::exchange(legs[from], {}), from, names, file.place, report));
   if (!strangers.empty()) {
     report.warn(file.place, fmt::format("legs of places that are not stops are left out: {}",
                                         text::some_of({strangers.begin(), strangers.end()})));

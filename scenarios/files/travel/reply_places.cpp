@@ -71,7 +71,8 @@ Node reordered(const Node& matrix, const std::vector<std::size_t>& order) {
   Node rows(Node::Kind::list, {}, matrix.place());
   for (const std::size_t from : order) {
     Node cells(Node::Kind::list, {}, matrix.items()[from].place());
-    for (const std::size_t to : order) cells.push(matrix.items()[from].items()[to]);
+    for (const std::size_t to : order) cells.push(matrix.items()[from].at(to));
+    cells.shrink_to_fit();
     rows.push(std::move(cells));
   }
   return rows;
@@ -81,7 +82,7 @@ Node reordered(const Node& matrix, const std::vector<std::size_t>& order) {
 
 void check_reply_places(const Field& reply, const std::vector<Stop>& stops, TravelFile& file) {
   const std::size_t size = std::max(stops.size(), file.rows.items().size());
-  const auto fits = [&](const Node& list) { return list.items().size() == size; };
+  const auto fits = [&](const Node& list) { return list.size() == size; };
   if (!fits(file.rows) || !std::all_of(file.rows.items().begin(), file.rows.items().end(), fits)) return;
   std::vector<ReplyPlace> sources = reply_places(reply["sources"], size);
   const Field ends = reply["targets"] ? reply["targets"] : reply["destinations"];

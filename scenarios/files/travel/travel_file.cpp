@@ -34,10 +34,14 @@ bool means_no_road(std::string_view cell) {
   return text::means_no_value(cell) || text::is_one_of(text::lower(cell), {"x", "inf", "infinity"});
 }
 
-Node travel_cell(std::string_view cell, const NumberStyle& style, const Place& place, Report& report) {
-  if (means_no_road(cell)) return Node(Node::Kind::null, {}, place);
-  if (style.is_ambiguous(cell)) report.fault(place, NumberStyle::ambiguity(cell, "--set travel.decimal="));
-  return Node(Node::Kind::word, style.plain(cell), place);
+std::string travel_cell(std::string_view cell, const NumberStyle& style, const Place& file, int line, Report& report) {
+  if (means_no_road(cell)) return {};
+  if (style.is_ambiguous(cell)) report.fault(file.at(line), NumberStyle::ambiguity(cell, "--set travel.decimal="));
+  return style.plain(cell);
+}
+
+void push_cell(Node& row, std::string_view text, int line) {
+  row.push(text.empty() ? Node::Kind::null : Node::Kind::word, text, line);
 }
 
 Node empty_matrix(std::size_t size, const Place& place) {

@@ -41,8 +41,10 @@ TravelFile read_csv_matrix(const TextFile& file, char separator, const StopNames
 bool is_leg_list(const TextFile& file, char separator);
 /// Whether a CSV cell says that there is no direct road.
 bool means_no_road(std::string_view cell);
-/// A CSV cell as a cell of the matrix.
-Node travel_cell(std::string_view cell, const NumberStyle& style, const Place& place, Report& report);
+/// A CSV cell on `line` of `file`, as the text of a cell of the matrix; empty for no direct road.
+std::string travel_cell(std::string_view cell, const NumberStyle& style, const Place& file, int line, Report& report);
+/// Adds such a text to a row of the matrix.
+void push_cell(Node& row, std::string_view text, int line);
 /// `size` rows of `size` nulls.
 Node empty_matrix(std::size_t size, const Place& place);
 
