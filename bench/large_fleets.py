@@ -12,8 +12,7 @@ from workbench import PROGRAM, Workbench, run, show
 
 
 def sector_fleet(stops: int, vehicles: int) -> tuple[dict[str, Any], NDArray[np.float64]]:
-    """`fleet_plan` without its matrix, and with coordinates that give about the same times at 60 km/h. The matrix comes
-    beside it, with fractions."""
+    """`fleet_plan` with coordinates, and beside it its matrix, which is given fractions."""
     plan = fleet_plan(stops, vehicles, 1, coordinates=True)
     travel = np.array(plan.pop("travel"), dtype=float)
     return plan, np.round(travel * np.random.default_rng(1).uniform(0.95, 1.05, travel.shape), 2)
@@ -41,7 +40,7 @@ def write_legs(path: Path, plan: dict[str, Any], travel: NDArray[np.float64], gr
 def travel_forms(folder: Path, stops: int, vehicles: int) -> dict[str, Path]:
     plan, travel = sector_fleet(stops, vehicles)
     own_stops = [["depot", *van["route"]] for van in plan["vehicles"]]
-    forms = {"coordinates": {"speed_kmh": 60, "detour": 1.3},
+    forms = {"coordinates": {"speed_kmh": 40, "detour": 1.3},
              "a matrix": write_matrix(folder / "matrix.csv", travel),
              "every leg": write_legs(folder / "legs.csv", plan, travel, [[stop["name"] for stop in plan["stops"]]]),
              "each vehicle's legs": write_legs(folder / "own-legs.csv", plan, travel, own_stops)}

@@ -12,45 +12,70 @@
 namespace tourloop {
 namespace {
 
-constexpr std::size_t vias_at_once = 8;
+constexpr std::size_t vias_at_once = 16;
+constexpr std::size_t tile_width = 32;
 
-/// The stops from `first` on, each with its row as the stops before it left it. Spare rows are all `never`.
-struct Vias {
-  std::size_t first = 0;
-  std::size_t count = 0;
-  Matrix onward;
+/// The stops from `first` on, each with its row as the stops before it left it.
+class Vias {
+ public:
+  Vias(std::size_t first, std::size_t size) : first_(first), tiles_((size + tile_width - 1) / tile_width) {}
+
+  [[nodiscard]] std::size_t count() const { return count_; }
+
+  void add(std::vector<double> row) {
+    shorten(row);
+    for (std::size_t to = 0; to < row.size(); ++to) tiles_[to / tile_width].onward[count_][to % tile_width] = row[to];
+    ++count_;
+  }
+
+  TOURLOOP_WIDE_VECTORS void shorten(std::vector<double>& row) const {
+    std::array<double, vias_at_once> to_via{};
+    for (std::size_t via = 0; via < count_; ++via) {
+      to_via[via] = row[first_ + via];
+      for (std::size_t earlier = 0; earlier < via; ++earlier)
+        to_via[via] = std::min(to_via[via], to_via[earlier] + onward(earlier, first_ + via));
+    }
+    const std::size_t whole_tiles = row.size() / tile_width;
+    for (std::size_t tile = 0; tile < whole_tiles; ++tile) {
+      std::array<double, tile_width> least{};
+      std::copy_n(&row[tile * tile_width], tile_width, least.begin());
+      for (std::size_t via = 0; via < count_; ++via) {
+        for (std::size_t to = 0; to < tile_width; ++to) {
+          const double by_via = to_via[via] + tiles_[tile].onward[via][to];
+          least[to] = by_via < least[to] ? by_via : least[to];
+        }
+      }
+      std::ranges::copy(least, &row[tile * tile_width]);
+    }
+    for (std::size_t to = whole_tiles * tile_width; to < row.size(); ++to) {
+      for (std::size_t via = 0; via < count_; ++via) row[to] = std::min(row[to], to_via[via] + onward(via, to));
+    }
+  }
+
+ private:
+  /// The same columns of each via's row.
+  struct alignas(64) Tile {
+    std::array<std::array<double, tile_width>, vias_at_once> onward;
+  };
+
+  [[nodiscard]] double onward(std::size_t via, std::size_t to) const {
+    return tiles_[to / tile_width].onward[via][to % tile_width];
+  }
+
+  std::size_t first_;
+  std::size_t count_ = 0;
+  std::vector<Tile> tiles_;
 };
-
-TOURLOOP_WIDE_VECTORS void shorten_by(const Vias& vias, std::vector<double>& row) {
-  std::array<double, vias_at_once> to_via{};
-  std::array<const double*, vias_at_once> onward{};
-  for (std::size_t via = 0; via < vias_at_once; ++via) {
-    onward[via] = vias.onward[via].data();
-    to_via[via] = via < vias.count ? row[vias.first + via] : never;
-    for (std::size_t earlier = 0; earlier < via && via < vias.count; ++earlier)
-      to_via[via] = std::min(to_via[via], to_via[earlier] + onward[earlier][vias.first + via]);
-  }
-  double* __restrict const times = row.data();
-  for (std::size_t to = 0, size = row.size(); to < size; ++to) {
-    double least = times[to];
-    for (std::size_t via = 0; via < vias_at_once; ++via) least = std::min(least, to_via[via] + onward[via][to]);
-    times[to] = least;
-  }
-}
 
 }  // namespace
 
 Matrix shortest_ways(Matrix ways) {
   const std::size_t size = ways.size();
   for (std::size_t first = 0; first < size; first += vias_at_once) {
-    Vias vias{first, 0, Matrix(vias_at_once, std::vector(size, never))};
-    for (; vias.count < vias_at_once && first + vias.count < size; ++vias.count) {
-      std::vector<double> row = ways[first + vias.count];
-      shorten_by(vias, row);
-      vias.onward[vias.count] = std::move(row);
-    }
+    Vias vias(first, size);
+    while (vias.count() < std::min(vias_at_once, size - first)) vias.add(ways[first + vias.count()]);
     parallel_ranges(size, 128, [&](std::size_t begin, std::size_t end) {
-      for (std::size_t from = begin; from < end; ++from) shorten_by(vias, ways[from]);
+      for (std::size_t from = begin; from < end; ++from) vias.shorten(ways[from]);
     });
   }
   return ways;

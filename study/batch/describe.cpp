@@ -6,6 +6,7 @@
 #include <numeric>
 #include <utility>
 
+#include "base/parallel.hpp"
 #include "policies/solvers/queues/docked_strategy.hpp"
 #include "sim/model/order_links.hpp"
 #include "sim/model/order_rules.hpp"
@@ -204,9 +205,8 @@ CaseRecord describe_case(const SolvedCase& solved, std::size_t case_index, bool 
   record.repeats = solved.given().repeats;
   add_frozen_plans(solved, record);
   const bool first_shard = solved.experiment().shard.index == 1;
-  for (std::size_t vehicle = 0; first_shard && vehicle < solved.vehicles(); ++vehicle) {
-    rounds_in(record)[vehicle].tails = sampled_tails(solved, vehicle);
-  }
+  side_by_side(first_shard ? solved.vehicles() : 0,
+               [&](std::size_t vehicle) { rounds_in(record)[vehicle].tails = sampled_tails(solved, vehicle); });
   if (first_shard) record.fit_sensitivity = fit_sensitivity(solved);
   if (!for_report) return record;
   replay_first_days(solved, first_shard && has_exhibits(case_index, solved.vehicles()), record);

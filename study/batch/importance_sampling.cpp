@@ -27,7 +27,7 @@ class ByScore {
  public:
   /// It is 0 but for the highest `probability` of scores, which `distribution` shares out.
   double at(double score, const Distribution& distribution, double probability = 1) {
-    if (chance_above(score) >= probability) return 0;
+    if (probability == 0 || (probability < 1 && chance_above(score) >= probability)) return 0;
     if (values_.empty()) tabulate(distribution, probability);
     const double place = std::clamp((score - lowest) / step, 0.0, points - 1.0);
     const auto below = std::min(static_cast<std::size_t>(place), points - 2);

@@ -24,7 +24,8 @@ tourloop_tests(scenarios
     load_test.cpp
     read/faults_test.cpp
     read/fleet_test.cpp
-    read/loads_test.cpp
+    read/large_matrices_test.cpp
+  read/loads_test.cpp
     read/plans_test.cpp
     read/shared_factors_test.cpp
     read/stop_places_test.cpp

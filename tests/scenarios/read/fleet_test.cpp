@@ -131,11 +131,43 @@ TEST_CASE("a fleet built in code is held to the rules of the file") {
   }
 }
 
+TEST_CASE("a schedule can't give one vehicle more stops than its route may have") {
+  std::string route = "s2";
+  for (int stop = 3; stop < 1003; ++stop) route += fmt::format(", s{}", stop);
+  CHECK_THROWS_AS(
+      load_scenario_text(sized_fleet(1001, 2), {"travel=none.csv", "schedules={one: {v0: [" + route + "]}}"}),
+      LimitError);
+}
+
+TEST_CASE("the limits on matrices count the whole fleet's, and each vehicle's own") {
+  const auto with_matrices = [](int stops, int vehicles, int count) {
+    std::string entries;
+    for (int hour = 0; hour < count; ++hour)
+      entries += fmt::format("{{from: {}, to: {}, travel: none.csv}}, ", hour, hour + 1);
+    return load_scenario_text(sized_fleet(stops, vehicles),
+                              {"travel=none.csv", "traffic={t: {travel_by_time: [" + entries + "]}}"});
+  };
+  // 25 × 1,760² is 77 million, and 25 × 1,860² is 86.
+  CHECK_THROWS_AS(with_matrices(1700, 60, 24), InputError);
+  CHECK_THROWS_WITH(with_matrices(1800, 60, 24), Contains("over all matrices") && Contains("give fewer"));
+  CHECK_THROWS_AS(with_matrices(999, 3, 24), InputError);
+  CHECK_THROWS_WITH(with_matrices(1002, 3, 24), Contains("among the stops of one vehicle"));
+}
+
 TEST_CASE("the limit of stops leaves out a fleet's depots") {
-  const Scenario largest = load_scenario_text(sized_fleet(1000, 500)).scenario;
-  CHECK(largest.size() == 1500);
-  CHECK_NOTHROW(validate(largest));
-  CHECK_THROWS_AS(load_scenario_text(sized_fleet(1001, 60)), LimitError);
+  const Scenario large = load_scenario_text(sized_fleet(1001, 500)).scenario;
+  CHECK(large.size() == 1501);
+  CHECK_NOTHROW(validate(large));
+  // The limits come before the travel times, which are missing here.
+  const auto without_times = [](int stops, int vehicles) {
+    return load_scenario_text(sized_fleet(stops, vehicles), {"travel=none.csv"});
+  };
+  CHECK_THROWS_AS(without_times(5000, 500), InputError);
+  CHECK_THROWS_AS(without_times(5001, 60), LimitError);
+  CHECK_THROWS_WITH(without_times(5001, 60), Contains("more than 5000 stops") && Contains("split the fleet"));
+  CHECK_THROWS_AS(without_times(2000, 2), InputError);
+  CHECK_THROWS_AS(without_times(2001, 2), LimitError);
+  CHECK_THROWS_WITH(without_times(2001, 2), Contains("1000 stops besides the depot for one vehicle"));
   CHECK_THROWS_AS(load_scenario_text(sized_fleet(501, 501)), LimitError);
 }
 
