@@ -16,6 +16,7 @@ int main(int argc, char** argv) {
                                                                  {"narrowed_days", narrowed_days},
                                                                  {"time_ranges", time_ranges},
                                                                  {"lockstep_table", lockstep_table},
+                                                                 {"known_queues", known_queues},
                                                                  {"deadline_bound", deadline_bound},
                                                                  {"latest_departures", latest_departures},
                                                                  {"delayed_free_plans", delayed_free_plans},

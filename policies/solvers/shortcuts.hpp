@@ -10,6 +10,7 @@ enum class Shortcut {
   narrowed_days,
   time_ranges,
   lockstep_table,
+  known_queues,
   deadline_bound,
   latest_departures,
   delayed_free_plans,

@@ -46,8 +46,7 @@ class LockstepEngine : public Engine {
 }  // namespace
 
 std::unique_ptr<Engine> make_direct_engine(const World& world, const Strategy& strategy, std::string policy_name) {
-  const auto* decider = dynamic_cast<const LockstepDecider*>(&strategy);
-  if (decider != nullptr && !world.has_given_days()) {
+  if (const LockstepDecider* decider = lockstep_decider(world, strategy)) {
     return std::make_unique<LockstepEngine>(world, *decider, strategy.facts().planned_start);
   }
   return std::make_unique<DayByDayEngine>(world, strategy, std::move(policy_name));

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "sim/engines/stop_log.hpp"
 #include "sim/model/about_vehicle.hpp"
 
 namespace tourloop {
@@ -12,9 +13,7 @@ FleetDay::FleetDay(FleetPlay fleet) : fleet_(std::move(fleet)), ticks_(fleet_.sc
     about_vehicle(world.vehicle(),
                   [&] { drivers_.emplace_back(*fleet_.strategies[vehicle], fleet_.policy, fleet_.purpose); });
     tours_.emplace_back(world.scenario());
-    dockings_.push_back({world.vehicle() != nullptr ? docks_by_stop(*world.vehicle())
-                                                    : std::vector(world.scenario().stops.size(), no_docks),
-                         std::vector<double>(world.scenario().size())});
+    dockings_.push_back({docks_by_stop(world), std::vector<double>(world.scenario().size())});
   }
   for (const Docks& docks : fleet_.scenario().docks) {
     bays_.push_back({std::vector<double>(std::min<std::size_t>(docks.count, tours_.size()))});

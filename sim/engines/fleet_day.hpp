@@ -16,6 +16,8 @@
 
 namespace tourloop {
 
+class KnownQueues;
+
 /// One policy's strategies, by vehicle.
 using FleetStrategy = std::vector<std::shared_ptr<const Strategy>>;
 
@@ -28,6 +30,7 @@ struct FleetPlay {
   /// and at one time in that of the vehicles. Otherwise a vehicle may run ahead of the others, which is quicker.
   bool in_clock_order = false;
   DayPurpose purpose = DayPurpose::counted;
+  KnownQueues* known_queues = nullptr;  ///< Where given, it may spare the docked engine work. It changes no result.
 
   [[nodiscard]] const Scenario& scenario() const { return worlds.front().fleet(); }
 };

@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "sim/engines/lockstep.hpp"
 #include "sim/model/about_vehicle.hpp"
 
 namespace tourloop {
@@ -54,6 +55,34 @@ void sum_vehicles(Outcomes& fleet) {
   fleet.days.assign(fleet.vehicles.front().days.size(), {});
   for (const Outcomes& vehicle : fleet.vehicles) {
     for (std::size_t day = 0; day < fleet.days.size(); ++day) fleet.days[day] += vehicle.days[day];
+  }
+}
+
+void play_alone(const FleetPlay& fleet, std::size_t vehicle, std::int64_t first_day, int count, StopLog& log,
+                Outcomes& outcomes) {
+  const World& world = fleet.worlds[vehicle];
+  const Strategy& strategy = *fleet.strategies[vehicle];
+  outcomes.clear(world.scenario(), count);
+  if (const LockstepDecider* decider = lockstep_decider(world, strategy)) {
+    return play_in_lockstep(world, *decider, strategy.facts().planned_start, first_day, outcomes, &log);
+  }
+  Driver driver(strategy, fleet.policy, fleet.purpose);
+  Tour tour(world.scenario());
+  for (int i = 0; i < count; ++i) {
+    const auto after_the_queue = [&] {
+      if (tour.due() == Due::stopover && log.docks[tour.at()] != no_docks)
+        tour.dock_at(joining_time(tour) + log.times[tour.at()][i].queue);
+      return true;
+    };
+    const DrawnDay drawn{&world, world.day(first_day + i)};
+    driver.begin_day(tour, world, drawn.day);
+    drive_on(
+        drawn, tour, driver, [](const Tour&) {}, after_the_queue);
+    add_day(outcomes, i, tour, world, drawn.day);
+    for (const Visit& visit : tour.visits()) {
+      std::vector<StopTimes>& days = log.times[visit.stop];
+      if (!days.empty()) days[i] = {visit.arrival, days[i].queue, visit.departure};
+    }
   }
 }
 

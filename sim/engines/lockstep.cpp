@@ -49,6 +49,7 @@ class TourBatch {
   [[nodiscard]] Due due() const { return due_; }
   [[nodiscard]] DayBatch& batch() { return batch_; }
   [[nodiscard]] const DayBatch::Column<int>& at() const { return at_; }
+  [[nodiscard]] const StopTerms& terms(int stop) const { return terms_[stop]; }
 
   void leave() { due_ = Due::arrival; }
 
@@ -191,8 +192,39 @@ struct BatchDriver {
   static void end_day(const TourBatch& /*tours*/) {}
 };
 
+/// The days of a StopLog that a batch is playing.
+struct BatchLog {
+  StopLog* log;
+  std::size_t first_day;
+
+  /// Gives each day that is at a stop with docks its dock.
+  void arrive(TourBatch& tours) const {
+    each_visit(tours, [&](int stop, StopTimes& times, double& time) {
+      times.arrival = time;
+      if (log->docks[stop] != no_docks) time = tours.terms(stop).begin(time) + times.queue;
+    });
+  }
+  void complete(TourBatch& tours) const {
+    each_visit(tours, [](int stop, StopTimes& times, const double& time) {
+      times.completion = time;
+      if (stop == 0) times.arrival = time;
+    });
+  }
+
+  template <class Take>
+  void each_visit(TourBatch& tours, const Take& take) const {
+    if (log == nullptr) return;
+    DayBatch& batch = tours.batch();
+    if (log->times[tours.at()[0]].empty() && is_one_stop(tours.at(), batch.size)) return;
+    for (std::size_t i = 0; i < batch.size; ++i) {
+      std::vector<StopTimes>& days = log->times[tours.at()[i]];
+      if (!days.empty()) take(tours.at()[i], days[first_day + i], batch.time[i]);
+    }
+  }
+};
+
 void play_batch(TourBatch& tours, const BatchDriver& driver, const World& world, std::span<const DayDraws> days,
-                bool has_windows) {
+                bool has_windows, const BatchLog& log) {
   const DayBatch& batch = tours.batch();
   DayBatch::Column<double> works;
   DayBatch::Column<double> factors;
@@ -210,7 +242,12 @@ void play_batch(TourBatch& tours, const BatchDriver& driver, const World& world,
       }
       return arrival_of;
     };
-    drive(tours, driver, travel, stay_factors);
+    const auto after_the_queue = [&] {
+      if (tours.due() == Due::stopover) log.arrive(tours);
+      return true;
+    };
+    drive_while(
+        tours, driver, travel, stay_factors, [&](const TourBatch&) { log.complete(tours); }, after_the_queue);
   };
   if (has_windows) {
     drive_with([&](std::size_t i) {
@@ -224,7 +261,7 @@ void play_batch(TourBatch& tours, const BatchDriver& driver, const World& world,
 }  // namespace
 
 void play_in_lockstep(const World& world, const LockstepDecider& decider, double planned_start, std::int64_t first_day,
-                      Outcomes& outcomes) {
+                      Outcomes& outcomes, StopLog* log) {
   TourBatch tours(world.scenario());
   const bool has_windows = world.roads().has_windows();
   DayBatch::Column<DayDraws> column;
@@ -232,7 +269,7 @@ void play_in_lockstep(const World& world, const LockstepDecider& decider, double
     const std::span<DayDraws> days(column.data(), std::min(column.size(), outcomes.days.size() - done));
     world.days(first_day + static_cast<std::int64_t>(done), days);
     tours.begin(days, planned_start);
-    play_batch(tours, {decider}, world, days, has_windows);
+    play_batch(tours, {decider}, world, days, has_windows, {log, done});
     tours.end(std::span(outcomes.days).subspan(done, days.size()));
   }
   for (std::size_t stop = 0; stop < outcomes.stops.size(); ++stop) outcomes.stops[stop] = tours.totals_of(stop);

@@ -5,6 +5,7 @@
 #include <cstdint>
 
 #include "sim/engines/engine.hpp"
+#include "sim/engines/stop_log.hpp"
 #include "sim/traffic/world.hpp"
 
 namespace tourloop {
@@ -35,9 +36,14 @@ class LockstepDecider {
   virtual void stopovers(DayBatch& batch) const = 0;
 };
 
+/// Null unless `strategy` can play the days of `world` in lockstep.
+inline const LockstepDecider* lockstep_decider(const World& world, const Strategy& strategy) {
+  return world.has_given_days() ? nullptr : dynamic_cast<const LockstepDecider*>(&strategy);
+}
+
 /// Plays days side by side, one leg of each at a time, so that the processor overlaps them and draws are vectorised.
-/// The plain version plays them one after another through Tour.
+/// The plain version plays them one after another through Tour. A `log` is as for `play_alone`.
 void play_in_lockstep(const World& world, const LockstepDecider& decider, double planned_start, std::int64_t first_day,
-                      Outcomes& outcomes);
+                      Outcomes& outcomes, StopLog* log = nullptr);
 
 }  // namespace tourloop

@@ -6,6 +6,7 @@
 #include <span>
 #include <vector>
 
+#include "sim/engines/simgrid/known_queues.hpp"
 #include "study/batch/experiment.hpp"
 #include "study/batch/sharing.hpp"
 
@@ -91,6 +92,7 @@ class SolvedCase {
   std::vector<std::size_t> sharing_of_policy_;
   std::vector<FleetStrategy> strategies_;  ///< By policy, in step with the rounds of its sharing.
   std::vector<double> seconds_to_solve_;
+  std::unique_ptr<KnownQueues> known_queues_ = std::make_unique<KnownQueues>();
 };
 
 }  // namespace tourloop

@@ -7,6 +7,8 @@
 #include "analysis/statistics/tolerance_interval.hpp"
 #include "base/parallel.hpp"
 #include "policies/solvers/queues/fleet_evaluation.hpp"
+#include "sim/engines/simgrid/docked_engine.hpp"
+#include "study/batch/simulator.hpp"
 
 namespace tourloop {
 namespace {
@@ -24,6 +26,17 @@ struct StopDays {
   std::vector<double> queues;  ///< None without docks.
 };
 
+void note_docked_days(const FleetPlay& fleet, DayRange days, std::vector<std::vector<StopDays>>& stops) {
+  const std::vector<StopLog> logs = log_docked_days(fleet, days.first, static_cast<int>(days.size()));
+  for (std::size_t position = 0; position < logs.size(); ++position) {
+    for (std::size_t stop = 0; stop < stops[position].size(); ++stop) {
+      const std::vector<StopTimes>& times = logs[position].times[stop];
+      std::ranges::transform(times, stops[position][stop].arrivals.begin() + days.first, &StopTimes::arrival);
+      std::ranges::transform(times, stops[position][stop].queues.begin() + days.first, &StopTimes::queue);
+    }
+  }
+}
+
 /// By the position of the round in the policy's sharing, then by that round's own stop number.
 std::vector<std::vector<StopDays>> replayed_stops(const SolvedCase& solved, std::size_t policy, std::int64_t days) {
   const Experiment& experiment = solved.experiment();
@@ -35,23 +48,24 @@ std::vector<std::vector<StopDays>> replayed_stops(const SolvedCase& solved, std:
                        StopDays{std::vector<double>(days), std::vector<double>(has_docks ? days : 0)});
   }
   const auto note_visits = [&](const PlayedTour& tour) {
-    for (std::size_t index = 0; index < tour.visits.size(); ++index) {
-      StopDays& stop = stops[tour.position][tour.visits[index].stop];
-      stop.arrivals[tour.day] = tour.visits[index].arrival;
-      if (has_docks) stop.queues[tour.day] = tour.queues[index];
-    }
+    for (const Visit& visit : tour.visits) stops[tour.position][visit.stop].arrivals[tour.day] = visit.arrival;
   };
+  // The queues of the run's own chunks may still be known.
+  const int at_once = has_docks && experiment.origin(policy).built_in ? chunk_days(solved.scenario(), experiment.engine)
+                                                                      : solved.days_to_replay_at_once();
   std::atomic<std::int64_t> next = 0;
   parallel_ranges(thread_count(), 1, [&](std::size_t worker, std::size_t /*end*/) {
     const auto more = [&] {
-      const std::int64_t first = std::min(next.fetch_add(solved.days_to_replay_at_once()), days);
+      const std::int64_t first = std::min(next.fetch_add(at_once), days);
       if (worker == 0 && experiment.progress) {
         experiment.progress(task, static_cast<double>(first) / static_cast<double>(days));
       }
-      return DayRange{first, std::min(first + solved.days_to_replay_at_once(), days)};
+      return DayRange{first, std::min(first + at_once, days)};
     };
     try {
-      play_tours(solved.fleet_play(policy, DayPurpose::replay), more, note_visits);
+      const FleetPlay fleet = solved.fleet_play(policy, DayPurpose::replay);
+      if (!has_docks) return play_tours(fleet, more, note_visits);
+      for (DayRange range = more(); range.size() > 0; range = more()) note_docked_days(fleet, range, stops);
     } catch (...) {
       next = days;  // So that the other threads stop too.
       throw;

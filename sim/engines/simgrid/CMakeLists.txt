@@ -8,7 +8,8 @@ set_target_properties(tourloop_simgrid_module PROPERTIES
   OUTPUT_NAME tourloop-simgrid-${PROJECT_VERSION}
   LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
 
-tourloop_layer(simgrid actor_stacks.cpp docked_days.cpp docked_engine.cpp module.cpp simgrid_engine.cpp)
+tourloop_layer(simgrid
+  actor_stacks.cpp dock_totals.cpp docked_days.cpp docked_engine.cpp known_queues.cpp module.cpp simgrid_engine.cpp)
 target_compile_definitions(tourloop_simgrid
   PRIVATE TOURLOOP_SIMGRID_MODULE="$<TARGET_FILE_NAME:tourloop_simgrid_module>")
 target_link_libraries(tourloop_simgrid PUBLIC tourloop_sim PRIVATE ${CMAKE_DL_LIBS})

@@ -27,10 +27,6 @@ class FleetActor {
 
   [[nodiscard]] virtual double now() const = 0;
   virtual void sleep_until(double time) = 0;
-  /// Returns when `work` is done at this speed.
-  virtual void cover(double work, double speed) = 0;
-  /// Returns at `time`, with the work that is left.
-  virtual double cover_until(double time, double work, double speed) = 0;
   /// Waits, first come first served, for one of the docks of a place.
   virtual void take_dock(std::size_t place) = 0;
   virtual void free_dock(std::size_t place) = 0;

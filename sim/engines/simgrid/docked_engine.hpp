@@ -9,8 +9,11 @@
 namespace tourloop {
 
 /// The engine of a fleet with docks, and SimGrid's for one that is played in the order of the clock.
-/// As with make_simgrid_engine, each `run` forks a child.
+/// As with make_simgrid_engine, a `run` forks a child, unless no queue can form or its queues are known.
 std::unique_ptr<Engine> make_docked_engine(FleetPlay fleet);
+
+/// By vehicle: its times at all stops on the days of such a `run`.
+std::vector<StopLog> log_docked_days(const FleetPlay& fleet, std::int64_t first_day, int count);
 
 /// Calls `take` with the legs of each vehicle on each of `count` days from `first_day`, in order of days.
 void replay_docked_days(

@@ -3,6 +3,7 @@
 #include <simgrid/version.h>
 
 #include <functional>
+#include <simgrid/s4u/Activity.hpp>
 #include <simgrid/s4u/Actor.hpp>
 #include <simgrid/s4u/Engine.hpp>
 #include <simgrid/s4u/Host.hpp>
@@ -46,18 +47,17 @@ inline RoadLink make_road([[maybe_unused]] const s4u::Engine& engine, double ban
   return road;
 }
 
-/// Hosts with no link between them.
-inline std::vector<s4u::Host*> make_hosts([[maybe_unused]] const s4u::Engine& engine, int count, double speed) {
-  std::vector<s4u::Host*> hosts(count);
+/// For actors that only wait.
+inline s4u::Host* make_host([[maybe_unused]] const s4u::Engine& engine) {
 #if SIMGRID_VERSION >= 40000
   s4u::NetZone* zone = engine.get_netzone_root()->add_netzone_full("fleet");
-  for (int host = 0; host < count; ++host) hosts[host] = zone->add_host(std::to_string(host), speed)->seal();
+  s4u::Host* host = zone->add_host("yard", 1.0)->seal();
 #else
   s4u::NetZone* zone = s4u::create_full_zone("fleet");
-  for (int host = 0; host < count; ++host) hosts[host] = zone->create_host(std::to_string(host), speed)->seal();
+  s4u::Host* host = zone->create_host("yard", 1.0)->seal();
 #endif
   zone->seal();
-  return hosts;
+  return host;
 }
 
 inline void start_actor(const std::string& name, s4u::Host* host, const std::function<void()>& code) {
