@@ -226,36 +226,36 @@ struct BatchLog {
 void play_batch(TourBatch& tours, const BatchDriver& driver, const World& world, std::span<const DayDraws> days,
                 bool has_windows, const BatchLog& log) {
   const DayBatch& batch = tours.batch();
-  DayBatch::Column<double> works;
+  DayBatch::Column<double> legs = {};  // Their work; under windows, then their arrivals.
   DayBatch::Column<double> factors;
   const auto stay_factors = [&](const TourBatch&) {
     if (!world.has_stay_factors()) return std::span<const double>();
     for (std::size_t i = 0; i < days.size(); ++i) factors[i] = world.stay_factor(days[i], tours.at()[i], batch.time[i]);
     return std::span<const double>(factors).first(days.size());
   };
-  const auto drive_with = [&](const auto& arrival_of) {
-    const auto travel = [&](const TourBatch&) {
-      if (is_one_stop(tours.at(), days.size()) && is_one_stop(batch.next, days.size())) {
-        world.work(days, tours.at()[0], batch.next[0], works);
-      } else {
-        world.work(days, tours.at(), batch.next, works);
-      }
-      return arrival_of;
+  const auto travel = [&](const TourBatch&) {
+    const bool is_one_leg = is_one_stop(tours.at(), days.size()) && is_one_stop(batch.next, days.size());
+    if (is_one_leg) {
+      world.work(days, tours.at()[0], batch.next[0], legs);
+    } else {
+      world.work(days, tours.at(), batch.next, legs);
+    }
+    const auto speed_of = [&](std::size_t i) -> const SpeedProfile& {
+      return world.roads().speed(tours.at()[i], batch.next[i]);
     };
-    const auto after_the_queue = [&] {
-      if (tours.due() == Due::stopover) log.arrive(tours);
-      return true;
-    };
-    drive_while(
-        tours, driver, travel, stay_factors, [&](const TourBatch&) { log.complete(tours); }, after_the_queue);
+    if (has_windows && (is_one_leg || world.roads().speeds().size() == 1)) {
+      end_legs_at_speed(speed_of(0), batch, legs);
+    } else if (has_windows) {
+      for (std::size_t i = 0; i < days.size(); ++i) legs[i] = speed_of(i).arrival(batch.time[i], legs[i]);
+    }
+    return [&legs, &batch, has_windows](std::size_t i) { return has_windows ? legs[i] : batch.time[i] + legs[i]; };
   };
-  if (has_windows) {
-    drive_with([&](std::size_t i) {
-      return world.roads().speed(tours.at()[i], batch.next[i]).arrival(batch.time[i], works[i]);
-    });
-  } else {
-    drive_with([&](std::size_t i) { return batch.time[i] + works[i]; });
-  }
+  const auto after_the_queue = [&] {
+    if (tours.due() == Due::stopover) log.arrive(tours);
+    return true;
+  };
+  drive_while(
+      tours, driver, travel, stay_factors, [&](const TourBatch&) { log.complete(tours); }, after_the_queue);
 }
 
 }  // namespace

@@ -8,7 +8,7 @@
 #include "sim/engines/lockstep.hpp"
 #include "sim/model/stop_terms.hpp"
 
-// The service of one stop on each day of a batch, in columns that the compiler turns into vectors.
+// The leg to one stop and its service on each day of a batch, in columns that the compiler turns into vectors.
 
 namespace tourloop {
 
@@ -49,6 +49,9 @@ struct Accounts {
   DayBatch::Column<double> is_late = {};
   DayBatch::Column<double> wait = {};
 };
+
+/// `speed.arrival` for each day of `batch`, to the same bits. `legs` holds their work, and is left with their arrivals.
+void end_legs_at_speed(const SpeedProfile& speed, const DayBatch& batch, DayBatch::Column<double>& legs);
 
 /// Moves each day's time from its arrival to its completion.
 void serve_days(const TermColumns& stops, const DayBatch::Column<double>& stays, DueAt due_at, DayBatch& batch,

@@ -2,26 +2,11 @@
 
 #include <algorithm>
 
-#include "policies/solvers/planning/strategy_parts.hpp"
-#include "policies/solvers/queues/docked_strategy.hpp"
 #include "policies/solvers/shortcuts.hpp"
 #include "sim/engines/simgrid/docked_engine.hpp"
 #include "study/batch/seconds.hpp"
 
 namespace tourloop {
-namespace {
-
-/// A plan that was made for the queues, and is never left, is played as the frozen plan that it is: in lockstep.
-FleetStrategy unwrapped(FleetStrategy strategies) {
-  for (std::shared_ptr<const Strategy>& strategy : strategies) {
-    const auto parts = foresees_queues(*strategy) ? parts_of(*strategy) : std::nullopt;
-    if (parts && parts->timetable && parts->docking->freedoms == no_freedom)
-      strategy = frozen_strategy(*parts->timetable, strategy->facts());
-  }
-  return strategies;
-}
-
-}  // namespace
 
 SolvedCase::SolvedCase(const Experiment& experiment, std::size_t case_index)
     : experiment_(&experiment), case_(&experiment.cases.at(case_index)), scenario_(case_->scenario.get()) {
@@ -60,12 +45,8 @@ std::vector<Visit> SolvedCase::renumbered(std::size_t policy, std::size_t positi
 FleetPlay SolvedCase::fleet_play(std::size_t policy, DayPurpose purpose) const {
   const std::vector<World>& worlds = sharing(policy).worlds;
   const bool in_clock_order = worlds.size() > 1 && !experiment_->origin(policy).built_in;
-  return {worlds,
-          unwrapped(strategies_[policy]),
-          experiment_->policies[policy],
-          in_clock_order,
-          purpose,
-          takes(Shortcut::known_queues) ? known_queues_.get() : nullptr};
+  KnownQueues* const known = takes(Shortcut::known_queues) ? known_queues_.get() : nullptr;
+  return {worlds, strategies_[policy], experiment_->policies[policy], in_clock_order, purpose, known};
 }
 
 std::unique_ptr<Engine> SolvedCase::make_engine(std::size_t policy, const FleetPlay& fleet) const {

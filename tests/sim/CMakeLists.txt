@@ -2,6 +2,7 @@ tourloop_tests(sim
   SOURCES
     traffic/distribution_test.cpp
     engines/fleet_test.cpp
+    engines/run_ahead_test.cpp
     engines/simgrid_test.cpp
     traffic/learning_test.cpp
     traffic/shared_factors_test.cpp
