@@ -7,6 +7,7 @@ They change no answer:
     whole_times         2.2 on 17 stops
     leg_screening       1.3 on those, and 1.8 on 15 without whole times
     lockstep_table      6.3 on a million days of dp
+    known_queues        2.0 on three policies of a fleet that loads at docks
     deadline_bound      2.2 for hindsight on manhattan, and 0.92 to 0.98 on three other rounds
     latest_departures   3.2 on 9 stops and 7.0 on 13, but 1.0 on manhattan
     delayed_free_plans  1.8 on 18 stops
@@ -30,7 +31,7 @@ from pathlib import Path
 from typing import Any
 
 from measuring import Command, measure_once
-from rounds import FITTED, delivery_round, hourly_matrices, with_odd_terms
+from rounds import FITTED, delivery_round, fleet_plan, hourly_matrices, with_odd_terms
 from searching import proved
 from workbench import EXAMPLES, ROOT, Workbench, run, show
 
@@ -74,6 +75,8 @@ def recursions(bench: Workbench) -> None:
     check("dp, 13 stops, rush hour", fitted, "dp:assume=fitted", "narrowed_days")
     check("dp, 40 stops, by the hour", in_hours(delivery_round(40, 41)), "dp:assume=hourly", "time_ranges")
     check("dp, a million days", bench.round(13), "dp", "lockstep_table", days=1_000_000)
+    docked = bench.saved(fleet_plan(200, 15, 1, 2), "docked.json")
+    compare(bench, "docks", [run(docked, 10_000, "fixed", "fixed:schedule=planned", "edd")], ["known_queues"])
     check("fixed, 19 stops", bench.round(19), "fixed", "deadline_bound")
     check("fixed, never late", delivery_round(18, 19, slack=1.6), "fixed", "delayed_free_plans")
     for scenario in (bench.round(9), bench.round(13), EXAMPLES / "manhattan.yaml"):
