@@ -17,6 +17,7 @@ They can change an answer, and cost under 0.01% here:
     time_ranges         15 on 40 stops; a poor base order can't be mended as far with it
     grid_screening      1.5 on 15 stops
     coarse_to_fine      5.7 on 13 stops
+    stand_in_plans      X on 100 stops with docks
 
 A search has a set number of steps, so its shortcuts show in the cost. Without each, the plan of fixed costs:
     ruin_and_recreate   0.7% more on five rounds of 50 to 120 stops, and 1.7% more with odd terms (5.8% at worst)
@@ -83,6 +84,7 @@ def recursions(bench: Workbench) -> None:
         check(f"hindsight, {scenario.stem}", scenario, "hindsight", "deadline_bound", "latest_departures", days=1500)
     check("sdp, 15 stops", bench.round(15), "sdp", "grid_screening")
     check("sdp, 13 stops, day factor", fitted, "sdp", "coarse_to_fine")
+    check("robust, 100 stops with docks", fleet_plan(100, 8, 1, hubs=1), "robust", "stand_in_plans")
 
 
 def searches(bench: Workbench) -> None:

@@ -78,7 +78,6 @@ tourloop_layer(policies
   solvers/planning/round.cpp
   solvers/planning/start_groups.cpp
   solvers/queues/believed_round.cpp
-  solvers/queues/day_rows.cpp
   solvers/queues/docked_fleet.cpp
   solvers/queues/docked_strategy.cpp
   solvers/queues/fleet_evaluation.cpp

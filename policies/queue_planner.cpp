@@ -13,6 +13,8 @@
 #include "policies/solver_context.hpp"
 #include "policies/solvers/queues/docked_strategy.hpp"
 #include "policies/solvers/queues/queue_search.hpp"
+#include "policies/solvers/shortcuts.hpp"
+#include "policies/solvers/tuning.hpp"
 #include "sim/model/about_vehicle.hpp"
 #include "sim/traffic/distribution.hpp"
 
@@ -46,9 +48,9 @@ std::string written_policy(const std::string& name, const PolicyOptions& options
   return text;
 }
 
-/// The policies whose plans the search begins from, and must not lose to. The first is `robust` without queues.
-std::vector<std::string> rival_policies(const VehicleRounds& group, const PolicyOptions& options) {
-  std::vector<std::string> policies{written_policy("robust", options)};
+/// The policies on planning times whose plans the search must not lose to.
+std::vector<std::string> plain_rivals(const VehicleRounds& group, const PolicyOptions& options) {
+  std::vector<std::string> policies;
   const auto given = options.find("schedule");
   if (given == options.end()) policies.emplace_back("fixed");
   for (const Schedule& schedule : group.front()->round.schedules) {
@@ -59,6 +61,12 @@ std::vector<std::string> rival_policies(const VehicleRounds& group, const Policy
       policies.push_back(written_policy("fixed", {{"schedule", schedule.name}}));
   }
   return policies;
+}
+
+/// Whether the search will have `robust` solve the round for its queues, with all that it would know and choose alone.
+bool is_solved_for_its_queues(const Round& round) {
+  return round.size() >= tuning.queues.least_stops_solved_again && round.useful_leeway() == 0 &&
+         !round.roads->has_dependent_stays();
 }
 
 BelievedRounds believed_rounds(const DockedFleet& fleet, const FleetPlans& plans,
@@ -163,6 +171,30 @@ void QueuePlanner::for_each_group(
   });
 }
 
+std::vector<FleetPlans> QueuePlanner::rival_plans(const DockedFleet& fleet, const PolicyOptions& options) const {
+  const auto solve_alone = [&](const VehicleRounds& vehicles, const std::string& policy) {
+    return vehicles.empty() ? FleetStrategy() : services_.solve_alone(vehicles, fleet.belief, policy);
+  };
+  const std::string robust = written_policy("robust", options);
+  std::vector<FleetPlans> rivals(1);
+  for (const std::string& policy : plain_rivals(fleet.vehicles, options))
+    rivals.push_back(fleet.plans_of(solve_alone(fleet.vehicles, policy)));
+  if (takes(Shortcut::stand_in_plans) && !options.contains("schedule")) {
+    // A round that will be solved for its queues needn't first be solved without them: `fixed` stands in.
+    FleetStrategy strategies = solve_alone(fleet.vehicles, "fixed");
+    VehicleRounds others;
+    for (std::size_t vehicle = 0; vehicle < fleet.size(); ++vehicle) {
+      if (!is_solved_for_its_queues(fleet.rounds[vehicle].round)) others.push_back(fleet.vehicles[vehicle]);
+    }
+    for (std::size_t at = 0; const auto& strategy : solve_alone(others, robust))
+      strategies[std::ranges::find(fleet.vehicles, others[at++]) - fleet.vehicles.begin()] = strategy;
+    rivals.front() = fleet.plans_of(strategies);
+    if (meets_queues(fleet, rivals.front())) return rivals;
+  }
+  rivals.front() = fleet.plans_of(solve_alone(fleet.vehicles, robust));
+  return rivals;
+}
+
 QueuePlanner::PlannedGroups QueuePlanner::frozen_plans(const std::vector<VehicleRounds>& groups,
                                                        const std::string& belief, const PolicySpec& policy) {
   const PolicyOptions options = plan_options(policy.options);
@@ -181,9 +213,7 @@ QueuePlanner::PlannedGroups QueuePlanner::frozen_plans(const std::vector<Vehicle
     }
     const auto fleet = std::make_shared<const DockedFleet>(group, belief);
     planned.push_back(fresh.emplace_back(std::make_shared<Planned>(Planned{fleet, options})));
-    rivals.emplace_back();
-    for (const std::string& rival : rival_policies(group, options))
-      rivals.back().push_back(fleet->plans_of(services_.solve_alone(group, belief, rival)));
+    rivals.push_back(rival_plans(*fleet, options));
   }
   for_each_group(fresh.size(), "planning for the queues", [&](std::size_t group, const auto& report) {
     const DockedFleet& fleet = *fresh[group]->fleet;

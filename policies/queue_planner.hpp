@@ -2,6 +2,7 @@
 
 #include <deque>
 #include <functional>
+#include <map>
 #include <memory>
 #include <optional>
 #include <string>
@@ -64,6 +65,9 @@ class QueuePlanner {
   struct Planned;
   using PlannedGroups = std::vector<std::shared_ptr<const Planned>>;
 
+  /// The plans that the search begins from. The first are those of `robust` with these options, if they meet no queue.
+  [[nodiscard]] std::vector<FleetPlans> rival_plans(const DockedFleet& fleet,
+                                                    const std::map<std::string, std::string>& options) const;
   PlannedGroups frozen_plans(const std::vector<VehicleRounds>& groups, const std::string& belief,
                              const PolicySpec& policy);
   /// Calls `work` for each of `count` groups side by side, with a function that takes how far that one is.

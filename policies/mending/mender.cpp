@@ -41,8 +41,9 @@ void check_capacity_of_fleet(const RoutingProblem& problem, int vehicles) {
 
 class Mender {
  public:
+  /// `scenario` must outlive it.
   Mender(const Scenario& scenario, const std::string& traffic, const MendLimits& limits, const Progress& progress)
-      : scenario_(std::make_shared<const Scenario>(scenario)),
+      : scenario_(std::shared_ptr<const Scenario>(), &scenario),
         traffic_(traffic),
         limits_{limits.vehicles, limits.moves.value_or(PlanLimits::none)},
         effort_(limits.effort),
@@ -105,11 +106,12 @@ class Mender {
         limits_.moves == PlanLimits::none ? "" : ", and moves at most " + count_text(limits_.moves, "stop")));
   }
 
-  void move_stops(const PricedPlan& replanned) {
+  /// Leaves the routes that it finds in `mending_`, and returns the margin within which two costs tie. Empty where no
+  /// stop moves.
+  std::optional<double> search_routes(const PricedPlan& replanned, bool must_move) {
     const FleetRouting routing(scenario_, scenario_->traffic(traffic_), replanned.queues);
     const RoutingProblem& problem = routing.problem();
-    const bool must_move = vehicles_in_use(replanned.plan) > limits_.vehicles;
-    if (!must_move && (limits_.moves == 0 || !problem.can_move_stops())) return;
+    if (!must_move && (limits_.moves == 0 || !problem.can_move_stops())) return std::nullopt;
     const auto take = [&](Routes routes) {
       routing.keep_stops_with_their_vehicles(routes);
       mending_.best = routing.plan_of(routes);
@@ -126,19 +128,26 @@ class Mender {
       search.run();
       const std::vector<Routes> shorter = shorter_routes(chains, cheapest(), tie_margin(problem, cheapest().cost));
       const Routes found = shorter.empty() ? cheapest() : shorter.front();
-      if (!must_move && found.orders == start.orders) return;
+      if (!must_move && found.orders == start.orders) return std::nullopt;
       take(found);
     } catch (const Interrupted&) {
       if (must_move || cheapest().orders != start.orders) take(cheapest());
       throw;
     }
+    return margin;
+  }
 
+  void move_stops(const PricedPlan& replanned) {
+    const bool must_move = vehicles_in_use(replanned.plan) > limits_.vehicles;
+    // The search's tables of all the fleet's legs are gone before the scenario is copied.
+    const std::optional<double> margin = search_routes(replanned, must_move);
+    if (!margin) return;
     Scenario moved = *scenario_;
     // The present plan stays among the schedules, since its starts bound the others.
     moved.schedules.push_back(as_schedule(moved, "", present_plan(moved)));
     set_present_plan(moved, mending_.best);
     const PricedPlan mended = planned_by_robust(std::make_shared<const Scenario>(std::move(moved)));
-    mending_.best = must_move || mended.cost <= replanned.cost + margin ? mended.plan : replanned.plan;
+    mending_.best = must_move || mended.cost <= replanned.cost + *margin ? mended.plan : replanned.plan;
   }
 
   std::shared_ptr<const Scenario> scenario_;

@@ -16,6 +16,7 @@ enum class Shortcut {
   delayed_free_plans,
   grid_screening,
   coarse_to_fine,
+  stand_in_plans,
   edge_assembly,
   ruin_and_recreate,
   averaged_hours,

@@ -20,6 +20,20 @@
 namespace tourloop {
 namespace {
 
+/// What is kept of a source. Its document is not, as that may hold a second copy of each matrix.
+struct PlanToMend {
+  ReadDocument read;
+  std::string preamble;
+  std::vector<std::string> warnings;
+};
+
+PlanToMend read_plan(const Source& source, std::optional<double> cv) {
+  const ScenarioSource opened = open_source(source, cv);
+  Report report = opened.document().report;
+  ReadDocument read = read_document(opened.document(), report, TravelNeed::required);
+  return {std::move(read), opened.document().preamble, report.warnings()};
+}
+
 void check_mend_options(const Scenario& scenario, const MendOptions& options) {
   if (options.traffic && options.cv && *options.traffic != cv_traffic)
     throw InputError("--traffic and --cv each give the traffic to mend for; keep one");
@@ -130,13 +144,11 @@ CaseResult judged_plans(Scenario scenario, const std::string& traffic, const Men
 }  // namespace
 
 MendedScenario mend(const Source& source, const MendOptions& options) {
-  const ScenarioSource opened = open_source(source, options.cv);
-  Report report = opened.document().report;
-  ReadDocument read = read_document(opened.document(), report, TravelNeed::required);
-  Scenario& scenario = read.scenario;
+  PlanToMend given = read_plan(source, options.cv);
+  Scenario& scenario = given.read.scenario;
   check_mend_options(scenario, options);
   MendedScenario made;
-  made.warnings = report.warnings();
+  made.warnings = given.warnings;
   const std::string traffic = traffic_to_mend_for(scenario, options, made.warnings);
   add_mend_warnings(scenario, options, made.warnings);
   if (knows_its_days(scenario.traffic(traffic))) {
@@ -172,8 +184,8 @@ MendedScenario mend(const Source& source, const MendOptions& options) {
   set_present_plan(scenario, mending.best);
   if (listed > 0) drop_unused_copies(scenario, listed);
   validate(scenario);
-  made.yaml = fmt::format("{}# Mended for the traffic {}.\n{}{}", opened.document().preamble, text::quote(traffic),
-                          scenario_yaml(scenario), read.travel_guessed ? "travel_guessed: true\n" : "");
+  made.yaml = fmt::format("{}# Mended for the traffic {}.\n{}{}", given.preamble, text::quote(traffic),
+                          scenario_yaml(scenario), given.read.travel_guessed ? "travel_guessed: true\n" : "");
   return made;
 }
 

@@ -6,6 +6,8 @@
 #include "policies/solvers/queues/fleet_evaluation.hpp"
 #include "policies/solvers/queues/perturbation.hpp"
 #include "policies/solvers/queues/queue_descent.hpp"
+#include "policies/solvers/shortcuts.hpp"
+#include "sim/engines/lockstep.hpp"
 #include "tests/sim/engines/docked_fleets.hpp"
 #include "tests/support/catch.hpp"
 
@@ -62,6 +64,29 @@ Scenario three_vans_to_load(const Traffic& traffic) {
   for (int stop = 1; stop <= 3; ++stop) fleet.stops[stop].due = 95 - 20 * stop;
   fleet.latest_start = 60;
   fleet.duration_cost = 1;
+  return fleet;
+}
+
+/// Three vans that each load for 25 at one dock, and then serve so many customers. Each leaves `gap` after the last.
+Scenario vans_with_long_rounds(unsigned seed, int customers, double gap) {
+  std::mt19937 random(seed);
+  Scenario fleet{.stops = {{"yard"}}, .traffics = {{.name = "noisy", .noise = Lognormal{1, 0.3}}}, .docks = {{1, 1}}};
+  for (int van = 0; van < 3; ++van) {
+    const int load = fleet.size();
+    fleet.vehicles.push_back({.name = std::to_string(van), .route = {load}, .leave = van * gap});
+    fleet.stops.push_back({.name = std::to_string(load), .stopover = 25, .min_stopover = 25});
+    if (van > 0) fleet.stops.back().place = 1;
+    for (int stop = load + 1; stop <= load + customers; ++stop) {
+      fleet.vehicles.back().route.push_back(stop);
+      fleet.stops.push_back({.name = std::to_string(stop),
+                             .due = van * gap + 60 + static_cast<double>(random() % 200),
+                             .stopover = 10,
+                             .min_stopover = 5,
+                             .stopover_cost = 0.5,
+                             .after = {load}});
+    }
+  }
+  add_roads(fleet, random);
   return fleet;
 }
 
@@ -130,6 +155,27 @@ TEST_CASE("queues: robust finds the best of every combination of orders") {
     least = std::min(least, whole.mean_cost(fleet.strategies_of(plans), 1));
   } while (std::ranges::any_of(plans, [](Plan& plan) { return std::ranges::next_permutation(plan.order).found; }));
   CHECK(whole.mean_cost(whole.solve("robust"), 1) == Approx(least).epsilon(1e-3));
+}
+
+TEST_CASE("queues: long rounds lose nothing where fixed stands in for robust at the start") {
+  const Scenario scenario = vans_with_long_rounds(GENERATE(1U, 2U), 7, /*gap=*/0);
+  const auto cost_without = [&](Shortcut left_out) {
+    shortcut_left_out() = left_out;
+    QueueingFleet fleet(scenario);
+    return fleet.mean_cost(fleet.solve("robust:effort=0.2"), 2000);
+  };
+  const double solved_twice = cost_without(Shortcut::stand_in_plans);
+  CHECK(cost_without(Shortcut::none) < 1.005 * solved_twice);
+}
+
+TEST_CASE("queues: vehicles that never meet at their dock keep the plans that robust has for them alone") {
+  Scenario scenario = vans_with_long_rounds(3, 7, /*gap=*/1000);
+  QueueingFleet docked(scenario);
+  scenario.docks.clear();
+  QueueingFleet alone(scenario);
+  const FleetStrategy strategies = docked.solve("robust");
+  CHECK(docked.mean_cost(strategies, 200) == Approx(alone.mean_cost(alone.solve("robust"), 200)).epsilon(1e-9));
+  CHECK(dynamic_cast<const LockstepDecider*>(strategies.front().get()) != nullptr);
 }
 
 TEST_CASE("queues: starts are staggered, with the most urgent first") {

@@ -5,6 +5,7 @@
 
 #include "policies/solvers/planning/strategy_parts.hpp"
 #include "policies/solvers/tuning.hpp"
+#include "sim/engines/lockstep.hpp"
 
 namespace tourloop {
 namespace {
@@ -32,7 +33,7 @@ class DockedPolicy final : public Policy {
   std::unique_ptr<Policy> loop_;
 };
 
-class DockedStrategy final : public StrategyOfParts {
+class DockedStrategy : public StrategyOfParts {
  public:
   DockedStrategy(DockedDecisions decisions, Freedoms freedoms, StrategyFacts facts)
       : docking_{std::move(decisions.own), std::move(decisions.believed), freedoms},
@@ -60,6 +61,20 @@ class DockedStrategy final : public StrategyOfParts {
   std::shared_ptr<const Strategy> frozen_;
   std::shared_ptr<const Strategy> loop_;
   StrategyFacts facts_;
+};
+
+/// One that leaves nothing to a loop is played as quickly as its frozen plan.
+class FrozenDockedStrategy final : public DockedStrategy, public LockstepDecider {
+ public:
+  FrozenDockedStrategy(const DockedDecisions& decisions, StrategyFacts facts)
+      : DockedStrategy(decisions, no_freedom, std::move(facts)),
+        decider_(dynamic_cast<const LockstepDecider&>(*decisions.frozen)) {}
+
+  void next_stops(DayBatch& batch) const override { decider_.next_stops(batch); }
+  void stopovers(DayBatch& batch) const override { decider_.stopovers(batch); }
+
+ private:
+  const LockstepDecider& decider_;
 };
 
 /// Which freedoms can make a difference to a vehicle with this plan.
@@ -94,6 +109,7 @@ double Docking::stopover_of(Policy& loop, const Situation& now) const {
 }
 
 std::shared_ptr<const Strategy> docked_strategy(DockedDecisions decisions, Freedoms freedoms, StrategyFacts facts) {
+  if (freedoms == no_freedom) return std::make_shared<FrozenDockedStrategy>(decisions, std::move(facts));
   return std::make_shared<DockedStrategy>(std::move(decisions), freedoms, std::move(facts));
 }
 

@@ -8,6 +8,7 @@ namespace tourloop {
 namespace {
 
 constexpr std::uint64_t fleet_sample_key = 0x666c656574646179;
+constexpr std::size_t shortest_row = 64;
 
 bool has_random_days(const DockedFleet& fleet) {
   return std::ranges::any_of(fleet.rounds, [](const DockedRound& own) { return own.round.roads->is_random(); });
@@ -18,8 +19,8 @@ bool has_random_days(const DockedFleet& fleet) {
 FleetSample::FleetSample(const DockedFleet& fleet, std::size_t size, std::uint64_t stream)
     : fleet_(fleet),
       key_(subkey(fleet_sample_key, stream)),
-      ones_(has_random_days(fleet) ? size : lanes, 1),
-      zeros_(ones_.size()) {
+      is_random_(has_random_days(fleet)),
+      ones_(is_random_ ? size : shortest_row, 1) {
   const Row of_fleet = slice_means(discretised_positive(fleet.rounds.front().round.roads->fleet_day()), ones_.size());
   for (std::size_t vehicle = 0; vehicle < fleet.size(); ++vehicle) {
     const Round& round = fleet.rounds[vehicle].round;
@@ -39,7 +40,7 @@ FleetSample::FleetSample(const DockedFleet& fleet, std::size_t size, std::uint64
 
 FleetSample::Leg FleetSample::make_leg(std::size_t vehicle, int from, int to) {
   const Round& round = fleet_.rounds[vehicle].round;
-  Leg leg{0, ones_.data(), zeros_.data(), ones_.data()};
+  Leg leg = no_leg();
   if (!round.is_driven(to)) return leg;
   const Roads& roads = *round.roads;
   const Roads::Leg& road = round.road(from, to);

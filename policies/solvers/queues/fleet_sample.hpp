@@ -6,7 +6,7 @@
 #include <tuple>
 #include <vector>
 
-#include "policies/solvers/planning/discrete_distribution.hpp"
+#include "policies/solvers/evaluation/sample_days.hpp"
 #include "policies/solvers/queues/docked_fleet.hpp"
 
 // Sample days for several vehicles at once, by Latin hypercube sampling with common random numbers.
@@ -21,23 +21,18 @@ class FleetSample {
  public:
   using Row = std::vector<double>;
 
-  /// Its rows are by day, and never null.
-  struct Leg {
-    double travel = 0;
-    const double* factors = nullptr;      ///< Day factor × noise.
-    const double* delays = nullptr;       ///< Of incidents.
-    const double* stays = nullptr;        ///< The stay at its end over its mean.
+  struct Leg : SampleDays::Leg {
     const SpeedProfile* speed = nullptr;  ///< Null without windows.
   };
 
-  /// The number of days is a multiple of this, and no more where all are the same.
-  static constexpr std::size_t lanes = 8;
-
-  /// `fleet` must outlive it.
+  /// `size` is a multiple of 64. `fleet` must outlive it.
   FleetSample(const DockedFleet& fleet, std::size_t size, std::uint64_t stream);
 
   [[nodiscard]] std::size_t size() const { return ones_.size(); }
+  /// 1 where all days are the same, and the sample only as large as a row must be.
+  [[nodiscard]] std::size_t distinct_days() const { return is_random_ ? size() : 1; }
   [[nodiscard]] const Row& start_delays(std::size_t vehicle) const { return start_delays_[vehicle]; }
+  [[nodiscard]] Leg no_leg() const { return {{0, ones_.data()}}; }
   const Leg& leg(std::size_t vehicle, int from, int to) {
     Leg& known = legs_[vehicle][fleet_.rounds[vehicle].round.leg(from, to)];
     return known.factors != nullptr ? known : known = make_leg(vehicle, from, to);
@@ -58,8 +53,8 @@ class FleetSample {
 
   const DockedFleet& fleet_;
   std::uint64_t key_;
+  bool is_random_;
   Row ones_;
-  Row zeros_;
   std::vector<Row> day_factors_;   ///< By vehicle, as are the next two.
   std::vector<Row> shared_stays_;  ///< Over their mean.
   std::vector<Row> start_delays_;

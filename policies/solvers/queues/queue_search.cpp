@@ -24,6 +24,14 @@ double budget_for(const DockedFleet& fleet) {
          (std::ranges::any_of(fleet.rounds, chooses_its_turn) ? tuning.queues.more_with_turns_to_choose : 1);
 }
 
+QueuedCosts judging_costs(const DockedFleet& fleet) {
+  return {fleet, tuning.queues.judging_days(fleet.stops), number_of(QueueStream::judging)};
+}
+
+bool has_queues(const DockedFleet& fleet, const QueuedCosts& costs) {
+  return costs.mean_queue() > 1e-9 * fleet.usual_stay;
+}
+
 class QueueSearch {
  public:
   QueueSearch(const DockedFleet& fleet, const QueueSearchOptions& options)
@@ -31,12 +39,12 @@ class QueueSearch {
         options_(options),
         budget_(options.effort * budget_for(fleet)),
         small_(fleet, tuning.queues.search_days(fleet.stops), number_of(QueueStream::search)),
-        large_(fleet, tuning.queues.judging_days(fleet.stops), number_of(QueueStream::judging)),
+        large_(judging_costs(fleet)),
         descent_(fleet, small_, QueueDescent::Steps::coarse, options.keeps_orders, [this] { return may_go_on(1); }) {}
 
   FleetPlans solve(std::vector<FleetPlans> known) {
     large_.set(known.front());
-    if (large_.mean_queue() <= 1e-9 * fleet_.usual_stay) return known.front();
+    if (!has_queues(fleet_, large_)) return known.front();
     take_best_of(large_, known);
     take_best_of(large_, staggerings(large_.plans()));
     solve_again(known);
@@ -229,6 +237,12 @@ class QueueSearch {
 };
 
 }  // namespace
+
+bool meets_queues(const DockedFleet& fleet, const FleetPlans& plans) {
+  QueuedCosts costs = judging_costs(fleet);
+  costs.set(plans);
+  return has_queues(fleet, costs);
+}
 
 FleetPlans search_for_queues(const DockedFleet& fleet, const std::vector<FleetPlans>& known,
                              const QueueSearchOptions& options) {

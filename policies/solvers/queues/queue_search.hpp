@@ -21,6 +21,9 @@ struct QueueSearchOptions {
   std::function<void(double done)> report = {};
 };
 
+/// Whether any vehicle queues on the days that the search judges plans on.
+bool meets_queues(const DockedFleet& fleet, const FleetPlans& plans);
+
 /// The first of `known` ignores queues, and is the result if it meets none.
 FleetPlans search_for_queues(const DockedFleet& fleet, const std::vector<FleetPlans>& known,
                              const QueueSearchOptions& options);

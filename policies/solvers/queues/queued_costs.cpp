@@ -4,7 +4,7 @@
 #include <numeric>
 #include <utility>
 
-#include "sim/traffic/leg_work.hpp"
+#include "policies/solvers/evaluation/step_days.hpp"
 
 namespace tourloop {
 namespace {
@@ -17,21 +17,22 @@ int stop_at(const Plan& plan, int position) {
   return position < 0 || position == std::ssize(plan.order) ? 0 : plan.order[position];
 }
 
+double stay_on(std::size_t day, double stay, const FleetSample::Leg& leg) {
+  return leg.stays == nullptr ? stay : stay * leg.stays[day];
+}
+
 }  // namespace
 
 QueuedCosts::QueuedCosts(const DockedFleet& fleet, std::size_t days, std::uint64_t stream)
     : fleet_(fleet),
       sample_(fleet, days, stream),
-      rows_(sample_.size()),
       ticks_(fleet.scenario().unit),
       routes_(fleet.size()),
       spare_(fleet.size()),
-      served_(fleet.size(), Served{Row(sample_.size())}),
+      served_(fleet.size(), Served{{FleetSample::Row(sample_.size())}}),
       trial_(served_),
-      arrivals_(sample_.size()),
-      departures_(sample_.size()),
       first_docks_(fleet.scenario().docks.size() + 1),
-      turns_(sample_.size() * fleet.size()) {
+      turns_(sample_.distinct_days() * fleet.size()) {
   for (const DockedRound& own : fleet.rounds) {
     for (const int docks : own.docks) {
       if (docks != no_docks) first_docks_[docks + 1] = fleet.scenario().docks[docks].count;
@@ -94,42 +95,63 @@ FleetPlans QueuedCosts::plans() const {
 double QueuedCosts::mean_queue() const {
   double queue = 0;
   for (const Served& own : served_) queue += own.queue;
-  return queue / static_cast<double>(sample_.size());
+  return queue / static_cast<double>(sample_.distinct_days());
 }
 
 double QueuedCosts::cost_alone(std::size_t vehicle, const Plan& plan, double limit) {
-  set_out(vehicle, plan);
-  return finish(vehicle, plan, 0, departures_, 0, limit);
+  set_out(vehicle, plan, clocks_);
+  return finish(vehicle, plan, 0, clocks_, 0, limit);
 }
 
-double QueuedCosts::drive_to(std::size_t vehicle, const Plan& plan, int position, const Row& departures,
-                             Row& arrivals) {
-  const FleetSample::Leg& leg = sample_.leg(vehicle, stop_at(plan, position - 1), stop_at(plan, position));
-  work_ += work_of_a_row + static_cast<double>(sample_.size() * (leg.speed == nullptr ? 1 : 2));
-  return (fleet_.rounds[vehicle].round.travel_cost + wage(vehicle)) * rows_.drive(leg, departures, arrivals);
+double QueuedCosts::step(std::size_t vehicle, const Plan& plan, int position, Takes takes, const Clocks& before,
+                         Clocks& after) {
+  const Round& round = fleet_.rounds[vehicle].round;
+  const int place = stop_at(plan, position);
+  FleetSample::Leg leg = sample_.leg(vehicle, stop_at(plan, position - 1), place);
+  StopTerms stop = takes == Takes::leg ? StopTerms{} : round.stops[place];
+  if (takes != Takes::leg && place != 0) stop.min_stopover = plan.stopovers[place];
+  if (takes == Takes::stop) {
+    leg = {{0, leg.factors, nullptr, leg.stays}};
+  } else {
+    work_ += work_of_a_row + static_cast<double>(sample_.distinct_days() * (leg.speed == nullptr ? 1 : 2));
+  }
+  after.by_day.resize(sample_.size());
+  const DaySums sums = step_days({leg, leg.speed, before.earliest, stop}, before.by_day, after.by_day);
+  const double share = 1 / static_cast<double>(sample_.size());
+  const double on_the_road = takes == Takes::stop ? 0 : std::max(sums.arrival * share - before.mean, 0.0);
+  const double taken = std::max(sums.departure * share - before.mean, 0.0);
+  after.mean = sums.departure * share;
+  after.earliest = sums.earliest;
+  return round.travel_cost * on_the_road + wage(vehicle) * taken + stop.cost_of_cut(stop.min_stopover) +
+         stop.mean_cost_of_lateness(sums.tardiness, sums.late_days) * share;
 }
 
-double QueuedCosts::serve_at(std::size_t vehicle, const Plan& plan, int position, const Row& arrivals,
-                             Row& departures) {
-  const int stop = stop_at(plan, position);
-  return rows_.serve(fleet_.rounds[vehicle].round.stops[stop], stop == 0 ? 0 : plan.stopovers[stop],
-                     sample_.leg(vehicle, stop_at(plan, position - 1), stop).stays, wage(vehicle), arrivals,
-                     departures);
-}
-
-double QueuedCosts::finish(std::size_t vehicle, const Plan& plan, int position, const Row& departures, double cost,
+double QueuedCosts::finish(std::size_t vehicle, const Plan& plan, int position, const Clocks& left, double cost,
                            double limit) {
-  for (const Row* left = &departures; position <= std::ssize(plan.order); ++position, left = &departures_) {
-    cost += drive_to(vehicle, plan, position, *left, arrivals_);
-    cost += serve_at(vehicle, plan, position, arrivals_, departures_);
-    if (cost >= limit) return never;
+  const auto cut_at = [&](int at) {
+    const int stop = stop_at(plan, at);
+    return stop == 0 ? 0 : fleet_.rounds[vehicle].round.stops[stop].cost_of_cut(plan.stopovers[stop]);
+  };
+  double cuts_to_come = 0;
+  for (int later = position; later < std::ssize(plan.order); ++later) cuts_to_come += cut_at(later);
+  for (const Clocks* before = &left; position <= std::ssize(plan.order); ++position, before = &clocks_) {
+    cost += step(vehicle, plan, position, Takes::both, *before, clocks_);
+    cuts_to_come -= cut_at(position);
+    if (cost + cuts_to_come >= limit) return never;
   }
   return cost;
 }
 
-void QueuedCosts::set_out(std::size_t vehicle, const Plan& plan) {
-  std::ranges::transform(sample_.start_delays(vehicle), departures_.begin(),
-                         [start = plan.start](double delay) { return delay + start; });
+void QueuedCosts::summarise(Clocks& clocks) const {
+  const DaySums sums = step_days({sample_.no_leg(), nullptr, -never, StopTerms{}}, clocks.by_day, clocks.by_day);
+  clocks.mean = sums.departure / static_cast<double>(sample_.size());
+  clocks.earliest = sums.earliest;
+}
+
+void QueuedCosts::set_out(std::size_t vehicle, const Plan& plan, Clocks& left) const {
+  left.by_day = sample_.start_delays(vehicle);
+  for (double& time : left.by_day) time += plan.start;
+  summarise(left);
 }
 
 void QueuedCosts::lay_out(std::size_t vehicle, const Plan& plan, Route& route) {
@@ -137,13 +159,11 @@ void QueuedCosts::lay_out(std::size_t vehicle, const Plan& plan, Route& route) {
   const int first = own.first_dock(plan.order);
   route.plan = plan;
   route.last = own.last_dock(plan.order);
-  route.arrivals.resize(sample_.size());
-  set_out(vehicle, plan);
-  route.cost = drive_to(vehicle, plan, 0, departures_, route.arrivals);
-  for (int position = 0; position < first; ++position) {
-    route.cost += serve_at(vehicle, plan, position, route.arrivals, departures_);
-    route.cost += drive_to(vehicle, plan, position + 1, departures_, route.arrivals);
-  }
+  set_out(vehicle, plan, route.arrivals);
+  route.cost = 0;
+  for (int position = 0; position <= first; ++position)
+    route.cost +=
+        step(vehicle, plan, position, position < first ? Takes::both : Takes::leg, route.arrivals, route.arrivals);
   route.calls.clear();
   for (int position = first; position <= route.last; ++position) {
     const int stop = plan.order[position];
@@ -154,21 +174,22 @@ void QueuedCosts::lay_out(std::size_t vehicle, const Plan& plan, Route& route) {
 }
 
 double QueuedCosts::simulate(std::optional<std::size_t> absent) {
-  const auto days = static_cast<double>(sample_.size());
+  const auto days = static_cast<double>(sample_.distinct_days());
   for (Served& own : trial_) own.queue = own.cost_between = 0;
-  for (std::size_t day = 0; day < sample_.size(); ++day) queue_up(day, absent);
+  for (std::size_t day = 0; day < sample_.distinct_days(); ++day) queue_up(day, absent);
   double cost = 0;
   for (std::size_t vehicle = 0; vehicle < routes_.size(); ++vehicle) {
     if (vehicle == absent) continue;
     const Route& route = routes_[vehicle];
     Served& own = trial_[vehicle];
     work_ += work_of_a_call * days * static_cast<double>(route.calls.size());
-    own.cost_between =
-        own.cost_between / days + wage(vehicle) * (mean_of_row(own.dockings) - mean_of_row(route.arrivals));
+    if (!is_random()) std::ranges::fill(own.dockings.by_day, double{own.dockings.by_day.front()});
+    summarise(own.dockings);
+    own.cost_between = own.cost_between / days + wage(vehicle) * (own.dockings.mean - route.arrivals.mean);
     own.cost_after = served_[vehicle].cost_after;
-    if (std::ranges::binary_search(changed_, vehicle) || own.dockings != served_[vehicle].dockings) {
-      const double at_dock = serve_at(vehicle, route.plan, route.last, own.dockings, departures_);
-      own.cost_after = finish(vehicle, route.plan, route.last + 1, departures_, at_dock, never);
+    if (std::ranges::binary_search(changed_, vehicle) || own.dockings.by_day != served_[vehicle].dockings.by_day) {
+      const double at_dock = step(vehicle, route.plan, route.last, Takes::stop, own.dockings, clocks_);
+      own.cost_after = finish(vehicle, route.plan, route.last + 1, clocks_, at_dock, never);
     }
     cost += route.cost + own.cost_between + own.cost_after;
   }
@@ -185,7 +206,7 @@ void QueuedCosts::queue_up(std::size_t day, std::optional<std::size_t> absent) {
   Joining* const joinings = joinings_.data();
   for (std::size_t turn = 0; turn < count; ++turn) {
     const Route& route = routes_[turns[turn]];
-    const double time = route.calls.front().stop.begin(route.arrivals[day]);
+    const double time = route.calls.front().stop.begin(route.arrivals.by_day[day]);
     const Joining joining{ticks_.of(time + fleet_.rounds[turns[turn]].leave), time, turns[turn]};
     std::size_t place = turn;
     for (; place > 0 && precedes(joining, joinings[place - 1]); --place) joinings[place] = joinings[place - 1];
@@ -202,10 +223,10 @@ void QueuedCosts::queue_up(std::size_t day, std::optional<std::size_t> absent) {
       double* const dock = std::min_element(free_from_.data() + first_docks_[call.docks],
                                             free_from_.data() + first_docks_[call.docks + 1]);
       const double docked = std::max(joining.time, *dock - leave);
-      *dock = docked + call.stay * call.leg.stays[day] + leave;
+      *dock = docked + stay_on(day, call.stay, call.leg) + leave;
       trial_[joining.vehicle].queue += docked - joining.time;
       if (&call == &calls.back()) {
-        trial_[joining.vehicle].dockings[day] = docked;
+        trial_[joining.vehicle].dockings.by_day[day] = docked;
         break;
       }
       go_on(joining, docked, day);
@@ -223,9 +244,9 @@ void QueuedCosts::go_on(Joining& joining, double time, std::size_t day) {
   double& cost = trial_[joining.vehicle].cost_between;
   do {
     const Call& call = calls[joining.call++];
-    const Service service = call.stop.serve(time, call.stay * call.leg.stays[day]);
+    const Service service = call.stop.serve(time, stay_on(day, call.stay, call.leg));
     const FleetSample::Leg& leg = calls[joining.call].leg;
-    const double work = leg_work(leg.travel, leg.factors[day], 1, leg.delays[day]);
+    const double work = leg.work(day);
     time = leg.speed == nullptr ? service.completion + work : leg.speed->arrival(service.completion, work);
     cost += call.stop.cost_of_lateness(service.tardiness) + own.round.travel_cost * (time - service.completion);
   } while (calls[joining.call].docks == no_docks);
@@ -251,13 +272,12 @@ bool QueuedCosts::improve_after_docks(std::size_t vehicle, const Plan& plan, int
   Route& route = routes_[vehicle];
   Served& own = served_[vehicle];
   if (std::exchange(remembered_, vehicle) != vehicle) {
-    left_at_.resize(std::max(left_at_.size(), plan.order.size()), arrivals_);
+    left_at_.resize(std::max(left_at_.size(), plan.order.size()));
     cost_so_far_.resize(left_at_.size());
-    cost_so_far_[route.last] = serve_at(vehicle, route.plan, route.last, own.dockings, left_at_[route.last]);
+    cost_so_far_[route.last] = step(vehicle, route.plan, route.last, Takes::stop, own.dockings, left_at_[route.last]);
     for (int position = route.last + 1; position < std::ssize(plan.order); ++position) {
-      const double road = drive_to(vehicle, route.plan, position, left_at_[position - 1], arrivals_);
-      cost_so_far_[position] = cost_so_far_[position - 1] + road;
-      cost_so_far_[position] += serve_at(vehicle, route.plan, position, arrivals_, left_at_[position]);
+      cost_so_far_[position] = cost_so_far_[position - 1] + step(vehicle, route.plan, position, Takes::both,
+                                                                 left_at_[position - 1], left_at_[position]);
     }
   }
   const double after =

@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "policies/solvers/queues/day_rows.hpp"
+#include "policies/solvers/queues/fleet_sample.hpp"
 
 // The mean cost of a fleet's frozen plans, queues included, over sample days. Vehicles meet only from their first dock
 // to their last, so just that part is a discrete-event simulation, day by day. What comes before and after is driven
@@ -31,16 +31,23 @@ class QueuedCosts {
   /// A day's time in queues, summed over the vehicles.
   [[nodiscard]] double mean_queue() const;
   /// When the vehicle gets its last dock, on average.
-  [[nodiscard]] double last_docking(std::size_t vehicle) const { return mean_of_row(served_[vehicle].dockings); }
+  [[nodiscard]] double last_docking(std::size_t vehicle) const { return served_[vehicle].dockings.mean; }
   /// What `plan` costs with no queue; or `never`, once it is known to reach `limit`.
   double cost_alone(std::size_t vehicle, const Plan& plan, double limit = never);
 
-  [[nodiscard]] bool is_random() const { return sample_.size() > FleetSample::lanes; }
+  [[nodiscard]] bool is_random() const { return sample_.distinct_days() > 1; }
   /// So far, in steps of one day over one stop.
   [[nodiscard]] double work() const { return work_; }
 
  private:
-  using Row = FleetSample::Row;
+  /// A vehicle's time at one point of its tour.
+  struct Clocks {
+    FleetSample::Row by_day;
+    double mean = 0;
+    double earliest = 0;
+  };
+  /// What a step takes in. A queue may come between a leg and the stop at its end.
+  enum class Takes : std::uint8_t { leg, stop, both };
 
   /// A stop from the first dock to the last, and the leg to it.
   struct Call {
@@ -54,12 +61,12 @@ class QueuedCosts {
     Plan plan;
     int last = 0;  ///< The position of the last dock.
     std::vector<Call> calls;
-    Row arrivals;     ///< At the first dock.
+    Clocks arrivals;  ///< At the first dock.
     double cost = 0;  ///< Until then, and of the cuts before the last dock.
   };
   /// What the others do affect.
   struct Served {
-    Row dockings;  ///< When it gets its last dock.
+    Clocks dockings;  ///< When it gets its last dock.
     double queue = 0;
     double cost_between = 0;
     double cost_after = 0;
@@ -76,12 +83,14 @@ class QueuedCosts {
     return fleet_.rounds[vehicle].round.duration_cost + time_price_;
   }
   [[nodiscard]] bool lowers(double cost) const { return cost < cost_ * (1 - 1e-9); }
-  /// The mean cost of the leg to the stop at `position`, and of that stop. The return comes after the last.
-  double drive_to(std::size_t vehicle, const Plan& plan, int position, const Row& departures, Row& arrivals);
-  double serve_at(std::size_t vehicle, const Plan& plan, int position, const Row& arrivals, Row& departures);
-  /// Adds the tour from the leg to `position` on to `cost`, or gives `never` once that reaches `limit`.
-  double finish(std::size_t vehicle, const Plan& plan, int position, const Row& departures, double cost, double limit);
-  void set_out(std::size_t vehicle, const Plan& plan);
+  /// Returns the mean cost of the leg to `position`, of the stop there, or of both. The return comes after the last.
+  /// `before` may be `after`.
+  double step(std::size_t vehicle, const Plan& plan, int position, Takes takes, const Clocks& before, Clocks& after);
+  /// Adds the tour from the leg to `position` on to `cost`, or gives `never` once that must reach `limit`.
+  double finish(std::size_t vehicle, const Plan& plan, int position, const Clocks& left, double cost, double limit);
+  /// Sets the mean and the earliest from the days.
+  void summarise(Clocks& clocks) const;
+  void set_out(std::size_t vehicle, const Plan& plan, Clocks& left) const;
   void lay_out(std::size_t vehicle, const Plan& plan, Route& route);
 
   /// Fills `trial_` from `routes_`, and returns the cost. The vehicles in `changed_` have new plans.
@@ -96,7 +105,6 @@ class QueuedCosts {
 
   const DockedFleet& fleet_;
   FleetSample sample_;
-  DayRows rows_;
   DockTicks ticks_;
   double time_price_ = 0;
   double cost_ = 0;
@@ -106,8 +114,7 @@ class QueuedCosts {
   std::vector<Served> served_;
   std::vector<Served> trial_;
   std::vector<std::size_t> changed_;
-  Row arrivals_;
-  Row departures_;
+  Clocks clocks_;
 
   std::vector<std::size_t> first_docks_;  ///< Where each place's docks begin in `free_from_`, and where all end.
   std::vector<double> free_from_;
@@ -116,7 +123,7 @@ class QueuedCosts {
 
   /// Of one vehicle after its last dock, by position: when it leaves, and what it has cost since it got that dock.
   std::optional<std::size_t> remembered_;
-  std::vector<Row> left_at_;
+  std::vector<Clocks> left_at_;
   std::vector<double> cost_so_far_;
   /// A vehicle, and what the others would cost without it.
   std::optional<std::pair<std::size_t, double>> without_;
