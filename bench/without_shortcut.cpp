@@ -11,7 +11,7 @@
 int main(int argc, char** argv) {
   using enum tourloop::Shortcut;
   const std::map<std::string_view, tourloop::Shortcut> shortcuts{{"none", none},
-                                                                 {"whole_times", whole_times},
+                                                                 {"useful_states", useful_states},
                                                                  {"leg_screening", leg_screening},
                                                                  {"narrowed_days", narrowed_days},
                                                                  {"time_ranges", time_ranges},

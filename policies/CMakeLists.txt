@@ -34,6 +34,8 @@ tourloop_layer(policies
   solvers/evaluation/sample_days.cpp
   solvers/evaluation/sampled_costs.cpp
   solvers/evaluation/step_days.cpp
+  solvers/exact/bound_rows.cpp
+  solvers/exact/bounded_steps.cpp
   solvers/exact/curve.cpp
   solvers/exact/deadline_bound.cpp
   solvers/exact/decision_table.cpp
@@ -47,12 +49,11 @@ tourloop_layer(policies
   solvers/exact/rest_bound.cpp
   solvers/exact/screen_cells.cpp
   solvers/exact/screened_leg_step.cpp
+  solvers/exact/stepped_round.cpp
   solvers/exact/stop_step.cpp
   solvers/exact/time_ranges.cpp
   solvers/exact/tour_ends.cpp
-  solvers/exact/useful_nodes.cpp
-  solvers/exact/whole_round.cpp
-  solvers/exact/whole_steps.cpp
+  solvers/exact/useful_states.cpp
   solvers/grid/clustered_beliefs.cpp
   solvers/grid/convolve.cpp
   solvers/grid/cost_recorder.cpp
@@ -125,6 +126,7 @@ tourloop_layer(policies
 )
 target_link_libraries(tourloop_policies PUBLIC tourloop_sim PRIVATE Boost::headers PkgConfig::Highway)
 # Highway compiles a kernel once for each instruction set, by including its file again.
-set_source_files_properties(solvers/exact/latest_departures.cpp solvers/exact/screen_cells.cpp solvers/grid/convolve.cpp
+set_source_files_properties(solvers/exact/bound_rows.cpp
+                            solvers/exact/latest_departures.cpp solvers/exact/screen_cells.cpp solvers/grid/convolve.cpp
                             solvers/evaluation/step_days.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_compile_options(tourloop_policies PRIVATE -fno-trapping-math)

@@ -12,7 +12,7 @@
 #include "policies/solvers/exact/decision_table.hpp"
 #include "policies/solvers/exact/exact_recursion.hpp"
 #include "policies/solvers/exact/time_ranges.hpp"
-#include "policies/solvers/exact/useful_nodes.hpp"
+#include "policies/solvers/exact/useful_states.hpp"
 #include "policies/solvers/shortcuts.hpp"
 #include "policies/solvers/tuning.hpp"
 #include "sim/traffic/distribution.hpp"
@@ -60,7 +60,7 @@ bool narrow_windows(const PolicyRequest& request, Round& round, int width) {
 
 /// Whether to solve only the states that the strategy's own decisions can lead to.
 bool thins(const PolicyRequest& request, const Round& round, int width) {
-  return takes(Shortcut::whole_times) && SolverContext::is_followed(request) &&
+  return takes(Shortcut::useful_states) && SolverContext::is_followed(request) &&
          graph_size(round, width).choices > tuning.exact.most_choices_unthinned;
 }
 
@@ -109,7 +109,7 @@ PolicyTable exact_table(const PolicyRequest& request, StateGraph graph, const st
   if (has_ranges)
     notes.emplace_back("It plans for times near those of its base order, and takes the nearest decision at others.");
   if (thins(request, round, graph.width()))
-    graph = with_useful_nodes(round, std::move(graph), task + ", on whole times", SolverContext::progress_of(request));
+    graph = with_useful_states(round, std::move(graph), task + ", on bounds", SolverContext::progress_of(request));
   PolicyTable table = solve_exactly(std::move(round), std::move(graph), task, SolverContext::progress_of(request));
   if (table.decisions && !has_ranges && repeats_daily(request.traffic)) {
     table.decisions = narrowed(*table.decisions, horizon.from, horizon.to);
@@ -120,7 +120,7 @@ PolicyTable exact_table(const PolicyRequest& request, StateGraph graph, const st
 double exact_table_memory(const PolicyRequest& request, int width) {
   Round round(request.scenario, request.traffic, request.start);
   narrow_windows(request, round, width);
-  return std::max(exact_memory(round, width), useful_nodes_memory(round, width));
+  return std::max(exact_memory(round, width), useful_states_memory(round, width));
 }
 
 PolicyEntry dp_entry() {

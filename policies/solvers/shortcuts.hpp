@@ -5,7 +5,7 @@ namespace tourloop {
 /// What makes a solver quicker and can be left out. bench/shortcuts.py says what each gains.
 enum class Shortcut {
   none,
-  whole_times,
+  useful_states,
   leg_screening,
   narrowed_days,
   time_ranges,

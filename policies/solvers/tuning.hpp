@@ -59,12 +59,20 @@ struct ExactTuning {
   int most_stops_for_narrowest_beam = 9;
   /// Below this, filling the table of latest departures takes longer than the labels that it saves.
   int least_stops_for_latest_departures = 8;
-  /// A graph with no more choices is solved in a moment, so a first pass on whole times would gain nothing.
+  /// A graph with no more choices is solved in a moment, so a first pass on bounds would gain nothing.
   double most_choices_unthinned = 2e4;
-  /// Steps of whole time for each stop. With more, the first pass is no quicker than the exact one; with fewer, its
-  /// bounds between two points are too loose to prune.
+  /// The steps of that pass for each stop. More take longer than the states that they prune; so many are needed where
+  /// they divide every cut, and where they don't.
+  double steps_dividing_cuts = 4.5;
+  double steps_across_cuts = 10;
+  /// With due dates so many tours apart, such steps are too long to prune.
+  double most_tours_bounded = 6;
+  /// The same steps, where they divide all of a round's times and the pass is exact at its points.
   double most_whole_steps = 64;
-  double enough_whole_steps = 24;
+  double least_whole_steps = 12;
+  /// Such a round takes the quicker bounds only up to these, as steep bends and long tours loosen them.
+  double most_price_ratio_for_bounds = 12;
+  int most_stops_for_bounds = 24;
   /// Choices × changes of speed × stops, up to which all 16 days of daily windows take under a second.
   double most_work_for_all_days = 3e7;
   /// Under `travel_by_time`, curves for all times outgrow memory past this many stops.

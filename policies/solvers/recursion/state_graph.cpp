@@ -93,6 +93,7 @@ StateGraph::StateGraph(const Round& round, ByteReader& bytes)
 }
 
 void StateGraph::write(ByteWriter& bytes) const {
+  assert(skips_kept_.empty());
   bytes.put(width_);
   bytes.put(order_);
   bytes.put_bits(is_thinned() ? kept_ : std::vector(first_states_.size(), true));
@@ -144,9 +145,20 @@ std::vector<StateNode> StateGraph::nodes_of(const std::vector<State>& states) {
 StateGraph StateGraph::thinned_to(const std::vector<StateNode>& nodes) const {
   StateGraph thinned = *this;
   thinned.is_pruned_ = true;
+  thinned.skips_kept_ = {};
   thinned.kept_.assign(first_states_.size(), false);
   for (const StateNode node : nodes) thinned.kept_[index_of(node)] = true;
   thinned.number_states();
+  return thinned;
+}
+
+StateGraph StateGraph::thinned_to_states(const std::vector<State>& states) const {
+  StateGraph thinned = thinned_to(nodes_of(states));
+  thinned.skips_kept_.resize(first_states_.size());
+  for (const State& state : states) {
+    const StateNode before = state.node.before(state.last_position);
+    thinned.skips_kept_[index_of(before)] |= 1U << (state.last_position - before.first_open);
+  }
   return thinned;
 }
 

@@ -87,15 +87,21 @@ class StateGraph {
   static std::vector<StateNode> nodes_of(const std::vector<State>& states);
   /// With no nodes but `nodes`, each of which lies on a tour through the others.
   [[nodiscard]] StateGraph thinned_to(const std::vector<StateNode>& nodes) const;
+  /// With no states but the start and `states`, each of which lies on a tour through the others.
+  [[nodiscard]] StateGraph thinned_to_states(const std::vector<State>& states) const;
   [[nodiscard]] bool is_thinned() const { return !kept_.empty(); }
   /// Whether it leaves out no order that the rules allow.
   [[nodiscard]] bool has_every_order() const { return width_ >= stops() && !is_pruned_; }
 
   /// Whether a vehicle at `node` may choose the stop `skip` positions after the first open one.
-  [[nodiscard]] bool allows(StateNode node, int skip) const { return keeps(node.after(skip)); }
+  [[nodiscard]] bool allows(StateNode node, int skip) const {
+    return skips_kept_.empty() ? keeps(node.after(skip)) : (skips_kept_[index_of(node)] >> skip & 1U) != 0;
+  }
   /// Whether a vehicle can be in this state. A thinned graph numbers some that it can't.
   [[nodiscard]] bool can_enter(StateNode node, int last_position) const {
-    return !is_thinned() || keeps(node.before(last_position));
+    if (!is_thinned()) return true;
+    const StateNode before = node.before(last_position);
+    return skips_kept_.empty() ? keeps(before) : allows(before, last_position - before.first_open);
   }
   [[nodiscard]] std::vector<StateNode> layer(int visited) const;
   [[nodiscard]] std::size_t layer_states(int visited) const { return layer_states_[visited]; }
@@ -148,6 +154,8 @@ class StateGraph {
   int width_;
   std::vector<int> positions_;
   std::vector<bool> kept_;  ///< By node; empty where all are.
+  /// By node: a bit for each skip that leads to a state that is kept. Empty where nodes are kept whole.
+  std::vector<std::uint32_t> skips_kept_;
   bool is_pruned_ = false;
   std::vector<std::size_t> first_nodes_;
   std::vector<std::uint32_t> first_states_;

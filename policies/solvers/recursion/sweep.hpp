@@ -87,7 +87,7 @@ class PartSolver {
         visited_(visited),
         later_(later),
         values_(values),
-        worker_(recursion, store_) {}
+        worker_(recursion, ValueStore<typename Recursion::Element>::of_thread()) {}
 
   /// Returns how many states `nodes` have.
   std::size_t solve(std::span<const StateNode> nodes) {
@@ -104,7 +104,6 @@ class PartSolver {
       worker_.solve(stops, onward, arrivals, rules_);
       states += arrivals.size();
     }
-    store_.seal();
     return states;
   }
   /// Of the last nodes solved.
@@ -133,7 +132,6 @@ class PartSolver {
   int visited_;
   std::span<Value> later_;
   std::span<Value> values_;
-  ValueStore<typename Recursion::Element>& store_ = ValueStore<typename Recursion::Element>::of_thread();
   typename Recursion::Worker worker_;
   std::array<Node, 2> in_hand_;
   LayerRules rules_;

@@ -1,11 +1,11 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
+#include <bit>
 #include <cstddef>
 #include <memory>
 #include <span>
-#include <utility>
-#include <vector>
 
 // Region-based allocation for the values of a sweep.
 // Invariant: a block is freed when the last value in it has been used.
@@ -30,72 +30,43 @@ void prefetch_array(const StoredArray<Element>& array, int size) {
   for (int i = 0; i < std::min(size, most_lines * in_a_line); i += in_a_line) __builtin_prefetch(array.get() + i);
 }
 
-/// Packs the values of consecutive nodes into one block for each last stop. Those are used up at about the same time,
-/// so blocks are freed almost as early as single values would be, for a small share of the allocations.
+/// Packs the values of consecutive nodes into blocks, by last stop. Those are used up at about the same time, so blocks
+/// are freed almost as early as single values would be, for a small share of the allocations. Blocks have few sizes,
+/// or the allocator would spend long in search of a fit.
 template <class Element>
 class ValueStore {
  public:
-  /// Room for a value, which `array` borrows until the next call and owns after `seal`.
+  /// Room for a value, which `array` then owns.
   std::span<Element> add(int last, std::size_t size, StoredArray<Element>& array) {
-    if (staged_.size() < used_ + size) staged_.resize(2 * (used_ + size));
-    entries_.push_back({last, used_, size, &array});
-    used_ += size;
-    array = borrowed(&staged_[used_ - size]);
-    return {&staged_[used_ - size], size};
+    Block& block = open_[last % open_.size()];
+    if (block.room.size() < size || !block.elements) {
+      const std::size_t bytes = std::clamp(std::bit_ceil(8 * size * sizeof(Element)), least_bytes, most_bytes);
+      const std::size_t capacity = std::max(bytes / sizeof(Element), size);
+      block.elements = std::make_shared_for_overwrite<Element[]>(capacity);  // NOLINT(*-avoid-c-arrays)
+      block.room = {block.elements.get(), capacity};
+    }
+    const std::span<Element> value = block.room.first(size);
+    block.room = block.room.subspan(size);
+    array = {block.elements, value.data()};
+    return value;
   }
 
-  void seal() {
-    for (const Entry& entry : entries_) {
-      if (blocks_.size() <= static_cast<std::size_t>(entry.last)) blocks_.resize(entry.last + 1);
-      blocks_[entry.last].size += entry.size;
-    }
-    for (const Entry& entry : entries_) {
-      Block& block = blocks_[entry.last];
-      if (!block.elements) {
-        block.elements = std::make_shared<std::vector<Element>>();
-        block.elements->reserve(block.size);
-      }
-      *entry.array = {block.elements,
-                      block.elements->data() + std::exchange(block.handed_out, block.handed_out + entry.size)};
-    }
-    // Apart from the loop above, whose counting of owners would wait for each copy to reach memory.
-    for (const Entry& entry : entries_) {
-      std::vector<Element>& elements = *blocks_[entry.last].elements;
-      elements.insert(elements.end(), staged_.data() + entry.first, staged_.data() + entry.first + entry.size);
-    }
-    clear();
-  }
-
-  /// This thread's store, emptied. It keeps its room from one use to the next.
+  /// This thread's store. It keeps the blocks that it is filling from one use to the next.
   static ValueStore& of_thread() {
     thread_local ValueStore store;
-    store.clear();
     return store;
   }
 
  private:
-  struct Entry {
-    int last = 0;
-    std::size_t first = 0;
-    std::size_t size = 0;
-    StoredArray<Element>* array = nullptr;
-  };
+  static constexpr std::size_t least_bytes = 1U << 14U;
+  static constexpr std::size_t most_bytes = 1U << 16U;
+
   struct Block {
-    std::size_t size = 0;
-    std::size_t handed_out = 0;
-    std::shared_ptr<std::vector<Element>> elements;
+    std::shared_ptr<Element[]> elements;  // NOLINT(*-avoid-c-arrays): a vector would first clear it.
+    std::span<Element> room;
   };
 
-  void clear() {
-    used_ = 0;
-    entries_.clear();
-    blocks_.clear();
-  }
-
-  std::vector<Element> staged_;
-  std::size_t used_ = 0;
-  std::vector<Entry> entries_;
-  std::vector<Block> blocks_;
+  std::array<Block, 32> open_;
 };
 
 }  // namespace tourloop
