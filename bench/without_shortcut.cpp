@@ -23,6 +23,7 @@ int main(int argc, char** argv) {
                                                                  {"grid_screening", grid_screening},
                                                                  {"coarse_to_fine", coarse_to_fine},
                                                                  {"stand_in_plans", stand_in_plans},
+                                                                 {"trinomial_pruning", trinomial_pruning},
                                                                  {"edge_assembly", edge_assembly},
                                                                  {"ruin_and_recreate", ruin_and_recreate},
                                                                  {"averaged_hours", averaged_hours}};

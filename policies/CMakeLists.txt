@@ -69,8 +69,11 @@ tourloop_layer(policies
   solvers/grid/option_rows.cpp
   solvers/grid/padded_value.cpp
   solvers/grid/stay_step.cpp
+  solvers/grid/table_evaluation.cpp
   solvers/grid/time_grid.cpp
   solvers/grid/time_spans.cpp
+  solvers/grid/trinomial_recursion.cpp
+  solvers/grid/trinomial_rows.cpp
   solvers/planning/day_posterior.cpp
   solvers/planning/discrete_distribution.cpp
   solvers/planning/label.cpp
@@ -126,7 +129,13 @@ tourloop_layer(policies
 )
 target_link_libraries(tourloop_policies PUBLIC tourloop_sim PRIVATE Boost::headers PkgConfig::Highway)
 # Highway compiles a kernel once for each instruction set, by including its file again.
-set_source_files_properties(solvers/exact/bound_rows.cpp
-                            solvers/exact/latest_departures.cpp solvers/exact/screen_cells.cpp solvers/grid/convolve.cpp
-                            solvers/evaluation/step_days.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_source_files_properties(
+  solvers/evaluation/step_days.cpp
+  solvers/exact/bound_rows.cpp
+  solvers/exact/latest_departures.cpp
+  solvers/exact/screen_cells.cpp
+  solvers/grid/convolve.cpp
+  solvers/grid/trinomial_rows.cpp
+  PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
+)
 target_compile_options(tourloop_policies PRIVATE -fno-trapping-math)

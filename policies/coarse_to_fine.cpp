@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <iterator>
+#include <optional>
+#include <utility>
 
 #include "policies/expected_cost.hpp"
 #include "policies/planning_options.hpp"
@@ -32,6 +34,34 @@ PolicyRequest under(const Traffic& belief, const PolicyRequest& request) {
   return {request.scenario, belief, request.options, request.start, request.workshop};
 }
 
+constexpr const char* pruning_task = "pruning for sdp";
+
+/// Empty where the trinomial recursion doesn't apply.
+std::optional<std::vector<StateNode>> nodes_of_trinomial_solves(const PolicyRequest& request, const StateGraph& graph) {
+  if (!takes(Shortcut::trinomial_pruning)) return std::nullopt;
+  std::vector<StateNode> nodes;
+  TrinomialRoom room;
+  for (const double share_of_days : tuning.grid.trinomial_days) {
+    const Traffic belief = coarse_belief(request, share_of_days);
+    const auto used = grid_programme(under(belief, request), &graph.order(), tuning.grid.trinomial_refine)
+                          ->nodes_of_use(graph, room, pruning_task, SolverContext::progress_of(request));
+    if (!used) return std::nullopt;
+    std::ranges::copy(*used, std::back_inserter(nodes));
+  }
+  return nodes;
+}
+
+std::vector<StateNode> nodes_of_coarse_solves(const PolicyRequest& request, const StateGraph& graph) {
+  std::vector<StateNode> nodes;
+  for (const double share_of_days : tuning.grid.coarse_days) {
+    const Traffic belief = coarse_belief(request, share_of_days);
+    const PolicyTable table = grid_programme(under(belief, request), &graph.order(), tuning.grid.coarse_refine)
+                                  ->solve(graph, pruning_task, SolverContext::progress_of(request));
+    std::ranges::copy(table.nodes_in_use(), std::back_inserter(nodes));
+  }
+  return nodes;
+}
+
 }  // namespace
 
 bool prunes_coarse_to_fine(const PolicyRequest& request, int width) {
@@ -45,17 +75,12 @@ double coarse_solve_memory(const PolicyRequest& request, int width) {
 }
 
 StateGraph pruned_coarse_to_fine(const PolicyRequest& request, const StateGraph& graph) {
-  std::vector<StateNode> nodes;
+  std::optional<std::vector<StateNode>> rough = nodes_of_trinomial_solves(request, graph);
+  std::vector<StateNode> nodes = rough ? std::move(*rough) : nodes_of_coarse_solves(request, graph);
   const StateGraph corridor(Round(request.scenario, {}, request.start), graph.order(),
                             std::min(tuning.grid.kept_width, graph.width()));
   for (int visited = 0; visited <= graph.stops(); ++visited)
     std::ranges::copy(corridor.layer(visited), std::back_inserter(nodes));
-  for (const double share_of_days : tuning.grid.coarse_days) {
-    const Traffic belief = coarse_belief(request, share_of_days);
-    const PolicyTable table = grid_programme(under(belief, request), &graph.order(), tuning.grid.coarse_refine)
-                                  ->solve(graph, "pruning for sdp", SolverContext::progress_of(request));
-    std::ranges::copy(table.nodes_in_use(), std::back_inserter(nodes));
-  }
   return graph.thinned_to(nodes);
 }
 

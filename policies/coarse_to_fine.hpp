@@ -4,8 +4,9 @@
 #include "tourloop/registry.hpp"
 
 // Coarse-to-fine pruning (Raphael, 2001). A day factor multiplies the work of every state, and few states are ever
-// worth being in. So the whole graph is first solved for single factors on a coarse grid, and `sdp` then solves only
-// the nodes that those solutions use. What is left always holds a corridor round the base order.
+// worth being in. So the whole graph is first solved for single factors on a coarse grid, with trinomial legs where it
+// can be, and `sdp` then solves only the nodes that those solutions use. What is left always holds a corridor round the
+// base order.
 
 namespace tourloop {
 

@@ -12,6 +12,7 @@
 #include "policies/solver_context.hpp"
 #include "policies/solvers/evaluation/policy_evaluation.hpp"
 #include "policies/solvers/evaluation/propagated_costs.hpp"
+#include "policies/solvers/grid/table_evaluation.hpp"
 #include "policies/solvers/search/local_search.hpp"
 #include "policies/solvers/tuning.hpp"
 
@@ -85,9 +86,8 @@ class GridSolver {
   /// dear days carry the cost, those say less than the grid does.
   void check_by_monte_carlo(SolvedGrid& grid, double refine) const {
     const GridProgramme& programme = *grid.programme;
-    const auto strategy = table_strategy({std::shared_ptr<const PolicyTable>(), &grid.table}, {});
     const MonteCarloEstimate played =
-        evaluate_by_monte_carlo(request_.scenario, request_.traffic, request_.start, *strategy);
+        evaluate_table(request_.scenario, request_.traffic, request_.start, grid.table, programme.beliefs());
     const double gap = grid.cost - played.cost;
     const bool is_rough =
         programme.holds_every_belief() && played.margin > exact_within * played.cost && std::abs(gap) <= played.margin;
@@ -110,10 +110,18 @@ class GridSolver {
   const std::string& task_;
 };
 
-void predict_for_table(const PolicyRequest& request, const PolicyTable& table, StrategyFacts& facts) {
-  if (table.round.roads->has_shared_stays())
+void predict_from(const MonteCarloEstimate& played, const PolicyRequest& request, StrategyFacts& facts) {
+  facts.predicted_cost = played.cost;
+  facts.prediction_margin = played.margin + tuning.evaluation.least_margin * played.cost;
+  note_timed_stays(request, facts);
+  add_caveat(facts, sampled_prediction);
+}
+
+void predict_for_table(const PolicyRequest& request, const SolvedGrid& grid, StrategyFacts& facts) {
+  if (grid.table.round.roads->has_shared_stays())
     add_caveat(facts, "Its grid takes the stays as independent, where the traffic gives them a common factor.");
-  predict_from_sample_days(request, *table_strategy({std::shared_ptr<const PolicyTable>(), &table}, {}), facts);
+  predict_from(evaluate_table(request.scenario, request.traffic, request.start, grid.table, grid.programme->beliefs()),
+               request, facts);
 }
 
 }  // namespace
@@ -152,7 +160,7 @@ PolicyTable expected_cost_table(const PolicyRequest& request, StateGraph graph, 
     add_caveat(facts, "It costs more than its grid says, so a finer one (refine=4) may find a better policy.");
   }
   if (grid.is_sampled) facts.notes.emplace_back(sampled_prediction);
-  if (grid.table.round.roads->has_dependent_stays()) predict_for_table(request, grid.table, facts);
+  if (grid.table.round.roads->has_dependent_stays()) predict_for_table(request, grid, facts);
   grid.table.costs_are_biased = grid.is_sampled || grid.table.round.roads->has_dependent_stays();
   grid.table.find_costs = [programme = std::shared_ptr(std::move(grid.programme)), cost = grid.cost](
                               const StateGraph& kept, const Progress& progress) {
@@ -162,11 +170,7 @@ PolicyTable expected_cost_table(const PolicyRequest& request, StateGraph graph, 
 }
 
 void predict_from_sample_days(const PolicyRequest& request, const Strategy& strategy, StrategyFacts& facts) {
-  const MonteCarloEstimate played = evaluate_by_monte_carlo(request.scenario, request.traffic, request.start, strategy);
-  facts.predicted_cost = played.cost;
-  facts.prediction_margin = played.margin + tuning.evaluation.least_margin * played.cost;
-  note_timed_stays(request, facts);
-  add_caveat(facts, sampled_prediction);
+  predict_from(evaluate_by_monte_carlo(request.scenario, request.traffic, request.start, strategy), request, facts);
 }
 
 double expected_cost_memory(const PolicyRequest& request, int width, double refine) {

@@ -17,6 +17,7 @@ enum class Shortcut {
   grid_screening,
   coarse_to_fine,
   stand_in_plans,
+  trinomial_pruning,
   edge_assembly,
   ruin_and_recreate,
   averaged_hours,

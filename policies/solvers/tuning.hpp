@@ -96,6 +96,9 @@ struct GridTuning {
   /// The coarse solves need only tell which nodes are of use: a grid of twice the step, a median and a slow day.
   double coarse_refine = 0.5;
   std::array<double, 2> coarse_days = {0.5, 0.93};
+  /// Trinomial solves take their place where they can. They are rougher, which a third day more than makes up for.
+  double trinomial_refine = 0.125;
+  std::array<double, 3> trinomial_days = {0.1, 0.5, 0.93};
   /// A corridor this wide is kept whatever they find, so that `sdp` can always follow `robust`.
   int kept_width = 4;
   /// In multiplications, of which a core does some 2e10 a second: refining the step may take 0.03 s, and past 2 s the

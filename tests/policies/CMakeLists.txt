@@ -15,6 +15,7 @@ tourloop_tests(policies
     sdp_test.cpp
     shortcuts_test.cpp
     working_day_test.cpp
+    solvers/grid/grid_test.cpp
     solvers/recursion/corridor_test.cpp
     solvers/routing/routing_test.cpp
     solvers/search/edge_assembly_test.cpp

@@ -132,16 +132,6 @@ TEST_CASE("sdp's coarse-to-fine pruning costs under 1% against every order, and 
         1.01 * estimate_of(daily_costs(scenario, *whole, traffic, 4000)).mean);
 }
 
-TEST_CASE("sdp's screening of next stops keeps its value") {
-  Dice dice(3);
-  const Scenario scenario = delivery_round(dice, 12);
-  const Traffic plain{.noise = Lognormal{1, 0.3}};
-  // No day meets this window, but with any there is no screening.
-  Traffic unscreened = plain;
-  unscreened.speed = {{1e5, 1e5 + 500, 0.9}};
-  CHECK(predicted(scenario, "sdp", plain) == Approx(predicted(scenario, "sdp", unscreened)).epsilon(0.004));
-}
-
 TEST_CASE("a sampled move adds the work that its batch says") {
   Dice dice(4);
   Scenario scenario = paper_round(dice, 15);

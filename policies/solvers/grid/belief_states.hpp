@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <span>
 #include <vector>
 
 #include "policies/solvers/grid/discrete_traffic.hpp"
@@ -21,6 +22,14 @@ class BeliefStates : public DayFactorFilter {
   /// Where one more leg leads, for each of `works`. `from` and `to` are the scenario's numbers.
   [[nodiscard]] virtual std::vector<Between> belief_states_after(int belief_state, int legs, int from, int to,
                                                                  const DiscreteDistribution& works) const = 0;
+  /// The leg that one of a batch of days has driven, by the scenario's numbers.
+  struct Seen {
+    int from = 0;
+    int to = 0;
+    double work = 0;
+  };
+  /// `learn`, and then `belief_state_of`, for each day of a batch.
+  virtual void follow(std::span<const Seen> legs, int legs_before, DayBelief* beliefs, int* belief_states) const = 0;
   /// Whether every belief that a day can lead to is a belief state, so that nothing is lost.
   [[nodiscard]] virtual bool holds_every_belief() const = 0;
 };

@@ -24,8 +24,15 @@ struct PlacedBelief {
 using Centres = std::vector<PlacedBelief>;
 
 int nearest_level(const Centres& belief_states, const PlacedBelief& belief) {
-  const auto distance = [&](const PlacedBelief& belief_state) { return belief_state.squared_distance(belief); };
-  return static_cast<int>(std::ranges::min_element(belief_states, {}, distance) - belief_states.begin());
+  int nearest = 0;
+  double least = never;
+  for (int belief_state = 0; belief_state < std::ssize(belief_states); ++belief_state) {
+    // In arithmetic, as a branch would often be guessed wrong.
+    const double distance = belief_states[belief_state].squared_distance(belief);
+    nearest += static_cast<int>(distance < least) * (belief_state - nearest);
+    least = std::min(least, distance);
+  }
+  return nearest;
 }
 
 class ClusteredBeliefs : public BeliefStates {
@@ -68,6 +75,12 @@ class ClusteredBeliefs : public BeliefStates {
   }
   [[nodiscard]] int belief_state_of(const DayBelief& belief, int legs) const override {
     return nearest_level(after(legs), placed(belief));
+  }
+  void follow(std::span<const Seen> legs, int legs_before, DayBelief* beliefs, int* belief_states) const override {
+    for (std::size_t day = 0; day < legs.size(); ++day)
+      evidence_.learn(beliefs[day], legs[day].from, legs[day].to, legs[day].work);
+    for (std::size_t day = 0; day < legs.size(); ++day)
+      belief_states[day] = nearest_level(after(legs_before + 1), placed(beliefs[day]));
   }
   [[nodiscard]] Between mix_of(const DayBelief& belief, int legs) const override {
     const Centres& centres = after(legs);

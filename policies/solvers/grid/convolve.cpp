@@ -1,12 +1,15 @@
 #include "policies/solvers/grid/convolve.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "policies/solvers/grid/convolve.cpp"
 #include <hwy/foreach_target.h>
 
 #include <hwy/highway.h>
+
+#include <hwy/contrib/math/math-inl.h>
 
 HWY_BEFORE_NAMESPACE();
 namespace tourloop::HWY_NAMESPACE {
@@ -79,6 +82,50 @@ void convolve_lanes(std::span<const Tap> taps, const float* costs, std::int64_t 
   }
 }
 
+void resample_lanes(const ExtendedRow& row, int first, std::span<const Stretch> stretches, float* results) {
+  const Floats tag;
+  const hn::RebindToSigned<Floats> whole_tag;
+  const auto lanes = static_cast<int>(hn::Lanes(tag));
+  const auto counts = hn::Iota(tag, 0);
+  const auto last_lane = hn::Set(tag, static_cast<float>(lanes - 1));
+  const int end = stretches.back().end;
+  const ExtendedRow from = row;
+  for (const Stretch stretch : stretches) {
+    // The points of one pass lie within one vector, from which a shuffle picks them.
+    const int at_once = stretch.points_apart <= 1 ? lanes : static_cast<int>((lanes - 1) / stretch.points_apart) + 1;
+    const auto apart = hn::Mul(counts, hn::Set(tag, static_cast<float>(stretch.points_apart)));
+    const auto added_apart = hn::Mul(counts, hn::Set(tag, static_cast<float>(stretch.added_apart)));
+    for (int i = first; i < stretch.end; i += at_once) {
+      const double point = stretch.point_at_zero - static_cast<double>(from.first) + stretch.points_apart * i;
+      const double inside = std::min(std::max(point, 0.0), static_cast<double>(from.last - from.first));
+      const auto whole = static_cast<std::int64_t>(inside);
+      const double added = stretch.added_at_zero + stretch.added_apart * i + from.slope * std::max(point - inside, 0.0);
+      const auto along = hn::Add(apart, hn::Set(tag, static_cast<float>(inside - static_cast<double>(whole))));
+      const auto before = hn::ConvertTo(whole_tag, hn::Min(along, last_lane));
+      const auto picks = hn::IndicesFromVec(tag, before);
+      const auto low = hn::TableLookupLanes(hn::LoadU(tag, from.costs + whole), picks);
+      const auto high = hn::TableLookupLanes(hn::LoadU(tag, from.costs + whole + 1), picks);
+      const auto cost = hn::MulAdd(hn::Sub(high, low), hn::Sub(along, hn::ConvertTo(tag, before)), low);
+      const auto sum =
+          hn::Max(hn::Add(cost, hn::Add(added_apart, hn::Set(tag, static_cast<float>(added)))), hn::Zero(tag));
+      if (i + lanes <= end) {
+        hn::StoreU(sum, tag, results + i);
+      } else {
+        hn::BlendedStore(sum, hn::FirstN(tag, end - i), tag, results + i);
+      }
+    }
+    first = stretch.end;
+  }
+}
+
+void logarithm_lanes(double* numbers, std::size_t count) {
+  const hn::ScalableTag<double> tag;
+  std::size_t i = 0;
+  for (; i + hn::Lanes(tag) <= count; i += hn::Lanes(tag))
+    hn::StoreU(hn::Log(tag, hn::LoadU(tag, numbers + i)), tag, numbers + i);
+  for (; i < count; ++i) numbers[i] = std::log(numbers[i]);
+}
+
 std::uint32_t below_lanes(const RowBound* bounds, std::size_t count, const float* least, std::size_t points) {
   const Floats tag;
   std::uint32_t below = 0;
@@ -142,6 +189,8 @@ HWY_AFTER_NAMESPACE();
 namespace tourloop {
 
 HWY_EXPORT(convolve_lanes);
+HWY_EXPORT(resample_lanes);
+HWY_EXPORT(logarithm_lanes);
 HWY_EXPORT(below_lanes);
 HWY_EXPORT(bound_lanes);
 HWY_EXPORT(lower_lanes);
@@ -159,6 +208,14 @@ void convolve_plainly(std::span<const Tap> taps, const float* costs, std::int64_
     sums[i] = base;
     for (const Tap& tap : taps) sums[i] += tap.weight * costs[first + tap.offset + static_cast<std::int64_t>(i)];
   }
+}
+
+void resample(const ExtendedRow& row, int first, std::span<const Stretch> stretches, float* results) {
+  if (!stretches.empty()) HWY_DYNAMIC_DISPATCH(resample_lanes)(row, first, stretches, results);
+}
+
+void take_logarithms(std::span<double> numbers) {
+  HWY_DYNAMIC_DISPATCH(logarithm_lanes)(numbers.data(), numbers.size());
 }
 
 std::uint32_t bounds_below(std::span<const RowBound> bounds, const float* least, std::size_t points) {

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <span>
 
-// The inner loops of the recursion on a grid: discrete convolution, and minima of rows.
+// The inner loops of the recursion on a grid: discrete convolution, resampling, and minima of rows.
 // Invariant: a row has room for whole blocks, and nothing past its points changes a result.
 
 namespace tourloop {
@@ -31,6 +31,32 @@ void convolve(std::span<const Tap> taps, const float* costs, std::int64_t first,
 /// The same, one number at a time.
 void convolve_plainly(std::span<const Tap> taps, const float* costs, std::int64_t first, float base, std::size_t points,
                       float* sums);
+
+/// Costs at the points from `first` on. They are level before it, and rise by `slope` a point from `last` on. A block
+/// and one more cost can be read from either of the two, and from any point between them.
+struct ExtendedRow {
+  const float* costs = nullptr;
+  std::int64_t first = 0;
+  std::int64_t last = 0;
+  double slope = 0;
+};
+
+/// Consecutive results of a resampling, over which both the point that is read and a cost that is added are linear in
+/// the result's index. It begins where the one before it ends.
+struct Stretch {
+  int end = 0;
+  double point_at_zero = 0;
+  double points_apart = 0;  ///< Above 0.
+  double added_at_zero = 0;
+  double added_apart = 0;
+};
+
+/// results[i] = `row` at the point of i, straight between whole ones, plus what is added, and at least 0. It writes
+/// just those from `first` to the end of the last stretch.
+void resample(const ExtendedRow& row, int first, std::span<const Stretch> stretches, float* results);
+
+/// Replaces numbers above 0 by their logarithms, to a few units in the last place.
+void take_logarithms(std::span<double> numbers);
 
 /// From the first point to one past the last; empty where the two are equal.
 struct PointSpan {

@@ -21,11 +21,13 @@ void CostRecorder::record(const Place& at, const TimeSpans::Span& span, PointRan
   state.rows.resize(belief_states_);
   state.rows[at.belief_state] = CostRows::row_of(own_costs, scale_);
   const double last = time_of(range.points - 1);
+  const bool goes_on_straight = last >= span.bends_until;
   const bool is_open_before = at.visited == 0 && spans_.covers_all_earlier();
-  const bool is_open_after = spans_.is_straight_after(span) && last >= span.to;
+  const bool is_open_after = spans_.is_straight_after(span) && goes_on_straight;
+  const double to = goes_on_straight ? std::max(last, span.to) : last;
   state.span = {.first_point = static_cast<float>(time_of(0) - round_.time),
                 .from = static_cast<float>(is_open_before ? -never : time_of(0) - round_.time),
-                .to = static_cast<float>(is_open_after ? never : last - round_.time),
+                .to = static_cast<float>(is_open_after ? never : to - round_.time),
                 .slope = static_cast<float>(span.open_weight - round_.duration_cost)};
 }
 

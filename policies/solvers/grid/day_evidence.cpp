@@ -81,7 +81,11 @@ double DayEvidence::Cumulative::below(double value) const {
 }
 
 std::size_t DayEvidence::Cells::cell_of(double work) const {
-  return std::ranges::upper_bound(edges, work) - edges.begin();
+  // A binary search without a branch on the work, which would be guessed wrong half the time.
+  std::size_t passed = 0;
+  for (std::size_t left = edges.size(); left > 0; left /= 2)
+    passed += static_cast<std::size_t>(edges[passed + (left - 1) / 2] <= work) * ((left + 1) / 2);
+  return passed;
 }
 
 DayEvidence::DayEvidence(const Round& round, const DiscreteTraffic& traffic)

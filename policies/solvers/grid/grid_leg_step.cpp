@@ -4,12 +4,25 @@
 #include <array>
 #include <bit>
 #include <cmath>
+#include <cstring>
+
+#include "base/wide_vectors.hpp"
 
 namespace tourloop {
 namespace {
 
 /// Past this many steps of work beyond the range, a leg's cost goes on as a straight line.
 constexpr std::int64_t longest_reach_in_work = 8192;
+/// Where two steps of work take more steps of time than this, the cost between them counts as a jump.
+constexpr double steps_of_a_jump = 12;
+
+/// When the speed that holds up to this change ends.
+double time_of_change(const SpeedProfile& speed, std::size_t change) {
+  return change < speed.changes().size() ? speed.changes()[change].time : never;
+}
+
+/// How many of the first `most` whole numbers from 0 are at most `limit`.
+int count_up_to(double limit, int most) { return static_cast<int>(std::clamp<double>(limit + 1, 0, most)); }
 
 }  // namespace
 
@@ -23,7 +36,6 @@ void GridLegStep::begin_node(const NodeStops& node, std::span<const GridValue> o
   range_ = range;
   range_begins_ = grid_.leaving_time(0, static_cast<double>(range.first));
   range_ends_ = range_begins_ + range.points * grid_.step();
-  work_points_for_ = {};
   if (nexts_.size() < onward.size()) nexts_.resize(onward.size());
   for (Next& next : nexts_) {
     next.is_padded = false;
@@ -33,9 +45,14 @@ void GridLegStep::begin_node(const NodeStops& node, std::span<const GridValue> o
 
 bool GridLegStep::meets_windows(int from, int to) const {
   if (!round_.has_windows() || round_.work(from, to) == 0) return false;
-  const double reach = static_cast<double>(taps_.most_work(from, to)) * grid_.step();
-  const SpeedProfile::Range speeds = round_.speed(from, to).range_between(range_begins_, range_ends_ + reach);
-  return speeds.slowest != 1 || speeds.fastest != 1;
+  const SpeedProfile& speed = round_.speed(from, to);
+  std::size_t change = speed.next_change(range_begins_);
+  if (speed.speed_before(change) != 1) return true;
+  const double reach = range_ends_ + taps_.most_work(from, to);
+  while (time_of_change(speed, change) < reach) {
+    if (speed.speed_before(++change) != 1) return true;
+  }
+  return false;
 }
 
 const PaddedValue& GridLegStep::padded(std::size_t next) {
@@ -47,10 +64,44 @@ const PaddedValue& GridLegStep::padded(std::size_t next) {
 }
 
 void GridLegStep::expect(int from, std::size_t next, int belief_state, float* costs) {
+  expect_within(from, next, belief_state, {0, static_cast<std::size_t>(range_.points)}, costs);
+}
+
+void GridLegStep::expect_within(int from, std::size_t next, int belief_state, PointSpan span, float* costs) {
   const int to = node_->nexts[next].stop;
-  if (meets_windows(from, to)) return expect_through_windows(from, next, belief_state, costs);
+  if (meets_windows(from, to)) return expect_through_windows(from, next, belief_state, span, costs);
   const LegTaps& leg = taps_.in_time(from, to, belief_state);
-  padded(next).convolve_into(leg, range_.first, range_.points, round_.travel_cost * leg.mean_work, laid_taps_, costs);
+  padded(next).convolve_into(leg, range_.first + static_cast<std::int64_t>(span.first),
+                             static_cast<int>(span.end - span.first), round_.travel_cost * leg.mean_work, laid_taps_,
+                             costs + span.first);
+}
+
+TOURLOOP_WIDE_VECTORS RowBound GridLegStep::optimistic_row_through_windows(int from, std::size_t next) {
+  constexpr auto block = static_cast<std::int64_t>(block_points);
+  const int to = node_->nexts[next].stop;
+  const PaddedValue& arriving = padded(next);
+  const QuickestTimes& quickest = taps_.quickest_times(from, to);
+  const auto phase = static_cast<float>(grid_.points_for(from, to, 0));
+  const auto road_cost = static_cast<float>(round_.travel_cost * grid_.step());
+  std::vector<float>& row = nexts_[next].optimistic;
+  row.resize(std::max(row.size(), in_whole_blocks(range_.points) + block_points));
+  for (std::int64_t point = range_.first; point < range_.first + range_.points; point = (point | (block - 1)) + 1) {
+    const float steps = quickest.in_block_of(point);
+    const RowBound bound =
+        arriving.bound_from(point + static_cast<std::int64_t>(std::floor(phase + steps)), road_cost * steps);
+    std::array<float, block_points> costs;  // NOLINT(*-member-init)
+    for (std::size_t i = 0; i < block_points; ++i) costs[i] = bound.costs[i] + bound.base;
+    std::memcpy(&row[point - range_.first], costs.data(), sizeof(costs));
+  }
+  return {row.data(), 0};
+}
+
+RowBound GridLegStep::optimistic_row(int from, std::size_t next) {
+  const int to = node_->nexts[next].stop;
+  if (meets_windows(from, to)) return optimistic_row_through_windows(from, next);
+  const LegTaps& leg = taps_.in_time(from, to, 0);
+  return padded(next).bound_from(range_.first + leg.optimistic_offset,
+                                 static_cast<float>(round_.travel_cost * leg.mean_work));
 }
 
 std::uint32_t GridLegStep::expect_where_best(int from, float* rows, std::size_t stride, float* least) {
@@ -58,8 +109,7 @@ std::uint32_t GridLegStep::expect_where_best(int from, float* rows, std::size_t 
   const int ranked_point = range_.points / 3;
   std::array<float, StateGraph::most_width> ranks;  // NOLINT(*-member-init)
   for (std::size_t next = 0; next < nexts; ++next) {
-    const OptimisticLeg& leg = taps_.optimistic(from, node_->nexts[next].stop);
-    bounds_[next] = padded(next).bound_from(range_.first + leg.offset, leg.road_cost);
+    bounds_[next] = optimistic_row(from, next);
     ranks[next] = bounds_[next].costs[ranked_point] + bounds_[next].base;
   }
   const auto take_lowest = [&](std::uint32_t& among) {
@@ -85,34 +135,35 @@ std::uint32_t GridLegStep::expect_where_best(int from, float* rows, std::size_t 
     const std::size_t next = take_lowest(open);
     float* const row = rows + next * stride;
     const auto [first, end] = span_of_bound(bounds_[next], least, points, row);
-    if (first == end) continue;
-    const LegTaps& leg = taps_.in_time(from, node_->nexts[next].stop, 0);
-    padded(next).convolve_into(leg, range_.first + static_cast<std::int64_t>(first), static_cast<int>(end - first),
-                               round_.travel_cost * leg.mean_work, laid_taps_, row + first);
+    if (first >= std::min(end, points)) continue;
+    expect_within(from, next, 0, {first, end}, row);
     lower_to(row + first, end - first, least + first);
     written |= 1U << next;
   }
   return written;
 }
 
-void GridLegStep::expect_through_windows(int from, std::size_t next, int belief_state, float* costs) {
+void GridLegStep::expect_through_windows(int from, std::size_t next, int belief_state, PointSpan span, float* costs) {
   const int to = node_->nexts[next].stop;
   const SpeedProfile& speed = round_.speed(from, to);
-  const int work_points = static_cast<int>(speed.work_between(range_begins_, range_ends_) / grid_.step()) + 3;
-  if (std::exchange(nexts_[next].resampled_for, &speed) != &speed) resample(next, speed, work_points);
-  if (std::exchange(work_points_for_, {from, &speed}) != std::pair(from, &speed)) find_work_points(from, speed);
+  if (std::exchange(nexts_[next].resampled_for, &speed) != &speed) resample_by_work(next, speed);
 
-  by_work_.resize(std::max(by_work_.size(), in_whole_blocks(work_points)));
-  nexts_[next].in_work.convolve_into(taps_.in_work(from, to, belief_state), 0, work_points, 0, laid_taps_,
+  const auto first = static_cast<int>(span.first);
+  const int end = std::min(static_cast<int>(span.end), range_.points);
+  find_work_points(from, speed, first, end);
+  const auto whole_work = [](const Stretch& stretch, int point) {
+    return std::max(static_cast<int>(stretch.point_at_zero + stretch.points_apart * point), 0);
+  };
+  const int first_work = whole_work(stretches_.front(), first);
+  const int last_work = whole_work(stretches_.back(), end - 1) + 1;
+  const int work_points = last_work - first_work + 1;
+  by_work_.resize(std::max(by_work_.size(), in_whole_blocks(work_points) + block_points));
+  nexts_[next].in_work.convolve_into(taps_.in_work(from, to, belief_state), first_work, work_points, 0, laid_taps_,
                                      by_work_.data());
-  for (int i = 0; i < range_.points; ++i) {
-    const WorkPoint& point = work_points_[i];
-    const float* around = &by_work_[point.before];
-    costs[i] = std::max(around[0] + (around[1] - around[0]) * point.beyond - point.clock_cost, 0.0F);
-  }
+  resample({by_work_.data(), first_work, last_work, 0}, first, stretches_, costs);
 }
 
-void GridLegStep::resample(std::size_t next, const SpeedProfile& speed, int work_points) {
+void GridLegStep::resample_by_work(std::size_t next, const SpeedProfile& speed) {
   const int to = node_->nexts[next].stop;
   std::int64_t first = std::numeric_limits<std::int64_t>::max();
   std::int64_t last = 0;
@@ -124,56 +175,76 @@ void GridLegStep::resample(std::size_t next, const SpeedProfile& speed, int work
     }
   }
   const double step = grid_.step();
-  const GridValue& arriving = onward_[next];
+  const double points_a_unit = 1 / step;
+  const int work_points = static_cast<int>(speed.work_between(range_begins_, range_ends_) / step) + 3;
   const int points = work_points + static_cast<int>(std::min(last - first, longest_reach_in_work));
-  resampled_.resize(static_cast<std::size_t>(points) * belief_states_);
-  arrivals_.resize(points + 1);
-  speed.arrivals(range_begins_, static_cast<double>(first) * step, step, arrivals_);
 
   // Time on the road is the arrival less the departure, so its cost is split between the two.
   const double first_point = grid_.arrival_point(to, range_begins_);
-  const double points_a_unit = 1 / step;
-  const auto cost_at = [&](int belief_state, double arrival) {
-    const double elapsed = arrival - range_begins_;
-    return arriving.at(belief_state, first_point + elapsed * points_a_unit) + round_.travel_cost * elapsed;
-  };
-  const auto mean_cost_round = [&](int belief_state, int i) {
-    constexpr int samples = 32;
-    double sum = 0;
-    for (int k = 0; k < samples; ++k) {
-      const double work = (static_cast<double>(first + i) - 0.5 + (k + 0.5) / samples) * step;
-      sum += cost_at(belief_state, speed.arrival(range_begins_, std::max(work, 0.0)));
-    }
-    return sum / samples;
-  };
-  constexpr double steps_of_a_jump = 12;
-  for (int belief_state = 0; belief_state < belief_states_; ++belief_state) {
-    float* row = &resampled_[static_cast<std::size_t>(belief_state) * points];
-    for (int i = 0; i < points; ++i) {
-      const bool jumps = noise_is_smooth_ && i > 0 && arrivals_[i + 1] - arrivals_[i - 1] > steps_of_a_jump * step;
-      row[i] = static_cast<float>(jumps ? mean_cost_round(belief_state, i) : cost_at(belief_state, arrivals_[i]));
-    }
+  double elapsed = 0;
+  double covered = -static_cast<double>(first) * step;
+  double slowest_pace = 0;
+  stretches_.clear();
+  for (std::size_t change = speed.next_change(range_begins_);; ++change) {
+    const double pace = 1 / speed.speed_before(change);
+    const double elapsed_at_zero = elapsed - covered * pace;
+    const double until = time_of_change(speed, change) - range_begins_;
+    covered += (until - elapsed) * speed.speed_before(change);
+    elapsed = until;
+    stretches_.push_back({count_up_to(covered / step, points), first_point + elapsed_at_zero * points_a_unit, pace,
+                          round_.travel_cost * elapsed_at_zero, round_.travel_cost * pace * step});
+    slowest_pace = std::max(slowest_pace, pace);
+    if (stretches_.back().end == points) break;
   }
-  const float slope = arriving.slope + static_cast<float>(round_.travel_cost * step);
+  resampled_.resize(std::max(resampled_.size(), static_cast<std::size_t>(points) * belief_states_));
+  for (int belief_state = 0; belief_state < belief_states_; ++belief_state)
+    resample(padded(next).row(belief_state), 0, stretches_,
+             &resampled_[static_cast<std::size_t>(belief_state) * points]);
+  if (noise_is_smooth_ && 2 * slowest_pace > steps_of_a_jump) average_over_closures(next, speed, {first, points});
+  const float slope = onward_[next].slope + static_cast<float>(round_.travel_cost * step);
   nexts_[next].in_work.assign({first, points, slope, borrowed(resampled_.data())}, belief_states_, first, work_points);
 }
 
-void GridLegStep::find_work_points(int from, const SpeedProfile& speed) {
-  work_points_.resize(range_.points);
+void GridLegStep::average_over_closures(std::size_t next, const SpeedProfile& speed, PointRange works) {
+  constexpr int samples = 32;
   const double step = grid_.step();
-  const auto changes = speed.changes();
-  double time = range_begins_;
-  double work = 0;
-  std::size_t change = speed.next_change(time);
-  for (int i = 0; i < range_.points; ++i) {
-    const double leaves = grid_.leaving_time(from, static_cast<double>(range_.first + i));
-    for (; change < changes.size() && changes[change].time < leaves; time = changes[change++].time) {
-      work += (changes[change].time - time) * speed.speed_before(change);
+  const double first_point = grid_.arrival_point(node_->nexts[next].stop, range_begins_);
+  arrivals_.resize(works.points + 1);
+  speed.arrivals(range_begins_, static_cast<double>(works.first) * step, step, arrivals_);
+  std::array<double, samples> elapsed{};
+  for (int i = 1; i < works.points; ++i) {
+    if (arrivals_[i + 1] - arrivals_[i - 1] <= steps_of_a_jump * step) continue;
+    for (int k = 0; k < samples; ++k) {
+      const double work = (static_cast<double>(works.first + i) - 0.5 + (k + 0.5) / samples) * step;
+      elapsed[k] = speed.arrival(range_begins_, std::max(work, 0.0)) - range_begins_;
     }
-    const double point = (work + (leaves - time) * speed.speed_before(change)) / step;
-    const int before = static_cast<int>(point);
-    work_points_[i] = {before, static_cast<float>(point - before),
-                       static_cast<float>(round_.travel_cost * (leaves - range_begins_))};
+    for (int belief_state = 0; belief_state < belief_states_; ++belief_state) {
+      double sum = 0;
+      for (const double time : elapsed)
+        sum += onward_[next].at(belief_state, first_point + time / step) + round_.travel_cost * time;
+      resampled_[static_cast<std::size_t>(belief_state) * works.points + i] = static_cast<float>(sum / samples);
+    }
+  }
+}
+
+void GridLegStep::find_work_points(int from, const SpeedProfile& speed, int first, int end) {
+  const double step = grid_.step();
+  const double points_a_unit = 1 / step;
+  const double phase = grid_.leaving_time(from, static_cast<double>(range_.first)) - range_begins_;
+  double elapsed = 0;
+  double covered = 0;
+  stretches_.clear();
+  for (std::size_t change = speed.next_change(range_begins_);; ++change) {
+    const double rate = speed.speed_before(change);
+    const double until = time_of_change(speed, change) - range_begins_;
+    const int reached = count_up_to((until - phase) * points_a_unit, end);
+    if (reached > first) {
+      stretches_.push_back({reached, (covered + (phase - elapsed) * rate) * points_a_unit, rate,
+                            -round_.travel_cost * phase, -round_.travel_cost * step});
+    }
+    if (reached == end) return;
+    covered += (until - elapsed) * rate;
+    elapsed = until;
   }
 }
 

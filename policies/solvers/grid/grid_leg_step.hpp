@@ -13,12 +13,6 @@
 
 namespace tourloop {
 
-/// Consecutive grid points.
-struct PointRange {
-  std::int64_t first = 0;
-  int points = 0;
-};
-
 /// The step of the recursion on a grid that goes back over a leg: the expected cost of leaving for a stop.
 ///
 /// At a speed of 1 that is a convolution in time. Under windows it is one in work: the cost on arrival is resampled by
@@ -33,8 +27,8 @@ class GridLegStep {
   /// Writes the cost of leaving `from` for next stop number `next` at each point of the range, in whole blocks.
   void expect(int from, std::size_t next, int belief_state, float* costs);
   /// `expect` for the next stops that may be best, into rows that lie `stride` apart, and their least into `least`.
-  /// Returns a bit for each row that it wrote. A leg is first tried as an OptimisticLeg, and convolved only where
-  /// that beats the best so far; elsewhere its row is just too high to be chosen. For one belief state, and no windows.
+  /// Returns a bit for each row that it wrote. A leg is first tried at its optimistic offset, and convolved only where
+  /// that beats the best so far; elsewhere its row is just too high to be chosen. For one belief state, and no closure.
   std::uint32_t expect_where_best(int from, float* rows, std::size_t stride, float* least);
 
  private:
@@ -43,13 +37,21 @@ class GridLegStep {
     PaddedValue in_time;
     const SpeedProfile* resampled_for = nullptr;
     PaddedValue in_work;
+    std::vector<float> optimistic;
   };
 
   const PaddedValue& padded(std::size_t next);
   [[nodiscard]] bool meets_windows(int from, int to) const;
-  void expect_through_windows(int from, std::size_t next, int belief_state, float* costs);
-  void resample(std::size_t next, const SpeedProfile& speed, int work_points);
-  void find_work_points(int from, const SpeedProfile& speed);
+  /// `expect`, for the points of `span` alone.
+  void expect_within(int from, std::size_t next, int belief_state, PointSpan span, float* costs);
+  void expect_through_windows(int from, std::size_t next, int belief_state, PointSpan span, float* costs);
+  RowBound optimistic_row(int from, std::size_t next);
+  RowBound optimistic_row_through_windows(int from, std::size_t next);
+  void resample_by_work(std::size_t next, const SpeedProfile& speed);
+  /// Where `resampled_`, which holds the steps of `works`, jumps: puts the mean over a step in place of a sample.
+  void average_over_closures(std::size_t next, const SpeedProfile& speed, PointRange works);
+  /// Fills `stretches_` for those times of leaving: the work covered by then, and less the cost of the clock.
+  void find_work_points(int from, const SpeedProfile& speed, int first, int end);
 
   const Round& round_;
   const TimeGrid& grid_;
@@ -67,14 +69,7 @@ class GridLegStep {
   std::vector<float> resampled_;
   std::vector<double> arrivals_;
   std::vector<float> by_work_;
-  /// For each time of leaving: the point in work before it, the share of a step beyond that, and the cost of the clock.
-  struct WorkPoint {
-    int before = 0;
-    float beyond = 0;
-    float clock_cost = 0;
-  };
-  std::vector<WorkPoint> work_points_;
-  std::pair<int, const SpeedProfile*> work_points_for_;
+  std::vector<Stretch> stretches_;
 };
 
 }  // namespace tourloop

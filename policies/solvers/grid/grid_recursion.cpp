@@ -58,7 +58,7 @@ class GridProgramme::Recursion {
         stops_(grid_stops(table.round, grid_, stay_choices(table.round, *programme.traffic_, programme.step_))),
         noise_is_smooth_(std::ranges::any_of(programme.traffic_->noises, &DiscreteTraffic::Spread::is_smooth)),
         ends_(table.round, grid_, programme.spans_, programme.belief_states_, noise_is_smooth_),
-        screens_(takes(Shortcut::grid_screening) && programme.belief_states_ == 1 && !table.round.has_windows() &&
+        screens_(takes(Shortcut::grid_screening) && programme.belief_states_ == 1 && !table.round.has_closures() &&
                  !table.round.has_late_costs() && programme.step_.leg_spread > 0 && !programme.has_high_stakes() &&
                  graph_size(table.graph.stops(), table.graph.width()).choices > tuning.grid.most_choices_unscreened) {
     for (const GridStop& stop : stops_) table.rules_give_stay.push_back(!stop.stays.stays.empty());
@@ -85,7 +85,7 @@ class GridProgramme::Recursion {
     void solve(const NodeStops& node, std::span<const Value> onward, std::span<Value> arrivals, LayerRules& rules) {
       const TimeSpans& spans = recursion_.programme_.spans_;
       const TimeSpans::Span span = spans.of(recursion_.table_.graph.order(), node.node);
-      const PointRange range = recursion_.points_of(span);
+      const PointRange range = spans.points_of(span, recursion_.grid_);
       legs_.begin_node(node, onward, range);
       options_.begin_node(node, range);
       for (std::size_t i = 0; i < node.lasts.size(); ++i) {
@@ -123,15 +123,6 @@ class GridProgramme::Recursion {
   };
 
  private:
-  /// Covers `span` at every stop's phase, and a jump at its end.
-  [[nodiscard]] PointRange points_of(const TimeSpans::Span& span) const {
-    const double first = std::floor(grid_.leaving_point(0, span.from)) - 1;
-    const double most = 3 * programme_.spans_.widest() / grid_.step() + 64;
-    const double points =
-        std::min(std::ceil(grid_.leaving_point(0, span.to)) - first + (has_late_costs_ ? 3 : 1), most);
-    return {static_cast<std::int64_t>(first), static_cast<int>(points)};
-  }
-
   void finish(const GridValue& leaving, const OptionRows& options) {
     table_.start = ends_.best_start(leaving, starts_);
     table_.cost = ends_.cost_of(leaving, starts_, table_.start);
@@ -151,7 +142,6 @@ class GridProgramme::Recursion {
   bool noise_is_smooth_;
   GridEnds ends_;
   bool screens_;
-  bool has_late_costs_ = programme_.round_.has_late_costs();
   std::optional<CostRecorder> recorder_;
 };
 
@@ -187,6 +177,14 @@ PolicyTable GridProgramme::solve(StateGraph graph, const std::string& task, cons
   SweepWatch watch(table.graph, task, progress);
   table.layers = sweep_backwards(table.graph, recursion, watch);
   return table;
+}
+
+std::optional<std::vector<StateNode>> GridProgramme::nodes_of_use(const StateGraph& graph, TrinomialRoom& room,
+                                                                  const std::string& task,
+                                                                  const Progress& progress) const {
+  if (day_ || round_.has_windows() || has_high_stakes()) return std::nullopt;
+  SweepWatch watch(graph, task, progress);
+  return trinomial_nodes(round_, graph, *traffic_, spans_, step_.step, room, watch);
 }
 
 std::vector<CostRows> GridProgramme::cost_rows(const StateGraph& graph, double cost, const Progress& progress) const {

@@ -7,6 +7,7 @@
 #include "policies/solvers/grid/belief_states.hpp"
 #include "policies/solvers/grid/grid_step.hpp"
 #include "policies/solvers/grid/time_spans.hpp"
+#include "policies/solvers/grid/trinomial_recursion.hpp"
 #include "policies/solvers/recursion/policy_table.hpp"
 #include "tourloop/listener.hpp"
 
@@ -34,6 +35,8 @@ class GridProgramme {
 
   [[nodiscard]] const GridStep& step() const { return step_; }
   [[nodiscard]] int belief_states() const { return belief_states_; }
+  /// Null where all days have one factor.
+  [[nodiscard]] const BeliefStates* beliefs() const { return day_.get(); }
   /// Whether the belief states lose nothing of what the legs say about the day.
   [[nodiscard]] bool holds_every_belief() const { return !day_ || day_->holds_every_belief(); }
   /// Whether lateness somewhere is so dear, beside the round's other prices, that very rare days count.
@@ -43,6 +46,11 @@ class GridProgramme {
   /// About the most bytes that `solve` holds.
   [[nodiscard]] double memory(int width) const;
   [[nodiscard]] PolicyTable solve(StateGraph graph, const std::string& task, const Progress& progress) const;
+  /// About the nodes that the table of `solve` would use, in a small share of the time. Empty unless three values can
+  /// stand for each leg at all times: that rules out belief states, windows and high stakes.
+  [[nodiscard]] std::optional<std::vector<StateNode>> nodes_of_use(const StateGraph& graph, TrinomialRoom& room,
+                                                                   const std::string& task,
+                                                                   const Progress& progress) const;
   /// The values that `solve` forgets. `cost` is about that from the start, beside which small errors don't count.
   [[nodiscard]] std::vector<CostRows> cost_rows(const StateGraph& graph, double cost, const Progress& progress) const;
 

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "policies/solvers/grid/belief_states.hpp"
+#include "policies/solvers/grid/convolve.hpp"
 
 namespace tourloop {
 namespace {
@@ -41,14 +42,30 @@ class LognormalBeliefs : public BeliefStates {
   [[nodiscard]] int belief_states() const override { return belief_states_; }
   [[nodiscard]] DayBelief first_belief() const override { return {prior_.mean}; }
   void learn(DayBelief& belief, int legs_before, int from, int to, double work) const override {
-    belief[0] = updated(belief[0], legs_before, roads_->leg(from, to).travel, work);
+    const double travel = roads_->leg(from, to).travel;
+    if (tells(travel)) belief[0] = updated(belief[0], gain(legs_before), std::log(factor_seen(travel, work)));
   }
   [[nodiscard]] int belief_state_of(const DayBelief& belief, int legs) const override {
-    return static_cast<int>(std::lround(position_of(belief[0], legs)));
+    return nearest_to(position_of(belief[0], spacing(legs)));
+  }
+  void follow(std::span<const Seen> legs, int legs_before, DayBelief* beliefs, int* belief_states) const override {
+    const double own_gain = gain(legs_before);
+    const double apart = spacing(legs_before + 1);
+    std::vector<double> seen(legs.size());
+    std::vector<double> gains(legs.size());
+    for (std::size_t day = 0; day < legs.size(); ++day) {
+      const double travel = roads_->leg(legs[day].from, legs[day].to).travel;
+      seen[day] = factor_seen(travel, legs[day].work);
+      gains[day] = tells(travel) ? own_gain : 0;
+    }
+    take_logarithms(seen);
+    for (std::size_t day = 0; day < legs.size(); ++day)
+      seen[day] = beliefs[day][0] = updated(beliefs[day][0], gains[day], seen[day]);
+    for (std::size_t day = 0; day < legs.size(); ++day) belief_states[day] = nearest_to(position_of(seen[day], apart));
   }
   [[nodiscard]] Between mix_of(const DayBelief& belief, int legs) const override {
     if (spacing(legs) == 0) return {belief_state_of(belief, legs)};
-    const int below = std::min(static_cast<int>(position_of(belief[0], legs)), belief_states_ - 2);
+    const int below = std::min(static_cast<int>(position_of(belief[0], spacing(legs))), belief_states_ - 2);
     return {below, below + 1, (belief[0] - estimate_at(below, legs)) / spacing(legs)};
   }
   [[nodiscard]] double mean_factor(const DayBelief& belief, int legs) const override {
@@ -62,12 +79,17 @@ class LognormalBeliefs : public BeliefStates {
   [[nodiscard]] std::vector<Between> belief_states_after(int belief_state, int legs, int from, int to,
                                                          const DiscreteDistribution& works) const override {
     const double estimate = estimate_at(belief_state, legs);
-    std::vector<Between> after;
-    after.reserve(works.size());
-    for (const PointMass& work : works) {
-      const double position = position_of(updated(estimate, legs, roads_->leg(from, to).travel, work.value), legs + 1);
+    const double apart = spacing(legs + 1);
+    const double travel = roads_->leg(from, to).travel;
+    const double own_gain = tells(travel) ? gain(legs) : 0;
+    std::vector<double> seen(works.size());
+    for (std::size_t i = 0; i < works.size(); ++i) seen[i] = factor_seen(travel, works[i].value);
+    take_logarithms(seen);
+    std::vector<Between> after(works.size());
+    for (std::size_t i = 0; i < works.size(); ++i) {
+      const double position = position_of(updated(estimate, own_gain, seen[i]), apart);
       const int below = static_cast<int>(position);
-      after.push_back({below, std::min(below + 1, belief_states_ - 1), position - below});
+      after[i] = {below, std::min(below + 1, belief_states_ - 1), position - below};
     }
     return after;
   }
@@ -123,19 +145,28 @@ class LognormalBeliefs : public BeliefStates {
     return prior_.mean + (belief_state - (belief_states_ - 1) / 2.0) * spacing(legs);
   }
 
-  /// Where `estimate` lies among the belief states, from 0 to `belief_states` − 1.
-  [[nodiscard]] double position_of(double estimate, int legs) const {
+  /// The Kalman gain of the leg after so many.
+  [[nodiscard]] double gain(int legs) const { return doubt(legs) / (doubt(legs) + noise_.variance); }
+
+  static int nearest_to(double position) { return (static_cast<int>(2 * position) + 1) / 2; }
+
+  /// Where `estimate` lies among belief states that are so far `apart`, from 0 to `belief_states` − 1.
+  [[nodiscard]] double position_of(double estimate, double apart) const {
     const double middle = (belief_states_ - 1) / 2.0;
-    const double apart = spacing(legs);
     return apart == 0 ? middle : std::clamp(middle + (estimate - prior_.mean) / apart, 0.0, belief_states_ - 1.0);
   }
 
-  [[nodiscard]] double updated(double estimate, int legs_before, double travel, double work) const {
-    const double usual_work = travel * mean_noise_ * mean_day_;
-    if (usual_work == 0) return estimate;
-    const double surprise =
-        std::log(std::max(work, usual_work * least_share_of_mean) / travel) - noise_.mean - estimate;
-    return estimate + doubt(legs_before) / (doubt(legs_before) + noise_.variance) * surprise;
+  /// Whether such a leg says anything of the day.
+  [[nodiscard]] bool tells(double travel) const { return travel * mean_noise_ * mean_day_ != 0; }
+
+  /// Day factor × noise.
+  [[nodiscard]] double factor_seen(double travel, double work) const {
+    return tells(travel) ? std::max(work, travel * mean_noise_ * mean_day_ * least_share_of_mean) / travel : 1;
+  }
+
+  /// `seen` is the logarithm of `factor_seen`.
+  [[nodiscard]] double updated(double estimate, double own_gain, double seen) const {
+    return estimate + own_gain * (seen - noise_.mean - estimate);
   }
 
   std::shared_ptr<const Roads> roads_;

@@ -19,6 +19,9 @@ class PaddedValue {
   void assign(const GridValue& value, int belief_states, std::int64_t first_read, int points);
   void convolve_into(const LegTaps& leg, std::int64_t first_point, int points, double base, std::vector<Tap>& scratch,
                      float* sums) const;
+  [[nodiscard]] ExtendedRow row(int belief_state) const {
+    return {costs_.data() + belief_state * stride_, first_, last_, slope_};
+  }
   /// The first belief state's costs from `point` on, raised by `base`.
   [[nodiscard]] RowBound bound_from(std::int64_t point, float base) const {
     if (point <= last_) return {costs_.data() + std::max<std::int64_t>(point - first_, 0), base};

@@ -11,6 +11,12 @@
 
 namespace tourloop {
 
+/// Consecutive grid points.
+struct PointRange {
+  std::int64_t first = 0;
+  int points = 0;
+};
+
 /// Evenly spaced times. Each stop has its own phase, chosen so that its due date is a grid point and so that arriving
 /// at point i and staying the full stopover means leaving at point i. Neither then needs interpolating.
 class TimeGrid {

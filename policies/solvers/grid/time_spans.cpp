@@ -18,6 +18,8 @@ TimeSpans::TimeSpans(const Round& round, const DiscreteTraffic& traffic, const O
   find_shares(traffic);
   find_starts(time, hop);
   follow(reference, time, hop);
+  const double longest_hop = std::ranges::max(shares_, {}, &Share::most_time).most_time + longest_tail_;
+  last_bend_met_ = last_bend_before(std::max(layers_.back().to, latest_start_) + longest_hop);
   for (int place = 0; place <= round.size(); ++place)
     shares_[place].weight = can_be_late(place) ? round.stops[place].weight : 0;
   const int stride = std::max(round.size() / 30, 1);
@@ -80,20 +82,24 @@ double TimeSpans::with_rare_days(double latest) const {
   return extended;
 }
 
+/// The last time at which a stop, or a window that begins before `horizon`, bends any cost.
+double TimeSpans::last_bend_before(double horizon) const {
+  double last = -never;
+  for (const StopTerms& stop : round_.stops)
+    last = std::max({last, stop.ready + stop.stopover, stop.due == never ? last : stop.due + stop.stopover});
+  for (const SpeedProfile& speed : round_.speed_bounds()) {
+    const std::size_t passed = horizon == never ? speed.changes().size() : speed.next_change(horizon);
+    if (passed > 0) last = std::max(last, speed.speed_before(passed) == 1 ? speed.changes()[passed - 1].time : horizon);
+  }
+  return last;
+}
+
 void TimeSpans::find_starts(std::optional<double> time, double hop) {
   const DiscreteDistribution starts =
       time ? DiscreteDistribution{{*time, 1}} : discretised(round_.roads->start_delay());
   double first_due = never;
-  double last_bend = starts.front().value;
-  for (const StopTerms& stop : round_.stops) {
-    first_due = std::min(first_due, stop.due);
-    last_bend =
-        std::max({last_bend, stop.ready + stop.stopover, stop.due == never ? last_bend : stop.due + stop.stopover});
-  }
-  for (const SpeedProfile& speed : round_.speed_bounds()) {
-    if (!speed.constant()) last_bend = std::max(last_bend, speed.changes().back().time);
-  }
-  straight_from_ = last_bend;
+  for (const StopTerms& stop : round_.stops) first_due = std::min(first_due, stop.due);
+  straight_from_ = std::max(starts.front().value, last_bend_before(never));
 
   // Other times of leaving are solved too, for the table of decisions: all that matter, where the round is small.
   const bool is_small = round_.size() <= tuning.grid.most_stops_for_all_times;
@@ -105,7 +111,7 @@ void TimeSpans::find_starts(std::optional<double> time, double hop) {
   covers_all_earlier_ =
       !round_.has_windows() && round_.duration_cost == 0 && all_on_time > earliest_start_ - 3 * duration_;
   if (covers_all_earlier_) earliest_start_ = all_on_time;
-  if (last_bend < latest_start_ + 2 * duration_) latest_start_ = std::max(latest_start_, last_bend);
+  if (straight_from_ < latest_start_ + 2 * duration_) latest_start_ = std::max(latest_start_, straight_from_);
 }
 
 void TimeSpans::follow(const Order& reference, std::optional<double> time, double hop) {
@@ -165,7 +171,16 @@ TimeSpans::Span TimeSpans::of(const Order& order, StateNode node) const {
   const double expected =
       std::max(layers_[visited].to, from + std::min(duration_, 20 * duration_ / (round_.size() + 1)) / 2);
   const double to = std::min({reached, expected, std::max(straight_from_, visited == 0 ? round_.time : from)});
-  return {from, std::max(to, from), sum.weight};
+  // The start's span is that of the table of decisions, and one past the horizon may meet later windows.
+  const double bends_until = visited == 0 || to > layers_.back().to ? to : std::min(to, last_bend_met_);
+  return {from, std::max(to, from), std::max(bends_until, from), sum.weight};
+}
+
+PointRange TimeSpans::points_of(const Span& span, const TimeGrid& grid) const {
+  const double first = std::floor(grid.leaving_point(0, span.from)) - 1;
+  const double most = 3 * widest_ / grid.step() + 64;
+  const double points = std::ceil(grid.leaving_point(0, span.bends_until)) - first + (has_late_costs_ ? 3 : 1);
+  return {static_cast<std::int64_t>(first), static_cast<int>(std::min(points, most))};
 }
 
 }  // namespace tourloop

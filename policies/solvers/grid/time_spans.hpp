@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "policies/solvers/grid/discrete_traffic.hpp"
+#include "policies/solvers/grid/time_grid.hpp"
 #include "policies/solvers/recursion/state_graph.hpp"
 
 // Truncation of the state space in time, from bounds on the stops behind a node and from sample days.
@@ -21,6 +22,7 @@ class TimeSpans {
   struct Span {
     double from = 0;
     double to = 0;
+    double bends_until = 0;  ///< From this time to `to`, every cost is a straight line.
     double open_weight = 0;  ///< Of the open stops and the end of the tour, and the wage.
   };
 
@@ -29,6 +31,8 @@ class TimeSpans {
 
   /// `order` is that of the node's graph.
   [[nodiscard]] Span of(const Order& order, StateNode node) const;
+  /// The points that cover the bends of `span` at every stop's phase, and a jump at their end.
+  [[nodiscard]] PointRange points_of(const Span& span, const TimeGrid& grid) const;
   /// Whether any day gets near a stop's due date.
   [[nodiscard]] bool can_be_late(int place) const {
     return round_.stops[place].due <= layers_.back().to + 2 * duration_;
@@ -58,6 +62,7 @@ class TimeSpans {
   void find_shares(const DiscreteTraffic& traffic);
   void find_starts(std::optional<double> time, double hop);
   [[nodiscard]] double with_rare_days(double latest) const;
+  [[nodiscard]] double last_bend_before(double horizon) const;
   void follow(const Order& reference, std::optional<double> time, double hop);
 
   const Round& round_;
@@ -67,9 +72,11 @@ class TimeSpans {
   double longest_tail_ = 0;  ///< The most that noise and an incident add to one leg, or at high stakes to two.
   double rare_delay_ = 0;    ///< How much longer than a usual day a rare one can take.
   bool has_high_stakes_;
+  bool has_late_costs_ = round_.has_late_costs();
   double earliest_start_ = 0;
   double latest_start_ = 0;
   double straight_from_ = never;
+  double last_bend_met_ = never;  ///< The same, but for windows that no leg from any span meets.
   bool covers_all_earlier_ = false;
   std::vector<Span> layers_;
   double widest_ = 0;

@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <numbers>
+#include <utility>
 
 #include "sim/traffic/distribution.hpp"
 
@@ -13,46 +15,96 @@ constexpr std::size_t fine_masses = 200;
 
 double normal_share_below(double z) { return std::erfc(-z / std::numbers::sqrt2) / 2; }
 
+/// The chance below the end of each of `count` slices of equal width in normal scores; 2 for the last. The solvers ask
+/// for the same few very often.
+const std::vector<double>& slice_ends(std::size_t count, double reach) {
+  thread_local std::map<std::pair<std::size_t, double>, std::vector<double>> known;
+  std::vector<double>& ends = known[{count, reach}];
+  if (!ends.empty()) return ends;
+  const double width = 2 * reach / static_cast<double>(count);
+  for (std::size_t slice = 1; slice < count; ++slice)
+    ends.push_back(normal_share_below(static_cast<double>(slice) * width - reach));
+  ends.push_back(2);
+  return ends;
+}
+
 /// Joins the ascending `masses` into slices of equal width in normal scores, from −`reach` to `reach`, which makes them
 /// finer in chance towards the tails.
 DiscreteDistribution sliced(const DiscreteDistribution& masses, std::size_t count, double reach) {
-  const double width = 2 * reach / static_cast<double>(count);
+  auto next_end = slice_ends(count, reach).begin();
   DiscreteDistribution slices;
+  slices.reserve(count);
   double below = 0;
   double slice_end = 0;
-  std::size_t slices_passed = 0;
+  double moment = 0;  // Of the last slice about its first value, which it holds until it ends.
+  const auto end_slice = [&] {
+    if (!slices.empty()) slices.back().value += std::exchange(moment, 0) / slices.back().chance;
+  };
   for (const PointMass& mass : masses) {
     if (mass.chance <= 0) continue;
     const double middle = below + mass.chance / 2;
     below += mass.chance;
-    if (middle > slice_end && (slices.empty() || mass.value != slices.back().value)) {
-      while (middle > slice_end) {
-        ++slices_passed;
-        slice_end = slices_passed < count ? normal_share_below(static_cast<double>(slices_passed) * width - reach) : 2;
-      }
+    if (middle > slice_end && (slices.empty() || moment != 0 || mass.value != slices.back().value)) {
+      end_slice();
+      while (middle > slice_end) slice_end = *next_end++;
       slices.push_back(mass);
       continue;
     }
     PointMass& slice = slices.back();
     slice.chance += mass.chance;
-    slice.value += (mass.value - slice.value) * mass.chance / slice.chance;
+    moment += (mass.value - slice.value) * mass.chance;
   }
+  end_slice();
   return slices;
 }
 
 /// The trapezoid rule in the normal score, which is right to many digits for the moments of a smooth distribution.
-DiscreteDistribution by_normal_scores(const Distribution& distribution, int points) {
-  constexpr double reach = 6.5;
-  const double spacing = 2 * reach / (points - 1);
-  DiscreteDistribution masses;
-  double total = 0;
-  for (int i = 0; i < points; ++i) {
-    const double z = i * spacing - reach;
-    masses.push_back({quantile_of(distribution, normal_share_below(z)), std::exp(-z * z / 2)});
-    total += masses.back().chance;
+class NormalScores {
+ public:
+  explicit NormalScores(int points) {
+    constexpr double reach = 6.5;
+    const double spacing = 2 * reach / (points - 1);
+    double total = 0;
+    for (int i = 0; i < points; ++i) {
+      const double z = i * spacing - reach;
+      shares_.push_back(normal_share_below(z));
+      normal_.push_back({quantile_of(Normal{0, 1}, shares_.back()), std::exp(-z * z / 2)});
+      total += normal_.back().chance;
+    }
+    for (PointMass& mass : normal_) mass.chance /= total;
   }
-  for (PointMass& mass : masses) mass.chance /= total;
-  return masses;
+
+  [[nodiscard]] DiscreteDistribution masses_of(const Distribution& distribution) const {
+    DiscreteDistribution masses = normal_;
+    if (const auto* lognormal = std::get_if<Lognormal>(&distribution)) {
+      const Normal log = logarithm_of(*lognormal);
+      for (PointMass& mass : masses) mass.value = std::exp(log.mean + log.sd * mass.value);
+      return masses;
+    }
+    for (std::size_t i = 0; i < masses.size(); ++i) masses[i].value = quantile_of(distribution, shares_[i]);
+    return masses;
+  }
+
+ private:
+  std::vector<double> shares_;
+  DiscreteDistribution normal_;
+};
+
+/// Merges the ascending runs that `masses` come in, of which a product has few.
+void sort_by_value(DiscreteDistribution& masses) {
+  const auto is_less = [](const PointMass& a, const PointMass& b) { return a.value < b.value; };
+  if (std::ranges::is_sorted(masses, is_less)) return;
+  DiscreteDistribution merged(masses.size());
+  for (std::size_t runs = 2; runs > 1; std::swap(masses, merged)) {
+    runs = 0;
+    auto out = merged.begin();
+    for (auto first = masses.begin(); first != masses.end(); ++runs) {
+      const auto middle = std::is_sorted_until(first, masses.end(), is_less);
+      const auto end = std::is_sorted_until(middle, masses.end(), is_less);
+      out = std::merge(first, middle, middle, end, out, is_less);
+      first = end;
+    }
+  }
 }
 
 DiscreteDistribution listed_masses(const Empirical& empirical) {
@@ -69,8 +121,13 @@ DiscreteDistribution listed_masses(const Empirical& empirical) {
 DiscreteDistribution discretised(const Distribution& distribution, Tails tails) {
   if (is_constant(distribution)) return {{mean_of(distribution), 1}};
   if (const auto* empirical = std::get_if<Empirical>(&distribution)) return listed_masses(*empirical);
-  DiscreteDistribution masses = by_normal_scores(distribution, tails == Tails::dense ? 5201 : 261);
-  return tails != Tails::usual ? masses : sliced(masses, fine_masses + 1, 5.025);
+  if (tails == Tails::dense) {
+    static const NormalScores dense(5201);
+    return dense.masses_of(distribution);
+  }
+  static const NormalScores usual(261);
+  DiscreteDistribution masses = usual.masses_of(distribution);
+  return tails == Tails::deep ? masses : sliced(masses, fine_masses + 1, 5.025);
 }
 
 DiscreteDistribution discretised_positive(const Distribution& distribution, Tails tails) {
@@ -94,6 +151,7 @@ DiscreteDistribution discretised_relative(const Distribution& distribution, Tail
 
 DiscreteDistribution product_of(const DiscreteDistribution& a, const DiscreteDistribution& b) {
   DiscreteDistribution product;
+  product.reserve(a.size() * b.size());
   for (const PointMass& one : a) {
     for (const PointMass& other : b) product.push_back({one.value * other.value, one.chance * other.chance});
   }
@@ -123,7 +181,7 @@ double quantile_of_masses(const DiscreteDistribution& masses, double share) {
 }
 
 DiscreteDistribution compressed(DiscreteDistribution masses, std::size_t count) {
-  std::ranges::sort(masses, {}, &PointMass::value);
+  sort_by_value(masses);
   if (masses.size() <= count) return masses;
   DiscreteDistribution slices = sliced(masses, count, std::min(1.5 + std::sqrt(static_cast<double>(count)) / 2, 5.0));
   // Give back the variance that was inside the slices, without going below the least value.
