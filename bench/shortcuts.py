@@ -82,6 +82,7 @@ def recursions(bench: Workbench) -> None:
     check("fixed, never late", delivery_round(18, 19, slack=1.6), "fixed", "delayed_free_plans")
     for scenario in (bench.round(9), bench.round(13), EXAMPLES / "manhattan.yaml"):
         check(f"hindsight, {scenario.stem}", scenario, "hindsight", "deadline_bound", "latest_departures", days=1500)
+    check("robust, 13 stops, day factor", fitted, "robust", "agreeing_restarts")
     check("sdp, 15 stops", bench.round(15), "sdp", "grid_screening")
     check("sdp, 13 stops, day factor", fitted, "sdp", "coarse_to_fine")
     check("robust, 100 stops with docks", fleet_plan(100, 8, 1, hubs=1), "robust", "stand_in_plans")

@@ -24,6 +24,7 @@ int main(int argc, char** argv) {
                                                                  {"coarse_to_fine", coarse_to_fine},
                                                                  {"stand_in_plans", stand_in_plans},
                                                                  {"trinomial_pruning", trinomial_pruning},
+                                                                 {"agreeing_restarts", agreeing_restarts},
                                                                  {"edge_assembly", edge_assembly},
                                                                  {"ruin_and_recreate", ruin_and_recreate},
                                                                  {"averaged_hours", averaged_hours}};

@@ -32,8 +32,10 @@ tourloop_layer(policies
   solvers/evaluation/policy_evaluation.cpp
   solvers/evaluation/propagated_costs.cpp
   solvers/evaluation/sample_days.cpp
+  solvers/evaluation/sample_slices.cpp
   solvers/evaluation/sampled_costs.cpp
   solvers/evaluation/step_days.cpp
+  solvers/evaluation/step_masses.cpp
   solvers/exact/bound_rows.cpp
   solvers/exact/bounded_steps.cpp
   solvers/exact/curve.cpp
@@ -102,6 +104,7 @@ tourloop_layer(policies
   solvers/routing/recreate.cpp
   solvers/routing/route_annealing.cpp
   solvers/routing/route_chains.cpp
+  solvers/routing/route_costing.cpp
   solvers/routing/route_groups.cpp
   solvers/routing/route_search.cpp
   solvers/routing/route_timing.cpp
@@ -131,6 +134,7 @@ target_link_libraries(tourloop_policies PUBLIC tourloop_sim PRIVATE Boost::heade
 # Highway compiles a kernel once for each instruction set, by including its file again.
 set_source_files_properties(
   solvers/evaluation/step_days.cpp
+  solvers/evaluation/step_masses.cpp
   solvers/exact/bound_rows.cpp
   solvers/exact/latest_departures.cpp
   solvers/exact/screen_cells.cpp

@@ -1,30 +1,19 @@
 #include "policies/dispatch_rule.hpp"
 
-#include <algorithm>
 #include <utility>
 
 #include "policies/solvers/recursion/rules.hpp"
-#include "sim/model/rules.hpp"
 
 namespace tourloop {
 namespace {
 
+using NextStop = std::function<int(const Situation&)>;
+
 class DispatchPolicy : public Policy {
  public:
-  DispatchPolicy(const Scenario& scenario, const Priority& priority) : scenario_(scenario), priority_(priority) {}
+  DispatchPolicy(const Scenario& scenario, const NextStop& next_stop) : scenario_(scenario), next_stop_(next_stop) {}
 
-  int next_stop(const Situation& now) override {
-    int best = choices_in(now).front();
-    double lowest = never;
-    for (const int stop : choices_in(now)) {
-      const double priority = priority_(now.at, stop, now.time);
-      if (priority < lowest) {
-        lowest = priority;
-        best = stop;
-      }
-    }
-    return best;
-  }
+  int next_stop(const Situation& now) override { return next_stop_(now); }
 
   double stopover(const Situation& now) override {
     return dispatch_stopover(StopTerms::of(scenario_, now.at), now.time);
@@ -32,23 +21,23 @@ class DispatchPolicy : public Policy {
 
  private:
   const Scenario& scenario_;
-  const Priority& priority_;
+  const NextStop& next_stop_;
 };
 
 class DispatchStrategy : public Strategy {
  public:
-  DispatchStrategy(const Scenario& scenario, const char* description, Priority priority)
-      : scenario_(scenario), description_(description), priority_(std::move(priority)) {}
+  DispatchStrategy(const Scenario& scenario, const char* description, NextStop next_stop)
+      : scenario_(scenario), description_(description), next_stop_(std::move(next_stop)) {}
 
   [[nodiscard]] std::unique_ptr<Policy> make_policy() const override {
-    return std::make_unique<DispatchPolicy>(scenario_, priority_);
+    return std::make_unique<DispatchPolicy>(scenario_, next_stop_);
   }
   [[nodiscard]] StrategyFacts facts() const override { return {.description = description_}; }
 
  private:
   const Scenario& scenario_;
   std::string description_;
-  Priority priority_;
+  NextStop next_stop_;
 };
 
 }  // namespace
@@ -58,9 +47,8 @@ double dispatch_stopover(const StopTerms& stop, double arrival) {
   return stopover_towards(stop.due, stop, stop.begin(arrival));
 }
 
-std::shared_ptr<const Strategy> dispatch_strategy(const Scenario& scenario, const char* description,
-                                                  Priority priority) {
-  return std::make_shared<DispatchStrategy>(scenario, description, std::move(priority));
+std::shared_ptr<const Strategy> rule_strategy(const Scenario& scenario, const char* description, NextStop next_stop) {
+  return std::make_shared<DispatchStrategy>(scenario, description, std::move(next_stop));
 }
 
 }  // namespace tourloop

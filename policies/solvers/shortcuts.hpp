@@ -18,6 +18,7 @@ enum class Shortcut {
   coarse_to_fine,
   stand_in_plans,
   trinomial_pruning,
+  agreeing_restarts,
   edge_assembly,
   ruin_and_recreate,
   averaged_hours,

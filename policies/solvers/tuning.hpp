@@ -254,10 +254,12 @@ struct ChildTuning {
 /// The search on sample days, for `robust`'s order and for `mend`. A unit of effort takes a core 30 to 80 ns.
 struct RoutingTuning {
   /// A round takes a tenth of a second at 17 stops, and from 40 on a few seconds. Under `travel_by_time` a shift in
-  /// time makes other legs quick, so good orders are far apart, and up to that limit it gets more.
+  /// time makes other legs quick, so good orders are far apart. It gets more, and a higher limit while it has a
+  /// population: at the usual one, 1 of 60 such rounds ended 2.7% too dear.
   double effort_a_stop_to_the_fourth = 25;
   double more_when_timed = 3;
   double effort_at_100_stops = 1e8;
+  double higher_limit_when_timed = 2;
   double least_stops_counted = 20;
   /// A fleet of 200 stops takes some ten seconds of one core, and past 400 the time grows in proportion.
   double fleet_effort_a_stop_squared = 3e3;
@@ -274,6 +276,9 @@ struct RoutingTuning {
   double growth_of_child_effort = 1.3;
   /// The children that are made at once, on as many threads.
   int brood = 4;
+  /// A round's search ends once so many children, and most of those that were built anew, have found its best order.
+  /// Orders that were later beaten by 0.2% or more had been found by at most 4.
+  int least_agreeing_restarts = 12;
   /// Without a population, a descent first gives a plan to fall back on.
   RouteStage first_descent = {0.04, 64, 0.01, 0.002};
   RouteStage long_annealing = {0.81, 64, 0.1, 0.005};

@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "policies/solvers/evaluation/step_days.hpp"
+#include "policies/solvers/evaluation/step_masses.hpp"
 #include "policies/solvers/exact/screened_leg_step.hpp"
 #include "policies/solvers/exact/stop_step.hpp"
 #include "policies/solvers/exact/tour_ends.hpp"
@@ -9,6 +10,7 @@
 #include "policies/solvers/search/current_solution.hpp"
 #include "sim/traffic/distribution.hpp"
 #include "tests/policies/support/random_rounds.hpp"
+#include "tests/policies/support/working_days.hpp"
 #include "tests/support/catch.hpp"
 
 namespace tourloop::test {
@@ -156,6 +158,51 @@ TEST_CASE("stepping sample days in vectors agrees with the simulator's rules") {
     CHECK_THAT((std::vector{sums.arrival, sums.departure, sums.tardiness, sums.late_days, sums.earliest}),
                Catch::Matchers::Approx(std::vector{expected.arrival, expected.departure, expected.tardiness,
                                                    expected.late_days, expected.earliest}));
+  }
+}
+
+TEST_CASE("pairs of a time and a work are stepped in vectors as they are one by one") {
+  for (int seed = 0; seed < 60; ++seed) {
+    CAPTURE(seed);
+    Dice dice(seed);
+    const Scenario scenario = with_late_costs(dice, wild_round(dice, 3));
+    Traffic traffic = windows_for(dice, scenario);
+    if (seed % 3 == 1) traffic.travel_by_time = timed_travel_for(dice, scenario);
+    const Round round(scenario, traffic);
+    const SpeedProfile* speed = seed % 3 == 0 || !round.has_windows() ? nullptr : &round.speed(1, 2);
+    const StopTerms& stop = round.stops[2];
+    const auto whole_masses = [&](int count) {
+      DiscreteDistribution masses;
+      for (int i = 0; i < count; ++i) masses.push_back({2.0 * i, dice.one_of({1e-9, 0.01, 0.1})});
+      return masses;
+    };
+    const DiscreteDistribution times = whole_masses(dice.between(1, 150));
+    const DiscreteDistribution works = whole_masses(dice.between(1, 60));
+    MomentBins fast;
+    fast.begin({.least = 0, .most = 1000, .centre = 100, .spread = 50}, 12);
+    MomentBins plain = fast;
+    MassMeans expected;
+    for (const PointMass& work : works) {
+      for (const PointMass& time : times) {
+        const double chance = time.chance * work.chance;
+        if (chance < 1e-15) continue;
+        const double arrival = speed == nullptr ? time.value + work.value : speed->arrival(time.value, work.value);
+        const Service service = stop.serve(arrival, stop.stopover);
+        expected.road_time += chance * (arrival - time.value);
+        expected.tardiness += chance * service.tardiness;
+        expected.late_share += service.tardiness > 0 ? chance : 0;
+        plain.add(service.completion, chance);
+      }
+    }
+    const auto figures_of = [](const MassMeans& means, const MomentBins& bins) {
+      DiscreteDistribution masses;
+      bins.write(masses);
+      std::vector figures{means.road_time, means.tardiness, means.late_share};
+      for (const PointMass& mass : masses) figures.insert(figures.end(), {mass.value, mass.chance});
+      return figures;
+    };
+    const MassMeans found = step_masses({times, works, speed, stop, stop.stopover}, fast);
+    REQUIRE_THAT(figures_of(found, fast), Catch::Matchers::Approx(figures_of(expected, plain)).epsilon(1e-9));
   }
 }
 

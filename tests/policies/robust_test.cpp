@@ -1,4 +1,7 @@
+#include <algorithm>
 
+#include "policies/solvers/evaluation/frozen_costs.hpp"
+#include "policies/solvers/routing/route_search.hpp"
 #include "tests/policies/support/exhaustive.hpp"
 #include "tests/policies/support/playing.hpp"
 #include "tests/policies/support/random_rounds.hpp"
@@ -47,6 +50,20 @@ TEST_CASE("robust's search keeps to every key, and agrees with trying every orde
     CHECK(exhaustive.mean_cost_of(*solved(scenario, "robust:orders=search", traffic)) ==
           Approx(exhaustive.open_loop()).epsilon(0.005).margin(1e-3));
   }
+}
+
+TEST_CASE("robust's search ends where its restarts agree, on the best of all orders") {
+  Dice dice(GENERATE(4, 5, 6));
+  const Scenario scenario = delivery_round(dice, 6);
+  const Traffic traffic{.noise = Lognormal{1, 0.3}};
+  const Round round(scenario, traffic);
+  const RoutingProblem problem(round, 0.0);
+  std::vector<double> reports;
+  RouteChains chains(problem, /*effort=*/3, [&](std::string_view /*task*/, double done) { reports.push_back(done); });
+  RouteSearch search(chains, {Routes::of(hurried_plan(round, round.file_order()))});
+  search.run();
+  CHECK(search.plans().front().cost == Approx(predicted(scenario, "robust", traffic)).epsilon(0.01));
+  CHECK(std::ranges::max(reports) < 0.5);
 }
 
 TEST_CASE("robust is no dearer than a schedule, however little it searches") {

@@ -141,7 +141,7 @@ TEST_CASE("a sampled move adds the work that its batch says") {
   LabelCosts costs(round);
   CurrentSolution solution(round, costs);
   solution.hold(round.file_order());
-  MoveSampler sampler(round, 1);
+  MoveSampler sampler(MoveTables(round), 1);
   int moves = 0;
   int faults = 0;
   for (int batch = 0; batch < 200; ++batch) {

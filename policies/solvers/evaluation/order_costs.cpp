@@ -4,7 +4,7 @@
 
 namespace tourloop {
 
-Reached LabelCosts::step(int from, int to) {
+[[gnu::flatten]] Reached LabelCosts::step(int from, int to) {
   const StopTerms& stop = round_.stops[to];
   Reached reached;
   const double left = label_.unhurried;
@@ -25,12 +25,24 @@ Reached LabelCosts::step(int from, int to) {
   return reached;
 }
 
-double LabelCosts::cost_of(const Order& order, double limit) {
+[[gnu::flatten]] double LabelCosts::cost_of(const Order& order, double limit) {
   rewind(0);
   int at = 0;
-  for (const int stop : order) {
-    if (step(std::exchange(at, stop), stop).cost >= limit) return limit;
+  if (round_.has_windows()) {
+    for (const int stop : order) {
+      if (step(std::exchange(at, stop), stop).cost >= limit) return limit;
+    }
+    return step(at, 0).cost;
   }
+  // The same without all that a step reports, and with the label in registers.
+  Label label = label_;
+  for (const int stop : order) {
+    const double work = round_.work(std::exchange(at, stop), stop);
+    label = {label.earliest + work, label.unhurried + work, label.cost + round_.travel_cost * work, label.price};
+    label.serve(round_.stops[stop]);
+    if (label.cost >= limit) return limit;
+  }
+  label_ = label;
   return step(at, 0).cost;
 }
 

@@ -35,12 +35,10 @@ class OrderCosts {
   virtual Reached step(int from, int to) = 0;
   /// The steps taken are now the first `position` stops of the current order.
   virtual void hold(int position) = 0;
-  /// The time that a step takes, counted in moves that are only estimated.
-  [[nodiscard]] virtual double step_effort() const = 0;
 };
 
 /// Costs on the round's own work, with the stopovers chosen as a Label does.
-class LabelCosts : public OrderCosts {
+class LabelCosts final : public OrderCosts {
  public:
   explicit LabelCosts(const Round& round)
       : round_(round), wage_from_(round.time), prefixes_(round.size() + 2, Label::at_start(round)) {}
@@ -57,7 +55,7 @@ class LabelCosts : public OrderCosts {
   void rewind(int position) override { label_ = prefixes_[position]; }
   Reached step(int from, int to) override;
   void hold(int position) override { prefixes_[position] = label_; }
-  [[nodiscard]] double step_effort() const override { return round_.has_windows() ? 1.5 : 0.3; }
+  [[nodiscard]] double step_effort() const { return round_.has_windows() ? 1.5 : 0.3; }
 
  private:
   const Round& round_;

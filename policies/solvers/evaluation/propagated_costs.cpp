@@ -3,15 +3,21 @@
 #include <utility>
 
 #include "policies/solvers/evaluation/sampled_costs.hpp"
+#include "policies/solvers/evaluation/step_masses.hpp"
 #include "policies/solvers/tuning.hpp"
 #include "sim/traffic/distribution.hpp"
 
 namespace tourloop {
+namespace {
+
+Tails propagated_tails(const Round& round) { return round.has_late_costs() ? Tails::dense : Tails::deep; }
+
+}  // namespace
 
 PropagatedCosts::PropagatedCosts(const Round& round, std::optional<double> time, std::size_t bins)
     : FrozenCosts(round), bins_(bins), prefixes_(round.size() + 2), now_(prefixes_.data()) {
   const Roads& roads = *round.roads;
-  const Tails tails = round.has_late_costs() ? Tails::dense : Tails::deep;
+  const Tails tails = propagated_tails(round);
   days_ = discretised_positive(roads.day(), tails);
   constexpr std::size_t few_days = 4;
   if (days_.size() > few_days) {
@@ -20,9 +26,7 @@ PropagatedCosts::PropagatedCosts(const Round& round, std::optional<double> time,
     days_ = binned(days_, is_noisy ? std::max(bins / 8, few_days) : bins / 2);
     bins_ = bins / 2;
   }
-  for (const Distribution& noise : roads.noises()) {
-    noises_.push_back(binned(discretised_positive(noise, tails), bins_));
-  }
+  noises_.resize(roads.noises().size());
   for (const Incidents& kind : roads.incidents()) {
     delays_.push_back(binned(discretised_positive(kind.delay, tails), bins_));
   }
@@ -46,21 +50,23 @@ const std::vector<DiscreteDistribution>& PropagatedCosts::works_by_day(int from,
   std::vector<DiscreteDistribution>& works = works_[{is_driven ? road.travel : -1, road.noise, road.incidents}];
   if (!works.empty()) return works;
   const double probability = round().roads->incidents()[road.incidents].probability;
+  DiscreteDistribution& noise = noises_[road.noise];
+  if (noise.empty())
+    noise = binned(discretised_positive(round().roads->noises()[road.noise], propagated_tails(round())), bins_);
   for (const PointMass& day : days_) {
-    works.push_back(is_driven ? binned_work(road.travel * day.value, noises_[road.noise], probability,
-                                            delays_[road.incidents], bins_)
+    works.push_back(is_driven ? binned_work(road.travel * day.value, noise, probability, delays_[road.incidents], bins_)
                               : DiscreteDistribution{{0, 1}});
   }
   return works;
 }
 
 void PropagatedCosts::step_day(int from, int to, std::size_t day, const DiscreteDistribution& works, Reached& reached) {
-  constexpr double negligible = 1e-15;
   const DiscreteDistribution& times = now_->by_day[day];
   const StopTerms& stop = frozen().stops[to];
   const bool stay_varies = stop.stopover > 0 && round().has_random_stay(to);
   const double certain_stay = stay_varies ? 0 : stop.stopover;
-  const SpeedProfile* speed = round().has_windows() ? &round().speed(from, to) : nullptr;
+  const SpeedProfile* speed =
+      round().has_windows() && !round().speed(from, to).constant() ? &round().speed(from, to) : nullptr;
   const auto arrival_of = [&](double time, double work) {
     return speed == nullptr ? time + work : speed->arrival(time, work);
   };
@@ -72,21 +78,7 @@ void PropagatedCosts::step_day(int from, int to, std::size_t day, const Discrete
                    .centre = departure_of(mean_of_masses(times), mean_of_masses(works)),
                    .spread = std::sqrt(variance_of_masses(times) + variance_of_masses(works))},
                   bins_);
-  double road_time = 0;
-  double tardiness = 0;
-  double late_share = 0;
-  for (const PointMass& time : times) {
-    for (const PointMass& work : works) {
-      const double chance = time.chance * work.chance;
-      if (chance < negligible) continue;
-      const double arrival = arrival_of(time.value, work.value);
-      const Service service = stop.serve(arrival, certain_stay);
-      road_time += chance * (arrival - time.value);
-      tardiness += chance * service.tardiness;
-      late_share += service.tardiness > 0 ? chance : 0;
-      gathered_.add(service.completion, chance);
-    }
-  }
+  auto [road_time, tardiness, late_share] = step_masses({times, works, speed, stop, certain_stay}, gathered_);
   operations_ += static_cast<double>(times.size() * works.size());
   gathered_.write(next_.by_day[day]);
   if (stay_varies) add_stay(to, next_.by_day[day], tardiness, late_share);
@@ -108,17 +100,12 @@ void PropagatedCosts::add_stay(int to, DiscreteDistribution& times, double& tard
        .centre = mean_of_masses(times) + stop.stopover,
        .spread = std::sqrt(variance_of_masses(times) + stop.stopover * stop.stopover * variance_of_masses(factors))},
       bins_);
-  const bool counts_here = stop.stay_counts();
-  if (counts_here) tardiness = late_share = 0;
-  for (const PointMass& time : times) {
-    for (const PointMass& factor : factors) {
-      const double chance = time.chance * factor.chance;
-      const double completion = time.value + stop.stopover * factor.value;
-      const double late = counts_here ? stop.tardiness_at(completion) : 0;
-      tardiness += chance * late;
-      late_share += late > 0 ? chance : 0;
-      gathered_.add(completion, chance);
-    }
+  DiscreteDistribution stays = factors;
+  for (PointMass& stay : stays) stay.value *= stop.stopover;
+  const MassMeans means = step_masses({times, stays, nullptr, stop, 0}, gathered_);
+  if (stop.stay_counts()) {
+    tardiness = means.tardiness;
+    late_share = means.late_share;
   }
   operations_ += static_cast<double>(times.size() * factors.size());
   gathered_.write(times);

@@ -26,7 +26,7 @@ class PropagatedCosts : public FrozenCosts {
   void rewind(int position) override { now_ = &prefixes_[position]; }
   Reached step(int from, int to) override;
   void hold(int position) override;
-  [[nodiscard]] double step_effort() const override;
+  [[nodiscard]] double step_effort() const;
 
   /// The pairs of a time and an amount of work that all steps so far have gone through.
   [[nodiscard]] double operations() const { return operations_; }
@@ -46,7 +46,7 @@ class PropagatedCosts : public FrozenCosts {
 
   std::size_t bins_;
   DiscreteDistribution days_;
-  std::vector<DiscreteDistribution> noises_;
+  std::vector<DiscreteDistribution> noises_;  ///< Each is empty until a leg needs it.
   std::vector<DiscreteDistribution> delays_;
   std::vector<DiscreteDistribution> stays_;
   DiscreteDistribution starts_;

@@ -1,14 +1,15 @@
 #pragma once
 
+#include <boost/align/aligned_allocator.hpp>
 #include <cstdint>
 #include <map>
+#include <memory>
 #include <optional>
 #include <span>
 #include <utility>
 #include <vector>
 
-#include "policies/solvers/planning/discrete_distribution.hpp"
-#include "policies/solvers/planning/round.hpp"
+#include "policies/solvers/evaluation/sample_slices.hpp"
 #include "sim/model/tour.hpp"
 #include "sim/traffic/leg_work.hpp"
 
@@ -16,6 +17,10 @@
 // Invariant: each quantity has the belief's mean over the sample, where slices count as their means.
 
 namespace tourloop {
+
+/// A value for each day. It is aligned, as a vector that straddles two cache lines takes twice as long to move.
+template <class Real>
+using DayRow = std::vector<Real, boost::alignment::aligned_allocator<Real, 64>>;
 
 /// A planner's own days under the round's belief, which owe nothing to the seed of a run.
 ///
@@ -55,18 +60,18 @@ class BasicSampleDays {
     }
   };
 
-  /// `size` is a power of two, at least 64. With no `time` the days begin at the belief's start delay.
-  /// A slice counts as its mean, which blends a rare value with usual ones; or as the value `along` of the way through
-  /// it.
+  BasicSampleDays(std::shared_ptr<const SampleSlices> slices, std::uint64_t stream);
+  /// With slices of its own.
   BasicSampleDays(const Round& round, std::optional<double> time, std::size_t size, std::uint64_t stream,
-                  std::optional<double> along = {});
+                  std::optional<double> along = {})
+      : BasicSampleDays(std::make_shared<SampleSlices>(round, time, size, along), stream) {}
 
   [[nodiscard]] std::size_t size() const { return starts_.size(); }
   [[nodiscard]] std::span<const Real> starts() const { return starts_; }
   Leg leg(int from, int to) { return round_.is_driven(to) ? leg(round_.road(from, to), to) : no_leg(); }
   /// `road` ends at `to`.
   Leg leg(const Roads::Leg& road, int to) {
-    const Into& last = last_into_[to];
+    const Into& last = into_[to];
     if (last.noise != road.noise || last.incidents != road.incidents) find_rows(road, to);
     return {road.travel, last.rows.factors, last.rows.delays, last.rows.stays};
   }
@@ -76,38 +81,29 @@ class BasicSampleDays {
   const Real* stays(int place);
 
  private:
-  using Slices = std::vector<double>;
-  using Row = std::vector<Real>;
-  /// The rows of one kind of leg into a place.
+  using Quantity = SampleSlices::Quantity;
+  using Row = DayRow<Real>;
+  /// The rows of the legs into a place.
   struct Into {
-    int noise = -1;
+    int noise = -1;  ///< These three are of the last leg that was asked for.
     int incidents = -1;
     Leg rows;
+    std::map<int, Row> factors;  ///< By noise.
+    std::map<int, Row> delays;   ///< By incidents.
+    Row stays;
   };
 
-  void draw_shared_factors();
   void find_rows(const Roads::Leg& road, int to);
-  [[nodiscard]] Slices slices_of(const DiscreteDistribution& masses) const;
   /// `slices` in the order that quantity number `dimension` takes them.
-  [[nodiscard]] Row permuted(const Slices& slices, std::size_t dimension) const;
+  [[nodiscard]] Row permuted(const std::vector<double>& slices, std::size_t dimension) const;
 
+  std::shared_ptr<const SampleSlices> slices_;
   const Round& round_;
-  std::size_t size_;
   std::uint64_t stream_;
-  std::optional<double> along_;
-  Tails tails_;
-  std::vector<std::vector<std::uint32_t>> sobol_ranks_;
   Row starts_;
   Row day_factors_;
-  Row shared_stays_;            ///< Over their mean; empty where stays share nothing.
-  std::size_t first_of_stops_;  ///< The quantities before this are drawn once a day.
-  std::map<int, Slices> noise_slices_;
-  std::map<int, Slices> delay_slices_;
-  std::map<int, Slices> stay_slices_;
-  std::map<std::pair<int, int>, Row> factors_;
-  std::map<std::pair<int, int>, Row> delays_;
-  std::vector<Row> stays_;
-  std::vector<Into> last_into_;
+  Row shared_stays_;  ///< Over their mean; empty where stays share nothing.
+  std::vector<Into> into_;
 };
 
 using SampleDays = BasicSampleDays<double>;

@@ -13,7 +13,7 @@ SampledCosts::SampledCosts(const Round& round, std::optional<double> time, std::
 }
 
 void SampledCosts::begin_after(double start) {
-  std::vector<double> times(days_.starts().begin(), days_.starts().end());
+  DayRow<double> times(days_.starts().begin(), days_.starts().end());
   for (double& time : times) time += start;
   prefixes_.front() = {times, std::accumulate(times.begin(), times.end(), 0.0) / static_cast<double>(times.size()),
                        std::ranges::min(times)};
@@ -49,11 +49,6 @@ Reached SampledCosts::step(int from, int to) {
 void SampledCosts::hold(int position) {
   std::swap(prefixes_[position], stepped_);
   rewind(position);
-}
-
-double SampledCosts::step_effort() const {
-  if (round().has_timed_travel()) return 1 + static_cast<double>(days_.size()) / 20;
-  return 1 + static_cast<double>(days_.size()) / (round().has_windows() ? 50 : 150);
 }
 
 }  // namespace tourloop

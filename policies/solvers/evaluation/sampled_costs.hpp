@@ -24,11 +24,10 @@ class SampledCosts : public FrozenCosts {
   void rewind(int position) override { now_ = &prefixes_[position]; }
   Reached step(int from, int to) override;
   void hold(int position) override;
-  [[nodiscard]] double step_effort() const override;
 
  private:
   struct Days {
-    std::vector<double> times;
+    DayRow<double> times;
     double mean_time = 0;
     double earliest = 0;
     double cost = 0;

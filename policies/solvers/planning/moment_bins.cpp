@@ -8,11 +8,11 @@ namespace tourloop {
 
 void MomentBins::begin(const Shape& shape, std::size_t count) {
   shape_ = shape;
-  root_of_spread_ = std::sqrt(shape.spread);
-  first_ = scaled(shape.least);
-  const double length = scaled(shape.most) - first_;
-  bins_a_unit_ = length > 0 ? static_cast<double>(count) / length : 0;
-  last_bin_ = static_cast<double>(count - 1);
+  layout_ = {shape.centre, shape.spread, std::sqrt(shape.spread)};
+  layout_.first = layout_.scaled(shape.least);
+  const double length = layout_.scaled(shape.most) - layout_.first;
+  layout_.bins_a_unit = length > 0 ? static_cast<double>(count) / length : 0;
+  layout_.last_bin = static_cast<double>(count - 1);
   bins_.assign(count, {});
 }
 

@@ -23,12 +23,31 @@ class MomentBins {
     double spread = 0;  ///< Bins are about even within this of the centre, and widen with the root of the distance.
   };
 
+  /// Which bin a value belongs to.
+  struct Layout {
+    double centre = 0;
+    double spread = 0;
+    double root_of_spread = 0;
+    double first = 0;
+    double bins_a_unit = 0;
+    double last_bin = 0;
+
+    [[nodiscard]] double scaled(double value) const {
+      const double off = value - centre;
+      return std::copysign(std::sqrt(std::abs(off) + spread) - root_of_spread, off);
+    }
+    [[nodiscard]] int bin_of(double value) const {
+      return static_cast<int>(std::min(std::max((scaled(value) - first) * bins_a_unit, 0.0), last_bin));
+    }
+  };
+
   /// Empties the bins, and lays `count` of them over `shape`.
   void begin(const Shape& shape, std::size_t count);
+  [[nodiscard]] const Layout& layout() const { return layout_; }
 
-  void add(double value, double chance) {
-    const double index = std::min(std::max((scaled(value) - first_) * bins_a_unit_, 0.0), last_bin_);
-    Bin& bin = bins_[static_cast<int>(index)];
+  void add(double value, double chance) { add_to(layout_.bin_of(value), value, chance); }
+  void add_to(int index, double value, double chance) {
+    Bin& bin = bins_[index];
     if (bin.chance == 0) bin.anchor = value;
     const double off = value - bin.anchor;
     bin.chance += chance;
@@ -50,16 +69,8 @@ class MomentBins {
     double third = 0;
   };
 
-  [[nodiscard]] double scaled(double value) const {
-    const double off = value - shape_.centre;
-    return std::copysign(std::sqrt(std::abs(off) + shape_.spread) - root_of_spread_, off);
-  }
-
   Shape shape_;
-  double root_of_spread_ = 0;
-  double first_ = 0;
-  double bins_a_unit_ = 0;
-  double last_bin_ = 0;
+  Layout layout_;
   std::vector<Bin> bins_;
 };
 

@@ -1,6 +1,8 @@
 #include "policies/solvers/routing/assignment.hpp"
 
 #include <algorithm>
+#include <span>
+#include <utility>
 
 namespace tourloop {
 namespace {
@@ -21,14 +23,25 @@ void RouteAssignment::set(int vehicle, const Order& order) {
     if (places_[stop].vehicle == vehicle) places_[stop].vehicle = nowhere;
   }
   used_.vehicles += (order.empty() ? 0 : 1) - (route.order.empty() ? 0 : 1);
-  used_.moves -= route.moves;
   route.order = order;
-  route.moves = 0;
-  for (int position = 0; const int stop : order) {
-    places_[stop] = {vehicle, position++};
-    route.moves += problem_.given_vehicle(stop) == vehicle ? 0 : 1;
+  for (int position = 0; const int stop : order) places_[stop] = {vehicle, position++};
+  if (limits_.moves != PlanLimits::none) {
+    const auto is_moved = [&](int stop) { return problem_.given_vehicle(stop) != vehicle; };
+    used_.moves -= std::exchange(route.moves, static_cast<int>(std::ranges::count_if(order, is_moved)));
+    used_.moves += route.moves;
   }
-  used_.moves += route.moves;
+  count_loads(vehicle);
+}
+
+void RouteAssignment::insert(int vehicle, int position, int stop) {
+  Route& route = routes_[vehicle];
+  used_.vehicles += route.order.empty() ? 1 : 0;
+  route.order.insert(route.order.begin() + position, stop);
+  for (const int later : std::span(route.order).subspan(position)) places_[later] = {vehicle, position++};
+  if (limits_.moves != PlanLimits::none && problem_.given_vehicle(stop) != vehicle) {
+    ++route.moves;
+    ++used_.moves;
+  }
   count_loads(vehicle);
 }
 

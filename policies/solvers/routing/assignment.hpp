@@ -35,6 +35,8 @@ class RouteAssignment {
 
   /// Sets a route. A stop may be in two routes between two calls.
   void set(int vehicle, const Order& order);
+  /// Adds a stop that is in no route.
+  void insert(int vehicle, int position, int stop);
 
   [[nodiscard]] int vehicle_of(int stop) const { return places_[stop].vehicle; }
   [[nodiscard]] int position_of(int stop) const { return places_[stop].position; }
@@ -62,7 +64,7 @@ class RouteAssignment {
 
   const RoutingProblem& problem_;
   PlanLimits limits_;
-  PlanLimits used_{0, 0};
+  PlanLimits used_{0, 0};  ///< Moves are counted only where they are limited.
   std::vector<Place> places_;
   std::vector<Route> routes_;
 };

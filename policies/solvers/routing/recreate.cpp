@@ -27,7 +27,7 @@ class PlacingSearch {
       : routes_(routes),
         round_(routes.problem().round()),
         stop_(stop),
-        terms_(routes.costing().stops[stop]),
+        terms_(routes.costing().stop(stop)),
         works_from_(routes.problem().works_from(stop)),
         works_into_(routes.problem().works_into(stop)),
         has_own_speeds_(round_.speeds.size() > 1),
@@ -35,7 +35,7 @@ class PlacingSearch {
         foresight_(foresight) {}
 
   /// `surcharge` is added to each of the route's estimates.
-  void look_at(int vehicle, double surcharge, KeyedGenerator& random) {
+  [[gnu::flatten]] void look_at(int vehicle, double surcharge, KeyedGenerator& random) {
     const RouteAssignment::Gaps gaps = routes_.assignment().gaps_for(stop_, vehicle);
     const SampledRoute& route = routes_.route(vehicle);
     double effort = 2;
@@ -50,16 +50,13 @@ class PlacingSearch {
           least_price_ * detour + next.cost_of_delay(std::max(terms_.ready - next.arrival, 0.0)) >= room)
         continue;
       effort += has_own_speeds_ ? 1.5 : 0.4;
-      Placing placing = estimated(route, position);
+      Placing placing = estimated(route, position, room);
       if (placing.estimate >= room) continue;
       // A blink passes over a gap, or the same stops would always go back the same way.
       if (has_any() && by_chance(random, 0.02)) continue;
       placing.estimate += surcharge;
       placing.surcharge += surcharge;
-      const auto place = std::ranges::upper_bound(best_, placing.estimate, {}, &Placing::estimate);
-      if (place == best_.end()) continue;
-      std::shift_right(place, best_.end(), 1);
-      *place = placing;
+      keep(placing);
     }
     routes_.costing().effort += effort;
   }
@@ -82,11 +79,19 @@ class PlacingSearch {
   }
 
  private:
+  void keep(const Placing& placing) {
+    std::size_t rank = best_.size() - 1;
+    if (placing.estimate >= best_[rank].estimate) return;
+    for (; rank > 0 && placing.estimate < best_[rank - 1].estimate; --rank) best_[rank] = best_[rank - 1];
+    best_[rank] = placing;
+  }
+
   [[nodiscard]] double time_of(int from, int to, double departure, double work, double pace) const {
     return has_own_speeds_ ? round_.speed(from, to).arrival(departure, work) - departure : work * pace;
   }
 
-  [[nodiscard]] Placing estimated(const SampledRoute& route, int position) const {
+  /// If the estimate is `limit` or more, anything that is too.
+  [[nodiscard]] Placing estimated(const SampledRoute& route, int position, double limit) const {
     const SampledRoute::Call& before = route.at(position - 1);
     const SampledRoute::Call& next = route.at(position);
     const bool is_last = position == route.size();
@@ -99,16 +104,20 @@ class PlacingSearch {
                           : terms_.stopover;
     if (routes_.costing().keeps_timing) stopover = routes_.stopover(stop_);
     const double left = begin + stopover;
-    const double onward =
-        is_last && !route.terms().returns ? 0 : time_of(stop_, next.place, left, works_from_[next.place], next.pace);
     // A vehicle that is not in use drives no leg to save.
     const double was = route.size() == 0 ? before.departure : next.arrival;
-    const double delay = left + onward - was;
-    const double surcharge =
-        foresight_ * (price_of_time - next.slope) * (there + stopover + onward - (was - before.departure));
-    return {round_.travel_cost * (there + onward - (was - before.departure)) + terms_.cost_of_cut(stopover) +
-                terms_.cost_of_lateness(terms_.overrun(begin, left)) + next.cost_of_delay(delay) + surcharge,
-            surcharge, route.vehicle(), position, stopover};
+    const auto with_onward = [&](double onward) -> Placing {
+      const double delay = left + onward - was;
+      const double surcharge =
+          foresight_ * (price_of_time - next.slope) * (there + stopover + onward - (was - before.departure));
+      return {round_.travel_cost * (there + onward - (was - before.departure)) + terms_.cost_of_cut(stopover) +
+                  terms_.cost_of_lateness(terms_.overrun(begin, left)) + next.cost_of_delay(delay) + surcharge,
+              surcharge, route.vehicle(), position, stopover};
+    };
+    // A leg with speeds of its own is slow to time, and most gaps are too dear even without the second.
+    if ((is_last && !route.terms().returns) || (has_own_speeds_ && with_onward(0).estimate >= limit))
+      return with_onward(0);
+    return with_onward(time_of(stop_, next.place, left, works_from_[next.place], next.pace));
   }
 
   TrialRoutes& routes_;
@@ -167,7 +176,7 @@ void draw_turns(const TrialRoutes& routes, Order& missing, KeyedGenerator& rando
   };
   const int way = draw_below(random, 10);
   if (way < 2) {
-    sort_by([&](int stop) { return routes.costing().stops[stop].due; });
+    sort_by([&](int stop) { return routes.costing().stop(stop).due; });
   } else if (way < 4) {
     sort_by([&](int stop) { return -distance(stop); });
   } else {

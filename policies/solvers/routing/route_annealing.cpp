@@ -116,9 +116,8 @@ class RouteAnnealer {
 }  // namespace
 
 void retime_routes(TrialRoutes& routes) {
-  constexpr int most_steps = 12;
   RouteTiming timing(routes.problem());
-  for (const int vehicle : routes.vehicles()) timing.improve(routes.changing(vehicle), most_steps);
+  for (const int vehicle : routes.vehicles()) timing.settle(routes.changing(vehicle));
   routes.accept();
 }
 

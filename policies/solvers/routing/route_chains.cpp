@@ -8,6 +8,7 @@
 #include "base/parallel.hpp"
 #include "policies/solvers/routing/crossover.hpp"
 #include "policies/solvers/routing/route_groups.hpp"
+#include "policies/solvers/routing/route_timing.hpp"
 #include "policies/solvers/search/shared_progress.hpp"
 
 namespace tourloop {
@@ -29,9 +30,12 @@ double usual_effort(const RoutingProblem& problem) {
   const double counted = std::max(stops, routing.least_stops_counted);
   if (problem.vehicles().size() > 1)
     return std::min(routing.fleet_effort_a_stop_squared * counted, routing.most_fleet_effort_a_stop) * counted;
-  const double more = problem.round().has_timed_travel() ? routing.more_when_timed : 1;
+  const bool is_timed = problem.round().has_timed_travel();
+  const double more = is_timed ? routing.more_when_timed : 1;
+  const double higher =
+      is_timed && problem.stops().size() <= routing.most_stops_for_population ? routing.higher_limit_when_timed : 1;
   return std::min(more * routing.effort_a_stop_to_the_fourth * stops * stops * counted * counted,
-                  routing.effort_at_100_stops * std::sqrt(stops / 100));
+                  higher * routing.effort_at_100_stops * std::sqrt(stops / 100));
 }
 
 /// An even number, so that two threads share them.
@@ -51,10 +55,17 @@ RouteChains::RouteChains(const RoutingProblem& problem, double effort, Progress 
       limits_(limits),
       effort_(effort * usual_effort(problem)),
       groups_(group_count(problem)),
-      judging_(problem, sample_size(problem, tuning.routing.judging_days), for_judging) {}
+      judging_slices_(slices_for(tuning.routing.judging_days)) {}
 
-RouteCosting RouteChains::fixed_days(const RouteStage& stage) const {
-  return {problem_, sample_size(problem_, stage.days), for_fixed_days};
+std::shared_ptr<const SampleSlices> RouteChains::slices_for(std::size_t days) {
+  const std::size_t size = sample_size(problem_, days);
+  std::shared_ptr<const SampleSlices>& slices = slices_[size];
+  if (!slices) slices = std::make_shared<SampleSlices>(problem_.round(), problem_.time(), size);
+  return slices;
+}
+
+RouteCosting RouteChains::fixed_days(const RouteStage& stage) {
+  return {problem_, slices_for(stage.days), for_fixed_days};
 }
 
 void RouteChains::begin_task(std::string task, double total) {
@@ -63,15 +74,40 @@ void RouteChains::begin_task(std::string task, double total) {
   done_ = 0;
 }
 
+RouteChains::Judge::Judge(const RoutingProblem& problem, std::shared_ptr<const SampleSlices> slices)
+    : costing(problem, std::move(slices), for_judging), route(costing, 0) {}
+
+std::unique_ptr<RouteChains::Judge> RouteChains::take_judge() {
+  const std::scoped_lock lock(judges_mutex_);
+  if (idle_judges_.empty()) return std::make_unique<Judge>(problem_, judging_slices_);
+  std::unique_ptr<Judge> judge = std::move(idle_judges_.back());
+  idle_judges_.pop_back();
+  return judge;
+}
+
 void RouteChains::judge(Routes& plan, bool retimes) {
+  std::unique_ptr<Judge> judge = take_judge();
+  SampledRoute& route = judge->route;
+  RouteTiming timing(problem_);
   plan.cost = plan.duration = 0;
   for (const int vehicle : problem_.all_vehicles()) {
-    TrialRoutes route(judging_, plan, {vehicle}, {});
-    if (retimes) retime_routes(route);
-    route.write_to(plan);
+    route.clear(vehicle);
+    route.set_start(plan.starts[vehicle]);
+    route.assign(plan.orders[vehicle], plan.stopovers);
+    route.recount();
+    if (retimes) timing.settle(route);
+    plan.starts[vehicle] = route.start();
+    for (int position = 0; position < route.size(); ++position)
+      plan.stopovers[route.at(position).place] = route.at(position).stopover;
     plan.cost += route.cost();
-    plan.duration += route.route(vehicle).duration();
+    plan.duration += route.duration();
   }
+  const std::scoped_lock lock(judges_mutex_);
+  idle_judges_.push_back(std::move(judge));
+}
+
+void RouteChains::judge_each(std::vector<Chain>& chains, bool retimes) {
+  parallel_ranges(chains.size(), 1, [&](std::size_t i, std::size_t /*end*/) { judge(chains[i].plan, retimes); });
 }
 
 void RouteChains::run(const RouteStage& stage, std::vector<Chain>& chains, const RouteCosting* fixed) {
@@ -94,6 +130,7 @@ void RouteChains::run_epoch(const RouteStage& epoch, bool is_first, bool is_last
   std::vector<RouteGroup> parts;
   for (const Chain& chain : chains)
     std::ranges::move(route_groups(problem_, chain.plan, limits_, groups_, grouping), std::back_inserter(parts));
+  const std::shared_ptr<const SampleSlices> slices = slices_for(epoch.days);
   const std::vector<Chain> before = chains;
   std::vector<double> temperatures(parts.size());
   std::vector<double> rises(parts.size());
@@ -105,7 +142,7 @@ void RouteChains::run_epoch(const RouteStage& epoch, bool is_first, bool is_last
   parallel_ranges(parts.size(), 1, [&](std::size_t part, std::size_t /*end*/) {
     const Chain& from = before[part / groups_];
     KeyedGenerator random(subkey(stream, part));
-    RouteCosting costing(problem_, sample_size(problem_, epoch.days), fixed != nullptr ? for_fixed_days : random());
+    RouteCosting costing(problem_, slices, fixed != nullptr ? for_fixed_days : random());
     if (fixed != nullptr) costing.take_prices_of(*fixed);
     TrialRoutes routes(costing, from.plan, parts[part].vehicles, parts[part].limits);
     if (is_first && from.is_built_anew) build_anew(routes, random);

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <map>
+#include <memory>
+#include <mutex>
 #include <string>
 #include <vector>
 
@@ -33,7 +36,7 @@ class RouteChains {
   /// Whether the routes are searched in groups, so that one chain keeps several threads busy.
   [[nodiscard]] bool has_groups() const { return groups_ > 1; }
   /// Days with these prices, which a stage may take in place of new ones.
-  [[nodiscard]] RouteCosting fixed_days(const RouteStage& stage) const;
+  [[nodiscard]] RouteCosting fixed_days(const RouteStage& stage);
 
   /// Progress is told under this name, and is complete when stages with shares of `total` have run.
   void begin_task(std::string task, double total);
@@ -41,8 +44,20 @@ class RouteChains {
   void run(const RouteStage& stage, std::vector<Chain>& chains, const RouteCosting* fixed = nullptr);
   /// Sets the cost and the duration of `plan` from days that no annealing meets, and may first retime it on them.
   void judge(Routes& plan, bool retimes);
+  void judge_each(std::vector<Chain>& chains, bool retimes);
 
  private:
+  /// One thread's judging days, and its rows for them.
+  struct Judge {
+    Judge(const RoutingProblem& problem, std::shared_ptr<const SampleSlices> slices);
+
+    RouteCosting costing;
+    SampledRoute route;
+  };
+
+  /// For a stage of so many days.
+  std::shared_ptr<const SampleSlices> slices_for(std::size_t days);
+  std::unique_ptr<Judge> take_judge();
   void run_epoch(const RouteStage& epoch, bool is_first, bool is_last, std::vector<Chain>& chains,
                  const RouteCosting* fixed);
 
@@ -51,7 +66,10 @@ class RouteChains {
   PlanLimits limits_;
   double effort_;
   std::size_t groups_;
-  RouteCosting judging_;
+  std::map<std::size_t, std::shared_ptr<const SampleSlices>> slices_;  ///< By size.
+  std::shared_ptr<const SampleSlices> judging_slices_;
+  std::mutex judges_mutex_;
+  std::vector<std::unique_ptr<Judge>> idle_judges_;
   std::uint64_t epochs_ = 0;
   std::string task_;
   double total_ = 1;

@@ -6,8 +6,19 @@
 
 #include "policies/solvers/planning/shuffled.hpp"
 #include "policies/solvers/routing/crossover.hpp"
+#include "policies/solvers/shortcuts.hpp"
 
 namespace tourloop {
+namespace {
+
+/// A stopping rule, on the orders of the children that were built anew.
+/// It assumes that where most of them find one order, no other is much cheaper.
+bool agree_on(const Order& best, const std::vector<Order>& restarts) {
+  const std::ptrdiff_t agreeing = std::ranges::count(restarts, best);
+  return agreeing >= tuning.routing.least_agreeing_restarts && 2 * agreeing > std::ssize(restarts);
+}
+
+}  // namespace
 
 RouteSearch::RouteSearch(RouteChains& chains, std::vector<Routes> starts) : chains_(chains) {
   std::vector<RouteChains::Chain> given;
@@ -17,10 +28,8 @@ RouteSearch::RouteSearch(RouteChains& chains, std::vector<Routes> starts) : chai
 }
 
 void RouteSearch::admit(std::vector<RouteChains::Chain> chains, std::size_t count, double least_distance) {
-  for (RouteChains::Chain& chain : chains) {
-    chains_.judge(chain.plan, /*retimes=*/true);
-    plans_.push_back(std::move(chain.plan));
-  }
+  chains_.judge_each(chains, /*retimes=*/true);
+  for (RouteChains::Chain& chain : chains) plans_.push_back(std::move(chain.plan));
   std::ranges::stable_sort(plans_, {}, &Routes::cost);
   for (auto plan = plans_.begin(); plan != plans_.end(); ++plan) {
     const auto is_near = [&](const Routes& other) { return distance_between(other, *plan) <= least_distance; };
@@ -42,6 +51,9 @@ void RouteSearch::evolve() {
   stage.share /= broods;
 
   std::vector<Routes> starts = plans_;
+  // Under `travel_by_time` the best order can be one that is seldom found from nothing.
+  const bool may_stop_early = takes(Shortcut::agreeing_restarts) && !is_fleet && !problem.round().has_timed_travel();
+  std::vector<Order> restarts;
   KeyedGenerator random(size);
   for (int turn = 0; turn < broods && plans_.front().cost > 0; ++turn) {
     std::vector<RouteChains::Chain> brood;
@@ -57,7 +69,11 @@ void RouteSearch::evolve() {
       }
     }
     chains_.run(stage, brood);
+    for (const RouteChains::Chain& chain : brood) {
+      if (may_stop_early && chain.is_built_anew) restarts.push_back(chain.plan.orders.front());
+    }
     admit(std::move(brood), size, child.first_distance * (1 - (turn + 1.0) / broods));
+    if (agree_on(plans_.front().orders.front(), restarts)) break;
   }
 }
 

@@ -6,9 +6,9 @@
 
 // The frozen routes of least expected cost, for one vehicle or a fleet, by sample average approximation. It is a
 // memetic algorithm whose children are annealed briefly on a few days, and judged on many. Survivors must differ from
-// one another, by ever less. A problem that is too large for a population
-// gets one long annealing. Either way the best are annealed last on more days. Invariant: the first plan that it
-// returns is no dearer on the judging days than any start.
+// one another, by ever less. A round stops early where the children that are built from nothing agree. A problem that
+// is too large for a population gets one long annealing. Either way the best are annealed last on more days.
+// Invariant: the first plan that it returns is no dearer on the judging days than any start.
 
 namespace tourloop {
 

@@ -112,7 +112,7 @@ void RouteTiming::fit_model(const SampledRoute& route) {
     before.curvature += std::max(means.price_on_leaving, 0.0) * means.near_ready / near;
     before.gradient = means.price_before - route.wage();
     if (position == route.size()) continue;
-    link.least = costing.stops[route.order()[position]].min_stopover - link.was;
+    link.least = costing.stop(route.order()[position]).min_stopover - link.was;
     link.most = stop.stopover - link.was;
   }
   links_.front().was = route.start();
@@ -180,7 +180,7 @@ void RouteTiming::apply(SampledRoute& route, double share) const {
   route.set_start(links_.front().was + share * links_.front().change);
   for (int position = 0; position < route.size(); ++position) {
     const Link& link = links_[position + 1];
-    const StopTerms& stop = route.costing().stops[route.order()[position]];
+    const StopTerms& stop = route.costing().stop(route.order()[position]);
     route.set_stopover(position, std::clamp(link.was + share * link.change, stop.min_stopover, stop.stopover));
   }
   route.recount();

@@ -20,6 +20,8 @@ class RouteTiming {
   /// Takes up to `steps` Newton steps on a route that is counted, and leaves it so. Takes none unless its objective
   /// may come to be `target` or less.
   void improve(SampledRoute& route, int steps, double target = never);
+  /// The same until steps no longer pay.
+  void settle(SampledRoute& route) { improve(route, /*steps=*/12); }
 
  private:
   /// The model at the start, or at one stop.
@@ -48,7 +50,7 @@ class RouteTiming {
   double longest_cut_ = 0;
   double reach_ = 0;  ///< No departure shifts further in one step.
   std::vector<Link> links_;
-  std::vector<float> prices_;  ///< Each day's cost of a unit of delay.
+  DayRow<float> prices_;  ///< Each day's cost of a unit of delay.
   std::vector<Knot> knots_;
   std::vector<Knot> next_knots_;
 };

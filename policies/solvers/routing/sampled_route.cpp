@@ -4,41 +4,83 @@
 #include <numeric>
 #include <utility>
 
-#include "policies/solvers/evaluation/step_days.hpp"
-
 namespace tourloop {
-namespace {
 
-/// In proportion to its time, as measured with AVX-512.
-double effort_of_a_step(const Round& round, std::size_t days) {
-  const double vectors = static_cast<double>(days) / 256;
-  if (round.has_timed_travel()) return 1.5 + 4 * vectors;
-  return round.has_windows() ? 1.2 + 2.6 * vectors : 0.6 + vectors;
+/// Some steps in a row, which the days take in one go.
+class SampledRoute::Steps {
+ public:
+  Steps(RouteCosting& costing, const Call& before)
+      : costing_(costing),
+        share_(1 / static_cast<double>(costing.days.size())),
+        travel_cost_(costing.problem.round().travel_cost),
+        at_(before.place),
+        earliest_(costing.problem.round().has_windows() ? std::optional(before.earliest) : std::nullopt),
+        departure_(before.departure),
+        cost_(before.cost),
+        pace_(before.pace) {}
+
+  void add(int place, double stopover) { add(costing_.step_into(std::exchange(at_, place), place, stopover)); }
+  void add_end(int vehicle) { add(costing_.step_to_end(at_, vehicle)); }
+  void take(std::span<const float> left, float* rows) {
+    step_days(std::span(costing_.spare.packed).first(count_), earliest_, left, rows, costing_.spare.sums.data());
+  }
+
+  /// Sets the means of the call of each step in turn.
+  void write_next(Call& call) {
+    const RouteCosting::Step& step = *costing_.spare.steps[written_];
+    const DaySums& sums = costing_.spare.sums[written_++];
+    call.arrival = sums.arrival * share_;
+    call.earliest = sums.earliest;
+    call.work = step.work;
+    double on_the_road = step.work;
+    if (step.packed.speed != nullptr) {
+      on_the_road = std::max(call.arrival - departure_, 0.0);
+      if (step.work != 0) pace_ = on_the_road / step.work;
+    }
+    call.pace = pace_;
+    call.departure = departure_ = sums.departure * share_;
+    call.late_weight = step.weight * sums.late_days * share_;
+    call.cost = cost_ = cost_ + travel_cost_ * on_the_road + step.cost_of_cut +
+                        (step.weight * sums.tardiness + step.late_cost * sums.late_days) * share_;
+  }
+  /// Of the steps that are written.
+  [[nodiscard]] double effort() const { return costing_.step_effort * static_cast<double>(written_); }
+
+ private:
+  void add(const RouteCosting::Step& step) {
+    costing_.spare.steps[count_] = &step;
+    costing_.spare.packed[count_++] = &step.packed;
+  }
+
+  RouteCosting& costing_;
+  double share_;
+  double travel_cost_;
+  int at_;
+  std::optional<double> earliest_;
+  double departure_;
+  double cost_;
+  double pace_;
+  std::size_t count_ = 0;
+  std::size_t written_ = 0;
+};
+
+SampledRoute::SampledRoute(RouteCosting& costing, int vehicle) : costing_(&costing), days_(costing.days.size()) {
+  clear(vehicle);
 }
 
-}  // namespace
+void SampledRoute::clear(int vehicle) {
+  vehicle_ = vehicle;
+  start_ = 0;
+  order_.clear();
+  calls_ = {{.place = terms().depot}, {.place = terms().end}};
+  first_changed_ = -1;
+}
 
-RouteCosting::RouteCosting(const RoutingProblem& routing, std::size_t size, std::uint64_t stream)
-    : problem(routing),
-      days(routing.round(), routing.time(), size, stream),
-      stops(routing.round().stops),
-      step_effort(effort_of_a_step(routing.round(), size)),
-      spare_row(size) {}
-
-SampledRoute::SampledRoute(RouteCosting& costing, int vehicle)
-    : costing_(&costing),
-      vehicle_(vehicle),
-      days_(costing.days.size()),
-      calls_{{.place = terms().depot}, {.place = terms().end}} {}
-
-StopTerms SampledRoute::terms_of(const Call& call, bool is_end) const {
-  StopTerms stop = is_end ? terms().at_end : costing_->stops[call.place];
-  stop.min_stopover = call.stopover;
-  if (is_end) stop.due -= costing_->end_brought_forward;
+StopTerms SampledRoute::terms_at(int position) const {
+  StopTerms stop = position == size() ? costing_->end_of(vehicle_) : costing_->stop(order_[position]);
+  stop.min_stopover = at(position).stopover;
   return stop;
 }
-
-StopTerms SampledRoute::terms_at(int position) const { return terms_of(at(position), position == size()); }
 
 const SpeedProfile* SampledRoute::speed_into(int position) const {
   const Round& round = costing_->problem.round();
@@ -95,44 +137,51 @@ void SampledRoute::count_start() {
   costing_->effort += 2 * costing_->step_effort;
 }
 
-void SampledRoute::step(const Call& before, std::span<const float> left, Call& call, bool is_end,
-                        std::span<float> leaving) const {
-  const Round& round = costing_->problem.round();
-  const StopTerms stop = terms_of(call, is_end);
-  const bool is_driven = !is_end || terms().returns;
-  const Roads::Leg& road = round.road(before.place, call.place);
-  const SpeedProfile* speed =
-      is_driven && round.has_windows() && !round.speeds[road.speed].constant() ? &round.speeds[road.speed] : nullptr;
-  const DaySums sums = step_days(
-      {is_driven ? costing_->days.leg(road, call.place) : costing_->days.no_leg(), speed, before.earliest, stop}, left,
-      leaving);
-  costing_->effort += costing_->step_effort;
-
-  const double share = 1 / static_cast<double>(days_);
-  const double work = is_driven ? costing_->problem.works_from(before.place)[call.place] : 0;
-  call.arrival = sums.arrival * share;
-  call.departure = sums.departure * share;
-  call.earliest = sums.earliest;
-  call.work = work;
-  const double on_the_road = speed == nullptr ? work : std::max(call.arrival - before.departure, 0.0);
-  call.pace = speed == nullptr || work == 0 ? before.pace : on_the_road / work;
-  call.late_weight = stop.weight * sums.late_days * share;
-  call.cost = before.cost + round.travel_cost * on_the_road + stop.cost_of_cut(call.stopover) +
-              stop.mean_cost_of_lateness(sums.tardiness, sums.late_days) * share;
-}
-
 bool SampledRoute::recount(double limit) {
   if (first_changed_ > size()) return true;
   if (rows_.size() < calls_.size() * days_) rows_.resize(calls_.size() * days_);
+  first_own_row_ = std::min(first_own_row_, first_changed_);
   if (first_changed_ < 0) count_start();
-  for (first_changed_ = std::max(first_changed_, 0); first_changed_ <= size(); ++first_changed_) {
-    const int position = first_changed_;
-    if (at(position - 1).cost > limit) return false;
-    step(at(position - 1), row(position - 1), calls_[position + 1], position == size(),
-         {&rows_[(position + 1) * days_], days_});
+  constexpr int steps_between_checks = 8;
+  const int most_steps = limit == never ? RouteCosting::Workspace::most_steps : steps_between_checks;
+  int position = std::max(first_changed_, 0);
+  while (position <= size() && !(at(position - 1).cost > limit)) {
+    const int end = std::min(position + most_steps, size() + 1);
+    Steps steps(*costing_, at(position - 1));
+    for (const Call& call : std::span(calls_).subspan(position + 1, std::min(end, size()) - position))
+      steps.add(call.place, call.stopover);
+    if (end > size()) steps.add_end(vehicle_);
+    steps.take(row(position - 1), &rows_[(position + 1) * days_]);
+    for (; position < end && !(at(position - 1).cost > limit); ++position) steps.write_next(calls_[position + 1]);
+    costing_->effort += steps.effort();
   }
+  first_changed_ = position;
+  if (position <= size()) return false;
   find_slopes();
   return true;
+}
+
+void SampledRoute::copy_calls_of(const SampledRoute& other) {
+  start_ = other.start_;
+  order_ = other.order_;
+  calls_ = other.calls_;
+  first_changed_ = other.first_changed_;
+}
+
+void SampledRoute::save_to(SampledRoute& kept) {
+  kept.copy_calls_of(*this);
+  const std::size_t first = (first_own_row_ + 1) * days_;
+  const std::size_t end = calls_.size() * days_;
+  if (kept.rows_.size() < end) kept.rows_.resize(end);
+  std::copy_n(rows_.data() + first, end - first, kept.rows_.data() + first);
+  borrowed_rows_ = kept.rows_.data();
+  first_own_row_ = size() + 1;
+}
+
+void SampledRoute::restore_from(const SampledRoute& kept) {
+  copy_calls_of(kept);
+  borrowed_rows_ = kept.rows_.data();
+  first_own_row_ = size() + 1;
 }
 
 // The slope is the tangent of the cost from a stop on. The kink is that of the first stop whose mean time a delay would
@@ -142,7 +191,7 @@ void SampledRoute::find_slopes() {
   Call next{.slope = wage(), .slack = never};
   for (int position = size(); position >= 0; --position) {
     Call& call = calls_[position + 1];
-    const StopTerms& stop = position == size() ? terms().at_end : costing_->stops[call.place];
+    const StopTerms& stop = position == size() ? terms().at_end : costing_->stop(call.place);
     const double begin = call.departure - call.stopover;
     call.slope = next.slope + call.late_weight;
     call.slack = next.slack;
@@ -150,7 +199,7 @@ void SampledRoute::find_slopes() {
     const double own_slack = -stop.overrun(begin, call.departure);
     if (own_slack > 0 && own_slack < call.slack) {
       call.slack = own_slack;
-      call.kink = stop.weight_over(own_slack + usual_time) - call.late_weight;
+      call.kink = (stop.late_cost > 0 ? stop.weight_over(own_slack + usual_time) : stop.weight) - call.late_weight;
     }
     if (const double wait = begin - call.arrival; stop.ready != -never && wait > 0) {
       // Days that wait pass no delay on.
@@ -168,15 +217,21 @@ void SampledRoute::find_slopes() {
 
 double SampledRoute::cost_of_inserting(int position, int stop, double stopover, double limit) const {
   constexpr int lookahead = 3;
-  const std::span<float> times = costing_->spare_row;
-  Call call{.place = stop, .stopover = stopover};
-  step(at(position - 1), row(position - 1), call, false, times);
+  Steps steps(*costing_, at(position - 1));
+  steps.add(stop, stopover);
+  for (int next = position; next <= position + lookahead && next < size(); ++next)
+    steps.add(at(next).place, at(next).stopover);
+  if (position + lookahead >= size()) steps.add_end(vehicle_);
+  costing_->spare.rows.resize((lookahead + 2) * days_);
+  steps.take(row(position - 1), costing_->spare.rows.data());
+
+  Call call;
+  steps.write_next(call);
+  costing_->effort += costing_->step_effort;
   for (int next = position;; ++next) {
-    const Call before = call;
     const Call& old = at(next);
-    call.place = old.place;
-    call.stopover = old.stopover;
-    step(before, times, call, next == size(), times);
+    steps.write_next(call);
+    costing_->effort += costing_->step_effort;
     if (order_.empty()) return call.cost + wage() * (call.departure - at(-1).departure);
     const double delay = call.departure - old.departure;
     if (next == size()) return call.cost - old.cost + wage() * delay;

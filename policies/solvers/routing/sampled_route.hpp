@@ -3,37 +3,14 @@
 #include <span>
 #include <vector>
 
-#include "policies/solvers/evaluation/sample_days.hpp"
-#include "policies/solvers/routing/routing_problem.hpp"
+#include "policies/solvers/evaluation/positive_part.hpp"
+#include "policies/solvers/routing/route_costing.hpp"
 
 // One vehicle's frozen route on sample days. It keeps each day's time of leaving every stop, so a change is costed from
 // its first position on, and the slopes of the cost from which an insertion is estimated in constant time.
 // Invariant: after `recount`, the cost depends only on the order, the stopovers, the start and the days.
 
 namespace tourloop {
-
-/// The days and prices that the routes of one search share, and a count of their work. For one thread.
-struct RouteCosting {
-  /// `routing` must outlive it.
-  RouteCosting(const RoutingProblem& routing, std::size_t size, std::uint64_t stream);
-
-  void take_prices_of(const RouteCosting& other) {
-    stops = other.stops;
-    end_brought_forward = other.end_brought_forward;
-    tie_wage = other.tie_wage;
-    keeps_timing = other.keeps_timing;
-  }
-
-  const RoutingProblem& problem;
-  BasicSampleDays<float> days;
-  std::vector<StopTerms> stops;    ///< By place.
-  double end_brought_forward = 0;  ///< Taken off the due date of each vehicle's end.
-  double tie_wage = 0;             ///< A price of duration that steers the search, and is no part of the cost.
-  bool keeps_timing = false;       ///< Stopovers and starts stay as they are.
-  double step_effort;
-  double effort = 0;  ///< In steps of few days at constant speed.
-  std::vector<float> spare_row;
-};
 
 class SampledRoute {
  public:
@@ -43,7 +20,7 @@ class SampledRoute {
     double stopover = 0;
     double arrival = 0;
     double departure = 0;
-    double earliest = 0;     ///< The first day's departure.
+    double earliest = 0;     ///< The first day's departure; known only under speed windows.
     double cost = 0;         ///< So far, without any wage.
     double late_weight = 0;  ///< What a unit of delay costs here.
     double work = 0;         ///< Of the leg.
@@ -54,7 +31,7 @@ class SampledRoute {
     double kink = 0;
 
     [[nodiscard]] double cost_of_delay(double delay) const {
-      return slope * delay + kink * std::max(delay - slack, 0.0);
+      return slope * delay + kink * positive_part(delay - slack);
     }
   };
 
@@ -71,7 +48,9 @@ class SampledRoute {
   [[nodiscard]] const Call& at(int position) const { return calls_[position + 1]; }
   [[nodiscard]] StopTerms terms_at(int position) const;
   /// Each day's time of leaving.
-  [[nodiscard]] std::span<const float> row(int position) const { return {&rows_[(position + 1) * days_], days_}; }
+  [[nodiscard]] std::span<const float> row(int position) const {
+    return {(position < first_own_row_ ? borrowed_rows_ : rows_.data()) + (position + 1) * days_, days_};
+  }
   /// Null for a speed of 1.
   [[nodiscard]] const SpeedProfile* speed_into(int position) const;
   /// The stay over its mean, by day; null where that is certain.
@@ -87,6 +66,8 @@ class SampledRoute {
   /// Whether a later start can pay.
   [[nodiscard]] bool chooses_start() const;
 
+  /// Makes it the empty route of `vehicle`.
+  void clear(int vehicle);
   /// Takes `order`, with `stopovers` by place.
   void assign(const Order& order, std::span<const double> stopovers);
   void insert(int position, int stop, double stopover);
@@ -96,24 +77,31 @@ class SampledRoute {
   /// Steps the days through what has changed. Gives up, and returns false, once the cost has passed `limit`.
   bool recount(double limit = never);
 
+  /// These two make this route and `kept` the same. This one then reads its rows there until it changes them, so
+  /// nothing else may change `kept`. The one that is copied is counted.
+  void save_to(SampledRoute& kept);
+  void restore_from(const SampledRoute& kept);
+
   /// What inserting `stop` adds to the objective, by stepping the days through it and the next few stops, with the rest
   /// estimated. If that is `limit` or more, anything that is too.
   [[nodiscard]] double cost_of_inserting(int position, int stop, double stopover, double limit) const;
 
  private:
-  /// Sets the means of `call`, which has its place and stopover.
-  void step(const Call& before, std::span<const float> left, Call& call, bool is_end, std::span<float> leaving) const;
-  [[nodiscard]] StopTerms terms_of(const Call& call, bool is_end) const;
+  class Steps;
+
+  void copy_calls_of(const SampledRoute& other);
   void count_start();
   void find_slopes();
 
   RouteCosting* costing_;
-  int vehicle_;
+  int vehicle_ = 0;
   std::size_t days_;
   double start_ = 0;
   Order order_;
   std::vector<Call> calls_;
-  std::vector<float> rows_;
+  DayRow<float> rows_;
+  const float* borrowed_rows_ = nullptr;
+  int first_own_row_ = -1;  ///< A position.
   int first_changed_ = -1;
 };
 

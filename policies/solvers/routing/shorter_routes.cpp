@@ -10,7 +10,7 @@ namespace {
 void guard_due_dates(const Routes& plan, RouteCosting& costing) {
   const TrialRoutes routes(costing, plan, costing.problem.all_vehicles(), {});
   double spread = 0;
-  std::vector<double> slacks(costing.stops.size());
+  std::vector<double> slacks(plan.stopovers.size());
   double slack_at_ends = never;
   for (const int vehicle : routes.vehicles()) {
     const SampledRoute& route = routes.route(vehicle);
@@ -23,8 +23,8 @@ void guard_due_dates(const Routes& plan, RouteCosting& costing) {
       if (position == route.size()) slack_at_ends = std::min(slack_at_ends, slack);
     }
   }
-  for (const int stop : costing.problem.stops()) costing.stops[stop].due -= std::min(slacks[stop], spread);
-  costing.end_brought_forward = std::min(slack_at_ends, spread);
+  for (double& slack : slacks) slack = std::min(slack, spread);
+  costing.bring_forward(slacks, std::min(slack_at_ends, spread));
 }
 
 }  // namespace
@@ -52,8 +52,8 @@ std::vector<Routes> shorter_routes(RouteChains& chains, Routes plan, double marg
     stage.share = std::max(stage.share, least_share);
     chains.begin_task("shortening the plan", stage.share);
     chains.run(stage, tried, &prices);
+    chains.judge_each(tried, /*retimes=*/false);
     for (RouteChains::Chain& chain : tried) {
-      chains.judge(chain.plan, /*retimes=*/false);
       chain.temperature = 0;
       if (chain.plan.cost <= plan.cost + margin && chain.plan.duration < plan.duration * (1 - 1e-5))
         plans.push_back(chain.plan);

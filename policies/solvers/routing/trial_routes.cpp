@@ -16,11 +16,11 @@ TrialRoutes::TrialRoutes(RouteCosting& costing, const Routes& plan, std::vector<
   for (const int vehicle : vehicles_) {
     index_[vehicle] = trial_.size();
     trial_.emplace_back(costing, vehicle).set_start(plan.starts[vehicle]);
+    accepted_.emplace_back(costing, vehicle);
     assign(vehicle, plan.orders[vehicle]);
     trial_.back().recount();
     stops_.insert(stops_.end(), plan.orders[vehicle].begin(), plan.orders[vehicle].end());
   }
-  accepted_ = trial_;
   accept();
 }
 
@@ -50,7 +50,7 @@ void TrialRoutes::insert(int vehicle, int position, int stop, double stopover) {
   SampledRoute& route = changing(vehicle);
   route.insert(position, stop, stopover);
   route.recount();
-  assignment_.set(vehicle, route.order());
+  assignment_.insert(vehicle, position, stop);
 }
 
 bool TrialRoutes::has_new_order() const {
@@ -66,7 +66,8 @@ double TrialRoutes::rise(double (SampledRoute::*figure)() const) const {
 
 void TrialRoutes::accept() {
   for (const int vehicle : changed_) {
-    const SampledRoute& kept = accepted_[index_[vehicle]] = route(vehicle);
+    SampledRoute& kept = accepted_[index_[vehicle]];
+    trial_[index_[vehicle]].save_to(kept);
     for (int position = 0; position < kept.size(); ++position) {
       const SampledRoute::Call& call = kept.at(position);
       stopovers_[call.place] = call.stopover;
@@ -78,7 +79,7 @@ void TrialRoutes::accept() {
 
 void TrialRoutes::reject() {
   for (const int vehicle : changed_) {
-    trial_[index_[vehicle]] = accepted(vehicle);
+    trial_[index_[vehicle]].restore_from(accepted(vehicle));
     assignment_.set(vehicle, route(vehicle).order());
     costing_.effort += 0.2 * costing_.step_effort * route(vehicle).size();
   }

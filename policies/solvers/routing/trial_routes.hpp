@@ -16,6 +16,9 @@ class TrialRoutes {
  public:
   /// Holds the routes of `vehicles`, to which `limits` apply. `costing` must outlive it.
   TrialRoutes(RouteCosting& costing, const Routes& plan, std::vector<int> vehicles, PlanLimits limits);
+  /// The trial of a copy would read the rows of this one.
+  TrialRoutes(const TrialRoutes&) = delete;
+  TrialRoutes& operator=(const TrialRoutes&) = delete;
 
   [[nodiscard]] RouteCosting& costing() const { return costing_; }
   [[nodiscard]] const RoutingProblem& problem() const { return costing_.problem; }

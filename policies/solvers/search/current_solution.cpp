@@ -3,12 +3,14 @@
 #include <cassert>
 #include <cmath>
 
+#include "policies/solvers/evaluation/positive_part.hpp"
+
 namespace tourloop {
 
-CurrentSolution::CurrentSolution(const Round& round, OrderCosts& costs)
+CurrentSolution::CurrentSolution(const Round& round, OrderCosts& costs, double step_effort)
     : round_(round),
       costs_(costs),
-      step_effort_(costs.step_effort()),
+      step_effort_(step_effort),
       stops_(round.size() + 2),
       positions_(round.size() + 1),
       works_into_(round.size() + 1),
@@ -133,7 +135,7 @@ double CurrentSolution::added_work(const Move& move) const {
   return work + round_.work(at, stop_at(move.end));
 }
 
-bool CurrentSolution::may_cost_less(const Move& move, double limit) const {
+[[gnu::flatten]] bool CurrentSolution::may_cost_less(const Move& move, double limit) const {
   double room = limit - cost();
   if (round_.travel_cost > 0) room -= round_.travel_cost * added_work(move);
   if (!has_due_dates_) return room > 0;
@@ -161,7 +163,8 @@ void CurrentSolution::pass_stop(Estimate& estimate, int stop) const {
   const double begin = next.begin(round_.arrival(estimate.at, stop, estimate.time));
   estimate.at = stop;
   estimate.time = begin + next.min_stopover;
-  estimate.tardiness_cost += next.cost_of_lateness(next.overrun(begin, estimate.time));
+  const double overrun = next.overrun(begin, estimate.time);
+  estimate.tardiness_cost += next.late_cost > 0 ? next.cost_of_lateness(overrun) : next.weight * positive_part(overrun);
 }
 
 double CurrentSolution::pass_run(Estimate& estimate, int first, int end) const {
@@ -169,13 +172,13 @@ double CurrentSolution::pass_run(Estimate& estimate, int first, int end) const {
   const Sums& after = sums_[end];
   const double shift = round_.arrival(estimate.at, stop_at(first), estimate.time) - sums_[first + 1].arrival;
   // Waiting takes up a delay. That it also ends a gain is left out, which errs on the side of trying the move.
-  const double felt = shift > 0 ? std::max(shift - (after.wait - before.wait), 0.0) : shift;
+  const double felt = std::max(shift - (after.wait - before.wait), -positive_part(-shift));
   const double flat = after.flat_cost - before.flat_cost;
   const double tangent =
       after.tardiness_cost - before.tardiness_cost - flat + felt * (after.late_weight - before.late_weight);
   const double all_late =
       after.signed_tardiness_cost - before.signed_tardiness_cost + felt * (after.weight - before.weight);
-  estimate.tardiness_cost += std::max({tangent, all_late, 0.0}) + (shift >= 0 ? flat : 0);
+  estimate.tardiness_cost += positive_part(std::max(tangent, all_late)) + (flat != 0 && shift >= 0 ? flat : 0);
   estimate.at = stop_at(end - 1);
   estimate.time = after.departure + felt;
   return shift;
@@ -183,7 +186,7 @@ double CurrentSolution::pass_run(Estimate& estimate, int first, int end) const {
 
 double CurrentSolution::cuts_saved(int first, double shift) const {
   if (dearest_cut_ == 0) return 0;
-  return std::min(sums_.back().cut_cost - sums_[first].cut_cost, dearest_cut_ * (std::max(-shift, 0.0) + longest_cut_));
+  return std::min(sums_.back().cut_cost - sums_[first].cut_cost, dearest_cut_ * (positive_part(-shift) + longest_cut_));
 }
 
 }  // namespace tourloop

@@ -19,8 +19,9 @@ namespace tourloop {
 /// the round's rules forbid is turned down.
 class CurrentSolution {
  public:
-  /// `round` and `costs` must outlive it.
-  CurrentSolution(const Round& round, OrderCosts& costs);
+  /// `round` and `costs` must outlive it. Their `step_effort` is the time of a step, in moves that are only estimated.
+  template <class Costs>
+  CurrentSolution(const Round& round, Costs& costs) : CurrentSolution(round, costs, costs.step_effort()) {}
 
   /// Holds `order`. The stops before position `first` are past, and the last of them was left at `time`.
   void hold(const Order& order, int first, double time);
@@ -77,6 +78,8 @@ class CurrentSolution {
     double time = 0;
     double tardiness_cost = 0;
   };
+
+  CurrentSolution(const Round& round, OrderCosts& costs, double step_effort);
 
   void cost_from(int first);
   [[nodiscard]] double added_work(const Move& move) const;

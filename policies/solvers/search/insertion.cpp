@@ -1,41 +1,15 @@
 #include "policies/solvers/search/insertion.hpp"
 
 #include <algorithm>
+#include <limits>
+#include <utility>
+
+#include "base/wide_vectors.hpp"
 
 namespace tourloop {
-namespace {
 
-/// What a delay at the start of the rest of an order costs: the weight of the stops that are late, and past the least
-/// slack that of one more. It is gathered from the end of the order.
-class DelayCost {
- public:
-  explicit DelayCost(double wage) : late_weight_(wage) {}
-
-  void prepend(double wait, double lateness, double weight) {
-    const bool is_late = lateness > 0;
-    const double own_slack = is_late ? never : -lateness;
-    late_weight_ += is_late ? weight : 0;
-    free_ = (is_late ? 0 : free_) + wait;
-    tightest_weight_ = own_slack < slack_ ? weight : tightest_weight_;
-    slack_ = std::min(slack_, own_slack) + wait;
-  }
-
-  [[nodiscard]] double of(double delay) const {
-    constexpr double for_those_behind = 1.5;
-    return late_weight_ * std::max(delay - free_, 0.0) +
-           for_those_behind * tightest_weight_ * std::max(delay - slack_, 0.0);
-  }
-
- private:
-  double late_weight_;
-  double free_ = 0;  ///< The waiting before the first late stop.
-  double slack_ = never;
-  double tightest_weight_ = 0;
-};
-
-}  // namespace
-
-Insertion::Insertion(const Round& round) : round_(round), gaps_(round.size() + 2) {
+Insertion::Insertion(const Round& round)
+    : round_(round), works_into_(round.works.size()), offers_(round.size() / Offers::lanes + 1) {
   const double price = round.cheapest_cut();
   const double lightest = round.lightest_weight();
   const double time_price = lightest == never ? 0 : std::min(price, lightest);
@@ -44,7 +18,12 @@ Insertion::Insertion(const Round& round) : round_(round), gaps_(round.size() + 2
   constexpr double share_for_slack = 0.05;
   constexpr double tie_break = 1e-9;
   work_price_ = round.travel_cost + share_for_slack * time_price + tie_break;
-  gaps_[0].hurried_start = gaps_[0].full_start = round.time;
+  for (int to = 0; to <= round.size(); ++to) {
+    for (int from = 0; from <= round.size(); ++from) works_into_[round.leg(to, from)] = round.work(from, to);
+  }
+  const std::vector<double> zeros(offers_.size() * Offers::lanes);
+  gaps_ = {zeros, zeros, zeros, zeros, zeros, zeros, zeros};
+  gaps_.hurried_start[0] = gaps_.full_start[0] = round.time;
 }
 
 void Insertion::begin_with(const Order& part) {
@@ -54,51 +33,112 @@ void Insertion::begin_with(const Order& part) {
 }
 
 void Insertion::time_gaps_from(int first) {
-  double hurried = gaps_[first].hurried_start;
-  double full = gaps_[first].full_start;
-  double lateness = gaps_[first].full_lateness_before;
+  double hurried = gaps_.hurried_start[first];
+  double full = gaps_.full_start[first];
+  double lateness = gaps_.full_lateness_before[first];
   for (std::size_t i = first; i + 1 < stops_.size(); ++i) {
     const StopTerms& next = round_.stops[stops_[i + 1]];
     const double work = round_.work(stops_[i], stops_[i + 1]);
     const double begin = next.begin(hurried + work);
+    const double hurried_end = begin + next.min_stopover;
     const double full_end = full + (work + next.stopover);
-    gaps_[i] = {.hurried_start = hurried,
-                .full_start = full,
-                .full_lateness_before = lateness,
-                .work = work,
-                .wait = begin - (hurried + work),
-                .hurried_lateness = begin + next.min_stopover - next.due_on_leaving(next.min_stopover),
-                .full_lateness = full_end - next.due_on_leaving(next.stopover)};
-    hurried = begin + next.min_stopover;
-    full = full_end;
-    lateness = std::max(lateness, gaps_[i].full_lateness);
+    const double hurried_lateness = hurried_end - next.due_on_leaving(next.min_stopover);
+    const double full_lateness = full_end - next.due_on_leaving(next.stopover);
+    gaps_.work[i] = work;
+    gaps_.wait[i] = begin - (hurried + work);
+    gaps_.hurried_start[i] = std::exchange(hurried, hurried_end);
+    gaps_.full_start[i] = std::exchange(full, full_end);
+    gaps_.full_lateness_before[i] = std::exchange(lateness, std::max(lateness, full_lateness));
+    gaps_.hurried_lateness[i] = hurried_lateness;
+    gaps_.full_lateness[i] = full_lateness;
   }
 }
 
-void Insertion::insert(int stop, int barred) {
-  const StopTerms own = round_.stops[stop];
-  DelayCost delay_cost(round_.duration_cost);
-  double full_lateness_after = -never;
-  double least = never;
-  int best = static_cast<int>(stops_.size()) - 2;
-  for (int i = best; i >= 0; --i) {
-    const Gap& gap = gaps_[i];
-    delay_cost.prepend(gap.wait, gap.hurried_lateness, round_.stops[stops_[i + 1]].weight);
-    full_lateness_after = std::max(full_lateness_after, gap.full_lateness);
-    const double in = round_.work(stops_[i], stop);
-    const double out = round_.work(stop, stops_[i + 1]);
-    const double added = in + out - gap.work;
-    const double left = own.begin(gap.hurried_start + in) + own.min_stopover;
-    const double to_cut =
-        std::max({gap.full_lateness_before, gap.full_start + in + own.stopover - own.due_on_leaving(own.stopover),
-                  full_lateness_after + added + own.stopover});
-    const double cost = work_price_ * added + own.cost_of_lateness(left - own.due_on_leaving(own.min_stopover)) +
-                        delay_cost.of(left + out - (gap.hurried_start + gap.work)) + cut_price_ * to_cut;
-    if (cost < least && i != barred) {
-      least = cost;
-      best = i;
+void Insertion::gather_offers(int stop) {
+  const double* works_in = &works_into_[round_.leg(stop, 0)];
+  const double* works_out = &round_.works[round_.leg(stop, 0)];
+  double full_lateness = -never;
+  double late_weight = round_.duration_cost;
+  double free = 0;
+  double slack = never;
+  double tightest_weight = 0;
+  for (std::size_t i = stops_.size() - 1; i-- > 0;) {
+    const int next = stops_[i + 1];
+    const double lateness = gaps_.hurried_lateness[i];
+    if (lateness > 0) {
+      late_weight += round_.stops[next].weight;
+      free = 0;
+    } else if (-lateness < slack) {
+      slack = -lateness;
+      tightest_weight = round_.stops[next].weight;
+    }
+    free += gaps_.wait[i];
+    slack += gaps_.wait[i];
+    full_lateness = std::max(full_lateness, gaps_.full_lateness[i]);
+    Offers& offers = offers_[i / Offers::lanes];
+    const std::size_t lane = i % Offers::lanes;
+    offers.work_in[lane] = works_in[stops_[i]];
+    offers.work_out[lane] = works_out[next];
+    offers.full_lateness_after[lane] = full_lateness;
+    offers.late_weight[lane] = late_weight;
+    offers.free[lane] = free;
+    offers.slack[lane] = slack;
+    offers.tightest_weight[lane] = tightest_weight;
+  }
+}
+
+void Insertion::bar(std::size_t gap) { offers_[gap / Offers::lanes].work_in[gap % Offers::lanes] = never; }
+
+TOURLOOP_WIDE_VECTORS int Insertion::cheapest_gap(const StopTerms& own) const {
+  constexpr double for_those_behind = 1.5;
+  const double hurried_due = own.due_on_leaving(own.min_stopover);
+  const double full_due = own.due_on_leaving(own.stopover);
+  Offers::Row least;
+  Offers::Row firsts;  // Of the lanes' best, the first gap of its offers.
+  least.fill(std::numeric_limits<double>::max());
+  firsts.fill(-Offers::lanes);
+  for (std::size_t first = 0; first + 1 < stops_.size(); first += Offers::lanes) {
+    const Offers& offers = offers_[first / Offers::lanes];
+    const double* works = &gaps_.work[first];
+    const double* hurried_starts = &gaps_.hurried_start[first];
+    const double* full_starts = &gaps_.full_start[first];
+    const double* latenesses = &gaps_.full_lateness_before[first];
+    const auto number = static_cast<double>(first);
+#pragma GCC unroll 1
+    for (std::size_t lane = 0; lane < Offers::lanes; ++lane) {
+      const auto larger = [](double one, double other) { return one < other ? other : one; };
+      const double in = offers.work_in[lane];
+      const double out = offers.work_out[lane];
+      const double added = in + out - works[lane];
+      const double left = larger(hurried_starts[lane] + in, own.ready) + own.min_stopover;
+      const double delay = left + out - (hurried_starts[lane] + works[lane]);
+      const double to_cut = larger(larger(latenesses[lane], full_starts[lane] + in + own.stopover - full_due),
+                                   offers.full_lateness_after[lane] + added + own.stopover);
+      const double cost_of_delay =
+          offers.late_weight[lane] * larger(delay - offers.free[lane], 0) +
+          for_those_behind * offers.tightest_weight[lane] * larger(delay - offers.slack[lane], 0);
+      const double cost =
+          work_price_ * added + own.weight * larger(left - hurried_due, 0) + cost_of_delay + cut_price_ * to_cut;
+      const double was = least[lane];
+      const double first_was = firsts[lane];
+      least[lane] = cost <= was ? cost : was;
+      firsts[lane] = cost <= was ? number : first_was;
     }
   }
+  const double cheapest = std::ranges::min(least);
+  int best = -1;
+  for (int lane = 0; lane < Offers::lanes; ++lane)
+    best = std::max(best, least[lane] == cheapest ? static_cast<int>(firsts[lane]) + lane : -1);
+  return best;
+}
+
+void Insertion::insert(int stop, int barred) {
+  gather_offers(stop);
+  const std::size_t gaps = stops_.size() - 1;
+  if (static_cast<std::size_t>(barred) < gaps) bar(barred);
+  for (std::size_t beyond = gaps; beyond % Offers::lanes != 0; ++beyond) bar(beyond);
+  int best = cheapest_gap(round_.stops[stop]);
+  if (best < 0) best = static_cast<int>(gaps) - 1;
   stops_.insert(stops_.begin() + best + 1, stop);
   time_gaps_from(best);
 }

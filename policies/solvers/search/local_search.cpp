@@ -3,7 +3,6 @@
 #include <cmath>
 
 #include "policies/solvers/exact/order_stopovers.hpp"
-#include "policies/solvers/search/move_sampler.hpp"
 #include "policies/solvers/tuning.hpp"
 
 namespace tourloop {
@@ -108,9 +107,9 @@ Order quick_order(const Round& round) {
   return plan_along(round, by_due).cost <= plan_along(round, by_distance).cost ? by_due : by_distance;
 }
 
-void anneal(CurrentSolution& solution, const Round& round, const Annealing& settings) {
+void anneal(CurrentSolution& solution, const MoveTables& moves, const Annealing& settings) {
   if (solution.size() < 2 || solution.cost() == 0) return;
-  MoveSampler sampler(round, settings.stream);
+  MoveSampler sampler(moves, settings.stream);
   const std::vector<double> rises = sampled_rises(solution, sampler);
   if (rises.empty()) return;
   CoolingSchedule cooling(rises, settings.heat);

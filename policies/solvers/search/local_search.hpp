@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <functional>
 
-#include "policies/solvers/search/current_solution.hpp"
+#include "policies/solvers/search/move_sampler.hpp"
 
 // Improving one order, by first-improvement descent or by simulated annealing, over Or-opt, swap and 2-opt moves.
 // Invariant: the order returned is allowed, and costs no more than the one given.
@@ -28,6 +28,6 @@ struct Annealing {
 
 /// Simulated annealing from the current order, which ends as the best one met. Temperatures come from the moves' own
 /// costs, so no unit or scale matters.
-void anneal(CurrentSolution& solution, const Round& round, const Annealing& settings);
+void anneal(CurrentSolution& solution, const MoveTables& moves, const Annealing& settings);
 
 }  // namespace tourloop

@@ -72,6 +72,7 @@ class OffspringMaker {
  public:
   OffspringMaker(const Round& round, double effort)
       : round_(round),
+        moves_(round),
         ruins_and_recreates_(takes(Shortcut::ruin_and_recreate) && round.has_cuts() && suits_ruin_and_recreate(round)),
         has_exact_labels_(labels_are_exact(round)) {
     const double pairs = static_cast<double>(round.size()) * round.size();
@@ -106,10 +107,10 @@ class OffspringMaker {
       constexpr double share = 0.5;
       constexpr double widest = 6;
       solution.hold(ruined_and_recreated(searched, std::move(order), {share * effort_, 1, random(), report}));
-      anneal(solution, searched, {(1 - share) * effort_, 1, random(), {}, std::pow(widest, share_from(random()))});
+      anneal(solution, moves_, {(1 - share) * effort_, 1, random(), {}, std::pow(widest, share_from(random()))});
     } else {
       solution.hold(round_.rules->repaired(std::move(order)));
-      anneal(solution, searched, {effort_, generation == 0 ? 1 : tuning.search.offspring_heat, random(), report});
+      anneal(solution, moves_, {effort_, generation == 0 ? 1 : tuning.search.offspring_heat, random(), report});
       descend(solution, 0, round_.size(), tuning.search.final_reach);
     }
     Plan plan = plan_along(round_, solution.order());
@@ -132,6 +133,7 @@ class OffspringMaker {
   }
 
   const Round& round_;
+  MoveTables moves_;
   /// Where stopovers can be cut, the latest stop sets most of the cost, and few single moves change it.
   bool ruins_and_recreates_;
   bool has_exact_labels_;

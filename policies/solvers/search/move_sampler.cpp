@@ -43,14 +43,15 @@ inline double work_of_swap(const CurrentSolution::Legs& legs, int a, int b) {
 
 }  // namespace
 
-MoveSampler::MoveSampler(const Round& round, std::uint64_t stream) : random_(stream), near_(round.size() + 1) {
+MoveTables::MoveTables(const Round& round) : near(round.size() + 1) {
   const int stops = round.size();
-  for (std::size_t i = 0; i < table_size; ++i) {
-    const double share = (static_cast<double>(i) + 0.5) / table_size;
+  if (stops < 2) return;
+  for (std::size_t i = 0; i < size; ++i) {
+    const double share = (static_cast<double>(i) + 0.5) / size;
     const auto distance = static_cast<int>(std::pow(stops, std::pow(share, 0.8)));
-    distances_[i] = i % 2 == 0 ? -distance : 1 + distance;
-    lengths_[i] = static_cast<int>(std::pow(std::max(stops / 3, 2), share * share));
-    exponentials_[i] = -std::log(share);
+    distances[i] = i % 2 == 0 ? -distance : 1 + distance;
+    lengths[i] = static_cast<int>(std::pow(std::max(stops / 3, 2), share * share));
+    exponentials[i] = -std::log(share);
   }
   Order others = round.file_order();
   for (int stop = 0; stop <= stops; ++stop) {
@@ -58,7 +59,7 @@ MoveSampler::MoveSampler(const Round& round, std::uint64_t stream) : random_(str
     std::ranges::partial_sort(others, others.begin() + kept, {}, [&](int other) {
       return std::pair(other == stop ? never : round.work(other, stop), other);
     });
-    for (std::size_t i = 0; i < neighbours; ++i) near_[stop][i] = others[i % kept];
+    for (std::size_t i = 0; i < neighbours; ++i) near[stop][i] = others[i % kept];
   }
 }
 
@@ -68,23 +69,23 @@ std::size_t MoveSampler::fill_batch(const CurrentSolution& solution, double most
   const int stops = solution.size();
   const CurrentSolution::Legs legs = solution.legs();
   const auto after_neighbour = [&](int position, std::uint64_t bits) {
-    return solution.position_of(near_[legs.stops[position]][bits % neighbours]) + 1;
+    return solution.position_of(tables_.near[legs.stops[position]][bits % MoveTables::neighbours]) + 1;
   };
   // Three short loops, since in one each move would be too long a chain for the processor to overlap with the next.
   std::array<std::uint64_t, batch_size> draws;  // NOLINT(*-member-init)
   std::ranges::generate(draws, std::ref(random_));
   for (std::size_t i = 0; i < batch_size; ++i) {
     const std::uint64_t bits = draws[i];
-    const std::uint64_t more = bits >> table_bits;
+    const std::uint64_t more = bits >> MoveTables::bits;
     const auto from = static_cast<int>((bits >> 32U) * stops >> 32U);
-    const int to =
-        ToNeighbour ? after_neighbour(from, bits) : std::clamp(from + distances_[bits % table_size], 0, stops);
+    const int to = ToNeighbour ? after_neighbour(from, bits)
+                               : std::clamp(from + tables_.distances[bits % MoveTables::size], 0, stops);
     if constexpr (OfKind == Kind::swap) {
       batch_[i] = {std::min(from, to), 0, std::min(std::max(from, to), stops - 1)};
     } else if constexpr (OfKind == Kind::reversal) {
       batch_[i] = {std::min(from + 1, to), 0, std::max(from + 1, to)};
     } else {
-      int cut = std::min(from + lengths_[more % table_size], stops);
+      int cut = std::min(from + tables_.lengths[more % MoveTables::size], stops);
       if constexpr (OfKind == Kind::joined_block) cut = after_neighbour(to, more);
       if constexpr (OfKind == Kind::turned_block) cut = std::min(from + 2 + static_cast<int>(more % 2), stops);
       const int first = std::min({from, to, cut});

@@ -3,6 +3,7 @@
 #include <array>
 #include <cstdint>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "policies/solvers/search/current_solution.hpp"
@@ -12,6 +13,20 @@
 // Invariant: a candidate's `added_work` is what its move adds to the current order's.
 
 namespace tourloop {
+
+/// What the samplers of one round draw from. Making it takes as long as thousands of moves.
+struct MoveTables {
+  static constexpr unsigned bits = 10;
+  static constexpr std::size_t size = 1U << bits;
+  static constexpr std::size_t neighbours = 8;
+
+  explicit MoveTables(const Round& round);
+
+  std::vector<std::array<int, neighbours>> near;  ///< By stop: those from which it is nearest.
+  std::array<int, size> distances{};              ///< Of either sign.
+  std::array<int, size> lengths{};
+  std::array<double, size> exponentials{};
+};
 
 /// Draws random moves, most of them short or joining stops that lie close together.
 ///
@@ -28,32 +43,25 @@ class MoveSampler {
     double added_work = 0;
   };
 
-  MoveSampler(const Round& round, std::uint64_t stream);
+  MoveSampler(MoveTables tables, std::uint64_t stream) : tables_(std::move(tables)), random_(stream) {}
 
   /// Those of a new batch that add no more than `most_work`. They last until the next.
   std::span<const Candidate> next_batch(const CurrentSolution& solution, double most_work);
   /// `candidate` is of the last batch.
   [[nodiscard]] Move move_of(const Candidate& candidate) const;
   /// An exponential draw.
-  double exponential() { return exponentials_[random_() % table_size]; }
+  double exponential() { return tables_.exponentials[random_() % MoveTables::size]; }
 
  private:
   /// The first three exchange two runs that lie side by side: one of any length, one that gets near neighbours at both
   /// ends, or a short one that is turned round.
   enum class Kind { block, joined_block, turned_block, reversal, swap };
 
-  static constexpr unsigned table_bits = 10;
-  static constexpr std::size_t table_size = 1U << table_bits;
-  static constexpr std::size_t neighbours = 8;
-
   template <Kind OfKind, bool ToNeighbour>
   std::size_t fill_batch(const CurrentSolution& solution, double most_work);
 
+  MoveTables tables_;
   KeyedGenerator random_;
-  std::vector<std::array<int, neighbours>> near_;  ///< By stop: those from which it is nearest.
-  std::array<int, table_size> distances_{};        ///< Of either sign.
-  std::array<int, table_size> lengths_{};
-  std::array<double, table_size> exponentials_{};
   std::size_t batches_ = 0;
   Kind kind_ = Kind::block;
   std::array<Candidate, batch_size> batch_{};

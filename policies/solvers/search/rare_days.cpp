@@ -165,7 +165,7 @@ Plan searched_for_rare_days(const Round& round, std::optional<double> time, cons
   const double moves =
       effort * std::min(tuning.robust.moves_a_stop_squared * round.size() * round.size(), tuning.robust.most_moves);
   improve_each([&](CurrentSolution& solution, std::size_t chain) {
-    anneal(solution, round, {moves / static_cast<double>(heats.size()), heats[chain], chain});
+    anneal(solution, MoveTables(round), {moves / static_cast<double>(heats.size()), heats[chain], chain});
   });
   starts.insert(starts.begin(), plan);
   return cheapest_when_tuned(round, time, std::move(starts));

@@ -38,7 +38,7 @@ Plan annealed_by_the_hour(const Round& round, const std::optional<Order>& start,
       CurrentSolution solution(settled, costs);
       solution.hold(plans[chain].order);
       const std::size_t part = chain * heats.size() + stage;
-      anneal(solution, settled,
+      anneal(solution, MoveTables(settled),
              {effort / (2 * chains * heats.size()), heats.at(stage), subkey(3, part),
               [&](double done) { shared.report(part, done); }});
       plans[chain] = std::ranges::min(plans[chain], plan_along(round, solution.order()), {}, &Plan::cost);

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
+#include <tuple>
 #include <utility>
 
 #include "policies/solvers/tuning.hpp"
@@ -76,7 +78,7 @@ class StopoverTuner {
   void descend(int halvings) {
     constexpr int most_sweeps = 6;
     costs_.freeze(plan_);
-    plan_.cost = cost_from(0, never, /*hold=*/true);
+    hold_from(0);
     for (int halved = 0; halved <= halvings; ++halved) {
       for (int sweeps = 0; sweeps < most_sweeps && sweep(std::ldexp(longest_cut_, -halved));) ++sweeps;
     }
@@ -163,12 +165,13 @@ class StopoverTuner {
 
   /// Changes the stopover at `first`, and that at `second` by the opposite unless it is the same, if that pays.
   bool try_change(int first, double change, int second) {
+    if (!tried_.emplace(first, change, second).second) return false;
     const double first_was = stopover_at(first);
     const double second_was = stopover_at(second);
     set(second, second_was - change);
     set(first, first_was + change);
     if (cost_from(first, gain_limit(), /*hold=*/false) < gain_limit()) {
-      plan_.cost = cost_from(first, never, /*hold=*/true);
+      hold_from(first);
       return true;
     }
     set(first, first_was);
@@ -181,7 +184,7 @@ class StopoverTuner {
     const double was = plan_.start;
     costs_.freeze_start(plan_.start = std::clamp(was + change, 0.0, leeway_));
     if (plan_.start != was && cost_from(0, gain_limit(), /*hold=*/false) < gain_limit()) {
-      plan_.cost = cost_from(0, never, /*hold=*/true);
+      hold_from(0);
       return true;
     }
     costs_.freeze_start(plan_.start = was);
@@ -195,6 +198,11 @@ class StopoverTuner {
     if (change != 0 && try_shift(-change)) return true;
     set(position, was);
     return false;
+  }
+
+  void hold_from(int first) {
+    plan_.cost = cost_from(first, never, /*hold=*/true);
+    tried_.clear();
   }
 
   /// Stops early once the cost reaches `limit`.
@@ -216,6 +224,7 @@ class StopoverTuner {
   double leeway_;
   std::vector<int> cuttable_;
   double longest_cut_ = 0;
+  std::set<std::tuple<int, double, int>> tried_;  ///< The changes that have failed on the plan as it stands.
 };
 
 }  // namespace

@@ -1,8 +1,11 @@
 #include <algorithm>
 
 #include "policies/solvers/evaluation/sampled_costs.hpp"
+#include "policies/solvers/planning/shuffled.hpp"
+#include "policies/solvers/routing/recreate.hpp"
 #include "policies/solvers/routing/route_annealing.hpp"
 #include "policies/solvers/routing/route_groups.hpp"
+#include "policies/solvers/routing/ruin.hpp"
 #include "tests/policies/support/random_rounds.hpp"
 #include "tests/policies/support/working_days.hpp"
 #include "tests/support/catch.hpp"
@@ -26,6 +29,38 @@ TEST_CASE("a route in floats costs what the same sample days do in doubles, unde
     const FrozenCosts::Means expected = SampledCosts(round, 0.0, 256, /*stream=*/7).means_of(plan);
     CHECK(routes.cost() == Approx(expected.cost).epsilon(1e-4));
     CHECK(routes.route(0).duration() == Approx(expected.duration).epsilon(1e-5));
+  }
+}
+
+TEST_CASE("whatever trials are kept or taken back, a route costs what its plan does from nothing") {
+  Dice dice(GENERATE(1, 2));
+  // More stops than the days take in one go.
+  const Scenario scenario = with_working_day(dice, delivery_round(dice, 70));
+  for (const Traffic& traffic : every_kind_of_traffic()) {
+    CAPTURE(traffic.name);
+    const Round round(scenario, traffic);
+    const RoutingProblem problem(round, 0.0);
+    Routes plan = Routes::of(hurried_plan(round, round.any_order()));
+    RouteCosting costing(problem, 64, /*stream=*/7);
+    TrialRoutes routes(costing, plan, {0}, {});
+    SampledCosts expected(round, 0.0, 64, /*stream=*/7);
+    KeyedGenerator random(1);
+    for (int trial = 0; trial < 40; ++trial) {
+      Order missing;
+      bool is_whole = false;
+      if (dice.one_in(2)) {
+        remove_strings(routes, dice.between(1, round.size()), random, missing);
+        recreate(routes, missing, random);
+        is_whole = missing.empty();
+      } else {
+        is_whole = exchange_runs(routes, random) && routes.changing(0).recount(dice.one_of({0.5, 2.0}) * routes.cost());
+      }
+      if (is_whole && dice.one_in(2)) routes.accept();
+      routes.reject();
+      if (dice.one_in(8)) retime_routes(routes);
+      routes.write_to(plan);
+      REQUIRE(routes.cost() == Approx(expected.mean_cost(plan.plan())).epsilon(1e-4));
+    }
   }
 }
 
