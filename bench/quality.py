@@ -154,7 +154,7 @@ def main() -> int:
         with tempfile.TemporaryDirectory() as folder:
             fair = FairCheck(arguments.program, Path(folder), arguments.first_seed)
             holds &= fair.holds(arguments.fair, arguments.fair_long)
-        holds &= check_docks(arguments.program, arguments.threads, arguments.docked)
+        holds &= check_docks(arguments.program, arguments.threads, arguments.docked, first_seed=arguments.first_seed)
     return 0 if holds else 1
 
 

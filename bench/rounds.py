@@ -78,6 +78,13 @@ def with_odd_terms(scenario: dict[str, Any], seed: int) -> dict[str, Any]:
                        "due_at": dice.choice(["arrival", "completion"])}
 
 
+def with_fractions(scenario: dict[str, Any], seed: int) -> dict[str, Any]:
+    """Travel times to the hundredth, as a routing engine gives them."""
+    dice = random.Random(seed)
+    travel = [[round(leg * dice.uniform(0.95, 1.05), 2) for leg in row] for row in scenario["travel"]]
+    return scenario | {"travel": travel}
+
+
 def with_pick_ups(scenario: dict[str, Any]) -> dict[str, Any]:
     """Pairs the stops off, and makes the one of each pair that is due later come after the other."""
     stops = [dict(stop) for stop in scenario["stops"]]

@@ -32,7 +32,7 @@ from pathlib import Path
 from typing import Any
 
 from measuring import Command, measure_once
-from rounds import FITTED, delivery_round, fleet_plan, hourly_matrices, with_odd_terms
+from rounds import FITTED, delivery_round, fleet_plan, hourly_matrices, with_fractions, with_odd_terms
 from searching import proved
 from workbench import EXAMPLES, ROOT, Workbench, run, show
 
@@ -68,11 +68,10 @@ def recursions(bench: Workbench) -> None:
         file = scenario if isinstance(scenario, Path) else bench.saved(scenario, "shortcut.json")
         compare(bench, work, [run(file, days, policy)], list(shortcuts))
 
-    uneven = delivery_round(15, 16)
-    uneven["travel"] = [[leg * 1.0137 for leg in row] for row in uneven["travel"]]
     fitted = delivery_round(13, 2) | {"traffic": {"fitted": FITTED}}
-    check("dp, 17 stops", bench.round(17), "dp", "whole_times", "leg_screening")
-    check("dp, 15 stops, uneven legs", uneven, "dp", "leg_screening")
+    check("dp, 17 stops", bench.round(17), "dp", "useful_states", "leg_screening")
+    check("dp, 17 stops with fractions", with_fractions(delivery_round(17, 18), 1), "dp", "useful_states")
+    check("dp, 15 stops with a wage", delivery_round(15, 16) | {"duration_cost": 0.2}, "dp", "leg_screening")
     check("dp, 13 stops, rush hour", fitted, "dp:assume=fitted", "narrowed_days")
     check("dp, 40 stops, by the hour", in_hours(delivery_round(40, 41)), "dp:assume=hourly", "time_ranges")
     check("dp, a million days", bench.round(13), "dp", "lockstep_table", days=1_000_000)
@@ -85,6 +84,7 @@ def recursions(bench: Workbench) -> None:
     check("robust, 13 stops, day factor", fitted, "robust", "agreeing_restarts")
     check("sdp, 15 stops", bench.round(15), "sdp", "grid_screening")
     check("sdp, 13 stops, day factor", fitted, "sdp", "coarse_to_fine")
+    check("sdp, busy-19", bench.cases / "speed/busy-19.yaml", "sdp", "trinomial_pruning")
     check("robust, 100 stops with docks", fleet_plan(100, 8, 1, hubs=1), "robust", "stand_in_plans")
 
 

@@ -1,9 +1,10 @@
 """How quickly the dynamic programmes are solved, and what their default corridors cost."""
 
 import statistics
+from pathlib import Path
 
 from measuring import Command, Measure, measure_once, seconds_together
-from rounds import FITTED, delivery_round, fleet_plan
+from rounds import FITTED, NOISE, delivery_round, fleet_plan, hourly_matrices, with_fractions
 from workbench import TEXTBOOK, Workbench, of_release, run, show, times_as_fast
 
 
@@ -11,21 +12,26 @@ def predicted(measure: Measure) -> float:
     return float(measure.output["results"][0]["predicted_cost"])
 
 
-def against_release(bench: Workbench, policy: str, stops: int) -> None:
-    command = run(bench.round(stops), 1000, policy)
+def against_release(bench: Workbench, policy: str, name: str, scenario: Path) -> None:
+    command = run(scenario, 1000, policy)
     ours, theirs = bench.in_turns(command, of_release(command))
-    show(f"{policy}, {stops} stops",
+    show(f"{policy}, {name}",
          f"{ours}: {times_as_fast(ours, theirs)}; value {predicted(ours):.5g} against {predicted(theirs):.5g}")
 
 
 def dp(bench: Workbench) -> None:
     for stops in (17, 19):
-        against_release(bench, "dp:window=all", stops)
+        against_release(bench, "dp:window=all", f"{stops} stops", bench.round(stops))
+        fractional = bench.saved(with_fractions(delivery_round(stops, stops + 1), 1), "fractions.json")
+        against_release(bench, "dp:window=all", f"{stops} stops with fractions", fractional)
 
 
 def sdp(bench: Workbench) -> None:
     for stops in (15, 17):
-        against_release(bench, "sdp", stops)
+        against_release(bench, "sdp", f"{stops} stops", bench.round(stops))
+    scenario = delivery_round(14, 15)
+    scenario["traffic"] = {"hourly": {"noise": NOISE, "travel_by_time": hourly_matrices(scenario, 1)}}
+    against_release(bench, "sdp", "14 stops, hourly matrices", bench.saved(scenario, "hourly.json"))
 
 
 def textbook(bench: Workbench) -> None:

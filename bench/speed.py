@@ -18,7 +18,8 @@ from workbench import ROOT, Workbench
 
 PARTS: dict[str, Callable[[Workbench], None]] = {
     "plain": whole_runs.plain_runs, "busy": whole_runs.busy_round, "fleets": whole_runs.fleets,
-    "long-rounds": whole_runs.long_rounds, "working-day": whole_runs.working_day, "stress": whole_runs.stress_tests,
+    "docked-fleets": whole_runs.docked_fleets, "long-rounds": whole_runs.long_rounds,
+    "working-day": whole_runs.working_day, "stress": whole_runs.stress_tests,
     "depot": large_fleets.whole_depot, "hourly-fleet": large_fleets.hourly, "sweep": large_fleets.sweep,
     "dp": solving.dp, "sdp": solving.sdp, "textbook": solving.textbook, "threads": solving.threads,
     "corridors": solving.corridors,

@@ -35,9 +35,13 @@ def busy_round(bench: Workbench) -> None:
 
 
 def fleets(bench: Workbench) -> None:
-    for stops, vehicles, hubs in ((200, 15, 0), (200, 15, 2), (500, 30, 0), (1000, 60, 0), (1000, 60, 8)):
-        fleet = bench.saved(fleet_plan(stops, vehicles, 1, hubs), "fleet.json")
-        show(f"run, {stops} stops, {vehicles} vehicles, {2 * hubs} docks", str(bench.median(run(fleet, 10_000))))
+    for stops, vehicles in ((200, 15), (1000, 60)):
+        plain_run(bench, bench.saved(fleet_plan(stops, vehicles, 1), f"fleet-{stops}.json"))
+
+
+def docked_fleets(bench: Workbench) -> None:
+    for stops, vehicles, hubs in ((200, 15, 2), (1000, 60, 8)):
+        plain_run(bench, bench.saved(fleet_plan(stops, vehicles, 1, hubs), f"docks-{stops}.json"))
 
 
 def long_rounds(bench: Workbench) -> None:

@@ -12,7 +12,7 @@ ROOT = Path(__file__).resolve().parent.parent
 EXAMPLES = ROOT / "scenarios/examples"
 PROGRAM = ROOT / "build/release/tourloop"
 RELEASES = {version: ROOT / f"build/released/{version}/build/release/tourloop" for version in ("0.1.0", "0.2.0")}
-RELEASE = RELEASES["0.1.0"]
+RELEASE = RELEASES["0.2.0"]
 TEXTBOOK = ROOT / "build/release/bench/textbook"
 
 

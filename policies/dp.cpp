@@ -4,6 +4,7 @@
 
 #include <utility>
 
+#include "base/memory.hpp"
 #include "policies/built_in.hpp"
 #include "policies/fixed.hpp"
 #include "policies/planning_options.hpp"
@@ -58,10 +59,12 @@ bool narrow_windows(const PolicyRequest& request, Round& round, int width) {
   return true;
 }
 
-/// Whether to solve only the states that the strategy's own decisions can lead to.
+/// Whether to solve only the states that the strategy's own decisions can lead to. Finding them may take more memory
+/// than solving all.
 bool thins(const PolicyRequest& request, const Round& round, int width) {
   return takes(Shortcut::useful_states) && SolverContext::is_followed(request) &&
-         graph_size(round, width).choices > tuning.exact.most_choices_unthinned;
+         graph_size(round, width).choices > tuning.exact.most_choices_unthinned &&
+         useful_states_memory(round, width) < available_memory();
 }
 
 StopoverAt dp_stopover_at(const PolicyRequest& request) {
@@ -120,7 +123,8 @@ PolicyTable exact_table(const PolicyRequest& request, StateGraph graph, const st
 double exact_table_memory(const PolicyRequest& request, int width) {
   Round round(request.scenario, request.traffic, request.start);
   narrow_windows(request, round, width);
-  return std::max(exact_memory(round, width), useful_states_memory(round, width));
+  const double first_pass = useful_states_memory(round, width);
+  return std::max(exact_memory(round, width), first_pass < available_memory() ? first_pass : 0);
 }
 
 PolicyEntry dp_entry() {

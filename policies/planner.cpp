@@ -23,6 +23,8 @@ struct Planner::Kept {
   const Scenario* fleet = nullptr;  ///< Where the strategy may depend on all of it.
   std::shared_ptr<const Strategy> strategy;
   double bytes = 0;
+  double fleet_bytes = 0;      ///< Of the fleet's matrices, which a vehicle's strategy keeps alive.
+  bool is_superseded = false;  ///< Its policy has since been asked for with other inputs, as in a sweep.
 };
 
 namespace {
@@ -79,6 +81,13 @@ class LeavingAsPlanned final : public Strategy {
   std::shared_ptr<const Strategy> strategy_;
   double start_;
 };
+
+double bytes_of_matrices(const Scenario& scenario) {
+  std::size_t matrices = 1;
+  for (const Traffic& traffic : scenario.traffics)
+    matrices += traffic.travel_by_time.size() + (traffic.travel.empty() ? 0 : 1);
+  return static_cast<double>(sizeof(double) * matrices) * scenario.size() * scenario.size();
+}
 
 double heap_in_use() {
   // Where another allocator stands in for glibc's, as under a sanitizer, the first call sets glibc's up without a lock.
@@ -159,8 +168,13 @@ std::shared_ptr<const Strategy> Planner::solve_for(const VehicleRound* vehicle,
   if (!built_in) inputs.round = *scenario;
   const Scenario* fleet = vehicle == nullptr || built_in ? nullptr : vehicle->fleet.get();
 
-  const auto found = std::ranges::find_if(
-      kept_, [&](const Kept& kept) { return kept.spec == spec && kept.inputs == inputs && kept.fleet == fleet; });
+  const auto is_wanted = [&](const Kept& kept) {
+    return kept.spec == spec && kept.inputs == inputs && kept.fleet == fleet;
+  };
+  const auto found = std::ranges::find_if(kept_, is_wanted);
+  for (auto kept = kept_.begin(); kept != kept_.end(); ++kept) {
+    if (kept->spec == spec && kept->inputs.belief.name == inputs.belief.name) kept->is_superseded = kept != found;
+  }
   if (found != kept_.end()) {
     std::rotate(kept_.begin(), found, found + 1);
     return kept_.front().strategy;
@@ -177,12 +191,9 @@ std::shared_ptr<const Strategy> Planner::solve_for(const VehicleRound* vehicle,
   check_planned_start(*scenario, *solved->second, policy);
   if (!built_in) solved->second = with_lookahead(solved->second, request);
   ++solved_;
-  const double matrix_bytes = 2.0 * sizeof(double) * scenario->size() * scenario->size();
-  kept_.insert(kept_.begin(), Kept{spec,
-                                   std::move(inputs),
-                                   fleet,
-                                   {solved, solved->second.get()},
-                                   std::max(heap_in_use() - heap_before, 0.0) + matrix_bytes});
+  const double bytes = std::max(heap_in_use() - heap_before, 0.0) + 2 * bytes_of_matrices(*scenario);
+  const double fleet_bytes = vehicle == nullptr ? 0 : bytes_of_matrices(*vehicle->fleet);
+  kept_.insert(kept_.begin(), Kept{spec, std::move(inputs), fleet, {solved, solved->second.get()}, bytes, fleet_bytes});
   return kept_.front().strategy;
 }
 
@@ -190,6 +201,12 @@ void Planner::make_room() {
   constexpr double always_kept = 16e6;
   constexpr double most_kept = 1e9;
   constexpr std::size_t most_strategies = 1000;
+  constexpr double most_superseded = 32e6;
+  double superseded = 0;
+  std::erase_if(kept_, [&](const Kept& kept) {
+    if (kept.is_superseded) superseded += kept.bytes / share_ + kept.fleet_bytes;
+    return kept.is_superseded && superseded > most_superseded && kept.strategy.use_count() == 1;
+  });
   double bytes = 0;
   for (const Kept& kept : kept_) bytes += kept.bytes / share_;
   const double room = bytes <= always_kept ? always_kept : std::min(most_kept, (bytes + available_memory()) / 4);

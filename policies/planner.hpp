@@ -70,7 +70,7 @@ class Planner {
                                             const std::string& policy, const Start& start);
   std::string check_in(SolverContext* context, const Scenario& scenario, const Traffic& simulated,
                        const std::string& policy, const Start& start) const;
-  /// Drops the strategies used longest ago while those kept take too much memory.
+  /// Drops the strategies used longest ago while those kept take too much memory. Superseded ones get little.
   void make_room();
 
   const Registry* registry_;

@@ -52,7 +52,7 @@ void SolverContext::note_learnt(const PolicyRequest& request, const Traffic& bel
 }
 
 Plan SolverContext::shared_plan(const PolicyRequest& request, SolverInputs inputs, const std::function<Plan()>& make) {
-  constexpr std::size_t most_plans = 16;
+  const std::size_t most_plans = request.scenario.size() > 300 ? 4 : 16;  // Each holds the matrices of its round.
   if (context_of(request) == nullptr) return make();
   auto& plans = context_of(request)->plans_;
   const auto found = std::ranges::find(plans, inputs, &std::pair<SolverInputs, Plan>::first);

@@ -22,8 +22,8 @@ inline constexpr std::size_t sheets = 1000;
 inline constexpr std::size_t xml_tags = 20'000'000;   ///< In a GPX file, or one part of a workbook.
 inline constexpr std::size_t point_properties = 500;  ///< Different ones, in GeoJSON or GPX.
 inline constexpr std::size_t nesting = 32;
-inline constexpr std::size_t yaml_values =
-    3'000'000;  ///< With every alias written out, and besides matrices in brackets.
+/// With every alias written out, and besides matrices in brackets.
+inline constexpr std::size_t yaml_values = 3'000'000;
 inline constexpr std::size_t bracketed_items = 300'000;
 inline constexpr std::size_t json_values = 16'000'000;  ///< Besides matrices.
 inline constexpr std::size_t csv_line_bytes = std::size_t{1} << 20U;

@@ -455,7 +455,6 @@ Source scenario_source(const Scenario& scenario) {
 
 std::string scenario_identity(Scenario played) {
   // What a source file says of itself changes no result, and earlier releases imported the same file without it.
-
   played.not_modelled.clear();
   played.cost_unit.clear();
   for (Vehicle& vehicle : played.vehicles) vehicle.source_id.clear();

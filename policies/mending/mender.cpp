@@ -45,7 +45,7 @@ class Mender {
   Mender(const Scenario& scenario, const std::string& traffic, const MendLimits& limits, const Progress& progress)
       : scenario_(std::shared_ptr<const Scenario>(), &scenario),
         traffic_(traffic),
-        limits_{limits.vehicles, limits.moves.value_or(PlanLimits::none)},
+        limits_{limits.vehicles, limits.moves.value_or(PlanLimits::none), limits.stops.value_or(PlanLimits::none)},
         effort_(limits.effort),
         progress_(progress),
         planner_(registry_, progress),

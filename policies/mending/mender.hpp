@@ -16,6 +16,7 @@ struct MendLimits {
   int vehicles = 0;  ///< In use.
   std::optional<int> moves = {};
   double effort = 1;
+  std::optional<int> stops = {};  ///< Of one route. No route of the scenario has more.
 };
 
 struct Mending {

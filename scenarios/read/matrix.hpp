@@ -18,7 +18,7 @@ std::optional<Matrix> read_matrix(const Field& rows, const Scenario& scenario,
 /// The great circle on a sphere of the Earth's mean radius, by the haversine formula.
 double kilometres_between(const Stop& a, const Stop& b);
 
-/// The median of the times above 0, or past 500 stops of an even sample of them; 0 where there are none.
+/// The median of the times above 0, or in a large matrix of an even sample of them; 0 where there are none.
 double typical_leg(const Matrix& travel);
 
 /// Whether all times on one side of the diagonal are 0, but not those on the other.

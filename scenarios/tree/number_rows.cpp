@@ -59,6 +59,11 @@ std::string emptied(std::string_view yaml, std::vector<NumberRow>& rows) {
     rest.append(next, row.inside.data());
     row.offset = rest.size() - 1;
     rest.append(std::ranges::count(row.inside, '\n'), '\n');
+    // The closing bracket keeps its line's indentation, as the row may stand in a block of text.
+    if (const std::size_t line_end = row.inside.rfind('\n'); line_end != std::string_view::npos) {
+      const std::string_view last_line = row.inside.substr(line_end + 1);
+      rest.append(last_line.substr(0, last_line.find_first_not_of(' ')));
+    }
     next = row.inside.data() + row.inside.size();
   }
   return rest.append(next, yaml.data() + yaml.size());

@@ -37,7 +37,7 @@ struct NumberRow {
 /// In order. They point into `yaml`.
 std::vector<NumberRow> find_number_rows(std::string_view yaml);
 
-/// `yaml` with nothing but line ends between the brackets of `rows`, which get their `offset`.
+/// `yaml` with nothing but white space between the brackets of `rows`, which get their `offset`.
 std::string emptied(std::string_view yaml, std::vector<NumberRow>& rows);
 
 }  // namespace tourloop

@@ -29,7 +29,6 @@ class DockTicks {
  public:
   explicit DockTicks(Unit unit);
 
-  [[nodiscard]] double a_unit() const { return a_unit_; }
   /// The nearest whole tick. A sum this large has no digits after the point, which rounds without a call.
   [[nodiscard]] double of(double time) const { return (time * a_unit_ + 0x1.8p52) - 0x1.8p52; }
   /// How long a vehicle that joins the queue at `join` waits for a dock that is free from `free`.

@@ -24,17 +24,19 @@ CaseScenario::CaseScenario(Shared scenario)
       visits_a_day_(most_visits_a_day(*scenario)),
       get_([scenario = std::move(scenario)] { return scenario; }) {}
 
-CaseScenario::CaseScenario(const Shared& scenario, std::function<Shared()> load) : CaseScenario(scenario) {
+CaseScenario::CaseScenario(const Shared& scenario, std::function<Shared()> load, std::shared_ptr<Shared> latest)
+    : CaseScenario(scenario) {
   get_ = [in_use = std::make_shared<std::weak_ptr<const Scenario>>(scenario), digest = scenario_digest(*scenario),
-          load = std::move(load)] {
+          load = std::move(load), latest = std::move(latest)] {
     if (Shared held = in_use->lock()) return held;
+    latest->reset();
     Shared loaded = load();
     if (scenario_digest(*loaded) != digest) {
       throw InputError(
           "a file that the scenario names has changed since the sweep began; restore it, and run again or with "
           "--resume");
     }
-    *in_use = loaded;
+    *in_use = *latest = loaded;
     return loaded;
   };
 }

@@ -16,8 +16,9 @@ class CaseScenario {
 
   /// Holds `scenario`.
   CaseScenario(Shared scenario);  // NOLINT(*-explicit-*)
-  /// Lets go of it, and calls `load` whenever it is needed and no one else holds it.
-  CaseScenario(const Shared& scenario, std::function<Shared()> load);
+  /// Lets go of it, and calls `load` whenever it is needed and no one else holds it. The points of a sweep share
+  /// `latest`, which holds the one that was loaded last.
+  CaseScenario(const Shared& scenario, std::function<Shared()> load, std::shared_ptr<Shared> latest);
 
   /// Throws InputError where it is loaded again, and a file of it has changed.
   [[nodiscard]] Shared get() const { return get_(); }

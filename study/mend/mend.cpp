@@ -46,6 +46,21 @@ void check_mend_options(const Scenario& scenario, const MendOptions& options) {
   }
 }
 
+/// The most that the mended file may give one vehicle. Throws LimitError where so many `vehicles` can't serve all.
+int most_stops_of_a_route(const Scenario& scenario, int vehicles) {
+  std::size_t matrices = 1;
+  for (const Traffic& traffic : scenario.traffics) matrices += traffic.travel_by_time.size();
+  const auto side = static_cast<std::size_t>(std::sqrt(limits::vehicle_travel_times / matrices));
+  const std::size_t most = std::min(limits::stops, side - 1);
+  std::size_t stops = 0;
+  for (const Vehicle& vehicle : scenario.vehicles) stops += vehicle.route.size();
+  if (stops > most * vehicles) {
+    throw LimitError(fmt::format("--vehicles: one vehicle may have {} stops{}, so {} need at least {}", most,
+                                 most < limits::stops ? " under so many matrices" : "", stops, (stops - 1) / most + 1));
+  }
+  return static_cast<int>(most);
+}
+
 std::string traffic_to_mend_for(const Scenario& scenario, const MendOptions& options,
                                 std::vector<std::string>& warnings) {
   if (options.traffic) return scenario.traffic(*options.traffic).name;
@@ -159,8 +174,8 @@ MendedScenario mend(const Source& source, const MendOptions& options) {
   tell_warnings(options.listener, made.warnings);
 
   const std::size_t listed = scenario.vehicles.size();
-  const MendLimits limits{options.vehicles.value_or(std::max(vehicles_in_use(present_plan(scenario)), 1)),
-                          options.max_moves, options.effort};
+  const int vehicles = options.vehicles.value_or(std::max(vehicles_in_use(present_plan(scenario)), 1));
+  const MendLimits limits{vehicles, options.max_moves, options.effort, most_stops_of_a_route(scenario, vehicles)};
   if (listed > 0)
     add_vehicles(scenario, std::min<std::size_t>(
                                {static_cast<std::size_t>(limits.vehicles), scenario.stops.size(), limits::vehicles}));

@@ -75,6 +75,7 @@ void RunSetup::add_points(const Source& source, const std::vector<std::string>& 
   if (options_.cv) add_once(traffics_, {cv_traffic});
   const std::vector<SweepPoint> grid = sweep_grid(options_.sweeps);
   const auto opened = options_.sweeps.empty() ? std::nullopt : std::optional(open_source(source, options_.cv));
+  const auto latest = std::make_shared<CaseScenario::Shared>();
   RepeatFinder repeats;
   std::vector<std::string> faults;
   for (const SweepPoint& point : grid) {
@@ -89,7 +90,7 @@ void RunSetup::add_points(const Source& source, const std::vector<std::string>& 
     const auto load = [this, opened, point] { return with_user_traffics(scenario_at(*opened, point).scenario); };
     const bool is_held =
         grid.size() == 1 || bytes_held_by(*scenario) * static_cast<double>(grid.size()) <= most_bytes_held;
-    const CaseScenario of_point = is_held ? CaseScenario(scenario) : CaseScenario(scenario, load);
+    const CaseScenario of_point = is_held ? CaseScenario(scenario) : CaseScenario(scenario, load, latest);
     for (const std::string& name : traffics_) {
       Case one{of_point, scenario->traffic(name).name, point, given_days(*scenario, name)};
       one.repeats = repeats.origin_of(one, *scenario, experiment_);

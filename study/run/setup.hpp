@@ -53,7 +53,6 @@ class RunSetup {
   RunProgress progress_;
   FleetPlanner planner_;
   std::vector<std::string> traffics_;
-
   std::vector<std::string> warnings_;
 };
 

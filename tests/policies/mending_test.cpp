@@ -139,6 +139,21 @@ TEST_CASE("a large fleet is mended in groups, within its limits, and the same on
   set_thread_count(0);
 }
 
+TEST_CASE("no mended route is longer than its limit, although one vehicle would be cheapest") {
+  Dice dice(3);
+  Scenario round = without_cuts(delivery_round(dice, 12));
+  round.travel_cost = 1;
+  for (Stop& stop : round.stops) stop.due = never;
+  const Scenario fleet = dealt_fleet(round, 4, {});
+  const auto longest_route = [&](const MendLimits& limits) {
+    std::size_t longest = 0;
+    for (const VehiclePlan& own : mend_plan(fleet, "t", limits, {}).best) longest = std::max(longest, own.order.size());
+    return longest;
+  };
+  CHECK(longest_route({.vehicles = 4, .effort = 0.02}) > 5);
+  CHECK(longest_route({.vehicles = GENERATE(3, 4), .effort = 0.02, .stops = 5}) == 5);
+}
+
 TEST_CASE("mending that is interrupted gives the best plan so far") {
   Dice dice(2);
   Scenario round = without_cuts(delivery_round(dice, 9));

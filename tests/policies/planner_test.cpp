@@ -50,6 +50,21 @@ TEST_CASE("a strategy is solved once wherever its inputs are the same") {
   CHECK(planner.solved() == 6);
 }
 
+TEST_CASE("a large strategy is let go once its policy has moved on to other inputs") {
+  Scenario scenario{.stops = std::vector<Stop>(900), .travel = std::vector(900, std::vector(900, 1.0))};
+  const Registry registry;
+  Planner planner(registry);
+  const auto solve = [&](double due, const char* policy) -> std::weak_ptr<const Strategy> {
+    scenario.stops[1].due = due;
+    return planner.solve(std::make_shared<const Scenario>(scenario), {}, policy);
+  };
+  const auto other_policy = solve(0, "nearest");
+  const auto first = solve(0, "edd");
+  for (int due = 1; due < 4; ++due) solve(due, "edd");
+  CHECK(first.expired());
+  CHECK_FALSE(other_policy.expired());
+}
+
 TEST_CASE("a solve that memory can't hold is refused before it begins, with the estimate and a remedy") {
   Dice dice(3);
   const Scenario scenario = paper_round(dice, 40);

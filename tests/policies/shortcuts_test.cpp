@@ -5,8 +5,8 @@
 
 #include "policies/planner.hpp"
 #include "policies/solvers/exact/exact_recursion.hpp"
-#include "policies/solvers/exact/useful_nodes.hpp"
-#include "policies/solvers/exact/whole_round.hpp"
+#include "policies/solvers/exact/stepped_round.hpp"
+#include "policies/solvers/exact/useful_states.hpp"
 #include "policies/solvers/search/move_sampler.hpp"
 #include "sim/traffic/world.hpp"
 #include "tests/policies/support/playing.hpp"
@@ -23,6 +23,20 @@ Scenario round_of_any_kind(Dice& dice, int seed, int stops) {
   return scenario;
 }
 
+/// Moves the legs off any common unit, and by turns the dates and the stopovers too.
+void add_fractions(Dice& dice, Scenario& scenario) {
+  const auto fraction = [&] { return dice.between(0, 997) / 997.0; };
+  const int depth = dice.between(0, 2);
+  for (std::vector<double>& row : scenario.travel) {
+    for (double& leg : row) leg *= 0.9 + 0.2 * fraction();
+  }
+  for (Stop& stop : scenario.stops) {
+    if (depth > 0) stop.due += fraction();
+    if (depth > 0) stop.ready -= fraction();
+    if (depth > 1 && stop.stopover > 0) stop.stopover += fraction();
+  }
+}
+
 std::size_t all_states_of(const StateGraph& graph) {
   std::size_t states = 0;
   for (int visited = 0; visited <= graph.stops(); ++visited) states += graph.layer_states(visited);
@@ -37,18 +51,20 @@ std::vector<std::vector<int>> best_first_stops(const Strategy& strategy) {
   return stops;
 }
 
-TEST_CASE("dp decides on its useful nodes as it does on all, however early or late the day") {
+TEST_CASE("dp decides on its useful states as it does on all, however early or late the day") {
   const Traffic wild_days{.noise = Lognormal{1, 0.8}, .start_delay = Normal{0, 90}};
+  const bool has_fractions = GENERATE(false, true);
   int halved = 0;
-  for (int seed = 0; seed < 80; ++seed) {
-    CAPTURE(seed);
+  for (int seed = 0; seed < seeds(80); ++seed) {
+    CAPTURE(seed, has_fractions);
     Dice dice(seed);
     const bool in_corridor = seed % 5 == 0;
     Scenario scenario = round_of_any_kind(dice, seed, in_corridor ? 14 : 8);
+    if (has_fractions) add_fractions(dice, scenario);
     if (dice.one_in(3)) scenario = rescaled(scenario, dice.one_of({0.1, 60}), 0);
     const Round round(scenario, {});
     const StateGraph all(round, round.any_order(), in_corridor ? 5 : 8);
-    const StateGraph useful = with_useful_nodes(round, all, {}, {});
+    const StateGraph useful = with_useful_states(round, all, {}, {});
     halved += 2 * all_states_of(useful) < all_states_of(all) ? 1 : 0;
     const auto strategy_on = [&](const StateGraph& graph) {
       return table_strategy(std::make_shared<PolicyTable>(solve_exactly(round, graph)), {});
@@ -64,12 +80,13 @@ TEST_CASE("dp decides on its useful nodes as it does on all, however early or la
 
 TEST_CASE("a round has whole times only if all of them are") {
   Dice dice(1);
-  const Scenario whole = delivery_round(dice, 8);
-  CHECK(WholeRound::of(Round(whole, {})).has_value());
+  Scenario whole = delivery_round(dice, 8);
+  whole.travel_cost = 1;  // Without it, bounds are the quicker way for whole times too.
+  CHECK(SteppedRound::of(Round(whole, {})).value().is_whole);
   Scenario off = whole;
   const std::array times{&off.travel[2][3], &off.stops[4].due, &off.stops[5].stopover, &off.stops[6].min_stopover};
   *times.at(GENERATE(0, 1, 2, 3)) += GENERATE(0.37, 1e-6);
-  CHECK_FALSE(WholeRound::of(Round(off, {})).has_value());
+  CHECK_FALSE(SteppedRound::of(Round(off, {})).value().is_whole);
 }
 
 TEST_CASE("only a dp that will be followed leaves out the states that it never enters") {

@@ -3,7 +3,7 @@ tourloop_tests(study
     batch/experiment_test.cpp
     batch/traffic_description_test.cpp
     defaults_test.cpp
-    large_sweep_test.cpp
+    large_fleet_test.cpp
     stored_study_test.cpp
   LIBRARIES
     tourloop_study

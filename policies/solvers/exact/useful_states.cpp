@@ -71,7 +71,7 @@ double useful_states_memory(const Round& round, int width) {
   const GraphSize size = graph_size(round, width);
   // Fitted to measured solves.
   return size.states * sizeof(std::uint32_t) +
-         size.widest_layer * ((stepped->is_whole ? 0.6 : 1.2) * stepped->span * sizeof(float) + 100);
+         size.widest_layer * ((stepped->is_whole ? 0.8 : 1.2) * stepped->span * sizeof(float) + 100);
 }
 
 }  // namespace tourloop

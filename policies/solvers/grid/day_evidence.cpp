@@ -148,26 +148,31 @@ double DayEvidence::chance_below(double work, const Roads::Leg& road, std::size_
   return (1 - probability) * clear + probability * delayed;
 }
 
+DayEvidence::Cells DayEvidence::cells_for(const Roads::Leg& road) const {
+  Cells cells;
+  if (road.travel > 0) cells.edges = edges_for(road);
+  cells.chances.resize(cells.edges.size() + 1);
+  for (std::size_t slice = 0; slice < slices_.size(); ++slice) {
+    double before = 0;
+    for (std::size_t cell = 0; cell < cells.chances.size(); ++cell) {
+      const double until = cell < cells.edges.size() ? chance_below(cells.edges[cell], road, slice) : 1;
+      cells.chances[cell][slice] = chance_between(before, until);
+      before = until;
+    }
+  }
+  return cells;
+}
+
 const DayEvidence::Cells& DayEvidence::cells(int from, int to) const {
   std::atomic<const Cells*>& known = by_leg_[static_cast<std::size_t>(from) * places_ + to];
   if (const Cells* cells = known.load(std::memory_order_acquire)) return *cells;
   const Roads::Leg& road = roads_->leg(from, to);
+  const std::tuple key(road.travel, road.noise, road.incidents);
   const std::lock_guard lock(mutex_);
-  Cells& cells = by_road_[{road.travel, road.noise, road.incidents}];
-  if (cells.chances.empty()) {
-    if (road.travel > 0) cells.edges = edges_for(road);
-    cells.chances.resize(cells.edges.size() + 1);
-    for (std::size_t slice = 0; slice < slices_.size(); ++slice) {
-      double before = 0;
-      for (std::size_t cell = 0; cell < cells.chances.size(); ++cell) {
-        const double until = cell < cells.edges.size() ? chance_below(cells.edges[cell], road, slice) : 1;
-        cells.chances[cell][slice] = chance_between(before, until);
-        before = until;
-      }
-    }
-  }
-  known.store(&cells, std::memory_order_release);
-  return cells;
+  auto found = by_road_.find(key);
+  if (found == by_road_.end()) found = by_road_.emplace(key, cells_for(road)).first;  // Whole, for a forked child.
+  known.store(&found->second, std::memory_order_release);
+  return found->second;
 }
 
 DayBelief DayEvidence::chances_of_work(int from, int to, double work) const {

@@ -3,10 +3,10 @@
 #include <atomic>
 #include <map>
 #include <memory>
-#include <mutex>
 #include <tuple>
 #include <vector>
 
+#include "base/fork_safe_mutex.hpp"
 #include "policies/solvers/grid/discrete_traffic.hpp"
 #include "policies/solvers/recursion/policy_table.hpp"
 
@@ -61,6 +61,7 @@ class DayEvidence {
   };
 
   [[nodiscard]] std::vector<double> edges_for(const Roads::Leg& road) const;
+  [[nodiscard]] Cells cells_for(const Roads::Leg& road) const;
   [[nodiscard]] double chance_below(double work, const Roads::Leg& road, std::size_t slice) const;
   [[nodiscard]] DayBelief chances_of_work(int from, int to, double work) const;
 
@@ -70,7 +71,7 @@ class DayEvidence {
   DayBelief prior_{};
   std::vector<std::vector<Cumulative>> factors_;  ///< Day factor × noise, by noise and slice.
   std::vector<Cumulative> delays_;
-  mutable std::mutex mutex_;
+  mutable ForkSafeMutex mutex_;  ///< One thread may play a strategy while another forks for SimGrid.
   mutable std::map<std::tuple<double, int, int>, Cells> by_road_;
   mutable std::vector<std::atomic<const Cells*>> by_leg_;
   /// One question from the road reads each of its legs a few times, which is far less work than all their cells.

@@ -8,7 +8,7 @@
 #include <span>
 
 // Region-based allocation for the values of a sweep.
-// Invariant: a block is freed when the last value in it has been used.
+// Invariant: a full block is freed when the last value in it has been used.
 
 namespace tourloop {
 
@@ -53,8 +53,9 @@ class ValueStore {
 
   /// This thread's store. It keeps the blocks that it is filling from one use to the next.
   static ValueStore& of_thread() {
-    thread_local ValueStore store;
-    return store;
+    // On the heap, as a library that is loaded late, like Python's, has only some 1,600 bytes for each thread.
+    thread_local const auto store = std::make_unique<ValueStore>();
+    return *store;
   }
 
  private:

@@ -76,6 +76,7 @@ void RouteAssignment::count_loads(int vehicle) {
 
 bool RouteAssignment::may_join(int stop, int vehicle) const {
   if (!problem_.may_serve(vehicle, stop)) return false;
+  if (std::ssize(routes_[vehicle].order) >= limits_.stops) return false;
   if (routes_[vehicle].order.empty() && used_.vehicles >= limits_.vehicles) return false;
   int missing = 0;
   for (const int other : problem_.linked(stop)) {
@@ -136,6 +137,7 @@ void RouteAssignment::keep_capacity(int stop, int vehicle, Gaps& gaps) const {
 bool RouteAssignment::allows(int vehicle) const {
   if (used_.vehicles > limits_.vehicles || used_.moves > limits_.moves) return false;
   const Route& route = routes_[vehicle];
+  if (std::ssize(route.order) > limits_.stops) return false;
   const Amount& capacity = problem_.vehicles()[vehicle].capacity;
   if (!std::ranges::equal(route.peaks, capacity, load_fits)) return false;
   return std::ranges::all_of(route.order, [&](int stop) {

@@ -17,6 +17,7 @@ struct PlanLimits {
 
   int vehicles = none;  ///< In use.
   int moves = none;     ///< Stops that another vehicle has than in the given plan.
+  int stops = none;     ///< Of one route.
 };
 
 /// Where each stop of some routes stands, and where the rules let a missing one go.

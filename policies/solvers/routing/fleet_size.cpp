@@ -59,7 +59,7 @@ std::optional<Routes> with_fewer_vehicles(const RoutingProblem& problem, Routes 
     std::erase_if(used, [&](int vehicle) { return plan.orders[vehicle].empty(); });
     if (std::ssize(used) <= limits.vehicles) return plan;
     std::ranges::stable_sort(used, {}, [&](int vehicle) { return plan.orders[vehicle].size(); });
-    const PlanLimits one_fewer{static_cast<int>(used.size()) - 1, limits.moves};
+    const PlanLimits one_fewer{static_cast<int>(used.size()) - 1, limits.moves, limits.stops};
     double failures = 0;
     const auto can_be_emptied = [&](int vehicle) {
       ++failures;

@@ -11,7 +11,7 @@ namespace {
 void share_limits(const RoutingProblem& problem, const Routes& plan, PlanLimits spare,
                   std::vector<RouteGroup>& groups) {
   for (RouteGroup& group : groups) {
-    group.limits = {0, 0};
+    group.limits = {0, 0, spare.stops};
     for (const int vehicle : group.vehicles) {
       group.limits.vehicles += plan.orders[vehicle].empty() ? 0 : 1;
       for (const int stop : plan.orders[vehicle]) group.limits.moves += problem.given_vehicle(stop) == vehicle ? 0 : 1;

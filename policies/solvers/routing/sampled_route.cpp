@@ -1,6 +1,7 @@
 #include "policies/solvers/routing/sampled_route.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <numeric>
 #include <utility>
 
@@ -169,6 +170,7 @@ void SampledRoute::copy_calls_of(const SampledRoute& other) {
 }
 
 void SampledRoute::save_to(SampledRoute& kept) {
+  assert(first_changed_ > size());
   kept.copy_calls_of(*this);
   const std::size_t first = (first_own_row_ + 1) * days_;
   const std::size_t end = calls_.size() * days_;

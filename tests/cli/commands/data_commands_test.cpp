@@ -102,9 +102,9 @@ TEST_CASE("check names the line of each policy that can't be solved") {
 
 TEST_CASE("a scenario past the size limit gives status 3") {
   const TempFolder folder;
-  const Finished checked = run_shell(R"(truncate -s 65M "$1" && tourloop check "$1")", {folder.path("large.yaml")});
+  const Finished checked = run_shell(R"(truncate -s 2049M "$1" && tourloop check "$1")", {folder.path("large.yaml")});
   CHECK(checked.status == 3);
-  CHECK_THAT(checked.err, Catch::Contains("more than 64 MB"));
+  CHECK_THAT(checked.err, Catch::Contains("more than 2048 MB"));
 }
 
 TEST_CASE("an import can be piped into a run, which visits stops at one address") {

@@ -78,7 +78,13 @@ TEST_CASE("what only looks like a row of a matrix stays as it was written") {
   const std::string row = "[007, 1.50, 1e3, -2, null, 6, 7, 8]";
   const Node root = parse_yaml(fmt::format("é: {0}\nb: '{0}'\nc: so {0}\nd: |-\n  {0}\n# {0}\ne: &e {0}\nf: *e\n", row),
                                Place::in("text"));
-  CHECK(print_yaml(root) == fmt::format("\"é\": {0}\nb: \"{0}\"\nc: \"so {0}\"\nd: \"{0}\"\ne: {0}\nf: {0}\n", row));
+  CHECK(print_yaml(root) == fmt::format("é: {0}\nb: \"{0}\"\nc: so {0}\nd: \"{0}\"\ne: {0}\nf: {0}\n", row));
+}
+
+TEST_CASE("text that holds such a row may be wrapped inside it") {
+  const std::string opening = GENERATE(">-\n  ", "", "!!str ");
+  const Node root = parse_yaml("a: " + opening + "so [1, 2, 3, 4,\n  5, 6, 7, 8]\nb: 1\n", Place::in("text"));
+  CHECK(print_json(root) == R"({"a":"so [1, 2, 3, 4, 5, 6, 7, 8]","b":1})");
 }
 
 TEST_CASE("a fault in a long row names the line of its cell") {
