@@ -2,19 +2,22 @@
 
 from pathlib import Path
 
-from measuring import Command
+from measuring import Command, Measure
 from rounds import NOISE, delivery_round, fleet_plan, hourly_matrices, with_pick_ups
 from workbench import EXAMPLES, PROGRAM, Workbench, of_release, run, show, times_as_fast
 
 
-def plain_run(bench: Workbench, scenario: Path) -> None:
+def plain_run(bench: Workbench, scenario: Path, has_docks: bool = False) -> None:
+    """The release's predictions ignore queues, so at docks the simulated means are compared."""
+    def costs(measure: Measure) -> dict[tuple[str, str], float]:
+        return {(row["policy"], row["traffic"]): row["cost"]["mean"] if has_docks else row["predicted_cost"]
+                for row in measure.output["results"]}
+
     command: Command = [PROGRAM, "run", scenario, "--json"]
     ours, theirs = bench.in_turns(command, of_release(command))
-    then = {(result["traffic"], result["policy"]): result["predicted_cost"] for result in theirs.output["results"]}
-    changes = [(result["predicted_cost"] / before - 1, result["policy"]) for result in ours.output["results"]
-               if (before := then.get((result["traffic"], result["policy"])))]
-    show(f"run {scenario.stem}", f"{ours}: {times_as_fast(ours, theirs)}; at worst, "
-         f"{max(changes)[1]} predicts {max(changes)[0]:+.2%}")
+    then = costs(theirs)
+    change, policy = max((cost / then[key] - 1, key[0]) for key, cost in costs(ours).items() if then.get(key))
+    show(f"run {scenario.stem}", f"{ours}: {times_as_fast(ours, theirs)}; at worst, {policy} costs {change:+.2%}")
 
 
 def plain_runs(bench: Workbench) -> None:
@@ -41,7 +44,7 @@ def fleets(bench: Workbench) -> None:
 
 def docked_fleets(bench: Workbench) -> None:
     for stops, vehicles, hubs in ((200, 15, 2), (1000, 60, 8)):
-        plain_run(bench, bench.saved(fleet_plan(stops, vehicles, 1, hubs), f"docks-{stops}.json"))
+        plain_run(bench, bench.saved(fleet_plan(stops, vehicles, 1, hubs), f"docks-{stops}.json"), has_docks=True)
 
 
 def long_rounds(bench: Workbench) -> None:

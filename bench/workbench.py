@@ -37,7 +37,7 @@ def show(work: str, result: str) -> None:
 
 
 def times_as_fast(ours: Measure, theirs: Measure, name: str = "the release") -> str:
-    return f"{theirs.seconds / ours.seconds:.1f} times {name} ({theirs})"
+    return f"{theirs.seconds / ours.seconds:.3g} times {name} ({theirs})"
 
 
 @dataclass

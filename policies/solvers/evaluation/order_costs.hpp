@@ -37,31 +37,61 @@ class OrderCosts {
   virtual void hold(int position) = 0;
 };
 
+/// A label on its way along an order. A loop over a copy keeps it in registers, and works out only what it reads.
+struct LabelWalk {
+  const Round* round = nullptr;
+  double wage_from = 0;
+  Label label;
+
+  Reached step(int from, int to);
+};
+
+inline Reached LabelWalk::step(int from, int to) {
+  const StopTerms& stop = round->stops[to];
+  Reached reached;
+  const double left = label.unhurried;
+  label.drive(*round, from, to);
+  reached.arrival = label.earliest;
+  reached.road_cost = round->travel_cost * (round->has_windows() ? label.unhurried - left : round->work(from, to));
+  label.cost += reached.road_cost;
+  if (to == 0 && round->duration_cost > 0) {
+    reached.duration_cost = round->duration_cost * (label.earliest - wage_from);
+    label.pay_past(wage_from, round->duration_cost);
+  }
+  label.serve(stop);
+  reached.cost = label.cost;
+  reached.departure = label.earliest;
+  const double overrun = stop.overrun(reached.departure - stop.min_stopover, reached.departure);
+  reached.tardiness_cost = stop.cost_of_lateness(overrun);
+  reached.late_share = overrun > stop.grace() ? 1 : 0;
+  return reached;
+}
+
 /// Costs on the round's own work, with the stopovers chosen as a Label does.
 class LabelCosts final : public OrderCosts {
  public:
   explicit LabelCosts(const Round& round)
-      : round_(round), wage_from_(round.time), prefixes_(round.size() + 2, Label::at_start(round)) {}
+      : walk_{&round, round.time, {}}, prefixes_(round.size() + 2, Label::at_start(round)) {}
 
   /// For a search that begins in the middle of the current order.
   void stand_at(int position, double time) {
     prefixes_[position] = {time, time, 0, 0};
-    wage_from_ = time;
+    walk_.wage_from = time;
   }
 
+  /// From having served the first `position` stops of the current order.
+  [[nodiscard]] LabelWalk walk_from(int position) const { return {walk_.round, walk_.wage_from, prefixes_[position]}; }
   /// The cost of the whole of `order`; or, if that is `limit` or more, anything that is too.
-  double cost_of(const Order& order, double limit = never);
+  [[nodiscard]] double cost_of(const Order& order, double limit = never) const;
 
-  void rewind(int position) override { label_ = prefixes_[position]; }
+  void rewind(int position) override { walk_.label = prefixes_[position]; }
   Reached step(int from, int to) override;
-  void hold(int position) override { prefixes_[position] = label_; }
-  [[nodiscard]] double step_effort() const { return round_.has_windows() ? 1.5 : 0.3; }
+  void hold(int position) override { prefixes_[position] = walk_.label; }
+  [[nodiscard]] double step_effort() const { return walk_.round->has_windows() ? 1.5 : 0.3; }
 
  private:
-  const Round& round_;
-  double wage_from_;
+  LabelWalk walk_;
   std::vector<Label> prefixes_;
-  Label label_;
 };
 
 }  // namespace tourloop

@@ -4,15 +4,15 @@
 
 namespace tourloop {
 
-void Label::drive_through(const SpeedProfile& speed, double work) {
-  if (work == 0) return;
-  const double first = speed.arrival(earliest, work);
-  const double last = earliest < unhurried ? speed.arrival(unhurried, work) : first;
+Label Label::driven_through(Label label, const SpeedProfile& speed, double work) {
+  if (work == 0) return label;
+  const double first = speed.arrival(label.earliest, work);
+  const double last = label.earliest < label.unhurried ? speed.arrival(label.unhurried, work) : first;
   // A unit cut before the leg gains (speed on leaving ÷ speed on arriving) after it.
   if (first < last)
-    price *= speed.range_between(first, last).slowest / speed.range_between(earliest, unhurried).fastest;
-  earliest = first;
-  unhurried = last;
+    label.price *=
+        speed.range_between(first, last).slowest / speed.range_between(label.earliest, label.unhurried).fastest;
+  return {first, last, label.cost, label.price};
 }
 
 bool labels_are_exact(const Round& round) {

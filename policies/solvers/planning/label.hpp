@@ -45,9 +45,9 @@ struct Label {
 
   /// Moves to the end of a leg. What time on the road costs is the caller's to add.
   void drive(const Round& round, int from, int to) {
-    if (round.has_windows()) return drive_through(round.speed(from, to), round.work(from, to));
-    earliest += round.work(from, to);
-    unhurried += round.work(from, to);
+    const double work = round.work(from, to);
+    *this = round.has_windows() ? driven_through(*this, round.speed(from, to), work)
+                                : Label{earliest + work, unhurried + work, cost, price};
   }
 
   /// Moves from arriving at `stop` to leaving it.
@@ -83,7 +83,7 @@ struct Label {
     if (is_surely_late) cost += stop.late_cost;
     pay_past(stop.due, is_surely_late ? stop.weight : stop.weight_over(unhurried - stop.due));
   }
-  void drive_through(const SpeedProfile& speed, double work);
+  static Label driven_through(Label label, const SpeedProfile& speed, double work);
 };
 
 /// Whether labels give the true cost of every order of `round`.

@@ -84,27 +84,15 @@ bool CurrentSolution::try_move(const Move& move, double limit) {
   return true;
 }
 
-double CurrentSolution::cost_after(const Move& move, double limit) {
-  ++moves_;
-  if (!may_cost_less(move, limit)) return limit;
-  changed_.clear();
-  for (const Move::Run& run : move.runs()) {
-    for (int i = run.first; i < run.end; ++i)
-      changed_.push_back(stop_at(run.reversed ? run.first + run.end - 1 - i : i));
-  }
-  if (round_.rules->binds()) {
-    moves_ += changed_.size() / 8;
-    if (!served_.allows_rearranged(move.first, changed_)) return limit;
-  }
-
+template <class Walk>
+double CurrentSolution::cost_along(Walk& walk, const Move& move, double limit) {
   constexpr int steps_between_estimates = 4;
-  costs_.rewind(move.first);
   Reached reached{.cost = sums_[move.first].cost};
   double cut_cost = sums_[move.first].cut_cost;
   for (int at = stop_at(move.first - 1), position = move.first; position <= size(); ++position) {
     const int next = position < move.end ? changed_[position - move.first] : stop_at(position);
     cut_cost -= reached.cost;
-    reached = costs_.step(at, next);
+    reached = walk.step(at, next);
     cut_cost += reached.cost - reached.tardiness_cost - reached.road_cost;
     ++steps_;
     if (reached.cost >= limit) return limit;
@@ -122,6 +110,27 @@ double CurrentSolution::cost_after(const Move& move, double limit) {
   return reached.cost;
 }
 
+[[gnu::flatten]] double CurrentSolution::cost_after(const Move& move, double limit) {
+  ++moves_;
+  if (!may_cost_less(move, limit)) return limit;
+  changed_.clear();
+  for (const Move::Run& run : move.runs()) {
+    for (int i = run.first; i < run.end; ++i)
+      changed_.push_back(stop_at(run.reversed ? run.first + run.end - 1 - i : i));
+  }
+  if (round_.rules->binds()) {
+    moves_ += changed_.size() / 8;
+    if (!served_.allows_rearranged(move.first, changed_)) return limit;
+  }
+
+  if (labels_ != nullptr) {
+    LabelWalk walk = labels_->walk_from(move.first);
+    return cost_along(walk, move, limit);
+  }
+  costs_.rewind(move.first);
+  return cost_along(costs_, move, limit);
+}
+
 double CurrentSolution::added_work(const Move& move) const {
   double work = sums_[move.first].work - sums_[move.end + 1].work;
   int at = stop_at(move.first - 1);
@@ -135,7 +144,7 @@ double CurrentSolution::added_work(const Move& move) const {
   return work + round_.work(at, stop_at(move.end));
 }
 
-[[gnu::flatten]] bool CurrentSolution::may_cost_less(const Move& move, double limit) const {
+bool CurrentSolution::may_cost_less(const Move& move, double limit) const {
   double room = limit - cost();
   if (round_.travel_cost > 0) room -= round_.travel_cost * added_work(move);
   if (!has_due_dates_) return room > 0;

@@ -82,6 +82,9 @@ class CurrentSolution {
   CurrentSolution(const Round& round, OrderCosts& costs, double step_effort);
 
   void cost_from(int first);
+  /// `cost_after`, once the move is in `changed_` and `walk` stands before it.
+  template <class Walk>
+  double cost_along(Walk& walk, const Move& move, double limit);
   [[nodiscard]] double added_work(const Move& move) const;
   [[nodiscard]] bool may_cost_less(const Move& move, double limit) const;
   void pass_stop(Estimate& estimate, int stop) const;
@@ -91,6 +94,7 @@ class CurrentSolution {
 
   const Round& round_;
   OrderCosts& costs_;
+  const LabelCosts* labels_ = dynamic_cast<const LabelCosts*>(&costs_);  ///< Their steps are too short for a call.
   double step_effort_;
   bool has_due_dates_ = false;
   double dearest_cut_ = 0;

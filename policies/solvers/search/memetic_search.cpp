@@ -81,6 +81,7 @@ class OffspringMaker {
     population_ = static_cast<std::size_t>(2 * std::max(std::round(std::sqrt(children) / 1.4), 1.0));
     generations_ = static_cast<std::size_t>(children) / population_;
     effort_ = effort / static_cast<double>(population_ * generations_);
+    if (ruins_and_recreates_) neighbourhoods_ = ruin_neighbourhoods(round);
     if (!has_exact_labels_ && !ruins_and_recreates_) quick_plan_ = plan_along(round, quick_order(round));
   }
 
@@ -106,7 +107,8 @@ class OffspringMaker {
     if (ruins_and_recreates_) {
       constexpr double share = 0.5;
       constexpr double widest = 6;
-      solution.hold(ruined_and_recreated(searched, std::move(order), {share * effort_, 1, random(), report}));
+      solution.hold(
+          ruined_and_recreated(searched, neighbourhoods_, std::move(order), {share * effort_, 1, random(), report}));
       anneal(solution, moves_, {(1 - share) * effort_, 1, random(), {}, std::pow(widest, share_from(random()))});
     } else {
       solution.hold(round_.rules->repaired(std::move(order)));
@@ -137,6 +139,7 @@ class OffspringMaker {
   /// Where stopovers can be cut, the latest stop sets most of the cost, and few single moves change it.
   bool ruins_and_recreates_;
   bool has_exact_labels_;
+  std::vector<Order> neighbourhoods_;
   Plan quick_plan_;
   std::size_t population_ = 0;
   std::size_t generations_ = 0;

@@ -16,8 +16,8 @@ constexpr int neighbours_to_ruin = 16;
 /// Draws orders that differ from a given one in one neighbourhood.
 class RuinAndRecreate {
  public:
-  RuinAndRecreate(const Round& round, KeyedGenerator& random)
-      : round_(round), random_(random), insertion_(round), neighbours_(round.stops.size()) {}
+  RuinAndRecreate(const Round& round, const std::vector<Order>& neighbourhoods, KeyedGenerator& random)
+      : round_(round), random_(random), insertion_(round), neighbourhoods_(neighbourhoods) {}
 
   Order draw_from(Order order) {
     take_out_runs(order);
@@ -36,23 +36,13 @@ class RuinAndRecreate {
  private:
   int draw(int choices) { return static_cast<int>(random_() % choices); }
 
-  /// `stop` and those nearest to it.
-  const Order& neighbours_of(int stop) {
-    Order& nearest = neighbours_[stop];
-    if (!nearest.empty()) return nearest;
-    nearest.resize(neighbours_to_ruin);
-    const auto distance = [&](int other) { return std::pair(other == stop ? -1 : round_.work(stop, other), other); };
-    std::ranges::partial_sort_copy(round_.file_order(), nearest, {}, distance, distance);
-    return nearest;
-  }
-
   void take_out_runs(Order& order) {
     constexpr int most_runs = 4;
     constexpr int longest_run = 6;
     is_taken_.assign(round_.stops.size(), 0);
     taken_.clear();
     int runs = 1 + draw(most_runs);
-    for (const int stop : neighbours_of(1 + draw(round_.size()))) {
+    for (const int stop : neighbourhoods_[1 + draw(round_.size())]) {
       if (is_taken_[stop] != 0) continue;
       const int position = static_cast<int>(std::ranges::find(order, stop) - order.begin());
       const int length = 1 + draw(longest_run);
@@ -68,7 +58,7 @@ class RuinAndRecreate {
   const Round& round_;
   KeyedGenerator& random_;
   Insertion insertion_;
-  std::vector<Order> neighbours_;
+  const std::vector<Order>& neighbourhoods_;
   Order taken_;
   std::vector<char> is_taken_;
 };
@@ -95,12 +85,23 @@ bool suits_ruin_and_recreate(const Round& round) {
   return round.size() >= neighbours_to_ruin && !round.rules->binds() && !round.has_windows() && !round.has_late_costs();
 }
 
-Order ruined_and_recreated(const Round& round, Order order, const Annealing& settings) {
+std::vector<Order> ruin_neighbourhoods(const Round& round) {
+  std::vector<Order> neighbourhoods(round.stops.size(), Order(neighbours_to_ruin));
+  const Order stops = round.file_order();
+  for (const int stop : stops) {
+    const auto distance = [&](int other) { return std::pair(other == stop ? -1 : round.work(stop, other), other); };
+    std::ranges::partial_sort_copy(stops, neighbourhoods[stop], {}, distance, distance);
+  }
+  return neighbourhoods;
+}
+
+Order ruined_and_recreated(const Round& round, const std::vector<Order>& neighbourhoods, Order order,
+                           const Annealing& settings) {
   constexpr double first_temperature = 0.5;
   constexpr double cooling = 0.1;
   KeyedGenerator random(settings.stream);
-  RuinAndRecreate step(round, random);
-  LabelCosts costs(round);
+  RuinAndRecreate step(round, neighbourhoods, random);
+  const LabelCosts costs(round);
   SmallRise small_rise;
   double cost = costs.cost_of(order);
   Order best = order;

@@ -11,9 +11,13 @@ namespace tourloop {
 /// Whether `ruined_and_recreated` can work on `round`.
 bool suits_ruin_and_recreate(const Round& round);
 
+/// By stop of such a round: itself, and those nearest to it.
+std::vector<Order> ruin_neighbourhoods(const Round& round);
+
 /// The best order met by an annealing whose step takes short runs out near one stop, and puts their stops back one by
 /// one: the string removals of Christiaens and Vanden Berghe. It finds changes that pay only when several stops move at
 /// once. The settings' `breadth` is not used.
-Order ruined_and_recreated(const Round& round, Order order, const Annealing& settings);
+Order ruined_and_recreated(const Round& round, const std::vector<Order>& neighbourhoods, Order order,
+                           const Annealing& settings);
 
 }  // namespace tourloop

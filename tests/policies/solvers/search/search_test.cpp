@@ -45,7 +45,8 @@ TEST_CASE("from a random order, ruin and recreate finds the proved optimum of a 
   const Round round(scenario, {});
   REQUIRE(suits_ruin_and_recreate(round));
   KeyedGenerator random(1);
-  const Order order = ruined_and_recreated(round, shuffled(round.file_order(), random), {.effort = 1e5});
+  const Order order =
+      ruined_and_recreated(round, ruin_neighbourhoods(round), shuffled(round.file_order(), random), {.effort = 1e5});
   CHECK(plan_along(round, order).cost == Approx(predicted(scenario, "fixed", {})));
 }
 
@@ -58,7 +59,7 @@ TEST_CASE("ruin and recreate keeps every stop, and never ends dearer than it beg
     const Round round(scenario, {});
     if (!suits_ruin_and_recreate(round)) continue;
     const Order start = quick_order(round);
-    const Order order = ruined_and_recreated(round, start, {.effort = 3000, .heat = 10});
+    const Order order = ruined_and_recreated(round, ruin_neighbourhoods(round), start, {.effort = 3000, .heat = 10});
     REQUIRE(std::ranges::is_permutation(order, start));
     REQUIRE(LabelCosts(round).cost_of(order) <= LabelCosts(round).cost_of(start));
   }
