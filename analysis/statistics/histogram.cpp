@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <utility>
 
 #include "base/bytes.hpp"
 #include "base/wide_vectors.hpp"
@@ -40,26 +41,45 @@ std::size_t Histogram::slot_of(double value) {
   return ((std::bit_cast<std::uint64_t>(value) + half_a_slot) >> dropped_bits) % (page_count * page_size);
 }
 
-Histogram::Page& Histogram::page(std::size_t exponent) {
-  std::unique_ptr<Page>& counts = pages_[exponent];
-  if (!counts) [[unlikely]] {
-    counts = std::make_unique<Page>();
+inline void Histogram::Page::add(std::size_t i, std::int64_t count) {
+  const std::int64_t sum = low_[i] + count;
+  low_[i] = static_cast<std::uint16_t>(sum);
+  if (sum == low_[i]) [[likely]]
+    return;
+  if (!rest_) rest_ = std::make_unique<std::array<std::int64_t, page_size>>();
+  (*rest_)[i] += sum - low_[i];
+}
+
+inline void Histogram::add_to_slot(std::size_t slot, std::int64_t count) {
+  std::unique_ptr<PageGroup>& group = groups_[slot / page_size / pages_in_a_group];
+  if (!group) [[unlikely]]
+    group = std::make_unique<PageGroup>();
+  std::unique_ptr<Page>& page = (*group)[slot / page_size % pages_in_a_group];
+  if (!page) [[unlikely]]
+    page = std::make_unique<Page>();
+  page->add(slot % page_size, count);
+}
+
+template <class Take>
+void Histogram::for_each_count(const Take& take) const {
+  for (std::size_t group = 0; group < groups_.size(); ++group) {
+    for (std::size_t at = 0; groups_[group] && at < pages_in_a_group; ++at) {
+      const Page* const page = (*groups_[group])[at].get();
+      for (std::size_t i = 0; page != nullptr && i < page_size; ++i) {
+        if (page->count(i) != 0) take((group * pages_in_a_group + at) * page_size + i, page->count(i));
+      }
+    }
   }
-  return *counts;
 }
 
 void Histogram::add(std::span<const double> values) {
   if (values.empty()) return;
   const auto [least, greatest] = range_of(values);
-  const auto add_to_slot = [&](double value, std::int64_t count) {
-    const std::size_t slot = slot_of(value);
-    page(slot / page_size)[slot % page_size] += count;
-  };
   // Most rounds have a cost that is the same every day, such as none for travel.
   if (least == greatest) {
-    add_to_slot(least, std::ssize(values));
+    add_to_slot(slot_of(least), std::ssize(values));
   } else {
-    for (const double value : values) add_to_slot(value, 1);
+    for (const double value : values) add_to_slot(slot_of(value), 1);
   }
   note_extremes({least, least <= least_.value ? times_in(values, least) : 0},
                 {greatest, greatest >= greatest_.value ? times_in(values, greatest) : 0});
@@ -74,11 +94,7 @@ void Histogram::note_extremes(Bin least, Bin greatest) {
 }
 
 void Histogram::merge(const Histogram& other) {
-  for (std::size_t exponent = 0; exponent < page_count; ++exponent) {
-    if (!other.pages_[exponent]) continue;
-    Page& counts = page(exponent);
-    for (std::size_t i = 0; i < page_size; ++i) counts[i] += (*other.pages_[exponent])[i];
-  }
+  other.for_each_count([&](std::size_t slot, std::int64_t count) { add_to_slot(slot, count); });
   note_extremes(other.least_, other.greatest_);
 }
 
@@ -88,18 +104,12 @@ std::vector<Histogram::Bin> Histogram::bins() const {
   if (least_.value == greatest_.value) return found;
   const std::size_t first = slot_of(least_.value);
   const std::size_t last = slot_of(greatest_.value);
-  for (std::size_t exponent = first / page_size; exponent <= last / page_size; ++exponent) {
-    if (!pages_[exponent]) continue;
-    for (std::size_t i = 0; i < page_size; ++i) {
-      const std::size_t slot = exponent * page_size + i;
-      std::int64_t count = (*pages_[exponent])[i];
-      if (slot == first) count -= least_.count;
-      if (slot == last) count -= greatest_.count;
-      if (count <= 0) continue;
-      const auto value = std::bit_cast<double>(slot << (mantissa_bits - fraction_bits));
-      found.push_back({std::clamp(value, least_.value, greatest_.value), count});
-    }
-  }
+  for_each_count([&](std::size_t slot, std::int64_t count) {
+    if (slot == first) count -= least_.count;
+    if (slot == last) count -= greatest_.count;
+    const auto value = std::bit_cast<double>(slot << (mantissa_bits - fraction_bits));
+    if (count > 0) found.push_back({std::clamp(value, least_.value, greatest_.value), count});
+  });
   found.push_back(greatest_);
   return found;
 }
@@ -111,16 +121,10 @@ void Histogram::write(ByteWriter& writer) const {
   }
   // Each count that isn't 0, then how far its slot is past the one before. A count of 0 ends the list.
   std::size_t previous = 0;
-  for (std::size_t exponent = 0; exponent < page_count; ++exponent) {
-    if (!pages_[exponent]) continue;
-    for (std::size_t i = 0; i < page_size; ++i) {
-      const std::int64_t count = (*pages_[exponent])[i];
-      if (count == 0) continue;
-      writer.put(count);
-      writer.put(exponent * page_size + i - previous);
-      previous = exponent * page_size + i;
-    }
-  }
+  for_each_count([&](std::size_t slot, std::int64_t count) {
+    writer.put(count);
+    writer.put(slot - std::exchange(previous, slot));
+  });
   writer.put(0);
 }
 
@@ -133,7 +137,7 @@ void Histogram::read(ByteReader& reader) {
   std::size_t slot = 0;
   while (const std::uint64_t count = reader.number()) {
     slot += reader.number_below(page_count * page_size - slot);
-    page(slot / page_size)[slot % page_size] = static_cast<std::int64_t>(count);
+    add_to_slot(slot, static_cast<std::int64_t>(count));
   }
 }
 

@@ -89,6 +89,19 @@ TEST_CASE("equal values have that value as their mean, and no variance") {
   CHECK(moments.variance() == 0);
 }
 
+TEST_CASE("a histogram's counts pass 16 and 32 bits, whether they are added or merged") {
+  std::vector<double> values(GENERATE(65'535, 65'536, 200'000), 2);
+  const std::int64_t twos = std::ssize(values);
+  values.insert(values.begin(), {1, 3});
+  auto histogram = in_chunks<Histogram>(values, GENERATE(1000, 300'000));
+  for (int doublings = 0; doublings < 20; ++doublings) {
+    const auto bins = histogram.bins();
+    REQUIRE(bins.size() == 3);
+    REQUIRE(bins[1].count == twos << doublings);
+    histogram.merge(from_bytes<Histogram>(to_bytes(histogram)));
+  }
+}
+
 TEST_CASE("quantiles and the tail's mean are within 0.1% of those of the sorted values") {
   const std::size_t count = GENERATE(1, 2, 20, 999, 20000);
   std::vector<double> values = spread_out_values(count, count);
