@@ -202,7 +202,7 @@ PolicyEntry robust_entry() {
       .options = OpenLoopOptions::declared(DefaultBelief::simulated),
       .solve = solve_robust,
       .check = check_robust,
-      .revision = 3};
+      .revision = 4};
 }
 
 }  // namespace tourloop

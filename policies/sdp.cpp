@@ -118,7 +118,7 @@ PolicyEntry sdp_entry() {
                       {"refine", "X", "Divides the step of the time grid, which comes from the scenario. Default: 1."}},
           .solve = solve_sdp,
           .check = check_sdp,
-          .revision = 3};
+          .revision = 4};
 }
 
 }  // namespace tourloop

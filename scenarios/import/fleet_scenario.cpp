@@ -47,7 +47,8 @@ std::vector<Vehicle> solution_vehicles(const Instance& instance, const SolutionF
       notes.idle.push_back(text::quote(names[at]));
       continue;
     }
-    if (vehicles.size() == limits::vehicles) past_limit(route.place, limits::vehicles, "vehicles");
+    if (vehicles.size() == limits::vehicles)
+      past_limit(route.place, limits::vehicles, "vehicles", "--route N picks one route");
     for (const int stop : calls) {
       if (stop == 0) continue;
       if (const std::string* const owner = std::exchange(owners[stop], &names[at])) {
@@ -168,7 +169,7 @@ Scenario fleet_scenario(Instance& instance, const SolutionFile& solution, const 
   std::set<int> used = {0};
   for (const Vehicle& vehicle : vehicles) used.insert(vehicle.route.begin(), vehicle.route.end());
   if (used.size() > limits::fleet_stops + 1)
-    past_limit(place, limits::fleet_stops, "stops in routes (--route N picks one route)");
+    past_limit(place, limits::fleet_stops, "stops in routes", "--route N picks one route");
   for (const Vehicle& vehicle : vehicles) used.insert(vehicle.depot);
   for (int stop = 1; stop < instance.scenario.size(); ++stop) {
     if (!used.contains(stop) && !is_instance_depot(instance, stop))

@@ -256,7 +256,10 @@ class Importer {
     // Here, since a scenario that still lacks its travel times is never checked as a whole.
     const bool is_fleet = options_.all_routes || !file.vehicles.is_null() ||
                           early_overrides({"vehicles"}, false).find("vehicles") != nullptr;
-    if (!is_fleet && file.stops.items().size() > limits::stops + 1) past_limit_of_stops(data_->place);
+    if (!is_fleet && file.stops.items().size() > limits::stops + 1) {
+      past_limit(data_->place, limits::stops, "stops besides the depot for one vehicle",
+                 "to import a fleet, add --columns vehicle=HEADING, or --solution FILE --route all");
+    }
     file.origin.imported = true;
     document_.stops_origin = std::move(file.origin);
     Node root(Node::Kind::map, {}, data_->place);

@@ -54,7 +54,7 @@ std::optional<SolutionFile> read_plan_table(const TextFile& file) {
   for (CsvReader reader(file, separator); const CsvRow* const row = reader.next();) {
     if (!is_data_row(*row, *header)) continue;
     const Place place = file.place.at(row->line);
-    if (++count > limits::places) past_limit(place, limits::places, "rows in a plan");
+    if (++count > limits::places) past_limit_of_places(place);
     const auto cell = [&](PlanColumn column) { return plan_cell(*row, *header, column); };
     const auto sequence = text::to_number(style.plain(cell(PlanColumn::sequence)));
     if (!sequence) {

@@ -109,7 +109,8 @@ Scenario route_scenario(const Instance& instance, const Route* route, const Plac
   std::iota(calls.begin(), calls.end(), 0);
   if (route != nullptr) calls = calls_of_lone_route(instance, *route, report);
   if (calls.size() > limits::stops + 1)
-    past_limit(place, limits::stops, "stops besides the depot (--solution picks one route)");
+    past_limit(place, limits::stops, "stops besides the depot",
+               "--solution picks one route, and with --route all makes a fleet");
   const std::set<int> called(calls.begin(), calls.end());
   const std::vector<int> kept(called.begin(), called.end());
   Scenario scenario = kept_part(instance, kept);

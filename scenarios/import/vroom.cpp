@@ -258,7 +258,7 @@ class VroomReader {
   /// With the time window of `task`, which is a break or has a location.
   void add_stop(const Field& task, Stop stop) {
     if (instance_.scenario.stops.size() > limits::stops)
-      past_limit(task.place(), limits::stops, "stops besides the depot");
+      past_limit(task.place(), limits::stops, "stops besides the depot", "--solution FILE --route all imports a fleet");
     stop.source_id = stop.name;
     stop.label = label_from(task["description"].node().text());
     std::vector<Range> windows;

@@ -99,7 +99,8 @@ class VroomFleet {
       if (!seen.insert(id).second)
         report_.fault(route.place, fmt::format("vehicle {} has two routes; keep one", text::quote(id)));
       if (std::all_of(route.steps.begin(), route.steps.end(), [](const auto& step) { return step.is_break; })) continue;
-      if (parts_.size() == limits::vehicles) past_limit(route.place, limits::vehicles, "vehicles");
+      if (parts_.size() == limits::vehicles)
+        past_limit(route.place, limits::vehicles, "vehicles", "--route N picks one route");
       add_part(route, id);
     }
     if (parts_.empty()) report_.fault(solution_.place, "no route here has a stop; give a solution that serves some");
@@ -126,7 +127,7 @@ class VroomFleet {
     }
     served_ += part.calls.size() - 1;
     if (served_ > limits::fleet_stops)
-      past_limit(route.place, limits::fleet_stops, "stops in routes (--route N picks one route)");
+      past_limit(route.place, limits::fleet_stops, "stops in routes", "--route N picks one route");
     for (int stop = 1; stop < std::ssize(part.tour.indices); ++stop) {
       const std::string& name = instance.scenario.stops[stop].name;
       const auto [entry, fresh] = tasks_.emplace(name, std::pair(parts_.size() - 1, stop));

@@ -105,7 +105,8 @@ class FleetReader {
 
   void read_vehicles(const Field& list) {
     if (!list.node().is_list()) return list.expected("a list such as [{name: Van 1, route: [Mill, Bakery]}]");
-    if (list.node().items().size() > limits::vehicles) past_limit(list.place(), limits::vehicles, "vehicles");
+    if (list.node().items().size() > limits::vehicles)
+      past_limit(list.place(), limits::vehicles, "vehicles", "split the fleet into several scenarios");
     if (list.node().items().empty())
       list.fault("the list is empty; add a vehicle, or remove the key for a single round");
     std::set<std::string> taken;

@@ -82,7 +82,7 @@ void convolve_lanes(std::span<const Tap> taps, const float* costs, std::int64_t 
   }
 }
 
-void resample_lanes(const ExtendedRow& row, int first, std::span<const Stretch> stretches, float* results) {
+void resample_lanes(const ExtendedRow& row, int first, std::span<const LinearStretch> stretches, float* results) {
   const Floats tag;
   const hn::RebindToSigned<Floats> whole_tag;
   const auto lanes = static_cast<int>(hn::Lanes(tag));
@@ -90,7 +90,7 @@ void resample_lanes(const ExtendedRow& row, int first, std::span<const Stretch> 
   const auto last_lane = hn::Set(tag, static_cast<float>(lanes - 1));
   const int end = stretches.back().end;
   const ExtendedRow from = row;
-  for (const Stretch stretch : stretches) {
+  for (const LinearStretch stretch : stretches) {
     // The points of one pass lie within one vector, from which a shuffle picks them.
     const int at_once = stretch.points_apart <= 1 ? lanes : static_cast<int>((lanes - 1) / stretch.points_apart) + 1;
     const auto apart = hn::Mul(counts, hn::Set(tag, static_cast<float>(stretch.points_apart)));
@@ -210,7 +210,7 @@ void convolve_plainly(std::span<const Tap> taps, const float* costs, std::int64_
   }
 }
 
-void resample(const ExtendedRow& row, int first, std::span<const Stretch> stretches, float* results) {
+void resample(const ExtendedRow& row, int first, std::span<const LinearStretch> stretches, float* results) {
   if (!stretches.empty()) HWY_DYNAMIC_DISPATCH(resample_lanes)(row, first, stretches, results);
 }
 

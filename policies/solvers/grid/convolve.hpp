@@ -43,7 +43,7 @@ struct ExtendedRow {
 
 /// Consecutive results of a resampling, over which both the point that is read and a cost that is added are linear in
 /// the result's index. It begins where the one before it ends.
-struct Stretch {
+struct LinearStretch {
   int end = 0;
   double point_at_zero = 0;
   double points_apart = 0;  ///< Above 0.
@@ -53,7 +53,7 @@ struct Stretch {
 
 /// results[i] = `row` at the point of i, straight between whole ones, plus what is added, and at least 0. It writes
 /// just those from `first` to the end of the last stretch.
-void resample(const ExtendedRow& row, int first, std::span<const Stretch> stretches, float* results);
+void resample(const ExtendedRow& row, int first, std::span<const LinearStretch> stretches, float* results);
 
 /// Replaces numbers above 0 by their logarithms, to a few units in the last place.
 void take_logarithms(std::span<double> numbers);

@@ -151,7 +151,7 @@ void GridLegStep::expect_through_windows(int from, std::size_t next, int belief_
   const auto first = static_cast<int>(span.first);
   const int end = std::min(static_cast<int>(span.end), range_.points);
   find_work_points(from, speed, first, end);
-  const auto whole_work = [](const Stretch& stretch, int point) {
+  const auto whole_work = [](const LinearStretch& stretch, int point) {
     return std::max(static_cast<int>(stretch.point_at_zero + stretch.points_apart * point), 0);
   };
   const int first_work = whole_work(stretches_.front(), first);

@@ -69,7 +69,7 @@ class GridLegStep {
   std::vector<float> resampled_;
   std::vector<double> arrivals_;
   std::vector<float> by_work_;
-  std::vector<Stretch> stretches_;
+  std::vector<LinearStretch> stretches_;
 };
 
 }  // namespace tourloop

@@ -23,6 +23,8 @@ class FleetSample {
 
   struct Leg : SampleDays::Leg {
     const SpeedProfile* speed = nullptr;  ///< Null without windows.
+
+    [[nodiscard]] const SampleDays::Leg& rows() const { return *this; }
   };
 
   /// `size` is a multiple of 64. `fleet` must outlive it.

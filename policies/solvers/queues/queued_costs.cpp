@@ -116,7 +116,7 @@ double QueuedCosts::step(std::size_t vehicle, const Plan& plan, int position, Ta
     work_ += work_of_a_row + static_cast<double>(sample_.distinct_days() * (leg.speed == nullptr ? 1 : 2));
   }
   after.by_day.resize(sample_.size());
-  const DaySums sums = step_days({leg, leg.speed, before.earliest, stop}, before.by_day, after.by_day);
+  const DaySums sums = step_days({leg.rows(), leg.speed, before.earliest, stop}, before.by_day, after.by_day);
   const double share = 1 / static_cast<double>(sample_.size());
   const double on_the_road = takes == Takes::stop ? 0 : std::max(sums.arrival * share - before.mean, 0.0);
   const double taken = std::max(sums.departure * share - before.mean, 0.0);
@@ -143,7 +143,7 @@ double QueuedCosts::finish(std::size_t vehicle, const Plan& plan, int position, 
 }
 
 void QueuedCosts::summarise(Clocks& clocks) const {
-  const DaySums sums = step_days({sample_.no_leg(), nullptr, -never, StopTerms{}}, clocks.by_day, clocks.by_day);
+  const DaySums sums = step_days({sample_.no_leg().rows(), nullptr, -never, StopTerms{}}, clocks.by_day, clocks.by_day);
   clocks.mean = sums.departure / static_cast<double>(sample_.size());
   clocks.earliest = sums.earliest;
 }

@@ -122,7 +122,8 @@ std::optional<TravelFile> read_leg_list(const TextFile& file, char separator, co
   std::unordered_map<std::string, std::optional<int>> matches;
   const auto stop_named = [&](std::string_view name) {
     const auto [match, is_new] = matches.try_emplace(std::string(name));
-    if (is_new && !(match->second = names.match(name))) strangers.insert(text::quote(name));
+    if (is_new) match->second = names.match(name);
+    if (is_new && !match->second) strangers.insert(text::quote(name));
     return match->second;
   };
   std::vector<ListedLegs> legs(names.all().size());

@@ -64,8 +64,8 @@ struct Yard {
 /// One vehicle's part in a simulation. Its times are the vehicle's own, unless named for the fleet.
 class DockedVehicle {
  public:
-  DockedVehicle(const FleetPlay& fleet, std::size_t index, DayPart part, const std::vector<int>& contested, Yard& yard,
-                FleetActor& actor)
+  DockedVehicle(const FleetPlay& fleet, std::size_t index, SimulatedPart part, const std::vector<int>& contested,
+                Yard& yard, FleetActor& actor)
       : world_(fleet.worlds[index]),
         index_(index),
         part_(part),
@@ -131,7 +131,7 @@ class DockedVehicle {
     const DockingDriver driver{*this};
     const auto wait_for_turn = [&] {
       if (in_clock_order_) actor_.sleep_until(yard_.clock.turn_after(tour_.time() + world_.leave(), index_ + 1));
-      return part_ == DayPart::whole || queues_left_ > 0;
+      return part_ == SimulatedPart::whole || queues_left_ > 0;
     };
     drive_while(
         tour_, driver, travel, [&](const Tour& /*now*/) -> const Day& { return day; }, after_visit, wait_for_turn);
@@ -162,7 +162,7 @@ class DockedVehicle {
 
   const World& world_;
   std::size_t index_;
-  DayPart part_;
+  SimulatedPart part_;
   Yard& yard_;
   FleetActor& actor_;
   bool in_clock_order_;
@@ -188,7 +188,7 @@ std::vector<std::vector<int>> contested_docks(const FleetPlay& fleet) {
   return contested_docks(unowned);
 }
 
-void play_docked_days(const FleetPlay& fleet, std::span<const DayPart> parts, std::int64_t first_day, int count,
+void play_docked_days(const FleetPlay& fleet, std::span<const SimulatedPart> parts, std::int64_t first_day, int count,
                       const OnDockedLeg& on_leg) {
   static const auto simulate =
       reinterpret_cast<decltype(&tourloop_simulate_fleet)>(simgrid_entry("tourloop_simulate_fleet"));
@@ -202,7 +202,7 @@ void play_docked_days(const FleetPlay& fleet, std::span<const DayPart> parts, st
     counts.push_back(docks.count);
   }
   for (int vehicle = 0; vehicle < std::ssize(parts); ++vehicle) {
-    if (parts[vehicle] != DayPart::none) yard.actors.push_back(vehicle);
+    if (parts[vehicle] != SimulatedPart::none) yard.actors.push_back(vehicle);
   }
   const std::vector<std::vector<int>> contested = contested_docks(fleet);
   std::vector<FetchedDays> days;

@@ -18,14 +18,14 @@ using OnDockedLeg = std::function<void(std::size_t vehicle, int day, std::size_t
 void check_for_clock(double time);
 
 /// How much of a vehicle's day a simulation plays.
-enum class DayPart : std::uint8_t { none, to_last_queue, whole };
+enum class SimulatedPart : std::uint8_t { none, to_last_queue, whole };
 
 /// By vehicle, then by stop: which of the fleet's docks it takes there, if a queue can form at them; else `no_docks`.
 std::vector<std::vector<int>> contested_docks(const FleetPlay& fleet);
 
 /// Plays `count` days from `first_day` in one SimGrid simulation. `parts` are by vehicle, and leave out no contested
 /// dock. `on_leg` counts days from 0.
-void play_docked_days(const FleetPlay& fleet, std::span<const DayPart> parts, std::int64_t first_day, int count,
+void play_docked_days(const FleetPlay& fleet, std::span<const SimulatedPart> parts, std::int64_t first_day, int count,
                       const OnDockedLeg& on_leg);
 
 }  // namespace tourloop

@@ -44,8 +44,8 @@ class DockedEngine : public Engine {
     const bool is_known = plays_with_known_queues(first_day, count, outcomes);
     if (!is_known) simulate(first_day, count, outcomes);
     for (std::size_t vehicle = 0; vehicle < parts_.size(); ++vehicle) {
-      if (parts_[vehicle] == DayPart::none) logs_[vehicle].clear(count);
-      if (parts_[vehicle] == DayPart::none || (parts_[vehicle] == DayPart::to_last_queue && !is_known))
+      if (parts_[vehicle] == SimulatedPart::none) logs_[vehicle].clear(count);
+      if (parts_[vehicle] == SimulatedPart::none || (parts_[vehicle] == SimulatedPart::to_last_queue && !is_known))
         play_vehicle(vehicle, first_day, count, outcomes);
     }
     if (!is_known && known_ != nullptr) known_->add({fleet_.worlds.data(), first_day, count}, contested_times());
@@ -56,12 +56,12 @@ class DockedEngine : public Engine {
   [[nodiscard]] std::vector<StopLog> take_logs() { return std::move(logs_); }
 
  private:
-  [[nodiscard]] DayPart part_of_day(std::size_t vehicle) const {
+  [[nodiscard]] SimulatedPart part_of_day(std::size_t vehicle) const {
     // A lone vehicle's policy may be a user's too, which expects to be played in a child.
-    if (fleet_.in_clock_order || fleet_.worlds.size() == 1) return DayPart::whole;
-    if (contested_[vehicle].empty()) return DayPart::none;
+    if (fleet_.in_clock_order || fleet_.worlds.size() == 1) return SimulatedPart::whole;
+    if (contested_[vehicle].empty()) return SimulatedPart::none;
     const bool is_quick = lockstep_decider(fleet_.worlds[vehicle], *fleet_.strategies[vehicle]) != nullptr;
-    return is_quick ? DayPart::to_last_queue : DayPart::whole;
+    return is_quick ? SimulatedPart::to_last_queue : SimulatedPart::whole;
   }
 
   void play_vehicle(std::size_t vehicle, std::int64_t first_day, int count, Outcomes& outcomes) {
@@ -73,7 +73,7 @@ class DockedEngine : public Engine {
 
   /// Fills in the logs as far as SimGrid plays the days, and the outcomes of the vehicles that it plays whole.
   void simulate(std::int64_t first_day, int count, Outcomes& outcomes) {
-    if (std::ranges::count(parts_, DayPart::none) == std::ssize(parts_)) return;
+    if (std::ranges::count(parts_, SimulatedPart::none) == std::ssize(parts_)) return;
     std::vector<std::size_t> rows{0};  // Where the times of each stop of `offsets_` begin.
     for (StopLog& log : logs_) {
       log.clear(count);
@@ -85,7 +85,7 @@ class DockedEngine : public Engine {
     const auto on_leg = [&](std::size_t vehicle, int day, std::size_t /*position*/, const DayTrace::Leg& leg) {
       const std::size_t stop = offsets_[vehicle] + leg.visit.stop;
       if (rows[stop + 1] > rows[stop]) times[rows[stop] + day] = {leg.visit.arrival, leg.queue, leg.visit.departure};
-      if (parts_[vehicle] != DayPart::whole) return;
+      if (parts_[vehicle] != SimulatedPart::whole) return;
       stops[stop].add(fleet_.worlds[vehicle].scenario(), leg.visit, leg.is_recorded);
       days[vehicle * count + day] = leg.so_far;
     };
@@ -94,7 +94,7 @@ class DockedEngine : public Engine {
       std::size_t stop = offsets_[vehicle];
       for (std::vector<StopTimes>& own : logs_[vehicle].times)
         std::ranges::copy(times.items().subspan(rows[stop++], own.size()), own.begin());
-      if (parts_[vehicle] != DayPart::whole) continue;
+      if (parts_[vehicle] != SimulatedPart::whole) continue;
       const auto own_days = days.items().subspan(vehicle * count, count);
       const auto own_stops = stops.items().subspan(offsets_[vehicle], offsets_[vehicle + 1] - offsets_[vehicle]);
       outcomes.vehicles[vehicle].days.assign(own_days.begin(), own_days.end());
@@ -118,7 +118,7 @@ class DockedEngine : public Engine {
   bool repeats(const ContestedTimes& known, std::int64_t first_day, int count, Outcomes& outcomes) {
     auto row = known.begin();
     for (std::size_t vehicle = 0; vehicle < parts_.size(); ++vehicle) {
-      if (parts_[vehicle] == DayPart::none) continue;
+      if (parts_[vehicle] == SimulatedPart::none) continue;
       StopLog& log = logs_[vehicle];
       log.clear(count);
       auto given = row;
@@ -143,7 +143,7 @@ class DockedEngine : public Engine {
   std::vector<std::size_t> offsets_;
   /// These three are by vehicle.
   std::vector<std::vector<int>> contested_;  ///< The stops at which it can queue.
-  std::vector<DayPart> parts_;
+  std::vector<SimulatedPart> parts_;
   std::vector<StopLog> logs_;
   KnownQueues* known_;
   bool tries_known_ = true;
@@ -168,7 +168,7 @@ void replay_docked_days(
   const std::vector<std::size_t> offsets = stop_offsets(fleet);
   const SharedArray<DayTrace::Leg> legs(offsets.back() * count);
   const auto first_leg = [&](std::size_t vehicle, int day) { return offsets.back() * day + offsets[vehicle]; };
-  play_docked_days(fleet, std::vector(fleet.worlds.size(), DayPart::whole), first_day, count,
+  play_docked_days(fleet, std::vector(fleet.worlds.size(), SimulatedPart::whole), first_day, count,
                    [&](std::size_t vehicle, int day, std::size_t position, const DayTrace::Leg& leg) {
                      legs[first_leg(vehicle, day) + position] = leg;
                    });

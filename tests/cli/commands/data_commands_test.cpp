@@ -107,6 +107,15 @@ TEST_CASE("a scenario past the size limit gives status 3") {
   CHECK_THAT(checked.err, Catch::Contains("more than 2048 MB"));
 }
 
+TEST_CASE("a table with too many stops for one vehicle says how to import a fleet") {
+  const TempFolder folder;
+  std::string table = "name,van\n";
+  for (int stop = 0; stop < 1002; ++stop) table += "s" + std::to_string(stop) + ",A\n";
+  const Finished imported = run_tourloop({"import", folder.write("stops.csv", table)});
+  CHECK(imported.status == 3);
+  CHECK_THAT(imported.err, Catch::Contains("more than 1000 stops") && Catch::Contains("--columns vehicle=HEADING"));
+}
+
 TEST_CASE("an import can be piped into a run, which visits stops at one address") {
   const TempFolder folder;
   const std::string stops =

@@ -34,12 +34,12 @@ TEST_CASE("resampling reads a value between and beyond its points, at any pace")
 
     const int first = dice.between(0, 20);
     std::vector<double> expected(first, -1);
-    std::vector<Stretch> stretches;
+    std::vector<LinearStretch> stretches;
     for (int count = dice.between(1, 4); count > 0; --count) {
       const int begin = static_cast<int>(expected.size());
       const double apart = dice.one_of({1e-6, 0.37, 1, 1.04, 2.5, 40});
-      const Stretch stretch{begin + dice.between(0, 40), dice.between(-800, 800) / 8.0 - begin * apart, apart,
-                            dice.one_of({0, 20}), dice.one_of({0, -0.5})};
+      const LinearStretch stretch{begin + dice.between(0, 40), dice.between(-800, 800) / 8.0 - begin * apart, apart,
+                                  dice.one_of({0, 20}), dice.one_of({0, -0.5})};
       for (int i = begin; i < stretch.end; ++i) {
         const double added = stretch.added_at_zero + stretch.added_apart * i;
         expected.push_back(std::max(value.at(0, stretch.point_at_zero + apart * i) + added, 0.0));
