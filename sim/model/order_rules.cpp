@@ -1,6 +1,7 @@
 #include "sim/model/order_rules.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <functional>
 #include <numeric>
 #include <utility>
@@ -196,6 +197,7 @@ bool PartialOrder::allows_rearranged(int first, std::span<const int> rearranged)
 }
 
 void PartialOrder::push(int stop) {
+  assert(stop != 0);  // There is no row of loads for after the return.
   if (rules_->can_overload()) {
     const std::span<const double> change = rules_->change_at(stop);
     const std::span<double> loads = std::span(loads_).subspan(stops_.size() * change.size());

@@ -28,7 +28,7 @@ TracedTour record_tour(const World& world, std::size_t vehicle, const Day& day, 
     delay(shown, leave);
     const double speed = world.roads(day).speed(leg.from, visit.stop).speed_at(leg.departure);
     add(leg.departure, TraceEvent::Depart{leg.from, visit.stop, tour.unvisited(), tour.allowed(), speed});
-    so_far.visited.push_back(visit.stop);
+    if (visit.stop != 0) so_far.visited.push_back(visit.stop);
     tour.begin(so_far);
     if (const double delay = world.incident_delay(day, leg.from, visit.stop); delay > 0) {
       add(leg.departure, TraceEvent::Incident{delay});

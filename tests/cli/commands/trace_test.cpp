@@ -15,6 +15,18 @@ traffic:
 
 }  // namespace
 
+TEST_CASE("trace follows a round whose capacity decides the order, to the return") {
+  const auto events = tourloop_json({"trace", "-", "--policy", "edd"}, R"(
+capacity: 5
+stops: [D, {name: A, collect: 4, due: 1}, {name: B, deliver: 4}]
+travel: [[0, 1, 1], [1, 0, 1], [1, 1, 0]])")["traces"][0]["events"];
+  nlohmann::json allowed;
+  for (const auto& event : events) {
+    if (event["type"] == "depart") allowed.push_back(event["allowed"]);
+  }
+  CHECK(allowed == R"([["B"], ["A"], []])"_json);
+}
+
 TEST_CASE("trace gives each event of a day, with what was paid") {
   // Work of 65 from time -5: 35 before the window, 15 in it and 15 after it.
   // Cutting 10 costs 5, and being 5 late at a weight of 2 costs 10.
