@@ -4,20 +4,23 @@ Run it with `bench/run --only shortcuts --only search-shortcuts`. Each shortcut 
 doesn't hold. One that gains under about 15% on every row is not kept. These are the speed-ups last measured.
 
 They change no answer:
-    whole_times         2.2 on 17 stops
-    leg_screening       1.3 on those, and 1.8 on 15 without whole times
-    lockstep_table      6.3 on a million days of dp
+    useful_states       3.6 on 17 stops, and 3.0 with fractions
+    leg_screening       1.07 on those 17, and 1.17 on 16 with odd terms
+    lockstep_table      9.3 on a million days of dp
     known_queues        2.0 on three policies of a fleet that loads at docks
-    deadline_bound      2.2 for hindsight on manhattan, and 0.92 to 0.98 on three other rounds
-    latest_departures   3.2 on 9 stops and 7.0 on 13, but 1.0 on manhattan
-    delayed_free_plans  1.8 on 18 stops
+    deadline_bound      2.0 for hindsight on manhattan, and 0.94 to 1.0 on three other rounds
+    latest_departures   2.9 on 9 stops and 7.0 on 13, but 1.0 on manhattan
+    delayed_free_plans  2.4 on 18 stops
 
 They can change an answer, and cost under 0.01% here:
-    narrowed_days       13 on 13 stops
-    time_ranges         15 on 40 stops; a poor base order can't be mended as far with it
+    narrowed_days       9.6 on 13 stops
+    time_ranges         18 on 40 stops, where the search found a cheaper base order with it; a poor one can't be mended
+                        as far with it
     grid_screening      1.5 on 15 stops
-    coarse_to_fine      5.7 on 13 stops
-    stand_in_plans      X on 100 stops with docks
+    coarse_to_fine      14 on 13 stops
+    trinomial_pruning   2.9 on busy-19
+    agreeing_restarts   1.4 on 13 stops
+    stand_in_plans      1.9 on 100 stops with docks
 
 A search has a set number of steps, so its shortcuts show in the cost. Without each, the plan of fixed costs:
     ruin_and_recreate   0.7% more on five rounds of 50 to 120 stops, and 1.7% more with odd terms (5.8% at worst)
@@ -71,7 +74,8 @@ def recursions(bench: Workbench) -> None:
     fitted = delivery_round(13, 2) | {"traffic": {"fitted": FITTED}}
     check("dp, 17 stops", bench.round(17), "dp", "useful_states", "leg_screening")
     check("dp, 17 stops with fractions", with_fractions(delivery_round(17, 18), 1), "dp", "useful_states")
-    check("dp, 15 stops with a wage", delivery_round(15, 16) | {"duration_cost": 0.2}, "dp", "leg_screening")
+    odd = with_odd_terms(with_fractions(delivery_round(16, 17), 1), 1)
+    check("dp, 16 stops, odd terms", odd, "dp", "leg_screening")
     check("dp, 13 stops, rush hour", fitted, "dp:assume=fitted", "narrowed_days")
     check("dp, 40 stops, by the hour", in_hours(delivery_round(40, 41)), "dp:assume=hourly", "time_ranges")
     check("dp, a million days", bench.round(13), "dp", "lockstep_table", days=1_000_000)

@@ -33,7 +33,7 @@ def peer(name: str, *arguments: object) -> Command:
 
 
 def show(work: str, result: str) -> None:
-    print(f"{work:44}{result}", flush=True)
+    print(f"{work:43} {result}", flush=True)
 
 
 def times_as_fast(ours: Measure, theirs: Measure, name: str = "the release") -> str:

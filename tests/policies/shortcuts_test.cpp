@@ -55,7 +55,7 @@ TEST_CASE("dp decides on its useful states as it does on all, however early or l
   const Traffic wild_days{.noise = Lognormal{1, 0.8}, .start_delay = Normal{0, 90}};
   const bool has_fractions = GENERATE(false, true);
   int halved = 0;
-  for (int seed = 0; seed < seeds(80); ++seed) {
+  for (int seed = 0; seed < std::max(80, seeds(80)); ++seed) {
     CAPTURE(seed, has_fractions);
     Dice dice(seed);
     const bool in_corridor = seed % 5 == 0;
