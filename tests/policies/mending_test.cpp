@@ -38,7 +38,7 @@ Scenario tied_fleet(Dice& dice) {
   if (dice.one_in(2)) return fleet;
   fleet.capacity = {10};
   for (int stop = 1; stop < fleet.size(); ++stop)
-    (dice.one_in(2) ? fleet.stops[stop].deliver : fleet.stops[stop].collect) = {1.0 * dice.between(2, 5)};
+    (dice.one_in(2) ? fleet.stops[stop].deliver : fleet.stops[stop].collect).assign(1, dice.between(2, 5));
   if (dice.one_in(2) && !fleet.stops[5].deliver.empty()) fleet.stops[5].loaded_at = 2;
   return fleet;
 }

@@ -209,7 +209,7 @@ traffic: {past: {noise: 1, days: log.csv}})");
       summary_printed_by({"run", scenario, "--policy", "fixed", "--days", "--out", folder.path("out")});
   // On the second date Blue is drawn: it has the dock from 06:25 to 06:45, so Red queues for 5.
   CHECK_THAT(column_of_days(folder.path("out"), "past", duration_column),
-             Catch::Approx(std::vector<double>{66 + 70, 45 + 50}));
+             Catch::Matchers::Approx(std::vector<double>{66 + 70, 45 + 50}));
   CHECK(summary["results"][0]["recorded"] == 0.75);
   CHECK(summary["results"][0]["vehicles"][1]["recorded"] == 0.5);
   const Words trace{"trace", scenario, "--policy", "fixed", "--day"};
